@@ -1,0 +1,232 @@
+package jobshop
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/jobshop/jobshop/internal/flat"
+)
+
+// compiler checks an instance while it flattens it. Machines come first, then jobs one by one,
+// then what ties the jobs together.
+type compiler struct {
+	shop     *Shop
+	f        *flat.Shop
+	families map[string]int32
+	modeOn   []int32 // by machine, its latest entry in f.Modes
+	fixedAt  []int64 // by machine, the start of its latest fixed operation
+	modes    int
+	latest   int64   // the last time that the instance names
+	delay    float64 // bounds the time that all operations take, one after another
+}
+
+func compile(instance Instance) (*Shop, error) {
+	switch {
+	case instance == nil || instance.NumJobs() <= 0:
+		return nil, shopError("the shop has no jobs")
+	case instance.NumMachines() <= 0:
+		return nil, shopError("the shop has no machines")
+	case instance.NumJobs() > MaxOperations:
+		return nil, shopError("the shop exceeds the limit of %d operations", MaxOperations)
+	case instance.NumMachines() > MaxMachines:
+		return nil, shopError("the shop exceeds the limit of %d machines", MaxMachines)
+	}
+	c := compiler{shop: &Shop{givenModes: map[int32][]Mode{}, fixed: map[int32]Slot{}}}
+	c.f = c.shop.flat()
+	c.f.Jobs, c.f.Machines = instance.NumJobs(), instance.NumMachines()
+	if err := c.addMachines(instance); err != nil {
+		return nil, err
+	}
+	if err := c.addJobs(instance); err != nil {
+		return nil, err
+	}
+	if err := c.linkJobs(); err != nil {
+		return nil, err
+	}
+	horizon := float64(c.latest) + c.delay
+	if horizon >= flat.MaxTime {
+		return nil, shopError("the shop's times exceed the limit: their sum could overflow")
+	}
+	c.f.Horizon = int64(horizon*(1+1e-9)) + 1 // covers the rounding of the float sum
+	return c.shop, nil
+}
+
+func shopError(format string, args ...any) *InstanceError {
+	return &InstanceError{Job: -1, Operation: -1, Machine: -1, message: fmt.Sprintf(format, args...)}
+}
+
+func jobError(j int, name, format string, args ...any) error {
+	err := shopError("job %q: %s", name, fmt.Sprintf(format, args...))
+	err.Job = j
+	return err
+}
+
+// badTime says what is wrong with a time or a duration, or returns "".
+func badTime(what string, t int64) string {
+	switch {
+	case t < 0:
+		return what + " is negative"
+	case t >= flat.MaxTime:
+		return what + " exceeds the limit: sums of times could overflow"
+	}
+	return ""
+}
+
+func (c *compiler) addJobs(instance Instance) error {
+	f := c.f
+	f.First, f.ModeAt = []int32{0}, []int32{0}
+	seen := map[string]bool{}
+	for j := range f.Jobs {
+		job := instance.Job(j)
+		job.Name = jobName(job.Name, j)
+		if seen[job.Name] {
+			return jobError(j, job.Name, "two jobs have this name")
+		}
+		seen[job.Name] = true
+		if fault := c.addJob(&job); fault != "" {
+			return jobError(j, job.Name, "%s", fault)
+		}
+		for k := range job.Operations {
+			if fault := c.addOperation(int32(j), &job, &job.Operations[k]); fault != "" {
+				err := shopError("%s: %s", describe(&job, k), fault)
+				err.Job, err.Operation = j, k
+				return err
+			}
+		}
+		f.First = append(f.First, int32(f.Ops))
+	}
+	return nil
+}
+
+func (c *compiler) addJob(job *Job) (fault string) {
+	f := c.f
+	due, weight := int64(flat.NoDue), int64(1)
+	if job.Due != nil {
+		if due = *job.Due; due <= -flat.MaxTime || due >= flat.MaxTime {
+			return badTime("its due date", flat.MaxTime)
+		}
+		f.Has.Due = true
+	}
+	if job.Weight != nil {
+		weight = *job.Weight
+	}
+	switch {
+	case len(job.Operations) == 0:
+		return "it has no operations"
+	case f.Ops+len(job.Operations) > MaxOperations:
+		return fmt.Sprintf("the shop exceeds the limit of %d operations", MaxOperations)
+	case weight < 0:
+		return "its weight is negative"
+	}
+	c.shop.jobNames, c.shop.after = append(c.shop.jobNames, job.Name), append(c.shop.after, slices.Clone(job.After))
+	f.Release, f.Due, f.Weight = append(f.Release, job.Release), append(f.Due, due), append(f.Weight, weight)
+	f.Open, f.Ready = append(f.Open, int32(f.Ops)), append(f.Ready, job.Release)
+	f.Has.Releases = f.Has.Releases || job.Release > 0
+	c.latest = max(c.latest, job.Release)
+	return badTime("its release", job.Release)
+}
+
+func (c *compiler) addOperation(j int32, job *Job, o *Operation) (fault string) {
+	f, op := c.f, int32(c.f.Ops)
+	if fault := badTime("its lag", o.Lag); fault != "" {
+		return fault
+	}
+	family := o.Family
+	if family == "" {
+		family = job.Name
+	}
+	f.Ops++
+	f.Job, f.Lag, f.Resumable = append(f.Job, j), append(f.Lag, o.Lag), append(f.Resumable, o.Resumable)
+	f.Family = append(f.Family, max(c.families[family], flat.PlainFamily))
+	c.shop.opNames, c.shop.opFamilies = withLabel(c.shop.opNames, op, o.Name), withLabel(c.shop.opFamilies, op, o.Family)
+	f.Has.Lags = f.Has.Lags || o.Lag > 0
+	c.delay += float64(o.Lag)
+
+	if fault = c.checkModes(o.Modes); fault != "" {
+		return fault
+	}
+	if o.Fixed != nil {
+		fault = c.addFixed(op, *o.Fixed)
+	} else {
+		fault = c.addModes(op, o)
+	}
+	f.ModeAt = append(f.ModeAt, int32(len(f.Modes)))
+	if o.Fixed != nil || len(f.ModesOf(op)) != len(o.Modes) {
+		c.shop.givenModes[op] = slices.Clone(o.Modes)
+	}
+	return fault
+}
+
+func (c *compiler) checkModes(modes []Mode) (fault string) {
+	if len(modes) == 0 {
+		return "it has no modes, so no machine can do it"
+	}
+	if c.modes += len(modes); c.modes > MaxModes {
+		return fmt.Sprintf("the shop exceeds the limit of %d modes", MaxModes)
+	}
+	for _, m := range modes {
+		if m.Machine < 0 || m.Machine >= c.f.Machines {
+			return fmt.Sprintf("unknown machine %d: the shop has machines 0 to %d", m.Machine, c.f.Machines-1)
+		}
+		if fault := badTime("its duration", m.Duration); fault != "" {
+			return fault
+		}
+	}
+	return ""
+}
+
+// addModes keeps the modes that a search may choose: on each machine the quickest that fits a shift.
+func (c *compiler) addModes(op int32, o *Operation) (fault string) {
+	f := c.f
+	var slowest float64
+	for _, m := range o.Modes {
+		cal := f.Calendar[m.Machine]
+		if !o.Resumable && m.Duration > cal.Longest() {
+			continue
+		}
+		if k := c.modeOn[m.Machine]; k >= f.ModeAt[op] {
+			f.Modes[k].Duration = min(f.Modes[k].Duration, m.Duration)
+		} else {
+			c.modeOn[m.Machine] = int32(len(f.Modes))
+			f.Modes = append(f.Modes, flat.Mode{Machine: int32(m.Machine), Duration: m.Duration})
+		}
+		f.Has.Zero = f.Has.Zero || m.Duration == 0
+		slowest = max(slowest, cal.Delay(m.Duration)+cal.Delay(f.Setups[m.Machine].Longest))
+	}
+	c.delay += slowest
+	kept := len(f.Modes) - int(f.ModeAt[op])
+	if kept == 0 {
+		return fmt.Sprintf("it fits no shift: it is longer than every stretch of working time on machine %q, and is not resumable",
+			c.shop.machines[o.Modes[0].Machine].Name)
+	}
+	f.Has.Flexible = f.Has.Flexible || kept > 1
+	return ""
+}
+
+// addFixed folds a fixed operation into the times from which its job and its machine go on.
+func (c *compiler) addFixed(op int32, slot Slot) (fault string) {
+	f, j, m := c.f, c.f.Job[op], slot.Machine
+	switch {
+	case f.Open[j] != op:
+		return "it is fixed, but the step before it is not"
+	case m < 0 || m >= f.Machines:
+		return fmt.Sprintf("it is fixed on unknown machine %d", m)
+	case slot.Start < 0:
+		return "its fixed start is negative"
+	case slot.End < slot.Start:
+		return "its fixed end is before its start"
+	}
+	c.shop.fixed[op] = slot
+	f.Has.Fixed = true
+	f.Fixed = append(f.Fixed, flat.Fixed{Op: op, Machine: int32(m), Start: slot.Start, End: slot.End})
+	f.Modes = append(f.Modes, flat.Mode{Machine: int32(m), Duration: slot.End - slot.Start})
+	f.Open[j], f.Ready[j] = op+1, max(f.Release[j], slot.End+f.Lag[op])
+	if slot.End > slot.Start {
+		f.Free[m] = max(f.Free[m], slot.End)
+		if slot.Start >= c.fixedAt[m] {
+			c.fixedAt[m], f.LastFamily[m] = slot.Start, f.Family[op]
+		}
+	}
+	c.latest = max(c.latest, slot.End)
+	return badTime("its fixed end", slot.End)
+}

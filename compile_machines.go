@@ -1,0 +1,103 @@
+package jobshop
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/jobshop/jobshop/internal/calendar"
+	"github.com/jobshop/jobshop/internal/flat"
+)
+
+func (c *compiler) addMachines(instance Instance) error {
+	f := c.f
+	c.families = map[string]int32{}
+	seen := map[string]bool{}
+	var setups []map[[2]int32]int64
+	for m := range f.Machines {
+		machine := cloneMachine(instance.Machine(m))
+		machine.Name = machineName(machine.Name, m)
+		pairs, fault := c.setupPairs(machine.Setups)
+		if seen[machine.Name] {
+			fault = "two machines have this name"
+		}
+		if fault = cmp.Or(fault, badTime("its ready time", machine.Ready), badCalendar(&machine)); fault != "" {
+			err := shopError("machine %q: %s", machine.Name, fault)
+			err.Machine = m
+			return err
+		}
+		seen[machine.Name] = true
+		cal := calendar.New(machine.Shifts.Period, spans(machine.Shifts.Open), spans(machine.Downtime))
+		c.shop.machines, setups = append(c.shop.machines, machine), append(setups, pairs)
+		f.Free, f.Calendar = append(f.Free, machine.Ready), append(f.Calendar, cal)
+		f.Has.Ready, f.Has.Calendars = f.Has.Ready || machine.Ready > 0, f.Has.Calendars || cal != nil
+		c.latest = max(c.latest, machine.Ready)
+		for _, down := range machine.Downtime {
+			c.latest = max(c.latest, down.End)
+		}
+	}
+	for m, pairs := range setups {
+		f.Setups = append(f.Setups, flat.NewSetups(pairs, flat.FirstNamedFamily+len(c.families), f.Machines))
+		f.Has.Setups = f.Has.Setups || f.Setups[m].Longest > 0
+	}
+	f.LastFamily, c.fixedAt = make([]int32, f.Machines), make([]int64, f.Machines)
+	c.modeOn = slices.Repeat([]int32{-1}, f.Machines)
+	return nil
+}
+
+func (c *compiler) setupPairs(setups []Setup) (pairs map[[2]int32]int64, fault string) {
+	if len(setups) == 0 {
+		return nil, ""
+	}
+	number := func(family string) int32 {
+		if family != "" && c.families[family] == 0 {
+			c.families[family] = int32(flat.FirstNamedFamily + len(c.families))
+		}
+		return c.families[family]
+	}
+	pairs = make(map[[2]int32]int64, len(setups))
+	for _, s := range setups {
+		pair := [2]int32{number(s.From), number(s.To)}
+		fault = badTime("has a duration that", s.Duration)
+		if s.To == "" {
+			fault = "names no family to change to"
+		} else if d, ok := pairs[pair]; ok && d != s.Duration {
+			fault = "is given twice, with different durations"
+		}
+		if fault != "" {
+			return nil, fmt.Sprintf("the setup from %q to %q %s", s.From, s.To, fault)
+		}
+		pairs[pair] = s.Duration
+	}
+	return pairs, ""
+}
+
+func badCalendar(machine *Machine) (fault string) {
+	for i, down := range machine.Downtime {
+		if down.End < down.Start {
+			return fmt.Sprintf("downtime %d ends before it starts", i+1)
+		}
+		if fault = cmp.Or(badTime("start", down.Start), badTime("end", down.End)); fault != "" {
+			return fmt.Sprintf("downtime %d: its %s", i+1, fault)
+		}
+	}
+	period, open := machine.Shifts.Period, false
+	for i, shift := range machine.Shifts.Open {
+		if shift.Start < 0 || shift.End < shift.Start || shift.End > period {
+			return fmt.Sprintf("shift %d must run forwards between 0 and the period; write one that crosses the period's end as two", i+1)
+		}
+		open = open || shift.End > shift.Start
+	}
+	if period > 0 && !open {
+		return "its shifts have no working time"
+	}
+	return badTime("the period of its shifts", period)
+}
+
+func spans(intervals []Interval) []calendar.Span {
+	out := make([]calendar.Span, len(intervals))
+	for i, interval := range intervals {
+		out[i] = calendar.Span(interval)
+	}
+	return out
+}

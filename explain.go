@@ -1,0 +1,69 @@
+package jobshop
+
+import "github.com/jobshop/jobshop/internal/flat"
+
+// Explanation tells how a schedule treats each job and uses each machine.
+type Explanation struct {
+	_ extensible
+
+	Jobs     []JobOutcome
+	Machines []MachineUse
+	// Bottleneck is the machine whose work and setups take the largest share of its working time.
+	Bottleneck int
+}
+
+// JobOutcome is when a job runs, and how that compares with its due date.
+type JobOutcome struct {
+	_ extensible
+
+	Start, Completion int64
+	// Lateness is Completion minus the due date: negative when early, and 0 without a due date.
+	Lateness int64
+}
+
+// MachineUse divides the time from 0 to the makespan.
+type MachineUse struct {
+	_ extensible
+
+	Busy   int64 // working time spent on operations
+	Setup  int64 // working time spent on setups
+	Idle   int64 // working time left over
+	Closed int64 // time outside shifts, in downtime, or unused before the machine is ready
+}
+
+// Explain returns the explanation of a feasible schedule. It is empty if the instance is invalid.
+func Explain(s Schedule) Explanation {
+	t, err := view(s)
+	if err != nil {
+		return Explanation{}
+	}
+	f, times, makespan := t.shop.flat(), t.times(), min(Makespan(t), flat.MaxTime)
+	e := Explanation{Jobs: make([]JobOutcome, f.Jobs), Machines: make([]MachineUse, f.Machines)}
+	for j := range e.Jobs {
+		job := &e.Jobs[j]
+		job.Start, job.Completion = times.Start[f.First[j]], times.End[f.Last(int32(j))]
+		if f.Due[j] != flat.NoDue {
+			job.Lateness = job.Completion - f.Due[j]
+		}
+	}
+	worked := func(m int, from, to int64) int64 {
+		clip := func(t int64) int64 { return min(max(t, 0), makespan) }
+		return max(0, f.Calendar[m].Worked(clip(to))-f.Calendar[m].Worked(clip(from)))
+	}
+	setups, fullest := times.SetupTimes(), -1.0
+	for m, queue := range times.Queues() {
+		use, ready := &e.Machines[m], t.shop.machines[m].Ready
+		open := worked(m, ready, makespan)
+		for _, op := range queue {
+			use.Busy += worked(m, times.Start[op], times.End[op])
+			use.Setup += setups[op]
+			open += worked(m, times.Start[op], min(ready, times.End[op])) // fixed work before it is ready
+		}
+		use.Idle = max(0, open-use.Busy-use.Setup)
+		use.Closed = max(0, makespan-open)
+		if share := float64(use.Busy+use.Setup) / float64(max(open, 1)); share > fullest {
+			e.Bottleneck, fullest = m, share
+		}
+	}
+	return e
+}

@@ -1,0 +1,241 @@
+package graph
+
+import (
+	"math"
+
+	"golang.org/x/exp/constraints"
+
+	"github.com/jobshop/jobshop/internal/flat"
+	"github.com/jobshop/jobshop/internal/quickrand"
+)
+
+// Tabu is a tabu search over N7 and k-insertion moves. Once loaded it allocates nothing.
+type Tabu interface {
+	// Load starts a search of a region. What follows depends on the region and the seed alone.
+	Load(r Region, seed uint64)
+	// Step makes one move. It reports false if the critical path offers none.
+	Step() bool
+	// Cost returns the current makespan, and BestCost the least since Load.
+	Cost() int64
+	BestCost() int64
+	// Store writes the order and the modes of the best schedule into a region like the loaded one.
+	Store(r Region)
+}
+
+// NewTabu returns a search for a shop that Fits. A reversed arc stays tabu for between tenure and
+// twice as many moves; 0 chooses the default.
+func NewTabu(s *flat.Shop, tenure int) Tabu {
+	if tenure == 0 {
+		tenure = defaultTenure
+	}
+	if narrow(s) {
+		return &search[int32]{graph: graph[int32]{shop: s}, tenure: tenure}
+	}
+	return &search[int64]{graph: graph[int64]{shop: s}, tenure: tenure}
+}
+
+const (
+	defaultTenure = 4
+	// The tabu list is a hash table without keys. So few of its entries are in force at a time that
+	// a collision, which only forbids one more move for a while, is rare.
+	tabuBits = 14
+)
+
+type search[T constraints.Signed] struct {
+	graph[T]
+
+	rng    quickrand.Source
+	tenure int
+	now    int32                // counts moves
+	until  [1 << tabuBits]int32 // by arc, the move until which it may not come back
+
+	path     []int32 // a critical path; a slice of pathRoom
+	pathRoom []int32
+	cursor   []int32 // by machine sentinel, where its queue was last searched
+	choice   choice[T]
+
+	best      T
+	bestOrder []int32
+	bestMode  []int32
+}
+
+// move takes path[from] next to path[to], past all between. If mode is not -1, it puts path[from]
+// after the node to instead, in that mode.
+type move struct{ from, to, mode int32 }
+
+// choice is the best move so far of one step.
+type choice[T constraints.Signed] struct {
+	move     move
+	estimate T
+	load     T // the change in total work, which breaks ties
+	ties     int
+	fallback move // a random tabu move, for when all are
+	barred   int
+}
+
+func (s *search[T]) Load(r Region, seed uint64) {
+	s.load(r)
+	s.rng, s.now = quickrand.Source(seed), 0
+	clear(s.until[:])
+	s.pathRoom, s.cursor = resized(s.pathRoom, len(s.order)), resized(s.cursor, 1+s.shop.Machines)
+	s.bestMode = append(s.bestMode[:0], s.mode...)
+	s.keep()
+}
+
+func (s *search[T]) Cost() int64     { return int64(s.makespan) }
+func (s *search[T]) BestCost() int64 { return int64(s.best) }
+
+func (s *search[T]) keep() {
+	s.best, s.bestOrder = s.makespan, append(s.bestOrder[:0], s.order...)
+	if s.shop.Has.Flexible {
+		copy(s.bestMode, s.mode)
+	}
+}
+
+func (s *search[T]) Store(r Region) {
+	order := r.Order[:0]
+	for _, v := range s.bestOrder {
+		if op := s.op[v]; op >= 0 {
+			order, r.Mode[op] = append(order, op), s.bestMode[v]
+		}
+	}
+}
+
+func (s *search[T]) Step() bool {
+	if !s.tracePath() {
+		return false
+	}
+	s.choice = choice[T]{estimate: maxOf[T]()}
+	s.tryBlocks()
+	if s.shop.Has.Flexible {
+		s.tryMachines()
+	}
+	chosen := s.choice.move
+	if s.choice.ties == 0 {
+		if chosen = s.choice.fallback; s.choice.barred == 0 {
+			return false
+		}
+	}
+	s.apply(chosen)
+	if s.now++; s.now == math.MaxInt32/2 {
+		s.now = 0
+		clear(s.until[:])
+	}
+	if s.makespan < s.best {
+		s.keep()
+	}
+	return true
+}
+
+func maxOf[T constraints.Signed]() T {
+	if most := int64(math.MaxInt64); int64(T(most)) == most {
+		return T(most)
+	}
+	most := int32(math.MaxInt32)
+	return T(most)
+}
+
+// tracePath picks a critical path at random, walking back from its end. It fails if the makespan
+// is set by no node at all.
+func (s *search[T]) tracePath() bool {
+	end, dur, prev := s.end, s.dur, s.prev
+	v, found := int32(0), 0
+	for _, last := range s.lasts {
+		if end[last]+s.tail[last+1] == s.makespan {
+			if found++; found == 1 || s.rng.IntN(found) == 0 {
+				v = last
+			}
+		}
+	}
+	for _, m := range s.closers {
+		if last := prev[m]; last != m && end[last]+s.tail[m] == s.makespan {
+			if found++; found == 1 || s.rng.IntN(found) == 0 {
+				v = last
+			}
+		}
+	}
+	i, coins := len(s.pathRoom), s.rng.Uint64()
+	for s.machine[v] >= 0 {
+		i--
+		s.pathRoom[i] = v
+		start, byJob, byMachine := end[v]-dur[v], v-1, prev[v]
+		// The machine's neighbour is taken if it alone is tight, and on a tie if the coin says so.
+		v = byMachine
+		if 2*end[byJob]+T(coins&1) > 2*end[byMachine] {
+			v = byJob
+		}
+		if coins = coins>>1 | coins<<63; start == 0 {
+			break
+		}
+	}
+	s.path = s.pathRoom[i:]
+	return found > 0
+}
+
+// arc returns the tabu entry for u coming before v. With a machine's sentinel as v, it is the
+// entry for u running on that machine.
+func (s *search[T]) arc(u, v int32) *int32 {
+	return &s.until[(uint32(u)*0x9e3779b1+uint32(v)*0x85ebca6b)>>(32-tabuBits)]
+}
+
+// isTabu reports whether the move brings back an arc that a recent one removed.
+func (s *search[T]) isTabu(m move) bool {
+	v := s.path[m.from]
+	switch {
+	case m.mode >= 0:
+		return *s.arc(v, 1+s.shop.Modes[m.mode].Machine) > s.now
+	case m.from < m.to:
+		for _, u := range s.path[m.from+1 : m.to+1] {
+			if *s.arc(u, v) > s.now {
+				return true
+			}
+		}
+	default:
+		for _, w := range s.path[m.to:m.from] {
+			if *s.arc(v, w) > s.now {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// consider weighs a move whose estimate is no worse than the choice's.
+func (s *search[T]) consider(m move, estimate, load T) {
+	c := &s.choice
+	if estimate == c.estimate && load > c.load {
+		return
+	}
+	if estimate >= s.best && s.isTabu(m) {
+		if c.barred++; c.ties == 0 && s.rng.IntN(c.barred) == 0 {
+			c.fallback = m
+		}
+		return
+	}
+	if estimate < c.estimate || load < c.load {
+		c.move, c.estimate, c.load, c.ties = m, estimate, load, 1
+	} else if c.ties++; s.rng.IntN(c.ties) == 0 {
+		c.move = m
+	}
+}
+
+func (s *search[T]) apply(m move) {
+	v, until := s.path[m.from], s.now+int32(s.tenure+s.rng.IntN(s.tenure+1))
+	switch {
+	case m.mode >= 0:
+		*s.arc(v, s.machine[v]) = until + int32(s.rng.IntN(len(s.path)))
+		mode := s.shop.Modes[m.mode]
+		s.mode[v], s.machine[v], s.dur[v] = m.mode, 1+mode.Machine, T(mode.Duration)
+		s.move(v, m.to)
+	case m.from < m.to:
+		for _, w := range s.path[m.from+1 : m.to+1] {
+			*s.arc(v, w) = until
+		}
+		s.move(v, s.path[m.to])
+	default:
+		for _, u := range s.path[m.to:m.from] {
+			*s.arc(u, v) = until
+		}
+		s.move(v, s.prev[s.path[m.to]])
+	}
+}

@@ -1,0 +1,141 @@
+// Package jobshop schedules job shops and flexible job shops, with due dates, setups, shifts and
+// assembly.
+//
+// Describe a shop with [NewShop], or read one with package format. [Solve] searches it with an
+// [Optimizer] until a limit or a stopping rule ends the run. Choose the one in package auto unless
+// you are studying an algorithm. [Replan] does the same for a shop that is already at work.
+//
+// [Makespan], [Measure], [CriticalBlocks], [Explain] and [Validate] examine any [Schedule].
+// To write an optimizer, see [Run] and [Decoder], and test it with package jobshoptest.
+//
+// Times are int64 ticks from 0, and intervals are half open. Jobs, operations and machines are
+// known by their positions, from 0.
+package jobshop
+
+import "context"
+
+// Instance is a shop to schedule. [Shop] is the ready implementation; a caller's own order book
+// can be one too. Solve reads it once, before the search.
+type Instance interface {
+	NumJobs() int
+	NumMachines() int
+	Job(j int) Job
+	Machine(m int) Machine
+}
+
+// Schedule says where and when each operation of an instance runs. [Timetable] is the ready
+// implementation.
+type Schedule interface {
+	Instance() Instance
+	Slot(job, operation int) Slot
+}
+
+// Optimizer is a search. It is a plain struct of parameters whose zero value is the default, and
+// keeps its state inside Optimize, so one value serves many runs, also at the same time.
+//
+// Optimize offers schedules to run until run.Next reports false or it has nothing left to try,
+// and then returns nil. If it cannot honour a feature of the shop or the objective, it returns an
+// error that wraps [ErrUnsupported] and names the feature.
+type Optimizer interface {
+	Optimize(ctx context.Context, run *Run) error
+}
+
+// extensible is the first field of each struct that may gain fields. It keeps callers from
+// comparing the struct, or building it without keys.
+type extensible [0]func()
+
+// Job is a chain of operations that run in order.
+type Job struct {
+	_ extensible
+
+	// Name is unique among jobs. The default is "J1" for job 0, and so on.
+	Name string
+	// Operations holds at least one. They may come back to a machine.
+	Operations []Operation
+	// Release is the earliest start of any operation that is not fixed.
+	Release int64
+	// Due is when the job should be complete, as in new(int64(900)). It may be negative.
+	// A job without one is never late.
+	Due *int64
+	// Weight multiplies the job's tardiness and flow time. The default is 1.
+	Weight *int64
+	// After lists the jobs that must be complete before this one starts.
+	After []int
+}
+
+// Operation is one step of a job.
+type Operation struct {
+	_ extensible
+
+	// Name is optional. Replan matches operations by it.
+	Name string
+	// Modes holds at least one: the machines that can do the operation.
+	Modes []Mode
+	// Lag is the least wait after the operation ends before the job's next one starts, or a job
+	// that comes after this job.
+	Lag int64
+	// Family selects setups. The default is the job's name.
+	Family string
+	// Resumable lets the operation pause outside working time. Otherwise it lies inside one
+	// unbroken stretch. Either way it starts in working time.
+	Resumable bool
+	// Fixed makes the slot a fact, exempt from the other rules. Fixed operations are the first of
+	// their job, and come before all others on their machine.
+	Fixed *Slot
+}
+
+// Mode is one way to do an operation.
+type Mode struct {
+	_ extensible
+
+	Machine int
+	// Duration is working time. An operation of duration 0 takes no machine time: it ignores the
+	// machine's queue, ready time, setups and calendar.
+	Duration int64
+}
+
+// Machine does one operation at a time. Its working time is inside a shift and outside downtime.
+type Machine struct {
+	_ extensible
+
+	// Name is unique among machines. The default is "M0" for machine 0, and so on.
+	Name string
+	// Ready is the earliest start of any setup, or of any work that is not fixed.
+	Ready    int64
+	Downtime []Interval
+	// Shifts is when the machine is open. The zero value means always.
+	Shifts Shifts
+	// Setups lists the changeovers. A missing pair takes no time.
+	Setups []Setup
+}
+
+// Shifts is a pattern of open intervals, each within [0, Period], that repeats from time 0.
+// A shift that runs past the end of the period is written as two intervals.
+type Shifts struct {
+	_ extensible
+
+	Period int64
+	Open   []Interval
+}
+
+// Setup is the working time that a machine needs between direct neighbours of two families.
+// It can run before the job arrives.
+type Setup struct {
+	_ extensible
+
+	// From is empty for the setup before the machine's first operation.
+	From, To string
+	Duration int64
+}
+
+// Interval is the time from Start up to, but not including, End.
+type Interval struct{ Start, End int64 }
+
+// Slot is where and when an operation runs.
+type Slot struct {
+	Machine    int
+	Start, End int64
+}
+
+// Ref identifies an operation by its job and its position in that job.
+type Ref struct{ Job, Operation int }

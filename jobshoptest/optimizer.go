@@ -1,0 +1,160 @@
+package jobshoptest
+
+import (
+	"context"
+	"errors"
+	"runtime"
+	"testing"
+	"time"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/jobshop/jobshop"
+)
+
+// TestOptimizer checks an optimizer's contract on a fixed series of generated shops:
+//
+//   - The result is feasible, its cost is the recomputed one, and it is no worse than the start.
+//   - It honours each shop and objective, or returns [jobshop.ErrUnsupported]. It must honour the
+//     makespan of a classic job shop.
+//   - With an iteration or evaluation limit, the seed alone decides the schedule.
+//   - A stopping rule ends the run without an error, and cancelling returns the best so far with
+//     the context's error. No goroutine outlives the call.
+//   - Only a cost at the lower bound is called optimal.
+//
+// Runs last a few iterations. Because it counts goroutines, do not run it beside parallel tests.
+func TestOptimizer(t *testing.T, optimizer jobshop.Optimizer, c Config) {
+	t.Helper()
+	classic, err := Classic(8, 8, 1) // its optimum lies above its lower bound, so no run ends early
+	if err != nil {
+		t.Fatal(err)
+	}
+	s := suite{optimizer, c, classic}
+	before := runtime.NumGoroutine()
+	t.Run("results", s.results)
+	t.Run("reproducible", s.reproducible)
+	t.Run("stopping rule", s.stoppingRule)
+	t.Run("cancellation", s.cancellation)
+	// A goroutine that has signalled its end still needs a moment to leave.
+	for wait := time.Millisecond; runtime.NumGoroutine() > before; wait *= 2 {
+		if time.Sleep(wait); wait > 2*time.Second {
+			t.Fatalf("%d goroutines outlive Solve", runtime.NumGoroutine()-before)
+		}
+	}
+}
+
+type suite struct {
+	optimizer jobshop.Optimizer
+	config    Config
+	classic   *jobshop.Shop
+}
+
+const fewIterations = 4
+
+// example returns a shop and an objective. Every third pair is classic, and every third has the
+// makespan as its objective, so that an optimizer of narrow scope is still put to work.
+func (s suite) example(seed int) (*jobshop.Shop, jobshop.Objective) {
+	c := s.config
+	switch seed % 3 {
+	case 0:
+		c.Without |= AllFeatures &^ (Flexible | ZeroDurations | LongTimes)
+	case 1:
+	default:
+		return Shops(c).Example(seed), Objectives().Example(seed)
+	}
+	return Shops(c).Example(seed), jobshop.Objective{}
+}
+
+func (s suite) results(t *testing.T) {
+	for seed := range 90 {
+		shop, objective := s.example(seed)
+		start := jobshop.NewTimetable(shop)
+		if err := (jobshop.SemiActive{}).Decode(start, Encodings(shop).Example(seed)); err != nil {
+			t.Fatal(err)
+		}
+		options := []jobshop.Option{jobshop.WithObjective(objective), jobshop.WithIterationLimit(fewIterations)}
+		if seed%2 == 0 {
+			options = append(options, jobshop.WithStart(start))
+		}
+		// Solve validates the last schedule only, and each earlier one might have been the last.
+		options = append(options, jobshop.WithHooks(jobshop.Hooks{OnImprove: func(_ jobshop.Progress, better jobshop.Schedule) {
+			if err := jobshop.Validate(better); err != nil {
+				t.Errorf("shop %d: an offered schedule: %v", seed, err)
+			}
+		}}))
+		res, err := jobshop.Solve(t.Context(), shop, s.optimizer, options...)
+		switch {
+		case errors.Is(err, jobshop.ErrUnsupported):
+		case err != nil:
+			t.Fatalf("shop %d, %v: %v", seed, objective, err)
+		case res.Cost != objective.Cost(res.Schedule):
+			t.Errorf("shop %d: the cost is given as %d, and is %d", seed, res.Cost, objective.Cost(res.Schedule))
+		case seed%2 == 0 && res.Cost > objective.Cost(start):
+			t.Errorf("shop %d: cost %d is worse than the start's %d", seed, res.Cost, objective.Cost(start))
+		case res.Cost < res.LowerBound || (res.Reason == jobshop.ReasonOptimal) != (res.Cost == res.LowerBound):
+			t.Errorf("shop %d: cost %d with bound %d ended as %q", seed, res.Cost, res.LowerBound, res.Reason)
+		case res.Iterations > fewIterations:
+			t.Errorf("shop %d: %d iterations under a limit of %d", seed, res.Iterations, fewIterations)
+		}
+	}
+}
+
+func (s suite) reproducible(t *testing.T) {
+	for seed := range 12 {
+		shop, objective := s.example(seed)
+		if seed < 2 {
+			shop, objective = s.classic, jobshop.Objective{}
+		}
+		limit := jobshop.WithIterationLimit(3 * fewIterations)
+		if seed%2 == 1 {
+			limit = jobshop.WithEvaluationLimit(1500)
+		}
+		var first []jobshop.Slot
+		for _, workers := range []int{1, 2, 5} {
+			res, err := jobshop.Solve(t.Context(), shop, s.optimizer, limit,
+				jobshop.WithObjective(objective), jobshop.WithSeed(uint64(seed)), jobshop.WithWorkers(workers))
+			if errors.Is(err, jobshop.ErrUnsupported) && shop != s.classic {
+				break
+			} else if err != nil {
+				t.Fatalf("shop %d: %v", seed, err)
+			}
+			if first == nil {
+				first = slots(res.Schedule)
+			} else if diff := cmp.Diff(first, slots(res.Schedule)); diff != "" {
+				t.Fatalf("shop %d: the schedule depends on the workers (-1 +%d):\n%s", seed, workers, diff)
+			}
+		}
+	}
+}
+
+func (s suite) stoppingRule(t *testing.T) {
+	res, err := jobshop.Solve(t.Context(), s.classic, s.optimizer, jobshop.WithNamedStop("enough", jobshop.AfterIterations(2)))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if endedItself := res.Iterations < 2; !endedItself && (res.Reason != "enough" || res.Iterations != 2) {
+		t.Errorf("a rule to stop after 2 iterations gave %d, and reason %q", res.Iterations, res.Reason)
+	}
+}
+
+func (s suite) cancellation(t *testing.T) {
+	for _, early := range []bool{true, false} {
+		ctx, cancel := context.WithCancel(t.Context())
+		if early {
+			cancel()
+		}
+		var seen jobshop.Progress
+		res, err := jobshop.Solve(ctx, s.classic, s.optimizer, jobshop.WithIterationLimit(1000),
+			jobshop.WithHooks(jobshop.Hooks{OnImprove: func(p jobshop.Progress, _ jobshop.Schedule) { seen = p; cancel() }}))
+		cancel()
+		if !errors.Is(err, context.Canceled) || res.Reason != jobshop.ReasonInterrupted {
+			t.Fatalf("cancelling gave error %v and reason %q", err, res.Reason)
+		}
+		if res.Schedule == nil || res.Cost != seen.Cost {
+			t.Errorf("cancelling gave cost %d, and the best so far was %d", res.Cost, seen.Cost)
+		}
+		if res.Iterations > 1 {
+			t.Errorf("the run went on for %d iterations after its first schedule cancelled it", res.Iterations)
+		}
+	}
+}

@@ -1,0 +1,142 @@
+package jobshop
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/jobshop/jobshop/internal/flat"
+)
+
+// Objective is what to minimise: the weight of each of the six [Measures] in a sum, the cost.
+// No weight is negative. The zero value minimises the makespan.
+//
+// A cost is in ticks, like a time. So that a sum means the same in any [Units], each tardy job
+// counts as one unit and not as one tick.
+type Objective struct {
+	_ extensible
+
+	Makespan, Tardiness, Tardy, MaxTardiness, FlowTime, Setup int64
+}
+
+// Measures holds the value of every objective for one schedule.
+type Measures struct {
+	_ extensible
+
+	Makespan     int64 // when the last job is complete
+	Tardiness    int64 // the sum of weight × time past the due date
+	Tardy        int64 // the sum of the late jobs' weights
+	MaxTardiness int64 // the longest time past a due date
+	FlowTime     int64 // the sum of weight × time from release to completion
+	Setup        int64 // the working time of all setups
+}
+
+// Measure returns the value of every objective. They are all 0 if the instance is invalid.
+func Measure(s Schedule) Measures {
+	t, err := view(s)
+	if err != nil {
+		return Measures{}
+	}
+	of := func(w flat.Weights) int64 { return w.Of(t.times()) }
+	return Measures{
+		Makespan: of(flat.Weights{Makespan: 1}), Tardiness: of(flat.Weights{Tardiness: 1}),
+		Tardy: of(flat.Weights{Tardy: 1}), MaxTardiness: of(flat.Weights{MaxTardiness: 1}),
+		FlowTime: of(flat.Weights{FlowTime: 1}), Setup: of(flat.Weights{Setup: 1}),
+	}
+}
+
+// Cost returns the cost of a schedule, or 0 if its instance is invalid. For a [*Timetable] it takes
+// O(jobs) and allocates nothing, unless setup time counts.
+func (o Objective) Cost(s Schedule) int64 {
+	t, err := view(s)
+	if err != nil {
+		return 0
+	}
+	return o.weights(t.shop).Of(t.times())
+}
+
+func (o Objective) weights(shop *Shop) flat.Weights {
+	w := flat.Weights{
+		Makespan: o.Makespan, Tardiness: o.Tardiness, Tardy: o.Tardy * shop.units.Ticks(),
+		MaxTardiness: o.MaxTardiness, FlowTime: o.FlowTime, Setup: o.Setup,
+	}
+	if w == (flat.Weights{}) {
+		w.Makespan = 1
+	}
+	return w
+}
+
+type term struct {
+	name   string
+	weight *int64
+}
+
+func (o *Objective) terms() []term {
+	return []term{
+		{"makespan", &o.Makespan}, {"tardiness", &o.Tardiness}, {"tardy", &o.Tardy},
+		{"maxtardiness", &o.MaxTardiness}, {"flowtime", &o.FlowTime}, {"setup", &o.Setup},
+	}
+}
+
+// String returns the form that [ParseObjective] reads, such as "makespan,tardiness=10".
+func (o Objective) String() string {
+	var parts []string
+	for _, t := range o.terms() {
+		if *t.weight == 1 {
+			parts = append(parts, t.name)
+		} else if *t.weight != 0 {
+			parts = append(parts, t.name+"="+strconv.FormatInt(*t.weight, 10))
+		}
+	}
+	if parts == nil {
+		return "makespan"
+	}
+	return strings.Join(parts, ",")
+}
+
+// ParseObjective reads a list of NAME or NAME=WEIGHT, separated by commas. The names are makespan,
+// tardiness, tardy, maxtardiness, flowtime and setup, and the weights are whole numbers.
+func ParseObjective(text string) (Objective, error) {
+	var o Objective
+	terms, counts := o.terms(), false
+	for part := range strings.SplitSeq(strings.ToLower(text), ",") {
+		name, number, weighted := strings.Cut(part, "=")
+		if name = strings.TrimSpace(name); !weighted {
+			number = "1"
+		}
+		i := slices.IndexFunc(terms, func(t term) bool { return t.name == name })
+		weight, err := strconv.ParseInt(strings.TrimSpace(number), 10, 64)
+		switch {
+		case i < 0:
+			return Objective{}, invalidf("unknown objective %q: choose makespan, tardiness, tardy, maxtardiness, flowtime or setup", name)
+		case err != nil || weight < 0:
+			return Objective{}, invalidf("the weight of %s is %q: weights are whole numbers from 0, so write 0.1 and 1 as 1 and 10", name, number)
+		case *terms[i].weight != 0:
+			return Objective{}, invalidf("objective %s is given twice", name)
+		}
+		*terms[i].weight, counts = weight, counts || weight > 0
+	}
+	if !counts {
+		return Objective{}, invalidf("objective %q has no weight above 0", text)
+	}
+	return o, nil
+}
+
+// check refuses negative weights, and a cost that could overflow on the shop.
+func (o Objective) check(shop *Shop) error {
+	for _, t := range o.terms() {
+		if *t.weight < 0 {
+			return invalidf("the weight of objective %s is negative", t.name)
+		}
+	}
+	f := shop.flat()
+	var weights, overdue float64
+	for j, w := range f.Weight {
+		weights, overdue = weights+float64(w), max(overdue, -float64(f.Due[j]))
+	}
+	byTime := float64(o.Makespan) + float64(o.MaxTardiness) + float64(o.Setup) + weights*(float64(o.Tardiness)+float64(o.FlowTime))
+	if byTime*(float64(f.Horizon)+overdue)+weights*float64(o.Tardy)*float64(shop.units.Ticks()) >= flat.MaxTime {
+		return invalidf("the times and weights exceed the limit: the cost under %s could overflow", o)
+	}
+	return nil
+}

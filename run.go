@@ -1,0 +1,284 @@
+package jobshop
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"sync"
+	"time"
+)
+
+// Run is an [Optimizer]'s whole view of a search. It owns the random source, the counters, limits,
+// stopping rules and hooks, the starting schedules and the best schedule. A main loop looks like:
+//
+//	run.DefaultBudget(jobshop.Budget{Iterations: 1000})
+//	for run.Next() {
+//		// change encoding, using run.Rand(), and decode it into timetable
+//		run.Count(1)
+//		run.Offer(timetable)
+//	}
+//
+// Next, DefaultBudget and the random source belong to the goroutine that Optimize was called on.
+// The other methods are safe for concurrent use. To be reproducible with any number of workers,
+// draw their seeds beforehand, and Count and Offer their results in a fixed order.
+type Run struct {
+	_ extensible
+
+	problem *problem
+	config  config
+	ctx     context.Context
+	rng     *rand.Rand
+	began   time.Time
+	starts  []*Timetable
+
+	parent   *Run   // the run that this one is a stage of, and reports to
+	host     *Run   // the run that this one is a local search in, and only stops with
+	limited  bool   // a limit or rule applies, so the default budget does not
+	fallback Budget // replaces the optimizer's default budget, if set
+	yield    func() // lets optimizers that take turns do so between iterations
+
+	// best's lock guards the rest, in this run and all its stages.
+	best       *incumbent
+	progress   Progress
+	improvedAt time.Duration
+	polledAt   time.Duration
+	iterating  bool
+	improved   bool // in the current iteration
+	observed   bool
+	reason     Reason
+	lastStage  Reason // why its last stage ended
+}
+
+// incumbent is the best schedule of a run and all its stages.
+type incumbent struct {
+	sync.Mutex
+	schedule *Timetable // replaced, never changed
+	cost     int64
+}
+
+func newRun(ctx context.Context, p *problem, c config, best *incumbent) *Run {
+	const stream = 0x6a6f6273686f70
+	return &Run{
+		problem: p, config: c, ctx: ctx, best: best, began: time.Now(),
+		rng:      rand.New(rand.NewPCG(*c.seed, stream)),
+		limited:  c.budget.Time > 0 || c.budget.Counted() || len(c.rules) > 0,
+		progress: Progress{Cost: math.MaxInt64, LowerBound: p.bound},
+	}
+}
+
+// Shop returns the shop to schedule.
+func (r *Run) Shop() *Shop { return r.problem.shop }
+
+// Objective returns what to minimise.
+func (r *Run) Objective() Objective { return r.problem.objective }
+
+// Rand returns the run's seeded random source.
+func (r *Run) Rand() *rand.Rand { return r.rng }
+
+// Workers returns how many goroutines may search at once. It is at least 1.
+func (r *Run) Workers() int { return r.config.workers }
+
+// Goal returns the cost that ends the run: the target, or the lower bound if that is higher.
+func (r *Run) Goal() int64 { return max(r.problem.bound, r.config.target) }
+
+// Starts returns the feasible schedules to start from, the best first. There may be none.
+// They are shared: [Timetable.Clone] one before changing it.
+func (r *Run) Starts() []*Timetable { return slices.Clone(r.starts) }
+
+func (r *Run) addStart(t *Timetable) {
+	cost := r.Objective().Cost(t)
+	i, _ := slices.BinarySearchFunc(r.starts, cost+1, func(s *Timetable, cost int64) int {
+		return cmp.Compare(r.Objective().Cost(s), cost)
+	})
+	r.starts = slices.Insert(r.starts, i, t)
+	r.Offer(t)
+}
+
+// Best returns the best schedule so far and its cost, or nil and math.MaxInt64. It may come from
+// an optimizer that runs beside this one. It is shared: [Timetable.Clone] it before changing it.
+func (r *Run) Best() (*Timetable, int64) {
+	r.best.Lock()
+	defer r.best.Unlock()
+	return r.best.schedule, r.best.cost
+}
+
+// Offer hands over a feasible schedule of the run's shop. If it costs less than the best so far,
+// the run keeps a copy, calls the hooks and reports true. The caller may reuse the schedule.
+func (r *Run) Offer(s Schedule) bool {
+	if s == nil {
+		return false
+	}
+	t, ok := s.(*Timetable)
+	if !ok || t.Shop() != r.Shop() {
+		t = copyOnto(r.Shop(), s)
+	}
+	cost := r.Objective().Cost(t)
+	r.best.Lock()
+	defer r.best.Unlock()
+	if cost >= r.best.cost {
+		return false
+	}
+	r.best.schedule, r.best.cost = t.Clone(), cost
+	for run := r; run != nil; run = run.parent {
+		run.refresh()
+		for _, hooks := range run.config.hooks {
+			if hooks.OnImprove != nil {
+				hooks.OnImprove(run.progress, t.Clone())
+			}
+		}
+	}
+	return true
+}
+
+// Count adds n evaluations.
+func (r *Run) Count(n int64) {
+	r.best.Lock()
+	defer r.best.Unlock()
+	for run := r; run != nil; run = run.parent {
+		run.progress.Evaluations += n
+	}
+}
+
+// Observe records the best and the mean cost of the optimizer's current schedules, for hooks.
+func (r *Run) Observe(best int64, mean float64) {
+	r.best.Lock()
+	defer r.best.Unlock()
+	for run := r; run != nil; run = run.parent {
+		run.progress.GenerationBest, run.progress.GenerationMean, run.observed = best, mean, true
+	}
+}
+
+// Progress returns a snapshot of the run.
+func (r *Run) Progress() Progress {
+	r.best.Lock()
+	defer r.best.Unlock()
+	r.refresh()
+	return r.progress
+}
+
+func (r *Run) refresh() {
+	p := &r.progress
+	p.Elapsed = time.Since(r.began)
+	if r.best.cost < p.Cost {
+		p.Cost, p.Stalled, r.improvedAt, r.improved = r.best.cost, 0, p.Elapsed, true
+	}
+	p.StalledFor = p.Elapsed - r.improvedAt
+	if !r.observed {
+		p.GenerationBest, p.GenerationMean = p.Cost, float64(p.Cost)
+	}
+}
+
+// Next ends the current iteration, if there is one, and reports whether to begin another.
+func (r *Run) Next() bool {
+	if r.yield != nil {
+		r.yield()
+	}
+	r.best.Lock()
+	defer r.best.Unlock()
+	r.endIteration()
+	r.iterating = !r.stopped()
+	if r.iterating {
+		for run := r; run != nil; run = run.parent {
+			run.improved = false
+		}
+	}
+	return r.iterating
+}
+
+func (r *Run) endIteration() {
+	if !r.iterating {
+		return
+	}
+	r.iterating = false
+	for run := r; run != nil; run = run.parent {
+		run.progress.Iterations++
+		if !run.improved {
+			run.progress.Stalled++
+		}
+		for _, hooks := range run.config.hooks {
+			if hooks.OnIteration != nil {
+				run.refresh()
+				hooks.OnIteration(run.progress)
+			}
+		}
+	}
+}
+
+// Stopped reports whether the run has ended. Within an iteration that takes more than a few
+// milliseconds, ask it that often, from any goroutine.
+func (r *Run) Stopped() bool { return r.Reason() != "" }
+
+// Reason returns why the run has ended, or "" while it goes on.
+func (r *Run) Reason() Reason {
+	r.best.Lock()
+	defer r.best.Unlock()
+	r.stopped()
+	return r.reason
+}
+
+func (r *Run) stopped() bool {
+	if r.reason == "" {
+		r.refresh()
+		r.reason = r.ownReason()
+	}
+	if r.reason == "" && r.parent != nil && r.parent.stopped() {
+		r.reason = r.parent.reason
+	}
+	// All local searches share the host's lock, so they take it only now and then.
+	if r.reason == "" && r.host != nil && r.progress.Elapsed-r.polledAt > time.Millisecond {
+		r.polledAt, r.reason = r.progress.Elapsed, r.host.Reason()
+	}
+	return r.reason != ""
+}
+
+func (r *Run) ownReason() Reason {
+	p, budget := &r.progress, &r.config.budget
+	switch {
+	case p.Cost <= p.LowerBound:
+		return ReasonOptimal
+	case p.Cost <= r.config.target && r.best.schedule != nil:
+		return ReasonTarget
+	case r.ctx.Err() != nil:
+		return ReasonInterrupted
+	case budget.Iterations > 0 && p.Iterations >= budget.Iterations:
+		return ReasonIterations
+	case budget.Evaluations > 0 && p.Evaluations >= budget.Evaluations:
+		return ReasonEvaluations
+	case budget.Time > 0 && p.Elapsed >= budget.Time:
+		return ReasonTime
+	}
+	for _, stop := range r.config.rules {
+		if stop.rule(*p) {
+			return stop.name
+		}
+	}
+	return ""
+}
+
+// drive runs the optimizer to its end.
+func (r *Run) drive(optimizer Optimizer) error {
+	if optimizer == nil {
+		return invalidf("an optimizer is nil")
+	}
+	err := optimizer.Optimize(r.ctx, r)
+	r.best.Lock()
+	defer r.best.Unlock()
+	r.endIteration()
+	if !r.stopped() {
+		r.reason = cmp.Or(r.lastStage, ReasonFinished)
+	}
+	return err
+}
+
+func (r *Run) result() Result {
+	p := r.Progress()
+	if p.Cost <= p.LowerBound {
+		r.reason = ReasonOptimal
+	}
+	return Result{
+		Schedule: r.best.schedule, Objective: r.Objective(), Cost: p.Cost, LowerBound: p.LowerBound, Reason: r.reason,
+		Seed: *r.config.seed, Elapsed: p.Elapsed, Iterations: p.Iterations, Evaluations: p.Evaluations,
+	}
+}

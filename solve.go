@@ -1,0 +1,129 @@
+package jobshop
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"runtime"
+	"time"
+)
+
+// Result is the outcome of a run.
+type Result struct {
+	_ extensible
+
+	// Schedule is the best one found.
+	Schedule   *Timetable
+	Objective  Objective
+	Cost       int64
+	LowerBound int64
+	Reason     Reason
+
+	Seed        uint64
+	Elapsed     time.Duration
+	Iterations  int64
+	Evaluations int64
+}
+
+// Gap returns the share of the cost that a better schedule could save at most.
+func (r Result) Gap() float64 {
+	if r.Cost <= r.LowerBound {
+		return 0
+	}
+	return float64(r.Cost-r.LowerBound) / max(1, math.Abs(float64(r.Cost)))
+}
+
+// Solve searches for a schedule of low cost, until a limit or a stopping rule ends the run, the
+// cost reaches the lower bound, or the optimizer has nothing left to try. With no limit or rule,
+// the optimizer's default budget applies.
+//
+// The schedule that it returns has passed [Validate]. If ctx ends the run, Solve returns the best
+// so far together with the context's error. If the optimizer fails, it returns the best so far, if
+// there is one, with that error.
+func Solve(ctx context.Context, instance Instance, optimizer Optimizer, options ...Option) (Result, error) {
+	began, c := time.Now(), configure(options)
+	c.require(ctx != nil, "the context is nil")
+	c.require(optimizer != nil, "the optimizer is nil")
+	if c.err != nil {
+		return Result{}, c.err
+	}
+	p, err := newProblem(instance, *cmp.Or(c.objective, &Objective{}))
+	if err != nil {
+		return Result{}, err
+	}
+	c.seed, c.workers = cmp.Or(c.seed, new(uint64(1))), cmp.Or(c.workers, runtime.GOMAXPROCS(0))
+	run := newRun(ctx, p, c, &incumbent{cost: math.MaxInt64})
+	run.began = began
+	for i, s := range c.starts {
+		start, err := p.adopt(s)
+		if err != nil {
+			return Result{}, fmt.Errorf("starting schedule %d: %w", i+1, err)
+		}
+		run.addStart(start)
+	}
+
+	err = run.drive(optimizer)
+	if ctx.Err() != nil && errors.Is(err, ctx.Err()) {
+		run.reason, err = cmp.Or(run.reason, ReasonInterrupted), nil
+	}
+	if run.best.schedule == nil && err == nil {
+		if run.reason == ReasonFinished {
+			return Result{}, fmt.Errorf("optimizer %T offered no schedule", optimizer)
+		}
+		run.Offer(anySchedule(p.shop))
+	}
+	result := run.result()
+	if result.Schedule == nil {
+		return Result{}, err
+	}
+	if broken := Validate(result.Schedule); broken != nil {
+		return Result{}, fmt.Errorf("optimizer %T offered an infeasible schedule: %w", optimizer, broken)
+	}
+	if result.Reason == ReasonInterrupted && err == nil {
+		err = ctx.Err()
+	}
+	return result, err
+}
+
+// problem is what all parts of one call to Solve share, and none changes.
+type problem struct {
+	shop      *Shop
+	objective Objective
+	bound     int64
+}
+
+func newProblem(instance Instance, objective Objective) (*problem, error) {
+	shop, err := ShopOf(instance)
+	if err != nil {
+		return nil, err
+	}
+	bound, err := LowerBound(shop, objective)
+	return &problem{shop, objective, bound}, err
+}
+
+// adopt copies a schedule onto the problem's shop, and checks it there.
+func (p *problem) adopt(s Schedule) (*Timetable, error) {
+	t, err := view(s)
+	if err != nil {
+		return nil, err
+	}
+	if t.shop.NumJobs() != p.shop.NumJobs() || t.shop.NumOperations() != p.shop.NumOperations() {
+		return nil, invalidf("it schedules another shop: use Replan for an instance that has changed")
+	}
+	t = copyOnto(p.shop, t)
+	return t, Validate(t)
+}
+
+// anySchedule is the answer to a run that ended before its optimizer had offered one: every
+// job's first operation, then every second one, and so on.
+func anySchedule(shop *Shop) *Timetable {
+	t, f := NewTimetable(shop), shop.flat()
+	for op, j := range f.Job {
+		t.times().Start[op] = int64(op) - int64(f.First[j])
+		t.times().Machine[op] = -1
+	}
+	_ = SemiActive{}.Decode(t, t.Encoding()) // a timetable's own encoding has the right shape
+	return t
+}

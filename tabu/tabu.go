@@ -1,0 +1,2 @@
+// Package tabu holds two tabu searches.
+package tabu

@@ -1,0 +1,45 @@
+package jobshop
+
+import (
+	"strconv"
+	"strings"
+	"time"
+)
+
+// MaxDecimals is the most decimals that [Units] can have.
+const MaxDecimals = 9
+
+// Units says what a shop's ticks mean to people. The zero value is plain ticks.
+type Units struct {
+	_ extensible
+
+	// Decimals makes one unit 10^Decimals ticks: with 2, a time written as 1.5 is 150 ticks.
+	Decimals int
+	// Unit is how long one unit lasts, or 0 if that is unknown.
+	Unit time.Duration
+	// Origin is the moment of tick 0, or the zero time if times are not dates.
+	Origin time.Time
+}
+
+// Ticks returns the number of ticks in one unit.
+func (u Units) Ticks() int64 {
+	ticks := int64(1)
+	for range min(u.Decimals, MaxDecimals) {
+		ticks *= 10
+	}
+	return ticks
+}
+
+// Format writes a time or a cost in units, exactly and without trailing zeros.
+func (u Units) Format(ticks int64) string {
+	unit := u.Ticks()
+	whole, part := ticks/unit, ticks%unit
+	text := strconv.FormatInt(whole, 10)
+	if part == 0 {
+		return text
+	}
+	if part < 0 && whole == 0 {
+		text = "-0"
+	}
+	return text + "." + strings.TrimRight(strconv.FormatInt(unit+max(part, -part), 10)[1:], "0")
+}

@@ -1,0 +1,229 @@
+package jobshop
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"sort"
+)
+
+// Validate returns nil if the schedule keeps every scheduling rule. Otherwise it returns a
+// [*Violation] for the first broken one, or the error that makes the instance invalid.
+//
+// It reads the instance through its public methods and shares no timing code with the decoders or
+// the searches: they compute when work can end, and it counts the working time inside each slot.
+func Validate(s Schedule) error {
+	shop, err := shopUnder(s)
+	if err != nil {
+		return err
+	}
+	v := validator{shop: shop, schedule: s, machines: make([]machineRules, shop.NumMachines())}
+	for m := range v.machines {
+		v.machines[m] = rulesOf(shop.Machine(m))
+	}
+	handover, waits := make([]int64, shop.NumJobs()), []int(nil)
+	for j := range handover {
+		job := shop.Job(j)
+		if handover[j], err = v.checkJob(j, &job); err != nil {
+			return err
+		}
+		if len(job.After) > 0 {
+			waits = append(waits, j)
+		}
+	}
+	for _, j := range waits {
+		if err := v.checkAfter(j, handover); err != nil {
+			return err
+		}
+	}
+	for m := range v.machines {
+		if err := v.checkQueue(&v.machines[m]); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+type validator struct {
+	shop     *Shop
+	schedule Schedule
+	machines []machineRules
+}
+
+type machineRules struct {
+	Machine
+	fixed, queue []booking
+	families     map[booking]string // only if it has setups
+}
+
+type booking struct {
+	start, end     int64
+	job, operation int32
+}
+
+func rulesOf(m Machine) machineRules {
+	m.Downtime, m.Shifts.Open = disjoint(m.Downtime), disjoint(m.Shifts.Open)
+	rules := machineRules{Machine: m}
+	if len(m.Setups) > 0 {
+		rules.families = map[booking]string{}
+	}
+	return rules
+}
+
+// disjoint sorts the intervals, and trims from each what earlier ones cover.
+func disjoint(intervals []Interval) []Interval {
+	slices.SortFunc(intervals, func(a, b Interval) int { return cmp.Compare(a.Start, b.Start) })
+	var covered int64
+	for i, interval := range intervals {
+		intervals[i] = Interval{max(interval.Start, covered), max(interval.End, covered)}
+		covered = intervals[i].End
+	}
+	return intervals
+}
+
+// working counts the working time in [from, to).
+func (m *machineRules) working(from, to int64) int64 {
+	total := m.inShifts(to) - m.inShifts(from)
+	first := sort.Search(len(m.Downtime), func(i int) bool { return m.Downtime[i].End > from })
+	for _, down := range m.Downtime[first:] {
+		if down.Start >= to {
+			break
+		}
+		total -= m.inShifts(min(down.End, to)) - m.inShifts(max(down.Start, from))
+	}
+	return total
+}
+
+// inShifts counts the time inside shifts before t.
+func (m *machineRules) inShifts(t int64) int64 {
+	if m.Shifts.Period == 0 {
+		return t
+	}
+	var total int64
+	for _, shift := range m.Shifts.Open {
+		length := shift.End - shift.Start
+		total += t/m.Shifts.Period*length + min(max(t%m.Shifts.Period-shift.Start, 0), length)
+	}
+	return total
+}
+
+func (v *validator) broken(j, k int, rule, format string, args ...any) error {
+	for i, arg := range args {
+		if ticks, ok := arg.(int64); ok {
+			args[i] = v.shop.units.Format(ticks)
+		}
+	}
+	job := v.shop.Job(j)
+	message := fmt.Sprintf("%s breaks the %s rule: %s", describe(&job, k), rule, fmt.Sprintf(format, args...))
+	return &Violation{Job: j, Operation: k, Rule: rule, message: message}
+}
+
+// checkJob checks each slot on its own and against the one before, books it on its machine, and
+// returns when a job that comes after this one may start.
+func (v *validator) checkJob(j int, job *Job) (ready int64, err error) {
+	for k := range job.Operations {
+		o, slot := &job.Operations[k], v.schedule.Slot(j, k)
+		switch {
+		case o.Fixed != nil && slot != *o.Fixed:
+			err = v.broken(j, k, "fixed", "it is fixed on machine %q from %v to %v, and was moved", v.machines[o.Fixed.Machine].Name, o.Fixed.Start, o.Fixed.End)
+		case o.Fixed != nil:
+		case slot.Start < job.Release:
+			err = v.broken(j, k, "release", "it starts at %v, before its job's release at %v", slot.Start, job.Release)
+		case slot.Start < ready:
+			err = v.broken(j, k, "precedence", "it starts at %v, and the step before it, with its lag, lasts until %v", slot.Start, ready)
+		default:
+			err = v.checkWork(j, k, o, slot)
+		}
+		if err != nil {
+			return 0, err
+		}
+		if m, b := &v.machines[slot.Machine], (booking{slot.Start, slot.End, int32(j), int32(k)}); b.end > b.start {
+			if o.Fixed != nil {
+				m.fixed = append(m.fixed, b)
+			} else {
+				m.queue = append(m.queue, b)
+			}
+			if m.families != nil {
+				m.families[b] = cmp.Or(o.Family, job.Name)
+			}
+		}
+		ready = slot.End + o.Lag
+	}
+	return ready, nil
+}
+
+func (v *validator) checkWork(j, k int, o *Operation, slot Slot) error {
+	if slot.Machine < 0 || slot.Machine >= len(v.machines) {
+		return v.broken(j, k, "machine", "it runs on no machine of the shop")
+	}
+	m := &v.machines[slot.Machine]
+	i := slices.IndexFunc(o.Modes, func(mode Mode) bool { return mode.Machine == slot.Machine })
+	if i < 0 {
+		return v.broken(j, k, "machine", "machine %q cannot do it", m.Name)
+	}
+	if slot.End < slot.Start || slot.End > math.MaxInt64/2 {
+		return v.broken(j, k, "duration", "it cannot run from %v to %v", slot.Start, slot.End)
+	}
+	work := m.working(slot.Start, slot.End)
+	switch paused := work != slot.End-slot.Start; {
+	case paused && m.working(slot.Start, slot.Start+1) == 0:
+		return v.broken(j, k, "calendar", "it starts at %v, outside the working time of machine %q", slot.Start, m.Name)
+	case paused && !o.Resumable:
+		return v.broken(j, k, "calendar", "it is not resumable, and machine %q closes between %v and %v", m.Name, slot.Start, slot.End)
+	case paused && m.working(slot.End-1, slot.End) == 0:
+		return v.broken(j, k, "duration", "it ends at %v, after its last working time on machine %q", slot.End, m.Name)
+	case !slices.ContainsFunc(o.Modes[i:], func(mode Mode) bool { return mode.Machine == slot.Machine && mode.Duration == work }):
+		return v.broken(j, k, "duration", "it needs %v on machine %q, and gets %v", o.Modes[i].Duration, m.Name, work)
+	}
+	return nil
+}
+
+func (v *validator) checkAfter(j int, handover []int64) error {
+	job := v.shop.Job(j)
+	k := slices.IndexFunc(job.Operations, func(o Operation) bool { return o.Fixed == nil })
+	if k < 0 {
+		return nil
+	}
+	start := v.schedule.Slot(j, k).Start
+	for _, part := range job.After {
+		if start < handover[part] {
+			return v.broken(j, k, "after", "it starts at %v, and job %q, with its lag, lasts until %v", start, v.shop.Job(part).Name, handover[part])
+		}
+	}
+	return nil
+}
+
+func (v *validator) checkQueue(m *machineRules) error {
+	byStart := func(a, b booking) int {
+		if a.start != b.start {
+			return cmp.Compare(a.start, b.start)
+		}
+		return cmp.Or(cmp.Compare(a.job, b.job), cmp.Compare(a.operation, b.operation))
+	}
+	slices.SortFunc(m.fixed, byStart)
+	slices.SortFunc(m.queue, byStart)
+	setups := make(map[[2]string]int64, len(m.Setups))
+	for _, s := range m.Setups {
+		setups[[2]string{s.From, s.To}] = s.Duration
+	}
+	var holder booking // the operation that keeps the machine longest so far
+	family := ""
+	for i, b := range append(m.fixed, m.queue...) {
+		j, k := int(b.job), int(b.operation)
+		switch setup, free := setups[[2]string{family, m.families[b]}], max(m.Ready, holder.end); {
+		case i < len(m.fixed):
+		case b.start < m.Ready:
+			return v.broken(j, k, "ready", "it starts at %v, before machine %q is ready at %v", b.start, m.Name, m.Ready)
+		case b.start < holder.end:
+			other := v.shop.Job(int(holder.job))
+			return v.broken(j, k, "overlap", "it starts at %v, and %s has machine %q until %v", b.start, describe(&other, int(holder.operation)), m.Name, holder.end)
+		case setup > 0 && m.working(free, b.start) < setup:
+			return v.broken(j, k, "setup", "machine %q needs a setup of %v before it, and has %v", m.Name, setup, m.working(free, b.start))
+		}
+		if family = m.families[b]; b.end > holder.end {
+			holder = b
+		}
+	}
+	return nil
+}
