@@ -1,0 +1,7 @@
+// Package benchmark measures optimizers. Choose it to compare algorithms or parameters, or to get
+// a shop of any size without a file.
+//
+// [Generate] builds a shop from a name such as "ta41", "random-100x20-1" or "workshop-2000-1".
+// A [Batch] repeats runs over shops, optimizers and seeds, and [Summarize] gives their statistics.
+// [ReadReferences] reads the best known costs that gaps are measured against.
+package benchmark
