@@ -2,6 +2,7 @@
 // a shop of any size without a file.
 //
 // [Generate] builds a shop from a name such as "ta41", "random-100x20-1" or "workshop-2000-1".
-// A [Batch] repeats runs over shops, optimizers and seeds, and [Summarize] gives their statistics.
+// [Repeat] solves one shop with several seeds, [Run] works through any list of trials side by side,
+// and [Summarize] gives the statistics of the results.
 // [ReadReferences] reads the best known costs that gaps are measured against.
 package benchmark
