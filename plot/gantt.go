@@ -1,0 +1,66 @@
+package plot
+
+import (
+	"bufio"
+	"io"
+
+	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/internal/flat"
+)
+
+// Gantt draws a schedule with one row for each machine and one colour for each job. It marks the
+// critical path, setups, closed time and work past a due date. Where operations are too small to
+// see, it shows how busy each machine is instead.
+//
+// The zero value draws the whole schedule.
+type Gantt struct {
+	_ [0]func()
+
+	// Title heads the chart. The default is the shop's name.
+	Title string
+	// Width is in pixels, from 600 to 8000 with a default of 1200, or for Text in columns, from 40
+	// to 1000 with a default of 80. HTML fills the browser's window. The height follows the shop.
+	Width int
+	// From and To are the ticks at the ends of the time axis, to print one part of a long schedule.
+	// To defaults to the makespan.
+	From, To int64
+	// Linear keeps the time axis even. By default nights, weekends and other long times in which
+	// the whole shop is closed are folded into narrow strips.
+	Linear bool
+}
+
+// Write writes the chart of a feasible schedule. For any other it writes nothing, and returns the
+// error of [jobshop.Validate]. A field out of range gives [jobshop.ErrInvalid].
+func (g Gantt) Write(w io.Writer, f Format, s jobshop.Schedule) error {
+	width, err := f.width(g.Width, 1200)
+	if err != nil {
+		return err
+	}
+	t, err := jobshop.TimetableOf(s)
+	if err != nil {
+		return err
+	}
+	if err := jobshop.Validate(t); err != nil {
+		return err
+	}
+	switch makespan := jobshop.Makespan(t); {
+	case g.From < 0:
+		return invalidf("From is %d, and must not be negative", g.From)
+	case g.To != 0 && (g.To <= g.From || g.To > flat.MaxTime):
+		return invalidf("To is %d, and must be after From, %d, and at most %d", g.To, g.From, int64(flat.MaxTime))
+	case g.To == 0 && g.From > 0 && g.From >= makespan:
+		return invalidf("From is %d, and must be before the makespan, %d", g.From, makespan)
+	}
+	b := newBoard(g, t)
+	return buffered(w, func(w *bufio.Writer) error {
+		if f == Text {
+			b.writeText(w, width)
+			return nil
+		}
+		p, err := b.draw(width)
+		if err != nil {
+			return err
+		}
+		return p.write(w, f)
+	})
+}

@@ -1,0 +1,172 @@
+package plot
+
+import (
+	"math"
+	"strings"
+)
+
+// barRow returns the part of a machine's row that bars fill.
+func (s *sheet) barRow(machine int) box {
+	return s.row(machine).inset(0, max(0.5, math.Round(s.rowHeight*0.14)))
+}
+
+// drawBars draws each operation, in layers so that no bar hides a mark.
+func (s *sheet) drawBars() {
+	s.drawCriticalLinks()
+	for i := range s.bars {
+		s.drawBar(&s.bars[i])
+	}
+	for _, bar := range s.critical {
+		for _, piece := range bar.pieces {
+			if s.scale.overlaps(piece) {
+				s.drawCritical(s.during(piece, s.barRow(bar.machine)))
+			}
+		}
+	}
+	for i := range s.bars {
+		if bar := &s.bars[i]; bar.Start == bar.End && s.scale.overlaps(bar.span) {
+			s.drawInstant(point{s.x(bar.Start), s.barRow(bar.machine).top}, jobColour(bar.job))
+		}
+	}
+}
+
+func (s *sheet) drawBar(bar *bar) {
+	row, colour := s.barRow(bar.machine), jobColour(bar.job)
+	for _, piece := range bar.setup {
+		if s.scale.overlaps(piece) {
+			s.drawSetup(s.during(piece, row.inset(0, row.height()/6)))
+		}
+	}
+	if bar.Start == bar.End || !s.scale.overlaps(bar.span) {
+		return
+	}
+	if len(bar.pieces) > 1 || bar.pieces[0] != bar.span {
+		s.drawPause(s.during(bar.span, row), colour)
+	}
+	var widest box
+	for _, piece := range bar.pieces {
+		if !s.scale.overlaps(piece) {
+			continue
+		}
+		b := s.during(piece, row)
+		b = b.inset(min(0.5, b.width()/8), 0) // a hairline of paper parts neighbours
+		b.right = max(b.right, b.left+0.5)
+		s.add(rectangle{b, colour, s.describe(bar)})
+		if bar.fixed {
+			s.drawFixed(b, colour.label())
+		}
+		if late, ok := s.overdue(bar, piece); ok && s.scale.overlaps(late) {
+			s.drawOverdue(s.during(late, row), s.row(bar.machine).bottom)
+		}
+		if b.width() > widest.width() {
+			widest = b
+		}
+	}
+	s.drawLabel(bar, widest)
+}
+
+// drawLabel writes as much of the job's name and the operation's as the bar holds.
+func (s *sheet) drawLabel(bar *bar, b box) {
+	if b.height() < 9 || b.width() < 9 {
+		return
+	}
+	st := style{size: min(11, b.height()-1), colour: jobColour(bar.job).label()}.centred()
+	name, room, at := s.jobs[bar.job].name, b.width()-3, b.centre()
+	if s.measure(name, st) > room {
+		st.size = min(st.size, 9)
+	}
+	text := s.abbreviate(name, st, room)
+	if second := (style{size: 9, colour: st.colour}).centred(); text != "" && bar.name != "" && b.height() >= 24 && s.measure(bar.name, second) <= room {
+		s.text(point{at.x, at.y + 6}, bar.name, second)
+		at.y -= 5
+	}
+	s.text(at, text, st)
+}
+
+// abbreviate fits a job's name to a bar. It keeps the order number if the name has one, since
+// "Order 10…" would fit a hundred jobs and "1042" fits one, and it never cuts a number short.
+func (s *sheet) abbreviate(name string, st style, room float64) string {
+	if s.measure(name, st) <= room {
+		return name
+	}
+	if word, digits := orderNumber(name); digits != "" {
+		for _, text := range []string{word, digits} {
+			if s.measure(text, st) <= room {
+				return text
+			}
+		}
+		return ""
+	}
+	if text := s.fit(name, st, room); len([]rune(text)) > 3 {
+		return text
+	}
+	return ""
+}
+
+// orderNumber returns a name's first word with a digit, and that word from its first digit on.
+func orderNumber(name string) (word, digits string) {
+	for word := range strings.FieldsSeq(name) {
+		if i := strings.IndexAny(word, "0123456789"); i >= 0 {
+			return word, word[i:]
+		}
+	}
+	return "", ""
+}
+
+// drawCriticalLinks joins the critical path where it changes machine or waits.
+func (s *sheet) drawCriticalLinks() {
+	if len(s.critical) > 200 && s.rowHeight < 13 {
+		return
+	}
+	for i := 1; i < len(s.critical); i++ {
+		a, b := s.critical[i-1], s.critical[i]
+		if a.End < s.scale.from || b.Start > s.scale.to || a.machine == b.machine {
+			continue
+		}
+		from, to := point{s.x(a.End), s.row(a.machine).centre().y}, point{s.x(b.Start), s.row(b.machine).centre().y}
+		s.line(pen{colour: ink, width: 1, dash: 2}, from, point{from.x, to.y}, to)
+	}
+}
+
+// The marks. Each notes that the legend must explain it, and the legend draws it the same way.
+
+func (s *sheet) drawCritical(b box) {
+	s.outline(b, pen{colour: ink, width: min(1.8, max(0.8, b.height()/10))})
+	s.drawn[criticalKey] = true
+}
+
+func (s *sheet) drawSetup(b box) {
+	s.drawn[setupKey] = true
+	if b.width() < 3 || b.height() < 6 {
+		s.fill(b, faintInk.tint(0.6))
+		return
+	}
+	s.fill(b, paper)
+	s.hatch(b, pen{colour: faintInk, width: 0.8}, 4)
+	s.outline(b, pen{colour: faintInk, width: 0.5})
+}
+
+func (s *sheet) drawPause(b box, colour rgb) {
+	s.fill(b.inset(0, b.height()*0.4), colour)
+	s.drawn[pauseKey] = true
+}
+
+func (s *sheet) drawFixed(b box, colour rgb) {
+	side := min(7, b.width(), b.height()/2)
+	s.add(polygon{[]point{{b.left, b.top}, {b.left + side, b.top}, {b.left, b.top + side}}, colour})
+	s.drawn[fixedKey] = true
+}
+
+// drawOverdue underlines a bar, without going below the floor.
+func (s *sheet) drawOverdue(b box, floor float64) {
+	bottom := min(b.bottom+4.5, floor)
+	s.fill(box{b.left, bottom - min(3, b.height()/3), b.right, bottom}, alarm)
+	s.drawn[overdueKey] = true
+}
+
+func (s *sheet) drawInstant(at point, colour rgb) {
+	radius := min(5, s.rowHeight/3)
+	s.mark(wedge, at, radius+1.5, ink)
+	s.mark(wedge, at, radius, colour)
+	s.drawn[instantKey] = true
+}

@@ -1,0 +1,73 @@
+package plot
+
+import (
+	"slices"
+	"sort"
+
+	"github.com/jobshop/jobshop/internal/calendar"
+)
+
+type span = calendar.Span
+
+// scale places times along the axis. It is linear but for its folds: stretches such as nights
+// and weekends, in which the whole shop is closed, and which all take the same little room.
+type scale struct {
+	from, to int64
+	folds    []span
+	room     float64   // what a fold takes, in ticks of open time
+	saved    []float64 // saved[i] is the time that folds[:i] take out
+	length   float64   // of the whole axis, in ticks of open time
+}
+
+// newScale folds those of the closed spans that are long enough to gain by it.
+func newScale(from, to int64, closed []span) *scale {
+	// A fold takes this share of the open time, and all of them together at most the other.
+	const each, together = 0.012, 0.12
+	s := &scale{from: from, to: to, saved: []float64{0}}
+	open := to - from
+	for _, c := range closed {
+		open -= c.End - c.Start
+	}
+	s.folds = slices.DeleteFunc(closed, func(c span) bool {
+		return open == 0 || float64(c.End-c.Start) < 3*each*float64(open) && c.End-c.Start < 3*open/int64(len(closed))/4
+	})
+	s.room = float64(open) * min(each, together/float64(max(1, len(s.folds))))
+	for i, f := range s.folds {
+		s.saved = append(s.saved, s.saved[i]+float64(f.End-f.Start)-s.room)
+	}
+	s.length = float64(to-from) - s.saved[len(s.folds)]
+	return s
+}
+
+// foldAfter returns the index of the first fold that ends after t.
+func (s *scale) foldAfter(t float64) int {
+	return sort.Search(len(s.folds), func(i int) bool { return float64(s.folds[i].End) > t })
+}
+
+// share returns how far along the axis a time lies, from 0 to 1.
+func (s *scale) share(t float64) float64 {
+	if t >= float64(s.to) {
+		return 1
+	}
+	i := s.foldAfter(t)
+	at := t - float64(s.from) - s.saved[i]
+	if i < len(s.folds) && t > float64(s.folds[i].Start) {
+		f := s.folds[i]
+		at -= (t - float64(f.Start)) * (1 - s.room/float64(f.End-f.Start))
+	}
+	return min(max(at/s.length, 0), 1)
+}
+
+// shows reports whether a time is on the axis, and neither inside a fold nor at its start.
+func (s *scale) shows(t float64) bool {
+	i := s.foldAfter(t)
+	return t >= float64(s.from) && t <= float64(s.to) && (i == len(s.folds) || t < float64(s.folds[i].Start))
+}
+
+// overlaps reports whether any of the span is on the axis.
+func (s *scale) overlaps(t span) bool {
+	if t.Start == t.End {
+		return t.Start >= s.from && t.Start <= s.to
+	}
+	return t.End > s.from && t.Start < s.to
+}
