@@ -73,7 +73,7 @@ func Parallel(optimizers ...Optimizer) Optimizer {
 			}
 		}
 		if run.Budget().Counted() {
-			takeTurns(stages, drive)
+			run.takeTurns(stages, drive)
 		} else {
 			var wg sync.WaitGroup
 			for i, stage := range stages {
@@ -81,6 +81,9 @@ func Parallel(optimizers ...Optimizer) Optimizer {
 				wg.Go(func() { drive(i) })
 			}
 			wg.Wait()
+		}
+		if len(stages) > 0 {
+			run.lastStage = stages[len(stages)-1].reason
 		}
 		// The error that ended the others matters more than their being cancelled.
 		if i := slices.IndexFunc(errs, func(err error) bool { return err != nil && !errors.Is(err, context.Canceled) }); i >= 0 {
@@ -92,7 +95,7 @@ func Parallel(optimizers ...Optimizer) Optimizer {
 
 // takeTurns drives the stages as coroutines, an iteration at a time. The turn goes to whichever
 // has had the fewest evaluations and iterations.
-func takeTurns(stages []*Run, drive func(i int)) {
+func (r *Run) takeTurns(stages []*Run, drive func(i int)) {
 	type player struct {
 		stage  *Run
 		resume func() (struct{}, bool)
@@ -115,6 +118,9 @@ func takeTurns(stages []*Run, drive func(i int)) {
 		if _, more := players[turn].resume(); !more {
 			players = slices.Delete(players, turn, turn+1)
 		}
+		if r.yield != nil { // r takes turns too
+			r.yield()
+		}
 	}
 }
 
@@ -135,8 +141,6 @@ func (r *Run) stage(ctx context.Context, c config) *Run {
 // and for no reason of its own, the result gives the stage's.
 func (r *Run) endWith(stage *Run, optimizer Optimizer) error {
 	err := stage.drive(optimizer)
-	r.best.Lock()
-	defer r.best.Unlock()
 	r.lastStage = stage.reason
 	return err
 }

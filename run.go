@@ -39,6 +39,8 @@ type Run struct {
 	fallback Budget // replaces the optimizer's default budget, if set
 	yield    func() // lets optimizers that take turns do so between iterations
 
+	lastStage Reason // why its last stage ended
+
 	// best's lock guards the rest, in this run and all its stages.
 	best       *incumbent
 	progress   Progress
@@ -48,7 +50,6 @@ type Run struct {
 	improved   bool // in the current iteration
 	observed   bool
 	reason     Reason
-	lastStage  Reason // why its last stage ended
 }
 
 // incumbent is the best schedule of a run and all its stages.
@@ -172,12 +173,14 @@ func (r *Run) refresh() {
 
 // Next ends the current iteration, if there is one, and reports whether to begin another.
 func (r *Run) Next() bool {
-	if r.yield != nil {
-		r.yield()
-	}
 	r.best.Lock()
 	defer r.best.Unlock()
 	r.endIteration()
+	if r.yield != nil {
+		r.best.Unlock()
+		r.yield()
+		r.best.Lock()
+	}
 	r.iterating = !r.stopped()
 	if r.iterating {
 		for run := r; run != nil; run = run.parent {

@@ -132,7 +132,8 @@ func (s suite) stoppingRule(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if endedItself := res.Iterations < 2; !endedItself && (res.Reason != "enough" || res.Iterations != 2) {
+	const underWay = 16 // optimizers that run side by side each finish the iteration that they are in
+	if endedItself := res.Iterations < 2; !endedItself && (res.Reason != "enough" || res.Iterations > 2+underWay) {
 		t.Errorf("a rule to stop after 2 iterations gave %d, and reason %q", res.Iterations, res.Reason)
 	}
 }
