@@ -56,6 +56,8 @@ type bar struct {
 	critical, fixed         bool
 }
 
+func (b *bar) pauses() bool { return b.pieces[0] != b.span }
+
 // newBoard reads a feasible schedule.
 func newBoard(g Gantt, t *jobshop.Timetable) *board {
 	b := &board{title: clean(cmp.Or(g.Title, t.Shop().Name(), "Schedule")), makespan: jobshop.Makespan(t)}

@@ -53,9 +53,12 @@ func (g Gantt) Write(w io.Writer, f Format, s jobshop.Schedule) error {
 	}
 	b := newBoard(g, t)
 	return buffered(w, func(w *bufio.Writer) error {
-		if f == Text {
+		switch f {
+		case Text:
 			b.writeText(w, width)
 			return nil
+		case HTML:
+			return b.writeHTML(w)
 		}
 		p, err := b.draw(width)
 		if err != nil {

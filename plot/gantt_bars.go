@@ -40,7 +40,7 @@ func (s *sheet) drawBar(bar *bar) {
 	if bar.Start == bar.End || !s.scale.overlaps(bar.span) {
 		return
 	}
-	if len(bar.pieces) > 1 || bar.pieces[0] != bar.span {
+	if bar.pauses() {
 		s.drawPause(s.during(bar.span, row), colour)
 	}
 	var widest box

@@ -18,8 +18,11 @@ const (
 	loaded   rgb = 0x4f8fc9 // a fully busy machine, where operations are too small to draw
 )
 
-// jobColours fill the bars, in turn.
-var jobColours = [...]rgb{0x77aadd, 0xee8866, 0xeedd88, 0x44bb99, 0xffaabb, 0x99ddff, 0xaaaa00, 0x0072b2}
+// jobColours fill the bars, in turn. They differ in lightness as well as hue, so that they stay
+// apart under each kind of colour blindness, which a test simulates.
+var jobColours = [...]rgb{
+	0x9bcdff, 0xffa360, 0x30a76f, 0xffe860, 0xaf69ac, 0xffbfae, 0x898ef6, 0x999910, 0x1553b2, 0xf25660,
+}
 
 // curveColours are Okabe and Ito's palette for colour-blind readers, without the yellow, which is
 // too pale for a line.

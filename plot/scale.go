@@ -21,17 +21,20 @@ type scale struct {
 
 // newScale folds those of the closed spans that are long enough to gain by it.
 func newScale(from, to int64, closed []span) *scale {
-	// A fold takes this share of the open time, and all of them together at most the other.
-	const each, together = 0.012, 0.12
+	const (
+		each      = 0.012 // a fold's room, as a share of the open time
+		together  = 0.12  // the most for all folds
+		leastGain = 6     // a fold is at least this many times its room, so a lunch break stays
+	)
 	s := &scale{from: from, to: to, saved: []float64{0}}
 	open := to - from
 	for _, c := range closed {
 		open -= c.End - c.Start
 	}
-	s.folds = slices.DeleteFunc(closed, func(c span) bool {
-		return open == 0 || float64(c.End-c.Start) < 3*each*float64(open) && c.End-c.Start < 3*open/int64(len(closed))/4
-	})
-	s.room = float64(open) * min(each, together/float64(max(1, len(s.folds))))
+	if open > 0 && len(closed) > 0 {
+		s.room = float64(open) * min(each, together/float64(len(closed)))
+		s.folds = slices.DeleteFunc(closed, func(c span) bool { return float64(c.End-c.Start) < leastGain*s.room })
+	}
 	for i, f := range s.folds {
 		s.saved = append(s.saved, s.saved[i]+float64(f.End-f.Start)-s.room)
 	}

@@ -1,0 +1,188 @@
+// The controls. Names reach the page only as text nodes, never as markup.
+
+function element(tag, properties, ...children) {
+  const e = Object.assign(document.createElement(tag), properties);
+  e.append(...children);
+  return e;
+}
+
+let drawing = false;
+function redraw() {
+  if (drawing) return;
+  drawing = true;
+  requestAnimationFrame(() => {
+    drawing = false;
+    draw();
+  });
+}
+
+// show moves the view, keeping it on the axis and wide enough for floating point.
+function show(left, length) {
+  length = Math.min(axisLength, Math.max(length, 4, Number(data.To) * 1e-12));
+  view.left = Math.max(0, Math.min(left, axisLength - length));
+  view.right = view.left + length;
+  const [first, last] = length < axisLength ? [view.left, view.right].map(place => Math.round(timeAt(place))) : [data.From, data.To];
+  byId("range").textContent = `${momentOf(first)} to ${data.Dated ? momentOf(last) : lengthOf(last)}`;
+  hover(null);
+  redraw();
+}
+
+const shownLength = () => view.right - view.left;
+
+function zoom(factor, around = (view.left + view.right) / 2) {
+  const share = (around - view.left) / shownLength(), length = Math.max(4, shownLength() / factor);
+  show(around - share * length, length);
+}
+
+function verdict(job) {
+  if (job.lateness > 0) return element("small", {className: "late"}, lengthOf(job.lateness) + " late");
+  return element("small", {}, job.due === undefined ? "" : "on time");
+}
+
+// barAt returns the operation under the pointer, or the nearest within a few pixels.
+function barAt({offsetX: x, offsetY: y}) {
+  const lane = lanes[rowAt(y)], place = placeAt(x), reach = 4 * perPixel();
+  if (!lane || y < area.top || x < area.left || x > area.right) return null;
+  const distance = bar => Math.max(0, (bar.setup[0]?.[0] ?? bar.left) - place, place - bar.right);
+  const instant = y < middleOf(rowAt(y)) && lane.instants.find(bar => distance(bar) <= reach);
+  return instant || between(lane, place - reach, place + reach).sort((a, b) => distance(a) - distance(b))[0] || null;
+}
+
+function details(bar) {
+  const {job} = bar, step = `${bar.operation + 1} of ${job.bars.length}`;
+  const facts = [
+    ["Operation", bar.name ? `${bar.name} (${step})` : step],
+    ["Machine", lanes[bar.row].name],
+    ["Start", momentOf(bar.start)],
+    ["End", momentOf(bar.end)],
+    [bar.pieces.length > 1 ? "With pauses" : "Duration", lengthOf(BigInt(bar.end) - BigInt(bar.start))],
+    ["Setup", bar.setupTime && lengthOf(bar.setupTime)],
+    ["Job complete", momentOf(job.end)],
+    ["Due", job.due !== undefined && momentOf(job.due)],
+    ["Note", [bar.critical && "on the critical path", bar.fixed && "fixed"].filter(Boolean).join(", ")],
+  ].filter(([, value]) => value);
+  const list = facts.flatMap(([name, value]) => [element("dt", {}, name), element("dd", {}, value)]);
+  return [element("b", {}, job.name), " ", verdict(job), element("dl", {}, ...list)];
+}
+
+function hover(bar, event) {
+  const tip = byId("tip");
+  if (bar !== view.hovered) {
+    view.hovered = bar;
+    if (bar) tip.replaceChildren(...details(bar));
+    redraw();
+  }
+  tip.hidden = !bar;
+  canvas.style.cursor = bar ? "pointer" : "grab";
+  if (!bar) return;
+  const beside = (at, size, room) => Math.max(0, at + 16 + size <= room ? at + 16 : at - 16 - size) + "px";
+  tip.style.left = "0"; // so that it is measured unsqueezed
+  tip.style.left = beside(event.clientX, tip.offsetWidth, innerWidth);
+  tip.style.top = beside(event.clientY, tip.offsetHeight, innerHeight);
+}
+
+// The list holds the latest jobs first, and a search reaches those that it has no room for.
+const maxListed = 200, overdueBy = job => Math.max(0, Number(job.lateness));
+const byLateness = [...jobs].sort((a, b) => overdueBy(b) - overdueBy(a));
+let listed = [];
+
+function listJobs() {
+  const wanted = byId("find").value.trim().toLowerCase();
+  const found = byLateness.filter(job => job.name.toLowerCase().includes(wanted));
+  found.sort((a, b) => (b.name.toLowerCase() === wanted) - (a.name.toLowerCase() === wanted));
+  listed = found.slice(0, maxListed);
+  byId("jobs").replaceChildren(...listed.map(job => element(
+    "button", {title: job.name, ariaPressed: job === view.job, onclick: () => reveal(job === view.job ? null : job)},
+    element("i", {style: "background:" + job.fill}), element("span", {}, job.name), verdict(job))));
+  const note = found.length > maxListed ? `${(found.length - maxListed).toLocaleString("en")} more: search to find them` : "No such job";
+  if (found.length > maxListed || !found.length) byId("jobs").append(element("p", {}, note));
+}
+
+function highlight(job) {
+  view.job = job;
+  listed.forEach((other, i) => byId("jobs").children[i].ariaPressed = other === job);
+  redraw();
+}
+
+// reveal highlights a job, and brings it into view if it is outside or too small to see.
+function reveal(job) {
+  highlight(job);
+  if (!job) return;
+  const left = job.bars[0].left, right = job.bars.at(-1).right, length = Math.max(4, right - left);
+  if (right < view.left || left > view.right || length < shownLength() / 20) show(left - length / 2, 2 * length);
+}
+
+let drag = null;
+canvas.onpointerdown = event => {
+  if (event.button !== 0) return;
+  drag = {x: event.clientX, y: event.clientY, left: view.left, scroll: area.scroll, moved: false};
+  canvas.setPointerCapture(event.pointerId);
+};
+canvas.onpointermove = event => {
+  if (!drag) return hover(barAt(event), event);
+  const dx = event.clientX - drag.x, dy = event.clientY - drag.y;
+  if (!(drag.moved ||= Math.hypot(dx, dy) > 4)) return;
+  byId("frame").scrollTop = drag.scroll - dy;
+  show(drag.left - dx * perPixel(), shownLength());
+};
+canvas.onpointerup = event => {
+  if (drag && !drag.moved) {
+    const bar = barAt(event);
+    highlight(bar && bar.job !== view.job ? bar.job : null);
+    hover(bar, event);
+  }
+  drag = null;
+};
+canvas.onpointercancel = () => drag = null;
+canvas.onpointerleave = event => {
+  if (event.pointerType !== "touch") hover(null); // a tap's details stay until the next
+};
+canvas.addEventListener("wheel", event => {
+  if (event.offsetX < area.left) return; // over the names, the wheel scrolls the rows
+  event.preventDefault();
+  const unit = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30;
+  if (event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY)) {
+    show(view.left + (event.deltaX || event.deltaY) * unit * perPixel(), shownLength());
+  } else {
+    zoom(2 ** (-event.deltaY * unit / (event.ctrlKey ? 60 : 240)), placeAt(event.offsetX));
+  }
+}, {passive: false});
+
+const keys = {
+  "+": () => zoom(2),
+  "=": () => zoom(2),
+  "-": () => zoom(0.5),
+  "0": () => show(0, axisLength),
+  "ArrowLeft": () => show(view.left - shownLength() / 5, shownLength()),
+  "ArrowRight": () => show(view.left + shownLength() / 5, shownLength()),
+  "Escape": () => highlight(null),
+};
+onkeydown = event => {
+  if (event.target !== byId("find") && !event.ctrlKey && !event.metaKey && !event.altKey) keys[event.key]?.();
+};
+byId("in").onclick = keys["+"];
+byId("out").onclick = keys["-"];
+byId("all").onclick = keys["0"];
+byId("critical").onchange = event => {
+  view.critical = event.target.checked;
+  redraw();
+};
+byId("find").oninput = listJobs;
+byId("find").onkeydown = event => {
+  if (event.key === "Enter") reveal(listed[0] ?? null);
+};
+byId("frame").onscroll = redraw;
+new ResizeObserver(redraw).observe(byId("frame"));
+
+for (const [name, colour] of Object.entries(colours)) document.documentElement.style.setProperty("--" + name, colour);
+for (const [name, used] of Object.entries({
+  setup: bars.some(bar => bar.setupTime),
+  fixed: bars.some(bar => bar.fixed),
+  instant: lanes.some(lane => lane.instants.length),
+  overdue: jobs.some(job => job.lateness > 0),
+  closed: lanes.some(lane => lane.breaks.length || lane.ready),
+  downtime: lanes.some(lane => lane.downtime.length),
+  fold: folds.length,
+})) byId("key-" + name).hidden = !used;
+listJobs();
+show(0, axisLength);

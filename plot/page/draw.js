@@ -1,0 +1,309 @@
+// Drawing. A frame costs time for the rows and times in view, and none for the rest.
+
+const colours = data.Colours, canvas = byId("chart"), pen = canvas.getContext("2d");
+const placed = spans => spans.map(span => span.map(placeOf));
+
+const lanes = data.Machines.map(m => ({
+  name: m.Name, use: m.Use, ready: Number(m.Ready), period: Number(m.Period),
+  breaks: pairs(m.Breaks), downtime: placed(pairs(m.Downtime)), bars: [], instants: [],
+}));
+
+const jobs = data.Jobs.map((source, index) => {
+  const [fill, label] = data.JobColours[index % data.JobColours.length];
+  const job = {name: source.Name, due: source.Due, end: source.Bars.at(-1)[2], fill, label};
+  job.lateness = job.due === undefined ? 0n : BigInt(job.end) - BigInt(job.due);
+  job.overdueFrom = job.lateness > 0 ? placeOf(Number(job.due)) : Infinity;
+  job.bars = source.Bars.map(([row, start, end, name, fixed, setupTime, setup, pieces = [start, end]], operation) => {
+    const bar = {
+      job, operation, row, start, end, fixed, setupTime, name: data.Names[name],
+      left: placeOf(Number(start)), right: placeOf(Number(end)), setup: placed(pairs(setup)), pieces: placed(pairs(pieces)),
+    };
+    lanes[row][start === end ? "instants" : "bars"].push(bar);
+    return bar;
+  });
+  return job;
+});
+for (const lane of lanes) lane.bars.sort((a, b) => a.left - b.left);
+const bars = jobs.flatMap(job => job.bars), criticalPath = data.Critical.map(number => bars[number]);
+for (const bar of criticalPath) bar.critical = true;
+
+// view is what the reader has chosen, and area is where the rows lie on the canvas.
+const view = {left: 0, right: axisLength, job: null, hovered: null, critical: true};
+const area = {left: 0, right: 0, top: data.Dated ? 44 : 24, bottom: 0, rowHeight: 0, scroll: 0};
+
+const perPixel = () => (view.right - view.left) / (area.right - area.left);
+const placeAt = x => view.left + (x - area.left) * perPixel();
+const xOf = place => Math.max(area.left - 4, Math.min(area.right + 4, area.left + (place - view.left) / perPixel()));
+const topOf = row => area.top + row * area.rowHeight - area.scroll;
+const middleOf = row => topOf(row) + area.rowHeight / 2;
+const rowAt = y => Math.floor((y - area.top + area.scroll) / area.rowHeight);
+const inset = () => Math.max(0.5, Math.round(area.rowHeight * 0.14));
+
+// between returns the bars of a lane that touch a stretch of the axis, with their setups.
+function between(lane, left, right) {
+  const all = lane.bars, startOf = bar => bar.setup[0]?.[0] ?? bar.left;
+  return all.slice(search(all.length, i => all[i].right >= left), search(all.length, i => startOf(all[i]) > right));
+}
+
+function setFont(size, weight = "") {
+  pen.font = `${weight} ${size}px Helvetica, Arial, "Liberation Sans", sans-serif`;
+}
+
+const widthOf = text => pen.measureText(text).width;
+
+function shorten(text, room) {
+  if (widthOf(text) <= room) return text;
+  const letters = [...text], cut = n => letters.slice(0, n).join("").trimEnd() + "…";
+  return cut(search(letters.length, n => widthOf(cut(n + 1)) > room));
+}
+
+// abbreviate keeps a job's order number where its whole name does not fit, and never cuts that.
+function abbreviate(name, room) {
+  const number = name.match(/(?:^| )([^ \d]*(\d[^ ]*))/);
+  if (number) return [name, number[1], number[2]].find(text => widthOf(text) <= room) ?? "";
+  const text = shorten(name, room);
+  return text === name || text.length > 3 ? text : "";
+}
+
+function write(text, x, y, colour, align = "center") {
+  Object.assign(pen, {fillStyle: colour, textAlign: align, textBaseline: "middle"});
+  pen.fillText(text, x, y);
+}
+
+function fillSpan([left, right], top, height, fill) {
+  pen.fillStyle = fill;
+  pen.fillRect(xOf(left), top, xOf(right) - xOf(left), height);
+}
+
+function line(colour, width, dash, ...points) {
+  Object.assign(pen, {strokeStyle: colour, lineWidth: width});
+  pen.setLineDash(dash ? [dash] : []);
+  pen.beginPath();
+  for (const [x, y] of points) pen.lineTo(x, y);
+  pen.stroke();
+  pen.setLineDash([]);
+}
+
+function polygon(colour, ...points) {
+  pen.fillStyle = colour;
+  pen.beginPath();
+  for (const [x, y] of points) pen.lineTo(x, y);
+  pen.fill();
+}
+
+const hatching = (() => {
+  const tile = Object.assign(document.createElement("canvas"), {width: 4, height: 4}), ink = tile.getContext("2d");
+  ink.fillStyle = colours.paper;
+  ink.fillRect(0, 0, 4, 4);
+  ink.fillStyle = colours.faintInk;
+  for (let i = 0; i < 4; i++) ink.fillRect(i, 3 - i, 1, 1);
+  return pen.createPattern(tile, "repeat");
+})();
+
+function layOut() {
+  const frame = byId("frame"), room = frame.clientHeight - area.top - 1;
+  area.rowHeight = Math.max(6, Math.min(56, Math.floor(room / lanes.length)));
+  if (area.rowHeight < 13 && view.right - view.left < axisLength / 4) area.rowHeight = 18; // room for labels
+  const height = area.top + lanes.length * area.rowHeight + 1;
+  byId("rows").style.height = height + "px";
+  const width = frame.clientWidth, shown = Math.min(height, frame.clientHeight);
+  Object.assign(canvas, {width: width * devicePixelRatio, height: shown * devicePixelRatio});
+  canvas.style.height = shown + "px";
+  pen.scale(devicePixelRatio, devicePixelRatio);
+  setFont(12);
+  area.names ??= lanes.reduce((widest, lane) => Math.max(widest, widthOf(lane.name)), 56);
+  area.left = Math.ceil(Math.min(area.names, width / 5)) + 12;
+  Object.assign(area, {right: Math.max(area.left + 1, width - 42), bottom: shown - 1, scroll: frame.scrollTop});
+}
+
+function draw() {
+  layOut();
+  const rows = [];
+  for (let row = Math.max(0, rowAt(area.top)); row < lanes.length && topOf(row) < area.bottom; row++) {
+    rows.push({row, lane: lanes[row], bars: between(lanes[row], view.left, view.right)});
+  }
+  let count = 0, taken = 0;
+  for (const {bars} of rows) for (const bar of bars) count++, taken += bar.right - bar.left;
+  const crowded = count > 1000 && taken / perPixel() < 2.5 * count;
+  byId("key-load").hidden = !crowded;
+
+  drawNames(rows);
+  const notches = drawAxis();
+  pen.save();
+  pen.beginPath();
+  pen.rect(area.left, area.top, area.right - area.left, area.bottom - area.top);
+  pen.clip();
+  rows.forEach(drawClosed);
+  drawGrid(notches, rows);
+  if (view.critical && !view.job && !crowded) drawLinks(criticalPath);
+  const strength = view.job ? 0.2 : 1;
+  for (const r of rows) {
+    pen.globalAlpha = strength;
+    if (crowded) drawLoad(r, strength); else [...r.bars, ...r.lane.instants].forEach(drawBar);
+  }
+  pen.globalAlpha = 1;
+  if (view.job) drawHighlight(view.job);
+  if (view.hovered) outline(view.hovered, [view.hovered.left, view.hovered.right], 2.5);
+  pen.restore();
+  Object.assign(pen, {strokeStyle: colours.ruling, lineWidth: 1});
+  pen.strokeRect(area.left - 0.5, area.top - 0.5, area.right - area.left + 1, area.bottom - area.top + 1);
+}
+
+function drawNames(rows) {
+  const every = Math.ceil(13 / area.rowHeight);
+  for (const {row, lane} of rows) {
+    if (row % every || middleOf(row) < area.top) continue;
+    setFont(12);
+    write(shorten(lane.name, area.left - 10), 0, middleOf(row), colours.ink, "left");
+    setFont(11);
+    write(Math.round(100 * lane.use) + "%", area.right + 38, middleOf(row), colours.faintInk, "right");
+  }
+  write("Use", area.right + 38, area.top - 12, colours.faintInk, "right");
+  if (!data.Dated) write(data.Symbol ? `Time (${data.Symbol})` : "Time", 0, area.top - 12, colours.faintInk, "left");
+}
+
+// drawAxis labels the axis, and returns where its notches are.
+function drawAxis() {
+  const {notches, headings} = timeAxis(timeAt(view.left), timeAt(view.right), 6.2 * perPixel()), xs = [];
+  let free = 0;
+  setFont(11);
+  for (const {t, text} of notches) {
+    const x = xOf(placeOf(t)), half = widthOf(text) / 2 + 4;
+    if (x < area.left - 0.5 || x - half < free || isFolded(t)) continue;
+    write(text, x, area.top - 12, colours.faintInk);
+    xs.push(Math.round(x) - 0.5);
+    free = x + half;
+  }
+  setFont(12, "bold");
+  headings.forEach(({t, text}, i) => {
+    const left = Math.max(area.left, xOf(placeOf(t))), right = i + 1 < headings.length ? xOf(placeOf(headings[i + 1].t)) : area.right;
+    if (right - left < widthOf(text)) return;
+    write(text, (left + right) / 2, 11, colours.ink);
+    line(colours.ruling, 1, 0, [left + 2, 21.5], [right - 2, 21.5]);
+  });
+  return xs;
+}
+
+function drawClosed({row, lane}) {
+  const shade = (span, colour) => fillSpan(span, topOf(row), area.rowHeight, colour);
+  const first = timeAt(view.left), last = timeAt(view.right), base = first - first % lane.period;
+  const periods = lane.breaks.length ? (last - base) / lane.period : 0;
+  if (periods * lane.breaks.length < area.right - area.left) {
+    for (let n = 0; n < periods; n++) {
+      for (const span of lane.breaks) shade(span.map(t => placeOf(base + n * lane.period + t)), colours.offShift);
+    }
+  }
+  shade([placeOf(0), placeOf(lane.ready)], colours.offShift);
+  for (const span of lane.downtime) shade(span, colours.downtime);
+}
+
+function drawGrid(notches, rows) {
+  const upright = (x, colour, dash) => line(colour, 1, dash, [x, area.top], [x, area.bottom]);
+  for (const x of notches) upright(x, colours.grid, 0);
+  for (const {row} of area.rowHeight < 13 ? [] : rows) {
+    line(colours.grid, 1, 0, [area.left, topOf(row) - 0.5], [area.right, topOf(row) - 0.5]);
+  }
+  for (const {place} of folds) {
+    const span = [place, place + data.FoldRoom];
+    fillSpan(span, area.top, area.bottom - area.top, colours.offShift);
+    if (data.FoldRoom > 5 * perPixel()) for (const edge of span) upright(Math.round(xOf(edge)) - 0.5, colours.ruling, 3);
+  }
+}
+
+// drawLinks joins a chain of operations where it changes machine.
+function drawLinks(chain) {
+  chain.forEach((b, i) => {
+    const a = chain[i - 1];
+    if (!a || a.row === b.row || b.left < view.left || a.right > view.right) return;
+    line(colours.ink, 1, 2, [xOf(a.right), middleOf(a.row)], [xOf(a.right), middleOf(b.row)], [xOf(b.left), middleOf(b.row)]);
+  });
+}
+
+function outline(bar, [left, right], width) {
+  Object.assign(pen, {strokeStyle: colours.ink, lineWidth: Math.min(width, area.rowHeight / 8)});
+  pen.strokeRect(xOf(left), topOf(bar.row) + inset(), xOf(right) - xOf(left), area.rowHeight - 2 * inset());
+}
+
+function underline(row, span) {
+  const height = Math.min(3, area.rowHeight / 4);
+  fillSpan(span, topOf(row) + area.rowHeight - Math.max(height, inset() - 1.5), height, colours.alarm);
+}
+
+function drawBar(bar) {
+  const {job} = bar, top = topOf(bar.row) + inset(), height = area.rowHeight - 2 * inset();
+  if (bar.start === bar.end) {
+    const x = xOf(bar.left), wedge = (colour, r) => polygon(colour, [x - r, top - 0.8 * r], [x + r, top - 0.8 * r], [x, top + r]);
+    if (bar.left < view.left || bar.left > view.right) return;
+    wedge(colours.ink, Math.min(7, height));
+    wedge(job.fill, Math.min(7, height) * 0.7);
+    return;
+  }
+  for (const span of bar.setup) fillSpan(span, top + height / 6, height * 2 / 3, hatching);
+  if (bar.pieces.length > 1) fillSpan([bar.left, bar.right], top + height * 0.4, height * 0.2, job.fill);
+  let widest = [0, 0];
+  for (const piece of bar.pieces) {
+    const left = xOf(piece[0]), right = xOf(piece[1]), gap = Math.min(0.5, (right - left) / 8), side = Math.min(7, right - left, height / 2);
+    pen.fillStyle = job.fill;
+    pen.fillRect(left + gap, top, Math.max(job === view.job ? 2 : 0.5, right - left - 2 * gap), height);
+    if (bar.fixed) polygon(job.label, [left, top], [left + side, top], [left, top + side]);
+    if (piece[1] > job.overdueFrom) underline(bar.row, [Math.max(piece[0], job.overdueFrom), piece[1]]);
+    if (bar.critical && view.critical) outline(bar, piece, 1.8);
+    if (right - left > widest[1] - widest[0]) widest = [left, right];
+  }
+  drawLabel(bar, Math.max(area.left, widest[0]), Math.min(area.right, widest[1]), height);
+}
+
+function drawLabel(bar, left, right, height) {
+  const room = right - left - 4, x = (left + right) / 2, y = middleOf(bar.row) + 0.5;
+  if (height < 9 || room < 8) return;
+  setFont(10);
+  const second = bar.name && height >= 26 && widthOf(bar.name) <= room;
+  setFont(Math.min(11, height - 1));
+  const name = abbreviate(bar.job.name, room);
+  write(name, x, second ? y - 6 : y, bar.job.label);
+  if (name && second) {
+    setFont(10);
+    write(bar.name, x, y + 7, bar.job.label);
+  }
+}
+
+// drawLoad shades a row by how busy its machine is, where operations are too small to draw.
+function drawLoad({row, bars}, strength) {
+  const cell = 3 * perPixel(), n = Math.ceil((view.right - view.left) / cell);
+  const busy = new Float32Array(n), late = new Float32Array(n), critical = new Float32Array(n);
+  const cover = (cells, start, end) => {
+    const left = Math.max(0, (start - view.left) / cell), right = Math.min(n, (end - view.left) / cell);
+    for (let i = Math.floor(left); i < right && left < right; i++) cells[i] += Math.min(right, i + 1) - Math.max(left, i);
+  };
+  for (const bar of bars) {
+    for (const [left, right] of bar.setup) cover(busy, left, right);
+    for (const [left, right] of bar.pieces) {
+      cover(busy, left, right);
+      cover(late, Math.max(left, bar.job.overdueFrom), right);
+      if (bar.critical && view.critical) cover(critical, left, right);
+    }
+  }
+  const eachRun = (level, paint) => {
+    for (let start = 0, end = 1; start < n; start = end++) {
+      while (end < n && level(end) === level(start)) end++;
+      pen.globalAlpha = strength * level(start);
+      if (level(start)) paint([view.left + start * cell, view.left + end * cell]);
+    }
+  };
+  eachRun(i => Math.max(0, Math.ceil(Math.min(1, busy[i]) * 5 - 1e-4)) / 5, span => fillSpan(span, topOf(row) + inset(), area.rowHeight - 2 * inset(), colours.loaded));
+  eachRun(i => +(late[i] > busy[i] / 2), span => underline(row, span));
+  eachRun(i => +(critical[i] > 0), span => fillSpan(span, middleOf(row) - 2, 4, colours.ink));
+}
+
+function drawHighlight(job) {
+  drawLinks(job.bars);
+  job.bars.forEach(drawBar);
+  const due = placeOf(Number(job.due));
+  if (!(due >= view.left && due <= view.right)) return;
+  const x = xOf(due), colour = job.lateness > 0 ? colours.alarm : colours.ink, left = Math.min(x, area.right - 32);
+  line(colour, 1.5, 5, [x, area.top], [x, area.bottom]);
+  pen.fillStyle = colour;
+  pen.fillRect(left, area.top, 32, 16);
+  setFont(11, "bold");
+  write("Due", left + 16, area.top + 9, colours.paper);
+}

@@ -1,0 +1,111 @@
+"use strict";
+// Time: writing it, placing it along the axis, and labelling the axis. This follows clock.go,
+// scale.go and axis.go, since a zoomed axis cannot be laid out beforehand.
+
+const byId = id => document.getElementById(id);
+const data = JSON.parse(byId("data").textContent);
+
+// pairs reads a flat list of spans.
+function pairs(times = []) {
+  const spans = [];
+  for (let i = 0; i < times.length; i += 2) spans.push([Number(times[i]), Number(times[i + 1])]);
+  return spans;
+}
+
+// search returns the first index below n that passes the test, or n.
+function search(n, test) {
+  let low = 0;
+  while (low < n) {
+    const middle = (low + n) >> 1;
+    if (test(middle)) n = middle; else low = middle + 1;
+  }
+  return low;
+}
+
+// inUnits writes ticks exactly.
+function inUnits(ticks) {
+  const t = BigInt(ticks), digits = (t < 0 ? -t : t).toString().padStart(data.Decimals + 1, "0");
+  const point = digits.length - data.Decimals, part = digits.slice(point).replace(/0+$/, "");
+  return (t < 0 ? "-" : "") + digits.slice(0, point) + (part && "." + part);
+}
+
+const lengthOf = ticks => (inUnits(ticks) + " " + data.Symbol).trim();
+const dateOf = ticks => new Date(Math.round((data.Origin + Number(ticks) * data.PerTick) * 1000));
+const tickOf = date => (date / 1000 - data.Origin) / data.PerTick;
+
+const weekdays = "Sun Mon Tue Wed Thu Fri Sat".split(" ");
+const months = "January February March April May June July August September October November December".split(" ");
+
+// formatDate reads the parts of Go's layouts that the axis uses.
+function formatDate(date, layout) {
+  const padded = (n, width) => String(n).padStart(width, "0"), month = months[date.getUTCMonth()];
+  const parts = {
+    "January": month, "Jan": month.slice(0, 3), "Mon": weekdays[date.getUTCDay()],
+    "2006": padded(date.getUTCFullYear(), 4), "2": date.getUTCDate(),
+    "15": padded(date.getUTCHours(), 2), "04": padded(date.getUTCMinutes(), 2), "05": padded(date.getUTCSeconds(), 2),
+    ".999": ("." + padded(date.getUTCMilliseconds(), 3)).replace(/\.?0+$/, ""),
+  };
+  return layout.replace(/January|Jan|Mon|2006|15|04|05|2|\.999/g, part => parts[part]);
+}
+
+function momentOf(ticks) {
+  const date = dateOf(ticks), year = date.getUTCFullYear();
+  if (!data.Dated || !(year >= 1 && year <= 9999)) return inUnits(ticks);
+  return formatDate(date, "Mon 2 Jan 2006 15:04" + (date % 60000 ? ":05.999" : ""));
+}
+
+// A place is a time with the folds shortened, counted from the start of the axis.
+const from = Number(data.From), folds = [];
+let saved = 0;
+for (const [start, end] of pairs(data.Folds)) {
+  folds.push({start, end, place: start - from - saved});
+  saved += end - start - data.FoldRoom;
+}
+
+function placeOf(t) {
+  const fold = folds[search(folds.length, i => folds[i].start >= t) - 1];
+  if (!fold) return t - from;
+  if (t >= fold.end) return fold.place + data.FoldRoom + (t - fold.end);
+  return fold.place + data.FoldRoom * (t - fold.start) / (fold.end - fold.start);
+}
+
+function timeAt(place) {
+  const fold = folds[search(folds.length, i => folds[i].place >= place) - 1];
+  if (!fold) return place + from;
+  const into = place - fold.place;
+  return into >= data.FoldRoom ? fold.end + into - data.FoldRoom : fold.start + into / data.FoldRoom * (fold.end - fold.start);
+}
+
+const isFolded = t => folds[search(folds.length, i => folds[i].end > t)]?.start <= t;
+const axisLength = Math.max(1, placeOf(Number(data.To)));
+
+// unfoldedFrom skips a fold, so that the cost of labelling the axis does not grow with its length.
+const unfoldedFrom = t => isFolded(t) ? folds[search(folds.length, i => folds[i].end > t)].end : t;
+
+// dateNotches returns the round dates from the last one at or before first, up to last.
+function dateNotches(step, first, last, skipFolds) {
+  const notches = [], monday = 4 * 86400e3, length = step.Seconds * 1000, start = dateOf(first);
+  const nth = n => new Date(length ? monday + n * length : new Date(0).setUTCFullYear(0, n * step.Months));
+  let n = Math.floor(length ? (start - monday) / length : (start.getUTCFullYear() * 12 + start.getUTCMonth()) / step.Months);
+  for (let t; (t = tickOf(nth(n))) <= last; n++) {
+    notches.push({t, text: formatDate(nth(n), step.Layout)});
+    if (skipFolds && length && isFolded(t)) n = Math.max(n, Math.ceil((dateOf(unfoldedFrom(t)) - monday) / length) - 1);
+  }
+  return notches;
+}
+
+// timeAxis returns the notches and headings between two times, with perLetter ticks to a character.
+function timeAxis(first, last, perLetter) {
+  if (data.Dated) {
+    const fits = s => s.Seconds + s.Months * 30 * 86400 >= (s.Layout.length + 2) * perLetter * data.PerTick;
+    const step = data.DateSteps.find(fits) ?? data.DateSteps.at(-1);
+    return {notches: dateNotches(step, first, last, true), headings: step.Above ? dateNotches(step.Above, first, last) : []};
+  }
+  const least = Math.max(1, (inUnits(Math.ceil(last)).length + 4) * perLetter, last * Number.EPSILON * 4);
+  const power = 10 ** Math.floor(Math.log10(least)), step = [1, 2, 5, 10].find(n => n * power >= least) * power;
+  const notches = [];
+  for (let n = Math.ceil(first / step); n * step <= last; n = Math.max(n + 1, Math.floor(unfoldedFrom(n * step) / step))) {
+    notches.push({t: n * step, text: inUnits(BigInt(n) * BigInt(step))});
+  }
+  return {notches, headings: []};
+}
