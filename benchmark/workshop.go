@@ -29,7 +29,7 @@ const (
 //     do, at different speeds.
 //   - A job is of one of six families, and a change of family takes a setup of 5 to 40 minutes.
 //   - Jobs have weights of 1, 2 or 4, and are released faster than the shop can work, with due
-//     dates that allow little waiting. So some are late in every schedule but of the tiniest shops.
+//     dates that allow little waiting, so that tardiness stays well above 0.
 func Workshop(operations int, seed uint64) (*jobshop.Shop, error) {
 	name := fmt.Sprintf("workshop-%d-%d", operations, seed)
 	if operations < 1 || operations > jobshop.MaxOperations {
