@@ -82,6 +82,9 @@ func badCalendar(machine *Machine) (fault string) {
 		}
 	}
 	period, open := machine.Shifts.Period, false
+	if period == 0 && len(machine.Shifts.Open) > 0 {
+		return "its shifts need a period above 0, after which they repeat"
+	}
 	for i, shift := range machine.Shifts.Open {
 		if shift.Start < 0 || shift.End < shift.Start || shift.End > period {
 			return fmt.Sprintf("shift %d must run forwards between 0 and the period; write one that crosses the period's end as two", i+1)

@@ -38,8 +38,11 @@ func CriticalPathTo(s Schedule, job int) []Ref {
 	f := t.shop.flat()
 	before := slices.Repeat([]int32{-1}, f.Ops) // by operation, the one before it on its machine
 	for _, queue := range t.times().Queues() {
-		for i := 1; i < len(queue); i++ {
-			before[queue[i]] = queue[i-1]
+		holder := int32(-1) // of fixed operations that overlap, the one that ends last
+		for _, op := range queue {
+			if before[op] = holder; holder < 0 || t.times().End[op] >= t.times().End[holder] {
+				holder = op
+			}
 		}
 	}
 	var path []Ref
@@ -76,7 +79,11 @@ func (t *Timetable) heldUpBy(op, before int32) int32 {
 	}
 	if m := times.Machine[op]; times.Busy(op) {
 		if before >= 0 && times.End[before] >= f.Free[m] && times.End[before] < flat.MaxTime {
-			waitFor(before, f.SetUp(op, m, times.End[before], f.Family[before]))
+			family := f.Family[before]
+			if f.IsFixed(before) {
+				family = f.LastFamily[m]
+			}
+			waitFor(before, f.SetUp(op, m, times.End[before], family))
 		} else if setUp := f.SetUp(op, m, f.Free[m], f.LastFamily[m]); setUp > ready {
 			return -1
 		}

@@ -53,11 +53,13 @@ func Explain(s Schedule) Explanation {
 	setups, fullest := times.SetupTimes(), -1.0
 	for m, queue := range times.Queues() {
 		use, ready := &e.Machines[m], t.shop.machines[m].Ready
-		open := worked(m, ready, makespan)
+		open, free := worked(m, ready, makespan), int64(0)
 		for _, op := range queue {
-			use.Busy += worked(m, times.Start[op], times.End[op])
+			start, end := max(times.Start[op], free), times.End[op] // fixed operations may overlap
+			use.Busy += worked(m, start, end)
 			use.Setup += setups[op]
-			open += worked(m, times.Start[op], min(ready, times.End[op])) // fixed work before it is ready
+			open += worked(m, start, min(ready, end)) // fixed work before it is ready
+			free = max(free, end)
 		}
 		use.Idle = max(0, open-use.Busy-use.Setup)
 		use.Closed = max(0, makespan-open)

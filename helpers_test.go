@@ -3,6 +3,7 @@ package jobshop_test
 import (
 	"context"
 
+	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 
 	"github.com/jobshop/jobshop"
@@ -147,4 +148,10 @@ func solve(t failer, shop jobshop.Instance, optimizer jobshop.Optimizer, options
 		t.Fatal(err)
 	}
 	return res
+}
+
+// diff is cmp.Diff, blind to the unnamed field that keeps the package's structs extensible.
+func diff(want, got any) string {
+	unnamed := func(p cmp.Path) bool { return p.Last().String() == "._" }
+	return cmp.Diff(want, got, cmp.FilterPath(unnamed, cmp.Ignore()))
 }

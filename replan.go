@@ -13,7 +13,7 @@ import (
 //
 // Jobs and machines are matched by name, and operations by name or, without names, by position.
 // So jobs may be added or dropped, and machines may gain downtime. What started before now is
-// fixed, nothing else takes machine time before now, and the search starts from the old order.
+// fixed, nothing else starts before now, and the search starts from the old order.
 // If nothing has changed, the result is no worse than the old schedule.
 //
 // A running operation gets the end that its duration and calendar now give it. If it can no longer
@@ -44,11 +44,24 @@ func Replan(ctx context.Context, instance Instance, old Schedule, now int64, opt
 	if err != nil {
 		return Result{}, err
 	}
+	holdBack(pinned.flat(), now)
 	start := NewTimetable(pinned.WithName(shop.name).WithUnits(shop.units))
 	if err := (SemiActive{}).Decode(start, r.old.Encoding()); err != nil {
 		return Result{}, err
 	}
 	return Solve(ctx, start.shop, optimizer, append([]Option{WithStart(start)}, options...)...)
+}
+
+// holdBack keeps operations of duration 0, which ignore their machine's ready time, out of the
+// past. Raising their job's release would do that too, but would change its flow time.
+func holdBack(f *flat.Shop, now int64) {
+	if !f.Has.Zero || now == 0 {
+		return
+	}
+	for j, ready := range f.Ready {
+		f.Ready[j] = max(ready, now)
+	}
+	f.Has.Releases = true
 }
 
 // replanner is the edited shop with the started operations fixed.

@@ -108,10 +108,10 @@ func (r *Run) Best() (*Timetable, int64) {
 // Offer hands over a feasible schedule of the run's shop. If it costs less than the best so far,
 // the run keeps a copy, calls the hooks and reports true. The caller may reuse the schedule.
 func (r *Run) Offer(s Schedule) bool {
-	if s == nil {
+	t, ok := s.(*Timetable)
+	if s == nil || ok && t == nil {
 		return false
 	}
-	t, ok := s.(*Timetable)
 	if !ok || t.Shop() != r.Shop() {
 		t = copyOnto(r.Shop(), s)
 	}

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"runtime"
+	"slices"
 	"time"
 )
 
@@ -109,7 +110,7 @@ func (p *problem) adopt(s Schedule) (*Timetable, error) {
 	if err != nil {
 		return nil, err
 	}
-	if t.shop.NumJobs() != p.shop.NumJobs() || t.shop.NumOperations() != p.shop.NumOperations() {
+	if !slices.Equal(t.shop.flat().First, p.shop.flat().First) {
 		return nil, invalidf("it schedules another shop: use Replan for an instance that has changed")
 	}
 	t = copyOnto(p.shop, t)
