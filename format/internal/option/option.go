@@ -1,0 +1,26 @@
+// Package option holds what a format.Option sets, so that package xlsx can make one.
+package option
+
+import (
+	"time"
+
+	"github.com/jobshop/jobshop/format/internal/sheet"
+)
+
+// Set is the sum of the options. Each field is described on the function that sets it.
+type Set struct {
+	FileName     string
+	Instance     string
+	Layout       string
+	FirstMachine *int
+	Encoding     string
+	Sheet        string
+	Columns      map[string]string
+	Unit         time.Duration
+	Origin       time.Time
+	DecimalMark  rune
+	DateOrder    string
+	Tables       map[string]string
+	Note         func(string)
+	Workbooks    sheet.Codec
+}

@@ -1,0 +1,49 @@
+// Package sheet is the grid of cells that CSV files and workbooks have in common.
+package sheet
+
+import (
+	"io"
+	"iter"
+)
+
+// MaxBytes is the most input that is read, after decompression.
+const MaxBytes = 256 << 20
+
+// Kind is what a workbook knows about a cell. Every cell of a CSV file is read as Text.
+type Kind uint8
+
+// The kinds of cell.
+const (
+	Text    Kind = iota
+	Number       // written as in Go, whatever the locale
+	Date         // written in DateLayout
+	Formula      // a formula that was saved without its value
+)
+
+// DateLayout is the form of a Date cell.
+const DateLayout = "2006-01-02 15:04:05.999999999"
+
+// Cell is one value. The zero value is an empty cell.
+type Cell struct {
+	Text string
+	Kind Kind
+}
+
+// Row is a line of cells. Whoever is given one must copy the cells to keep them.
+type Row struct {
+	Line  int // from 1
+	Cells []Cell
+}
+
+// Sheet is a grid whose rows can be read more than once. When written, its first row is the header.
+type Sheet struct {
+	Name   string
+	Hidden bool
+	Rows   iter.Seq[Row]
+}
+
+// Codec reads and writes workbooks.
+type Codec interface {
+	Read(data []byte) ([]Sheet, error)
+	Write(w io.Writer, sheets []Sheet) error
+}

@@ -1,0 +1,39 @@
+package format
+
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// tidy removes what cannot be seen from a cell: outer and doubled spaces, and zero-width marks.
+// Every kind of space becomes a plain one.
+func tidy(text string) string {
+	plain := true
+	for i := 0; i < len(text) && plain; i++ {
+		ch := text[i]
+		plain = ch > ' ' && ch < utf8.RuneSelf || ch == ' ' && i > 0 && i+1 < len(text) && text[i-1] != ' '
+	}
+	if plain {
+		return text
+	}
+	text = strings.Map(func(r rune) rune {
+		switch r {
+		case '\u200b', '\u200e', '\u200f', '\u2060', '\ufeff', '\u00ad':
+			return -1
+		}
+		return r
+	}, text)
+	return norm.NFC.String(strings.Join(strings.FieldsFunc(text, unicode.IsSpace), " "))
+}
+
+// fold returns the same text for names that differ only in case and stray spaces.
+func fold(name string) string {
+	name = strings.ToLower(tidy(name))
+	if strings.ContainsAny(name, "ßς") { // their capitals do not turn back into them
+		name = strings.NewReplacer("ß", "ss", "ς", "σ").Replace(name)
+	}
+	return name
+}

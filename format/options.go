@@ -1,0 +1,120 @@
+package format
+
+import (
+	"maps"
+	"slices"
+	"time"
+
+	"github.com/jobshop/jobshop/format/internal/option"
+)
+
+type config = option.Set
+
+// Option settles what a file leaves open. Each one names the flag of the jobshop command that sets
+// it, since that is the name which error messages use.
+type Option func(*config)
+
+// WithFileName names a stream in errors and notes, and names the shop if the data does not.
+func WithFileName(name string) Option { return func(c *config) { c.FileName = name } }
+
+// WithNotes reports what is worth knowing but is no error, such as a column that was not used.
+func WithNotes(note func(string)) Option { return func(c *config) { c.Note = note } }
+
+// WithInstance (--instance) picks from a file that holds several shops, by name or by number from 1.
+func WithInstance(name string) Option { return func(c *config) { c.Instance = name } }
+
+// WithLayout (--layout) gives the layout of a file whose content fits two.
+func WithLayout(layout Layout) Option { return func(c *config) { c.Layout = string(layout) } }
+
+// WithFirstMachine (--first-machine) says whether a text file counts machines from 0 or from 1.
+func WithFirstMachine(first int) Option { return func(c *config) { c.FirstMachine = &first } }
+
+// WithEncoding (--encoding) names the code page of a file that is not Unicode, such as
+// "windows-1250" or "shift_jis". Without it such a file is read as Windows-1252, with a note.
+func WithEncoding(name string) Option { return func(c *config) { c.Encoding = name } }
+
+// WithSheet (--sheet) names the workbook's sheet that holds the operations.
+func WithSheet(name string) Option { return func(c *config) { c.Sheet = name } }
+
+// WithColumns (--columns) maps fields, such as "job" or "duration", to a table's headers.
+// The header "-" leaves a field unused.
+func WithColumns(headers map[string]string) Option {
+	return func(c *config) { c.Columns = maps.Clone(headers) }
+}
+
+// WithUnit (--unit) gives the unit of the times whose file or header names none. See [ParseUnit].
+func WithUnit(unit time.Duration) Option { return func(c *config) { c.Unit = unit } }
+
+// WithOrigin (--origin) gives the moment of time 0, so that dates can be read and written. Dates
+// are wall-clock times: the zone is dropped, and every day has 24 hours. See [ParseDate].
+func WithOrigin(origin time.Time) Option { return func(c *config) { c.Origin = wallClock(origin) } }
+
+// WithDecimalMark (--decimal) says whether a table's decimal mark is '.' or ','.
+func WithDecimalMark(mark rune) Option { return func(c *config) { c.DecimalMark = mark } }
+
+// DateOrder tells how to read a date such as 03/04/2027.
+type DateOrder string
+
+// The orders of day, month and year. A date that begins with a four-digit year needs none.
+const (
+	DayFirst   DateOrder = "dmy"
+	MonthFirst DateOrder = "mdy"
+)
+
+// WithDateOrder (--date-order) says whether a table's dates begin with the day or the month.
+func WithDateOrder(order DateOrder) Option { return func(c *config) { c.DateOrder = string(order) } }
+
+// Table is a kind of table that adds to a table of operations.
+type Table string
+
+// The tables that can stand beside the operations, as sheets of a workbook or as files.
+const (
+	Jobs     Table = "jobs"
+	Machines Table = "machines"
+	Setups   Table = "setups"
+	Downtime Table = "downtime"
+	Shifts   Table = "shifts"
+)
+
+var sideTables = []Table{Machines, Jobs, Setups, Downtime, Shifts}
+
+// WithTable (--jobs, --machines, --setups, --downtime, --shifts) reads a table from a file of its
+// own. It takes the place of a sheet of that kind.
+func WithTable(table Table, path string) Option {
+	return func(c *config) {
+		if c.Tables == nil {
+			c.Tables = map[string]string{}
+		}
+		c.Tables[string(table)] = path
+	}
+}
+
+func configure(options []Option) (*config, error) {
+	c := &config{}
+	for _, set := range options {
+		if set != nil {
+			set(c)
+		}
+	}
+	if c.Note == nil {
+		c.Note = func(string) {}
+	}
+	switch {
+	case c.Layout != "" && !slices.Contains(layouts, Layout(c.Layout)):
+		return nil, invalidf("--layout %q is not one of %s", c.Layout, list(layouts))
+	case c.FirstMachine != nil && *c.FirstMachine != 0 && *c.FirstMachine != 1:
+		return nil, invalidf("--first-machine must be 0 or 1")
+	case c.DecimalMark != 0 && c.DecimalMark != '.' && c.DecimalMark != ',':
+		return nil, invalidf("--decimal must be a point or a comma")
+	case c.DateOrder != "" && c.DateOrder != string(DayFirst) && c.DateOrder != string(MonthFirst):
+		return nil, invalidf("--date-order must be dmy or mdy")
+	case c.Unit < 0:
+		return nil, invalidf("--unit is negative")
+	}
+	for table := range c.Tables {
+		if !slices.Contains(sideTables, Table(table)) {
+			return nil, invalidf("the table %q is not one of %s", table, list(sideTables))
+		}
+	}
+	return c, nil
+}

@@ -1,0 +1,28 @@
+package format
+
+import (
+	"io"
+
+	"github.com/jobshop/jobshop"
+)
+
+// Write writes a shop so that [Read] gives it back. A layout that cannot hold one of the shop's
+// features writes nothing, and fails with [jobshop.ErrUnsupported]. The text layouts hold no names
+// or units: those are dropped with a note.
+func Write(w io.Writer, instance jobshop.Instance, layout Layout, options ...Option) error {
+	c, err := configure(options)
+	if err != nil {
+		return err
+	}
+	shop, err := jobshop.ShopOf(instance)
+	if err != nil {
+		return err
+	}
+	switch layout {
+	case JSON:
+		return writeJSON(w, shop)
+	case Standard, Flexible, Taillard:
+		return writeText(w, shop, layout, c)
+	}
+	return unsupportedf("the layout %q is not one of %s", layout, list(layouts))
+}
