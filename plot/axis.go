@@ -2,6 +2,7 @@ package plot
 
 import (
 	"math"
+	"strings"
 	"time"
 
 	"github.com/jobshop/jobshop"
@@ -59,6 +60,9 @@ func dateSteps() []dateStep {
 	return steps
 }
 
+// length returns about how many seconds the step takes.
+func (s dateStep) length() float64 { return float64(s.Seconds) + float64(s.Months)*30*day }
+
 // heading returns the step of the row above, which says what day, month or year it is.
 func (s dateStep) heading() (above dateStep, ok bool) {
 	switch {
@@ -94,29 +98,31 @@ type heading struct {
 	text        string
 }
 
+// fit returns the heading's text, without its last word if need be, or "" if even that is too wide.
+func (h heading) fit(width func(string) float64) string {
+	for _, text := range []string{h.text, h.text[:max(0, strings.LastIndex(h.text, " "))]} {
+		if width(text) <= h.right-h.left {
+			return text
+		}
+	}
+	return ""
+}
+
 // timeAxis labels a scale that is length long, in any measure in which a character is letter
 // wide. The notches are at positions, and their labels do not touch.
 func timeAxis(c clock, s *scale, length, letter float64) (notches []notch, headings []heading) {
 	perLetter := letter / length * s.length // ticks
-	var all []notch
+	var all, above []notch
 	if c.dated {
-		var step dateStep
-		for _, step = range dateSteps() {
-			if float64(step.Seconds+step.Months*30*day) >= float64(len(step.Layout)+2)*perLetter*c.perTick {
-				break
-			}
-		}
-		all = step.notches(c, s.from, s.to)
-		if above, ok := step.heading(); ok {
-			for i, n := range above.notches(c, s.from, s.to) {
-				if i > 0 {
-					headings[i-1].right = s.share(n.at) * length
-				}
-				headings = append(headings, heading{s.share(n.at) * length, length, n.text})
-			}
-		}
+		all, above = dateNotches(c, s, perLetter)
 	} else {
 		all = unitNotches(c.units, s.from, s.to, perLetter)
+	}
+	for i, n := range above {
+		if i > 0 {
+			headings[i-1].right = s.share(n.at) * length
+		}
+		headings = append(headings, heading{s.share(n.at) * length, length, n.text})
 	}
 	free := math.Inf(-1)
 	for _, n := range all {
@@ -126,6 +132,33 @@ func timeAxis(c clock, s *scale, length, letter float64) (notches []notch, headi
 		}
 	}
 	return notches, headings
+}
+
+// dateNotches returns round dates that leave room for their labels, and those of the row above.
+func dateNotches(c clock, s *scale, perLetter float64) (notches, above []notch) {
+	var step dateStep
+	for _, step = range dateSteps() {
+		needed := float64(len(step.Layout)+2) * perLetter * c.perTick
+		if step.length() >= 6*hour { // so long a step has folds in it, which shorten it
+			needed *= float64(s.to-s.from) / s.length
+		}
+		if step.length() >= needed {
+			break
+		}
+	}
+	if heading, ok := step.heading(); ok {
+		above = heading.notches(c, s.from, s.to)
+	}
+	for _, n := range step.notches(c, s.from, s.to) {
+		if step.length() >= day { // midnight is often folded away: name the day where work resumes
+			n.at = s.unfolded(n.at)
+		}
+		if last := len(notches) - 1; last >= 0 && notches[last].at == n.at {
+			notches = notches[:last]
+		}
+		notches = append(notches, n)
+	}
+	return notches, above
 }
 
 // unitNotches returns round times that leave room for their labels, with perLetter ticks to a

@@ -21,6 +21,7 @@ type board struct {
 	bars           []bar  // by operation number
 	critical       []*bar // the critical path, earliest first
 	hasDue         bool
+	late           int // jobs
 }
 
 // lane is a machine's row.
@@ -38,6 +39,7 @@ type lane struct {
 type job struct {
 	span     // from its start to its completion
 	name     string
+	short    []string // shorter forms of the name, if it has any
 	due      *int64
 	lateness int64
 	bars     []bar
@@ -64,6 +66,7 @@ func newBoard(g Gantt, t *jobshop.Timetable) *board {
 	explanation := jobshop.Explain(t)
 	b.readMachines(t.Shop(), explanation)
 	b.readJobs(t, explanation)
+	shortNames(b.jobs)
 	for _, op := range flat.TimesOf(t).ByStart() {
 		l := &b.lanes[b.bars[op].machine]
 		l.bars = append(l.bars, &b.bars[op])
@@ -110,6 +113,9 @@ func (b *board) readJobs(t *jobshop.Timetable, e jobshop.Explanation) {
 			bars: b.bars[first : first+len(source.Operations)],
 		}
 		b.hasDue = b.hasDue || source.Due != nil
+		if b.jobs[j].late() {
+			b.late++
+		}
 		for k, op := range source.Operations {
 			slot, bar := t.Slot(j, k), &b.bars[first+k]
 			bar.Start, bar.End, bar.job, bar.operation, bar.machine = slot.Start, slot.End, j, k, slot.Machine
@@ -151,14 +157,8 @@ func (b *board) summarize() string {
 	if b.clock.dated {
 		parts = append(parts, "complete "+b.clock.moment(b.makespan))
 	}
-	late := 0
-	for j := range b.jobs {
-		if b.jobs[j].late() {
-			late++
-		}
-	}
-	if late > 0 {
-		parts = append(parts, counted(late, "job")+" late")
+	if b.late > 0 {
+		parts = append(parts, counted(b.late, "job")+" late")
 	} else if b.hasDue {
 		parts = append(parts, "no job late")
 	}

@@ -2,6 +2,7 @@ package plot
 
 import (
 	"math"
+	"strconv"
 	"time"
 
 	"github.com/jobshop/jobshop"
@@ -62,11 +63,21 @@ func (c clock) moment(t int64) string {
 
 // length writes an amount of time, with its unit if that is known.
 func (c clock) length(t int64) string {
+	if anHour := 60 * c.units.Ticks(); c.inHours() && t >= anHour {
+		hours := strconv.FormatInt(t/anHour, 10) + " h"
+		if t%anHour == 0 {
+			return hours
+		}
+		return hours + " " + c.length(t%anHour)
+	}
 	if symbol := c.symbol(); symbol != "" {
 		return c.units.Format(t) + " " + symbol
 	}
 	return c.units.Format(t)
 }
+
+// inHours reports whether 150 minutes are written as "2 h 30 min", to go with an axis of hours.
+func (c clock) inHours() bool { return c.dated && c.units.Unit == time.Minute }
 
 // symbol returns the unit's short name, or "".
 func (c clock) symbol() string {

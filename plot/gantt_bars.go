@@ -1,9 +1,6 @@
 package plot
 
-import (
-	"math"
-	"strings"
-)
+import "math"
 
 // barRow returns the part of a machine's row that bars fill.
 func (s *sheet) barRow(machine int) box {
@@ -65,52 +62,44 @@ func (s *sheet) drawBar(bar *bar) {
 	s.drawLabel(bar, widest)
 }
 
-// drawLabel writes as much of the job's name and the operation's as the bar holds.
+// drawLabel writes as much of the job's name and the operation's as the bar holds. In a narrow
+// bar the name stands upright, so that a print in grey still tells the jobs apart.
 func (s *sheet) drawLabel(bar *bar, b box) {
-	if b.height() < 9 || b.width() < 9 {
+	if b.height() < 9 || b.width() < 8 {
 		return
 	}
+	j, room, at := &s.jobs[bar.job], b.width()-4, b.centre()
 	st := style{size: min(11, b.height()-1), colour: jobColour(bar.job).label()}.centred()
-	name, room, at := s.jobs[bar.job].name, b.width()-3, b.centre()
-	if s.measure(name, st) > room {
-		st.size = min(st.size, 9)
+	small := st
+	small.size = min(st.size, 9)
+	if s.measure(j.name, st) > room {
+		st = small
 	}
-	text := s.abbreviate(name, st, room)
-	if second := (style{size: 9, colour: st.colour}).centred(); text != "" && bar.name != "" && b.height() >= 24 && s.measure(bar.name, second) <= room {
-		s.text(point{at.x, at.y + 6}, bar.name, second)
+	text := s.abbreviate(j, st, room)
+	if text == "" {
+		if text = s.abbreviate(j, small, b.height()-4); text != "" {
+			s.add(label{small, point{at.x + 0.35*small.size, at.y}, text, true})
+		}
+		return
+	}
+	if bar.name != "" && b.height() >= 24 && s.measure(bar.name, small) <= room {
+		s.text(point{at.x, at.y + 6}, bar.name, small)
 		at.y -= 5
 	}
 	s.text(at, text, st)
 }
 
-// abbreviate fits a job's name to a bar. It keeps the order number if the name has one, since
-// "Order 10…" would fit a hundred jobs and "1042" fits one, and it never cuts a number short.
-func (s *sheet) abbreviate(name string, st style, room float64) string {
-	if s.measure(name, st) <= room {
-		return name
-	}
-	if word, digits := orderNumber(name); digits != "" {
-		for _, text := range []string{word, digits} {
-			if s.measure(text, st) <= room {
-				return text
-			}
+// abbreviate fits a job's name to a bar, or returns "".
+func (s *sheet) abbreviate(j *job, st style, room float64) string {
+	for _, text := range append([]string{j.name}, j.short...) {
+		if s.measure(text, st) <= room {
+			return text
 		}
-		return ""
 	}
-	if text := s.fit(name, st, room); len([]rune(text)) > 3 {
+	if text := s.fit(j.name, st, room); len(j.short) == 0 && len([]rune(text)) > 3 {
 		return text
 	}
 	return ""
-}
-
-// orderNumber returns a name's first word with a digit, and that word from its first digit on.
-func orderNumber(name string) (word, digits string) {
-	for word := range strings.FieldsSeq(name) {
-		if i := strings.IndexAny(word, "0123456789"); i >= 0 {
-			return word, word[i:]
-		}
-	}
-	return "", ""
 }
 
 // drawCriticalLinks joins the critical path where it changes machine or waits.
@@ -147,7 +136,7 @@ func (s *sheet) drawSetup(b box) {
 }
 
 func (s *sheet) drawPause(b box, colour rgb) {
-	s.fill(b.inset(0, b.height()*0.4), colour)
+	s.fill(b.inset(min(0.5, b.width()/8), b.height()*0.4), colour)
 	s.drawn[pauseKey] = true
 }
 

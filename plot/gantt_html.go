@@ -38,7 +38,7 @@ type pageData struct {
 
 	Decimals        int
 	Symbol          string
-	Dated           bool
+	Dated, InHours  bool
 	Origin, PerTick float64
 	DateSteps       []pageStep
 
@@ -64,8 +64,9 @@ type pageMachine struct {
 }
 
 type pageJob struct {
-	Name string
-	Due  *exact `json:",omitempty"`
+	Name  string
+	Short []string `json:",omitempty"`
+	Due   *exact   `json:",omitempty"`
 	// Bars holds, for each operation: machine, start, end, index in Names and, unless all are
 	// plain, whether it is fixed, its setup time, its setup's spans and its pieces.
 	Bars [][]any
@@ -91,7 +92,7 @@ func (b *board) pageData() pageData {
 	d := pageData{
 		From: exact(b.scale.from), To: exact(b.scale.to), Folds: flatten(b.scale.folds), FoldRoom: b.scale.room,
 		Decimals: len(strconv.FormatInt(b.clock.units.Ticks(), 10)) - 1, Symbol: b.clock.symbol(),
-		Dated: b.clock.dated, Origin: b.clock.origin, PerTick: b.clock.perTick,
+		Dated: b.clock.dated, InHours: b.clock.inHours(), Origin: b.clock.origin, PerTick: b.clock.perTick,
 		Colours: map[string]string{
 			"paper": paper.String(), "ink": ink.String(), "faintInk": faintInk.String(), "ruling": ruling.String(),
 			"grid": grid.String(), "offShift": offShift.String(), "downtime": downtime.String(),
@@ -122,7 +123,7 @@ func (b *board) pageData() pageData {
 func (d *pageData) addJobs(jobs []job) (first []int) {
 	names, count := map[string]int{}, 0
 	for _, j := range jobs {
-		job := pageJob{Name: j.name, Due: (*exact)(j.due)}
+		job := pageJob{Name: j.name, Short: j.short, Due: (*exact)(j.due)}
 		for _, bar := range j.bars {
 			if _, known := names[bar.name]; !known {
 				names[bar.name], d.Names = len(d.Names), append(d.Names, bar.name)

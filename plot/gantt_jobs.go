@@ -8,7 +8,7 @@ import (
 
 var lateStyle = style{size: 11, bold: true, colour: alarm}
 
-// listedJobs returns the jobs for the table of due dates: all of a few, or the latest of many.
+// listedJobs returns the jobs for the table of due dates: all of a few, or the worst of many.
 func (b *board) listedJobs() []int {
 	var listed []int
 	for j := range b.jobs {
@@ -18,7 +18,7 @@ func (b *board) listedJobs() []int {
 	}
 	if len(b.jobs) > maxListed {
 		slices.SortStableFunc(listed, func(i, j int) int { return cmp.Compare(b.jobs[j].lateness, b.jobs[i].lateness) })
-		listed = listed[:min(len(listed), maxListed/4)]
+		listed = listed[:min(len(listed), maxListed/2)]
 	}
 	return listed
 }
@@ -30,8 +30,10 @@ func (s *sheet) drawDueDates(listed []int) {
 		return
 	}
 	heading := "Jobs"
-	if len(listed) < len(s.jobs) {
-		heading = fmt.Sprintf("The latest of %s jobs", grouped(len(s.jobs)))
+	if len(listed) < s.late {
+		heading = fmt.Sprintf("The worst %d of %s late jobs", len(listed), grouped(s.late))
+	} else if len(s.jobs) > maxListed {
+		heading = "Late jobs"
 	}
 	s.text(point{margin, s.height + 20}, heading, headingStyle)
 	area := box{s.area.left, s.height + 32, s.area.right, s.height + 32 + rowHeight*float64(len(listed))}

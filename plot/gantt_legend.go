@@ -4,28 +4,30 @@ import "slices"
 
 // The legend's entries.
 const (
-	loadKey         = "Load, from idle to busy"
-	criticalKey     = "Critical path"
-	criticalLoadKey = "On the critical path"
-	setupKey        = "Setup"
-	pauseKey        = "Paused"
-	fixedKey        = "Fixed"
-	instantKey      = "Takes no time"
-	dueKey          = "Due date"
-	overdueKey      = "Past due"
-	closedKey       = "Closed"
-	downtimeKey     = "Downtime"
-	foldKey         = "All closed, not to scale"
+	loadKey     = "Load, from idle to busy"
+	criticalKey = "Critical path"
+	setupKey    = "Setup"
+	pauseKey    = "Paused"
+	fixedKey    = "Fixed"
+	instantKey  = "Takes no time"
+	dueKey      = "Due date"
+	overdueKey  = "Past due"
+	closedKey   = "Closed"
+	downtimeKey = "Downtime"
+	foldKey     = "All closed, not to scale"
 )
 
 // keys explains the marks that the chart uses, and no others.
 func (s *sheet) keys() []key {
+	critical := s.drawCritical
+	if s.drawn[loadKey] {
+		critical = s.drawCriticalLoad
+	}
 	keys := []key{
 		{loadKey, func(b box) {
 			eachRun([]float64{0.2, 0.6, 1}, b, func(b box, share float64) { s.fill(b, loaded.tint(share)) })
 		}},
-		{criticalKey, s.drawCritical},
-		{criticalLoadKey, s.drawCriticalLoad},
+		{criticalKey, critical},
 		{setupKey, s.drawSetup},
 		{pauseKey, func(b box) {
 			s.drawPause(b, ruling)

@@ -51,7 +51,7 @@ func (s *sheet) drawLoad() {
 
 func (s *sheet) drawCriticalLoad(b box) {
 	s.fill(b.inset(0, max(0, b.height()/2-2)), ink)
-	s.drawn[criticalLoadKey] = true
+	s.drawn[criticalKey] = true
 }
 
 // eachRun calls draw for each run of equal, positive cells along a row.

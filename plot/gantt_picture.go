@@ -168,9 +168,10 @@ func (s *sheet) drawAxis() {
 		s.text(point{x, y - 1}, n.text, noteStyle.centred())
 	}
 	for _, h := range s.headings {
-		if b := (box{s.area.left + h.left, y - 28, s.area.left + h.right, y - 10}).inset(1, 0); b.width() >= s.measure(h.text, headingStyle) {
-			s.line(rulingPen, point{b.left + 1, b.bottom}, point{b.right - 1, b.bottom})
-			s.text(b.centre(), h.text, headingStyle.centred())
+		if text := h.fit(func(t string) float64 { return s.measure(t, headingStyle) + 8 }); text != "" {
+			b := box{s.area.left + h.left + 2, y - 28, s.area.left + h.right - 2, y - 10}
+			s.line(rulingPen, point{b.left, b.bottom}, point{b.right, b.bottom})
+			s.text(b.centre(), text, headingStyle.centred())
 		}
 	}
 	if !s.clock.dated {
@@ -182,7 +183,7 @@ func (s *sheet) drawAxis() {
 func (s *sheet) drawMachineNames() {
 	every := int(math.Ceil(13 / s.rowHeight))
 	if every == 1 {
-		s.text(point{s.width - margin, s.area.top - 12}, "Use", noteStyle.rightAligned())
+		s.text(point{s.width - margin, s.area.top - 12}, "Busy", noteStyle.rightAligned())
 	}
 	for m := 0; m < len(s.lanes); m += every * s.perRow {
 		row := s.row(m)

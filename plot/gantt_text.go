@@ -51,7 +51,7 @@ func (b *board) writeText(w *bufio.Writer, width int) {
 		}
 	}
 	if len(b.scale.folds) > 0 {
-		keys = append(keys, "nights and other closures shortened")
+		keys = append(keys, "long closures are shortened")
 	}
 	if symbol := b.clock.symbol(); symbol != "" && !b.clock.dated {
 		keys = append(keys, "time in "+symbol)
@@ -64,8 +64,8 @@ func (b *board) writeTextAxis(w *bufio.Writer, indent, columns int) {
 	notches, headings := timeAxis(b.clock, b.scale, float64(columns), 1)
 	var above []notch
 	for _, h := range headings {
-		if h.right-h.left > float64(len(h.text)) {
-			above = append(above, notch{h.left, h.text})
+		if text := h.fit(func(t string) float64 { return float64(len(t) + 1) }); text != "" {
+			above = append(above, notch{h.left, text})
 		}
 	}
 	for _, row := range [][]notch{above, notches} {

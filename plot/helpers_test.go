@@ -2,8 +2,11 @@ package plot
 
 import (
 	"bytes"
+	"context"
 	"fmt"
+	"math"
 	"math/rand/v2"
+	"sync"
 	"testing"
 	"time"
 
@@ -97,3 +100,35 @@ func render(t testing.TB, g Gantt, f Format, s jobshop.Schedule) string {
 	}
 	return b.String()
 }
+
+var large = sync.OnceValue(func() *jobshop.Timetable { return classic(1000, 100) })
+
+// awkwardName has what each format must not take for anything but text.
+const awkwardName = "=1</script><u>\"A\" & 'B'</u>]]>\x1b[1m\u202e\x00\xff\uffff\n漢字"
+
+// named returns a schedule in which everything has the same name.
+func named(name string) *jobshop.Timetable {
+	shop := must(jobshop.NewShop([]jobshop.Machine{{Name: name}},
+		[]jobshop.Job{{Name: name, Due: new(int64(3)), Operations: []jobshop.Operation{op(name, 0, 5)}}}))
+	return inOrder(shop.WithName(name))
+}
+
+// randomSearch decodes generations of random orders, and reports their mean.
+var randomSearch = jobshop.OptimizerFunc(func(_ context.Context, run *jobshop.Run) error {
+	const generation = 4
+	t := jobshop.NewTimetable(run.Shop())
+	for run.Next() {
+		best, sum := int64(math.MaxInt64), 0.0
+		for range generation {
+			if err := (jobshop.SemiActive{}).Decode(t, jobshop.Encoding{Order: run.Rand().Perm(run.Shop().NumOperations())}); err != nil {
+				return err
+			}
+			run.Count(1)
+			run.Offer(t)
+			cost := run.Objective().Cost(t)
+			best, sum = min(best, cost), sum+float64(cost)
+		}
+		run.Observe(best, sum/generation)
+	}
+	return nil
+})

@@ -1,6 +1,7 @@
 package plot
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -64,6 +65,27 @@ func shorten[N int | float64](text string, room N, size func(string) N) string {
 		fitting = cut
 	}
 	return fitting
+}
+
+// shortNames gives each job its order number for bars that cannot hold its name, since "Order 10…"
+// fits a hundred jobs and "1042" fits one. For "Shaft WO-17" those are "WO-17" and "17". A form
+// that two jobs would share is left out.
+func shortNames(jobs []job) {
+	uses := map[string]int{}
+	for j := range jobs {
+		for word := range strings.FieldsSeq(jobs[j].name) {
+			if i := strings.IndexAny(word, "0123456789"); i >= 0 {
+				jobs[j].short = slices.Compact([]string{word, word[i:]})
+				break
+			}
+		}
+		for _, form := range jobs[j].short {
+			uses[form]++
+		}
+	}
+	for j := range jobs {
+		jobs[j].short = slices.DeleteFunc(jobs[j].short, func(form string) bool { return uses[form] > 1 })
+	}
 }
 
 // pad cuts or fills the text to a number of terminal columns.

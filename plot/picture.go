@@ -46,8 +46,9 @@ type (
 	}
 	label struct {
 		style
-		at   point // on the baseline
-		text string
+		at      point // on the baseline
+		text    string
+		upright bool // turned to read from below
 	}
 )
 
@@ -79,7 +80,7 @@ func (p *picture) outline(b box, with pen) {
 // text writes one line, centred on at.y.
 func (p *picture) text(at point, text string, s style) {
 	if text != "" {
-		p.add(label{s, point{at.x, at.y + 0.35*s.size}, text})
+		p.add(label{s, point{at.x, at.y + 0.35*s.size}, text, false})
 	}
 }
 

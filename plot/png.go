@@ -2,6 +2,7 @@ package plot
 
 import (
 	"image"
+	"image/color"
 	"image/draw"
 	"image/png"
 	"io"
@@ -119,6 +120,25 @@ func (r *raster) write(l label) error {
 	d := font.Drawer{Dst: r.image, Src: image.NewUniform(l.colour), Face: r.faces[kind]}
 	d.Dot = fixed.P(int(math.Round(l.at.x*density)), int(math.Round(l.at.y*density)))
 	d.Dot.X -= fixed.Int26_6(l.align * float64(d.MeasureString(l.text)))
+	if l.upright {
+		d.Dst = turned{r.image, onGrid(box{left: l.at.x, top: l.at.y}).Min}
+	}
 	d.DrawString(l.text)
 	return nil
+}
+
+// turned is an image on which whatever is drawn appears a quarter turn to the left, about a pivot.
+type turned struct {
+	draw.Image
+	pivot image.Point
+}
+
+func (t turned) turn(x, y int) (int, int) {
+	return t.pivot.X + y - t.pivot.Y, t.pivot.Y - 1 - (x - t.pivot.X)
+}
+
+func (t turned) At(x, y int) color.Color { return t.Image.At(t.turn(x, y)) }
+func (t turned) Set(x, y int, c color.Color) {
+	x, y = t.turn(x, y)
+	t.Image.Set(x, y, c)
 }

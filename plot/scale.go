@@ -61,10 +61,17 @@ func (s *scale) share(t float64) float64 {
 	return min(max(at/s.length, 0), 1)
 }
 
-// shows reports whether a time is on the axis, and neither inside a fold nor at its start.
+// unfolded returns the end of the fold that holds t, or else t.
+func (s *scale) unfolded(t float64) float64 {
+	if i := s.foldAfter(t); i < len(s.folds) && t >= float64(s.folds[i].Start) {
+		return float64(s.folds[i].End)
+	}
+	return t
+}
+
+// shows reports whether a time is on the axis and outside the folds.
 func (s *scale) shows(t float64) bool {
-	i := s.foldAfter(t)
-	return t >= float64(s.from) && t <= float64(s.to) && (i == len(s.folds) || t < float64(s.folds[i].Start))
+	return t >= float64(s.from) && t <= float64(s.to) && s.unfolded(t) == t
 }
 
 // overlaps reports whether any of the span is on the axis.

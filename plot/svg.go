@@ -50,6 +50,9 @@ func (l label) writeSVG(w *bufio.Writer) {
 	if l.bold {
 		w.WriteString(` font-weight="bold"`)
 	}
+	if l.upright {
+		fmt.Fprintf(w, ` transform="rotate(-90 %v %v)"`, pixels(l.at.x), pixels(l.at.y))
+	}
 	switch l.align {
 	case 0.5: // It may lie on a bar, whose tip it must not hide.
 		w.WriteString(` text-anchor="middle" pointer-events="none"`)

@@ -10,7 +10,7 @@ const lanes = data.Machines.map(m => ({
 
 const jobs = data.Jobs.map((source, index) => {
   const [fill, label] = data.JobColours[index % data.JobColours.length];
-  const job = {name: source.Name, due: source.Due, end: source.Bars.at(-1)[2], fill, label};
+  const job = {name: source.Name, short: source.Short ?? [], due: source.Due, end: source.Bars.at(-1)[2], fill, label};
   job.lateness = job.due === undefined ? 0n : BigInt(job.end) - BigInt(job.due);
   job.overdueFrom = job.lateness > 0 ? placeOf(Number(job.due)) : Infinity;
   job.bars = source.Bars.map(([row, start, end, name, fixed, setupTime, setup, pieces = [start, end]], operation) => {
@@ -57,12 +57,11 @@ function shorten(text, room) {
   return cut(search(letters.length, n => widthOf(cut(n + 1)) > room));
 }
 
-// abbreviate keeps a job's order number where its whole name does not fit, and never cuts that.
-function abbreviate(name, room) {
-  const number = name.match(/(?:^| )([^ \d]*(\d[^ ]*))/);
-  if (number) return [name, number[1], number[2]].find(text => widthOf(text) <= room) ?? "";
-  const text = shorten(name, room);
-  return text === name || text.length > 3 ? text : "";
+function abbreviate(job, room) {
+  const whole = [job.name, ...job.short].find(text => widthOf(text) <= room);
+  if (whole || job.short.length) return whole ?? "";
+  const text = shorten(job.name, room);
+  return text.length > 3 ? text : "";
 }
 
 function write(text, x, y, colour, align = "center") {
@@ -158,7 +157,7 @@ function drawNames(rows) {
     setFont(11);
     write(Math.round(100 * lane.use) + "%", area.right + 38, middleOf(row), colours.faintInk, "right");
   }
-  write("Use", area.right + 38, area.top - 12, colours.faintInk, "right");
+  write("Busy", area.right + 38, area.top - 12, colours.faintInk, "right");
   if (!data.Dated) write(data.Symbol ? `Time (${data.Symbol})` : "Time", 0, area.top - 12, colours.faintInk, "left");
 }
 
@@ -177,8 +176,9 @@ function drawAxis() {
   setFont(12, "bold");
   headings.forEach(({t, text}, i) => {
     const left = Math.max(area.left, xOf(placeOf(t))), right = i + 1 < headings.length ? xOf(placeOf(headings[i + 1].t)) : area.right;
-    if (right - left < widthOf(text)) return;
-    write(text, (left + right) / 2, 11, colours.ink);
+    const fitting = [text, text.replace(/ \S+$/, "")].find(form => widthOf(form) + 8 <= right - left);
+    if (!fitting) return;
+    write(fitting, (left + right) / 2, 11, colours.ink);
     line(colours.ruling, 1, 0, [left + 2, 21.5], [right - 2, 21.5]);
   });
   return xs;
@@ -255,13 +255,21 @@ function drawBar(bar) {
 
 function drawLabel(bar, left, right, height) {
   const room = right - left - 4, x = (left + right) / 2, y = middleOf(bar.row) + 0.5;
-  if (height < 9 || room < 8) return;
+  if (height < 9 || room < 6) return;
   setFont(10);
   const second = bar.name && height >= 26 && widthOf(bar.name) <= room;
   setFont(Math.min(11, height - 1));
-  const name = abbreviate(bar.job.name, room);
+  const name = abbreviate(bar.job, room);
+  if (!name) {
+    setFont(10);
+    pen.save();
+    pen.transform(0, -1, 1, 0, x + 0.5, y);
+    write(abbreviate(bar.job, height - 4), 0, 0, bar.job.label);
+    pen.restore();
+    return;
+  }
   write(name, x, second ? y - 6 : y, bar.job.label);
-  if (name && second) {
+  if (second) {
     setFont(10);
     write(bar.name, x, y + 7, bar.job.label);
   }

@@ -29,7 +29,12 @@ function inUnits(ticks) {
   return (t < 0 ? "-" : "") + digits.slice(0, point) + (part && "." + part);
 }
 
-const lengthOf = ticks => (inUnits(ticks) + " " + data.Symbol).trim();
+function lengthOf(ticks) {
+  const t = BigInt(ticks), hour = 60n * 10n ** BigInt(data.Decimals);
+  if (data.InHours && t >= hour) return `${t / hour} h` + (t % hour ? " " + lengthOf(t % hour) : "");
+  return (inUnits(t) + " " + data.Symbol).trim();
+}
+
 const dateOf = ticks => new Date(Math.round((data.Origin + Number(ticks) * data.PerTick) * 1000));
 const tickOf = date => (date / 1000 - data.Origin) / data.PerTick;
 
@@ -97,9 +102,14 @@ function dateNotches(step, first, last, skipFolds) {
 // timeAxis returns the notches and headings between two times, with perLetter ticks to a character.
 function timeAxis(first, last, perLetter) {
   if (data.Dated) {
-    const fits = s => s.Seconds + s.Months * 30 * 86400 >= (s.Layout.length + 2) * perLetter * data.PerTick;
+    const stretch = (last - first) / (placeOf(last) - placeOf(first)), seconds = s => s.Seconds + s.Months * 30 * 86400;
+    const fits = s => seconds(s) >= (s.Layout.length + 2) * perLetter * data.PerTick * (seconds(s) >= 6 * 3600 ? stretch : 1);
     const step = data.DateSteps.find(fits) ?? data.DateSteps.at(-1);
-    return {notches: dateNotches(step, first, last, true), headings: step.Above ? dateNotches(step.Above, first, last) : []};
+    let notches = dateNotches(step, first, last, seconds(step) < 86400);
+    if (seconds(step) >= 86400) { // midnight is often folded away: name the day where work resumes
+      notches = notches.map(({t, text}) => ({t: unfoldedFrom(t), text})).filter((n, i, all) => n.t !== all[i + 1]?.t && n.t <= last);
+    }
+    return {notches, headings: step.Above ? dateNotches(step.Above, first, last) : []};
   }
   const least = Math.max(1, (inUnits(Math.ceil(last)).length + 4) * perLetter, last * Number.EPSILON * 4);
   const power = 10 ** Math.floor(Math.log10(least)), step = [1, 2, 5, 10].find(n => n * power >= least) * power;

@@ -1,0 +1,151 @@
+package plot
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/jobshop/jobshop"
+)
+
+func TestHTMLInChromium(t *testing.T) {
+	b := startBrowser(t)
+	small := render(t, Gantt{}, HTML, joinery())
+	const whole = "Mon 1 Mar 2027 00:00 to Tue 2 Mar 2027 14:00"
+	table, chair := jobColour(0), jobColour(1)
+
+	b.run("hover", small, func(t *testing.T) {
+		_, at := b.painted(chair)
+		b.hover(at)
+		wantAll(t, b.text("#tip"), "chair", "2 h late", "cut (1 of 2)", "Saw", "Mon 1 Mar 2027 13:00", "Mon 1 Mar 2027 15:00", "Setup\n1 h")
+		_, at = b.painted(table)
+		b.hover(at)
+		wantAll(t, b.text("#tip"), "table", "on time", "on the critical path")
+		b.hover(b.middle("h1"))
+		if tip := b.text("#tip"); tip != "" {
+			t.Errorf("off the chart, the details still say %q", tip)
+		}
+	})
+
+	b.run("zoom and drag", small, func(t *testing.T) {
+		wantAll(t, b.text("#range"), whole)
+		before, at := b.painted(table)
+		b.wheel(at, -240)
+		zoomed := b.text("#range")
+		if after, _ := b.painted(table); zoomed == whole || after <= before {
+			t.Errorf("after zooming in, the range is %q and the table has %d pixels, from %d", zoomed, after, before)
+		}
+		b.hover(at)
+		wantAll(t, b.text("#tip"), "table", "cut") // what was under the pointer stays there
+		b.drag(point{at.x + 400, at.y}, at)
+		if b.text("#range") == zoomed {
+			t.Error("dragging did not move the chart")
+		}
+		b.click(b.middle("#all"))
+		wantAll(t, b.text("#range"), whole)
+		b.press("+")
+		if b.text("#range") == whole {
+			t.Error("the + key did not zoom")
+		}
+		b.click(b.middle("#out"))
+		wantAll(t, b.text("#range"), whole)
+	})
+
+	b.run("highlight", small, func(t *testing.T) {
+		shown := func(when string, wantTable, wantChair bool) {
+			t.Helper()
+			tables, _ := b.painted(table)
+			chairs, _ := b.painted(chair)
+			if tables > 0 != wantTable || chairs > 0 != wantChair {
+				t.Errorf("%s, the table has %d pixels in full colour and the chair %d", when, tables, chairs)
+			}
+		}
+		_, at := b.painted(table)
+		b.click(at)
+		shown("after a click on the table", true, false)
+		wantAll(t, b.text("[aria-pressed=true]"), "table")
+		b.press("Escape")
+		shown("after Escape", true, true)
+		b.click(b.middle("#jobs button")) // late jobs come first
+		shown("after a click on the list", false, true)
+	})
+
+	b.run("critical path off", small, func(t *testing.T) {
+		with, _ := b.painted(ink)
+		b.click(b.middle("#critical"))
+		if without, _ := b.painted(ink); without >= with/2 {
+			t.Errorf("%d dark pixels with the critical path, and %d without", with, without)
+		}
+	})
+
+	b.run("names stay text", render(t, Gantt{}, HTML, named(awkwardName)), func(t *testing.T) {
+		_, at := b.painted(jobColour(0))
+		b.hover(at)
+		for _, selector := range []string{"h1", "#jobs", "#tip"} {
+			wantAll(t, b.text(selector), clean(awkwardName))
+		}
+		if n := evaluate[int](b, `document.querySelectorAll("u").length`); n != 0 {
+			t.Errorf("a name made %d elements", n)
+		}
+	})
+
+	long := must(jobshop.NewShop(make([]jobshop.Machine, 1), []jobshop.Job{{Operations: []jobshop.Operation{op("", 0, 1<<55+1)}}}))
+	b.run("times past 53 bits", render(t, Gantt{}, HTML, inOrder(long.WithUnits(jobshop.Units{Decimals: 2}))), func(t *testing.T) {
+		_, at := b.painted(jobColour(0))
+		b.wheel(at, -20_000)
+		b.hover(at)
+		wantAll(t, b.text("#tip"), "360287970189639.69")
+	})
+
+	// The script has its own copy of the axis's logic, for zooming.
+	for _, unit := range []time.Duration{0, time.Second, time.Minute, 20 * time.Minute, 24 * time.Hour} {
+		s := inOrder(factory(30).Shop().WithUnits(jobshop.Units{Unit: unit, Origin: monday}))
+		b.run(fmt.Sprint("same axis as SVG in units of ", unit), render(t, Gantt{}, HTML, s), func(t *testing.T) {
+			board := newBoard(Gantt{}, s)
+			notches, _ := timeAxis(board.clock, board.scale, 1000, 6)
+			got := evaluate[[]string](b, `timeAxis(from, Number(data.To), 0.006 * axisLength).notches
+				.filter(n => n.t >= from && !isFolded(n.t)).map(n => n.text + " at " + Math.round(1000 * placeOf(n.t) / axisLength))`)
+			for _, n := range notches {
+				if want := fmt.Sprintf("%s at %.0f", n.text, n.at); !slices.Contains(got, want) {
+					t.Errorf("no %q in %q", want, got)
+				}
+			}
+			if diff := cmp.Diff(board.clock.moment(151)+board.clock.length(151), evaluate[string](b, "momentOf(151) + lengthOf(151)")); diff != "" || len(notches) < 3 {
+				t.Errorf("%d notches, and times differ: %s", len(notches), diff)
+			}
+		})
+	}
+
+	b.run("100,000 operations", render(t, Gantt{}, HTML, large()), func(t *testing.T) {
+		wantAll(t, b.text("#key-load"), "Load")
+		b.click(b.middle("#find"))
+		b.call("Input.insertText", params{"text": "j777"}, nil)
+		b.press("Enter")
+		wantAll(t, b.text("[aria-pressed=true]"), "J777")
+		if n, _ := b.painted(jobColour(776)); n == 0 {
+			t.Error("the highlighted job is not drawn")
+		}
+		b.click(b.middle("[aria-pressed=true]"))
+		b.click(b.middle("#all"))
+		b.wheel(b.middle("canvas"), -1500)
+		_, at := b.painted(jobColour(2))
+		b.hover(at)
+		wantAll(t, b.text("#tip"), "3\nOperation", "of 100") // J3, J13 and so on have that colour
+		if b.text("#key-load") != "" {
+			t.Error("zoomed in, the chart still shows load")
+		}
+	})
+}
+
+func wantAll(t *testing.T, text string, parts ...string) {
+	t.Helper()
+	for _, part := range parts {
+		if !strings.Contains(text, part) {
+			t.Errorf("no %q in:\n%.3000s", part, text)
+		}
+	}
+}
