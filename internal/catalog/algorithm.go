@@ -3,12 +3,16 @@
 package catalog
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"reflect"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/benchmark"
 	"github.com/jobshop/jobshop/internal/suggest"
 )
 
@@ -74,6 +78,25 @@ func (a Algorithm) Optimizer() (jobshop.Optimizer, error) {
 		}
 	}
 	return value.Interface().(jobshop.Optimizer), nil
+}
+
+// Check returns what is wrong with the algorithm, values out of range included. Only an optimizer
+// knows its ranges, so Check lets it begin on a small shop.
+func (a Algorithm) Check() error {
+	optimizer, err := a.Optimizer()
+	if err != nil || len(a.Params) == 0 {
+		return err
+	}
+	shop, err := benchmark.Random(6, 6, 1)
+	if err != nil {
+		return err
+	}
+	_, err = jobshop.Solve(context.Background(), shop, optimizer,
+		jobshop.WithEvaluationLimit(1), jobshop.WithTimeLimit(100*time.Millisecond), jobshop.WithWorkers(1))
+	if errors.Is(err, jobshop.ErrInvalid) {
+		return err
+	}
+	return nil // what it cannot do on this shop says nothing about the real one
 }
 
 // Entry is one algorithm of the catalog.

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"context"
+	"runtime"
 
 	"github.com/spf13/pflag"
 
@@ -42,10 +43,13 @@ func (Local) Optimizer(_ context.Context, _ *Env, search catalog.Search) (jobsho
 	return optimizer, func() {}, err
 }
 
-// RunBatch implements [Backend].
+// RunBatch implements [Backend]. Parallel runs split the cores, unless the tasks say otherwise.
 func (Local) RunBatch(ctx context.Context, _ *Env, tasks []Task, parallel int, done func(int, jobshop.Result, error)) error {
 	trials := make([]benchmark.Trial, len(tasks))
 	for i, task := range tasks {
+		if task.Search.Workers == 0 && parallel > 1 {
+			task.Search.Workers = max(1, runtime.GOMAXPROCS(0)/parallel)
+		}
 		var err error
 		if trials[i], err = task.Search.Trial(task.Shop); err != nil {
 			return err

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"strings"
@@ -8,7 +9,11 @@ import (
 	"github.com/spf13/pflag"
 )
 
-const helpWidth = 100
+const (
+	helpWidth = 100
+	// sectionKey is the annotation that puts a flag under a heading of its own.
+	sectionKey = "section"
+)
 
 func (p Program) writeHelp(w io.Writer) {
 	fmt.Fprintf(w, "%s\n\nUsage:\n  %s COMMAND [ARGUMENTS] [FLAGS]\n\nCommands:\n", p.Summary, p.Name)
@@ -26,7 +31,25 @@ func (p Program) writeCommandHelp(w io.Writer, command Command, flags *pflag.Fla
 		fmt.Fprintf(w, "\n%s\n", command.Details)
 	}
 	p.writeExamples(w, command.Examples)
-	fmt.Fprintf(w, "\nFlags:\n%s", flags.FlagUsagesWrapped(helpWidth))
+	writeFlags(w, flags)
+}
+
+// writeFlags lists the flags by section.
+func writeFlags(w io.Writer, flags *pflag.FlagSet) {
+	var titles []string
+	sections := map[string]*pflag.FlagSet{}
+	flags.VisitAll(func(flag *pflag.Flag) {
+		title := cmp.Or(strings.Join(flag.Annotations[sectionKey], ""), "Flags")
+		if sections[title] == nil {
+			titles, sections[title] = append(titles, title), &pflag.FlagSet{}
+		}
+		plain := *flag
+		plain.NoOptDefVal = "" // or each switch would be shown with [=true|false]
+		sections[title].AddFlag(&plain)
+	})
+	for _, title := range titles {
+		fmt.Fprintf(w, "\n%s:\n%s", title, sections[title].FlagUsagesWrapped(helpWidth))
+	}
 }
 
 func (p Program) writeExamples(w io.Writer, examples []string) {

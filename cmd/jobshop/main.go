@@ -1,0 +1,18 @@
+// Jobshop schedules job shops from the command line.
+//
+// Usage:
+//
+//	jobshop solve INSTANCE [FLAGS]        search for a good schedule
+//	jobshop check INSTANCE SCHEDULE       verify a schedule, and explain it
+//	jobshop convert IN OUT                write an instance in another format
+//	jobshop bench INSTANCE... [FLAGS]     repeat runs and compare them
+//	jobshop algorithms [NAME]             list the algorithms, or the parameters of one
+//	jobshop version                       print the version and the build
+//
+// INSTANCE is a file, - for standard input, or a generated name such as ta41. Each command lists its
+// flags with --help, and docs/cli.md describes them all.
+package main
+
+import "github.com/jobshop/jobshop/internal/cli"
+
+func main() { cli.Jobshop().Main() }

@@ -1,0 +1,114 @@
+package cli
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/spf13/pflag"
+
+	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/format"
+)
+
+// Check returns the command that verifies and explains a schedule.
+func Check() Command {
+	return Command{
+		Name: "check", Args: "INSTANCE SCHEDULE", Summary: "verify a schedule, and show its objectives and critical blocks",
+		Details: instanceHelp + ".\nSCHEDULE is a file that solve wrote, perhaps edited since, or - for standard input.\n" +
+			"The exit status is 1 if the schedule breaks a rule.",
+		Examples: []string{"check orders.xlsx plan.xlsx", "check ta41 plan.json --gantt plan.html"},
+		Setup: func(flags *pflag.FlagSet) Action {
+			c := &check{}
+			c.define(flags)
+			return c.run
+		},
+	}
+}
+
+type check struct {
+	reader         readerFlags
+	objective      *jobshop.Objective
+	outs, gantts   []string
+	explain, quiet bool
+}
+
+func (c *check) define(flags *pflag.FlagSet) {
+	flags.Var(objectiveValue(&c.objective), "objective", "show the cost under this `LIST` of NAME[=WEIGHT] (default the schedule's own)")
+	flags.StringArrayVarP(&c.outs, "out", "o", nil, outHelp)
+	flags.StringArrayVar(&c.gantts, "gantt", nil, ganttHelp)
+	flags.BoolVar(&c.explain, "explain", false, fmt.Sprintf("show every job, machine and critical block, and not just %d of each", briefRows))
+	flags.BoolVarP(&c.quiet, "quiet", "q", false, "print nothing if the schedule is feasible")
+	c.reader.define(flags)
+}
+
+func (c *check) run(ctx context.Context, env *Env, args []string) error {
+	if err := errors.Join(wantArgs(args, "INSTANCE", "SCHEDULE"), checkScheduleNames(c.outs), checkChartNames("--gantt", c.gantts)); err != nil {
+		return err
+	}
+	if args[0] == stdin && args[1] == stdin {
+		return Usagef("the instance and the schedule cannot both come from standard input")
+	}
+	if err := checkOutputs(slices.Concat(c.outs, c.gantts), append(c.reader.files(), args...)...); err != nil {
+		return err
+	}
+	shop, err := c.reader.readShop(ctx, env, args[0])
+	if err != nil {
+		return err
+	}
+	doc, err := interruptible(ctx, func() (format.Document, error) { return c.readSchedule(env, args[1], shop) })
+	if err != nil {
+		return err
+	}
+	if err := jobshop.Validate(doc.Schedule); err != nil {
+		return fmt.Errorf("the schedule is infeasible: %w", err)
+	}
+	if c.objective != nil && c.objective.String() != doc.Objective.String() {
+		// What the file says about its run holds for its own objective alone.
+		doc = format.Document{Result: jobshop.Result{Schedule: doc.Schedule, Objective: *c.objective}}
+	}
+	if doc.LowerBound, err = jobshop.LowerBound(doc.Schedule.Shop(), doc.Objective); err != nil {
+		return err
+	}
+	doc.Cost = doc.Objective.Cost(doc.Schedule)
+	return errors.Join(writeSchedules(env, c.outs, doc), writeGantts(c.gantts, doc.Schedule), c.print(env, doc.Result))
+}
+
+func (c *check) readSchedule(env *Env, name string, shop *jobshop.Shop) (format.Document, error) {
+	data, options, err := c.reader.readAll(env, name)
+	if err != nil {
+		return format.Document{}, err
+	}
+	return format.ReadSchedule(bytes.NewReader(data), shop, options...)
+}
+
+func (c *check) print(env *Env, result jobshop.Result) error {
+	if c.quiet {
+		return nil
+	}
+	shop, measures := result.Schedule.Shop(), jobshop.Measure(result.Schedule)
+	units, t := shop.Units(), table{align: "ll"}
+	t.add("instance", describeShop(shop))
+	t.add("schedule", "feasible")
+	t.add("cost", fmt.Sprintf("%s (%s), lower bound %s, gap %.2f %%",
+		units.Format(result.Cost), result.Objective, units.Format(result.LowerBound), 100*result.Gap()))
+	t.add("makespan", describeMakespan(measures.Makespan, units))
+	t.add("tardiness", units.Format(measures.Tardiness))
+	t.add("tardy", fmt.Sprint(measures.Tardy))
+	t.add("maxtardiness", units.Format(measures.MaxTardiness))
+	t.add("flowtime", units.Format(measures.FlowTime))
+	t.add("setup", units.Format(measures.Setup))
+	addFindings(&t, shop, jobshop.Explain(result.Schedule))
+	return buffered(env.Stdout, func(w io.Writer) error {
+		t.write(w)
+		if c.explain {
+			writeExplanation(w, result.Schedule, allRows)
+		} else {
+			writeExplanation(w, result.Schedule, briefRows)
+		}
+		return nil
+	})
+}

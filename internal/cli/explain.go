@@ -1,0 +1,103 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/format"
+)
+
+// How many rows each table of an explanation has.
+const (
+	briefRows = 20
+	allRows   = math.MaxInt
+)
+
+// writeExplanation writes the tables of jobs, machines and critical blocks. A table of more than
+// limit rows keeps those that matter most.
+func writeExplanation(w io.Writer, s *jobshop.Timetable, limit int) {
+	e := jobshop.Explain(s)
+	writeJobs(w, s.Shop(), e.Jobs, limit)
+	writeMachines(w, s.Shop(), e.Machines, limit)
+	writeBlocks(w, s, limit)
+}
+
+func writeJobs(w io.Writer, shop *jobshop.Shop, jobs []jobshop.JobOutcome, limit int) {
+	units, t := shop.Units(), table{align: "l"}
+	if hasDueDates(shop) {
+		t.add("job", "start", "completion", "due", "lateness")
+	} else {
+		t.add("job", "start", "completion")
+	}
+	shown := foremost(jobs, limit, func(a, b jobshop.JobOutcome) int {
+		return cmp.Or(cmp.Compare(max(b.Lateness, 0), max(a.Lateness, 0)), cmp.Compare(b.Completion, a.Completion))
+	})
+	for _, j := range shown {
+		job, outcome := shop.Job(j), jobs[j]
+		row := []string{job.Name, format.FormatTime(outcome.Start, units), format.FormatTime(outcome.Completion, units)}
+		if job.Due != nil {
+			row = append(row, format.FormatTime(*job.Due, units), units.Format(outcome.Lateness))
+		}
+		t.add(row...)
+	}
+	writeSection(w, &t, len(jobs)-len(shown), "job", "The latest are shown")
+}
+
+func writeMachines(w io.Writer, shop *jobshop.Shop, machines []jobshop.MachineUse, limit int) {
+	units, t := shop.Units(), table{align: "l"}
+	t.add("machine", "busy", "setup", "idle", "closed", "in use")
+	shown := foremost(machines, limit, func(a, b jobshop.MachineUse) int { return cmp.Compare(load(b), load(a)) })
+	for _, m := range shown {
+		use := machines[m]
+		t.add(shop.Machine(m).Name, units.Format(use.Busy), units.Format(use.Setup), units.Format(use.Idle),
+			units.Format(use.Closed), fmt.Sprintf("%.0f %%", 100*load(use)))
+	}
+	writeSection(w, &t, len(machines)-len(shown), "machine", "The fullest are shown")
+}
+
+func writeBlocks(w io.Writer, s *jobshop.Timetable, limit int) {
+	shop, blocks, t := s.Shop(), jobshop.CriticalBlocks(s), table{align: "lrrl"}
+	t.add("critical block", "start", "end", "operations (job/step)")
+	shown := foremost(blocks, limit, func(a, b jobshop.Block) int { return len(b.Operations) - len(a.Operations) })
+	for _, i := range shown {
+		refs := blocks[i].Operations
+		var names []string
+		for _, ref := range refs[:min(len(refs), limit/2)] {
+			names = append(names, fmt.Sprintf("%s/%d", shop.Job(ref.Job).Name, ref.Operation+1))
+		}
+		if more := len(refs) - len(names); more > 0 {
+			names = append(names, fmt.Sprintf("and %d more", more))
+		}
+		first, last := refs[0], refs[len(refs)-1]
+		t.add(shop.Machine(blocks[i].Machine).Name, format.FormatTime(s.Slot(first.Job, first.Operation).Start, shop.Units()),
+			format.FormatTime(s.Slot(last.Job, last.Operation).End, shop.Units()), strings.Join(names, " "))
+	}
+	writeSection(w, &t, len(blocks)-len(shown), "block", "The longest are shown")
+}
+
+// foremost returns the positions, rising, of the n items that come first in an order.
+func foremost[T any](items []T, n int, order func(a, b T) int) []int {
+	positions := make([]int, len(items))
+	for i := range positions {
+		positions[i] = i
+	}
+	if len(items) > n {
+		slices.SortFunc(positions, func(a, b int) int { return cmp.Or(order(items[a], items[b]), a-b) })
+		positions = positions[:n]
+		slices.Sort(positions)
+	}
+	return positions
+}
+
+func writeSection(w io.Writer, t *table, hidden int, noun, which string) {
+	fmt.Fprintln(w)
+	t.write(w)
+	if hidden > 0 {
+		fmt.Fprintf(w, "%s; --explain adds the other %s.\n", which, count(hidden, noun))
+	}
+}

@@ -1,0 +1,174 @@
+package cli
+
+import (
+	"context"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/benchmark"
+	"github.com/jobshop/jobshop/format"
+)
+
+// stdin is the argument that stands for standard input, or for standard output.
+const stdin = "-"
+
+const instanceHelp = "INSTANCE is a file (text, JSON, CSV or xlsx), - for standard input, or a generated shop: ta01 to\n" +
+	"ta80, random-JOBSxMACHINES-SEED or workshop-OPERATIONS-SEED"
+
+// readerFlags settle what a file leaves open.
+type readerFlags struct {
+	instance string
+	tables   []string
+	// ofShop holds for the instance alone, and ofAll for schedules too.
+	ofShop, ofAll []format.Option
+	columns       map[string]string
+}
+
+func (f *readerFlags) define(flags *pflag.FlagSet) {
+	add := func(to *[]format.Option, name, usage string, parse func(string) (format.Option, error)) {
+		flags.Var(&parsed{set: func(text string) error {
+			option, err := parse(text)
+			*to = append(*to, option)
+			return err
+		}}, name, usage)
+		flags.Lookup(name).Annotations = map[string][]string{sectionKey: {"Flags for reading files"}}
+	}
+	add(&f.ofShop, "instance", "pick a shop by `NAME` or number from a file that holds several", func(text string) (format.Option, error) {
+		f.instance = text
+		return format.WithInstance(text), nil
+	})
+	add(&f.ofShop, "layout", "read a file that fits two layouts as `NAME`: "+strings.Join(layouts, ", "), func(text string) (format.Option, error) {
+		return format.WithLayout(format.Layout(text)), oneOf(text, layouts...)
+	})
+	add(&f.ofShop, "first-machine", "a text file counts machines from `N`, 0 or 1", func(text string) (format.Option, error) {
+		return format.WithFirstMachine(slices.Index([]string{"0", "1"}, text)), oneOf(text, "0", "1")
+	})
+	add(&f.ofShop, "columns", "map fields to a table's headers, a `LIST` such as job=Order,duration=Hours", f.parseColumns)
+	add(&f.ofShop, "sheet", "the `NAME` of the workbook's sheet that holds the operations", func(text string) (format.Option, error) {
+		return format.WithSheet(text), nil
+	})
+	add(&f.ofShop, "unit", "the `UNIT` of times whose header names none: s, min, h, d, wk or a length such as 15m", func(text string) (format.Option, error) {
+		unit, err := format.ParseUnit(text)
+		return format.WithUnit(unit), err
+	})
+	add(&f.ofShop, "origin", `the `+"`DATE`"+` of time 0, such as "2027-03-01 08:00"; dates are then read and written`, func(text string) (format.Option, error) {
+		origin, err := format.ParseDate(text)
+		return format.WithOrigin(origin), err
+	})
+	add(&f.ofAll, "date-order", "the `ORDER` of a date such as 03/04/2027: dmy or mdy", func(text string) (format.Option, error) {
+		return format.WithDateOrder(format.DateOrder(text)), oneOf(text, string(format.DayFirst), string(format.MonthFirst))
+	})
+	add(&f.ofShop, "decimal", "a table's decimal `MARK`: point or comma", func(text string) (format.Option, error) {
+		if mark, ok := map[string]rune{".": '.', "point": '.', ",": ',', "comma": ','}[text]; ok {
+			return format.WithDecimalMark(mark), nil
+		}
+		return nil, oneOf(text, "point", "comma")
+	})
+	add(&f.ofAll, "encoding", "the code page, by `NAME`, of a file that is not Unicode (default windows-1252)", func(text string) (format.Option, error) {
+		return format.WithEncoding(text), nil
+	})
+	for _, table := range []format.Table{format.Jobs, format.Machines, format.Setups, format.Downtime, format.Shifts} {
+		add(&f.ofShop, string(table), fmt.Sprintf("add the table of %s in `FILE` to a table of operations", table), func(path string) (format.Option, error) {
+			f.tables = append(f.tables, path)
+			return format.WithTable(table, path), nil
+		})
+	}
+}
+
+// parseColumns adds FIELD=HEADER pairs. A pair whose header holds a comma is quoted, as in CSV.
+func (f *readerFlags) parseColumns(text string) (format.Option, error) {
+	pairs, err := csv.NewReader(strings.NewReader(text)).Read()
+	if err != nil {
+		return nil, errors.New(`must be FIELD=HEADER pairs; put a pair with a comma in "quotes"`)
+	}
+	if f.columns == nil {
+		f.columns = map[string]string{}
+	}
+	for _, pair := range pairs {
+		field, header, ok := strings.Cut(pair, "=")
+		if field = strings.TrimSpace(field); !ok {
+			return nil, fmt.Errorf("%q is not of the form FIELD=HEADER", pair)
+		}
+		if _, twice := f.columns[field]; twice {
+			return nil, fmt.Errorf("the field %q is given twice", field)
+		}
+		f.columns[field] = strings.TrimSpace(header)
+	}
+	return format.WithColumns(f.columns), nil
+}
+
+// files returns the inputs that the flags name.
+func (f *readerFlags) files() []string { return slices.Clone(f.tables) }
+
+// readShop reads the shop that an argument names. A file comes before a generated shop of its name.
+func (f *readerFlags) readShop(ctx context.Context, env *Env, name string) (*jobshop.Shop, error) {
+	return interruptible(ctx, func() (*jobshop.Shop, error) {
+		if _, err := os.Stat(name); name != stdin && errors.Is(err, fs.ErrNotExist) {
+			return f.generate(name)
+		}
+		options := slices.Concat(fileOptions(env), f.ofAll, f.ofShop)
+		if name == stdin {
+			return format.Read(env.Stdin, append(options, format.WithFileName("stdin"))...)
+		}
+		return format.ReadFile(name, options...)
+	})
+}
+
+func (f *readerFlags) generate(name string) (*jobshop.Shop, error) {
+	shop, err := benchmark.Generate(name)
+	switch {
+	case errors.Is(err, benchmark.ErrUnknownName) && strings.ContainsAny(name, `./\`):
+		return nil, fmt.Errorf("there is no file %s", name)
+	case errors.Is(err, benchmark.ErrUnknownName):
+		return nil, fmt.Errorf("there is no file %s, and %w", name, err)
+	case err == nil && len(f.ofShop) > 0:
+		return nil, Usagef("%s is generated, so the flags for reading files do not apply to it", name)
+	}
+	return shop, err
+}
+
+// readAll returns the bytes of a schedule, and the options to read them with. What is longer than
+// the limit is cut just past it, for the reader to refuse.
+func (f *readerFlags) readAll(env *Env, name string) ([]byte, []format.Option, error) {
+	input, label := env.Stdin, "stdin"
+	if name != stdin {
+		file, err := os.Open(name)
+		if err != nil {
+			return nil, nil, fmt.Errorf("cannot read %s: %w", name, cause(err))
+		}
+		defer file.Close()
+		input, label = file, name
+	}
+	data, err := io.ReadAll(io.LimitReader(input, format.MaxBytes+1))
+	if err != nil {
+		return nil, nil, fmt.Errorf("cannot read %s: %w", label, cause(err))
+	}
+	return data, slices.Concat(fileOptions(env), f.ofAll, []format.Option{format.WithFileName(label)}), nil
+}
+
+// interruptible lets Ctrl-C end a command that is reading, perhaps from a terminal. The reading
+// itself cannot be cancelled, and ends with the process.
+func interruptible[T any](ctx context.Context, read func() (T, error)) (T, error) {
+	var value, none T
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		value, err = read()
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return value, err
+	case <-ctx.Done():
+		return none, errors.New("interrupted while reading")
+	}
+}

@@ -1,0 +1,157 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/format"
+	"github.com/jobshop/jobshop/internal/catalog"
+	"github.com/jobshop/jobshop/plot"
+)
+
+// Solve returns the command that searches for a schedule on a backend.
+func Solve(backend Backend) Command {
+	return Command{
+		Name: "solve", Args: "INSTANCE", Summary: "search for a good schedule",
+		Details: instanceHelp + ".\nCtrl-C ends the search and still writes the best schedule.",
+		Examples: []string{
+			"solve ta41 --time 5s",
+			"solve orders.xlsx --objective tardiness --out plan.xlsx --gantt plan.html",
+			"solve orders.xlsx --start plan.xlsx --now 480 --out plan.xlsx",
+			"solve ta01 --algorithm ga --param population=50 --hybrid --curve ga.svg",
+		},
+		Setup: func(flags *pflag.FlagSet) Action {
+			s := &solve{backend: backend}
+			s.define(flags)
+			return s.run
+		},
+	}
+}
+
+type solve struct {
+	backend Backend
+	search  searchFlags
+	reader  readerFlags
+
+	algorithm, start, now string
+	outs, gantts, curves  []string
+	json, explain, quiet  bool
+}
+
+func (s *solve) define(flags *pflag.FlagSet) {
+	flags.StringVarP(&s.algorithm, "algorithm", "a", "", "the algorithm's `NAME`: "+algorithmNames())
+	s.search.define(flags)
+	flags.Var(nonEmpty(&s.start), "start", "start from the schedule in `FILE`; the instance may have changed since")
+	flags.Var(nonEmpty(&s.now), "now", "with --start, keep what has started before this `TIME`, a number or a date")
+	flags.StringArrayVarP(&s.outs, "out", "o", nil, outHelp)
+	flags.StringArrayVar(&s.gantts, "gantt", nil, ganttHelp)
+	flags.StringArrayVar(&s.curves, "curve", nil, "draw the search's convergence in `FILE`: "+chartExtensions+", or .csv for its points")
+	flags.BoolVar(&s.json, "json", false, "print the schedule as JSON instead of the summary")
+	flags.BoolVar(&s.explain, "explain", false, "add each job, machine and critical block to the summary")
+	flags.BoolVarP(&s.quiet, "quiet", "q", false, "print no summary and no progress")
+	s.reader.define(flags)
+	s.backend.Flags("solve", flags)
+}
+
+func algorithmNames() string {
+	return fmt.Sprintf("%s (default %s)", strings.Join(catalog.Names(), ", "), catalog.Default)
+}
+
+func (s *solve) run(ctx context.Context, env *Env, args []string) error {
+	if err := s.checkFlags(args); err != nil {
+		return err
+	}
+	algorithm, err := s.search.algorithm(s.algorithm)
+	if err != nil {
+		return err
+	}
+	// The starting schedule is read first and may be replaced, so it does not count as an input.
+	if err := checkOutputs(slices.Concat(s.outs, s.gantts, s.curves), append(s.reader.files(), args[0])...); err != nil {
+		return err
+	}
+	shop, err := s.reader.readShop(ctx, env, args[0])
+	if err != nil {
+		return err
+	}
+	if err := checkScheduleFits(shop, s.outs); err != nil {
+		return err
+	}
+	begin, err := interruptible(ctx, func() (start, error) { return s.readStart(env, shop) })
+	if err != nil {
+		return err
+	}
+	if s.search.target != nil {
+		s.search.target = inUnit(s.search.target, shop.Units(), begin.shop.Units())
+	}
+
+	curve := &plot.Curve{Name: algorithm.String()}
+	result, err := s.optimize(ctx, env, s.search.search(algorithm, begin.shop), begin, curve)
+	if result.Schedule == nil {
+		return err
+	}
+	if errors.Is(err, ctx.Err()) {
+		err = nil
+	}
+	// Whatever fails from here on, the other outputs still keep the result.
+	doc := format.Document{Result: result, Algorithm: algorithm.String()}
+	return errors.Join(err, writeSchedules(env, s.outs, doc), writeGantts(s.gantts, doc.Schedule),
+		writeCurves(s.curves, curve), s.print(env, doc, begin))
+}
+
+func (s *solve) checkFlags(args []string) error {
+	if err := wantArgs(args, "INSTANCE"); err != nil {
+		return err
+	}
+	switch {
+	case s.now != "" && s.start == "":
+		return Usagef("--now needs --start, the schedule that has been followed so far")
+	case args[0] == stdin && s.start == stdin:
+		return Usagef("the instance and --start cannot both come from standard input")
+	case s.explain && (s.json || s.quiet):
+		return Usagef("--explain adds to the summary, which --json and --quiet leave out")
+	}
+	return errors.Join(checkScheduleNames(s.outs), checkChartNames("--gantt", s.gantts), checkCurveNames(s.curves))
+}
+
+func (s *solve) optimize(ctx context.Context, env *Env, search catalog.Search, begin start, curve *plot.Curve) (jobshop.Result, error) {
+	options, err := search.Options()
+	if err != nil {
+		return jobshop.Result{}, err
+	}
+	if len(s.curves) > 0 {
+		options = append(options, jobshop.WithHooks(curve.Hooks()))
+	}
+	optimizer, release, err := s.backend.Optimizer(ctx, env, search)
+	if err != nil {
+		return jobshop.Result{}, err
+	}
+	defer release()
+	result, err := begin.solve(ctx, newStatusLine(env, s.quiet).watch(optimizer), options)
+	if errors.Is(err, jobshop.ErrUnsupported) && search.Algorithm.String() != catalog.Default {
+		err = fmt.Errorf("%w\nThe default algorithm, %s, takes every shop and objective", err, catalog.Default)
+	}
+	return result, err
+}
+
+func (s *solve) print(env *Env, doc format.Document, begin start) error {
+	return buffered(env.Stdout, func(w io.Writer) error {
+		switch {
+		case s.json:
+			return format.WriteSchedule(w, doc, format.JSON)
+		case s.quiet:
+			return nil
+		}
+		writeSummary(w, doc, begin.describe(doc.Result))
+		if s.explain {
+			writeExplanation(w, doc.Schedule, allRows)
+		}
+		return writeSmallGantt(w, doc.Schedule, terminalWidth(env.Stdout))
+	})
+}

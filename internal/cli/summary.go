@@ -1,0 +1,102 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/format"
+)
+
+var reasonText = map[jobshop.Reason]string{
+	jobshop.ReasonOptimal:     "proven optimal",
+	jobshop.ReasonTime:        "time limit reached",
+	jobshop.ReasonIterations:  "iteration limit reached",
+	jobshop.ReasonEvaluations: "evaluation limit reached",
+	jobshop.ReasonTarget:      "target reached",
+	jobshop.ReasonInterrupted: "interrupted",
+	jobshop.ReasonFinished:    "nothing left to try",
+}
+
+// writeSummary writes what a person wants to know first about a result. Replanned may be empty.
+func writeSummary(w io.Writer, result format.Document, replanned string) {
+	shop, objective := result.Schedule.Shop(), result.Objective.String()
+	units, t := shop.Units(), table{align: "ll"}
+	t.add("instance", describeShop(shop))
+	t.add("algorithm", fmt.Sprintf("%s, seed %d", result.Algorithm, result.Seed))
+	if replanned != "" {
+		t.add("replanned", replanned)
+	}
+	if strings.ContainsAny(objective, ",=") {
+		t.add("cost", fmt.Sprintf("%s (%s)", units.Format(result.Cost), objective))
+	} else if objective != "makespan" {
+		t.add(objective, units.Format(result.Cost))
+	} else {
+		t.add("makespan", describeMakespan(result.Cost, units))
+	}
+	t.add("lower bound", units.Format(result.LowerBound))
+	t.add("gap", fmt.Sprintf("%.2f %%", 100*result.Gap()))
+	t.add("stopped", fmt.Sprintf("%s after %s, %s, %s", cmp.Or(reasonText[result.Reason], string(result.Reason)),
+		seconds(result.Elapsed), count(result.Iterations, "iteration"), count(result.Evaluations, "evaluation")))
+	if objective != "makespan" {
+		t.add("makespan", describeMakespan(jobshop.Makespan(result.Schedule), units))
+	}
+	addFindings(&t, shop, jobshop.Explain(result.Schedule))
+	t.write(w)
+}
+
+func describeShop(shop *jobshop.Shop) string {
+	size := fmt.Sprintf("%s, %s, %s",
+		count(shop.NumJobs(), "job"), count(shop.NumMachines(), "machine"), count(shop.NumOperations(), "operation"))
+	if unit := unitName(shop.Units()); unit != "" {
+		size += ", times in " + unit
+	}
+	if shop.Name() == "" {
+		return size
+	}
+	return shop.Name() + ": " + size
+}
+
+func describeMakespan(makespan int64, units jobshop.Units) string {
+	if units.Origin.IsZero() {
+		return units.Format(makespan)
+	}
+	return fmt.Sprintf("%s (%s)", units.Format(makespan), format.FormatTime(makespan, units))
+}
+
+// addFindings adds the rows for late jobs, where any job has a due date, and the bottleneck.
+func addFindings(t *table, shop *jobshop.Shop, e jobshop.Explanation) {
+	late, latest := 0, 0
+	for j, job := range e.Jobs {
+		if job.Lateness > 0 {
+			late++
+		}
+		if job.Lateness > e.Jobs[latest].Lateness {
+			latest = j
+		}
+	}
+	if late > 0 {
+		t.add("late", fmt.Sprintf("%d of %s, the latest %s by %s",
+			late, count(len(e.Jobs), "job"), shop.Job(latest).Name, shop.Units().Format(e.Jobs[latest].Lateness)))
+	} else if hasDueDates(shop) {
+		t.add("late", "no job")
+	}
+	t.add("bottleneck", fmt.Sprintf("%s, in use for %.0f %% of its working time",
+		shop.Machine(e.Bottleneck).Name, 100*load(e.Machines[e.Bottleneck])))
+}
+
+func hasDueDates(shop *jobshop.Shop) bool {
+	for j := range shop.NumJobs() {
+		if shop.Job(j).Due != nil {
+			return true
+		}
+	}
+	return false
+}
+
+// load returns the share of a machine's working time that work and setups take.
+func load(use jobshop.MachineUse) float64 {
+	return float64(use.Busy+use.Setup) / float64(max(1, use.Busy+use.Setup+use.Idle))
+}
