@@ -19,6 +19,16 @@ func CheckSize(what string, rows, columns int) error {
 	return nil
 }
 
+// Budget returns a paper's number of iterations as a default budget. A hybrid's iterations cost
+// hundreds of times as much, so it also ends after two million evaluations.
+func Budget(iterations int64, localSearch jobshop.Optimizer) jobshop.Budget {
+	b := jobshop.Budget{Iterations: iterations}
+	if localSearch != nil {
+		b.Evaluations = 2_000_000
+	}
+	return b
+}
+
 // Params fills in an optimizer's defaults and checks its ranges.
 type Params struct {
 	// Of names the optimizer in errors.

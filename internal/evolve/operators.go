@@ -1,6 +1,9 @@
 package evolve
 
 import (
+	"cmp"
+	"slices"
+
 	"github.com/jobshop/jobshop/internal/flat"
 	"github.com/jobshop/jobshop/internal/quickrand"
 )
@@ -92,4 +95,14 @@ func Renumber(s *flat.Shop, order []int, next []int32) {
 		order[i] = int(next[j])
 		next[j]++
 	}
+}
+
+// SortByStart sorts operations by when they start in a schedule, and then by number.
+func SortByStart(ops []int, t *flat.Times) {
+	slices.SortFunc(ops, func(a, b int) int {
+		if t.Start[a] != t.Start[b] {
+			return cmp.Compare(t.Start[a], t.Start[b])
+		}
+		return a - b
+	})
 }

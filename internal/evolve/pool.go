@@ -26,6 +26,7 @@ type Pool struct {
 
 	// The current batch.
 	seed   uint64
+	winner *Worker
 	next   atomic.Int64
 	halted atomic.Bool
 	wait   sync.WaitGroup
@@ -55,13 +56,12 @@ func (p *Pool) Each(n int, task func(w *Worker, i int)) bool {
 	for len(p.workers) < active {
 		p.workers = append(p.workers, &Worker{ID: len(p.workers), Table: jobshop.NewTimetable(p.run.Shop()), pool: p})
 	}
-	_, toBeat := p.run.Best()
 	p.seed = p.run.Rand().Uint64()
 	p.next.Store(0)
 	for _, w := range p.workers[1:active] {
-		p.wait.Go(func() { w.work(n, task, toBeat) })
+		p.wait.Go(func() { w.work(n, task) })
 	}
-	p.workers[0].work(n, task, toBeat)
+	p.workers[0].work(n, task)
 	p.wait.Wait()
 
 	winner, evaluations := p.workers[0], int64(0)
@@ -72,11 +72,15 @@ func (p *Pool) Each(n int, task func(w *Worker, i int)) bool {
 		}
 	}
 	p.run.Count(evaluations)
-	if winner.bestCost < toBeat {
+	if p.winner = winner; winner.bestCost != Unknown {
 		p.run.Offer(winner.best)
 	}
 	return p.err == nil && !p.run.Stopped()
 }
+
+// Best returns the best schedule that the last [Pool.Each] evaluated, and its cost. The next call
+// overwrites it. The cost is [Unknown] if there was none.
+func (p *Pool) Best() (*jobshop.Timetable, int64) { return p.winner.best, p.winner.bestCost }
 
 // Populate fills and evaluates a first population, and reports whether the search can go on. The
 // run's starting schedules come first, and create makes the rest.
@@ -93,16 +97,20 @@ func (p *Pool) Populate(population Population, create func(w *Worker, i int)) bo
 }
 
 // Improve is the step that makes a hybrid: it runs the local search from each individual, and
-// replaces the individual with the result. It reports whether the search can go on, and does
-// nothing else if there is no local search.
+// replaces the individual with the result unless that is worse. It reports whether the search can
+// go on, and does nothing else if there is no local search.
 func (p *Pool) Improve(search jobshop.Optimizer, population Population) bool {
 	if search == nil {
 		return p.err == nil
 	}
 	return p.Each(len(population), func(w *Worker, i int) {
-		w.Evaluate(population[i])
-		cost := w.Improve(search)
-		population[i].Read(w.Table, cost)
+		x := population[i]
+		if !w.Decode(x.Encoding) {
+			return
+		}
+		if cost := w.Improve(search); cost <= x.Cost {
+			x.Read(w.Table, cost)
+		}
 	})
 }
 
@@ -129,9 +137,9 @@ type Worker struct {
 	_ [64]byte // keeps the next worker's Rand off this one's cache line
 }
 
-func (w *Worker) work(n int, task func(w *Worker, i int), toBeat int64) {
+func (w *Worker) work(n int, task func(w *Worker, i int)) {
 	p := w.pool
-	w.evaluations, w.bestCost, w.bestTask = 0, toBeat, n
+	w.evaluations, w.bestCost, w.bestTask = 0, Unknown, n
 	for {
 		w.task = int(p.next.Add(1) - 1)
 		if w.task >= n || w.task > 0 && p.halted.Load() {
@@ -150,12 +158,18 @@ func (w *Worker) work(n int, task func(w *Worker, i int), toBeat int64) {
 
 // Evaluate decodes x into Table and sets its cost, without allocating.
 func (w *Worker) Evaluate(x *Individual) {
-	if err := w.pool.decoder.Decode(w.Table, x.Encoding); err != nil {
-		w.fail(fmt.Errorf("decoder: %w", err))
-		x.Cost = Unknown
-		return
+	if x.Cost = Unknown; w.Decode(x.Encoding) {
+		x.Cost = w.Score()
 	}
-	x.Cost = w.Score()
+}
+
+// Decode fills Table and reports whether it could. It counts nothing, and offers nothing.
+func (w *Worker) Decode(e jobshop.Encoding) bool {
+	err := w.pool.decoder.Decode(w.Table, e)
+	if err != nil {
+		w.fail(fmt.Errorf("decoder: %w", err))
+	}
+	return err == nil
 }
 
 // Score counts one evaluation, and returns the cost of the feasible schedule in Table. It is for
@@ -184,7 +198,7 @@ func (w *Worker) Improve(search jobshop.Optimizer) int64 {
 	return w.keep(res.Cost)
 }
 
-// keep sets Table aside if it is the worker's best of the batch and beats the run's.
+// keep sets Table aside if it is the worker's best of the batch.
 func (w *Worker) keep(cost int64) int64 {
 	if cost < w.bestCost {
 		if w.best == nil {

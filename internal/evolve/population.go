@@ -85,6 +85,13 @@ func (p Population) Sort() {
 	slices.SortStableFunc(p, func(a, b *Individual) int { return cmp.Compare(a.Cost, b.Cost) })
 }
 
+// SortNewFirst is Sort for survivors followed by their offspring: it reverses the order of equals,
+// so that the search can drift across schedules of equal cost.
+func (p Population) SortNewFirst() {
+	slices.Reverse(p)
+	p.Sort()
+}
+
 // Observe reports the best and the mean of the known costs to the run's hooks.
 func (p Population) Observe(run *jobshop.Run) {
 	best, sum, known := int64(Unknown), 0.0, 0.0

@@ -1,7 +1,6 @@
 package evolve
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/jobshop/jobshop"
@@ -59,12 +58,7 @@ func (p *Preferences) Read(t *jobshop.Timetable, cost int64) {
 		p.group()
 	}
 	for m := range p.shop.Machines {
-		slices.SortFunc(p.List(m), func(a, b int) int {
-			if times.Start[a] != times.Start[b] {
-				return cmp.Compare(times.Start[a], times.Start[b])
-			}
-			return a - b
-		})
+		SortByStart(p.List(m), times)
 	}
 	p.Cost = cost
 }

@@ -1,0 +1,201 @@
+// Package eda is the estimation of distribution algorithm of He, Zeng, Xue and Wang, "An Efficient
+// Estimation of Distribution Algorithm for Job Shop Scheduling Problem". Choose it to study or
+// compare that algorithm; for the best schedule, use package auto.
+//
+// It learns how often each operation directly follows each other one in the best individuals, and
+// samples new ones from that. When it stalls, it cuts the best individual into blocks that the
+// model holds together, searches for a better order of the blocks, and swaps operations inside them.
+//
+// Where the paper is silent or inconsistent:
+//
+//   - Equation 1 is equation 3 applied to a uniform matrix: it lacks α on its second term.
+//   - Each operation is sampled from those whose job has reached them, so job order holds.
+//   - The model learns from a schedule's operations in the order that they start.
+//   - Elitism keeps the whole superior population, and a new individual displaces an old equal.
+//   - A block phase is part of one iteration, and the count of stalled iterations then starts anew.
+//   - Each swap makes one new individual, which differs from the best in one block.
+//
+// Every scheduling rule and objective is honoured through the decoder, which also chooses the
+// machines of a flexible shop. The model has a cell for each pair of operations, so a shop of more
+// than 5,792 is refused with [jobshop.ErrUnsupported].
+package eda
+
+import (
+	"context"
+	"math"
+
+	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/internal/evolve"
+	"github.com/jobshop/jobshop/internal/flat"
+)
+
+// Optimizer is the edge-histogram EDA with block optimisation. The zero value is the paper's
+// setting, and the default budget is its 5,000 iterations.
+type Optimizer struct {
+	_ [0]func()
+
+	// Population is how many individuals each iteration samples, of operations or of blocks.
+	// The default is 30, and the range 2 to 100,000.
+	Population int
+	// Superior is the share of Population that the models learn from, and at least one individual.
+	// The default is 0.3, and the range above 0 to 1.
+	Superior float64
+	// LearningRate is α, of the edge model. The default is 0.15, and the range above 0 to 1.
+	LearningRate float64
+	// BlockLearningRate is β, of the block model. The default is 0.15, and the range above 0 to 1.
+	BlockLearningRate float64
+	// Threshold is ∂: neighbours whose probability is higher form a block. The default is 0.9, and
+	// the range above 0 to 1.
+	Threshold float64
+	// Stall is how many iterations without improvement start a block phase. The default is 5, and
+	// the range 1 to 1,000,000,000.
+	Stall int
+	// BlockIterations is how long a block phase lasts. The default is 5, and the range 1 to 1,000.
+	BlockIterations int
+	// Decoder turns individuals into schedules. The default is [jobshop.GapFilling].
+	Decoder jobshop.Decoder
+	// LocalSearch makes a hybrid: in each iteration it improves the best sample and one superior
+	// individual, for 10,000 evaluations each unless it has a [jobshop.Limit]. The default budget is
+	// then at most two million evaluations. The default is none.
+	LocalSearch jobshop.Optimizer
+}
+
+func (o Optimizer) withDefaults() (Optimizer, error) {
+	p := evolve.Params{Of: "eda"}
+	p.Int("Population", &o.Population, 30, 2, 100_000)
+	p.Float("Superior", &o.Superior, 0.3, 0, 1)
+	p.Float("LearningRate", &o.LearningRate, 0.15, 0, 1)
+	p.Float("BlockLearningRate", &o.BlockLearningRate, 0.15, 0, 1)
+	p.Float("Threshold", &o.Threshold, 0.9, 0, 1)
+	p.Int("Stall", &o.Stall, 5, 1, 1_000_000_000)
+	p.Int("BlockIterations", &o.BlockIterations, 5, 1, 1000)
+	if o.Decoder == nil {
+		o.Decoder = jobshop.GapFilling{}
+	}
+	return o, p.Err
+}
+
+// Optimize implements [jobshop.Optimizer].
+func (o Optimizer) Optimize(_ context.Context, run *jobshop.Run) error {
+	s, err := newSearch(o, run)
+	if err != nil {
+		return err
+	}
+	run.DefaultBudget(evolve.Budget(5000, o.LocalSearch))
+
+	if !s.populate() {
+		return s.pool.Err()
+	}
+	s.selectSuperior()
+	for stalled := 0; s.pool.Next(); {
+		best := s.superior[0].Cost
+		s.edges.learn(s.superior, s.LearningRate) // section 3.3
+		if stalled >= s.Stall {
+			stalled = 0
+			s.optimizeBlocks() // section 3.4
+		}
+		s.pool.Each(len(s.samples), s.sample) // section 3.5
+		s.improve()
+		s.selectSuperior()
+		s.everyone.Observe(run)
+		if stalled++; s.superior[0].Cost < best {
+			stalled = 0
+		}
+	}
+	return s.pool.Err()
+}
+
+// search is the state of one run.
+type search struct {
+	Optimizer
+
+	shop    *flat.Shop
+	pool    *evolve.Pool
+	edges   *edgeModel
+	blocks  *blockPhase
+	scratch []scratch // by worker
+
+	// everyone holds the three others, end to end.
+	everyone   evolve.Population
+	superior   evolve.Population // the best so far, in order
+	samples    evolve.Population
+	fromBlocks evolve.Population // what a block phase of this iteration found
+}
+
+func newSearch(o Optimizer, run *jobshop.Run) (*search, error) {
+	o, err := o.withDefaults()
+	if err != nil {
+		return nil, err
+	}
+	shop := flat.Of(run.Shop())
+	d := max(1, int(math.Round(o.Superior*float64(o.Population))))
+	if err := evolve.CheckSize("eda: the edge model", shop.Ops, shop.Ops); err != nil {
+		return nil, err
+	}
+	if err := evolve.CheckSize("eda: the populations", 3*(o.Population+d), 2*shop.Ops); err != nil {
+		return nil, err
+	}
+	everyone := evolve.NewPopulation(shop, o.Population+2*d, shop.Has.Flexible)
+	return &search{
+		Optimizer:  o,
+		shop:       shop,
+		pool:       evolve.NewPool(run, o.Decoder),
+		edges:      newEdgeModel(shop),
+		blocks:     newBlockPhase(shop, o.Population, d),
+		scratch:    make([]scratch, run.Workers()),
+		everyone:   everyone,
+		superior:   everyone[:d],
+		samples:    everyone[d : d+o.Population],
+		fromBlocks: everyone[d+o.Population:],
+	}, nil
+}
+
+// populate makes the first samples (section 3.2), and reports whether the search can go on.
+func (s *search) populate() bool {
+	return s.pool.Populate(s.samples, func(w *evolve.Worker, i int) {
+		order := s.samples[i].Order
+		evolve.Shuffle(order, &w.Rand)
+		evolve.Renumber(s.shop, order, make([]int32, s.shop.Jobs))
+	})
+}
+
+func (s *search) sample(w *evolve.Worker, i int) {
+	x := s.samples[i]
+	s.edges.sample(x.Order, &s.scratch[w.ID], &w.Rand)
+	freeMachines(x)
+	s.evaluate(w, x)
+}
+
+// evaluate sets x's cost. If x may become superior, it is rewritten to describe its schedule.
+func (s *search) evaluate(w *evolve.Worker, x *evolve.Individual) {
+	if w.Evaluate(x); x.Cost > s.superior[len(s.superior)-1].Cost {
+		return
+	}
+	t := flat.TimesOf(w.Table)
+	evolve.SortByStart(x.Order, t)
+	for op := range x.Machines {
+		x.Machines[op] = int(t.Machine[op])
+	}
+}
+
+// freeMachines leaves the choice of every machine to the decoder.
+func freeMachines(x *evolve.Individual) {
+	for op := range x.Machines {
+		x.Machines[op] = -1
+	}
+}
+
+// selectSuperior brings the best of all three populations to the front, new before old.
+func (s *search) selectSuperior() {
+	s.everyone.SortNewFirst()
+	for _, x := range s.fromBlocks {
+		x.Cost = evolve.Unknown
+	}
+}
+
+func (s *search) improve() {
+	if s.LocalSearch != nil {
+		s.samples.Sort()
+		s.pool.Improve(s.LocalSearch, evolve.Population{s.superior[0], s.samples[0]})
+	}
+}
