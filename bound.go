@@ -1,11 +1,9 @@
 package jobshop
 
 import (
-	"cmp"
-	"slices"
-
 	"github.com/jobshop/jobshop/internal/flat"
 	"github.com/jobshop/jobshop/internal/heap"
+	"github.com/jobshop/jobshop/internal/radix"
 )
 
 // LowerBound returns a cost that no schedule of the instance can beat, in O(N log N).
@@ -77,8 +75,9 @@ func oneMachineBound(f *flat.Shop, heads, tails []int64) int64 {
 	}
 	var bound int64
 	var waiting heap.Min[int64]
+	var sorter radix.Sorter[task]
 	for m, list := range tasks {
-		slices.SortFunc(list, func(a, b task) int { return cmp.Compare(a.head, b.head) })
+		sorter.Sort(list, func(t task) int64 { return t.head })
 		for now, next := int64(0), 0; next < len(list) || len(waiting) > 0; {
 			if len(waiting) == 0 {
 				now = max(now, list[next].head)

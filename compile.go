@@ -31,7 +31,7 @@ func compile(instance Instance) (*Shop, error) {
 	case instance.NumMachines() > MaxMachines:
 		return nil, shopError("the shop exceeds the limit of %d machines", MaxMachines)
 	}
-	c := compiler{shop: &Shop{givenModes: map[int32][]Mode{}, fixed: map[int32]Slot{}}}
+	c := compiler{shop: &Shop{givenModes: map[int32][]Mode{}}}
 	c.f = c.shop.flat()
 	c.f.Jobs, c.f.Machines = instance.NumJobs(), instance.NumMachines()
 	if err := c.addMachines(instance); err != nil {
@@ -74,8 +74,11 @@ func badTime(what string, t int64) string {
 
 func (c *compiler) addJobs(instance Instance) error {
 	f := c.f
-	f.First, f.ModeAt = []int32{0}, []int32{0}
-	seen := map[string]bool{}
+	f.First, f.ModeAt = make([]int32, 1, f.Jobs+1), []int32{0}
+	f.Release, f.Due, f.Weight = make([]int64, f.Jobs), make([]int64, f.Jobs), make([]int64, f.Jobs)
+	f.Open, f.Ready = make([]int32, f.Jobs), make([]int64, f.Jobs)
+	c.shop.jobNames, c.shop.after = make([]string, f.Jobs), make([][]int, f.Jobs)
+	seen := make(map[string]bool, f.Jobs)
 	for j := range f.Jobs {
 		job := instance.Job(j)
 		job.Name = jobName(job.Name, j)
@@ -83,9 +86,10 @@ func (c *compiler) addJobs(instance Instance) error {
 			return jobError(j, job.Name, "two jobs have this name")
 		}
 		seen[job.Name] = true
-		if fault := c.addJob(&job); fault != "" {
+		if fault := c.addJob(j, &job); fault != "" {
 			return jobError(j, job.Name, "%s", fault)
 		}
+		c.makeRoom(j, &job)
 		for k := range job.Operations {
 			if fault := c.addOperation(int32(j), &job, &job.Operations[k]); fault != "" {
 				err := shopError("%s: %s", describe(&job, k), fault)
@@ -98,7 +102,29 @@ func (c *compiler) addJobs(instance Instance) error {
 	return nil
 }
 
-func (c *compiler) addJob(job *Job) (fault string) {
+// makeRoom grows the arrays for job j, and for the later jobs if they are like those so far.
+// Left to append, a large shop would be copied five times over.
+func (c *compiler) makeRoom(j int, job *Job) {
+	f, ops, modes := c.f, len(job.Operations), 0
+	for k := range job.Operations {
+		modes += min(len(job.Operations[k].Modes), f.Machines)
+	}
+	const mostGrowth = 8
+	growth := min(1.05*float64(f.Jobs)/float64(j+1), mostGrowth)
+	f.Job, f.ModeAt, f.Family = grow(f.Job, ops, growth), grow(f.ModeAt, ops, growth), grow(f.Family, ops, growth)
+	f.Lag, f.Resumable = grow(f.Lag, ops, growth), grow(f.Resumable, ops, growth)
+	f.Modes = grow(f.Modes, min(modes, MaxModes), growth)
+}
+
+// grow makes room for n more elements. If it has to, it takes growth times the size needed.
+func grow[E any](s []E, n int, growth float64) []E {
+	if len(s)+n <= cap(s) {
+		return s
+	}
+	return slices.Grow(s, int(float64(len(s)+n)*growth)-len(s))
+}
+
+func (c *compiler) addJob(j int, job *Job) (fault string) {
 	f := c.f
 	due, weight := int64(flat.NoDue), int64(1)
 	if job.Due != nil {
@@ -118,9 +144,9 @@ func (c *compiler) addJob(job *Job) (fault string) {
 	case weight < 0:
 		return "its weight is negative"
 	}
-	c.shop.jobNames, c.shop.after = append(c.shop.jobNames, job.Name), append(c.shop.after, slices.Clone(job.After))
-	f.Release, f.Due, f.Weight = append(f.Release, job.Release), append(f.Due, due), append(f.Weight, weight)
-	f.Open, f.Ready = append(f.Open, int32(f.Ops)), append(f.Ready, job.Release)
+	c.shop.jobNames[j], c.shop.after[j] = job.Name, slices.Clone(job.After)
+	f.Release[j], f.Due[j], f.Weight[j] = job.Release, due, weight
+	f.Open[j], f.Ready[j] = int32(f.Ops), job.Release
 	f.Has.Releases = f.Has.Releases || job.Release > 0
 	c.latest = max(c.latest, job.Release)
 	return badTime("its release", job.Release)
@@ -151,7 +177,10 @@ func (c *compiler) addOperation(j int32, job *Job, o *Operation) (fault string) 
 		fault = c.addModes(op, o)
 	}
 	f.ModeAt = append(f.ModeAt, int32(len(f.Modes)))
-	if o.Fixed != nil || len(f.ModesOf(op)) != len(o.Modes) {
+	same := func(kept flat.Mode, given Mode) bool {
+		return int(kept.Machine) == given.Machine && kept.Duration == given.Duration
+	}
+	if !slices.EqualFunc(f.ModesOf(op), o.Modes, same) {
 		c.shop.givenModes[op] = slices.Clone(o.Modes)
 	}
 	return fault
@@ -216,7 +245,6 @@ func (c *compiler) addFixed(op int32, slot Slot) (fault string) {
 	case slot.End < slot.Start:
 		return "its fixed end is before its start"
 	}
-	c.shop.fixed[op] = slot
 	f.Has.Fixed = true
 	f.Fixed = append(f.Fixed, flat.Fixed{Op: op, Machine: int32(m), Start: slot.Start, End: slot.End})
 	f.Modes = append(f.Modes, flat.Mode{Machine: int32(m), Duration: slot.End - slot.Start})

@@ -46,7 +46,7 @@ func (c *compiler) link(part, j int32) {
 	switch last := f.Last(part); {
 	case f.IsFixed(f.Last(j)):
 	case f.IsFixed(last):
-		f.Ready[j] = max(f.Ready[j], c.shop.fixed[last].End+f.Lag[last])
+		f.Ready[j] = max(f.Ready[j], c.shop.fixedSlot(last).End+f.Lag[last])
 	default:
 		f.Needs[j], f.Feeds[part] = append(f.Needs[j], part), append(f.Feeds[part], j)
 		f.Has.Assembly = true

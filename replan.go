@@ -71,6 +71,7 @@ type replanner struct {
 	old  *Timetable // the old slots by the edited shop's numbers; a new operation has machine -1
 	now  int64
 	open []int32 // by job, its first operation that is not fixed
+	job  jobBuffer
 }
 
 func (r *replanner) NumJobs() int     { return r.f.Jobs }
@@ -83,7 +84,7 @@ func (r *replanner) Machine(m int) Machine {
 }
 
 func (r *replanner) Job(j int) Job {
-	job := r.shop.Job(j)
+	job := r.job.read(r.shop, j)
 	for op := r.f.Open[j]; op < r.open[j]; op++ {
 		job.Operations[op-r.f.First[j]].Fixed = new(r.old.slot(op))
 	}
@@ -97,15 +98,17 @@ func (r *replanner) match(before *Timetable) (found bool) {
 	for m, machine := range r.shop.machines {
 		machines[machine.Name] = m + 1
 	}
+	var oldJob jobBuffer
 	for j, name := range r.shop.jobNames {
 		var oldOps []Operation
-		if was, ok := jobs[name]; ok {
-			oldOps = before.shop.Job(was).Operations
+		oldJ, ok := jobs[name]
+		if ok {
+			oldOps = oldJob.read(before.shop, oldJ).Operations
 		}
-		pairs, next := pairOperations(r.shop.Job(j).Operations, oldOps), int64(flat.MaxTime)
+		pairs, next := pairOperations(r.job.read(r.shop, j).Operations, oldOps), int64(flat.MaxTime)
 		for k, was := range slices.Backward(pairs) {
 			slot := Slot{-1, next, next}
-			if old := before.Slot(jobs[name], was); old.Machine >= 0 && old.Start >= 0 && old.Start <= old.End && old.End < flat.MaxTime {
+			if old := before.Slot(oldJ, was); old.Machine >= 0 && old.Start >= 0 && old.Start <= old.End && old.End < flat.MaxTime {
 				slot = Slot{machines[before.shop.machines[old.Machine].Name] - 1, old.Start, old.End}
 				next, found = slot.Start, found || slot.Machine >= 0
 			}
@@ -114,7 +117,7 @@ func (r *replanner) match(before *Timetable) (found bool) {
 	}
 	for _, fixed := range r.f.Fixed {
 		ref := r.shop.Ref(int(fixed.Op))
-		r.old.Set(ref.Job, ref.Operation, r.shop.fixed[fixed.Op])
+		r.old.Set(ref.Job, ref.Operation, Slot{int(fixed.Machine), fixed.Start, fixed.End})
 	}
 	return found
 }

@@ -2,6 +2,7 @@ package jobshop
 
 import (
 	"slices"
+	"sort"
 	"strconv"
 
 	"github.com/jobshop/jobshop/internal/flat"
@@ -31,10 +32,9 @@ type Shop struct {
 	machines   []Machine
 	jobNames   []string
 	after      [][]int
-	opNames    []string // by operation; shorter than that when the last ones have none
-	opFamilies []string // likewise
-	givenModes map[int32][]Mode
-	fixed      map[int32]Slot
+	opNames    []string         // by operation; shorter than that when the last ones have none
+	opFamilies []string         // likewise
+	givenModes map[int32][]Mode // by operation, where they differ from the flat ones
 }
 
 // NewShop checks and copies the machines and jobs. Its error is an [*InstanceError].
@@ -132,37 +132,59 @@ func cloneMachine(m Machine) Machine {
 // Job returns a copy of job j with its name filled in, or the zero value if there is none.
 // A weight of 1 comes back as nil.
 func (s *Shop) Job(j int) Job {
-	f := s.flat()
-	if j < 0 || j >= f.Jobs {
+	if j < 0 || j >= s.NumJobs() {
 		return Job{}
 	}
-	job := Job{Name: s.jobNames[j], Release: f.Release[j], After: slices.Clone(s.after[j])}
+	return new(jobBuffer).read(s, j)
+}
+
+// jobBuffer lets a loop over a shop's jobs reuse the memory of one.
+type jobBuffer struct {
+	operations []Operation
+	modes      []Mode
+	fixed      []Slot
+}
+
+// read returns job j, which is good until the next call.
+func (b *jobBuffer) read(s *Shop, j int) Job {
+	f := s.flat()
+	first, limit := f.First[j], f.First[j+1]
+	b.operations = slices.Grow(b.operations[:0], int(limit-first))
+	b.modes = slices.Grow(b.modes[:0], int(f.ModeAt[limit]-f.ModeAt[first]))
+	b.fixed = slices.Grow(b.fixed[:0], int(f.Open[j]-first))
+	for op := first; op < limit; op++ {
+		from := len(b.modes)
+		if given, ok := s.givenModes[op]; ok {
+			b.modes = append(b.modes, given...)
+		} else {
+			for _, m := range f.ModesOf(op) {
+				b.modes = append(b.modes, Mode{Machine: int(m.Machine), Duration: m.Duration})
+			}
+		}
+		o := Operation{
+			Name: labelOf(s.opNames, op), Family: labelOf(s.opFamilies, op),
+			Modes: slices.Clip(b.modes[from:]), Lag: f.Lag[op], Resumable: f.Resumable[op],
+		}
+		if op < f.Open[j] {
+			b.fixed = append(b.fixed, s.fixedSlot(op))
+			o.Fixed = &b.fixed[op-first]
+		}
+		b.operations = append(b.operations, o)
+	}
+	job := Job{Name: s.jobNames[j], Operations: b.operations, Release: f.Release[j], After: slices.Clone(s.after[j])}
 	if f.Due[j] != flat.NoDue {
 		job.Due = new(f.Due[j])
 	}
 	if f.Weight[j] != 1 {
 		job.Weight = new(f.Weight[j])
 	}
-	first, limit := f.First[j], f.First[j+1]
-	job.Operations = make([]Operation, limit-first)
-	modes := make([]Mode, 0, f.ModeAt[limit]-f.ModeAt[first])
-	for op := first; op < limit; op++ {
-		from := len(modes)
-		if given, ok := s.givenModes[op]; ok {
-			modes = append(modes, given...)
-		} else {
-			for _, m := range f.ModesOf(op) {
-				modes = append(modes, Mode{Machine: int(m.Machine), Duration: m.Duration})
-			}
-		}
-		o := &job.Operations[op-first]
-		o.Modes, o.Lag, o.Resumable = slices.Clip(modes[from:]), f.Lag[op], f.Resumable[op]
-		o.Name, o.Family = labelOf(s.opNames, op), labelOf(s.opFamilies, op)
-		if op < f.Open[j] {
-			o.Fixed = new(s.fixed[op])
-		}
-	}
 	return job
+}
+
+func (s *Shop) fixedSlot(op int32) Slot {
+	all := s.flat().Fixed
+	fixed := all[sort.Search(len(all), func(i int) bool { return all[i].Op >= op })]
+	return Slot{int(fixed.Machine), fixed.Start, fixed.End}
 }
 
 func labelOf(labels []string, op int32) string {

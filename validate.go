@@ -6,25 +6,28 @@ import (
 	"math"
 	"slices"
 	"sort"
+
+	"github.com/jobshop/jobshop/internal/radix"
 )
 
 // Validate returns nil if the schedule keeps every scheduling rule. Otherwise it returns a
 // [*Violation] for the first broken one, or the error that makes the instance invalid.
 //
-// It reads the instance through its public methods and shares no timing code with the decoders or
+// It reads the jobs and machines as they were given, and shares no timing code with the decoders or
 // the searches: they compute when work can end, and it counts the working time inside each slot.
 func Validate(s Schedule) error {
 	shop, err := shopUnder(s)
 	if err != nil {
 		return err
 	}
-	v := validator{shop: shop, schedule: s, machines: make([]machineRules, shop.NumMachines())}
+	v := validator{shop: shop, schedule: s, machines: make([]machineRules, shop.NumMachines()), families: map[string]int32{"": 0}}
 	for m := range v.machines {
-		v.machines[m] = rulesOf(shop.Machine(m))
+		v.machines[m] = v.rulesOf(m)
 	}
+	var buffer jobBuffer
 	handover, waits := make([]int64, shop.NumJobs()), []int(nil)
 	for j := range handover {
-		job := shop.Job(j)
+		job := buffer.read(shop, j)
 		if handover[j], err = v.checkJob(j, &job); err != nil {
 			return err
 		}
@@ -49,30 +52,43 @@ type validator struct {
 	shop     *Shop
 	schedule Schedule
 	machines []machineRules
+	families map[string]int32 // numbers those that setups name; none is 0, and any other -1
+	sorter   radix.Sorter[booking]
 }
 
 type machineRules struct {
 	Machine
+	setups       map[[2]int32]int64
 	fixed, queue []booking
-	families     map[booking]string // only if it has setups
 }
 
 type booking struct {
 	start, end     int64
-	job, operation int32
+	number, family int32
 }
 
-func rulesOf(m Machine) machineRules {
+func (v *validator) rulesOf(machine int) machineRules {
+	m := machineRules{Machine: v.shop.machines[machine]}
 	m.Downtime, m.Shifts.Open = disjoint(m.Downtime), disjoint(m.Shifts.Open)
-	rules := machineRules{Machine: m}
+	m.queue = make([]booking, 0, v.shop.NumOperations()/len(v.machines)*9/8)
 	if len(m.Setups) > 0 {
-		rules.families = map[booking]string{}
+		m.setups = make(map[[2]int32]int64, len(m.Setups))
 	}
-	return rules
+	number := func(family string) int32 {
+		if _, ok := v.families[family]; !ok {
+			v.families[family] = int32(len(v.families))
+		}
+		return v.families[family]
+	}
+	for _, s := range m.Setups {
+		m.setups[[2]int32{number(s.From), number(s.To)}] = s.Duration
+	}
+	return m
 }
 
-// disjoint sorts the intervals, and trims from each what earlier ones cover.
+// disjoint returns the intervals in order, each without what earlier ones cover.
 func disjoint(intervals []Interval) []Interval {
+	intervals = slices.Clone(intervals)
 	slices.SortFunc(intervals, func(a, b Interval) int { return cmp.Compare(a.Start, b.Start) })
 	var covered int64
 	for i, interval := range intervals {
@@ -138,19 +154,24 @@ func (v *validator) checkJob(j int, job *Job) (ready int64, err error) {
 		if err != nil {
 			return 0, err
 		}
-		if m, b := &v.machines[slot.Machine], (booking{slot.Start, slot.End, int32(j), int32(k)}); b.end > b.start {
-			if o.Fixed != nil {
-				m.fixed = append(m.fixed, b)
-			} else {
-				m.queue = append(m.queue, b)
-			}
-			if m.families != nil {
-				m.families[b] = cmp.Or(o.Family, job.Name)
-			}
+		if slot.End > slot.Start {
+			v.book(v.shop.Number(j, k), slot, cmp.Or(o.Family, job.Name), o.Fixed != nil)
 		}
 		ready = slot.End + o.Lag
 	}
 	return ready, nil
+}
+
+func (v *validator) book(number int, slot Slot, family string, fixed bool) {
+	m, b := &v.machines[slot.Machine], booking{slot.Start, slot.End, int32(number), -1}
+	if m.setups != nil {
+		b.family = cmp.Or(v.families[family], -1)
+	}
+	if fixed {
+		m.fixed = append(m.fixed, b)
+	} else {
+		m.queue = append(m.queue, b)
+	}
 }
 
 func (v *validator) checkWork(j, k int, o *Operation, slot Slot) error {
@@ -195,35 +216,29 @@ func (v *validator) checkAfter(j int, handover []int64) error {
 }
 
 func (v *validator) checkQueue(m *machineRules) error {
-	byStart := func(a, b booking) int {
-		if a.start != b.start {
-			return cmp.Compare(a.start, b.start)
-		}
-		return cmp.Or(cmp.Compare(a.job, b.job), cmp.Compare(a.operation, b.operation))
-	}
-	slices.SortFunc(m.fixed, byStart)
-	slices.SortFunc(m.queue, byStart)
-	setups := make(map[[2]string]int64, len(m.Setups))
-	for _, s := range m.Setups {
-		setups[[2]string{s.From, s.To}] = s.Duration
-	}
 	var holder booking // the operation that keeps the machine longest so far
-	family := ""
-	for i, b := range append(m.fixed, m.queue...) {
-		j, k := int(b.job), int(b.operation)
-		switch setup, free := setups[[2]string{family, m.families[b]}], max(m.Ready, holder.end); {
-		case i < len(m.fixed):
-		case b.start < m.Ready:
-			return v.broken(j, k, "ready", "it starts at %v, before machine %q is ready at %v", b.start, m.Name, m.Ready)
-		case b.start < holder.end:
-			other := v.shop.Job(int(holder.job))
-			return v.broken(j, k, "overlap", "it starts at %v, and %s has machine %q until %v", b.start, describe(&other, int(holder.operation)), m.Name, holder.end)
-		case setup > 0 && m.working(free, b.start) < setup:
-			return v.broken(j, k, "setup", "machine %q needs a setup of %v before it, and has %v", m.Name, setup, m.working(free, b.start))
-		}
-		if family = m.families[b]; b.end > holder.end {
+	var family int32
+	start := func(b booking) int64 { return b.start }
+	for _, b := range v.sorter.Sort(m.fixed, start) {
+		if family = b.family; b.end > holder.end {
 			holder = b
 		}
+	}
+	for _, b := range v.sorter.Sort(m.queue, start) {
+		broken := func(rule, format string, args ...any) error {
+			ref := v.shop.Ref(int(b.number))
+			return v.broken(ref.Job, ref.Operation, rule, format, args...)
+		}
+		switch setup, free := m.setups[[2]int32{family, b.family}], max(m.Ready, holder.end); {
+		case b.start < m.Ready:
+			return broken("ready", "it starts at %v, before machine %q is ready at %v", b.start, m.Name, m.Ready)
+		case b.start < holder.end:
+			other := v.shop.Ref(int(holder.number))
+			return broken("overlap", "it starts at %v, and %s has machine %q until %v", b.start, describe(new(v.shop.Job(other.Job)), other.Operation), m.Name, holder.end)
+		case setup > 0 && m.working(free, b.start) < setup:
+			return broken("setup", "machine %q needs a setup of %v before it, and has %v", m.Name, setup, m.working(free, b.start))
+		}
+		holder, family = b, b.family
 	}
 	return nil
 }

@@ -1,8 +1,9 @@
 package flat
 
 import (
-	"math/bits"
 	"slices"
+
+	"github.com/jobshop/jobshop/internal/radix"
 )
 
 // Times is a schedule: each operation's machine, start and end.
@@ -67,41 +68,7 @@ func (t *Times) SetupTimes() []int64 {
 	return setups
 }
 
-// SortByKey sorts items by rising key[item], keeping the order of equals. It is a radix sort:
-// at a million items it takes a tenth of the time of a comparison sort.
+// SortByKey sorts items by rising key[item], keeping the order of equals, in O(N).
 func SortByKey[K int32 | int64](items []int32, key []K) {
-	if len(items) == 0 {
-		return
-	}
-	type entry struct {
-		key  uint64
-		item int32
-	}
-	least, most := key[items[0]], key[items[0]]
-	for _, item := range items {
-		least, most = min(least, key[item]), max(most, key[item])
-	}
-	from, to := make([]entry, len(items)), make([]entry, len(items))
-	for i, item := range items {
-		from[i] = entry{uint64(key[item]) - uint64(least), item}
-	}
-	const digit = 8
-	for shift := 0; shift < bits.Len64(uint64(most)-uint64(least)); shift += digit {
-		var at [1<<digit + 1]int32
-		for _, e := range from {
-			at[e.key>>shift%(1<<digit)+1]++
-		}
-		for d := range 1 << digit {
-			at[d+1] += at[d]
-		}
-		for _, e := range from {
-			d := e.key >> shift % (1 << digit)
-			to[at[d]] = e
-			at[d]++
-		}
-		from, to = to, from
-	}
-	for i, e := range from {
-		items[i] = e.item
-	}
+	new(radix.Sorter[int32]).Sort(items, func(item int32) int64 { return int64(key[item]) })
 }
