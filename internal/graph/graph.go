@@ -21,7 +21,7 @@ type Region struct {
 	Mode  []int32 // by operation of the whole shop
 
 	// A head is when the job or machine can first work inside the region. A tail is the least time
-	// from its last work there, a job's lag included, until the end of the schedule.
+	// from its last work there, and a job's lag after that, until the end of the schedule.
 	JobHead, MachineHead []int64
 	JobTail, MachineTail []int64 // nil if the region runs to the end
 }

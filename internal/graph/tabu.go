@@ -18,8 +18,8 @@ type Tabu interface {
 	// Cost returns the current makespan, and BestCost the least since Load.
 	Cost() int64
 	BestCost() int64
-	// Store writes the order and the modes of the best schedule into a region like the loaded one.
-	Store(r Region)
+	// Store writes the order and the modes of the best schedule.
+	Store(order, mode []int32)
 }
 
 // NewTabu returns a search for a shop that Fits. A reversed arc stays tabu for between tenure and
@@ -92,11 +92,11 @@ func (s *search[T]) keep() {
 	}
 }
 
-func (s *search[T]) Store(r Region) {
-	order := r.Order[:0]
+func (s *search[T]) Store(order, mode []int32) {
+	order = order[:0]
 	for _, v := range s.bestOrder {
 		if op := s.op[v]; op >= 0 {
-			order, r.Mode[op] = append(order, op), s.bestMode[v]
+			order, mode[op] = append(order, op), s.bestMode[v]
 		}
 	}
 }

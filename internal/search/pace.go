@@ -1,0 +1,73 @@
+package search
+
+import "math"
+
+// Reproducible reports whether the run's result must not depend on the clock or the workers.
+// Only a time limit on its own lifts that.
+func (p *Problem) Reproducible() bool {
+	budget := p.Run.Budget()
+	return budget.Counted() || budget.Time == 0
+}
+
+// MovesPerSecond is about how fast one core searches so many operations. It only sizes searches,
+// so it is a formula and not a measurement.
+func (p *Problem) MovesPerSecond(operations int) float64 {
+	if p.Additive() {
+		return 4e8 / float64(operations+300+len(p.Shop.Modes)*operations/p.Shop.Ops/2)
+	}
+	return 4e8 / float64(operations+100)
+}
+
+// Pace tells a search that converges as its budget runs out how long it has. Without a budget it
+// makes up rounds that double in length, so that a stopping rule finds a good schedule at any time.
+type Pace struct {
+	problem      *Problem
+	began, round int64 // in evaluations; round is 0 if there is a budget
+}
+
+// NewPace paces the problem's run, whose budget must be set by now.
+func NewPace(p *Problem) *Pace {
+	if budget := p.Run.Budget(); budget.Counted() || budget.Time > 0 {
+		return &Pace{problem: p}
+	}
+	return &Pace{problem: p, round: 2000 * int64(p.Shop.Ops)}
+}
+
+// Moves returns about how many moves the budget or the round holds.
+func (c *Pace) Moves() float64 {
+	const perIteration = 10_000
+	run := c.problem.Run
+	switch budget := run.Budget(); {
+	case c.round > 0:
+		return float64(c.round)
+	case budget.Evaluations > 0:
+		return float64(budget.Evaluations)
+	case budget.Iterations > 0:
+		return float64(budget.Iterations) * perIteration
+	default:
+		return budget.Time.Seconds() * float64(run.Workers()) * c.problem.MovesPerSecond(c.problem.Shop.Ops)
+	}
+}
+
+// MovesLeft returns how many more moves an evaluation limit allows, at least 1.
+func (c *Pace) MovesLeft() int64 {
+	run := c.problem.Run
+	if limit := run.Budget().Evaluations; limit > 0 {
+		return max(1, limit-run.Progress().Evaluations)
+	}
+	return math.MaxInt64
+}
+
+// Spent returns the share of the budget or the round that is used. If the round is over, it says
+// so and begins the next.
+func (c *Pace) Spent() (share float64, over bool) {
+	if c.round == 0 {
+		return c.problem.Run.Spent(), false
+	}
+	now := c.problem.Run.Progress().Evaluations
+	if now-c.began < c.round {
+		return float64(now-c.began) / float64(c.round), false
+	}
+	c.began, c.round = now, 2*c.round
+	return 1, true
+}

@@ -1,0 +1,92 @@
+package memetic
+
+import (
+	"cmp"
+	"math"
+
+	"github.com/jobshop/jobshop/internal/flat"
+	"github.com/jobshop/jobshop/internal/knob"
+	"github.com/jobshop/jobshop/internal/search"
+)
+
+// breeder decides what each child comes from, and which schedules survive.
+type breeder struct {
+	problem    *search.Problem
+	options    Optimizer
+	pace       *search.Pace
+	population population
+
+	size      int
+	patience  int64
+	starts    []flat.Plan // not yet searched
+	founders  int         // children without parents so far
+	best      int64       // the least cost that it has seen
+	diversity float64     // the mean distance of the founders; 0 until they are all there
+}
+
+func newBreeder(problem *search.Problem, o Optimizer) *breeder {
+	b := &breeder{problem: problem, options: o, pace: search.NewPace(problem), starts: []flat.Plan{problem.Start()}}
+	for i, start := range problem.Run.Starts() {
+		if i > 0 {
+			b.starts = append(b.starts, problem.Plan(start))
+		}
+	}
+	b.best = b.starts[0].Cost
+	b.beginRound()
+	return b
+}
+
+// beginRound shares the round's moves between the population's size, the length of each search
+// and the number of generations. The survivors of an earlier round stay.
+func (b *breeder) beginRound() {
+	perOperation := b.pace.Moves() / float64(b.problem.Shop.Ops)
+	size := knob.F("size", 10) * math.Pow(perOperation/10_000, 0.33)
+	patience := knob.F("pat", 5000) * math.Pow(b.pace.Moves()/6e6, 0.4)
+	if !b.problem.Additive() {
+		patience *= knob.F("apat", 4)
+	}
+	b.size = cmp.Or(b.options.Population, int(min(max(size, 3), 100)))
+	b.patience = cmp.Or(int64(b.options.Patience), int64(min(max(patience, 200), 500*float64(b.problem.Shop.Ops))))
+	b.founders, b.diversity = min(len(b.population.members), 1), 0
+	b.population.members = b.population.members[:b.founders]
+}
+
+// conceive plans the next child.
+func (b *breeder) conceive() *child {
+	run, members := b.problem.Run, b.population.members
+	c := &child{seed: run.Rand().Uint64(), patience: b.patience, limit: b.pace.MovesLeft()}
+	switch {
+	case len(b.starts) > 0:
+		c.start, b.starts = &b.starts[0], b.starts[1:]
+		b.founders++
+	case b.founders < b.size || len(members) < 2:
+		b.founders++
+	default:
+		i, k := run.Rand().IntN(len(members)), run.Rand().IntN(len(members)-1)
+		c.mother, c.father = members[i], members[(i+1+k)%len(members)]
+	}
+	return c
+}
+
+// adoptOutsider admits the run's best schedule, if another optimizer has found it.
+func (b *breeder) adoptOutsider() {
+	if schedule, cost := b.problem.Run.Best(); cost < b.best {
+		b.admit(newMember(b.problem.Shop, b.problem.Plan(schedule)))
+	}
+}
+
+func (b *breeder) admit(m *member) {
+	b.best = min(b.best, m.plan.Cost)
+	b.population.add(m)
+	spent, over := b.pace.Spent()
+	if len(b.population.members) > b.size {
+		if b.diversity == 0 {
+			b.diversity = max(1, b.population.meanDistance())
+		}
+		b.population.cull(1 + knob.F("d0", 0.5)*b.diversity*math.Pow(1-spent, knob.F("dpow", 1)))
+	}
+	if over {
+		b.population.sort()
+		b.beginRound()
+	}
+}

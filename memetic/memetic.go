@@ -1,0 +1,59 @@
+// Package memetic keeps a population of schedules, breeds them by path relinking and improves each
+// child by local search, on all cores. Choose it for the best schedule of a shop of up to a few
+// thousand operations. Package auto does so for you.
+package memetic
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/internal/search"
+)
+
+// Optimizer joins the path relinking of Peng, Lü and Cheng (2015) to the survivor selection of
+// Constantino and Segura (2022): survivors keep a least distance from each other, which falls to
+// zero as the budget is spent. The local search is that of package tabu, so every scheduling rule
+// and objective is honoured.
+//
+// An iteration is one child, and an evaluation one move of its search. Starting schedules join the
+// population, and so does a better schedule that reaches the run from elsewhere. The default budget
+// is 10 s. Under stopping rules alone, it works in rounds that double in length.
+type Optimizer struct {
+	_ [0]func()
+
+	// Population is the number of schedules, from 2 to 1,000. The default grows with the budget.
+	Population int
+	// Patience is the number of moves without gain that ends a child's search.
+	// The default grows with the budget.
+	Patience int
+}
+
+// Optimize implements [jobshop.Optimizer].
+func (o Optimizer) Optimize(_ context.Context, run *jobshop.Run) error {
+	if o.Population < 0 || o.Population == 1 || o.Population > 1000 {
+		return fmt.Errorf("%w: memetic: Population is %d, and must be from 2 to 1000", jobshop.ErrInvalid, o.Population)
+	}
+	if o.Patience < 0 {
+		return fmt.Errorf("%w: memetic: Patience is %d, and must not be negative", jobshop.ErrInvalid, o.Patience)
+	}
+	run.DefaultBudget(jobshop.Budget{Time: 10 * time.Second})
+	problem := search.New(run)
+	b := newBreeder(problem, o)
+	nursery := openNursery(problem)
+	defer nursery.close()
+
+	for run.Next() {
+		for nursery.hasRoom() {
+			nursery.add(b.conceive())
+		}
+		child := nursery.take()
+		run.Count(child.moves)
+		b.adoptOutsider()
+		problem.Offer(child.plan)
+		b.admit(child.member)
+		run.Observe(b.population.costs())
+	}
+	return nil
+}

@@ -1,0 +1,108 @@
+package memetic
+
+import (
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/jobshop/jobshop/internal/flat"
+	"github.com/jobshop/jobshop/internal/quickrand"
+	"github.com/jobshop/jobshop/internal/search"
+)
+
+// child is one local search. It begins at start, or between its parents, or else at a schedule
+// built for it. Its result depends on these fields alone.
+type child struct {
+	start           *flat.Plan
+	mother, father  *member
+	seed            uint64
+	patience, limit int64
+
+	*member
+	moves int64
+	grown bool // it has come back from its worker
+}
+
+// lookahead is how many children are under way in a reproducible run, whatever the workers.
+const lookahead = 8
+
+// nursery searches children on the run's workers. When the run must be reproducible they come out
+// in the order in which they went in. Against the clock they come out as they are done.
+type nursery struct {
+	problem    *search.Problem
+	ordered    bool
+	pending    []*child
+	todo, done chan *child
+	closed     atomic.Bool
+	workers    sync.WaitGroup
+}
+
+func openNursery(problem *search.Problem) *nursery {
+	n, room := &nursery{problem: problem, ordered: problem.Reproducible()}, problem.Run.Workers()+1
+	if n.ordered {
+		room = lookahead
+	}
+	n.todo, n.done = make(chan *child, room), make(chan *child, room)
+	for range min(room, problem.Run.Workers()) {
+		n.workers.Go(n.work)
+	}
+	return n
+}
+
+func (n *nursery) hasRoom() bool { return len(n.pending) < cap(n.todo) }
+
+func (n *nursery) add(c *child) {
+	n.pending = append(n.pending, c)
+	n.todo <- c
+}
+
+// take waits for the next child.
+func (n *nursery) take() *child {
+	for {
+		if i := slices.IndexFunc(n.pending, func(c *child) bool { return c.grown }); i == 0 || i > 0 && !n.ordered {
+			c := n.pending[i]
+			n.pending = slices.Delete(n.pending, i, i+1)
+			return c
+		}
+		(<-n.done).grown = true
+	}
+}
+
+// close ends the workers. Against the clock, what they were still searching counts too.
+func (n *nursery) close() {
+	n.closed.Store(true)
+	close(n.todo)
+	n.workers.Wait()
+	for _, c := range n.pending {
+		if !n.ordered && c.member != nil {
+			n.problem.Run.Count(c.moves)
+			n.problem.Offer(c.plan)
+		}
+	}
+}
+
+func (n *nursery) work() {
+	p := n.problem
+	local, builder := p.NewLocal(0), p.NewStarter()
+	stopped := func() bool { return n.closed.Load() || p.Run.Stopped() }
+	for c := range n.todo {
+		if n.closed.Load() {
+			continue
+		}
+		rng := quickrand.Source(c.seed)
+		var plan flat.Plan
+		switch {
+		case c.start != nil:
+			plan = *c.start
+		case c.mother != nil:
+			plan = relink(p.Shop, c.mother, c.father, &rng)
+		default:
+			plan = builder.Varied(&rng)
+		}
+		local.Load(plan, rng.Uint64())
+		c.moves = 1 + search.Descend(local, search.Effort{Patience: c.patience, Moves: c.limit, Goal: p.Run.Goal(), Size: p.Shop.Ops, Stopped: stopped})
+		local.Store(&plan)
+		c.member = newMember(p.Shop, plan)
+		n.done <- c
+	}
+}

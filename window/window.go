@@ -1,0 +1,57 @@
+// Package window improves a large schedule one slice of time after another, on all cores. Choose it
+// from a few thousand operations up to millions, where a move that re-times the whole schedule
+// costs too much. Package auto does so for you.
+package window
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/internal/search"
+)
+
+// Optimizer sweeps the schedule again and again. A sweep sorts the operations by time and cuts them
+// into windows. In each, it freezes what comes before and after, and runs the local search of
+// package tabu. Every critical path crosses the window, so its gain is the whole schedule's.
+// Each worker sweeps a lane of its own, and the cuts differ from sweep to sweep.
+//
+// It honours every scheduling rule and objective. An iteration is one sweep, and an evaluation one
+// move. It begins with the best of the starting schedules and several dispatched ones, and goes on
+// from any better schedule that reaches the run from elsewhere. The default budget is 10 s.
+type Optimizer struct {
+	_ [0]func()
+
+	// Size is the usual number of operations in a window, at least 2. The default follows the number
+	// of machines, and grows when sweeps stop gaining.
+	Size int
+	// Moves is the number of moves for each window. The default grows when sweeps stop gaining.
+	Moves int
+}
+
+// Optimize implements [jobshop.Optimizer].
+func (o Optimizer) Optimize(_ context.Context, run *jobshop.Run) error {
+	if o.Size < 0 || o.Size == 1 {
+		return fmt.Errorf("%w: window: Size is %d, and must be at least 2", jobshop.ErrInvalid, o.Size)
+	}
+	if o.Moves < 0 {
+		return fmt.Errorf("%w: window: Moves is %d, and must not be negative", jobshop.ErrInvalid, o.Moves)
+	}
+	run.DefaultBudget(jobshop.Budget{Time: 10 * time.Second})
+	problem := search.New(run)
+	plan := start(problem)
+	sweeper, schedule := newSweeper(problem), newSchedule(problem, o)
+
+	for run.Next() {
+		if best, cost := run.Best(); cost < plan.Cost {
+			plan = problem.Plan(best)
+		}
+		before := plan.Cost
+		moves := sweeper.sweep(&plan, schedule.next())
+		run.Count(moves)
+		problem.Offer(plan)
+		schedule.learn(before, plan.Cost)
+	}
+	return nil
+}
