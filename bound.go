@@ -10,7 +10,8 @@ import (
 //
 // The makespan's bound is the largest of the longest job, Jackson's preemptive schedule of each
 // machine, and the load of each set of machines that share work. The other objectives take each
-// job's earliest completion with the shop to itself, and no setup time.
+// job's earliest completion with the shop to itself, and the tardiness that one machine's
+// preemptive schedule cannot avoid. They are loose in a busy shop, and count no setup time.
 func LowerBound(instance Instance, objective Objective) (int64, error) {
 	shop, err := ShopOf(instance)
 	if err != nil {
@@ -26,7 +27,26 @@ func LowerBound(instance Instance, objective Objective) (int64, error) {
 		tails, longestJob := f.Tails(), flat.Weights{Makespan: 1}.Cost(f, ends, 0)
 		bound += w.Makespan * max(0, max(oneMachineBound(f, heads, tails), loadBound(f, heads, tails))-longestJob)
 	}
+	if f.Has.Due && w.Tardiness+w.Tardy+w.MaxTardiness > 0 {
+		bound += costOfLateness(f, w, ends, oneMachineBound(f, heads, f.TailsPast(f.Due)))
+	}
 	return bound, nil
+}
+
+// costOfLateness returns the least that it adds to the cost of the given ends when some job, no
+// matter which, must be at least that late.
+func costOfLateness(f *flat.Shop, w flat.Weights, ends []int64, late int64) int64 {
+	worst := flat.Weights{MaxTardiness: 1}.Cost(f, ends, 0)
+	if late <= worst {
+		return 0
+	}
+	least := int64(flat.MaxTime)
+	for j, due := range f.Due {
+		if was := max(0, ends[f.Last(int32(j))]-due); due != flat.NoDue {
+			least = min(least, f.Weight[j]*(w.Tardiness*(late-was)+w.Tardy*(1-min(was, 1))))
+		}
+	}
+	return least + w.MaxTardiness*(late-worst)
 }
 
 // earliest returns each operation's earliest start and end if it never queued or needed a setup.

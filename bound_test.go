@@ -59,12 +59,13 @@ func TestBoundsAreTight(t *testing.T) {
 		objective jobshop.Objective
 		want      int64
 	}{
-		"longest job":     {shop: newShop(t, plain, job("", op(0, 3), op(1, 4)), either(1, 2)), want: 7},
-		"heads and tails": {shop: newShop(t, plain, job("", op(0, 2), op(1, 5), op(2, 1)), job("", op(3, 2), op(1, 5), op(2, 1))), want: 13},
-		"shifts":          {shop: newShop(t, []jobshop.Machine{days}, either(4, 0), either(4, 0), either(4, 0)), want: 24},
-		"shared load":     {shop: newShop(t, plain, either(3, 0, 1), either(3, 0, 1), either(3, 0, 1), either(3, 0), either(1, 1, 2, 3)), want: 6},
-		"shared shifts":   {shop: newShop(t, []jobshop.Machine{days, days}, either(4, 0, 1), either(4, 0, 1), either(4, 0, 1), either(4, 0, 1)), want: 14},
-		"late anyway":     {newShop(t, plain, due(either(5, 0), 2), due(either(5, 1), -1)), jobshop.Objective{Tardiness: 2, Tardy: 1}, 20},
+		"longest job":      {shop: newShop(t, plain, job("", op(0, 3), op(1, 4)), either(1, 2)), want: 7},
+		"heads and tails":  {shop: newShop(t, plain, job("", op(0, 2), op(1, 5), op(2, 1)), job("", op(3, 2), op(1, 5), op(2, 1))), want: 13},
+		"shifts":           {shop: newShop(t, []jobshop.Machine{days}, either(4, 0), either(4, 0), either(4, 0)), want: 24},
+		"shared load":      {shop: newShop(t, plain, either(3, 0, 1), either(3, 0, 1), either(3, 0, 1), either(3, 0), either(1, 1, 2, 3)), want: 6},
+		"shared shifts":    {shop: newShop(t, []jobshop.Machine{days, days}, either(4, 0, 1), either(4, 0, 1), either(4, 0, 1), either(4, 0, 1)), want: 14},
+		"one must be late": {newShop(t, plain, due(either(5, 0), 6), due(either(4, 0), 7)), jobshop.Objective{Tardiness: 1, Tardy: 10, MaxTardiness: 100}, 212},
+		"late anyway":      {newShop(t, plain, due(either(5, 0), 2), due(either(5, 1), -1)), jobshop.Objective{Tardiness: 2, Tardy: 1}, 20},
 	} {
 		if got, best := lowerBound(t, c.shop, c.objective), optimum(t, c.shop, c.objective); got != c.want || best != c.want {
 			t.Errorf("%s: bound %d and optimum %d, want both %d", name, got, best, c.want)

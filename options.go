@@ -36,11 +36,12 @@ type config struct {
 	workers   int
 	objective *Objective
 	starts    []Schedule
+	began     time.Time
 	err       error
 }
 
 func configure(options []Option) config {
-	c := config{target: math.MinInt64}
+	c := config{target: math.MinInt64, began: time.Now()}
 	for _, option := range options {
 		if option != nil {
 			option(&c)
@@ -55,7 +56,7 @@ func (c *config) require(holds bool, format string, args ...any) {
 	}
 }
 
-// WithTimeLimit ends the run after d, counted from the call to Solve.
+// WithTimeLimit ends the run after d, counted from the call to Solve or Replan.
 func WithTimeLimit(d time.Duration) Option {
 	return func(c *config) {
 		c.require(d > 0, "the time limit is %v, and must be above 0", d)

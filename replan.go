@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/jobshop/jobshop/internal/flat"
 )
@@ -23,6 +24,7 @@ import (
 //
 // The result's schedule belongs to a copy of the instance that holds these fixed operations.
 func Replan(ctx context.Context, instance Instance, old Schedule, now int64, optimizer Optimizer, options ...Option) (Result, error) {
+	began := time.Now()
 	if fault := badTime("the time now", now); fault != "" {
 		return Result{}, invalidf("%s", fault)
 	}
@@ -49,7 +51,7 @@ func Replan(ctx context.Context, instance Instance, old Schedule, now int64, opt
 	if err := (SemiActive{}).Decode(start, r.old.Encoding()); err != nil {
 		return Result{}, err
 	}
-	return Solve(ctx, start.shop, optimizer, append([]Option{WithStart(start)}, options...)...)
+	return Solve(ctx, start.shop, optimizer, append([]Option{WithStart(start), func(c *config) { c.began = began }}, options...)...)
 }
 
 // holdBack keeps operations of duration 0, which ignore their machine's ready time, out of the

@@ -44,7 +44,7 @@ func (r Result) Gap() float64 {
 // so far together with the context's error. If the optimizer fails, it returns the best so far, if
 // there is one, with that error.
 func Solve(ctx context.Context, instance Instance, optimizer Optimizer, options ...Option) (Result, error) {
-	began, c := time.Now(), configure(options)
+	c := configure(options)
 	c.require(ctx != nil, "the context is nil")
 	c.require(optimizer != nil, "the optimizer is nil")
 	if c.err != nil {
@@ -56,7 +56,7 @@ func Solve(ctx context.Context, instance Instance, optimizer Optimizer, options 
 	}
 	c.seed, c.workers = cmp.Or(c.seed, new(uint64(1))), cmp.Or(c.workers, runtime.GOMAXPROCS(0))
 	run := newRun(ctx, p, c, &incumbent{cost: math.MaxInt64})
-	run.began = began
+	run.began = c.began
 	for i, s := range c.starts {
 		start, err := p.adopt(s)
 		if err != nil {

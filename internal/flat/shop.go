@@ -129,12 +129,16 @@ func (s *Shop) Place(op int32, mode Mode, ready, free int64, family int32) (star
 
 // Tails returns, for each unfixed operation, the least time from its end until its job and all
 // jobs that wait for it are complete.
-func (s *Shop) Tails() []int64 {
+func (s *Shop) Tails() []int64 { return s.TailsPast(make([]int64, s.Jobs)) }
+
+// TailsPast is like Tails, but counts each job's completion from its own date. With due dates, an
+// operation's end plus its tail bounds the greatest lateness.
+func (s *Shop) TailsPast(dates []int64) []int64 {
 	tails, whole := make([]int64, s.Ops), make([]int64, s.Jobs)
 	for i := s.Jobs - 1; i >= 0; i-- {
 		j := s.JobOrder[i]
 		last := s.Last(j)
-		var tail int64
+		tail := -dates[j]
 		for _, next := range s.Feeds[j] {
 			tail = max(tail, s.Lag[last]+whole[next])
 		}
