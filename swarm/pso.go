@@ -16,7 +16,7 @@ import (
 //
 // A particle's position is one list of preferences for each machine. In each iteration it swaps
 // operations towards their places in its own and in the swarm's best schedule, is decoded, and gets
-// one random N5 move. No two of the remembered schedules are let to share a cost, which keeps the
+// one random N5 move. No two of the remembered schedules come to share a cost, which keeps the
 // swarm diverse. The default budget is 150 iterations.
 type PSO struct {
 	_ [0]func()
@@ -63,7 +63,7 @@ func (o PSO) Optimize(_ context.Context, run *jobshop.Run) error {
 	if err = cmp.Or(err, evolve.CheckSize("pso: the swarm", o.Particles, 6*shop.Ops+3*shop.Machines)); err != nil {
 		return err
 	}
-	run.DefaultBudget(jobshop.Budget{Iterations: 150})
+	run.DefaultBudget(evolve.Budget(150, o.LocalSearch))
 	pool, climbers := evolve.NewPool(run, o.Decoder), climbers(run)
 	places := evolve.NewPerWorker(run, func() *places { return newPlaces(shop) })
 
