@@ -1,0 +1,43 @@
+package cluster
+
+import (
+	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/internal/catalog"
+)
+
+// Algorithm names an optimizer, since only data can travel to a worker. The zero value is auto.
+type Algorithm struct {
+	_ [0]func()
+
+	// Name is one that the flag --algorithm takes, such as "memetic", or a key of
+	// [Worker].Optimizers.
+	Name string
+	// Params holds KEY=VALUE pairs as the flag --param takes them, each key a field of the
+	// optimizer's type.
+	Params []string
+	// Hybrid gives a paper's algorithm the tuned tabu search as its local search.
+	Hybrid bool
+}
+
+// task begins a task that runs the algorithm on a shop, which is stored under the given name.
+func (a Algorithm) task(kind string, shop *jobshop.Shop, file string, objective jobshop.Objective) task {
+	return task{
+		Version: wireVersion, Kind: kind, Shop: file, Decimals: shop.Units().Decimals,
+		Algorithm: a.Name, Params: a.Params, Hybrid: a.Hybrid, Objective: objective.String(),
+	}
+}
+
+// optimizer returns what a task names: one of a worker's own, or else one from the catalog.
+func (t *task) optimizer(own map[string]jobshop.Optimizer) (jobshop.Optimizer, error) {
+	optimizer := own[t.Algorithm]
+	if optimizer == nil {
+		return catalog.Algorithm{Name: t.Algorithm, Params: t.Params, Hybrid: t.Hybrid}.Optimizer()
+	}
+	if len(t.Params) > 0 || t.Hybrid {
+		return nil, invalidf("the workers' own optimizer %q takes no parameters and no local search", t.Algorithm)
+	}
+	return optimizer, nil
+}
+
+// sendable checks a task as a worker will, so that a mistake is found before anything is queued.
+func (t *task) sendable() error { return decode(encode(t), maxTaskBytes, &task{}) }

@@ -1,0 +1,219 @@
+package cluster
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/nats-io/nats.go/jetstream"
+
+	"github.com/jobshop/jobshop"
+)
+
+// order is a task that has a result, with what the client needs to judge that result.
+type order struct {
+	task      task
+	shop      *jobshop.Shop
+	objective jobshop.Objective
+	bound     int64
+
+	settled    bool
+	rejections int
+}
+
+// maxRejections is how many bad results a task may get before it counts as failed.
+const maxRejections = 3
+
+// collector gets exactly one result for each of its orders.
+//
+// It keeps no record that a crash could lose. It works in passes, and each begins by asking the
+// server what is true: a task that has no result and is not in the queue is queued. That one rule
+// starts a batch, resumes it, and mends whatever an outage has lost.
+type collector struct {
+	*Client
+	name   string // of the workspace
+	files  files
+	orders []order
+	first  int // the number of the first order's task
+	window int // the most tasks to have in the queue
+	done   func(i int, result jobshop.Result, err error)
+
+	lookout lookout
+	open    int // orders not yet settled
+	passes  int
+}
+
+// errNewPass ends a pass whose view of the server may be out of date.
+var errNewPass = errors.New("time to look at the server again")
+
+func (c *collector) collect(ctx context.Context) error {
+	c.open, c.lookout.Client = len(c.orders), c.Client
+	return c.retry(ctx, func() error {
+		ctx, release := c.whileConnected(ctx)
+		defer release()
+		if err := c.pass(ctx); !errors.Is(err, errGone) {
+			return err
+		}
+		return errNewPass // which creates the workspace again
+	})
+}
+
+func (c *collector) pass(ctx context.Context) error {
+	w, err := c.createWorkspace(ctx, c.name, c.files)
+	if err != nil {
+		return err
+	}
+	results, stop, err := watchResults(ctx, w)
+	if err != nil {
+		return err
+	}
+	defer stop()
+	if err := c.catchUp(ctx, w, results); err != nil {
+		return err
+	}
+	var queued map[int]bool
+	err = c.attempt(ctx, requestTimeout, func(ctx context.Context) (err error) {
+		queued, err = c.queued(ctx, c.name)
+		return err
+	})
+	if err != nil {
+		return err
+	}
+
+	ticker := time.NewTicker(lookInterval)
+	defer ticker.Stop()
+	occasion, next, full, heard := randomName(), 0, false, time.Now()
+	for c.open > 0 && err == nil {
+		if next < len(c.orders) && len(queued) < c.window && !full && len(results) == 0 {
+			if err = c.post(ctx, next, queued, occasion); errors.Is(err, errQueueFull) {
+				full, err = true, nil
+			} else {
+				next++
+			}
+			continue
+		}
+		select {
+		case entry := <-results:
+			heard, full = time.Now(), false
+			err = c.settle(ctx, w, entry, queued)
+		case <-ticker.C:
+			if time.Since(heard) > c.lease()/3 {
+				err = errNewPass
+			} else if time.Since(heard) >= lookInterval {
+				err = c.lookout.look(ctx)
+			}
+		case <-ctx.Done():
+			err = ctx.Err()
+		}
+	}
+	return err
+}
+
+// watchResults gives the key of each result that is there, then nil, then those that follow.
+func watchResults(ctx context.Context, w *workspace) (_ <-chan jetstream.KeyValueEntry, stop func(), _ error) {
+	ctx, cancel := context.WithCancel(ctx)
+	giveUp := time.AfterFunc(requestTimeout, cancel)
+	watcher, err := w.entries.Watch(ctx, resultPrefix+"*", jetstream.MetaOnly(), jetstream.IgnoreDeletes())
+	if giveUp.Stop(); err != nil {
+		cancel()
+		return nil, nil, err
+	}
+	return watcher.Updates(), func() {
+		cancel()
+		for range watcher.Updates() { // its sender would otherwise wait for ever
+		}
+	}, nil
+}
+
+// catchUp settles the orders whose results are stored already.
+func (c *collector) catchUp(ctx context.Context, w *workspace, results <-chan jetstream.KeyValueEntry) error {
+	for {
+		select {
+		case entry := <-results:
+			if entry != nil {
+				if err := c.settle(ctx, w, entry, nil); err != nil {
+					return err
+				}
+				continue
+			}
+			if c.passes++; c.passes == 1 && c.open < len(c.orders) {
+				c.log.printf("resuming: %d of %d runs were done", len(c.orders)-c.open, len(c.orders))
+			}
+			return ctx.Err()
+		case <-time.After(requestTimeout):
+			return errNewPass
+		}
+	}
+}
+
+func (c *collector) post(ctx context.Context, i int, queued map[int]bool, occasion string) error {
+	t := ticket{c.name, c.first + i}
+	if c.orders[i].settled || queued[t.number] {
+		return nil
+	}
+	err := c.attempt(ctx, requestTimeout, func(ctx context.Context) error {
+		return c.enqueue(ctx, t, encode(&c.orders[i].task), occasion)
+	})
+	if err == nil {
+		queued[t.number] = true
+	}
+	return err
+}
+
+// settle reads the result that the watcher has announced, and hands it over if it holds up.
+// If not, it deletes it, so that the next pass has the task done again.
+func (c *collector) settle(ctx context.Context, w *workspace, announced jetstream.KeyValueEntry, queued map[int]bool) error {
+	if announced == nil {
+		return errNewPass
+	}
+	number, err := strconv.Atoi(strings.TrimPrefix(announced.Key(), resultPrefix))
+	i := number - c.first
+	if delete(queued, number); err != nil || i < 0 || i >= len(c.orders) || c.orders[i].settled {
+		return nil
+	}
+	entry, err := w.get(ctx, announced.Key())
+	if entry == nil {
+		return err
+	}
+	o := &c.orders[i]
+	res, failed, err := o.judge(ctx, w, entry.Value())
+	if rejected(err) {
+		c.log.printf("rejected the result of run %d: %v", i+1, err)
+		if o.rejections++; o.rejections < maxRejections {
+			return errors.Join(w.ask(ctx, func(ctx context.Context) error { return w.entries.Purge(ctx, entry.Key()) }), errNewPass)
+		}
+		failed = fmt.Errorf("%d results were rejected, the last because: %w", maxRejections, err)
+	} else if err != nil {
+		return err
+	}
+	o.settled, c.lookout.since = true, time.Time{}
+	c.open--
+	c.done(i, res, failed)
+	return nil
+}
+
+// judge turns a stored result into a checked one. The run's own error comes back as failed.
+func (o *order) judge(ctx context.Context, w *workspace, data []byte) (res jobshop.Result, failed, err error) {
+	var r result
+	if err := decode(data, maxEntryBytes, &r); err != nil {
+		return res, nil, err
+	}
+	if r.Failure != nil {
+		return res, r.Failure.err(), nil
+	}
+	t, err := w.unwrap(ctx, o.shop, r.Schedule)
+	if err != nil {
+		return res, nil, err
+	}
+	cost := o.objective.Cost(t)
+	if r.Reason == jobshop.ReasonOptimal && cost > o.bound {
+		return res, nil, invalidf("it is called optimal, but costs %d and the bound is %d", cost, o.bound)
+	}
+	return jobshop.Result{
+		Schedule: t, Objective: o.objective, Cost: cost, LowerBound: o.bound, Reason: r.Reason,
+		Seed: o.task.Seed, Elapsed: r.Elapsed, Iterations: r.Iterations, Evaluations: r.Evaluations,
+	}, nil, nil
+}

@@ -1,0 +1,132 @@
+package cluster
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/nats-io/nats.go/jetstream"
+)
+
+// The names of layout 1. A release that changes what they hold uses new names beside them.
+const (
+	queueName    = "JOBSHOP_V1_TASKS"
+	consumerName = "workers"
+	taskPrefix   = "jobshop.v1.task."   // then the workspace and the task's number
+	reportPrefix = "jobshop.v1.report." // then the workspace
+	pingSubject  = "jobshop.v1.ping"
+	bucketPrefix = "jobshop-v1-" // then the workspace
+)
+
+const (
+	queueBytes   = 64 << 20
+	defaultLease = 30 * time.Second
+	minLease     = time.Second
+	// maxDeliveries is how many workers may die on a task. Workers count them, and not the server,
+	// which would leave the task in the stream and tell only those who listen at that moment.
+	maxDeliveries = 5
+)
+
+var errQueueFull = errors.New("the queue of tasks is full")
+
+// queue is the one stream from which all workers take their tasks. Each task has a subject of its
+// own that holds one message, so a task that is queued already cannot be queued again.
+type queue struct {
+	stream   jetstream.Stream
+	consumer jetstream.Consumer
+	lease    time.Duration // the consumer's acknowledgement wait
+}
+
+// openQueue creates what is missing, and leaves an operator's changes to the rest alone.
+func openQueue(ctx context.Context, js jetstream.JetStream, replicas int) (*queue, error) {
+	stream, err := js.Stream(ctx, queueName)
+	if errors.Is(err, jetstream.ErrStreamNotFound) {
+		stream, err = js.CreateStream(ctx, jetstream.StreamConfig{
+			Name: queueName, Subjects: []string{taskPrefix + ">"}, Replicas: replicas,
+			Retention: jetstream.WorkQueuePolicy, Storage: jetstream.FileStorage,
+			MaxBytes: queueBytes, MaxMsgSize: 2 * maxTaskBytes, MaxMsgsPerSubject: 1,
+			Discard: jetstream.DiscardNew, DiscardNewPerSubject: true,
+		})
+	}
+	if err != nil {
+		return nil, err
+	}
+	consumer, err := stream.Consumer(ctx, consumerName)
+	if errors.Is(err, jetstream.ErrConsumerNotFound) {
+		consumer, err = stream.CreateConsumer(ctx, consumerConfig(defaultLease))
+	}
+	if err != nil {
+		return nil, err
+	}
+	return &queue{stream, consumer, max(minLease, consumer.CachedInfo().Config.AckWait)}, nil
+}
+
+func consumerConfig(lease time.Duration) jetstream.ConsumerConfig {
+	const mostWorkers = 1 << 17
+	return jetstream.ConsumerConfig{
+		Durable: consumerName, AckPolicy: jetstream.AckExplicitPolicy, AckWait: lease,
+		MaxDeliver: -1, MaxWaiting: mostWorkers, MaxAckPending: mostWorkers,
+	}
+}
+
+func (c *Client) openQueue(ctx context.Context) error {
+	q, err := openQueue(ctx, c.js, c.replicas)
+	if err == nil {
+		c.queue.Store(q)
+	}
+	return err
+}
+
+func (c *Client) lease() time.Duration { return c.queue.Load().lease }
+
+// ticket names a task: its workspace, and its number there.
+type ticket struct {
+	workspace string
+	number    int
+}
+
+func (t ticket) subject() string { return taskPrefix + t.workspace + "." + strconv.Itoa(t.number) }
+
+func parseTicket(subject string) (ticket, bool) {
+	workspace, text, _ := strings.Cut(strings.TrimPrefix(subject, taskPrefix), ".")
+	number, err := strconv.Atoi(text)
+	return ticket{workspace, number}, err == nil && number >= 0 && validName(workspace)
+}
+
+// enqueue queues a task, unless it is there already. The server drops a message whose ID it has
+// seen lately, even if that task is long done, so each occasion to queue a task has its own name.
+func (c *Client) enqueue(ctx context.Context, t ticket, data []byte, occasion string) error {
+	const storeFailed = 10077
+	_, err := c.js.Publish(ctx, t.subject(), data, jetstream.WithMsgID(fmt.Sprint(t.workspace, ".", t.number, ".", occasion)))
+	if refusal, ok := errors.AsType[*jetstream.APIError](err); ok && refusal.ErrorCode == storeFailed {
+		switch {
+		case strings.Contains(refusal.Description, "per subject"):
+			return nil
+		case strings.Contains(refusal.Description, "maximum"):
+			return errQueueFull
+		}
+	}
+	return err
+}
+
+// queued returns the numbers of a workspace's tasks that wait for a worker or are held by one.
+func (c *Client) queued(ctx context.Context, workspace string) (map[int]bool, error) {
+	stream, err := c.js.Stream(ctx, queueName) // Info changes its handle, so it gets its own
+	if err != nil {
+		return nil, err
+	}
+	info, err := stream.Info(ctx, jetstream.WithSubjectFilter(taskPrefix+workspace+".*"))
+	if err != nil {
+		return nil, err
+	}
+	numbers := make(map[int]bool, len(info.State.Subjects))
+	for subject := range info.State.Subjects {
+		if t, ok := parseTicket(subject); ok {
+			numbers[t.number] = true
+		}
+	}
+	return numbers, nil
+}

@@ -1,0 +1,224 @@
+package cluster
+
+import (
+	"cmp"
+	"context"
+	"crypto/tls"
+	"errors"
+	"fmt"
+	"net"
+	"net/netip"
+	"os"
+	"path/filepath"
+	"strconv"
+	"sync"
+	"time"
+
+	"github.com/gofrs/flock"
+	"github.com/nats-io/nats-server/v2/server"
+	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
+)
+
+// ServerConfig configures [StartServer]. The zero value listens on loopback, with a store that
+// lasts as long as the server.
+type ServerConfig struct {
+	_ [0]func()
+
+	// Listen is HOST:PORT, by default "127.0.0.1:4222". Port 0 takes any free one. A host other
+	// than loopback is refused without credentials: a Token, or TLS that verifies clients.
+	Listen string
+	// Store is the folder that keeps tasks and results across restarts, for one server at a time.
+	// The default is a temporary one, which Close removes.
+	Store string
+	// MaxBytes caps the store. The default is 16 GiB, and the least is 128 MiB.
+	MaxBytes int64
+	// Lease is how long a silent worker keeps its task before another gets it. It also paces the
+	// other waits for a silent peer. The default is 30 s, and the least is 1 s.
+	Lease time.Duration
+	// Token, if set, is the secret that clients and workers must give.
+	Token string
+	// TLS, if set, encrypts every connection. With [tls.RequireAndVerifyClientCert] and ClientCAs,
+	// a client's certificate is its credential.
+	TLS *tls.Config
+	// Logf, if set, gets the server's warnings and errors, one call at a time.
+	Logf func(format string, args ...any)
+}
+
+// Server is a NATS server with JetStream, inside this process.
+type Server struct {
+	_ [0]func()
+
+	nats      *server.Server
+	lock      *flock.Flock
+	temporary string // the store, if it is to be removed
+}
+
+// StartServer starts a server, and returns once it accepts connections.
+// A bad configuration gives jobshop.ErrInvalid.
+func StartServer(config ServerConfig) (*Server, error) {
+	options, err := config.options()
+	if err != nil {
+		return nil, err
+	}
+	return startServer(config, options)
+}
+
+// options checks the configuration and translates it. It touches neither network nor disk.
+func (c ServerConfig) options() (*server.Options, error) {
+	address := cmp.Or(c.Listen, "127.0.0.1:4222")
+	host, portText, err := net.SplitHostPort(address)
+	port, portErr := strconv.ParseUint(portText, 10, 16)
+	if err != nil || portErr != nil {
+		return nil, invalidf("cannot listen on %q: write HOST:PORT, such as 127.0.0.1:4222", address)
+	}
+	if host == "localhost" { // whatever a resolver would make of it
+		host = "127.0.0.1"
+	}
+	ip, _ := netip.ParseAddr(host)
+	verifies := c.TLS != nil && c.TLS.ClientAuth == tls.RequireAndVerifyClientCert && c.TLS.ClientCAs != nil
+	switch {
+	case !ip.IsLoopback() && c.Token == "" && !verifies:
+		return nil, invalidf("refusing to listen on %q without credentials: any address but loopback needs a token, or TLS with client certificates", address)
+	case c.MaxBytes != 0 && c.MaxBytes < 2*queueBytes:
+		return nil, invalidf("the store's MaxBytes is %d, and must be at least %d MiB", c.MaxBytes, 2*queueBytes>>20)
+	case c.Lease != 0 && c.Lease < minLease:
+		return nil, invalidf("the Lease is %v, and must be at least %v", c.Lease, minLease)
+	}
+	return &server.Options{
+		Host: host, Port: cmp.Or(int(port), server.RANDOM_PORT), NoSigs: true,
+		Authorization: c.Token, AuthTimeout: requestTimeout.Seconds(),
+		TLSConfig: c.TLS.Clone(), TLSVerify: verifies, TLSTimeout: requestTimeout.Seconds(),
+		JetStream: true, JetStreamMaxStore: cmp.Or(c.MaxBytes, 16<<30), JetStreamMaxMemory: 64 << 20,
+		DisableJetStreamBanner: true,
+	}, nil
+}
+
+func startServer(config ServerConfig, options *server.Options) (_ *Server, err error) {
+	s := &Server{}
+	defer func() {
+		if err != nil {
+			_ = s.Close() // err says more
+		}
+	}()
+	if options.StoreDir, err = s.claim(config.Store); err != nil {
+		return nil, err
+	}
+	if s.nats, err = server.NewServer(options); err != nil {
+		return nil, fmt.Errorf("starting the server: %w", err)
+	}
+	log := &serverLog{logger: logger{logf: config.Logf}, fatal: make(chan error, 1)}
+	s.nats.SetLogger(log, false, false)
+	s.nats.Start()
+	for !s.nats.ReadyForConnections(100 * time.Millisecond) {
+		if len(log.fatal) > 0 || !s.nats.Running() {
+			break
+		}
+	}
+	if len(log.fatal) > 0 {
+		return nil, fmt.Errorf("starting the server: %w", <-log.fatal)
+	}
+	if err := s.setLease(config); err != nil {
+		return nil, fmt.Errorf("starting the server: %w", err)
+	}
+	return s, nil
+}
+
+// claim creates and locks the store. Two servers on one store would corrupt it.
+func (s *Server) claim(store string) (_ string, err error) {
+	if store == "" {
+		s.temporary, err = os.MkdirTemp("", "jobshop-cluster-")
+		return s.temporary, err
+	}
+	if err := os.MkdirAll(store, 0o700); err != nil {
+		return "", fmt.Errorf("creating the store: %w", err)
+	}
+	s.lock = flock.New(filepath.Join(store, "lock"))
+	if free, err := s.lock.TryLock(); err != nil {
+		return "", fmt.Errorf("locking the store: %w", err)
+	} else if !free {
+		return "", fmt.Errorf("the store %s is in use by another server", store)
+	}
+	return store, nil
+}
+
+// setLease creates the queue, which holds the lease for everyone who connects.
+func (s *Server) setLease(config ServerConfig) error {
+	conn, err := nats.Connect("", nats.InProcessServer(s.nats), nats.Token(config.Token))
+	if err != nil {
+		return err
+	}
+	defer conn.Close()
+	js, err := jetstream.New(conn)
+	if err != nil {
+		return err
+	}
+	ctx, cancel := context.WithTimeout(context.Background(), requestTimeout)
+	defer cancel()
+	q, err := openQueue(ctx, js, 1)
+	if lease := cmp.Or(config.Lease, defaultLease); err == nil && q.lease != lease {
+		_, err = q.stream.UpdateConsumer(ctx, consumerConfig(lease))
+	}
+	return err
+}
+
+// URL returns the address for [Config].Server.
+func (s *Server) URL() string {
+	if s == nil || s.nats == nil {
+		return ""
+	}
+	return s.nats.ClientURL()
+}
+
+// Close stops the server and releases its store.
+func (s *Server) Close() error {
+	if s == nil {
+		return nil
+	}
+	if s.nats != nil {
+		s.nats.Shutdown()
+		s.nats.WaitForShutdown()
+	}
+	var err error
+	if s.lock != nil {
+		err = s.lock.Unlock()
+	}
+	if s.temporary != "" {
+		err = errors.Join(err, os.RemoveAll(s.temporary))
+	}
+	return err
+}
+
+// logger calls an optional function, one call at a time.
+type logger struct {
+	mu   sync.Mutex
+	logf func(format string, args ...any)
+}
+
+func (l *logger) printf(format string, args ...any) {
+	if l.logf != nil {
+		l.mu.Lock()
+		defer l.mu.Unlock()
+		l.logf(format, args...)
+	}
+}
+
+// serverLog passes on what an operator should see, and keeps the reason why a start failed.
+type serverLog struct {
+	logger
+	fatal chan error
+}
+
+func (l *serverLog) Fatalf(format string, args ...any) {
+	select {
+	case l.fatal <- fmt.Errorf(format, args...):
+	default:
+		l.printf(format, args...)
+	}
+}
+
+func (l *serverLog) Errorf(format string, args ...any) { l.printf(format, args...) }
+func (l *serverLog) Warnf(format string, args ...any)  { l.printf(format, args...) }
+func (*serverLog) Noticef(string, ...any)              {}
+func (*serverLog) Debugf(string, ...any)               {}
+func (*serverLog) Tracef(string, ...any)               {}

@@ -1,0 +1,152 @@
+package cluster
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"sync"
+
+	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
+
+	"github.com/jobshop/jobshop"
+)
+
+// Worker lends this process's cores to a cluster.
+type Worker struct {
+	_ [0]func()
+
+	// Client is the cluster to work for. It is required.
+	Client *Client
+	// Workers is how many tasks run at once, each on one core, up to 4096.
+	// The default is runtime.GOMAXPROCS.
+	Workers int
+	// Optimizers holds optimizers of your own, by the name that an [Algorithm] gives. Every worker
+	// of the cluster needs the same ones.
+	Optimizers map[string]jobshop.Optimizer
+}
+
+// Run takes tasks until ctx ends. It then hands back those it holds, and returns nil. It waits out
+// any outage of the server, and fails only if the connection is closed for good.
+func (w Worker) Run(ctx context.Context) error {
+	wait, err := w.start(ctx)
+	if err != nil {
+		return err
+	}
+	return wait()
+}
+
+// start returns once clients can see the workers.
+func (w Worker) start(ctx context.Context) (wait func() error, err error) {
+	const most = 4096
+	if err := w.Client.ready(ctx); err != nil {
+		return nil, err
+	}
+	if w.Workers < 0 || w.Workers > most {
+		return nil, invalidf("Workers is %d, and must be from 0 to %d", w.Workers, most)
+	}
+	presence, err := w.Client.conn.QueueSubscribe(pingSubject, consumerName, func(m *nats.Msg) {
+		_ = m.Respond(nil) // the client asks again
+	})
+	if err != nil {
+		return nil, err
+	}
+	c := &crew{Client: w.Client, optimizers: w.Optimizers}
+	errs := make([]error, cmp.Or(w.Workers, runtime.GOMAXPROCS(0)))
+	var wg sync.WaitGroup
+	for i := range errs {
+		wg.Go(func() { errs[i] = c.work(ctx) })
+	}
+	return func() error {
+		wg.Wait()
+		_ = presence.Unsubscribe() // fails only if the connection is closed
+		return cmp.Or(errs...)
+	}, nil
+}
+
+// crew is what the workers of one process share.
+type crew struct {
+	*Client
+	optimizers map[string]jobshop.Optimizer
+	shops      shopCache
+}
+
+// work is one worker's life. It asks for one task at a time, so none waits behind a busy worker.
+func (c *crew) work(ctx context.Context) error {
+	for ctx.Err() == nil {
+		var msg jetstream.Msg
+		err := c.attempt(ctx, requestTimeout, func(ctx context.Context) (err error) {
+			msg, err = c.queue.Load().consumer.Next(jetstream.FetchContext(ctx))
+			return err
+		})
+		if err == nil {
+			c.handle(ctx, msg)
+		} else if !errors.Is(err, nats.ErrTimeout) && sleep(ctx, minLease/10) {
+			// The server may have come back without its store.
+			if err := c.request(ctx, c.openQueue); err != nil && ctx.Err() == nil {
+				return fmt.Errorf("fetching a task: %w", err)
+			}
+		}
+	}
+	return nil
+}
+
+// handle does a task, and then tells the queue what became of it. An acknowledgement that is lost
+// brings the task again, which is harmless, so none is checked.
+func (c *crew) handle(ctx context.Context, msg jetstream.Msg) {
+	t, ok := parseTicket(msg.Subject())
+	meta, err := msg.Metadata()
+	if !ok || err != nil {
+		c.log.printf("dropped a message that is not a task: %q", msg.Subject())
+		_ = msg.Ack()
+		return
+	}
+	err = c.hold(ctx, msg, t, meta.NumDelivered)
+	switch {
+	case err == nil || errors.Is(err, errGone):
+		_ = c.part(ctx, msg.DoubleAck)
+	case ctx.Err() != nil:
+		_ = c.part(ctx, func(ctx context.Context) error { return c.handBack(ctx, msg, t, meta.Sequence.Stream) })
+	case errors.Is(err, errNoClient) && meta.NumDelivered >= maxDeliveries-1:
+		c.log.printf("removing %s, whose client is gone", t.workspace)
+		c.cleanUp(ctx, t.workspace)
+	default:
+		if !errors.Is(err, errNoClient) {
+			c.log.printf("task %d of %s: %v", t.number, t.workspace, err)
+		}
+		_ = msg.NakWithDelay(c.lease() / 3)
+	}
+}
+
+// hold performs a task while renewing its lease, and drops it if its workspace is removed.
+func (c *crew) hold(ctx context.Context, msg jetstream.Msg, t ticket, deliveries uint64) error {
+	w, err := c.openWorkspace(ctx, t.workspace)
+	if err != nil {
+		return err
+	}
+	ctx, drop := context.WithCancelCause(ctx)
+	defer drop(nil)
+	defer background(ctx, func(ctx context.Context) {
+		for sleep(ctx, c.lease()/4) {
+			if _ = msg.InProgress(); w.gone(ctx) {
+				drop(errGone)
+			}
+		}
+	})()
+	if err = c.perform(ctx, w, t.number, msg.Data(), deliveries); err != nil && ctx.Err() != nil {
+		return context.Cause(ctx)
+	}
+	return err
+}
+
+// handBack queues a task afresh, so that a worker's leaving does not count as a death on it.
+// If this fails halfway, the client notices that the task is missing.
+func (c *crew) handBack(ctx context.Context, msg jetstream.Msg, t ticket, sequence uint64) error {
+	if err := msg.DoubleAck(ctx); err != nil {
+		return err
+	}
+	_ = c.queue.Load().stream.DeleteMsg(ctx, sequence) // the acknowledgement may not have removed it yet
+	return c.enqueue(ctx, t, msg.Data(), randomName())
+}

@@ -1,0 +1,148 @@
+package cluster
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/nats-io/nats.go/jetstream"
+)
+
+// workspace is all that the server keeps for one search or batch, but its queued tasks: a
+// key-value bucket for results and elites, and an object bucket for files. With buckets of its
+// own it is removed in one step, half-written objects included, and a late writer cannot leave
+// anything behind.
+type workspace struct {
+	*Client
+	name    string
+	entries jetstream.KeyValue
+	objects jetstream.ObjectStore
+}
+
+// createWorkspace opens a workspace, and creates what it lacks: the queue, the buckets, the files.
+func (c *Client) createWorkspace(ctx context.Context, name string, files files) (*workspace, error) {
+	w := &workspace{Client: c, name: name}
+	err := c.request(ctx, func(ctx context.Context) error {
+		const sizeRequired = 10113 // by the account. Without one, a bucket reserves no space.
+		err := errors.Join(c.openQueue(ctx), w.createBuckets(ctx, 0))
+		if refusal, ok := errors.AsType[*jetstream.APIError](err); ok && refusal.ErrorCode == sizeRequired {
+			return w.createBuckets(ctx, 2*maxPayloadBytes)
+		}
+		return err
+	})
+	if err == nil {
+		err = w.putFiles(ctx, files)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("storing the %s: %w", strings.Split(name, "-")[0], err)
+	}
+	return w, nil
+}
+
+func (w *workspace) createBuckets(ctx context.Context, size int64) (err error) {
+	bucket := bucketPrefix + w.name
+	if w.entries, err = w.js.KeyValue(ctx, bucket); errors.Is(err, jetstream.ErrBucketNotFound) {
+		w.entries, err = w.js.CreateKeyValue(ctx, jetstream.KeyValueConfig{Bucket: bucket, MaxBytes: size, Replicas: w.replicas})
+	}
+	if err != nil {
+		return err
+	}
+	if w.objects, err = w.js.ObjectStore(ctx, bucket); errors.Is(err, jetstream.ErrBucketNotFound) {
+		w.objects, err = w.js.CreateObjectStore(ctx, jetstream.ObjectStoreConfig{Bucket: bucket, MaxBytes: size, Replicas: w.replicas})
+	}
+	return err
+}
+
+// openWorkspace opens a workspace that a client has created, or fails with errGone.
+func (c *Client) openWorkspace(ctx context.Context, name string) (*workspace, error) {
+	w := &workspace{Client: c, name: name}
+	return w, c.request(ctx, func(ctx context.Context) (err error) {
+		if w.entries, err = c.js.KeyValue(ctx, bucketPrefix+name); err == nil {
+			w.objects, err = c.js.ObjectStore(ctx, bucketPrefix+name)
+		}
+		if errors.Is(err, jetstream.ErrBucketNotFound) {
+			return errGone
+		}
+		return err
+	})
+}
+
+// gone reports whether the workspace is known to have been removed. Its objects go first.
+func (w *workspace) gone(ctx context.Context) bool {
+	return errors.Is(w.attempt(ctx, requestTimeout, func(ctx context.Context) error {
+		_, err := w.js.ObjectStore(ctx, bucketPrefix+w.name)
+		return err
+	}), jetstream.ErrBucketNotFound)
+}
+
+// use retries op until it works, or turns out to fail because the workspace is gone.
+func (w *workspace) use(ctx context.Context, op func() error) error {
+	return w.retry(ctx, func() error {
+		err := op()
+		if err != nil && !rejected(err) && w.gone(ctx) {
+			return errGone
+		}
+		return err
+	})
+}
+
+// ask is use for one exchange with the server.
+func (w *workspace) ask(ctx context.Context, op func(context.Context) error) error {
+	return w.use(ctx, func() error { return w.attempt(ctx, requestTimeout, op) })
+}
+
+// get returns an entry, or nil if there is none.
+func (w *workspace) get(ctx context.Context, key string) (entry jetstream.KeyValueEntry, err error) {
+	err = w.ask(ctx, func(ctx context.Context) (err error) {
+		if entry, err = w.entries.Get(ctx, key); errors.Is(err, jetstream.ErrKeyNotFound) {
+			return nil
+		}
+		return err
+	})
+	return entry, err
+}
+
+// removeWorkspace deletes a workspace. Its tasks go last: if this is cut short, they lead a worker
+// to finish the job.
+func (c *Client) removeWorkspace(ctx context.Context, name string) error {
+	for _, remove := range []func(context.Context, string) error{c.js.DeleteObjectStore, c.js.DeleteKeyValue} {
+		err := remove(ctx, bucketPrefix+name)
+		if err != nil && !errors.Is(err, jetstream.ErrBucketNotFound) && !errors.Is(err, jetstream.ErrStreamNotFound) {
+			return err
+		}
+	}
+	return c.queue.Load().stream.Purge(ctx, jetstream.WithPurgeSubject(taskPrefix+name+".*"))
+}
+
+// cleanUp removes a workspace whose work is over. A failure costs only space, so it is only logged.
+func (c *Client) cleanUp(ctx context.Context, name string) {
+	if err := c.part(ctx, func(ctx context.Context) error { return c.removeWorkspace(ctx, name) }); err != nil {
+		c.log.printf("could not remove %s from the server: %v", name, err)
+	}
+}
+
+// Clear removes every unfinished batch and search from the server, with its tasks and results, and
+// returns how many there were. It is for batches that will not be resumed: one whose client still
+// runs puts itself back, and repeats the runs whose results it had not collected.
+func (c *Client) Clear(ctx context.Context) (int, error) {
+	if err := c.ready(ctx); err != nil {
+		return 0, err
+	}
+	var names []string
+	streams := c.js.StreamNames(ctx)
+	for stream := range streams.Name() {
+		if name, ok := strings.CutPrefix(stream, "KV_"+bucketPrefix); ok && validName(name) {
+			names = append(names, name)
+		}
+	}
+	if err := streams.Err(); err != nil {
+		return 0, err
+	}
+	for i, name := range names {
+		if err := c.removeWorkspace(ctx, name); err != nil {
+			return i, err
+		}
+	}
+	return len(names), nil
+}
