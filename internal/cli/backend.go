@@ -9,6 +9,7 @@ import (
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/benchmark"
 	"github.com/jobshop/jobshop/internal/catalog"
+	"github.com/jobshop/jobshop/plot"
 )
 
 // Backend is where the searches of the solve and bench commands run. The commands call it only
@@ -29,6 +30,8 @@ type Backend interface {
 type Task struct {
 	Shop   *jobshop.Shop
 	Search catalog.Search
+
+	curve *plot.Curve // records the run, if it is in this process
 }
 
 // Local is the backend that searches in this process.
@@ -53,6 +56,9 @@ func (Local) RunBatch(ctx context.Context, _ *Env, tasks []Task, parallel int, d
 		var err error
 		if trials[i], err = task.Search.Trial(task.Shop); err != nil {
 			return err
+		}
+		if task.curve != nil {
+			trials[i].Options = append(trials[i].Options, jobshop.WithHooks(task.curve.Hooks()))
 		}
 	}
 	return benchmark.Run(ctx, trials, parallel, done)

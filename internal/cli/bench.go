@@ -19,6 +19,7 @@ import (
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/format"
 	"github.com/jobshop/jobshop/internal/catalog"
+	"github.com/jobshop/jobshop/plot"
 )
 
 const mostRuns = 1_000_000
@@ -47,7 +48,7 @@ type bench struct {
 	search  searchFlags
 	reader  readerFlags
 
-	algorithms, suites                 []string
+	algorithms, suites, curves         []string
 	runs, parallel                     int
 	reference, out, runsCSV, schedules string
 	stopAtBest, csv, quiet             bool
@@ -65,6 +66,9 @@ func (b *bench) define(flags *pflag.FlagSet) {
 	flags.StringVarP(&b.out, "out", "o", "", "also write the statistics to a CSV `FILE`")
 	flags.StringVar(&b.runsCSV, "runs-csv", "", "write one row for each run to a CSV `FILE`")
 	flags.StringVar(&b.schedules, "schedules", "", "keep each run's schedule in a `FOLDER`, as INSTANCE-ALGORITHM-SEED.json")
+	if _, local := b.backend.(Local); local {
+		flags.StringArrayVar(&b.curves, "curve", nil, "on one instance, draw each algorithm's first run in `FILE`: "+curveExtensions)
+	}
 	flags.BoolVarP(&b.quiet, "quiet", "q", false, "show no progress")
 	b.reader.define(flags)
 	b.backend.Flags("bench", flags)
@@ -90,7 +94,15 @@ func (b *bench) run(ctx context.Context, env *Env, args []string) error {
 	if total := int64(len(subjects)) * int64(len(algorithms)) * int64(b.runs); total > mostRuns {
 		return Usagef("that makes %s, and the limit is %s", count(total, "run"), count(mostRuns, "run"))
 	}
+	if len(b.curves) > 0 && len(subjects) > 1 {
+		return Usagef("--curve compares algorithms on one instance, and there are %d", len(subjects))
+	}
 	all, tasks := b.plan(subjects, algorithms)
+	var curves []*plot.Curve
+	for i := 0; i < len(all) && len(b.curves) > 0; i++ {
+		curves = append(curves, &plot.Curve{Name: all[i].algorithm})
+		tasks[i*b.runs].curve = curves[i]
+	}
 	if err := b.checkOutputs(subjects, all); err != nil {
 		return err
 	}
@@ -99,7 +111,8 @@ func (b *bench) run(ctx context.Context, env *Env, args []string) error {
 	if finished == 0 {
 		return runErr
 	}
-	return errors.Join(b.report(env, all), runErr)
+	curves = slices.DeleteFunc(curves, func(c *plot.Curve) bool { return len(c.Points()) == 0 })
+	return errors.Join(b.report(env, all), writeCurves(b.curves, curves...), runErr)
 }
 
 func (b *bench) checkFlags(args []string) ([]catalog.Algorithm, error) {
@@ -129,7 +142,7 @@ func (b *bench) checkFlags(args []string) ([]catalog.Algorithm, error) {
 		}
 		algorithms = append(algorithms, a)
 	}
-	return algorithms, nil
+	return algorithms, checkCurveNames(b.curves)
 }
 
 // plan lists the series and their tasks: task i belongs to series i / b.runs.
@@ -158,6 +171,7 @@ func (b *bench) checkOutputs(subjects []*subject, all []series) error {
 		inputs = append(inputs, s.File)
 	}
 	outputs := slices.DeleteFunc([]string{b.out, b.runsCSV}, func(path string) bool { return path == "" })
+	outputs = append(outputs, b.curves...)
 	if b.schedules != "" {
 		if err := os.MkdirAll(b.schedules, 0o777); err != nil {
 			return fmt.Errorf("cannot make the folder %s: %w", b.schedules, cause(err))

@@ -12,6 +12,7 @@ import (
 
 const (
 	chartExtensions = ".svg, .png, .html or .txt"
+	curveExtensions = chartExtensions + ", or .csv for the points"
 	ganttHelp       = "draw a Gantt chart in `FILE`: " + chartExtensions + "; may be repeated"
 )
 

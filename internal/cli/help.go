@@ -43,12 +43,12 @@ func writeFlags(w io.Writer, flags *pflag.FlagSet) {
 		if sections[title] == nil {
 			titles, sections[title] = append(titles, title), &pflag.FlagSet{}
 		}
-		plain := *flag
-		plain.NoOptDefVal = "" // or each switch would be shown with [=true|false]
-		sections[title].AddFlag(&plain)
+		sections[title].AddFlag(flag)
 	})
 	for _, title := range titles {
-		fmt.Fprintf(w, "\n%s:\n%s", title, sections[title].FlagUsagesWrapped(helpWidth))
+		const clutter = "[=true|false]" // after every switch
+		usages := strings.ReplaceAll(sections[title].FlagUsagesWrapped(helpWidth), clutter, strings.Repeat(" ", len(clutter)))
+		fmt.Fprintf(w, "\n%s:\n%s", title, usages)
 	}
 }
 

@@ -52,7 +52,7 @@ func (s *solve) define(flags *pflag.FlagSet) {
 	flags.Var(nonEmpty(&s.now), "now", "with --start, keep what has started before this `TIME`, a number or a date")
 	flags.StringArrayVarP(&s.outs, "out", "o", nil, outHelp)
 	flags.StringArrayVar(&s.gantts, "gantt", nil, ganttHelp)
-	flags.StringArrayVar(&s.curves, "curve", nil, "draw the search's convergence in `FILE`: "+chartExtensions+", or .csv for its points")
+	flags.StringArrayVar(&s.curves, "curve", nil, "draw the search's convergence in `FILE`: "+curveExtensions)
 	flags.BoolVar(&s.json, "json", false, "print the schedule as JSON instead of the summary")
 	flags.BoolVar(&s.explain, "explain", false, "add each job, machine and critical block to the summary")
 	flags.BoolVarP(&s.quiet, "quiet", "q", false, "print no summary and no progress")
@@ -86,6 +86,9 @@ func (s *solve) run(ctx context.Context, env *Env, args []string) error {
 	begin, err := interruptible(ctx, func() (start, error) { return s.readStart(env, shop) })
 	if err != nil {
 		return err
+	}
+	if begin.misfit != nil {
+		env.Notef("note: the starting schedule does not fit the shop as it is, so only its order is kept (%v)", begin.misfit)
 	}
 	if s.search.target != nil {
 		s.search.target = inUnit(s.search.target, shop.Units(), begin.shop.Units())

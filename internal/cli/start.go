@@ -16,6 +16,8 @@ type start struct {
 	schedule *jobshop.Timetable
 	replan   bool
 	now      int64
+	// misfit is why a schedule that was given without --now has to be replanned.
+	misfit error
 }
 
 // readStart reads --start and --now. The shop it returns may have finer units than the one given,
@@ -39,12 +41,11 @@ func (s *solve) readStart(env *Env, shop *jobshop.Shop) (start, error) {
 		}
 	}
 
-	begin := start{replan: true}
+	begin := start{replan: true, misfit: misfit}
 	if begin.shop, begin.schedule, err = format.ReadOldSchedule(bytes.NewReader(data), shop, options...); err != nil {
 		return start{}, err
 	}
 	if misfit != nil {
-		env.Notef("note: the starting schedule does not fit the shop as it is, so only its order is kept (%v)", misfit)
 		return begin, nil
 	}
 	now := s.now
