@@ -2,6 +2,7 @@ package plot
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"time"
 
@@ -76,18 +77,23 @@ func (s dateStep) heading() (above dateStep, ok bool) {
 	return dateStep{Seconds: day, Layout: "Mon 2 Jan"}, true
 }
 
-// notches returns the round dates from the last one at or before from, up to to.
-func (s dateStep) notches(c clock, from, to int64) []notch {
-	// Truncate counts from a Monday at midnight, so weeks begin on Mondays.
-	date := c.date(float64(from)).Truncate(time.Duration(s.Seconds) * time.Second)
-	if s.Months > 0 {
-		months := (date.Year()*12 + int(date.Month()) - 1) / s.Months * s.Months
-		date = time.Date(0, time.Month(months+1), 1, 0, 0, 0, 0, time.UTC)
-	}
+// notches returns the round dates of each stretch between folds, from the last one at or before
+// its start. So a fold costs nothing, however long it is.
+func (s dateStep) notches(c clock, along *scale) []notch {
 	var notches []notch
-	for last := c.date(float64(to)); !date.After(last); {
-		notches = append(notches, notch{c.tick(date), date.Format(s.Layout)})
-		date = date.AddDate(0, s.Months, 0).Add(time.Duration(s.Seconds) * time.Second)
+	for _, stretch := range along.stretches() {
+		// Truncate counts from a Monday at midnight, so weeks begin on Mondays.
+		date := c.date(float64(stretch.Start)).Truncate(time.Duration(s.Seconds) * time.Second)
+		if s.Months > 0 {
+			months := (date.Year()*12 + int(date.Month()) - 1) / s.Months * s.Months
+			date = time.Date(0, time.Month(months+1), 1, 0, 0, 0, 0, time.UTC)
+		}
+		for last := c.date(float64(stretch.End)); !date.After(last); {
+			if at := c.tick(date); len(notches) == 0 || at > notches[len(notches)-1].at {
+				notches = append(notches, notch{at, date.Format(s.Layout)})
+			}
+			date = date.AddDate(0, s.Months, 0).Add(time.Duration(s.Seconds) * time.Second)
+		}
 	}
 	return notches
 }
@@ -116,7 +122,7 @@ func timeAxis(c clock, s *scale, length, letter float64) (notches []notch, headi
 	if c.dated {
 		all, above = dateNotches(c, s, perLetter)
 	} else {
-		all = unitNotches(c.units, s.from, s.to, perLetter)
+		all = unitNotches(c.units, s, perLetter)
 	}
 	for i, n := range above {
 		if i > 0 {
@@ -147,9 +153,9 @@ func dateNotches(c clock, s *scale, perLetter float64) (notches, above []notch) 
 		}
 	}
 	if heading, ok := step.heading(); ok {
-		above = heading.notches(c, s.from, s.to)
+		above = heading.notches(c, s)
 	}
-	for _, n := range step.notches(c, s.from, s.to) {
+	for _, n := range step.notches(c, s) {
 		if step.length() >= day { // midnight is often folded away: name the day where work resumes
 			n.at = s.unfolded(n.at)
 		}
@@ -163,13 +169,13 @@ func dateNotches(c clock, s *scale, perLetter float64) (notches, above []notch) 
 
 // unitNotches returns round times that leave room for their labels, with perLetter ticks to a
 // character.
-func unitNotches(units jobshop.Units, from, to int64, perLetter float64) []notch {
-	for letters := len(units.Format(to/units.Ticks()*units.Ticks())) + 4; ; letters++ {
-		notches, fits := numberNotches(from, to, float64(letters)*perLetter, units.Format), true
-		for _, n := range notches {
-			fits = fits && len(n.text)+2 <= letters
+func unitNotches(units jobshop.Units, s *scale, perLetter float64) []notch {
+	for letters := len(units.Format(s.to/units.Ticks()*units.Ticks())) + 4; ; letters++ {
+		var notches []notch
+		for _, stretch := range s.stretches() {
+			notches = append(notches, numberNotches(stretch.Start, stretch.End, float64(letters)*perLetter, units.Format)...)
 		}
-		if fits {
+		if !slices.ContainsFunc(notches, func(n notch) bool { return len(n.text)+2 > letters }) {
 			return notches
 		}
 	}

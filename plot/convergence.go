@@ -6,6 +6,7 @@ import (
 	"encoding/csv"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -194,17 +195,17 @@ func (r *race) writeText(w *bufio.Writer, width int) {
 	}
 	column = max(column, len("end")) + 2
 	room := max(0, (width-names)/column-1)
-	efforts := r.efforts(max(1, room-1))
+	efforts := slices.DeleteFunc(r.efforts(max(1, room)), func(n notch) bool { return n.at == 0 })
 	efforts = efforts[max(0, len(efforts)-room):]
 	fmt.Fprintln(w, shorten(r.title, width, cells))
 	writeWrapped(w, strings.SplitAfter(r.summary, ", "), "", width)
-	w.WriteString(pad(r.Axis.caption(), names))
+	fmt.Fprint(w, pad(r.Axis.caption(), names))
 	for _, n := range efforts {
 		fmt.Fprintf(w, "%*s", column, n.text)
 	}
 	fmt.Fprintf(w, "%*s\n", column, "end")
 	for _, t := range r.traces {
-		w.WriteString(pad(t.name, names))
+		fmt.Fprint(w, pad(t.name, names))
 		for _, n := range efforts {
 			cost := "-"
 			for _, p := range t.points {

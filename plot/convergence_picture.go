@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/internal/flat"
 )
 
 var boundPen = pen{colour: faintInk, width: 1.2, dash: 6}
@@ -62,7 +63,9 @@ func (g *graph) layOut() []notch {
 	for _, t := range g.traces {
 		highest = max(highest, float64(t.points[0].Cost))
 		for _, p := range t.iterations {
-			highest = max(highest, p.GenerationMean)
+			if p.GenerationMean < flat.MaxTime { // not infinite or NaN
+				highest = max(highest, p.GenerationMean)
+			}
 		}
 		names = max(names, g.measure(t.name+"  "+g.units.Format(t.last().Cost), headingStyle))
 	}
@@ -121,11 +124,18 @@ func (g *graph) drawAxes(costs []notch) {
 
 // drawMean draws a curve's mean, and reports whether it has one apart from its best cost.
 func (g *graph) drawMean(curve int) bool {
+	const smoothing = 5 // pixels within which means are averaged, lest their noise cover the chart
 	var line []point
-	differs := false
+	differs, start, count := false, math.Inf(-1), 0.0
 	for _, p := range g.traces[curve].iterations {
-		line = append(line, g.at(p, p.GenerationMean))
 		differs = differs || p.GenerationMean != float64(p.Cost)
+		if at := g.at(p, p.GenerationMean); at.x-start >= smoothing {
+			line, start, count = append(line, at), at.x, 1
+		} else {
+			mean := &line[len(line)-1]
+			count++
+			mean.x, mean.y = mean.x+(at.x-mean.x)/count, mean.y+(at.y-mean.y)/count
+		}
 	}
 	if !differs || len(line) < 2 {
 		return false

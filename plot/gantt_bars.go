@@ -65,7 +65,7 @@ func (s *sheet) drawBar(bar *bar) {
 // drawLabel writes as much of the job's name and the operation's as the bar holds. In a narrow
 // bar the name stands upright, so that a print in grey still tells the jobs apart.
 func (s *sheet) drawLabel(bar *bar, b box) {
-	if b.height() < 9 || b.width() < 8 {
+	if b.height() < 9 || b.width() < 9 {
 		return
 	}
 	j, room, at := &s.jobs[bar.job], b.width()-4, b.centre()
@@ -120,7 +120,13 @@ func (s *sheet) drawCriticalLinks() {
 // The marks. Each notes that the legend must explain it, and the legend draws it the same way.
 
 func (s *sheet) drawCritical(b box) {
-	s.outline(b, pen{colour: ink, width: min(1.8, max(0.8, b.height()/10))})
+	with := pen{colour: ink, width: min(1.8, max(0.8, b.height()/10))}
+	if b.width() < 10 { // thick sides would leave nothing of its colour
+		s.line(with, point{b.left, b.top}, point{b.right, b.top})
+		s.line(with, point{b.left, b.bottom}, point{b.right, b.bottom})
+		with.width = 0.4
+	}
+	s.outline(b, with)
 	s.drawn[criticalKey] = true
 }
 

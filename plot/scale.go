@@ -42,6 +42,9 @@ func newScale(from, to int64, closed []span) *scale {
 	return s
 }
 
+// stretches returns the parts of the axis between the folds.
+func (s *scale) stretches() []span { return gaps(span{Start: s.from, End: s.to}, s.folds) }
+
 // foldAfter returns the index of the first fold that ends after t.
 func (s *scale) foldAfter(t float64) int {
 	return sort.Search(len(s.folds), func(i int) bool { return float64(s.folds[i].End) > t })

@@ -26,7 +26,7 @@ func (p *picture) writeSVG(w *bufio.Writer) {
 			fmt.Fprintf(w, `<rect x="%v" y="%v" width="%v" height="%v" fill="%v"`,
 				pixels(s.left), pixels(s.top), pixels(s.width()), pixels(s.height()), s.fill)
 			if s.tip == "" {
-				w.WriteString("/>\n")
+				fmt.Fprint(w, "/>\n")
 			} else {
 				fmt.Fprintf(w, "><title>%s</title></rect>\n", html.EscapeString(s.tip))
 			}
@@ -37,27 +37,27 @@ func (p *picture) writeSVG(w *bufio.Writer) {
 			if s.dash > 0 {
 				fmt.Fprintf(w, ` stroke-dasharray="%v"`, pixels(s.dash))
 			}
-			w.WriteString("/>\n")
+			fmt.Fprint(w, "/>\n")
 		case label:
 			s.writeSVG(w)
 		}
 	}
-	w.WriteString("</svg>\n")
+	fmt.Fprint(w, "</svg>\n")
 }
 
 func (l label) writeSVG(w *bufio.Writer) {
 	fmt.Fprintf(w, `<text x="%v" y="%v" font-size="%v" fill="%v"`, pixels(l.at.x), pixels(l.at.y), pixels(l.size), l.colour)
 	if l.bold {
-		w.WriteString(` font-weight="bold"`)
+		fmt.Fprint(w, ` font-weight="bold"`)
 	}
 	if l.upright {
 		fmt.Fprintf(w, ` transform="rotate(-90 %v %v)"`, pixels(l.at.x), pixels(l.at.y))
 	}
 	switch l.align {
 	case 0.5: // It may lie on a bar, whose tip it must not hide.
-		w.WriteString(` text-anchor="middle" pointer-events="none"`)
+		fmt.Fprint(w, ` text-anchor="middle" pointer-events="none"`)
 	case 1:
-		w.WriteString(` text-anchor="end"`)
+		fmt.Fprint(w, ` text-anchor="end"`)
 	}
 	fmt.Fprintf(w, ">%s</text>\n", html.EscapeString(l.text))
 }
@@ -83,7 +83,7 @@ func (p *picture) writePage(w *bufio.Writer) {
 <style>svg { max-width: 100%%; height: auto }</style>
 `, html.EscapeString(p.title))
 	p.writeSVG(w)
-	w.WriteString("</html>\n")
+	fmt.Fprint(w, "</html>\n")
 }
 
 // write writes the picture as SVG, PNG or HTML.

@@ -140,6 +140,7 @@ canvas.onpointerleave = event => {
 canvas.addEventListener("wheel", event => {
   if (event.offsetX < area.left) return; // over the names, the wheel scrolls the rows
   event.preventDefault();
+  view.pointer = event.offsetY;
   const unit = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30;
   if (event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY)) {
     show(view.left + (event.deltaX || event.deltaY) * unit * perPixel(), shownLength());

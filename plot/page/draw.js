@@ -28,7 +28,7 @@ const bars = jobs.flatMap(job => job.bars), criticalPath = data.Critical.map(num
 for (const bar of criticalPath) bar.critical = true;
 
 // view is what the reader has chosen, and area is where the rows lie on the canvas.
-const view = {left: 0, right: axisLength, job: null, hovered: null, critical: true};
+const view = {left: 0, right: axisLength, job: null, hovered: null, critical: true, pointer: 0};
 const area = {left: 0, right: 0, top: data.Dated ? 44 : 24, bottom: 0, rowHeight: 0, scroll: 0};
 
 const perPixel = () => (view.right - view.left) / (area.right - area.left);
@@ -101,10 +101,12 @@ const hatching = (() => {
 
 function layOut() {
   const frame = byId("frame"), room = frame.clientHeight - area.top - 1;
-  area.rowHeight = Math.max(6, Math.min(56, Math.floor(room / lanes.length)));
+  const held = Math.max(0, view.pointer - area.top), heldRow = (frame.scrollTop + held) / area.rowHeight, before = area.rowHeight;
+  area.rowHeight = Math.max(6, Math.min(72, Math.floor(room / lanes.length)));
   if (area.rowHeight < 13 && view.right - view.left < axisLength / 4) area.rowHeight = 18; // room for labels
   const height = area.top + lanes.length * area.rowHeight + 1;
   byId("rows").style.height = height + "px";
+  if (before && before !== area.rowHeight) frame.scrollTop = heldRow * area.rowHeight - held; // it stays under the pointer
   const width = frame.clientWidth, shown = Math.min(height, frame.clientHeight);
   Object.assign(canvas, {width: width * devicePixelRatio, height: shown * devicePixelRatio});
   canvas.style.height = shown + "px";
@@ -135,12 +137,9 @@ function draw() {
   rows.forEach(drawClosed);
   drawGrid(notches, rows);
   if (view.critical && !view.job && !crowded) drawLinks(criticalPath);
-  const strength = view.job ? 0.2 : 1;
   for (const r of rows) {
-    pen.globalAlpha = strength;
-    if (crowded) drawLoad(r, strength); else [...r.bars, ...r.lane.instants].forEach(drawBar);
+    if (crowded) drawLoad(r); else [...r.bars, ...r.lane.instants].forEach(drawBar);
   }
-  pen.globalAlpha = 1;
   if (view.job) drawHighlight(view.job);
   if (view.hovered) outline(view.hovered, [view.hovered.left, view.hovered.right], 2.5);
   pen.restore();
@@ -220,8 +219,13 @@ function drawLinks(chain) {
 }
 
 function outline(bar, [left, right], width) {
-  Object.assign(pen, {strokeStyle: colours.ink, lineWidth: Math.min(width, area.rowHeight / 8)});
-  pen.strokeRect(xOf(left), topOf(bar.row) + inset(), xOf(right) - xOf(left), area.rowHeight - 2 * inset());
+  const x = xOf(left), y = topOf(bar.row) + inset(), w = xOf(right) - x, h = area.rowHeight - 2 * inset();
+  Object.assign(pen, {strokeStyle: colours.ink, fillStyle: colours.ink, lineWidth: Math.min(width, area.rowHeight / 8)});
+  if (w < 10 && bar !== view.hovered) { // thick sides would leave nothing of its colour
+    for (const edge of [y, y + h]) pen.fillRect(x, edge - pen.lineWidth / 2, w, pen.lineWidth);
+    pen.lineWidth = 0.4;
+  }
+  pen.strokeRect(x, y, w, h);
 }
 
 function underline(row, span) {
@@ -239,7 +243,7 @@ function drawBar(bar) {
     return;
   }
   for (const span of bar.setup) fillSpan(span, top + height / 6, height * 2 / 3, hatching);
-  if (bar.pieces.length > 1) fillSpan([bar.left, bar.right], top + height * 0.4, height * 0.2, job.fill);
+  if (bar.pieces.length > 1) fillSpan([bar.pieces[0][1] - perPixel(), bar.pieces.at(-1)[0] + perPixel()], top + height * 0.4, height * 0.2, job.fill);
   let widest = [0, 0];
   for (const piece of bar.pieces) {
     const left = xOf(piece[0]), right = xOf(piece[1]), gap = Math.min(0.5, (right - left) / 8), side = Math.min(7, right - left, height / 2);
@@ -255,7 +259,7 @@ function drawBar(bar) {
 
 function drawLabel(bar, left, right, height) {
   const room = right - left - 4, x = (left + right) / 2, y = middleOf(bar.row) + 0.5;
-  if (height < 9 || room < 6) return;
+  if (height < 9 || room < 7) return;
   setFont(10);
   const second = bar.name && height >= 26 && widthOf(bar.name) <= room;
   setFont(Math.min(11, height - 1));
@@ -276,7 +280,7 @@ function drawLabel(bar, left, right, height) {
 }
 
 // drawLoad shades a row by how busy its machine is, where operations are too small to draw.
-function drawLoad({row, bars}, strength) {
+function drawLoad({row, bars}) {
   const cell = 3 * perPixel(), n = Math.ceil((view.right - view.left) / cell);
   const busy = new Float32Array(n), late = new Float32Array(n), critical = new Float32Array(n);
   const cover = (cells, start, end) => {
@@ -294,9 +298,10 @@ function drawLoad({row, bars}, strength) {
   const eachRun = (level, paint) => {
     for (let start = 0, end = 1; start < n; start = end++) {
       while (end < n && level(end) === level(start)) end++;
-      pen.globalAlpha = strength * level(start);
+      pen.globalAlpha = level(start);
       if (level(start)) paint([view.left + start * cell, view.left + end * cell]);
     }
+    pen.globalAlpha = 1;
   };
   eachRun(i => Math.max(0, Math.ceil(Math.min(1, busy[i]) * 5 - 1e-4)) / 5, span => fillSpan(span, topOf(row) + inset(), area.rowHeight - 2 * inset(), colours.loaded));
   eachRun(i => +(late[i] > busy[i] / 2), span => underline(row, span));
@@ -304,6 +309,7 @@ function drawLoad({row, bars}, strength) {
 }
 
 function drawHighlight(job) {
+  fillSpan([view.left, view.right], area.top, area.bottom - area.top, colours.paper + "cc"); // veils the rest
   drawLinks(job.bars);
   job.bars.forEach(drawBar);
   const due = placeOf(Number(job.due));

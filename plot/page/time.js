@@ -84,17 +84,23 @@ function timeAt(place) {
 const isFolded = t => folds[search(folds.length, i => folds[i].end > t)]?.start <= t;
 const axisLength = Math.max(1, placeOf(Number(data.To)));
 
-// unfoldedFrom skips a fold, so that the cost of labelling the axis does not grow with its length.
 const unfoldedFrom = t => isFolded(t) ? folds[search(folds.length, i => folds[i].end > t)].end : t;
 
-// dateNotches returns the round dates from the last one at or before first, up to last.
-function dateNotches(step, first, last, skipFolds) {
-  const notches = [], monday = 4 * 86400e3, length = step.Seconds * 1000, start = dateOf(first);
+// stretches returns the parts between two times that are not folded.
+function stretches(first, last) {
+  const edges = [-Infinity, ...folds.flatMap(fold => [fold.start, fold.end]), Infinity];
+  return pairs(edges).map(([a, b]) => [Math.max(a, first), Math.min(b, last)]).filter(([a, b]) => a < b);
+}
+
+// dateNotches returns the round dates of each stretch, from the last one at or before its start.
+function dateNotches(step, first, last) {
+  const notches = [], monday = 4 * 86400e3, length = step.Seconds * 1000;
   const nth = n => new Date(length ? monday + n * length : new Date(0).setUTCFullYear(0, n * step.Months));
-  let n = Math.floor(length ? (start - monday) / length : (start.getUTCFullYear() * 12 + start.getUTCMonth()) / step.Months);
-  for (let t; (t = tickOf(nth(n))) <= last; n++) {
-    notches.push({t, text: formatDate(nth(n), step.Layout)});
-    if (skipFolds && length && isFolded(t)) n = Math.max(n, Math.ceil((dateOf(unfoldedFrom(t)) - monday) / length) - 1);
+  const numberOf = date => length ? (date - monday) / length : (date.getUTCFullYear() * 12 + date.getUTCMonth()) / step.Months;
+  for (const [start, end] of stretches(first, last)) {
+    for (let n = Math.floor(numberOf(dateOf(start))), t; (t = tickOf(nth(n))) <= end; n++) {
+      if (!(t <= notches.at(-1)?.t)) notches.push({t, text: formatDate(nth(n), step.Layout)});
+    }
   }
   return notches;
 }
@@ -105,7 +111,7 @@ function timeAxis(first, last, perLetter) {
     const stretch = (last - first) / (placeOf(last) - placeOf(first)), seconds = s => s.Seconds + s.Months * 30 * 86400;
     const fits = s => seconds(s) >= (s.Layout.length + 2) * perLetter * data.PerTick * (seconds(s) >= 6 * 3600 ? stretch : 1);
     const step = data.DateSteps.find(fits) ?? data.DateSteps.at(-1);
-    let notches = dateNotches(step, first, last, seconds(step) < 86400);
+    let notches = dateNotches(step, first, last);
     if (seconds(step) >= 86400) { // midnight is often folded away: name the day where work resumes
       notches = notches.map(({t, text}) => ({t: unfoldedFrom(t), text})).filter((n, i, all) => n.t !== all[i + 1]?.t && n.t <= last);
     }
@@ -114,8 +120,8 @@ function timeAxis(first, last, perLetter) {
   const least = Math.max(1, (inUnits(Math.ceil(last)).length + 4) * perLetter, last * Number.EPSILON * 4);
   const power = 10 ** Math.floor(Math.log10(least)), step = [1, 2, 5, 10].find(n => n * power >= least) * power;
   const notches = [];
-  for (let n = Math.ceil(first / step); n * step <= last; n = Math.max(n + 1, Math.floor(unfoldedFrom(n * step) / step))) {
-    notches.push({t: n * step, text: inUnits(BigInt(n) * BigInt(step))});
+  for (const [start, end] of stretches(first, last)) {
+    for (let n = Math.ceil(start / step); n * step <= end; n++) notches.push({t: n * step, text: inUnits(BigInt(n) * BigInt(step))});
   }
   return {notches, headings: []};
 }

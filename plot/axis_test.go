@@ -1,0 +1,63 @@
+package plot
+
+import (
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/jobshop/jobshop"
+)
+
+func TestTimeAxis(t *testing.T) {
+	dated := func(unit time.Duration) jobshop.Units { return jobshop.Units{Unit: unit, Origin: monday} }
+	kolkata := time.Date(2027, time.March, 1, 7, 30, 0, 0, time.FixedZone("", 5*hour+30*minute))
+	weekend := []span{between(0, 8), between(16, 32), between(40, 56), between(64, 80), between(88, 104), between(112, 176)}
+	for _, c := range []struct {
+		units  jobshop.Units
+		to     int64
+		closed []span
+		want   string
+	}{
+		{jobshop.Units{}, 55, nil, "0, 10, 20, 30, 40, 50"},
+		{jobshop.Units{}, 3, nil, "0, 1, 2, 3"},
+		{jobshop.Units{Decimals: 2}, 325, nil, "0, 0.5, 1, 1.5, 2, 2.5, 3"},
+		{jobshop.Units{}, 1e6 + 10, []span{between(10, 1e6)}, "0, 5, 1000000, 1000005, 1000010"},
+		{jobshop.Units{Unit: time.Minute, Origin: kolkata}, 240, nil, "Mon 1 Mar, 07:30, 08:00, 08:30, 09:00, 09:30, 10:00, 10:30, 11:00, 11:30"},
+		{dated(time.Hour), 40, nil, "Mon 1 Mar, Tue 2 Mar, 00:00, 06:00, 12:00, 18:00, 00:00, 06:00, 12:00"},
+		{dated(time.Hour), 184, weekend, "March 2027, Mon 1, Tue 2, Wed 3, Thu 4, Fri 5, Mon 8"},
+		{dated(24 * time.Hour), 35, nil, "March 2027, April 2027, 1 Mar, 8 Mar, 15 Mar, 22 Mar, 29 Mar, 5 Apr"},
+		{dated(24 * time.Hour), 450, nil, "2027, 2028, Apr, Jul, Oct, Jan, Apr"},
+		{dated(24 * time.Hour), 1500, nil, "2028, 2029, 2030, 2031"},
+		{dated(24 * time.Hour), 4e6, nil, "0, 1000000, 2000000, 3000000, 4000000"}, // past the year 9999
+	} {
+		notches, headings := timeAxis(newClock(c.units, c.to), newScale(0, c.to, c.closed), 60, 1)
+		var labels []string
+		for _, h := range headings {
+			labels = append(labels, h.text)
+		}
+		for _, n := range notches {
+			labels = append(labels, n.text)
+		}
+		if got := strings.Join(labels, ", "); got != c.want {
+			t.Errorf("to %d:\n got %s\nwant %s", c.to, got, c.want)
+		}
+	}
+}
+
+func TestClock(t *testing.T) {
+	for _, c := range []struct {
+		units          jobshop.Units
+		moment, length string
+	}{
+		{jobshop.Units{}, "150", "150"},
+		{jobshop.Units{Decimals: 2, Unit: time.Hour}, "1.5", "1.5 h"},
+		{jobshop.Units{Unit: time.Minute}, "150", "150 min"},
+		{jobshop.Units{Unit: 15 * time.Minute}, "150", "150 × 15m0s"},
+		{jobshop.Units{Unit: time.Minute, Origin: monday}, "Mon 1 Mar 2027 02:30", "2 h 30 min"},
+		{jobshop.Units{Decimals: 2, Unit: time.Second, Origin: monday}, "Mon 1 Mar 2027 00:00:01.5", "1.5 s"},
+	} {
+		if clock := newClock(c.units, 150); clock.moment(150) != c.moment || clock.length(150) != c.length {
+			t.Errorf("got %q and %q, want %q and %q", clock.moment(150), clock.length(150), c.moment, c.length)
+		}
+	}
+}
