@@ -2,13 +2,16 @@ package jobshoptest
 
 import (
 	"errors"
+	"fmt"
 	"slices"
+	"strings"
 	"sync"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/format"
 )
 
 // TestDecoder checks a decoder on a fixed series of generated shops. Each encoding must decode to a
@@ -19,29 +22,44 @@ func TestDecoder(t *testing.T, decoder jobshop.Decoder, c Config) {
 	const shops = 150
 	for seed := range shops {
 		shop := Shops(c).Example(seed)
-		e, other := Encodings(shop).Example(seed), Encodings(shop).Example(shops+seed)
-		order, machines := slices.Clone(e.Order), slices.Clone(e.Machines)
-		fresh, used := jobshop.NewTimetable(shop), jobshop.NewTimetable(shop)
-		var errs [3]error
-		var wg sync.WaitGroup
-		wg.Go(func() { errs[0] = decoder.Decode(fresh, e) })
-		errs[1], errs[2] = decoder.Decode(used, other), decoder.Decode(used, e)
-		wg.Wait()
-		if err := errors.Join(errors.Join(errs[:]...), jobshop.Validate(fresh)); err != nil {
-			t.Fatalf("shop %d, order %v: %v", seed, order, err)
-		}
-		if diff := cmp.Diff(slots(fresh), slots(used)); diff != "" {
-			t.Fatalf("shop %d: the schedule depends on what the timetable held (-fresh +used):\n%s", seed, diff)
-		}
-		if !slices.Equal(order, e.Order) || !slices.Equal(machines, e.Machines) {
-			t.Fatalf("shop %d: the decoder changed its encoding", seed)
-		}
-		for _, bad := range [][]int{order[1:], append([]int{len(order)}, order[1:]...), append([]int{-1}, order[1:]...)} {
-			if err := decoder.Decode(used, jobshop.Encoding{Order: bad}); !errors.Is(err, jobshop.ErrInvalid) {
-				t.Fatalf("shop %d: order %v gave error %v, want ErrInvalid", seed, bad, err)
-			}
+		if err := checkDecoder(decoder, shop, Encodings(shop).Example(seed), Encodings(shop).Example(shops+seed)); err != nil {
+			t.Fatalf("%v\n%s", err, describe(shop))
 		}
 	}
+}
+
+func checkDecoder(decoder jobshop.Decoder, shop *jobshop.Shop, e, other jobshop.Encoding) error {
+	order, machines := slices.Clone(e.Order), slices.Clone(e.Machines)
+	fresh, used := jobshop.NewTimetable(shop), jobshop.NewTimetable(shop)
+	var errs [3]error
+	var wg sync.WaitGroup
+	wg.Go(func() { errs[0] = decoder.Decode(fresh, e) })
+	errs[1], errs[2] = decoder.Decode(used, other), decoder.Decode(used, e)
+	wg.Wait()
+	if err := errors.Join(errors.Join(errs[:]...), jobshop.Validate(fresh)); err != nil {
+		return fmt.Errorf("order %v, machines %v: %w", order, machines, err)
+	}
+	if !slices.Equal(order, e.Order) || !slices.Equal(machines, e.Machines) {
+		return errors.New("the decoder changed its encoding")
+	}
+	if diff := cmp.Diff(slots(fresh), slots(used)); diff != "" {
+		return fmt.Errorf("the schedule depends on what the timetable held (-fresh +used):\n%s", diff)
+	}
+	for _, bad := range [][]int{order[1:], append([]int{len(order)}, order[1:]...), append([]int{-1}, order[1:]...)} {
+		if err := decoder.Decode(used, jobshop.Encoding{Order: bad}); !errors.Is(err, jobshop.ErrInvalid) {
+			return fmt.Errorf("order %v gave error %q, want ErrInvalid", bad, fmt.Sprint(err))
+		}
+	}
+	return nil
+}
+
+// describe returns the shop as a file, with which a failure can be repeated.
+func describe(shop *jobshop.Shop) string {
+	var file strings.Builder
+	if err := format.Write(&file, shop, format.JSON); err != nil {
+		return err.Error()
+	}
+	return "The shop:\n" + file.String()
 }
 
 func slots(t *jobshop.Timetable) []jobshop.Slot {

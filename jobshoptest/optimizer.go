@@ -22,7 +22,8 @@ import (
 //     the context's error. No goroutine outlives the call.
 //   - Only a cost at the lower bound is called optimal.
 //
-// Runs last a few iterations. Because it counts goroutines, do not run it beside parallel tests.
+// A failure prints its shop as native JSON. Runs last a few iterations.
+// Because it counts goroutines, do not run it beside parallel tests.
 func TestOptimizer(t *testing.T, optimizer jobshop.Optimizer, c Config) {
 	t.Helper()
 	classic, err := Classic(8, 8, 1) // its optimum lies above its lower bound, so no run ends early
@@ -79,22 +80,25 @@ func (s suite) results(t *testing.T) {
 		// Solve validates the last schedule only, and each earlier one might have been the last.
 		options = append(options, jobshop.WithHooks(jobshop.Hooks{OnImprove: func(_ jobshop.Progress, better jobshop.Schedule) {
 			if err := jobshop.Validate(better); err != nil {
-				t.Errorf("shop %d: an offered schedule: %v", seed, err)
+				t.Errorf("an offered schedule: %v", err)
 			}
 		}}))
 		res, err := jobshop.Solve(t.Context(), shop, s.optimizer, options...)
 		switch {
 		case errors.Is(err, jobshop.ErrUnsupported):
 		case err != nil:
-			t.Fatalf("shop %d, %v: %v", seed, objective, err)
+			t.Error(err)
 		case res.Cost != objective.Cost(res.Schedule):
-			t.Errorf("shop %d: the cost is given as %d, and is %d", seed, res.Cost, objective.Cost(res.Schedule))
+			t.Errorf("the cost is given as %d, and is %d", res.Cost, objective.Cost(res.Schedule))
 		case seed%2 == 0 && res.Cost > objective.Cost(start):
-			t.Errorf("shop %d: cost %d is worse than the start's %d", seed, res.Cost, objective.Cost(start))
+			t.Errorf("cost %d is worse than the start's %d", res.Cost, objective.Cost(start))
 		case res.Cost < res.LowerBound || (res.Reason == jobshop.ReasonOptimal) != (res.Cost == res.LowerBound):
-			t.Errorf("shop %d: cost %d with bound %d ended as %q", seed, res.Cost, res.LowerBound, res.Reason)
+			t.Errorf("cost %d with bound %d ended as %q", res.Cost, res.LowerBound, res.Reason)
 		case res.Iterations > fewIterations:
-			t.Errorf("shop %d: %d iterations under a limit of %d", seed, res.Iterations, fewIterations)
+			t.Errorf("%d iterations under a limit of %d", res.Iterations, fewIterations)
+		}
+		if t.Failed() {
+			t.Fatalf("The objective: %v\n%s", objective, describe(shop))
 		}
 	}
 }
@@ -116,12 +120,12 @@ func (s suite) reproducible(t *testing.T) {
 			if errors.Is(err, jobshop.ErrUnsupported) && shop != s.classic {
 				break
 			} else if err != nil {
-				t.Fatalf("shop %d: %v", seed, err)
+				t.Fatalf("%v, seed %d: %v\n%s", objective, seed, err, describe(shop))
 			}
 			if first == nil {
 				first = slots(res.Schedule)
 			} else if diff := cmp.Diff(first, slots(res.Schedule)); diff != "" {
-				t.Fatalf("shop %d: the schedule depends on the workers (-1 +%d):\n%s", seed, workers, diff)
+				t.Fatalf("%v, seed %d: the schedule depends on the workers (-1 +%d):\n%s%s", objective, seed, workers, diff, describe(shop))
 			}
 		}
 	}
