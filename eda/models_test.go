@@ -1,0 +1,211 @@
+package eda
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
+	"pgregory.net/rapid"
+
+	"github.com/jobshop/jobshop/internal/evolve"
+	"github.com/jobshop/jobshop/internal/evolve/evolvetest"
+	"github.com/jobshop/jobshop/internal/flat"
+	"github.com/jobshop/jobshop/internal/quickrand"
+	"github.com/jobshop/jobshop/internal/testkit"
+)
+
+// section31 returns the paper's individual (1 3 2 2 1 3 3 2 1) of a 3 × 3 shop.
+func section31(t *testing.T) (*flat.Shop, *evolve.Individual) {
+	s := flat.Of(evolvetest.Classic(t, 3, 3))
+	x := evolve.NewIndividual(s, false)
+	for i, job := range []int{1, 3, 2, 2, 1, 3, 3, 2, 1} {
+		x.Order[i] = int(s.First[job-1])
+	}
+	evolve.Renumber(s, x.Order, make([]int32, s.Jobs))
+	return s, x
+}
+
+func TestEncodingExample(t *testing.T) {
+	_, x := section31(t)
+	if diff := cmp.Diff([]int{0, 6, 3, 4, 1, 7, 8, 5, 2}, x.Order); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestEquations1To3(t *testing.T) {
+	s, x := section31(t)
+	m := newEdgeModel(s)
+	m.learn(evolve.Population{x, x, evolve.NewIndividual(s, false)}, 0.15)
+	want := slices.Repeat([]float64{0.85 / 9}, 9)
+	want[6] += 0.15 * 2 / 3
+	want[1] += 0.15 * 1 / 3
+	if diff := cmp.Diff(want, m.row(0), cmpopts.EquateApprox(0, 1e-12)); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestBlocksEndWhereTheSuperiorDisagree(t *testing.T) {
+	s, x := section31(t)
+	m := newEdgeModel(s)
+	if diff := cmp.Diff(slices.Repeat([]int{1}, 9), m.cut(nil, x.Order, 0.9)); diff != "" {
+		t.Errorf("under the uniform model:\n%s", diff)
+	}
+	y := evolve.NewIndividual(s, false)
+	y.Order = []int{3, 4, 0, 6, 1, 7, 8, 5, 2}
+	for range 20 {
+		m.learn(evolve.Population{x, y}, 0.15)
+	}
+	if diff := cmp.Diff([]int{2, 2, 5}, m.cut(nil, x.Order, 0.9)); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestFadingStopsShortOfSubnormals(t *testing.T) {
+	var m matrix
+	m.reset(1)
+	for range 5000 {
+		m.fade(0.15)
+	}
+	if p := m.cells[0]; p < 0x1p-1022 || p > 1e-100 {
+		t.Errorf("the cell is %v", p)
+	}
+}
+
+func sum(row []float64) (total float64) {
+	for _, p := range row {
+		total += p
+	}
+	return total
+}
+
+func TestEdgeModelSamplesValidOrdersAndKeepsItsMass(t *testing.T) {
+	testkit.Check(t, func(t *rapid.T) {
+		_, s, rng := evolvetest.Draw(t)
+		m, superior := newEdgeModel(s), evolve.NewPopulation(s, 1+rng.IntN(4), false)
+		alpha := rapid.Float64Range(0.01, 1).Draw(t, "alpha")
+		// A row sums to 1, but for the individuals that end with its operation.
+		want := slices.Repeat([]float64{1}, s.Ops)
+		for range 4 {
+			for op := range want {
+				want[op] = (1-alpha)*want[op] + alpha
+			}
+			for _, x := range superior {
+				m.sample(x.Order, new(scratch), rng)
+				evolvetest.InJobOrder(t, s, x.Order)
+				want[x.Order[s.Ops-1]] -= alpha / float64(len(superior))
+			}
+			m.learn(superior, alpha)
+			for op := range want {
+				if got := sum(m.row(op)); math.Abs(got-want[op]) > 1e-9 {
+					t.Fatalf("row %d sums to %v, want %v", op, got, want[op])
+				}
+			}
+		}
+	})
+}
+
+func TestCertainEdgeModelRepeatsItsIndividual(t *testing.T) {
+	testkit.Check(t, func(t *rapid.T) {
+		_, s, rng := evolvetest.Draw(t)
+		m, p := newEdgeModel(s), evolve.NewPopulation(s, 2, false)
+		want, got := p[0].Order, p[1].Order
+		m.sample(want, new(scratch), rng)
+		m.learn(p[:1], 1)
+		for m.sample(got, new(scratch), rng); got[0] != want[0]; { // the first is drawn blindly
+			m.sample(got, new(scratch), rng)
+		}
+		if diff := cmp.Diff(want, got); diff != "" {
+			t.Fatal(diff)
+		}
+	})
+}
+
+// drawPhase begins a block phase on a random individual with random cuts, and returns each
+// operation's block.
+func drawPhase(t *rapid.T) (s *flat.Shop, b *blockPhase, blockOf []int, rng *quickrand.Source) {
+	_, s, rng = evolvetest.Draw(t)
+	x := evolve.NewIndividual(s, s.Has.Flexible)
+	x.Randomize(s, rng)
+	x.Cost = 50
+	var sizes []int
+	blockOf = make([]int, s.Ops)
+	for i, op := range x.Order {
+		if i == 0 || rng.IntN(3) == 0 {
+			sizes = append(sizes, 0)
+		}
+		sizes[len(sizes)-1]++
+		blockOf[op] = len(sizes) - 1
+	}
+	b = newBlockPhase(s, 2, 3)
+	b.begin(x, sizes)
+	return s, b, blockOf, rng
+}
+
+func TestBlocksStayWholeAndTheirModelSumsTo1(t *testing.T) {
+	testkit.Check(t, func(t *rapid.T) {
+		s, b, blockOf, rng := drawPhase(t)
+		for range 4 {
+			for i, x := range b.offspring {
+				if i%2 == 0 || len(b.long) == 0 {
+					b.sample(x, new(scratch), rng)
+				} else {
+					b.swap(x, rng)
+				}
+				x.Cost = int64(rng.IntN(100))
+				evolvetest.Permutation(t, s, x.Order)
+				var blocks []int
+				for _, op := range x.Order {
+					blocks = append(blocks, blockOf[op])
+				}
+				if diff := cmp.Diff(x.blocks, slices.Compact(blocks)); diff != "" {
+					t.Fatal(diff)
+				}
+			}
+			b.selectSuperior()
+			b.learn(0.15)
+			columns := make([]float64, len(b.sizes))
+			for j := range b.sizes {
+				for block, q := range b.positions.row(j) {
+					columns[block] += q
+				}
+			}
+			for j, column := range columns {
+				if row := sum(b.positions.row(j)); math.Abs(row-1) > 1e-9 || math.Abs(column-1) > 1e-9 {
+					t.Fatalf("row and column %d sum to %v and %v", j, row, column)
+				}
+			}
+		}
+	})
+}
+
+func TestCertainBlockModelRepeatsItsArrangement(t *testing.T) {
+	testkit.Check(t, func(t *rapid.T) {
+		_, b, _, rng := drawPhase(t)
+		b.learn(1)
+		b.sample(b.offspring[0], new(scratch), rng)
+		if diff := cmp.Diff(b.superior[0].Order, b.offspring[0].Order); diff != "" {
+			t.Fatal(diff)
+		}
+	})
+}
+
+func TestSwapChangesTwoPositions(t *testing.T) {
+	testkit.Check(t, func(t *rapid.T) {
+		_, b, _, rng := drawPhase(t)
+		if len(b.long) == 0 {
+			t.Skip("no block has two operations")
+		}
+		x, changed := b.offspring[0], 0
+		b.swap(x, rng)
+		for i, op := range b.superior[0].Order {
+			if x.Order[i] != op {
+				changed++
+			}
+		}
+		if changed != 2 {
+			t.Fatalf("%v became %v", b.superior[0].Order, x.Order)
+		}
+	})
+}
