@@ -105,6 +105,7 @@ func signalSearch(t *testing.T, signal os.Signal) {
 		}
 	}
 	err = cmd.Process.Signal(signal)
+	_ = cmd.Process.Signal(signal) // as timeout(1) does; the process may be gone by now
 	rest, _ := io.ReadAll(stderr)
 	if err = errors.Join(err, cmd.Wait()); err != nil || !strings.Contains(stdout.String(), "interrupted") {
 		t.Fatalf("after %v: %v, %s%s", signal, err, stdout.String(), rest)

@@ -29,7 +29,7 @@ func Bench(backend Backend) Command {
 	return Command{
 		Name: "bench", Args: "INSTANCE...", Summary: "repeat runs over instances, algorithms and seeds, and compare them",
 		Details: instanceHelp + ", or a name in the --reference list.\n" +
-			"An algorithm may carry its own settings, as in ga+hybrid:population=50. Limits hold for each run.\n" +
+			"An algorithm may carry its own settings, as in ga+hybrid:population=20. Limits hold for each run.\n" +
 			"Seeds count up from --seed. Ctrl-C prints the runs that have finished.",
 		Examples: []string{
 			"bench ta01 ta02 --algorithm tabu,memetic --runs 5 --time 1s",

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -59,7 +58,9 @@ func (c *check) run(ctx context.Context, env *Env, args []string) error {
 	if err != nil {
 		return err
 	}
-	doc, err := interruptible(ctx, func() (format.Document, error) { return c.readSchedule(env, args[1], shop) })
+	doc, err := withSchedule(ctx, env, &c.reader, args[1], func(r io.Reader, options ...format.Option) (format.Document, error) {
+		return format.ReadSchedule(r, shop, options...)
+	})
 	if err != nil {
 		return err
 	}
@@ -75,14 +76,6 @@ func (c *check) run(ctx context.Context, env *Env, args []string) error {
 	}
 	doc.Cost = doc.Objective.Cost(doc.Schedule)
 	return errors.Join(writeSchedules(env, c.outs, doc), writeGantts(c.gantts, doc.Schedule), c.print(env, doc.Result))
-}
-
-func (c *check) readSchedule(env *Env, name string, shop *jobshop.Shop) (format.Document, error) {
-	data, options, err := c.reader.readAll(env, name)
-	if err != nil {
-		return format.Document{}, err
-	}
-	return format.ReadSchedule(bytes.NewReader(data), shop, options...)
 }
 
 func (c *check) print(env *Env, result jobshop.Result) error {

@@ -17,14 +17,15 @@ import (
 // checkOutputs makes sure, before any search, that each path can be written, and that none is an
 // input or another output. It changes no file.
 func checkOutputs(outputs []string, inputs ...string) error {
-	for i, path := range outputs {
-		same := func(other string) bool { return sameFile(path, other) }
-		if slices.ContainsFunc(inputs, same) {
+	named := map[string]bool{}
+	for _, path := range outputs {
+		if slices.ContainsFunc(inputs, func(input string) bool { return sameFile(path, input) }) {
 			return Usagef("%s is an input, and would be overwritten", path)
 		}
-		if slices.ContainsFunc(outputs[:i], same) {
+		if named[absolute(path)] {
 			return Usagef("%s is named for two outputs", path)
 		}
+		named[absolute(path)] = true
 		if err := checkWritable(path); err != nil {
 			return writeError(path, err)
 		}
@@ -38,9 +39,14 @@ func sameFile(a, b string) bool {
 	if errA == nil && errB == nil {
 		return infoA.Mode().IsRegular() && os.SameFile(infoA, infoB)
 	}
-	a, errA = filepath.Abs(a)
-	b, errB = filepath.Abs(b)
-	return errA == nil && errB == nil && a == b
+	return errA != nil && errB != nil && a == b
+}
+
+func absolute(path string) string {
+	if abs, err := filepath.Abs(resolve(path)); err == nil {
+		return abs
+	}
+	return path
 }
 
 func checkWritable(path string) error {

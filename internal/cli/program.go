@@ -13,9 +13,11 @@ import (
 	"os/signal"
 	"strings"
 	"syscall"
+	"time"
 
 	"github.com/spf13/pflag"
 
+	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/suggest"
 )
 
@@ -60,7 +62,9 @@ type Env struct {
 
 // Notef writes a line to standard error, after the program's name and without control codes.
 func (e *Env) Notef(format string, args ...any) {
-	fmt.Fprintf(e.Stderr, "%s: %s\n", e.program, printableLines(fmt.Sprintf(format, args...)))
+	// The name of the commonest sentinel tells a person nothing.
+	text := strings.ReplaceAll(fmt.Sprintf(format, args...), jobshop.ErrInvalid.Error()+": ", "")
+	fmt.Fprintf(e.Stderr, "%s: %s\n", e.program, printableLines(text))
 }
 
 type usageError struct{ error }
@@ -69,10 +73,11 @@ type usageError struct{ error }
 func Usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
 // Main runs the program on the process's arguments and exits. The first Ctrl-C or SIGTERM ends the
-// command's context, and a second one ends the process.
+// command's context, and another, from a second later, ends the process.
 func (p Program) Main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop)
+	// Tools such as timeout(1) send one signal twice, to the process and to its group.
+	context.AfterFunc(ctx, func() { time.AfterFunc(time.Second, stop) })
 	os.Exit(p.Run(ctx, Env{Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr}, os.Args[1:]))
 }
 

@@ -129,30 +129,27 @@ func (f *readerFlags) generate(name string) (*jobshop.Shop, error) {
 	case errors.Is(err, benchmark.ErrUnknownName) && strings.ContainsAny(name, `./\`):
 		return nil, fmt.Errorf("there is no file %s", name)
 	case errors.Is(err, benchmark.ErrUnknownName):
-		return nil, fmt.Errorf("there is no file %s, and %w", name, err)
+		return nil, fmt.Errorf("there is no file or generated shop %s: generated names are like ta41, random-100x20-1 and workshop-2000-1", name)
 	case err == nil && len(f.ofShop) > 0:
 		return nil, Usagef("%s is generated, so the flags for reading files do not apply to it", name)
 	}
 	return shop, err
 }
 
-// readAll returns the bytes of a schedule, and the options to read them with. What is longer than
-// the limit is cut just past it, for the reader to refuse.
-func (f *readerFlags) readAll(env *Env, name string) ([]byte, []format.Option, error) {
-	input, label := env.Stdin, "stdin"
-	if name != stdin {
+// withSchedule opens a schedule, and hands it to read with the options to read it with.
+func withSchedule[T any](ctx context.Context, env *Env, f *readerFlags, name string, read func(io.Reader, ...format.Option) (T, error)) (T, error) {
+	return interruptible(ctx, func() (none T, _ error) {
+		options := slices.Concat(fileOptions(env), f.ofAll)
+		if name == stdin {
+			return read(env.Stdin, append(options, format.WithFileName("stdin"))...)
+		}
 		file, err := os.Open(name)
 		if err != nil {
-			return nil, nil, fmt.Errorf("cannot read %s: %w", name, cause(err))
+			return none, fmt.Errorf("cannot read %s: %w", name, cause(err))
 		}
 		defer file.Close()
-		input, label = file, name
-	}
-	data, err := io.ReadAll(io.LimitReader(input, format.MaxBytes+1))
-	if err != nil {
-		return nil, nil, fmt.Errorf("cannot read %s: %w", label, cause(err))
-	}
-	return data, slices.Concat(fileOptions(env), f.ofAll, []format.Option{format.WithFileName(label)}), nil
+		return read(file, append(options, format.WithFileName(name))...)
+	})
 }
 
 // interruptible lets Ctrl-C end a command that is reading, perhaps from a terminal. The reading

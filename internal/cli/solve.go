@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -25,7 +26,7 @@ func Solve(backend Backend) Command {
 			"solve ta41 --time 5s",
 			"solve orders.xlsx --objective tardiness --out plan.xlsx --gantt plan.html",
 			"solve orders.xlsx --start plan.xlsx --now 480 --out plan.xlsx",
-			"solve ta01 --algorithm ga --param population=50 --hybrid --curve ga.svg",
+			"solve ta01 --algorithm ga --param population=20 --hybrid --curve ga.svg",
 		},
 		Setup: func(flags *pflag.FlagSet) Action {
 			s := &solve{backend: backend}
@@ -72,8 +73,9 @@ func (s *solve) run(ctx context.Context, env *Env, args []string) error {
 	if err != nil {
 		return err
 	}
-	// The starting schedule is read first and may be replaced, so it does not count as an input.
-	if err := checkOutputs(slices.Concat(s.outs, s.gantts, s.curves), append(s.reader.files(), args[0])...); err != nil {
+	// The new schedule may replace the starting one, but a chart may not.
+	charts := slices.Concat(s.gantts, s.curves)
+	if err := cmp.Or(checkOutputs(slices.Concat(s.outs, charts), append(s.reader.files(), args[0])...), checkOutputs(charts, s.start)); err != nil {
 		return err
 	}
 	shop, err := s.reader.readShop(ctx, env, args[0])
@@ -83,12 +85,9 @@ func (s *solve) run(ctx context.Context, env *Env, args []string) error {
 	if err := checkScheduleFits(shop, s.outs); err != nil {
 		return err
 	}
-	begin, err := interruptible(ctx, func() (start, error) { return s.readStart(env, shop) })
+	begin, err := s.readStart(ctx, env, shop)
 	if err != nil {
 		return err
-	}
-	if begin.misfit != nil {
-		env.Notef("note: the starting schedule does not fit the shop as it is, so only its order is kept (%v)", begin.misfit)
 	}
 	if s.search.target != nil {
 		s.search.target = inUnit(s.search.target, shop.Units(), begin.shop.Units())

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"fmt"
+	"io"
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/format"
@@ -22,43 +23,80 @@ type start struct {
 
 // readStart reads --start and --now. The shop it returns may have finer units than the one given,
 // but the numbers in flags keep those of the instance's file.
-func (s *solve) readStart(env *Env, shop *jobshop.Shop) (start, error) {
+func (s *solve) readStart(ctx context.Context, env *Env, shop *jobshop.Shop) (start, error) {
 	if s.start == "" {
 		return start{shop: shop}, nil
 	}
-	data, options, err := s.reader.readAll(env, s.start)
+	begin, err := withSchedule(ctx, env, &s.reader, s.start, func(r io.Reader, options ...format.Option) (start, error) {
+		if s.now == "" {
+			return readCurrent(r, shop, options)
+		}
+		return readOld(r, shop, options)
+	})
 	if err != nil {
 		return start{}, err
 	}
-	var misfit error
-	if s.now == "" {
-		var doc format.Document
-		if doc, misfit = format.ReadSchedule(bytes.NewReader(data), shop, options...); misfit == nil {
-			misfit = jobshop.Validate(doc.Schedule)
-		}
-		if misfit == nil {
-			return start{shop: doc.Schedule.Shop(), schedule: doc.Schedule}, nil
-		}
+	if begin.misfit != nil {
+		env.Notef("note: the starting schedule does not fit the shop as it is, so only its order is kept (%v)", begin.misfit)
 	}
+	if s.now != "" {
+		begin.now, err = parseNow(s.now, shop.Units(), begin.shop.Units())
+	}
+	return begin, err
+}
 
-	begin := start{replan: true, misfit: misfit}
-	if begin.shop, begin.schedule, err = format.ReadOldSchedule(bytes.NewReader(data), shop, options...); err != nil {
+// readCurrent reads a schedule that should be a feasible one of the shop, or else as an old one.
+func readCurrent(r io.Reader, shop *jobshop.Shop, options []format.Option) (start, error) {
+	again, err := rereadable(r)
+	if err != nil {
 		return start{}, err
 	}
-	if misfit != nil {
-		return begin, nil
+	doc, misfit := format.ReadSchedule(again, shop, options...)
+	if misfit == nil {
+		misfit = jobshop.Validate(doc.Schedule)
 	}
-	now := s.now
-	if number, ok := decimal(now); ok && shop.Units().Unit != begin.shop.Units().Unit {
-		now = inUnit(number, shop.Units(), begin.shop.Units()).FloatString(jobshop.MaxDecimals)
+	if misfit == nil {
+		return start{shop: doc.Schedule.Shop(), schedule: doc.Schedule}, nil
 	}
-	if begin.now, err = format.ParseTime(now, begin.shop.Units()); err != nil {
-		return start{}, Usagef("--now: %w", err)
+	if _, err := again.Seek(0, io.SeekStart); err != nil {
+		return start{}, misfit
 	}
-	if begin.now < 0 {
-		return start{}, Usagef("--now %s is before the plan begins, at %s", s.now, format.FormatTime(0, shop.Units()))
+	begin, err := readOld(again, shop, options)
+	begin.misfit = misfit
+	return begin, err
+}
+
+func readOld(r io.Reader, shop *jobshop.Shop, options []format.Option) (start, error) {
+	current, old, err := format.ReadOldSchedule(r, shop, options...)
+	return start{shop: current, schedule: old, replan: true}, err
+}
+
+// rereadable keeps a pipe's bytes in memory. What is too long is cut just past the limit, for the
+// reader to refuse.
+func rereadable(r io.Reader) (io.ReadSeeker, error) {
+	if file, ok := r.(io.ReadSeeker); ok {
+		if at, err := file.Seek(0, io.SeekCurrent); err == nil && at == 0 {
+			return file, nil
+		}
 	}
-	return begin, nil
+	data, err := io.ReadAll(io.LimitReader(r, format.MaxBytes+1))
+	return bytes.NewReader(data), err
+}
+
+// parseNow reads a date, or a number in the given units, as ticks of the current ones.
+func parseNow(text string, given, current jobshop.Units) (int64, error) {
+	converted := text
+	if number, ok := decimal(text); ok && given.Unit != current.Unit {
+		converted = inUnit(number, given, current).FloatString(jobshop.MaxDecimals)
+	}
+	now, err := format.ParseTime(converted, current)
+	if err != nil {
+		return 0, Usagef("--now: %w", err)
+	}
+	if now < 0 {
+		return 0, Usagef("--now %s is before the plan begins, at %s", text, format.FormatTime(0, current))
+	}
+	return now, nil
 }
 
 func (s start) solve(ctx context.Context, optimizer jobshop.Optimizer, options []jobshop.Option) (jobshop.Result, error) {
