@@ -54,7 +54,7 @@ type Optimizer struct {
 	BlockIterations int
 	// Decoder turns individuals into schedules. The default is [jobshop.GapFilling].
 	Decoder jobshop.Decoder
-	// LocalSearch makes a hybrid: in each iteration it improves the best sample and one superior
+	// LocalSearch makes a hybrid: in each iteration it improves the best sample and the best older
 	// individual, for 10,000 evaluations each unless it has a [jobshop.Limit]. The default budget is
 	// then at most two million evaluations. The default is none.
 	LocalSearch jobshop.Optimizer
