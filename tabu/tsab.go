@@ -187,7 +187,8 @@ func (s *tsabSearch) interrupted() bool {
 func (s *tsabSearch) remember(untried []evolve.Arc) {
 	var jump tsabJump
 	if len(s.jumps) == s.BackJumps {
-		jump, s.jumps = s.jumps[0], slices.Delete(s.jumps, 0, 1)
+		jump = s.jumps[0]
+		s.jumps = slices.Delete(s.jumps, 0, 1)
 	} else {
 		jump.schedule = jobshop.NewTimetable(s.run.Shop())
 	}
