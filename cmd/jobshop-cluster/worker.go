@@ -1,0 +1,60 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+	"time"
+
+	"github.com/nats-io/nats.go"
+	"github.com/spf13/pflag"
+
+	"github.com/jobshop/jobshop/cluster"
+	"github.com/jobshop/jobshop/internal/cli"
+)
+
+const serverHelp = "the `URL` of the NATS server"
+
+func workerCommand() cli.Command {
+	return cli.Command{
+		Name: "worker", Summary: "lend this machine's cores to a server",
+		Details:  "Workers may come and go at any time. Ctrl-C hands their tasks back.",
+		Examples: []string{"worker --server nats://127.0.0.1:4222 --workers 4"},
+		Setup: func(flags *pflag.FlagSet) cli.Action {
+			w := &worker{}
+			flags.IntVarP(&w.workers, "workers", "w", 0, "run `N` tasks at once, each on one core (default all cores)")
+			w.define(flags, serverHelp)
+			flags.DurationVar(&w.wait, "wait", 10*time.Second, "at the start, wait this `TIME` for the server to come up")
+			return w.run
+		},
+	}
+}
+
+type worker struct {
+	connection
+	workers int
+	wait    time.Duration
+}
+
+func (w *worker) run(ctx context.Context, env *cli.Env, args []string) error {
+	if err := w.needServer(args); err != nil {
+		return err
+	}
+	if w.workers < 0 {
+		return cli.Usagef("--workers cannot be negative")
+	}
+	client, err := w.connect(ctx, env)
+	for began := time.Now(); errors.Is(err, nats.ErrNoServers) && time.Since(began) < w.wait && ctx.Err() == nil; {
+		time.Sleep(200 * time.Millisecond)
+		client, err = w.connect(ctx, env)
+	}
+	if err != nil {
+		return err
+	}
+	defer hangUp(env, client)
+	workers := cmp.Or(w.workers, runtime.GOMAXPROCS(0))
+	fmt.Fprintf(env.Stdout, "working for %s, with --workers %d\n", w.config.Server, workers)
+	return asUsage(cluster.Worker{Client: client, Workers: workers}.Run(ctx))
+}
