@@ -13,7 +13,7 @@ const MaxCells = 1 << 25
 // "eda: the edge model", would be too large.
 func CheckSize(what string, rows, columns int) error {
 	if columns > 0 && rows > MaxCells/columns {
-		return fmt.Errorf("%w: %s would hold %d × %d numbers, and the limit is %d: use auto for a shop this large",
+		return fmt.Errorf("%w: %s would hold %d × %d numbers, and the limit is %d",
 			jobshop.ErrUnsupported, what, rows, columns, MaxCells)
 	}
 	return nil
