@@ -39,7 +39,7 @@ type BEDA struct {
 	_ [0]func()
 
 	// Population (P) is the number of individuals, from 4 to 1,000,000. The default is
-	// jobs × machines, but at least 4.
+	// jobs × machines, but at least 4, and with a LocalSearch at most 20.
 	Population int
 	// Superior (η) is the share of the population that the model learns from, up to 1. It is at least
 	// one individual. The default is 0.1.
@@ -49,25 +49,28 @@ type BEDA struct {
 	// MachineRate (β) is the learning rate of the machine matrix, up to 1. The default is 0.1.
 	MachineRate float64
 	// Patience (ter) is how many generations without a new best split the population, or combine it
-	// again. It is at least 1, and the default is 30.
+	// again. It is at least 1, and the default is 30, or 3 with a LocalSearch.
 	Patience int
 	// SinglePopulation selects the variant of the paper's section 5.4, which never splits.
 	SinglePopulation bool
 	// Decoder turns an individual into a schedule. The default is [jobshop.GapFilling].
 	Decoder jobshop.Decoder
 	// LocalSearch, if set, improves each generation's best individual in place of the paper's search
-	// on the critical paths.
+	// on the critical paths. The default budget is then at most two million evaluations.
 	LocalSearch jobshop.Optimizer
 }
 
 func (o BEDA) withDefaults(shop *flat.Shop) (BEDA, error) {
 	const most = 1_000_000
-	p := evolve.Params{Of: "beda"}
-	p.Int("Population", &o.Population, min(max(4, shop.Jobs*shop.Machines), most), 4, most)
+	p, population, patience := evolve.Params{Of: "beda"}, min(max(4, shop.Jobs*shop.Machines), most), 30
+	if o.LocalSearch != nil { // a hybrid has time for far fewer generations
+		population, patience = min(population, 20), 3
+	}
+	p.Int("Population", &o.Population, population, 4, most)
 	p.Float("Superior", &o.Superior, 0.1, 0, 1)
 	p.Float("OrderRate", &o.OrderRate, 0.3, 0, 1)
 	p.Float("MachineRate", &o.MachineRate, 0.1, 0, 1)
-	p.Int("Patience", &o.Patience, 30, 1, math.MaxInt32)
+	p.Int("Patience", &o.Patience, patience, 1, math.MaxInt32)
 	if o.Decoder == nil {
 		o.Decoder = jobshop.GapFilling{}
 	}

@@ -13,7 +13,7 @@ import (
 // Bees is the paper's bees algorithm, which follows Pham and others (2006).
 //
 // A site is a schedule. In each iteration a bee at an elite site runs a tabu search, a bee at one of
-// the next best sites tries one random N5 move, and each of these sites becomes the best that its
+// the next best sites makes one random N5 move, and each of these sites becomes the best that its
 // bees found. The other sites are given up for random ones. The default budget is 5 iterations.
 type Bees struct {
 	_ [0]func()

@@ -35,6 +35,7 @@ type PSO struct {
 	// Decoder turns preferences into a schedule. The default is [jobshop.GifflerThompson].
 	Decoder jobshop.Decoder
 	// LocalSearch, if set, improves each particle's schedule in place of the random move.
+	// The default budget is then at most two million evaluations.
 	LocalSearch jobshop.Optimizer
 }
 

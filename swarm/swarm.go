@@ -14,7 +14,8 @@
 //
 //   - Equation 1's denominator ranges over the candidates, and the evaporation rate is ρ.
 //   - The tabu search is [tabu.TSAB], whose list holds the reverse of each move.
-//   - The simple local search, one random N5 move, is kept unless it raises the cost.
+//   - The simple local search, one random N5 move, is kept even if it raises the cost.
+//   - A particle keeps its own preferences; only the remembered schedules hold the decoded order.
 //   - The ants' local search, which is not named, repeats the best N5 move while that lowers the cost.
 //   - An ant decides once, not at each step, whether its schedule is to be non-delay.
 package swarm
@@ -61,15 +62,11 @@ func (c *climber) findMoves(w *evolve.Worker) []evolve.Arc {
 	return c.moves
 }
 
-// nudge tries one random N5 move on a schedule of the given cost.
+// nudge makes one random N5 move, for better or worse, on a schedule of the given cost.
 func (c *climber) nudge(w *evolve.Worker, cost int64) int64 {
 	c.graph.Load(w.Table)
 	moves := c.findMoves(w)
 	if len(moves) == 0 || !c.graph.Swap(moves[w.Rand.IntN(len(moves))]) {
-		return cost
-	}
-	if c.graph.Cost() > cost {
-		w.Count(1)
 		return cost
 	}
 	evolve.CopyTimetable(w.Table, c.graph.Timetable())
