@@ -1,10 +1,14 @@
 package jobshop
 
 // DefaultBudget sets the budget that applies if the caller gave no limit and no stopping rule.
-// An optimizer calls it first.
+// An optimizer calls it first: one that does not runs on until its context ends.
 func (r *Run) DefaultBudget(b Budget) {
 	r.best.Lock()
 	defer r.best.Unlock()
+	r.defaultTo(b)
+}
+
+func (r *Run) defaultTo(b Budget) {
 	if r.fallback.Counted() {
 		b = r.fallback
 	}

@@ -164,7 +164,8 @@ func TestImproveLeavesTheRunAlone(t *testing.T) {
 	shop := classic(t, 8)
 	start := decode(t, jobshop.SemiActive{}, shop, inOrder(shop))
 	solve(t, shop, jobshop.OptimizerFunc(func(_ context.Context, run *jobshop.Run) error {
-		for want, local := range map[int64]jobshop.Optimizer{10_000: shuffler{}, 25: iterations(25)} {
+		unbudgeted := hybrid{iterations(1000)} // 3,000 evaluations an iteration
+		for want, local := range map[int64]jobshop.Optimizer{10_000: shuffler{}, 25: iterations(25), 12_000: unbudgeted} {
 			res, err := run.Improve(local, start, 1)
 			if err != nil || res.Evaluations != want || res.Cost >= jobshop.Makespan(start) {
 				t.Errorf("got cost %d after %d evaluations (%v), want a better one after %d", res.Cost, res.Evaluations, err, want)

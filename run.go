@@ -175,6 +175,7 @@ func (r *Run) refresh() {
 func (r *Run) Next() bool {
 	r.best.Lock()
 	defer r.best.Unlock()
+	r.defaultTo(Budget{}) // a local search has a budget even if it asked for none
 	r.endIteration()
 	if r.yield != nil {
 		r.best.Unlock()

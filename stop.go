@@ -34,7 +34,7 @@ type StopRule func(Progress) bool
 // pace itself to a limit, but cannot look inside a rule.
 func AfterTime(d time.Duration) StopRule { return func(p Progress) bool { return p.Elapsed >= d } }
 
-// AfterIterations stops a run after n iterations.
+// AfterIterations stops a run after n iterations. Only [WithIterationLimit] also makes it reproducible.
 func AfterIterations(n int64) StopRule { return func(p Progress) bool { return p.Iterations >= n } }
 
 // AfterEvaluations stops a run after at least n evaluations.

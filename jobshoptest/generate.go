@@ -1,6 +1,11 @@
 // Package jobshoptest tests anyone's [jobshop.Decoder] or [jobshop.Optimizer]. Choose it when you
 // write one: [TestDecoder] and [TestOptimizer] check the contracts, and the generators and
 // [Optimum] support property tests of your own with pgregory.net/rapid.
+//
+//	func TestConforms(t *testing.T) {
+//		jobshoptest.TestDecoder(t, myDecoder{}, jobshoptest.Config{})
+//		jobshoptest.TestOptimizer(t, myOptimizer{}, jobshoptest.Config{})
+//	}
 package jobshoptest
 
 import (

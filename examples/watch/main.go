@@ -1,0 +1,34 @@
+// Watch follows a search through hooks, and ends it with a stopping rule of its own.
+package main
+
+import (
+	"context"
+	"fmt"
+	"log"
+	"time"
+
+	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/auto"
+	"github.com/jobshop/jobshop/benchmark"
+)
+
+// goodEnough holds once the cost is provably within 30 % of the optimum.
+func goodEnough(p jobshop.Progress) bool { return float64(p.Cost) <= 1.3*float64(p.LowerBound) }
+
+func main() {
+	shop, err := benchmark.Taillard(21)
+	if err != nil {
+		log.Fatal(err)
+	}
+	hooks := jobshop.Hooks{OnImprove: func(p jobshop.Progress, s jobshop.Schedule) {
+		fmt.Printf("cost %d after %d evaluations, with %d critical blocks\n", p.Cost, p.Evaluations, len(jobshop.CriticalBlocks(s)))
+	}}
+	res, err := jobshop.Solve(context.Background(), shop, auto.Optimizer{},
+		jobshop.WithHooks(hooks),
+		jobshop.WithNamedStop("good enough", goodEnough),
+		jobshop.WithTimeLimit(time.Minute))
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%s: cost %d, lower bound %d\n", res.Reason, res.Cost, res.LowerBound)
+}
