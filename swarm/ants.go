@@ -18,8 +18,10 @@ import (
 // improved by descent, the best of them by a tabu search, and the pheromones move towards the best
 // schedule so far. The default budget is 20 iterations.
 //
-// The pheromones take one number for each pair of operations, so shops of more than 5,792 operations
+// The pheromones take up to one number for each pair of operations, so shops of more than 5,792 operations
 // are refused with [jobshop.ErrUnsupported].
+//
+//nolint:misspell // Sampels is a name
 type Ants struct {
 	_ [0]func()
 
@@ -85,7 +87,7 @@ func (o Ants) Optimize(_ context.Context, run *jobshop.Run) error {
 
 // trails holds the pheromones between related operations: those of different jobs that can share a
 // machine. The paper also relates neighbours in a job, but their order never changes, so their
-// pheromone is never less than any other and cannot decide equation 1.
+// pheromone is never less than any other, and the minimum in equation 1 can do without it.
 type trails struct {
 	related [][]trail // by operation
 }
@@ -132,8 +134,8 @@ func (t *trails) reinforce(best *flat.Times, evaporation float64) {
 	}
 }
 
-// weakest returns op's least pheromone towards a related operation that has no slot yet, and that
-// operation. If there is none, nothing speaks against op, and it returns 1 and -1.
+// weakest returns op's weakest trail to an operation that has no slot yet. If there is none,
+// nothing speaks against op, and the pheromone is 1.
 func (t *trails) weakest(op int32, b *flat.Builder) trail {
 	least := trail{-1, 1}
 	for _, r := range t.related[op] {
