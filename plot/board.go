@@ -179,6 +179,8 @@ func (b *board) verdict(j *job) string {
 	switch {
 	case j.due == nil:
 		return ""
+	case j.late() && b.clock.symbol() == "":
+		return "late by " + b.clock.length(j.lateness)
 	case j.late():
 		return b.clock.length(j.lateness) + " late"
 	}

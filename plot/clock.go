@@ -92,6 +92,8 @@ func (c clock) symbol() string {
 		return "h"
 	case 24 * time.Hour:
 		return "d"
+	case 7 * 24 * time.Hour:
+		return "wk"
 	}
 	if c.units.Unit <= 0 {
 		return ""

@@ -50,7 +50,7 @@ func (r *race) draw(width int) (*picture, error) {
 }
 
 func bestPen(colour rgb) pen { return pen{colour: colour, width: 2} }
-func meanPen(colour rgb) pen { return pen{colour: colour.tint(0.5), width: 1} }
+func meanPen(colour rgb) pen { return pen{colour: colour, width: 1, dash: 2} }
 
 // look returns a curve's colour and marker. No two of the first 35 curves have both alike.
 func look(curve int) (rgb, marker) {

@@ -43,7 +43,7 @@ func ExampleGantt() {
 	//        0     1     2     3     4     5     6     7     8     9
 	// Saw   |BBBBBBAAAAAAAAAAAAAAAAAAAAAAAAcccccccccccccccccc......|
 	// Booth |......bbbbbbbbbbbb............AAAAAAAAAAAAAAAAAACCCCCC|
-	// a table  b chair  c shelf (2 h late)
+	// a=table  b=chair  c=shelf (2 h late)
 	// CAPITALS critical path  . idle  time in h
 }
 

@@ -16,6 +16,8 @@ const (
 	maxListed    = 40  // the most jobs in the legend or the table of due dates
 )
 
+const useHeading = "Busy"
+
 var (
 	gridPen   = pen{colour: grid, width: 1}
 	rulingPen = pen{colour: ruling, width: 1}
@@ -161,11 +163,18 @@ func (s *sheet) drawFold(b box) {
 }
 
 func (s *sheet) drawAxis() {
-	y := s.area.top - 11
+	y, caption := s.area.top-11, ""
+	if !s.clock.dated {
+		caption = s.fit(s.clock.caption("Time"), noteStyle, s.area.left-margin-8)
+	}
+	s.text(point{margin, y - 1}, caption, noteStyle)
+	left, right := margin+s.measure(caption, noteStyle)+3, s.width-margin-s.measure(useHeading, noteStyle)-3
 	for _, n := range s.notches {
 		x := s.area.left + n.at
 		s.line(rulingPen, point{x, s.area.top - 4}, point{x, s.area.top})
-		s.text(point{x, y - 1}, n.text, noteStyle.centred())
+		if half := s.measure(n.text, noteStyle) / 2; x-half > left && x+half < right {
+			s.text(point{x, y - 1}, n.text, noteStyle.centred())
+		}
 	}
 	for _, h := range s.headings {
 		if text := h.fit(func(t string) float64 { return s.measure(t, headingStyle) + 8 }); text != "" {
@@ -174,16 +183,13 @@ func (s *sheet) drawAxis() {
 			s.text(b.centre(), text, headingStyle.centred())
 		}
 	}
-	if !s.clock.dated {
-		s.text(point{margin, y - 1}, s.fit(s.clock.caption("Time"), noteStyle, s.area.left-margin-8), noteStyle)
-	}
 }
 
 // drawMachineNames names as many rows as there is room for, and gives their use.
 func (s *sheet) drawMachineNames() {
 	every := int(math.Ceil(13 / s.rowHeight))
 	if every == 1 {
-		s.text(point{s.width - margin, s.area.top - 12}, "Busy", noteStyle.rightAligned())
+		s.text(point{s.width - margin, s.area.top - 12}, useHeading, noteStyle.rightAligned())
 	}
 	for m := 0; m < len(s.lanes); m += every * s.perRow {
 		row := s.row(m)

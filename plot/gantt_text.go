@@ -131,7 +131,7 @@ func (b *board) textJobs(width int) []string {
 	keys := make([]string, len(b.jobs))
 	for i := range b.jobs {
 		j := &b.jobs[i]
-		keys[i] = fmt.Sprintf("%c %s", 'a'+i, shorten(j.name, width/2, cells))
+		keys[i] = fmt.Sprintf("%c=%s", 'a'+i, shorten(j.name, width/2, cells))
 		if j.late() {
 			keys[i] += " (" + b.verdict(j) + ")"
 		}

@@ -26,7 +26,7 @@ var jobColours = [...]rgb{
 
 // curveColours are Okabe and Ito's palette for colour-blind readers, without the yellow, which is
 // too pale for a line.
-var curveColours = [...]rgb{0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x000000}
+var curveColours = [...]rgb{0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x000000, 0x56b4e9}
 
 func jobColour(job int) rgb { return jobColours[job%len(jobColours)] }
 

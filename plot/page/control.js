@@ -35,7 +35,8 @@ function zoom(factor, around = (view.left + view.right) / 2) {
 }
 
 function verdict(job) {
-  if (job.lateness > 0) return element("small", {className: "late"}, lengthOf(job.lateness) + " late");
+  const by = lengthOf(job.lateness);
+  if (job.lateness > 0) return element("small", {className: "late"}, data.Symbol ? by + " late" : "late by " + by);
   return element("small", {}, job.due === undefined ? "" : "on time");
 }
 
@@ -70,7 +71,7 @@ function hover(bar, event) {
   if (bar !== view.hovered) {
     view.hovered = bar;
     if (bar) tip.replaceChildren(...details(bar));
-    redraw();
+    if (!area.crowded) redraw(); // there is no bar to outline, and such a frame is the dearest
   }
   tip.hidden = !bar;
   canvas.style.cursor = bar ? "pointer" : "grab";
@@ -178,6 +179,7 @@ new ResizeObserver(redraw).observe(byId("frame"));
 for (const [name, colour] of Object.entries(colours)) document.documentElement.style.setProperty("--" + name, colour);
 for (const [name, used] of Object.entries({
   setup: bars.some(bar => bar.setupTime),
+  pause: bars.some(bar => bar.pieces.length > 1),
   fixed: bars.some(bar => bar.fixed),
   instant: lanes.some(lane => lane.instants.length),
   overdue: jobs.some(job => job.lateness > 0),

@@ -125,7 +125,7 @@ function draw() {
   }
   let count = 0, taken = 0;
   for (const {bars} of rows) for (const bar of bars) count++, taken += bar.right - bar.left;
-  const crowded = count > 1000 && taken / perPixel() < 2.5 * count;
+  const crowded = area.crowded = count > 1000 && taken / perPixel() < 2.5 * count;
   byId("key-load").hidden = !crowded;
 
   drawNames(rows);
@@ -141,7 +141,7 @@ function draw() {
     if (crowded) drawLoad(r); else [...r.bars, ...r.lane.instants].forEach(drawBar);
   }
   if (view.job) drawHighlight(view.job);
-  if (view.hovered) outline(view.hovered, [view.hovered.left, view.hovered.right], 2.5);
+  if (view.hovered && !crowded) outline(view.hovered, [view.hovered.left, view.hovered.right], 2.5);
   pen.restore();
   Object.assign(pen, {strokeStyle: colours.ruling, lineWidth: 1});
   pen.strokeRect(area.left - 0.5, area.top - 0.5, area.right - area.left + 1, area.bottom - area.top + 1);
@@ -167,7 +167,7 @@ function drawAxis() {
   setFont(11);
   for (const {t, text} of notches) {
     const x = xOf(placeOf(t)), half = widthOf(text) / 2 + 4;
-    if (x < area.left - 0.5 || x - half < free || isFolded(t)) continue;
+    if (x < area.left - 0.5 || x - half < free || x + half > area.right + 14 || isFolded(t)) continue;
     write(text, x, area.top - 12, colours.faintInk);
     xs.push(Math.round(x) - 0.5);
     free = x + half;
