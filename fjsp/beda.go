@@ -35,6 +35,9 @@ import (
 
 // BEDA is the bi-population estimation of distribution algorithm. The zero value is the paper's
 // setting. An iteration is one generation, and the default budget is 10 × jobs × machines of them.
+//
+// A shop is refused with [jobshop.ErrUnsupported] if operations × jobs exceeds about 11 million, or
+// operations × Population about 16 million.
 type BEDA struct {
 	_ [0]func()
 
