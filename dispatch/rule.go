@@ -15,8 +15,9 @@ type Rule int
 
 // The rules, each with its name as text.
 const (
-	// Suited ("suited") follows the objective: MostWork for the makespan, LeastSlack for the worst
-	// lateness and ApparentTardiness for sums over jobs, each traded against setups.
+	// Suited ("suited") follows the objective: the most work after the operation for the makespan,
+	// the least slack for the worst lateness, and ApparentTardiness for sums over jobs, each traded
+	// against setups.
 	Suited            Rule = iota
 	MostWork               // "mwkr": the job with the most work remaining
 	MostOperations         // "mopnr": the job with the most operations remaining
@@ -78,10 +79,10 @@ func (r Rule) policy(rules *priority.Rules, seed uint64) simulate.Policy {
 	case LeastSlack:
 		return rules.LeastSlack()
 	case ApparentTardiness:
-		return rules.ApparentTardiness(priority.UsualUrgency())
+		return rules.ApparentTardiness(priority.Usual())
 	case Random:
 		return rules.Random(seed)
 	default:
-		return rules.Suited(priority.UsualUrgency())
+		return rules.Suited(priority.Usual())
 	}
 }

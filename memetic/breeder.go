@@ -54,7 +54,7 @@ func (b *breeder) beginRound() {
 // conceive plans the next child.
 func (b *breeder) conceive() *child {
 	run, members := b.problem.Run, b.population.members
-	c := &child{seed: run.Rand().Uint64(), patience: b.patience, limit: b.pace.MovesLeft()}
+	c := &child{seed: run.Rand().Uint64(), patience: b.patience, limit: b.pace.MovesLeft(), tries: int(knob.F("tries", 30))}
 	switch {
 	case len(b.starts) > 0:
 		c.start, b.starts = &b.starts[0], b.starts[1:]

@@ -3,8 +3,8 @@ package memetic_test
 import (
 	"testing"
 
-	"github.com/jobshop/jobshop/memetic"
 	"github.com/jobshop/jobshop/jobshoptest"
+	"github.com/jobshop/jobshop/memetic"
 )
 
 func TestContract(t *testing.T) {

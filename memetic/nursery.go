@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 
 	"github.com/jobshop/jobshop/internal/flat"
+	"github.com/jobshop/jobshop/internal/knob"
 	"github.com/jobshop/jobshop/internal/quickrand"
 	"github.com/jobshop/jobshop/internal/search"
 )
@@ -17,6 +18,7 @@ type child struct {
 	mother, father  *member
 	seed            uint64
 	patience, limit int64
+	tries           int // at building a start
 
 	*member
 	moves int64
@@ -40,7 +42,7 @@ type nursery struct {
 func openNursery(problem *search.Problem) *nursery {
 	n, room := &nursery{problem: problem, ordered: problem.Reproducible()}, problem.Run.Workers()+1
 	if n.ordered {
-		room = lookahead
+		room = int(knob.F("look", 3))
 	}
 	n.todo, n.done = make(chan *child, room), make(chan *child, room)
 	for range min(room, problem.Run.Workers()) {
@@ -83,7 +85,7 @@ func (n *nursery) close() {
 
 func (n *nursery) work() {
 	p := n.problem
-	local, builder := p.NewLocal(0), p.NewStarter()
+	local, starter := p.NewLocal(0), p.NewStarter()
 	stopped := func() bool { return n.closed.Load() || p.Run.Stopped() }
 	for c := range n.todo {
 		if n.closed.Load() {
@@ -97,7 +99,11 @@ func (n *nursery) work() {
 		case c.mother != nil:
 			plan = relink(p.Shop, c.mother, c.father, &rng)
 		default:
-			plan = builder.Varied(&rng)
+			var built bool
+			if plan, built = starter.Varied(&rng, c.tries); !built {
+				best, _ := p.Run.Best()
+				plan = flat.TimesOf(best).Plan(0)
+			}
 		}
 		local.Load(plan, rng.Uint64())
 		c.moves = 1 + search.Descend(local, search.Effort{Patience: c.patience, Moves: c.limit, Goal: p.Run.Goal(), Size: p.Shop.Ops, Stopped: stopped})

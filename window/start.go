@@ -2,9 +2,90 @@ package window
 
 import (
 	"github.com/jobshop/jobshop/internal/flat"
+	"github.com/jobshop/jobshop/internal/priority"
+	"github.com/jobshop/jobshop/internal/quickrand"
 	"github.com/jobshop/jobshop/internal/search"
 )
 
-func start(p *search.Problem) flat.Plan {
-	return p.Start()
+// bestDispatch spends about a tenth of the budget on dispatching rules. Windows are local: where
+// the machines' load sets the cost, only a start that keeps them fed comes near the optimum.
+// It tries the assorted blends, and then variations of the best one.
+func bestDispatch(p *search.Problem, pace *search.Pace) flat.Plan {
+	const (
+		batch        = 4      // tried at once; fixed, so that the workers do not change the result
+		secondsPerOp = 0.6e-6 // of one try
+		mostTries    = 400
+		movesPerTry  = 2000 // keeps the tries in proportion under an evaluation limit
+	)
+	plan, run := p.Start(), p.Run
+	tries := min(pace.Seconds()/10/secondsPerOp/float64(len(p.Shop.Modes)), mostTries)
+	if run.Budget().Counted() {
+		tries = min(tries, pace.Moves()/movesPerTry)
+	}
+	rng, blends, starters := quickrand.Source(run.Rand().Uint64()), priority.Assorted(), make([]*search.Starter, run.Workers())
+	best, least := blends[0], int64(flat.MaxTime)
+	for left := int(tries); left > 0 && !run.Stopped(); left -= batch {
+		tried := make([]flat.Plan, min(batch, left))
+		search.Each(run.Workers(), len(tried), func(worker, i int) {
+			if starters[worker] == nil {
+				starters[worker] = p.NewStarter()
+			}
+			if tried[i] = starters[worker].Try(blends[i]); tried[i].Cost < plan.Cost {
+				tried[i] = tried[i].Clone()
+			}
+		})
+		run.Count(int64(len(tried)))
+		for i, t := range tried {
+			if t.Cost < least {
+				best, least = blends[i], t.Cost
+			}
+			if t.Cost < plan.Cost {
+				plan = t
+			}
+		}
+		p.Offer(plan)
+		for i := range blends {
+			blends[i] = best.Vary(&rng, 0.6)
+		}
+	}
+	return plan
+}
+
+// evenlyPaced returns the plan in which all jobs advance at the same pace, each as a share of its
+// own length. It suits a shop whose jobs are nearly as long as the schedule, where a machine must
+// often wait for the right job, as no dispatching rule would.
+func evenlyPaced(p *search.Problem, like flat.Plan) flat.Plan {
+	shop, plan := p.Shop, like.Clone()
+	tails, key := shop.Tails(), make([]int32, shop.Ops)
+	for _, op := range plan.Order {
+		first := shop.Open[shop.Job[op]]
+		length := float64(1 + tails[first] + shop.Modes[shop.Shortest(first)].Duration)
+		key[op] = -int32((1 << 30) * (float64(tails[op]) + float64(shop.Modes[shop.Shortest(op)].Duration)/2) / length)
+	}
+	flat.SortByKey(plan.Order, key)
+	plan.Cost = p.Weights.Of(p.Time(plan))
+	return plan
+}
+
+// start returns the plan to sweep. The evenly paced one has idle time that sweeps soon remove, so
+// if it comes close, both get a few quick sweeps before they are compared.
+func start(p *search.Problem, pace *search.Pace, sweeper *sweeper, quick func() effort) flat.Plan {
+	plan := bestDispatch(p, pace)
+	if !p.Additive() || p.Run.Stopped() {
+		return plan
+	}
+	paced := evenlyPaced(p, plan)
+	if paced.Cost > plan.Cost+plan.Cost/8 || pace.Seconds() < 20e-6*float64(p.Shop.Ops) {
+		return plan
+	}
+	for i := 0; i < 3 && !p.Run.Stopped(); i++ {
+		for _, rival := range []*flat.Plan{&plan, &paced} {
+			p.Run.Count(sweeper.sweep(rival, quick()))
+			p.Offer(*rival)
+		}
+	}
+	if paced.Cost < plan.Cost {
+		return paced
+	}
+	return plan
 }

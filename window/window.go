@@ -40,8 +40,8 @@ func (o Optimizer) Optimize(_ context.Context, run *jobshop.Run) error {
 	}
 	run.DefaultBudget(jobshop.Budget{Time: 10 * time.Second})
 	problem := search.New(run)
-	plan := start(problem)
 	sweeper, schedule := newSweeper(problem), newSchedule(problem, o)
+	plan := start(problem, schedule.pace, sweeper, schedule.next)
 
 	for run.Next() {
 		if best, cost := run.Best(); cost < plan.Cost {

@@ -3,8 +3,8 @@ package window_test
 import (
 	"testing"
 
-	"github.com/jobshop/jobshop/window"
 	"github.com/jobshop/jobshop/jobshoptest"
+	"github.com/jobshop/jobshop/window"
 )
 
 func TestContract(t *testing.T) {

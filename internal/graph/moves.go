@@ -25,11 +25,6 @@ func (a segment[T]) between(head, tail T) T {
 	return max(max(head+a.work, a.end)+tail, head+a.tail, a.cross)
 }
 
-func (s *search[T]) segmentOf(v int32) segment[T] {
-	work, head, tail := s.dur[v], s.end[v-1], s.tail[v+1]
-	return segment[T]{work, head + work, work + tail, head + work + tail}
-}
-
 // mayFollow reports that u can go right after v, further down its machine, without closing a cycle.
 // A cycle needs a path from u's job successor w to v, and then w's tail would hold all of v's.
 func (s *search[T]) mayFollow(u, v int32) bool {
@@ -72,12 +67,12 @@ func (s *search[T]) tryBlocks() {
 
 // tryBack considers each operation of a block going behind its last, and the last going before each.
 func (s *search[T]) tryBack(first, last int32) {
-	v := s.path[last]
-	moved, tail := s.segmentOf(v), s.tail[s.next[v]]
+	v, end, prev := s.path[last], uncheck(s.end), uncheck(s.prev)
+	moved, tail := s.segments[last], s.tail[s.next[v]]
 	var inner segment[T] // the operations between k and last
 	for k := last - 1; k >= first; k-- {
 		u := s.path[k]
-		this, head := s.segmentOf(u), s.end[s.prev[u]]
+		this, head := s.segments[k], *end.at(int(*prev.at(int(u))))
 		if k == last-1 {
 			if e := moved.then(this).between(head, tail); e <= s.choice.estimate && s.mayFollow(u, v) {
 				s.consider(move{k, last, -1}, e, 0)
@@ -97,12 +92,12 @@ func (s *search[T]) tryBack(first, last int32) {
 
 // tryFront considers each operation up to limit going before the first, and the first behind each.
 func (s *search[T]) tryFront(first, limit int32) {
-	u := s.path[first]
-	moved, head := s.segmentOf(u), s.end[s.prev[u]]
+	u, tails, next := s.path[first], uncheck(s.tail), uncheck(s.next)
+	moved, head := s.segments[first], s.end[s.prev[u]]
 	var inner segment[T] // the operations between first and k
 	for k := first + 1; k <= limit; k++ {
 		v := s.path[k]
-		this, tail := s.segmentOf(v), s.tail[s.next[v]]
+		this, tail := s.segments[k], *tails.at(int(*next.at(int(v))))
 		if k == first+1 {
 			if e := this.then(moved).between(head, tail); e <= s.choice.estimate && s.mayPrecede(v, u) {
 				s.consider(move{k, first, -1}, e, 0)

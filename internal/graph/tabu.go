@@ -2,10 +2,12 @@ package graph
 
 import (
 	"math"
+	"slices"
 
 	"golang.org/x/exp/constraints"
 
 	"github.com/jobshop/jobshop/internal/flat"
+	"github.com/jobshop/jobshop/internal/knob"
 	"github.com/jobshop/jobshop/internal/quickrand"
 )
 
@@ -26,7 +28,7 @@ type Tabu interface {
 // twice as many moves; 0 chooses the default.
 func NewTabu(s *flat.Shop, tenure int) Tabu {
 	if tenure == 0 {
-		tenure = defaultTenure
+		tenure = int(knob.F("ten", defaultTenure))
 	}
 	if narrow(s) {
 		return &search[int32]{graph: graph[int32]{shop: s}, tenure: tenure}
@@ -49,10 +51,12 @@ type search[T constraints.Signed] struct {
 	now    int32                // counts moves
 	until  [1 << tabuBits]int32 // by arc, the move until which it may not come back
 
-	path     []int32 // a critical path; a slice of pathRoom
-	pathRoom []int32
-	cursor   []int32 // by machine sentinel, where its queue was last searched
-	choice   choice[T]
+	path        []int32 // a critical path; a slice of pathRoom
+	pathRoom    []int32
+	segments    []segment[T] // of the path's nodes; a slice of segmentRoom
+	segmentRoom []segment[T]
+	cursor      []int32 // by machine sentinel, where its queue was last searched
+	choice      choice[T]
 
 	best      T
 	bestOrder []int32
@@ -78,6 +82,7 @@ func (s *search[T]) Load(r Region, seed uint64) {
 	s.rng, s.now = quickrand.Source(seed), 0
 	clear(s.until[:])
 	s.pathRoom, s.cursor = resized(s.pathRoom, len(s.order)), resized(s.cursor, 1+s.shop.Machines)
+	s.segmentRoom = slices.Grow(s.segmentRoom[:0], len(s.order))[:len(s.order)]
 	s.bestMode = append(s.bestMode[:0], s.mode...)
 	s.keep()
 }
@@ -138,7 +143,7 @@ func maxOf[T constraints.Signed]() T {
 // tracePath picks a critical path at random, walking back from its end. It fails if the makespan
 // is set by no node at all.
 func (s *search[T]) tracePath() bool {
-	end, dur, prev := s.end, s.dur, s.prev
+	end, prev := s.end, s.prev
 	v, found := int32(0), 0
 	for _, last := range s.lasts {
 		if end[last]+s.tail[last+1] == s.makespan {
@@ -154,22 +159,27 @@ func (s *search[T]) tracePath() bool {
 			}
 		}
 	}
+	s.walkBack(int(v))
+	return found > 0
+}
+
+// walkBack fills the path that ends at v, and each of its nodes' segments.
+func (s *search[T]) walkBack(v int) {
+	end, tail, dur, prev, machine := uncheck(s.end), uncheck(s.tail), uncheck(s.dur), uncheck(s.prev), uncheck(s.machine)
+	path, segments := uncheck(s.pathRoom), uncheck(s.segmentRoom)
 	i, coins := len(s.pathRoom), s.rng.Uint64()
-	for s.machine[v] >= 0 {
+	for *machine.at(v) >= 0 {
 		i--
-		s.pathRoom[i] = v
-		start, byJob, byMachine := end[v]-dur[v], v-1, prev[v]
-		// The machine's neighbour is taken if it alone is tight, and on a tie if the coin says so.
-		v = byMachine
-		if 2*end[byJob]+T(coins&1) > 2*end[byMachine] {
-			v = byJob
-		}
-		if coins = coins>>1 | coins<<63; start == 0 {
+		work, head, rest, byMachine := *dur.at(v), *end.at(v - 1), *tail.at(v + 1), int(*prev.at(v))
+		*path.at(i), *segments.at(i) = int32(v), segment[T]{work, head + work, work + rest, head + work + rest}
+		if *end.at(v) == work {
 			break
 		}
+		// The later neighbour is next, and a coin settles a tie. A branch here would be mispredicted.
+		byJob := int((int64(*end.at(byMachine))*2 - int64(head)*2 - int64(coins&1)) >> 63)
+		v, coins = byMachine^(byMachine^(v-1))&byJob, coins>>1|coins<<63
 	}
-	s.path = s.pathRoom[i:]
-	return found > 0
+	s.path, s.segments = s.pathRoom[i:], s.segmentRoom[i:]
 }
 
 // arc returns the tabu entry for u coming before v. With a machine's sentinel as v, it is the

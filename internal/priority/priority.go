@@ -2,7 +2,6 @@
 package priority
 
 import (
-	"math"
 	"slices"
 
 	"github.com/jobshop/jobshop/internal/flat"
@@ -19,6 +18,8 @@ type Rules struct {
 
 	// By job. One that others wait for inherits their due dates and weights.
 	due, weight []float64
+	// slope is how much more of a job's work lies on machines late in the routes than early.
+	slope []float64
 }
 
 // New takes O(modes).
@@ -36,7 +37,24 @@ func New(shop *flat.Shop, weights flat.Weights) *Rules {
 			r.due[j], r.weight[j] = min(r.due[j], r.due[next]), max(r.weight[j], r.weight[next])
 		}
 	}
+	r.slope = slopes(shop)
 	return r
+}
+
+// slopes is Palmer's (1965) index for flow shops, with each machine at its mean place in the routes.
+// Where the routes have nothing in common it is close to 0.
+func slopes(shop *flat.Shop) []float64 {
+	place, visits, slope := make([]float64, shop.Machines), make([]float64, shop.Machines), make([]float64, shop.Jobs)
+	for op, j := range shop.Job {
+		m := shop.Modes[shop.Shortest(int32(op))].Machine
+		place[m] += (float64(op-int(shop.First[j]))+0.5)/float64(shop.First[j+1]-shop.First[j]) - 0.5
+		visits[m]++
+	}
+	for op, j := range shop.Job {
+		mode := shop.Modes[shop.Shortest(int32(op))]
+		slope[j] += 4 * float64(mode.Duration) * place[mode.Machine] / visits[mode.Machine]
+	}
+	return slope
 }
 
 func (r *Rules) duration(mode int32) float64 { return float64(r.shop.Modes[mode].Duration) }
@@ -85,67 +103,4 @@ func (r *Rules) LeastSlack() simulate.Policy {
 func (r *Rules) Random(seed uint64) simulate.Policy {
 	rng := quickrand.Source(seed)
 	return by(func(int32, int32, int64) float64 { return rng.Float64() })
-}
-
-// Urgency holds the parameters of apparent tardiness cost (Vepsalainen and Morton, 1987), with the
-// term for setups of Lee, Bhaskaran and Pinedo (1997).
-type Urgency struct {
-	Lookahead float64 // the slack that divides a job's urgency by e, in mean durations
-	Patience  float64 // the setup or wait that does the same, in mean durations
-	Stretch   float64 // the expected time in the shop for each tick of work remaining
-	Rest      float64 // how much of the job's remaining work counts beside the operation's own
-	Thrift    float64 // see simulate.Policy
-}
-
-// UsualUrgency suits most shops.
-func UsualUrgency() Urgency {
-	return Urgency{Lookahead: 4, Patience: 0.3, Stretch: 2, Rest: 0.3, Thrift: 1}
-}
-
-// Vary returns u with each parameter scaled at random, by about e to the power of spread.
-func (u Urgency) Vary(rng *quickrand.Source, spread float64) Urgency {
-	for _, p := range []*float64{&u.Lookahead, &u.Patience, &u.Stretch, &u.Rest, &u.Thrift} {
-		*p *= math.Exp(spread * 2 * (rng.Float64() - rng.Float64()))
-	}
-	return u
-}
-
-// shortlist is how many of a queue's operations a changing score is worked out for.
-const shortlist = 32
-
-// ApparentTardiness prefers a high weight for each tick of work, less so the more slack the job has
-// and the longer the machine would have to set up or wait.
-func (r *Rules) ApparentTardiness(u Urgency) simulate.Policy {
-	score := func(op, mode int32, now, start int64) float64 {
-		j, own, rest := r.shop.Job[op], r.duration(mode), float64(r.tails[op])
-		slack := max(0, r.due[j]-own-u.Stretch*rest-float64(now))
-		if r.weights.FlowTime > 0 {
-			slack = 0
-		}
-		return math.Log((own+u.Rest*rest)/(r.weight[j]+1e-9)) + (slack/u.Lookahead+float64(start-now)/u.Patience)/r.mean
-	}
-	return simulate.Policy{
-		Key:   func(op, mode int32, now int64) float64 { return score(op, mode, now, now) + float64(now)/(u.Lookahead*r.mean) },
-		Score: score, Shortlist: shortlist, Thrift: u.Thrift,
-	}
-}
-
-// Suited returns the rule that suits the objective. For the makespan or the worst lateness, that
-// is most work or least slack, traded against setups and waits.
-func (r *Rules) Suited(u Urgency) simulate.Policy {
-	w := r.weights
-	if w.Tardiness+w.Tardy+w.FlowTime > 0 {
-		return r.ApparentTardiness(u)
-	}
-	p := r.MostWork()
-	if w.MaxTardiness > 0 {
-		p = r.LeastSlack()
-	}
-	if key := p.Key; r.shop.Has.Setups || r.shop.Has.Calendars {
-		p.Shortlist, p.Score = shortlist, func(op, mode int32, now, start int64) float64 {
-			return key(op, mode, now)/u.Lookahead + float64(start-now)/u.Patience
-		}
-	}
-	p.Thrift = u.Thrift
-	return p
 }

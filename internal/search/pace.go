@@ -49,6 +49,16 @@ func (c *Pace) Moves() float64 {
 	}
 }
 
+// Seconds returns about how long one core would take over Moves.
+func (c *Pace) Seconds() float64 {
+	const roundAtMost = 60 // a round of a large shop is made of windows, whose moves are quick
+	seconds := c.Moves() / c.problem.MovesPerSecond(c.problem.Shop.Ops)
+	if c.round > 0 {
+		return min(seconds, roundAtMost)
+	}
+	return seconds
+}
+
 // MovesLeft returns how many more moves an evaluation limit allows, at least 1.
 func (c *Pace) MovesLeft() int64 {
 	run := c.problem.Run

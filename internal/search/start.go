@@ -22,7 +22,7 @@ func (p *Problem) Dispatch(policy simulate.Policy) flat.Plan {
 func (p *Problem) Start() flat.Plan {
 	starts := p.Run.Starts()
 	if len(starts) == 0 {
-		return p.Dispatch(p.Rules().Suited(priority.UsualUrgency()))
+		return p.Dispatch(p.Rules().Suited(priority.Usual()))
 	}
 	plan := p.Plan(starts[0])
 	p.Offer(plan)
@@ -37,22 +37,54 @@ type Starter struct {
 }
 
 // NewStarter returns a starter. Any goroutine may call it.
-func (p *Problem) NewStarter() *Starter { return &Starter{problem: p, times: flat.NewTimes(p.Shop)} }
-
-// Build runs the shop under a policy, and returns the plan.
-func (s *Starter) Build(policy simulate.Policy) flat.Plan {
-	s.simulator.Run(&s.times, policy)
-	s.simulator.Plan.Cost = s.problem.Weights.Of(&s.times)
-	return s.simulator.Plan.Clone()
+func (p *Problem) NewStarter() *Starter {
+	return &Starter{problem: p, times: flat.NewTimes(p.Shop), simulator: simulate.Simulator{Stopped: p.Run.Stopped}}
 }
 
-// Varied returns a fair plan that differs from call to call.
-func (s *Starter) Varied(rng *quickrand.Source) flat.Plan {
-	rules := s.problem.Rules()
-	if s.problem.Additive() {
-		p := rules.Random(rng.Uint64())
-		p.Thrift = knob.F("thrift", 2) * 2 * rng.Float64()
-		return s.Build(p)
+// Try runs the shop under a blend, and returns a plan that holds until the next call. If the run
+// ends meanwhile, the plan is unfinished and costs flat.MaxTime.
+func (s *Starter) Try(b priority.Blend) flat.Plan { return s.try(s.problem.Rules().Suited(b)) }
+
+func (s *Starter) try(policy simulate.Policy) flat.Plan {
+	s.simulator.Plan.Cost = flat.MaxTime
+	if s.simulator.Run(&s.times, policy) {
+		s.simulator.Plan.Cost = s.problem.Weights.Of(&s.times)
 	}
-	return s.Build(rules.Suited(priority.UsualUrgency().Vary(rng, 1)))
+	return s.simulator.Plan
+}
+
+// Varied returns a fair plan that differs from call to call: the best of so many tries, which first
+// pick a blend and then move single jobs up or down. It reports false if the run has ended.
+func (s *Starter) Varied(rng *quickrand.Source, tries int) (flat.Plan, bool) {
+	if knob.F("rand", 0) == 1 {
+		p := s.problem.Rules().Random(rng.Uint64())
+		p.Thrift = knob.F("thrift", 2) * 2 * rng.Float64()
+		return s.try(p).Clone(), true
+	}
+	shop, assorted := s.problem.Shop, priority.Assorted()
+	noise := knob.F("noise", 0.5) * float64(shop.Ops) / float64(shop.Jobs)
+	bias := make([]float64, shop.Jobs)
+	for j := range bias {
+		bias[j] = noise * (rng.Float64() - rng.Float64())
+	}
+	best, plan := priority.Blend{}, flat.Plan{Cost: flat.MaxTime}
+	for i, first := 0, rng.IntN(len(assorted)); i < tries && (i == 0 || !s.problem.Run.Stopped()); i++ {
+		b, j := best, rng.IntN(shop.Jobs)
+		was := bias[j]
+		switch {
+		case i < len(assorted):
+			b = assorted[(first+i)%len(assorted)].Vary(rng, 0.7)
+			b.Bias = bias
+		case i < 30 || i%8 == 0:
+			b = b.Vary(rng, 0.5)
+		default:
+			bias[j] += knob.F("kick", 6) * noise * (rng.Float64() - rng.Float64())
+		}
+		if tried := s.Try(b); tried.Cost <= plan.Cost {
+			best, plan = b, tried.Clone()
+		} else {
+			bias[j] = was
+		}
+	}
+	return plan, plan.Cost < flat.MaxTime
 }

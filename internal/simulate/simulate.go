@@ -13,7 +13,7 @@ type Policy struct {
 	Key func(op, mode int32, now int64) float64
 	// Score, if set, ranks again each time a machine chooses, given when the operation would start.
 	// It sees the Shortlist operations of least Key.
-	Score     func(op, mode int32, now, start int64) float64
+	Score     func(s *Simulator, op, mode int32, now, start int64) float64
 	Shortlist int
 	// Thrift is how much a longer duration counts against a machine, beyond ending later there.
 	Thrift float64
@@ -27,6 +27,8 @@ type Simulator struct {
 	Backlog []int64
 	// Plan holds the operations in the order in which they were placed.
 	Plan flat.Plan
+	// Stopped, if set, is asked now and then whether to give up.
+	Stopped func() bool
 
 	policy Policy
 	events heap.Min[int64] // a job's number for its arrival, or Jobs + a machine's for its choice
@@ -40,8 +42,8 @@ type queue struct {
 	family int32 // of the operation that joined last
 }
 
-// Run fills t.
-func (s *Simulator) Run(t *flat.Times, policy Policy) {
+// Run fills t, and reports false if it gave up.
+func (s *Simulator) Run(t *flat.Times, policy Policy) bool {
 	shop := t.Shop
 	s.Reset(t)
 	s.policy = policy
@@ -49,9 +51,10 @@ func (s *Simulator) Run(t *flat.Times, policy Policy) {
 		s.queues, s.Backlog = make([]queue, shop.Machines), make([]int64, shop.Machines)
 		s.Plan = flat.Plan{Order: make([]int32, 0, shop.Ops), Mode: make([]int32, shop.Ops)}
 	}
-	s.Plan.Order = s.Plan.Order[:0]
+	s.Plan.Order, s.events = s.Plan.Order[:0], s.events[:0]
 	for m := range s.queues {
-		s.queues[m].family = shop.LastFamily[m]
+		q := &s.queues[m]
+		*q, s.Backlog[m] = queue{short: q.short[:0], rest: q.rest[:0], family: shop.LastFamily[m]}, 0
 	}
 	for _, fixed := range shop.Fixed {
 		s.Plan.Mode[fixed.Op] = shop.ModeAt[fixed.Op]
@@ -59,13 +62,17 @@ func (s *Simulator) Run(t *flat.Times, policy Policy) {
 	for j := range int32(shop.Jobs) {
 		s.expect(j)
 	}
-	for len(s.events) > 0 {
+	for n := 1; len(s.events) > 0; n++ {
+		if n%(1<<14) == 0 && s.Stopped != nil && s.Stopped() {
+			return false
+		}
 		if e := s.events.Pop(); int(e.ID) < shop.Jobs {
 			s.arrive(s.Next[e.ID], e.Key)
 		} else {
 			s.choose(e.ID-int32(shop.Jobs), e.Key)
 		}
 	}
+	return true
 }
 
 func (s *Simulator) expect(job int32) {
@@ -157,7 +164,7 @@ func (s *Simulator) take(q *queue, now int64) int32 {
 	for i := 0; i < len(q.short) && len(q.short) > 1; i++ {
 		op := q.short[i].ID
 		start, _ := s.Try(op, s.Plan.Mode[op])
-		if score := s.policy.Score(op, s.Plan.Mode[op], now, max(start, now)); i == 0 || score < least {
+		if score := s.policy.Score(s, op, s.Plan.Mode[op], now, max(start, now)); i == 0 || score < least {
 			best, least = i, score
 		}
 	}
