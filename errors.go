@@ -25,6 +25,7 @@ type InstanceError struct {
 	message string
 }
 
+// Error names the place and the fault.
 func (e *InstanceError) Error() string { return e.message }
 
 // Unwrap returns [ErrInvalid].
@@ -42,6 +43,7 @@ type Violation struct {
 	message string
 }
 
+// Error names the operation and the rule, and gives the times in the shop's units.
 func (v *Violation) Error() string { return v.message }
 
 // Unwrap returns [ErrInfeasible].

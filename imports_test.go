@@ -16,7 +16,7 @@ var layers = [][]string{
 	root:       {"."},
 	search:     {"internal"},
 	optimizers: {"auto", "dispatch", "eda", "eo", "fjsp", "ga", "memetic", "swarm", "tabu", "window"},
-	services:   {"benchmark", "format", "plot", "jobshoptest", "internal/testkit"},
+	services:   {"benchmark", "format", "plot", "jobshoptest", "internal/testkit", "internal/evolve/evolvetest"},
 	cluster:    {"cluster", "internal/catalog"},
 	commands:   {"cmd", "examples", "internal/cli"},
 }

@@ -7,6 +7,7 @@
 //
 // [Makespan], [Measure], [CriticalBlocks], [Explain] and [Validate] examine any [Schedule].
 // To write an optimizer, see [Run] and [Decoder], and test it with package jobshoptest.
+// [Sequence], [Parallel] and [Limit] compose optimizers.
 //
 // Times are int64 ticks from 0, and intervals are half open. Jobs, operations and machines are
 // known by their positions, from 0.
@@ -101,7 +102,8 @@ type Machine struct {
 	// Name is unique among machines. The default is "M0" for machine 0, and so on.
 	Name string
 	// Ready is the earliest start of any setup, or of any work that is not fixed.
-	Ready    int64
+	Ready int64
+	// Downtime is when it is closed, in any order. The intervals may overlap.
 	Downtime []Interval
 	// Shifts is when the machine is open. The zero value means always.
 	Shifts Shifts

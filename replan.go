@@ -10,7 +10,7 @@ import (
 )
 
 // Replan is [Solve] for a shop that is already at work. It takes the instance as it is now, the
-// schedule that was being followed, and the time.
+// schedule that was being followed, and the time. Both shops must have the same [Units].
 //
 // Jobs and machines are matched by name, and operations by name or, without names, by position.
 // So jobs may be added or dropped, and machines may gain downtime. What started before now is
@@ -35,6 +35,10 @@ func Replan(ctx context.Context, instance Instance, old Schedule, now int64, opt
 	before, err := view(old)
 	if err != nil {
 		return Result{}, fmt.Errorf("the old schedule: %w", err)
+	}
+	if !shop.units.agree(before.shop.units) {
+		return Result{}, invalidf("the shop and the old schedule count time in different units or from different dates: " +
+			"give the shop the old ones with WithUnits, or read the schedule with format.ReadOldSchedule")
 	}
 	r := replanner{shop: shop, f: shop.flat(), old: NewTimetable(shop), now: now}
 	if !r.match(before) {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"pgregory.net/rapid"
 
@@ -27,9 +28,24 @@ func drawNow(t *rapid.T, s jobshop.Schedule) int64 {
 	return rapid.Int64Range(0, 20).Draw(t, "now, in sixteenths") * jobshop.Makespan(s) / 16
 }
 
+// withSlack times the same order with longer lags, as a planner might by hand.
+func withSlack(t *rapid.T, s *jobshop.Timetable) *jobshop.Timetable {
+	machines, jobs := partsOf(s.Shop())
+	for j, job := range jobs {
+		jobs[j].Release += rapid.Int64Range(0, 9).Draw(t, "slack")
+		for k := range job.Operations {
+			job.Operations[k].Lag += rapid.Int64Range(0, 9).Draw(t, "slack")
+		}
+	}
+	return timetable(s.Shop(), slotsOf(decode(t, jobshop.SemiActive{}, newShop(t, machines, jobs...), s.Encoding()))...)
+}
+
 func TestReplanOfUnchangedShopIsNoWorse(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
 		old, objective := drawSchedule(t, jobshoptest.Config{}), jobshoptest.Objectives().Draw(t, "objective")
+		if rapid.Bool().Draw(t, "with slack") {
+			old = withSlack(t, old)
+		}
 		now := drawNow(t, old)
 		for _, optimizer := range []jobshop.Optimizer{idle, shuffler{}} {
 			res := replan(t, old.Shop(), old, now, optimizer, jobshop.WithObjective(objective))
@@ -155,7 +171,8 @@ func TestReplanKeepsASetupThatIsUnderWay(t *testing.T) {
 }
 
 func TestReplanRefusesBadInput(t *testing.T) {
-	old := everyRule(t)
+	old, monday := everyRule(t), time.Date(2026, 3, 2, 0, 0, 0, 0, time.UTC)
+	dated := timetable(old.Shop().WithUnits(jobshop.Units{Unit: time.Hour, Origin: monday}), slotsOf(old)...)
 	for _, c := range []struct {
 		shop jobshop.Instance
 		old  jobshop.Schedule
@@ -165,6 +182,9 @@ func TestReplanRefusesBadInput(t *testing.T) {
 		{old.Shop(), old, -1, "the time now is negative"},
 		{old.Shop(), nil, 0, "the old schedule"},
 		{nil, old, 0, "no jobs"},
+		{old.Shop().WithUnits(jobshop.Units{Decimals: 1}), old, 0, "different units"},
+		{old.Shop().WithUnits(jobshop.Units{Unit: time.Minute}), dated, 0, "different units"},
+		{old.Shop().WithUnits(jobshop.Units{Origin: monday.AddDate(0, 0, 1)}), dated, 0, "different dates"},
 		{classic(t, 3), old, 0, "shares no operation"},
 	} {
 		if _, err := jobshop.Replan(t.Context(), c.shop, c.old, c.now, idle); !errors.Is(err, jobshop.ErrInvalid) || !strings.Contains(err.Error(), c.want) {

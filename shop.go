@@ -15,15 +15,15 @@ const (
 	MaxMachines   = 1_000_000
 )
 
-type shopHandle = flat.ShopHandle
+type shopHandle = flat.ShopHandle //nolint:unused // the alias keeps the embedded field unexported
 
 // Shop is an [Instance] that has been checked: every order of its operations has a feasible
 // timing. It never changes, and is safe for concurrent use.
 //
 // A Shop also numbers its operations from 0, job by job. An [Encoding] holds these numbers.
 type Shop struct {
-	_ extensible
-	shopHandle
+	_          extensible
+	shopHandle //nolint:unused // read through flat.Of
 
 	name  string
 	units Units

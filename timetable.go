@@ -2,13 +2,13 @@ package jobshop
 
 import "github.com/jobshop/jobshop/internal/flat"
 
-type timesHandle = flat.TimesHandle
+type timesHandle = flat.TimesHandle //nolint:unused // the alias keeps the embedded field unexported
 
 // Timetable is the ready [Schedule], and the buffer that a [Decoder] fills. Any number of
 // goroutines may read one, as long as none writes to it.
 type Timetable struct {
-	_ extensible
-	timesHandle
+	_           extensible
+	timesHandle //nolint:unused // read through flat.TimesOf
 
 	shop    *Shop
 	scratch *decoding // kept here so that decoders need no state of their own

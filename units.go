@@ -30,6 +30,13 @@ func (u Units) Ticks() int64 {
 	return ticks
 }
 
+// agree reports whether a tick can mean the same in both. What one leaves unknown fits anything.
+func (u Units) agree(other Units) bool {
+	return u.Decimals == other.Decimals &&
+		(u.Unit == 0 || other.Unit == 0 || u.Unit == other.Unit) &&
+		(u.Origin.IsZero() || other.Origin.IsZero() || u.Origin.Equal(other.Origin))
+}
+
 // Format writes a time or a cost in units, exactly and without trailing zeros.
 func (u Units) Format(ticks int64) string {
 	unit := u.Ticks()

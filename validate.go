@@ -58,6 +58,7 @@ type validator struct {
 
 type machineRules struct {
 	Machine
+	shiftSums    []int64 // shiftSums[i] is the length of the first i shifts
 	setups       map[[2]int32]int64
 	fixed, queue []booking
 }
@@ -70,6 +71,10 @@ type booking struct {
 func (v *validator) rulesOf(machine int) machineRules {
 	m := machineRules{Machine: v.shop.machines[machine]}
 	m.Downtime, m.Shifts.Open = disjoint(m.Downtime), disjoint(m.Shifts.Open)
+	m.shiftSums = make([]int64, 1+len(m.Shifts.Open))
+	for i, shift := range m.Shifts.Open {
+		m.shiftSums[i+1] = m.shiftSums[i] + shift.End - shift.Start
+	}
 	m.queue = make([]booking, 0, v.shop.NumOperations()/len(v.machines)*9/8)
 	if len(m.Setups) > 0 {
 		m.setups = make(map[[2]int32]int64, len(m.Setups))
@@ -116,10 +121,11 @@ func (m *machineRules) inShifts(t int64) int64 {
 	if m.Shifts.Period == 0 {
 		return t
 	}
-	var total int64
-	for _, shift := range m.Shifts.Open {
-		length := shift.End - shift.Start
-		total += t/m.Shifts.Period*length + min(max(t%m.Shifts.Period-shift.Start, 0), length)
+	open, rest := m.Shifts.Open, t%m.Shifts.Period
+	begun := sort.Search(len(open), func(i int) bool { return open[i].Start >= rest })
+	total := t/m.Shifts.Period*m.shiftSums[len(open)] + m.shiftSums[begun]
+	if begun > 0 {
+		total -= max(0, open[begun-1].End-rest)
 	}
 	return total
 }
