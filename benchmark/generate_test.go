@@ -56,7 +56,7 @@ func TestNamesKeepTheirShops(t *testing.T) {
 		for j := range shop.NumJobs() {
 			job := shop.Job(j)
 			due, _ := json.Marshal([]*int64{job.Due, job.Weight})
-			fmt.Fprintln(sum, job.Release, due)
+			fmt.Fprintf(sum, "%d %v\n", job.Release, due)
 			for _, op := range job.Operations {
 				for _, mode := range op.Modes {
 					fmt.Fprintln(sum, op.Family, mode.Machine, mode.Duration)

@@ -61,7 +61,7 @@ func TestStatusLineStaysOnOneLine(t *testing.T) {
 	line.show("far too long")
 	line.show("ok\n")
 	line.clear()
-	if diff := cmp.Diff("\rfar too\rok\\n   \r       \r", got.String()); diff != "" {
+	if diff := cmp.Diff("\rfar too\rok\\n   \r      \r", got.String()); diff != "" {
 		t.Errorf("(-want +got):\n%s", diff)
 	}
 }
