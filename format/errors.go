@@ -75,6 +75,15 @@ func (p place) wrap(err error) error {
 
 func (p place) errorf(format string, args ...any) error { return p.wrap(invalidf(format, args...)) }
 
+func (p place) remark(format string, args ...any) string {
+	if where := p.String(); where != "" {
+		return where + ": " + fmt.Sprintf(format, args...)
+	}
+	return fmt.Sprintf(format, args...)
+}
+
+func (p place) notef(c *config, format string, args ...any) { c.Note(p.remark(format, args...)) }
+
 // fault matches a sentinel without repeating its text.
 type fault struct {
 	message  string

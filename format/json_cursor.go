@@ -205,6 +205,14 @@ func (c *cursor) whole() int64 {
 	return a.digits
 }
 
+func (c *cursor) position() int {
+	at, n := c.at, c.whole()
+	if n < 0 || n > jobshop.MaxOperations {
+		c.failf(at, "there is no position %d", n)
+	}
+	return int(n)
+}
+
 func (c *cursor) ticks(s *scale) int64 {
 	at := c.at
 	ticks, err := s.ticks(c.amount())

@@ -15,7 +15,13 @@ func readJSON(src *source, c *config) (*jobshop.Shop, error) {
 	if err != nil {
 		return nil, err
 	}
+	if cur.peek() == '[' {
+		return readRecords(*cur, nil, c)
+	}
 	start, offsets := cur.at, cur.index()
+	if offsets["data"] > 0 && offsets["version"] == 0 {
+		return readRecords(*cur, offsets, c)
+	}
 	if offsets["operations"] > 0 && offsets["jobs"] == 0 {
 		return nil, invalidf("this is a schedule, not a shop")
 	}

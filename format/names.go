@@ -37,3 +37,40 @@ func fold(name string) string {
 	}
 	return name
 }
+
+// roster finds jobs, machines or families by name: exactly, or else ignoring case and spaces.
+type roster struct {
+	names         []string
+	exact, folded map[string]int // in folded, -1 stands for several
+}
+
+func (r *roster) add(name string) int {
+	if r.exact == nil {
+		r.exact, r.folded = map[string]int{}, map[string]int{}
+	}
+	i, key := len(r.names), fold(name)
+	r.names, r.exact[name] = append(r.names, name), i
+	if _, taken := r.folded[key]; taken {
+		r.folded[key] = -1
+	} else {
+		r.folded[key] = i
+	}
+	return i
+}
+
+func (r *roster) lookup(name string) (int, bool) {
+	if i, ok := r.exact[name]; ok {
+		return i, true
+	}
+	i, ok := r.folded[fold(name)]
+	return i, ok && i >= 0
+}
+
+// spelling returns the first way that a name was written, and adds it if it is new.
+func (r *roster) spelling(name string) string {
+	i, ok := r.lookup(name)
+	if !ok {
+		i = r.add(strings.Clone(name))
+	}
+	return r.names[i]
+}

@@ -116,5 +116,5 @@ func configure(options []Option) (*config, error) {
 			return nil, invalidf("the table %q is not one of %s", table, list(sideTables))
 		}
 	}
-	return c, nil
+	return c, checkColumns(c.Columns)
 }

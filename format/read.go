@@ -14,6 +14,7 @@ package format
 import (
 	"bytes"
 	"io"
+	"strings"
 
 	"github.com/jobshop/jobshop"
 )
@@ -21,36 +22,22 @@ import (
 // ReadFile reads a shop from a file in any layout. If the file does not name the shop, the file's
 // name does.
 func ReadFile(path string, options ...Option) (*jobshop.Shop, error) {
-	c, err := configure(options)
-	if err != nil {
-		return nil, err
-	}
-	src, err := loadFile(path, c)
-	if err != nil {
-		return nil, err
-	}
-	return readShop(src, c)
+	return read(fromFile(path), options)
 }
 
 // Read reads a shop in any layout.
-func Read(r io.Reader, options ...Option) (*jobshop.Shop, error) {
+func Read(r io.Reader, options ...Option) (*jobshop.Shop, error) { return read(fromReader(r), options) }
+
+func read(open opener, options []Option) (*jobshop.Shop, error) {
 	c, err := configure(options)
 	if err != nil {
 		return nil, err
 	}
-	src, err := load(r, c.FileName, c)
+	src, err := open(c)
 	if err != nil {
 		return nil, err
 	}
-	return readShop(src, c)
-}
-
-func readShop(src *source, c *config) (*jobshop.Shop, error) {
-	read := readText
-	if src.isJSON() {
-		read = readJSON
-	}
-	shop, err := read(src, c)
+	shop, err := readShop(src, c)
 	if err != nil {
 		return nil, src.whole().wrap(err)
 	}
@@ -58,6 +45,46 @@ func readShop(src *source, c *config) (*jobshop.Shop, error) {
 		shop = shop.WithName(stem(src.file))
 	}
 	return shop, nil
+}
+
+func readShop(src *source, c *config) (shop *jobshop.Shop, err error) {
+	switch layout := Layout(c.Layout); {
+	case layout == XLSX && !src.workbook:
+		return nil, invalidf("this is no workbook, whatever --layout says")
+	case src.workbook, layout == CSV, layout == TSV, layout == "" && !src.isJSON() && src.isTable(c):
+		grids, err := gridsOf(src, c)
+		if err != nil {
+			return nil, err
+		}
+		return readGrids(grids, c)
+	case layout == JSON, src.isJSON():
+		shop, err = readJSON(src, c)
+	default:
+		shop, err = readText(src, c)
+	}
+	if err != nil || len(c.Tables) == 0 {
+		return shop, err
+	}
+	return addTables(shop, c)
+}
+
+// isTable tells delimited text from the text layouts, whose prose may hold commas and whose numbers
+// may be separated by tabs.
+func (s *source) isTable(c *config) bool {
+	head := &source{data: s.data[:min(len(s.data), 1<<16)]}
+	g := csvGrid(head, c)
+	rows, widest, text := g.top(), 0, sections(head.data)
+	for i, row := range rows {
+		cells := len(filled(row))
+		if widest = max(widest, cells); len(text) > 0 && row.Line >= head.at(text[0].start).line {
+			above := rows[max(i-1, 0)]
+			return i > 0 && cells >= 3 && len(filled(above)) == cells && !text[0].labelled
+		}
+		if knownHeaders(row, c) >= 3 && !strings.HasPrefix(row.Cells[0].Text, "#") {
+			return true
+		}
+	}
+	return len(text) == 0 && (widest >= 2 || g.fault != nil)
 }
 
 func (s *source) isJSON() bool {

@@ -80,6 +80,14 @@ func power(places int) *big.Int {
 	return new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(places)), nil)
 }
 
+// reduced drops trailing zeros from the decimals.
+func (a amount) reduced() amount {
+	for a.decimals > 0 && a.digits%10 == 0 {
+		a.digits, a.decimals = a.digits/10, a.decimals-1
+	}
+	return a
+}
+
 func (a amount) rat() *big.Rat {
 	return new(big.Rat).SetFrac(big.NewInt(a.digits), power(a.decimals))
 }
@@ -111,6 +119,9 @@ func (s *scale) coarse() bool {
 func (s *scale) ticks(a amount) (int64, error) {
 	if a.unit == 0 {
 		a.unit = s.bare
+	}
+	if a.unit == time.Nanosecond && s.units.Unit > 0 && a.digits%int64(s.units.Unit) == 0 {
+		a = amount{a.digits / int64(s.units.Unit), a.decimals, s.units.Unit}
 	}
 	if a.unit != s.units.Unit {
 		return s.convert(a)

@@ -20,7 +20,8 @@ type Document struct {
 // WriteSchedule writes a schedule as JSON, CSV, TSV or XLSX, in its shop's units and dates.
 // [ReadSchedule] reads each of them.
 func WriteSchedule(w io.Writer, doc Document, layout Layout, options ...Option) error {
-	if _, err := configure(options); err != nil {
+	c, err := configure(options)
+	if err != nil {
 		return err
 	}
 	shop := doc.Schedule.Shop()
@@ -35,6 +36,8 @@ func WriteSchedule(w io.Writer, doc Document, layout Layout, options ...Option) 
 	switch layout {
 	case JSON:
 		return writeScheduleJSON(w, &doc)
+	case CSV, TSV, XLSX:
+		return writeSheets(w, sheetsOf(&doc, layout), layout, c)
 	}
 	return unsupportedf("a schedule is written as .json, .csv, .tsv or .xlsx, not as %s", quote(layout))
 }
@@ -77,17 +80,6 @@ func ReadOldSchedule(r io.Reader, instance jobshop.Instance, options ...Option) 
 	return p.shop, old, nil
 }
 
-// opener loads an input once the options are known.
-type opener func(*config) (*source, error)
-
-func fromFile(path string) opener {
-	return func(c *config) (*source, error) { return loadFile(path, c) }
-}
-
-func fromReader(r io.Reader) opener {
-	return func(c *config) (*source, error) { return load(r, c.FileName, c) }
-}
-
 func readPlan(open opener, instance jobshop.Instance, options []Option) (*plan, error) {
 	c, err := configure(options)
 	if err != nil {
@@ -101,7 +93,12 @@ func readPlan(open opener, instance jobshop.Instance, options []Option) (*plan, 
 	if err != nil {
 		return nil, err
 	}
-	read, err := scheduleJSON(src, shop.Units())
+	var read func(*plan, *scale) error
+	if src.isJSON() {
+		read, err = scheduleFromJSON(src, shop.Units())
+	} else {
+		read, err = scheduleFromTable(src, c)
+	}
 	if err != nil {
 		return nil, src.whole().wrap(err)
 	}

@@ -59,8 +59,8 @@ func machineNames(shop *jobshop.Shop) []string {
 	return names
 }
 
-// scheduleJSON checks a document's syntax and version, and returns the function that reads it.
-func scheduleJSON(src *source, shopUnits jobshop.Units) (func(*plan, *scale) error, error) {
+// scheduleFromJSON checks a document's syntax and version, and returns the function that reads it.
+func scheduleFromJSON(src *source, shopUnits jobshop.Units) (func(*plan, *scale) error, error) {
 	c, err := newCursor(src)
 	if err != nil {
 		return nil, err
@@ -140,14 +140,6 @@ func (r *scheduleReader) readDocument() {
 		}
 		r.fail(at, err)
 	}
-}
-
-func (r *scheduleReader) position() int {
-	at, n := r.at, r.whole()
-	if n < 0 || n > jobshop.MaxOperations {
-		r.failf(at, "there is no position %d", n)
-	}
-	return int(n)
 }
 
 func (r *scheduleReader) readEntries() {

@@ -35,58 +35,11 @@ func (p *plan) add(e entry) error {
 	return nil
 }
 
-// roster finds jobs or machines by name: exactly, or else ignoring case and spaces.
-type roster struct {
-	what          string
-	names         []string
-	exact, folded map[string]int
-}
-
-func newRoster(what string, n int, name func(int) string) *roster {
-	r := &roster{what: what, exact: make(map[string]int, n)}
-	for i := range n {
-		r.names = append(r.names, name(i))
-		r.exact[r.names[i]] = i
-	}
-	return r
-}
-
-func (r *roster) lookup(name string) (int, bool) {
-	if i, ok := r.exact[name]; ok {
-		return i, true
-	}
-	if r.folded == nil {
-		r.folded = map[string]int{}
-		for i, name := range r.names {
-			if _, twice := r.folded[fold(name)]; twice {
-				i = -1
-			}
-			r.folded[fold(name)] = i
-		}
-	}
-	i, ok := r.folded[fold(name)]
-	return i, ok && i >= 0
-}
-
-// find goes by the name, or by the position if there is no name.
-func (r *roster) find(name string, position int) (int, error) {
-	if name == "" {
-		if position < 0 || position >= len(r.names) {
-			return 0, invalidf("the shop has no %s %d: they go from 0 to %d", r.what, position, len(r.names)-1)
-		}
-		return position, nil
-	}
-	if i, ok := r.lookup(name); ok {
-		return i, nil
-	}
-	return 0, invalidf("the shop has no %s %s", r.what, quote(name))
-}
-
 // spell returns the shop's name for what the file means, or the file's if the shop has none.
-func (r *roster) spell(name string, position int) (string, error) {
-	i, err := r.find(name, position)
+func spell(what string, known *roster, name string, position int) (string, error) {
+	i, err := find(what, known, name, position)
 	if err == nil {
-		return r.names[i], nil
+		return known.names[i], nil
 	}
 	if name != "" {
 		return name, nil
@@ -94,9 +47,29 @@ func (r *roster) spell(name string, position int) (string, error) {
 	return "", err
 }
 
+// find goes by the name, or by the position if there is no name.
+func find(what string, known *roster, name string, position int) (int, error) {
+	if name == "" {
+		if position < 0 || position >= len(known.names) {
+			return 0, invalidf("the shop has no %s %d: they go from 0 to %d", what, position, len(known.names)-1)
+		}
+		return position, nil
+	}
+	if i, ok := known.lookup(name); ok {
+		return i, nil
+	}
+	return 0, invalidf("the shop has no %s %s", what, quote(name))
+}
+
 func (p *plan) rosters() (jobs, machines *roster) {
-	return newRoster("job", p.shop.NumJobs(), func(j int) string { return p.shop.Job(j).Name }),
-		newRoster("machine", p.shop.NumMachines(), func(m int) string { return p.shop.Machine(m).Name })
+	jobs, machines = &roster{}, &roster{}
+	for j := range p.shop.NumJobs() {
+		jobs.add(p.shop.Job(j).Name)
+	}
+	for _, name := range machineNames(p.shop) {
+		machines.add(name)
+	}
+	return jobs, machines
 }
 
 // document matches each entry to one operation of the shop.
@@ -104,8 +77,8 @@ func (p *plan) document() (Document, error) {
 	jobs, machines := p.rosters()
 	timetable, seen := jobshop.NewTimetable(p.shop), make([]bool, p.shop.NumOperations())
 	for _, e := range p.entries {
-		j, jobErr := jobs.find(e.jobName, e.job)
-		m, machineErr := machines.find(e.machineName, e.machine)
+		j, jobErr := find("job", jobs, e.jobName, e.job)
+		m, machineErr := find("machine", machines, e.machineName, e.machine)
 		if err := cmp.Or(jobErr, machineErr); err != nil {
 			return Document{}, p.locate(e.at).wrap(err)
 		}
@@ -146,8 +119,8 @@ func (p *plan) standalone() (*jobshop.Timetable, error) {
 	entries := slices.Clone(p.entries)
 	for i := range entries {
 		e := &entries[i]
-		job, jobErr := knownJobs.spell(e.jobName, e.job)
-		machine, machineErr := knownMachines.spell(e.machineName, e.machine)
+		job, jobErr := spell("job", knownJobs, e.jobName, e.job)
+		machine, machineErr := spell("machine", knownMachines, e.machineName, e.machine)
 		if err := cmp.Or(jobErr, machineErr); err != nil {
 			return nil, p.locate(e.at).wrap(err)
 		}

@@ -3,7 +3,6 @@ package format
 import (
 	"bytes"
 	"compress/gzip"
-	"fmt"
 	"io"
 	"io/fs"
 	"os"
@@ -28,6 +27,17 @@ type source struct {
 	file     string
 	data     []byte
 	workbook bool
+}
+
+// opener loads an input once the options are known.
+type opener func(*config) (*source, error)
+
+func fromFile(path string) opener {
+	return func(c *config) (*source, error) { return loadFile(path, c) }
+}
+
+func fromReader(r io.Reader) opener {
+	return func(c *config) (*source, error) { return load(r, c.FileName, c) }
 }
 
 func loadFile(path string, c *config) (*source, error) {
@@ -191,11 +201,3 @@ func (s *source) at(offset int) place {
 }
 
 func (s *source) notef(c *config, format string, args ...any) { s.whole().notef(c, format, args...) }
-
-func (p place) notef(c *config, format string, args ...any) {
-	note := fmt.Sprintf(format, args...)
-	if where := p.String(); where != "" {
-		note = where + ": " + note
-	}
-	c.Note(note)
-}

@@ -179,7 +179,8 @@ func pickSection(all []section, wanted string) (section, error) {
 func readText(src *source, c *config) (*jobshop.Shop, error) {
 	all := sections(src.data)
 	if len(all) == 0 {
-		return nil, invalidf("no line gives the numbers of jobs and machines")
+		return nil, invalidf("this is no known layout: it is not JSON, no line gives the numbers of jobs and machines, " +
+			"and none holds headers such as job,step,machine,duration")
 	}
 	if len(all) == 1 && all[0].name == "" && strings.EqualFold(c.Instance, stem(src.file)) {
 		all[0].name = c.Instance

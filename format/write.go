@@ -23,6 +23,8 @@ func Write(w io.Writer, instance jobshop.Instance, layout Layout, options ...Opt
 		return writeJSON(w, shop)
 	case Standard, Flexible, Taillard:
 		return writeText(w, shop, layout, c)
+	case CSV, TSV, XLSX:
+		return writeTables(w, shop, layout, c)
 	}
 	return unsupportedf("the layout %q is not one of %s", layout, list(layouts))
 }

@@ -13,5 +13,7 @@ import (
 
 // Workbooks returns the option that adds [format.XLSX] to a reader or a writer of package format.
 func Workbooks() format.Option {
-	return func(c *option.Set) { c.Workbooks = nil }
+	return func(c *option.Set) { c.Workbooks = codec{} }
 }
+
+type codec struct{}

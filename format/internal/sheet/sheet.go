@@ -16,12 +16,9 @@ type Kind uint8
 const (
 	Text    Kind = iota
 	Number       // written as in Go, whatever the locale
-	Date         // written in DateLayout
+	Date         // written as 2027-03-01, 2027-03-01 08:00 or 2027-03-01 08:00:30
 	Formula      // a formula that was saved without its value
 )
-
-// DateLayout is the form of a Date cell.
-const DateLayout = "2006-01-02 15:04:05.999999999"
 
 // Cell is one value. The zero value is an empty cell.
 type Cell struct {

@@ -1,0 +1,189 @@
+package format
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/jobshop/jobshop/format/internal/sheet"
+)
+
+var (
+	numericDate = regexp.MustCompile(`^(?:\pL{2,9}\.?,? )?(\d{4}|\d{1,2})([-/.]) ?(\d{1,2})[-/.] ?(\d{4}|\d{1,2})(?:(?:,? |[Tt])(.+))?$`)
+	dayNameDate = regexp.MustCompile(`^(?:\pL{2,9}\.?,? )?(\d{1,2})(?:st|nd|rd|th)?\.?[- /]?(\pL{3,9})\.?,?[- /]?(\d{4}|\d{2})(?:,? (.+))?$`)
+	nameDayDate = regexp.MustCompile(`^(?:\pL{2,9}\.?,? )?(\pL{3,9})\.? (\d{1,2})(?:st|nd|rd|th)?,? (\d{4})(?:,? (.+))?$`)
+	compactDate = regexp.MustCompile(`^(20\d\d)(0[1-9]|1[0-2])([0-3]\d)(?:[T ](\d\d):?(\d\d):?(\d\d)?Z?)?$`)
+	timeOfDay   = regexp.MustCompile(`(?i)^(?:at )?(\d{1,2})(?:[:.h]([0-5]\d)(?:[:.]([0-5]\d(?:[.,]\d{1,9})?))?)? ?([ap]\.?m\.?|uhr)? ?(z|utc|gmt|[+-]\d\d(?::?\d\d)?)?$`)
+)
+
+var monthNames = [12]string{"january januar", "february februar", "march märz mrz", "april", "may mai", "june juni", "july juli",
+	"august", "september", "october oktober", "november", "december dezember"}
+
+// nameIndex returns the position of the entry that has a word which begins with name, or -1.
+func nameIndex(entries []string, name string) int {
+	return slices.IndexFunc(entries, func(words string) bool { return strings.Contains(" "+words, " "+strings.ToLower(name)) })
+}
+
+// parseTimeOfDay reads 14:30, 2:30 PM or 24:00, and returns any zone after it.
+func parseTimeOfDay(text string) (d time.Duration, zone string, ok bool) {
+	m := timeOfDay.FindStringSubmatch(text)
+	if m == nil || m[2] == "" && m[4] == "" {
+		return 0, "", false
+	}
+	d = clockLength([]string{"", "", m[1], m[2], m[3]})
+	if half := strings.ToLower(m[4]); half != "" && half != "uhr" {
+		if hour := atoi(m[1]); hour < 1 || hour > 12 {
+			return 0, "", false
+		}
+		if d %= 12 * time.Hour; half[0] == 'p' {
+			d += 12 * time.Hour
+		}
+	}
+	return d, m[5], d <= day
+}
+
+// dateParts reads the day of a date, and returns the rest. It reports false for what is no date.
+func (r *row) dateParts(column int, text string) (year string, month, dayOfMonth int, rest string, ok bool) {
+	if len(text) < 6 {
+		return "", 0, 0, "", false
+	}
+	if m := numericDate.FindStringSubmatch(text); m != nil {
+		if len(m[1]) == 4 {
+			return m[1], atoi(m[3]), atoi(m[4]), m[5], true
+		}
+		if first, second := atoi(m[1]), atoi(m[3]); r.dayComesFirst(column, text, first, second, m[2]) {
+			return m[4], second, first, m[5], true
+		}
+		return m[4], atoi(m[1]), atoi(m[3]), m[5], true
+	}
+	if m := dayNameDate.FindStringSubmatch(text); m != nil && nameIndex(monthNames[:], m[2]) >= 0 {
+		return m[3], nameIndex(monthNames[:], m[2]) + 1, atoi(m[1]), m[4], true
+	}
+	if m := nameDayDate.FindStringSubmatch(text); m != nil && nameIndex(monthNames[:], m[1]) >= 0 {
+		return m[3], nameIndex(monthNames[:], m[1]) + 1, atoi(m[2]), m[4], true
+	}
+	if m := compactDate.FindStringSubmatch(text); m != nil && (m[4] != "" || r.expectsDate(column)) {
+		if m[4] != "" {
+			rest = m[4] + ":" + m[5] + ":" + cmp.Or(m[6], "00")
+		}
+		return m[1], atoi(m[2]), atoi(m[3]), rest, true
+	}
+	return "", 0, 0, "", false
+}
+
+// expectsDate reports whether a large bare number in a column is more likely a date than a time.
+func (r *row) expectsDate(column int) bool {
+	h := r.heading(column)
+	return h.unit == 0 && r.table.kind != scheduleTable &&
+		(!r.scale.units.Origin.IsZero() || r.scale.units.Unit > 0 && strings.Contains(h.key, "date"))
+}
+
+func (r *row) dayComesFirst(column int, text string, first, second int, separator string) bool {
+	if r.config.DateOrder != "" {
+		return DateOrder(r.config.DateOrder) == DayFirst
+	}
+	if separator == "." || first == second { // nowhere is a date with points written month first
+		return true
+	}
+	h := r.table.surveyHabits()
+	switch {
+	case h.dayFirst && h.monthFirst:
+		r.failAt(column, "some dates in this table begin with the day and others with the month: correct them, or give --date-order")
+	case first > 12 || second > 12:
+		return first > 12
+	case h.dayFirst:
+		r.note("order", r.at(column), "%s is read day first, as other dates are; --date-order overrides that", quote(text))
+	case h.monthFirst:
+		r.note("order", r.at(column), "%s is read month first, as other dates are; --date-order overrides that", quote(text))
+	default:
+		r.failAt(column, "%s could be %d %s or %d %s: choose with --date-order dmy or --date-order mdy",
+			quote(text), first, time.Month(second), second, time.Month(first))
+	}
+	return h.dayFirst
+}
+
+// date reads a cell as a date, if it looks like one. A day without a time is its start.
+func (r *row) date(column int) (date time.Time, timed, ok bool) {
+	text := r.text(column)
+	yearText, month, dayOfMonth, rest, ok := r.dateParts(column, text)
+	if !ok {
+		return date, false, false
+	}
+	year := atoi(yearText)
+	if len(yearText) <= 2 {
+		year += 2000
+	}
+	date = time.Date(year, time.Month(month), dayOfMonth, 0, 0, 0, 0, time.UTC)
+	if date.Day() != dayOfMonth || int(date.Month()) != month {
+		r.failAt(column, "%s is no day of the calendar", quote(text))
+	}
+	if rest == "" {
+		return date, false, true
+	}
+	clock, zone, valid := parseTimeOfDay(rest)
+	if !valid {
+		r.failAt(column, "%s is not a time of day such as 14:30", quote(rest))
+	}
+	if zone != "" {
+		if r.zone = cmp.Or(r.zone, zone); r.zone != zone {
+			r.failAt(column, "the dates are in two time zones, %s and %s: write them all in the shop's local time", r.zone, zone)
+		}
+		r.note("zone", r.at(column), "the time zone %s is dropped: dates and --origin are read as the shop's local time", zone)
+	}
+	return date.Add(clock), true, true
+}
+
+// moment reads a date, or a length of time since time 0. A day without a time is its start, or its
+// end if closing is set.
+func (r *row) moment(column int, closing bool) int64 {
+	text, origin := r.text(column), r.scale.units.Origin
+	date, timed, isDate := r.date(column)
+	switch {
+	case text == "":
+		r.failAt(column, "the time is missing")
+		return 0
+	case !isDate:
+		r.checkNotDate(column, text)
+		return r.length(column, text, once)
+	case origin.IsZero():
+		if r.err == nil || strings.Contains(r.err.Error(), "--date-order") {
+			r.err = r.at(column).wrap(needOrigin(text))
+		}
+		return 0
+	case closing && !timed:
+		r.note("day", r.at(column), "%s has no time of day, and is read as the end of that day", quote(text))
+		date = date.Add(day)
+	}
+	a, err := since(origin, date)
+	r.fail(r.at(column), err)
+	return r.ticks(column, a, once)
+}
+
+// checkNotDate refuses what would pass for a length of time, but may be meant as a date.
+func (r *row) checkNotDate(column int, text string) {
+	const year2000 = 36526 // as a spreadsheet counts days
+	origin := r.scale.units.Origin
+	whole, _, _ := strings.Cut(strings.Replace(text, ",", ".", 1), ".")
+	switch {
+	case clockText.MatchString(text) && !origin.IsZero() && origin.Hour()+origin.Minute() > 0 && r.heading(column).unit == 0:
+		r.failAt(column, "%s could be a time of day, or a time since the origin: write the date too", quote(text))
+	case len(whole) >= 5 && atoi(whole) >= year2000 && r.expectsDate(column):
+		r.failAt(column, "%s could be a date that has lost its format: write it as a date, or put the unit in the header as in \"Due (min)\"", quote(text))
+	case r.cell(column).Kind == sheet.Text && !hasOwnUnit(text) && strings.Trim(text, "-−+0123456789.,eE '’") != "":
+		r.failAt(column, "%s is neither a number nor a date such as 2027-03-01 08:00", quote(text))
+	}
+}
+
+// notBeforeStart reads a moment for which all of the past is as good as time 0.
+func (r *row) notBeforeStart(column int, closing bool) int64 {
+	ticks := r.moment(column, closing)
+	if _, _, isDate := r.date(column); ticks < 0 && isDate {
+		r.note("past", r.at(column), "%s is before the origin, and counts as the origin", quote(r.text(column)))
+		return 0
+	} else if ticks < 0 {
+		r.failAt(column, "the time is negative")
+	}
+	return ticks
+}
