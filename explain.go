@@ -1,6 +1,11 @@
 package jobshop
 
-import "github.com/jobshop/jobshop/internal/flat"
+import (
+	"slices"
+
+	"github.com/jobshop/jobshop/internal/flat"
+	"github.com/jobshop/jobshop/internal/radix"
+)
 
 // Explanation tells how a schedule treats each job and uses each machine.
 type Explanation struct {
@@ -50,17 +55,25 @@ func Explain(s Schedule) Explanation {
 		clip := func(t int64) int64 { return min(max(t, 0), makespan) }
 		return max(0, f.Calendar[m].Worked(clip(to))-f.Calendar[m].Worked(clip(from)))
 	}
-	setups, fullest := times.SetupTimes(), -1.0
-	for m, queue := range times.Queues() {
-		use, ready := &e.Machines[m], t.shop.machines[m].Ready
-		open, free := worked(m, ready, makespan), int64(0)
-		for _, op := range queue {
-			start, end := max(times.Start[op], free), times.End[op] // fixed operations may overlap
-			use.Busy += worked(m, start, end)
-			use.Setup += setups[op]
-			open += worked(m, start, min(ready, end)) // fixed work before it is ready
-			free = max(free, end)
+	for op, setup := range times.SetupTimes() {
+		if m := times.Machine[op]; times.Busy(int32(op)) && !f.IsFixed(int32(op)) {
+			e.Machines[m].Busy += worked(int(m), times.Start[op], times.End[op])
+			e.Machines[m].Setup += setup
 		}
+	}
+	// Fixed operations may overlap, and may run before their machine is ready.
+	free, early := make([]int64, f.Machines), make([]int64, f.Machines)
+	for _, fixed := range new(radix.Sorter[flat.Fixed]).Sort(slices.Clone(f.Fixed), func(x flat.Fixed) int64 { return x.Start }) {
+		if m := int(fixed.Machine); fixed.End > fixed.Start {
+			start := max(fixed.Start, free[m])
+			e.Machines[m].Busy += worked(m, start, fixed.End)
+			early[m] += worked(m, start, min(fixed.End, t.shop.machines[m].Ready))
+			free[m] = max(free[m], fixed.End)
+		}
+	}
+	fullest := -1.0
+	for m := range e.Machines {
+		use, open := &e.Machines[m], early[m]+worked(m, t.shop.machines[m].Ready, makespan)
 		use.Idle = max(0, open-use.Busy-use.Setup)
 		use.Closed = max(0, makespan-open)
 		if share := float64(use.Busy+use.Setup) / float64(max(open, 1)); share > fullest {
