@@ -71,9 +71,6 @@ func (d *draft) build() {
 			map[Table]func(*table){Setups: d.readSetups, Downtime: d.readDowntime, Shifts: d.readShifts}[kind](t)
 		}
 	}
-	if d.declared == 0 && d.err == nil {
-		d.sortMachines()
-	}
 }
 
 func (d *draft) adopt(shop *jobshop.Shop) {
@@ -195,53 +192,56 @@ func splitNumber(name string) (prefix, digits string) {
 	return prefix, name[len(prefix):]
 }
 
-// numberedOrder returns the positions of names like M2, M0 and M1 by their numbers, or nil if the
-// names are not of one such series.
-func numberedOrder(names []string) []int {
-	order, series := make([]int, len(names)), ""
-	for i, name := range names {
-		prefix, digits := splitNumber(name)
-		if i == 0 {
-			series = fold(prefix)
-		}
-		if order[i] = i; digits == "" || fold(prefix) != series {
-			return nil
+// eachMachine visits every machine number in the jobs, in order.
+func eachMachine(jobs []jobshop.Job, visit func(*int)) {
+	for _, job := range jobs {
+		for _, op := range job.Operations {
+			for i := range op.Modes {
+				visit(&op.Modes[i].Machine)
+			}
+			if op.Fixed != nil {
+				visit(&op.Fixed.Machine)
+			}
 		}
 	}
-	slices.SortStableFunc(order, func(a, b int) int {
-		_, x := splitNumber(names[a])
-		_, y := splitNumber(names[b])
-		return compareDigits(x, y)
+}
+
+// impliedOrder returns the machines that the jobs use, in the order that they get when no table
+// lists them: by number if they are numbered, and otherwise by first use.
+func impliedOrder(machines []jobshop.Machine, jobs []jobshop.Job) (order []int) {
+	seen := make([]bool, len(machines))
+	eachMachine(jobs, func(m *int) {
+		if !seen[*m] {
+			seen[*m], order = true, append(order, *m)
+		}
 	})
+	series, _ := splitNumber(fold(machines[0].Name))
+	digits := make([]string, len(machines))
+	for m, machine := range machines {
+		var prefix string
+		if prefix, digits[m] = splitNumber(fold(machine.Name)); prefix != series || digits[m] == "" {
+			return order
+		}
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return compareDigits(digits[a], digits[b]) })
 	return order
 }
 
-// sortMachines puts numbered machines in their order. Others stay in the order of first use.
-func (d *draft) sortMachines() {
-	order := numberedOrder(d.machineNames.names)
-	if order == nil {
-		return
-	}
-	position, machines, places := make([]int, len(order)), slices.Clone(d.machines), slices.Clone(d.machineAt)
-	for m, was := range order {
+func (d *draft) sortMachines(jobs []jobshop.Job) {
+	position, machines, places := make([]int, len(d.machines)), slices.Clone(d.machines), slices.Clone(d.machineAt)
+	for m, was := range impliedOrder(machines, jobs) {
 		position[was], d.machines[m], d.machineAt[m] = m, machines[was], places[was]
 	}
-	for _, job := range d.jobs {
-		for _, op := range job.Operations {
-			for i := range op.Modes {
-				op.Modes[i].Machine = position[op.Modes[i].Machine]
-			}
-			if op.Fixed != nil {
-				op.Fixed.Machine = position[op.Fixed.Machine]
-			}
-		}
-	}
+	eachMachine(jobs, func(m *int) { *m = position[*m] })
 }
 
 func (d *draft) shop() (*jobshop.Shop, error) {
 	jobs := make([]jobshop.Job, len(d.jobs))
 	for j, job := range d.jobs {
 		jobs[j] = job.Job
+	}
+	if d.declared == 0 {
+		d.sortMachines(jobs)
 	}
 	shop, err := jobshop.NewShop(d.machines, jobs)
 	fault, ok := errors.AsType[*jobshop.InstanceError](err)

@@ -60,9 +60,9 @@ func (d *draft) readSetups(t *table) {
 		machine  int
 		from, to string
 	}
-	given := map[pair]int64{}
-	add := func(r *row, to string, toColumn, column int) {
-		setup := jobshop.Setup{From: d.family(r, t.column[fieldFrom], r.get(fieldFrom)), To: d.family(r, toColumn, to), Duration: r.duration(column, "setup time")}
+	given, known := map[pair]int64{}, len(d.families.names)
+	add := func(r *row, to string, column int) {
+		setup := jobshop.Setup{From: d.family(r.get(fieldFrom)), To: d.family(to), Duration: r.duration(column, "setup time")}
 		for _, m := range d.machinesOf(r, 1) {
 			if was, twice := given[pair{m, setup.From, setup.To}]; twice && was != setup.Duration {
 				r.failAt(column, "the setup from %s to %s on machine %s is given twice, with different times", quote(setup.From), quote(setup.To), quote(d.machines[m].Name))
@@ -73,23 +73,23 @@ func (d *draft) readSetups(t *table) {
 	}
 	for r := range t.body(d.reader) {
 		if t.has(fieldTo) {
-			add(r, r.name(fieldTo), t.column[fieldTo], column)
+			add(r, r.name(fieldTo), column)
 		}
 		for _, i := range targets {
 			if r.given(i) {
-				add(r, t.headings[i].text, i, i)
+				add(r, t.headings[i].text, i)
 			}
 		}
+	}
+	if idle := d.families.names[known:]; len(idle) > 0 {
+		d.note("families", t.place, "these setups never apply, since no operation has their family: %s", list(idle))
 	}
 }
 
 // family returns the operations' spelling of a family.
-func (d *draft) family(r *row, column int, name string) string {
+func (d *draft) family(name string) string {
 	if name == "" {
 		return ""
-	}
-	if _, known := d.families.lookup(name); !known {
-		d.note("family "+fold(name), r.at(column), "no operation has the family %s, so its setups never apply", quote(name))
 	}
 	return d.families.spelling(name)
 }

@@ -2,7 +2,6 @@ package format
 
 import (
 	"bytes"
-	"cmp"
 	"errors"
 	"io"
 	"reflect"
@@ -205,28 +204,9 @@ func (s *shopSheets) withOrigin(table sheet.Sheet) sheet.Sheet {
 
 // machinesImplied reports whether the operations alone give the machines, in their order.
 func (s *shopSheets) machinesImplied() bool {
-	var order []int
-	var names []string
-	seen := make([]bool, len(s.machines))
-	for _, job := range s.jobs {
-		for _, op := range job.Operations {
-			for _, mode := range op.Modes {
-				if m := mode.Machine; !seen[m] {
-					seen[m], order, names = true, append(order, m), append(names, s.machines[m].Name)
-				}
-			}
-			if op.Fixed != nil && !seen[op.Fixed.Machine] {
-				return false
-			}
-		}
-	}
-	if len(order) < len(s.machines) || slices.ContainsFunc(names, func(name string) bool { return strings.ContainsAny(name, ",;|") }) {
-		return false
-	}
-	if sorted := numberedOrder(names); sorted != nil {
-		return slices.IsSortedFunc(sorted, func(a, b int) int { return cmp.Compare(order[a], order[b]) })
-	}
-	return slices.IsSorted(order)
+	order := impliedOrder(s.machines, s.jobs)
+	return len(order) == len(s.machines) && slices.IsSorted(order) &&
+		!slices.ContainsFunc(s.machines, func(m jobshop.Machine) bool { return strings.ContainsAny(m.Name, ",;|") })
 }
 
 func (s *shopSheets) jobHeaders() []string {
