@@ -56,7 +56,12 @@ func openQueue(ctx context.Context, js jetstream.JetStream, replicas int) (*queu
 	}
 	consumer, err := stream.Consumer(ctx, consumerName)
 	if errors.Is(err, jetstream.ErrConsumerNotFound) {
-		consumer, err = stream.CreateConsumer(ctx, consumerConfig(defaultLease))
+		const tooManyPending = 10121 // for the account, whose own limit then applies
+		config := consumerConfig(defaultLease)
+		if consumer, err = stream.CreateConsumer(ctx, config); refusedWith(err, tooManyPending) {
+			config.MaxAckPending = 0
+			consumer, err = stream.CreateConsumer(ctx, config)
+		}
 	}
 	if err != nil {
 		return nil, err
@@ -101,11 +106,11 @@ func parseTicket(subject string) (ticket, bool) {
 func (c *Client) enqueue(ctx context.Context, t ticket, data []byte, occasion string) error {
 	const storeFailed = 10077
 	_, err := c.js.Publish(ctx, t.subject(), data, jetstream.WithMsgID(fmt.Sprint(t.workspace, ".", t.number, ".", occasion)))
-	if refusal, ok := errors.AsType[*jetstream.APIError](err); ok && refusal.ErrorCode == storeFailed {
-		switch {
-		case strings.Contains(refusal.Description, "per subject"):
+	if refusedWith(err, storeFailed) {
+		switch { // only the text tells these apart
+		case strings.Contains(err.Error(), "per subject"):
 			return nil
-		case strings.Contains(refusal.Description, "maximum"):
+		case strings.Contains(err.Error(), "maximum"):
 			return errQueueFull
 		}
 	}

@@ -81,6 +81,11 @@ func lasting(err error) bool {
 	return rejected(err) || errors.Is(err, errGone) || errors.Is(err, ErrNoWorkers) || errors.Is(err, nats.ErrMaxPayload)
 }
 
+// refusedWith reports whether the server refused a request with the given code.
+func refusedWith(err error, code jetstream.ErrorCode) bool {
+	return errors.Is(err, &jetstream.APIError{ErrorCode: code})
+}
+
 // rejected reports whether an error lies in the data, and not in reaching it.
 func rejected(err error) bool {
 	return errors.Is(err, jobshop.ErrInvalid) || errors.Is(err, jobshop.ErrInfeasible) || errors.Is(err, jobshop.ErrUnsupported)

@@ -26,7 +26,7 @@ func (c *Client) createWorkspace(ctx context.Context, name string, files files) 
 	err := c.request(ctx, func(ctx context.Context) error {
 		const sizeRequired = 10113 // by the account. Without one, a bucket reserves no space.
 		err := errors.Join(c.openQueue(ctx), w.createBuckets(ctx, 0))
-		if refusal, ok := errors.AsType[*jetstream.APIError](err); ok && refusal.ErrorCode == sizeRequired {
+		if refusedWith(err, sizeRequired) {
 			return w.createBuckets(ctx, 2*maxPayloadBytes)
 		}
 		return err
