@@ -47,8 +47,9 @@ type bench struct {
 	backend Backend
 	search  searchFlags
 	reader  readerFlags
+	charts  chartFlags
 
-	algorithms, suites, curves         []string
+	algorithms, suites                 []string
 	runs, parallel                     int
 	reference, out, runsCSV, schedules string
 	stopAtBest, csv, quiet             bool
@@ -66,10 +67,11 @@ func (b *bench) define(flags *pflag.FlagSet) {
 	flags.StringVarP(&b.out, "out", "o", "", "also write the statistics to a CSV `FILE`")
 	flags.StringVar(&b.runsCSV, "runs-csv", "", "write one row for each run to a CSV `FILE`")
 	flags.StringVar(&b.schedules, "schedules", "", "keep each run's schedule in a `FOLDER`, as INSTANCE-ALGORITHM-SEED.json")
-	if _, local := b.backend.(Local); local {
-		flags.StringArrayVar(&b.curves, "curve", nil, "on one instance, draw each algorithm's first run in `FILE`: "+curveExtensions)
-	}
 	flags.BoolVarP(&b.quiet, "quiet", "q", false, "show no progress")
+	if _, local := b.backend.(Local); local { // hooks cannot watch a run on another machine
+		b.charts.defineCurve(flags, "each algorithm's first run on one instance")
+		b.charts.defineLook(flags)
+	}
 	b.reader.define(flags)
 	b.backend.Flags("bench", flags)
 }
@@ -94,12 +96,12 @@ func (b *bench) run(ctx context.Context, env *Env, args []string) error {
 	if total := int64(len(subjects)) * int64(len(algorithms)) * int64(b.runs); total > mostRuns {
 		return Usagef("that makes %s, and the limit is %s", count(total, "run"), count(mostRuns, "run"))
 	}
-	if len(b.curves) > 0 && len(subjects) > 1 {
+	if len(b.charts.curves) > 0 && len(subjects) > 1 {
 		return Usagef("--curve compares algorithms on one instance, and there are %d", len(subjects))
 	}
 	all, tasks := b.plan(subjects, algorithms)
 	var curves []*plot.Curve
-	for i := 0; i < len(all) && len(b.curves) > 0; i++ {
+	for i := 0; i < len(all) && len(b.charts.curves) > 0; i++ {
 		curves = append(curves, &plot.Curve{Name: all[i].algorithm})
 		tasks[i*b.runs].curve = curves[i]
 	}
@@ -112,7 +114,7 @@ func (b *bench) run(ctx context.Context, env *Env, args []string) error {
 		return runErr
 	}
 	curves = slices.DeleteFunc(curves, func(c *plot.Curve) bool { return len(c.Points()) == 0 })
-	return errors.Join(b.report(env, all), writeCurves(b.curves, curves...), runErr)
+	return errors.Join(b.report(env, all), b.charts.writeCurves(curves...), runErr)
 }
 
 func (b *bench) checkFlags(args []string) ([]catalog.Algorithm, error) {
@@ -142,7 +144,7 @@ func (b *bench) checkFlags(args []string) ([]catalog.Algorithm, error) {
 		}
 		algorithms = append(algorithms, a)
 	}
-	return algorithms, checkCurveNames(b.curves)
+	return algorithms, b.charts.check()
 }
 
 // plan lists the series and their tasks: task i belongs to series i / b.runs.
@@ -171,7 +173,7 @@ func (b *bench) checkOutputs(subjects []*subject, all []series) error {
 		inputs = append(inputs, s.File)
 	}
 	outputs := slices.DeleteFunc([]string{b.out, b.runsCSV}, func(path string) bool { return path == "" })
-	outputs = append(outputs, b.curves...)
+	outputs = append(outputs, b.charts.curves...)
 	if b.schedules != "" {
 		if err := os.MkdirAll(b.schedules, 0o777); err != nil {
 			return fmt.Errorf("cannot make the folder %s: %w", b.schedules, cause(err))

@@ -30,28 +30,30 @@ func Check() Command {
 
 type check struct {
 	reader         readerFlags
+	charts         chartFlags
 	objective      *jobshop.Objective
-	outs, gantts   []string
+	outs           []string
 	explain, quiet bool
 }
 
 func (c *check) define(flags *pflag.FlagSet) {
 	flags.Var(objectiveValue(&c.objective), "objective", "show the cost under this `LIST` of NAME[=WEIGHT] (default the schedule's own)")
 	flags.StringArrayVarP(&c.outs, "out", "o", nil, outHelp)
-	flags.StringArrayVar(&c.gantts, "gantt", nil, ganttHelp)
 	flags.BoolVar(&c.explain, "explain", false, fmt.Sprintf("show every job, machine and critical block, and not just %d of each", briefRows))
 	flags.BoolVarP(&c.quiet, "quiet", "q", false, "print nothing if the schedule is feasible")
+	c.charts.defineGantt(flags)
+	c.charts.defineLook(flags)
 	c.reader.define(flags)
 }
 
 func (c *check) run(ctx context.Context, env *Env, args []string) error {
-	if err := errors.Join(wantArgs(args, "INSTANCE", "SCHEDULE"), checkScheduleNames(c.outs), checkChartNames("--gantt", c.gantts)); err != nil {
+	if err := errors.Join(wantArgs(args, "INSTANCE", "SCHEDULE"), checkScheduleNames(c.outs), c.charts.check()); err != nil {
 		return err
 	}
 	if args[0] == stdin && args[1] == stdin {
 		return Usagef("the instance and the schedule cannot both come from standard input")
 	}
-	if err := checkOutputs(slices.Concat(c.outs, c.gantts), append(c.reader.files(), args...)...); err != nil {
+	if err := checkOutputs(slices.Concat(c.outs, c.charts.paths()), append(c.reader.files(), args...)...); err != nil {
 		return err
 	}
 	shop, err := c.reader.readShop(ctx, env, args[0])
@@ -62,6 +64,9 @@ func (c *check) run(ctx context.Context, env *Env, args []string) error {
 		return format.ReadSchedule(r, shop, options...)
 	})
 	if err != nil {
+		return err
+	}
+	if err := c.charts.readTimes(shop.Units(), doc.Schedule.Shop().Units()); err != nil {
 		return err
 	}
 	if err := jobshop.Validate(doc.Schedule); err != nil {
@@ -75,7 +80,7 @@ func (c *check) run(ctx context.Context, env *Env, args []string) error {
 		return err
 	}
 	doc.Cost = doc.Objective.Cost(doc.Schedule)
-	return errors.Join(writeSchedules(env, c.outs, doc), writeGantts(c.gantts, doc.Schedule), c.print(env, doc.Result))
+	return errors.Join(writeSchedules(env, c.outs, doc), c.charts.writeGantts(doc.Schedule), c.print(env, doc.Result))
 }
 
 func (c *check) print(env *Env, result jobshop.Result) error {

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"errors"
 	"fmt"
 	"io"
 	"slices"
@@ -52,17 +51,13 @@ func checkScheduleFits(shop *jobshop.Shop, paths []string) error {
 }
 
 func writeSchedules(env *Env, paths []string, doc format.Document) error {
-	var errs []error
-	for _, path := range paths {
-		errs = append(errs, writeFile(path, func(w io.Writer) error {
-			layout, err := format.LayoutOf(path)
-			if err != nil {
-				return err
-			}
-			return format.WriteSchedule(w, doc, layout, fileOptions(env)...)
-		}))
-	}
-	return errors.Join(errs...)
+	return writeEach(paths, func(w io.Writer, path string) error {
+		layout, err := format.LayoutOf(path)
+		if err != nil {
+			return err
+		}
+		return format.WriteSchedule(w, doc, layout, fileOptions(env)...)
+	})
 }
 
 // unitName returns the unit in the plural, or "" if it is unknown.

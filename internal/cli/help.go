@@ -11,7 +11,7 @@ import (
 
 const (
 	helpWidth = 100
-	// sectionKey is the annotation that puts a flag under a heading of its own.
+	// sectionKey is the annotation that holds the heading above a flag.
 	sectionKey = "section"
 )
 
@@ -32,6 +32,19 @@ func (p Program) writeCommandHelp(w io.Writer, command Command, flags *pflag.Fla
 	}
 	p.writeExamples(w, command.Examples)
 	writeFlags(w, flags)
+}
+
+// section returns a function that puts the flags defined since under a heading of their own.
+func section(flags *pflag.FlagSet, title string) (end func()) {
+	before := map[*pflag.Flag]bool{}
+	flags.VisitAll(func(flag *pflag.Flag) { before[flag] = true })
+	return func() {
+		flags.VisitAll(func(flag *pflag.Flag) {
+			if !before[flag] {
+				flag.Annotations = map[string][]string{sectionKey: {title}}
+			}
+		})
+	}
 }
 
 // writeFlags lists the flags by section.

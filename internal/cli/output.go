@@ -89,6 +89,15 @@ func writeFile(path string, write func(io.Writer) error) error {
 	}))
 }
 
+// writeEach writes every file, even if one fails.
+func writeEach(paths []string, write func(w io.Writer, path string) error) error {
+	var errs []error
+	for _, path := range paths {
+		errs = append(errs, writeFile(path, func(w io.Writer) error { return write(w, path) }))
+	}
+	return errors.Join(errs...)
+}
+
 func writeError(path string, err error) error {
 	if err == nil {
 		return nil

@@ -34,13 +34,13 @@ type readerFlags struct {
 }
 
 func (f *readerFlags) define(flags *pflag.FlagSet) {
+	defer section(flags, "Flags for reading files")()
 	add := func(to *[]format.Option, name, usage string, parse func(string) (format.Option, error)) {
 		flags.Var(&parsed{set: func(text string) error {
 			option, err := parse(text)
 			*to = append(*to, option)
 			return err
 		}}, name, usage)
-		flags.Lookup(name).Annotations = map[string][]string{sectionKey: {"Flags for reading files"}}
 	}
 	add(&f.ofShop, "instance", "pick a shop by `NAME` or number from a file that holds several", func(text string) (format.Option, error) {
 		f.instance = text
@@ -52,7 +52,7 @@ func (f *readerFlags) define(flags *pflag.FlagSet) {
 	add(&f.ofShop, "first-machine", "a text file counts machines from `N`, 0 or 1", func(text string) (format.Option, error) {
 		return format.WithFirstMachine(slices.Index([]string{"0", "1"}, text)), oneOf(text, "0", "1")
 	})
-	add(&f.ofShop, "columns", "map fields to a table's headers, a `LIST` such as job=Order,duration=Hours", f.parseColumns)
+	add(&f.ofAll, "columns", "map fields to a table's headers, a `LIST` such as job=Order,duration=Hours", f.parseColumns)
 	add(&f.ofShop, "sheet", "the `NAME` of the workbook's sheet that holds the operations", func(text string) (format.Option, error) {
 		return format.WithSheet(text), nil
 	})
@@ -67,7 +67,7 @@ func (f *readerFlags) define(flags *pflag.FlagSet) {
 	add(&f.ofAll, "date-order", "the `ORDER` of a date such as 03/04/2027: dmy or mdy", func(text string) (format.Option, error) {
 		return format.WithDateOrder(format.DateOrder(text)), oneOf(text, string(format.DayFirst), string(format.MonthFirst))
 	})
-	add(&f.ofShop, "decimal", "a table's decimal `MARK`: point or comma", func(text string) (format.Option, error) {
+	add(&f.ofAll, "decimal", "a table's decimal `MARK`: point or comma", func(text string) (format.Option, error) {
 		if mark, ok := map[string]rune{".": '.', "point": '.', ",": ',', "comma": ','}[text]; ok {
 			return format.WithDecimalMark(mark), nil
 		}

@@ -40,9 +40,10 @@ type solve struct {
 	backend Backend
 	search  searchFlags
 	reader  readerFlags
+	charts  chartFlags
 
 	algorithm, start, now string
-	outs, gantts, curves  []string
+	outs                  []string
 	json, explain, quiet  bool
 }
 
@@ -52,11 +53,12 @@ func (s *solve) define(flags *pflag.FlagSet) {
 	flags.Var(nonEmpty(&s.start), "start", "start from the schedule in `FILE`; the instance may have changed since")
 	flags.Var(nonEmpty(&s.now), "now", "with --start, keep what has started before this `TIME`, a number or a date")
 	flags.StringArrayVarP(&s.outs, "out", "o", nil, outHelp)
-	flags.StringArrayVar(&s.gantts, "gantt", nil, ganttHelp)
-	flags.StringArrayVar(&s.curves, "curve", nil, "draw the search's convergence in `FILE`: "+curveExtensions)
 	flags.BoolVar(&s.json, "json", false, "print the schedule as JSON instead of the summary")
 	flags.BoolVar(&s.explain, "explain", false, "add each job, machine and critical block to the summary")
 	flags.BoolVarP(&s.quiet, "quiet", "q", false, "print no summary and no progress")
+	s.charts.defineGantt(flags)
+	s.charts.defineCurve(flags, "the search's convergence")
+	s.charts.defineLook(flags)
 	s.reader.define(flags)
 	s.backend.Flags("solve", flags)
 }
@@ -74,7 +76,7 @@ func (s *solve) run(ctx context.Context, env *Env, args []string) error {
 		return err
 	}
 	// The new schedule may replace the starting one, but a chart may not.
-	charts := slices.Concat(s.gantts, s.curves)
+	charts := s.charts.paths()
 	if err := cmp.Or(checkOutputs(slices.Concat(s.outs, charts), append(s.reader.files(), args[0])...), checkOutputs(charts, s.start)); err != nil {
 		return err
 	}
@@ -87,6 +89,9 @@ func (s *solve) run(ctx context.Context, env *Env, args []string) error {
 	}
 	begin, err := s.readStart(ctx, env, shop)
 	if err != nil {
+		return err
+	}
+	if err := s.charts.readTimes(shop.Units(), begin.shop.Units()); err != nil {
 		return err
 	}
 	if s.search.target != nil {
@@ -103,8 +108,8 @@ func (s *solve) run(ctx context.Context, env *Env, args []string) error {
 	}
 	// Whatever fails from here on, the other outputs still keep the result.
 	doc := format.Document{Result: result, Algorithm: algorithm.String()}
-	return errors.Join(err, writeSchedules(env, s.outs, doc), writeGantts(s.gantts, doc.Schedule),
-		writeCurves(s.curves, curve), s.print(env, doc, begin))
+	return errors.Join(err, writeSchedules(env, s.outs, doc), s.charts.writeGantts(doc.Schedule),
+		s.charts.writeCurves(curve), s.print(env, doc, begin))
 }
 
 func (s *solve) checkFlags(args []string) error {
@@ -119,7 +124,7 @@ func (s *solve) checkFlags(args []string) error {
 	case s.explain && (s.json || s.quiet):
 		return Usagef("--explain adds to the summary, which --json and --quiet leave out")
 	}
-	return errors.Join(checkScheduleNames(s.outs), checkChartNames("--gantt", s.gantts), checkCurveNames(s.curves))
+	return errors.Join(checkScheduleNames(s.outs), s.charts.check())
 }
 
 func (s *solve) optimize(ctx context.Context, env *Env, search catalog.Search, begin start, curve *plot.Curve) (jobshop.Result, error) {
@@ -127,7 +132,7 @@ func (s *solve) optimize(ctx context.Context, env *Env, search catalog.Search, b
 	if err != nil {
 		return jobshop.Result{}, err
 	}
-	if len(s.curves) > 0 {
+	if len(s.charts.curves) > 0 {
 		options = append(options, jobshop.WithHooks(curve.Hooks()))
 	}
 	optimizer, release, err := s.backend.Optimizer(ctx, env, search)

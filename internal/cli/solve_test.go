@@ -80,6 +80,36 @@ func TestEveryOutput(t *testing.T) {
 	}
 }
 
+func TestChartFlags(t *testing.T) {
+	inFolder(t)
+	run(t, "solve workshop-200-1 -a tabu --evaluations 50 -o plan.json --chart-title 'Week 9' --chart-width 700 --gantt g.svg --curve c.svg --curve-axis iterations")
+	contains(t, get(t, "g.svg"), "Week 9", `width="700"`)
+	contains(t, get(t, "c.svg"), "Week 9", `width="700"`, "Iterations")
+
+	drawn := map[string]string{}
+	for _, line := range []string{
+		"check workshop-200-1 plan.json --gantt x.svg", "check workshop-200-1 plan.json --gantt x.svg --gantt-linear",
+		"check workshop-200-1 plan.json --gantt x.svg --gantt-from 500", "check workshop-200-1 plan.json --gantt x.svg --gantt-to 500",
+		"solve ta01 -a tabu --evaluations 500 --curve x.svg", "solve ta01 -a tabu --evaluations 500 --curve x.svg --curve-scale log",
+	} {
+		run(t, line)
+		if other, same := drawn[get(t, "x.svg")]; same {
+			t.Errorf("%q drew the same as %q", line, other)
+		}
+		drawn[get(t, "x.svg")] = line
+	}
+}
+
+func TestScheduleSavedWithDecimalCommas(t *testing.T) {
+	inFolder(t)
+	put(t, "shop.csv", "job;machine;duration\nchair;saw;1,125\n")
+	put(t, "saved.csv", "Job;Step;Machine;Start;End\nchair;1;saw;0;1,125\n")
+	run(t, "solve shop.csv --decimal comma -o ours.csv")
+	for _, plan := range []string{"saved.csv", "ours.csv"} {
+		contains(t, run(t, "check shop.csv --decimal comma "+plan), "makespan 1.125")
+	}
+}
+
 func TestReaderFlags(t *testing.T) {
 	inFolder(t)
 	put(t, "due.csv", "job,due\nChair,1\n")
@@ -137,7 +167,7 @@ func TestStartFromAPipe(t *testing.T) {
 }
 
 func TestNowKeepsTheUnitOfTheFile(t *testing.T) {
-	if now, err := parseNow("1.5", jobshop.Units{Unit: time.Hour}, jobshop.Units{Unit: time.Minute}); now != 90 || err != nil {
+	if now, err := parseTime("--now", "1.5", jobshop.Units{Unit: time.Hour}, jobshop.Units{Unit: time.Minute}); now != 90 || err != nil {
 		t.Errorf("1.5 hours are %d minutes, with the error %v", now, err)
 	}
 }

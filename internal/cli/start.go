@@ -39,9 +39,7 @@ func (s *solve) readStart(ctx context.Context, env *Env, shop *jobshop.Shop) (st
 	if begin.misfit != nil {
 		env.Notef("note: the starting schedule does not fit the shop as it is, so only its order is kept (%v)", begin.misfit)
 	}
-	if s.now != "" {
-		begin.now, err = parseNow(s.now, shop.Units(), begin.shop.Units())
-	}
+	begin.now, err = parseTime("--now", s.now, shop.Units(), begin.shop.Units())
 	return begin, err
 }
 
@@ -81,22 +79,6 @@ func rereadable(r io.Reader) (io.ReadSeeker, error) {
 	}
 	data, err := io.ReadAll(io.LimitReader(r, format.MaxBytes+1))
 	return bytes.NewReader(data), err
-}
-
-// parseNow reads a date, or a number in the given units, as ticks of the current ones.
-func parseNow(text string, given, current jobshop.Units) (int64, error) {
-	converted := text
-	if number, ok := decimal(text); ok && given.Unit != current.Unit {
-		converted = inUnit(number, given, current).FloatString(jobshop.MaxDecimals)
-	}
-	now, err := format.ParseTime(converted, current)
-	if err != nil {
-		return 0, Usagef("--now: %w", err)
-	}
-	if now < 0 {
-		return 0, Usagef("--now %s is before the plan begins, at %s", text, format.FormatTime(0, current))
-	}
-	return now, nil
 }
 
 func (s start) solve(ctx context.Context, optimizer jobshop.Optimizer, options []jobshop.Option) (jobshop.Result, error) {

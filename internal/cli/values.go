@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -12,6 +13,7 @@ import (
 	"time"
 
 	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/format"
 )
 
 // parsed is a flag whose text a function checks, so that errors are in a person's words.
@@ -97,6 +99,23 @@ func ticksUpTo(value *big.Rat, units jobshop.Units) int64 {
 		return ticks.Int64()
 	}
 	return int64(ticks.Sign()) * (math.MaxInt64 - 1) // MaxInt64 is the cost of no schedule
+}
+
+// parseTime reads a flag's date, or its number in the given units, as ticks of the current ones.
+// A flag that is not set gives 0.
+func parseTime(flag, text string, given, current jobshop.Units) (int64, error) {
+	converted := cmp.Or(text, "0")
+	if number, ok := decimal(text); ok && given.Unit != current.Unit {
+		converted = inUnit(number, given, current).FloatString(jobshop.MaxDecimals)
+	}
+	ticks, err := format.ParseTime(converted, current)
+	if err != nil {
+		return 0, Usagef("%s: %w", flag, err)
+	}
+	if ticks < 0 {
+		return 0, Usagef("%s %s is before the plan begins, at %s", flag, text, format.FormatTime(0, current))
+	}
+	return ticks, nil
 }
 
 // inUnit converts a number from one unit of time to another, if both are known.
