@@ -66,24 +66,28 @@ func pieces(c *calendar.Calendar, slot span) []span {
 	return []span{slot}
 }
 
-// shopClosed returns the times within a span at which no machine that has work is open or busy.
+// shopClosed returns the times within a span at which nothing runs and the shop is closed: no
+// machine that has work is open. If some have shifts, those alone count, so that a furnace that
+// could run all weekend, but does not, leaves the weekend closed.
 func shopClosed(lanes []lane, within span) []span {
+	hasShifts := slices.ContainsFunc(lanes, func(l lane) bool { return len(l.bars) > 0 && len(l.breaks) > 0 })
 	var active []span
 	for _, l := range lanes {
-		if len(l.bars) == 0 {
-			continue
+		if len(l.bars) > 0 && (len(l.breaks) > 0 || !hasShifts) {
+			stretches, ok := workingTime(l.calendar, within, 4*maxFolds)
+			if !ok || l.calendar == nil {
+				return nil
+			}
+			active = append(active, stretches...)
+			active = gaps(within, gaps(within, active)) // merged, so that it stays short
 		}
-		stretches, ok := workingTime(l.calendar, within, 4*maxFolds)
-		if !ok || l.calendar == nil {
-			return nil
-		}
-		active = append(active, stretches...)
+	}
+	for _, l := range lanes {
 		for _, b := range l.bars {
-			if b.fixed {
-				active = append(active, b.pieces...)
+			if b.Start < b.End && (b.fixed || len(l.breaks) == 0) {
+				active = append(append(active, b.setup...), b.pieces...)
 			}
 		}
-		active = gaps(within, gaps(within, active)) // merged, so that it stays short
 	}
 	if closed := gaps(within, active); len(closed) <= maxFolds {
 		return closed

@@ -142,7 +142,7 @@ func (s *sheet) drawSetup(b box) {
 }
 
 func (s *sheet) drawPause(b box, colour rgb) {
-	s.fill(b.inset(min(0.5, b.width()/8), b.height()*0.4), colour)
+	s.fill(b.inset(min(0.5, b.width()/8), b.height()*0.43), colour)
 	s.drawn[pauseKey] = true
 }
 

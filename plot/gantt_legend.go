@@ -14,7 +14,7 @@ const (
 	overdueKey  = "Past due"
 	closedKey   = "Closed"
 	downtimeKey = "Downtime"
-	foldKey     = "All closed, not to scale"
+	foldKey     = "Shop closed, not to scale"
 )
 
 // keys explains the marks that the chart uses, and no others.

@@ -76,6 +76,14 @@ func TestBoardShowsPausesSetupsAndFolds(t *testing.T) {
 	}
 }
 
+func TestFoldsSpareWorkOnAMachineWithoutShifts(t *testing.T) {
+	shop := must(jobshop.NewShop([]jobshop.Machine{joinery().Shop().Machine(0), {Name: "Kiln"}},
+		[]jobshop.Job{{Operations: []jobshop.Operation{op("cut", 0, 8), op("dry", 1, 4), op("trim", 0, 2)}}}))
+	if diff := cmp.Diff([]span{between(0, 8), between(20, 32)}, newBoard(Gantt{}, inOrder(shop)).scale.folds); diff != "" {
+		t.Errorf("folds (-want +got):\n%s", diff)
+	}
+}
+
 func TestBarsLieAtTheirTimes(t *testing.T) {
 	// From hour 8 to 16 the table's cut, its paint and the chair's cut begin at 0, 4 and 5 hours.
 	var xs []float64
@@ -236,7 +244,17 @@ func TestEveryScheduleFitsItsChart(t *testing.T) {
 			g.From = rapid.Int64Range(0, jobshop.Makespan(s)).Draw(t, "from")
 			g.To = g.From + rapid.Int64Range(1, 1<<50).Draw(t, "length")
 		}
-		p := must(newBoard(g, s).draw(rapid.IntRange(600, 2000).Draw(t, "width")))
+		b := newBoard(g, s)
+		for _, bar := range b.bars {
+			for _, work := range slices.Concat(bar.setup, bar.pieces) {
+				hides := func(fold span) bool { return max(fold.Start, work.Start) < min(fold.End, work.End) }
+				// Work that pauses too often is drawn whole, across whatever lies between.
+				if _, few := workingTime(b.lanes[bar.machine].calendar, work, maxPieces); few && slices.ContainsFunc(b.scale.folds, hides) {
+					t.Fatalf("the folds %v hide work at %v", b.scale.folds, work)
+				}
+			}
+		}
+		p := must(b.draw(rapid.IntRange(600, 2000).Draw(t, "width")))
 		if shape := outside(p); shape != nil {
 			t.Fatalf("%+v is outside %v by %v", shape, p.width, p.height)
 		}

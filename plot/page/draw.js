@@ -243,7 +243,7 @@ function drawBar(bar) {
     return;
   }
   for (const span of bar.setup) fillSpan(span, top + height / 6, height * 2 / 3, hatching);
-  if (bar.pieces.length > 1) fillSpan([bar.pieces[0][1] - perPixel(), bar.pieces.at(-1)[0] + perPixel()], top + height * 0.4, height * 0.2, job.fill);
+  if (bar.pieces.length > 1) fillSpan([bar.pieces[0][1] - perPixel(), bar.pieces.at(-1)[0] + perPixel()], top + height * 0.44, height * 0.12, job.fill);
   let widest = [0, 0];
   for (const piece of bar.pieces) {
     const left = xOf(piece[0]), right = xOf(piece[1]), gap = Math.min(0.5, (right - left) / 8), side = Math.min(7, right - left, height / 2);
