@@ -30,7 +30,7 @@ func main() {
 		{"ga beside tabu", jobshop.Parallel(ga.Optimizer{}, tabu.Optimizer{})},
 		{"tabu inside ga", ga.Optimizer{LocalSearch: polish}},
 	} {
-		res, err := jobshop.Solve(context.Background(), shop, c.optimizer, jobshop.WithEvaluationLimit(30_000))
+		res, err := jobshop.Solve(context.Background(), shop, c.optimizer, jobshop.WithEvaluationLimit(10_000))
 		if err != nil {
 			log.Fatal(err)
 		}

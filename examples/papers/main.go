@@ -43,7 +43,7 @@ func main() {
 	for _, paper := range papers {
 		curve := &plot.Curve{Name: paper.name}
 		res, err := jobshop.Solve(context.Background(), shop, paper.optimizer,
-			jobshop.WithEvaluationLimit(20_000), jobshop.WithHooks(curve.Hooks()))
+			jobshop.WithEvaluationLimit(10_000), jobshop.WithHooks(curve.Hooks()))
 		if err != nil {
 			log.Fatal(err)
 		}

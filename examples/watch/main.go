@@ -5,18 +5,17 @@ import (
 	"context"
 	"fmt"
 	"log"
-	"time"
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/auto"
 	"github.com/jobshop/jobshop/benchmark"
 )
 
-// goodEnough holds once the cost is provably within 30 % of the optimum.
-func goodEnough(p jobshop.Progress) bool { return float64(p.Cost) <= 1.3*float64(p.LowerBound) }
+// goodEnough holds once the cost is provably within 10 % of the optimum.
+func goodEnough(p jobshop.Progress) bool { return float64(p.Cost) <= 1.1*float64(p.LowerBound) }
 
 func main() {
-	shop, err := benchmark.Taillard(21)
+	shop, err := benchmark.Taillard(1)
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -26,7 +25,7 @@ func main() {
 	res, err := jobshop.Solve(context.Background(), shop, auto.Optimizer{},
 		jobshop.WithHooks(hooks),
 		jobshop.WithNamedStop("good enough", goodEnough),
-		jobshop.WithTimeLimit(time.Minute))
+		jobshop.WithEvaluationLimit(2_000_000))
 	if err != nil {
 		log.Fatal(err)
 	}
