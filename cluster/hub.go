@@ -3,7 +3,6 @@ package cluster
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"time"
@@ -92,9 +91,7 @@ func (h *hub) search(ctx context.Context) error {
 	defer ticker.Stop()
 	heard, restored := time.Now(), time.Now()
 	for err == nil && (!h.closed || h.active() > 0) {
-		if err = h.offerSeats(ctx); err != nil {
-			break
-		}
+		h.offerSeats()
 		select {
 		case msg := <-h.reports:
 			heard = time.Now()
@@ -145,27 +142,22 @@ func (h *hub) restore(ctx context.Context) error {
 }
 
 // offerSeats keeps vacant seats in the queue for workers that come free. Their number grows with
-// the islands', so a thousand workers are seated in a few round trips.
-func (h *hub) offerSeats(ctx context.Context) error {
-	want := min(cmp.Or(h.options.Count, maxIslands), 16+2*len(h.roster))
-	if left, limited := h.left(); h.closed || (limited && left <= 0) {
-		return nil
+// the islands', so a thousand workers are seated in a few round trips. It waits for no receipt,
+// which would hold up the reports: the next recount makes up for a seat that is lost.
+func (h *hub) offerSeats() {
+	if !h.open() {
+		return
 	}
-	for ; h.seats < want; h.seats++ {
-		t := ticket{h.name, h.nextSeat}
+	for want := min(cmp.Or(h.options.Count, maxIslands), 16+2*len(h.roster)); h.seats < want; h.seats++ {
+		_ = h.conn.Publish(ticket{h.name, h.nextSeat}.subject(), encode(&h.task))
 		h.nextSeat++
-		err := h.request(ctx, func(ctx context.Context) error {
-			err := h.enqueue(ctx, t, encode(&h.task), "")
-			if errors.Is(err, errQueueFull) {
-				h.seats, err = want, nil // until the next recount
-			}
-			return err
-		})
-		if err != nil {
-			return err
-		}
 	}
-	return nil
+}
+
+// open reports whether it is still worth a worker's while to join.
+func (h *hub) open() bool {
+	left, limited := h.left()
+	return !h.closed && (!limited || left > 0)
 }
 
 // active returns the number of islands that are still searching, as far as can be told.
@@ -203,10 +195,13 @@ func (h *hub) hear(ctx context.Context, msg *nats.Msg) {
 	iterations, evaluations := min(max(0, r.Iterations-m.iterations), mostAtOnce), max(0, r.Evaluations-m.evaluations)
 	m.iterations, m.evaluations = m.iterations+iterations, m.evaluations+evaluations
 	account(h.run, found, iterations, evaluations)
-
-	if m.ended || (r.Reason == "" && r.Failure == nil) {
-		return
+	if !m.ended && (r.Reason != "" || r.Failure != nil) {
+		h.retire(m, &r)
 	}
+}
+
+// retire notes an island's end. If it ended by itself, so would each that came after it.
+func (h *hub) retire(m *member, r *report) {
 	m.ended = true
 	switch {
 	case r.Failure != nil:
@@ -229,7 +224,8 @@ func (h *hub) admit(r *report) *member {
 		}
 		return m
 	}
-	if left, limited := h.left(); h.closed || (limited && left <= 0) || len(h.roster) >= 16*maxIslands {
+	full := !h.rounds && h.options.Count > 0 && h.active() >= h.options.Count
+	if !h.open() || full || len(h.roster) >= 16*maxIslands {
 		return nil
 	}
 	m := &member{name: r.Island, phase: h.phase()}

@@ -21,6 +21,7 @@ type island struct {
 	advice advice    // the latest
 	elites int       // how many it has stored
 	silent time.Time // since when the client has not answered, though the server is there
+	absent bool      // the client was not even connected at the last report
 }
 
 func newIsland(w *workspace) *island {
@@ -58,10 +59,8 @@ func (i *island) live(ctx context.Context, trial benchmark.Trial, failed error) 
 // search joins the client's search and runs the trial, reporting as it goes. It returns the
 // trial's own error as failed, and err if the search went on without this island, or is over.
 func (i *island) search(ctx context.Context, trial benchmark.Trial) (res jobshop.Result, failed, err error) {
-	if heard, err := i.tell(ctx); err != nil {
+	if err := i.join(ctx); err != nil {
 		return res, nil, err
-	} else if !heard {
-		return res, nil, errNoClient
 	}
 	if i.advice.Seed != 0 {
 		trial.Options = append(trial.Options, jobshop.WithSeed(i.advice.Seed))
@@ -85,6 +84,18 @@ func (i *island) search(ctx context.Context, trial benchmark.Trial) (res jobshop
 	})
 	res, failed = trial.Solve(ctx)
 	return res, failed, err
+}
+
+// join sends the first report. It waits for a client that is busy, but not for one that is away.
+func (i *island) join(ctx context.Context) error {
+	for {
+		if heard, err := i.tell(ctx); heard || err != nil {
+			return err
+		}
+		if i.absent || !sleep(ctx, minPause) {
+			return errNoClient
+		}
+	}
 }
 
 // exchange is one report, with the schedules that go out before it and come in after it.
@@ -139,6 +150,7 @@ func (i *island) tell(ctx context.Context) (heard bool, err error) {
 		}
 		return decode(reply.Data, maxReportBytes, &a)
 	})
+	i.absent = errors.Is(err, nats.ErrNoResponders)
 	switch {
 	case err == nil && a.Over:
 		return true, errGone

@@ -3,8 +3,11 @@ package cluster
 import (
 	"crypto/tls"
 	"crypto/x509"
+	"net"
+	"net/url"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -113,7 +116,9 @@ func TestWorkerEndsWithItsClient(t *testing.T) {
 }
 
 // deployment starts a NATS server on loopback that knows nothing of this package.
-func deployment(t *testing.T, options *server.Options) string {
+func deployment(t *testing.T, options *server.Options) string { return node(t, options).ClientURL() }
+
+func node(t *testing.T, options *server.Options) *server.Server {
 	options.Host, options.Port, options.NoSigs, options.StoreDir = "127.0.0.1", server.RANDOM_PORT, true, t.TempDir()
 	s := must(server.NewServer(options))
 	s.Start()
@@ -121,7 +126,7 @@ func deployment(t *testing.T, options *server.Options) string {
 	if !s.ReadyForConnections(patience) {
 		t.Fatal("the server did not start")
 	}
-	return s.ClientURL()
+	return s
 }
 
 func wantWorking(t *testing.T, config Config) {
@@ -140,10 +145,10 @@ func TestDeploymentWithoutJetStream(t *testing.T) {
 }
 
 func TestDeploymentWithPasswords(t *testing.T) {
-	url := deployment(t, &server.Options{JetStream: true, Username: "planner", Password: "secret"})
-	_, err := Connect(t.Context(), Config{Server: url})
+	address := deployment(t, &server.Options{JetStream: true, Username: "planner", Password: "secret"})
+	_, err := Connect(t.Context(), Config{Server: address})
 	wantError(t, err, nats.ErrAuthorization, "")
-	wantWorking(t, Config{Server: url, User: "planner", Password: "secret"})
+	wantWorking(t, Config{Server: address, User: "planner", Password: "secret"})
 }
 
 // The account also demands a size for each stream, as hosted deployments do.
@@ -158,7 +163,7 @@ func TestDeploymentWithCredentialFiles(t *testing.T) {
 	}
 	system := newAccount(jwt.JetStreamLimits{})
 	account := newAccount(jwt.JetStreamLimits{DiskStorage: -1, Streams: -1, Consumer: -1, MaxAckPending: 1000, MaxBytesRequired: true})
-	url := deployment(t, &server.Options{
+	address := deployment(t, &server.Options{
 		JetStream: true, JetStreamMaxStore: 4 << 30, AccountResolver: resolver, SystemAccount: must(system.PublicKey()),
 		TrustedOperators: []*jwt.OperatorClaims{jwt.NewOperatorClaims(must(operator.PublicKey()))},
 	})
@@ -166,7 +171,40 @@ func TestDeploymentWithCredentialFiles(t *testing.T) {
 	token := must(jwt.NewUserClaims(must(user.PublicKey())).Encode(account))
 	check(t, os.WriteFile(file, must(jwt.FormatUserConfig(token, must(user.Seed()))), 0o600))
 
-	_, err := Connect(t.Context(), Config{Server: url})
+	_, err := Connect(t.Context(), Config{Server: address})
 	wantError(t, err, nats.ErrAuthorization, "")
-	wantWorking(t, Config{Server: url, CredentialsFile: file})
+	wantWorking(t, Config{Server: address, CredentialsFile: file})
+}
+
+func TestDeploymentOfThreeServers(t *testing.T) {
+	t.Parallel()
+	var routes []*url.URL
+	var ports []int
+	for range 3 {
+		listener := must(net.Listen("tcp", "127.0.0.1:0"))
+		routes, ports = append(routes, &url.URL{Scheme: "nats", Host: listener.Addr().String()}), append(ports, listener.Addr().(*net.TCPAddr).Port)
+		check(t, listener.Close())
+	}
+	var nodes []*server.Server
+	for i, port := range ports {
+		nodes = append(nodes, node(t, &server.Options{
+			JetStream: true, ServerName: string(rune('a' + i)), Routes: routes,
+			Cluster: server.ClusterOpts{Name: "three", Host: "127.0.0.1", Port: port},
+		}))
+	}
+	eventually(t, "the servers have a leader", func() bool {
+		return slices.ContainsFunc(nodes, func(s *server.Server) bool { return len(s.JetStreamClusterPeers()) == 3 })
+	})
+	config := Config{Server: nodes[0].ClientURL(), Replicas: 3}
+	wantWorking(t, config)
+	r := &rig{t: t}
+	r.client = r.connect(config)
+	r.plant(r.batch(1))
+	copies := 0
+	for info := range r.client.js.ListStreams(t.Context()).Info() {
+		copies += info.Config.Replicas
+	}
+	if copies != 9 {
+		t.Errorf("the queue and two buckets have %d copies", copies)
+	}
 }

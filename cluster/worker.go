@@ -94,7 +94,8 @@ func (c *crew) work(ctx context.Context) error {
 }
 
 // handle does a task, and then tells the queue what became of it. An acknowledgement that is lost
-// brings the task again, which is harmless, so none is checked.
+// brings the task again, which is harmless, so none is waited for: a server that has restarted
+// may never confirm it.
 func (c *crew) handle(ctx context.Context, msg jetstream.Msg) {
 	t, ok := parseTicket(msg.Subject())
 	meta, err := msg.Metadata()
@@ -106,7 +107,7 @@ func (c *crew) handle(ctx context.Context, msg jetstream.Msg) {
 	err = c.hold(ctx, msg, t, meta.NumDelivered)
 	switch {
 	case err == nil || errors.Is(err, errGone):
-		_ = c.part(ctx, msg.DoubleAck)
+		_ = msg.Ack()
 	case ctx.Err() != nil:
 		_ = c.part(ctx, func(ctx context.Context) error { return c.handBack(ctx, msg, t, meta.Sequence.Stream) })
 	case errors.Is(err, errNoClient) && meta.NumDelivered >= maxDeliveries-1:
@@ -144,7 +145,7 @@ func (c *crew) hold(ctx context.Context, msg jetstream.Msg, t ticket, deliveries
 // handBack queues a task afresh, so that a worker's leaving does not count as a death on it.
 // If this fails halfway, the client notices that the task is missing.
 func (c *crew) handBack(ctx context.Context, msg jetstream.Msg, t ticket, sequence uint64) error {
-	if err := msg.DoubleAck(ctx); err != nil {
+	if err := msg.Ack(); err != nil {
 		return err
 	}
 	_ = c.queue.Load().stream.DeleteMsg(ctx, sequence) // the acknowledgement may not have removed it yet
