@@ -46,7 +46,7 @@ func (b *breeder) beginRound() {
 		patience *= knob.F("apat", 4)
 	}
 	b.size = cmp.Or(b.options.Population, int(min(max(size, 3), 100)))
-	b.patience = cmp.Or(int64(b.options.Patience), int64(min(max(patience, 200), 500*float64(b.problem.Shop.Ops))))
+	b.patience = cmp.Or(int64(b.options.Patience), int64(min(max(patience, 200), 5000*float64(b.problem.Shop.Ops))))
 	b.founders, b.diversity = min(len(b.population.members), 1), 0
 	b.population.members = b.population.members[:b.founders]
 }
@@ -55,6 +55,9 @@ func (b *breeder) beginRound() {
 func (b *breeder) conceive() *child {
 	run, members := b.problem.Run, b.population.members
 	c := &child{seed: run.Rand().Uint64(), patience: b.patience, limit: b.pace.MovesLeft(), tries: int(knob.F("tries", 30))}
+	if !b.problem.Additive() {
+		c.limit = min(c.limit, c.patience) // one cooling
+	}
 	switch {
 	case len(b.starts) > 0:
 		c.start, b.starts = &b.starts[0], b.starts[1:]

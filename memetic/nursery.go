@@ -105,7 +105,7 @@ func (n *nursery) work() {
 				plan = flat.TimesOf(best).Plan(0)
 			}
 		}
-		local.Load(plan, rng.Uint64())
+		local.Load(plan, min(c.patience, c.limit), rng.Uint64())
 		c.moves = 1 + search.Descend(local, search.Effort{Patience: c.patience, Moves: c.limit, Goal: p.Run.Goal(), Size: p.Shop.Ops, Stopped: stopped})
 		local.Store(&plan)
 		c.member = newMember(p.Shop, plan)

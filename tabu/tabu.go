@@ -42,7 +42,7 @@ func (o Optimizer) Optimize(_ context.Context, run *jobshop.Run) error {
 	run.DefaultBudget(jobshop.Budget{Time: 10 * time.Second})
 	problem := search.New(run)
 	plan, local := problem.Start(), problem.NewLocal(o.Tenure)
-	local.Load(plan, run.Rand().Uint64())
+	local.Load(plan, search.NewPace(problem).MovesEach(), run.Rand().Uint64())
 	offer := func() {
 		if local.BestCost() < plan.Cost {
 			local.Store(&plan)

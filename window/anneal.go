@@ -6,6 +6,7 @@ import (
 
 	"github.com/jobshop/jobshop/internal/anneal"
 	"github.com/jobshop/jobshop/internal/flat"
+	"github.com/jobshop/jobshop/internal/knob"
 	"github.com/jobshop/jobshop/internal/search"
 )
 
@@ -51,8 +52,7 @@ func (a *annealSearcher) search(l *lane, plan flat.Plan, before *snapshot) (move
 				a.ahead[old.Machine[op]] = a.following[op]
 			}
 		}
-		a.local.Acceptance = l.effort.acceptance
-		a.local.Load(r, l.rng.Uint64())
+		a.local.Load(r, anneal.Cooling{From: l.effort.acceptance, To: l.effort.acceptance * knob.F("wcool", 0.2), Moves: l.effort.moves}, l.rng.Uint64())
 		moves += search.Descend(a.local, search.Effort{Patience: l.effort.moves, Moves: l.effort.moves, Goal: math.MinInt64, Size: len(r.Order), Stopped: run.Stopped})
 		a.local.Store(r.Order, plan.Mode)
 		for _, op := range r.Order {

@@ -1,12 +1,48 @@
 package window_test
 
 import (
+	"errors"
+	"strings"
 	"testing"
 
+	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/benchmark"
 	"github.com/jobshop/jobshop/jobshoptest"
 	"github.com/jobshop/jobshop/window"
 )
 
 func TestContract(t *testing.T) {
 	jobshoptest.TestOptimizer(t, window.Optimizer{}, jobshoptest.Config{})
+}
+
+func TestBadParametersAreNamed(t *testing.T) {
+	shop, err := jobshoptest.Classic(3, 3, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for field, o := range map[string]window.Optimizer{"Size": {Size: 1}, "Moves": {Moves: -1}} {
+		if _, err := jobshop.Solve(t.Context(), shop, o); !errors.Is(err, jobshop.ErrInvalid) || !strings.Contains(err.Error(), field) {
+			t.Errorf("a bad %s gave %v", field, err)
+		}
+	}
+}
+
+// Windows of a few operations put every rule on the borders of windows and lanes.
+func TestContractWithTinyWindows(t *testing.T) {
+	jobshoptest.TestOptimizer(t, window.Optimizer{Size: 4, Moves: 30}, jobshoptest.Config{MaxOperations: 40})
+}
+
+func TestSweepsImproveALargeShop(t *testing.T) {
+	for name, objective := range map[string]jobshop.Objective{"random-50x50-1": {}, "workshop-1500-1": {Tardiness: 1}} {
+		shop, err := benchmark.Generate(name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		var costs []int64
+		_, err = jobshop.Solve(t.Context(), shop, window.Optimizer{Moves: 1000}, jobshop.WithObjective(objective), jobshop.WithIterationLimit(6),
+			jobshop.WithHooks(jobshop.Hooks{OnIteration: func(p jobshop.Progress) { costs = append(costs, p.Cost) }}))
+		if err != nil || len(costs) != 6 || costs[5] >= costs[0] {
+			t.Errorf("%s: the sweeps gave %v, error %v", name, costs, err)
+		}
+	}
 }

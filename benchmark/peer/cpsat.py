@@ -39,7 +39,7 @@ def read(path: Path) -> Json:
     if path.suffix == ".json":
         return dict(json.loads(data))
     header, *rows = [r.split() for r in data.decode().splitlines() if r.strip() and r[0] != "#"]
-    jobs = []
+    jobs: list[Json] = []
     for row in rows:
         rest = [int(word) for word in reversed(row)]
         flexible = path.suffix == ".fjs"

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/jobshop/jobshop/internal/flat"
+	"github.com/jobshop/jobshop/internal/knob"
 	"github.com/jobshop/jobshop/internal/quickrand"
 )
 
@@ -12,12 +13,11 @@ import (
 type Search struct {
 	editor
 
-	// Acceptance is that share. The caller may change it between steps.
-	Acceptance float64
-
-	rng         quickrand.Source
-	temperature float64
-	current     int64
+	cooling           Cooling
+	acceptance, decay float64 // the share now, and its factor for each move
+	rng               quickrand.Source
+	temperature, gain float64
+	current           int64
 
 	path    []int32 // the critical path of a costly job, backwards
 	waiting []int32 // the nodes on it that wait for their machine
@@ -30,16 +30,24 @@ type Search struct {
 	bestMode  []int32
 }
 
+// Cooling lets the accepted share fall from one value to another over so many moves, and then
+// begins again.
+type Cooling struct {
+	From, To float64
+	Moves    int64
+}
+
 // New returns a search for any shop and objective.
 func New(shop *flat.Shop, weights flat.Weights) *Search {
-	s := &Search{Acceptance: 0.02}
+	s := &Search{gain: knob.F("gain", 0.02)}
 	s.shop, s.weights = shop, weights
 	return s
 }
 
-// Load starts a search of a region. What follows depends on the region and the seed alone.
-func (s *Search) Load(r Region, seed uint64) {
+// Load starts a search of a region. What follows depends on the arguments alone.
+func (s *Search) Load(r Region, c Cooling, seed uint64) {
 	s.load(r)
+	s.cooling, s.acceptance, s.decay = c, c.From, math.Pow(c.To/c.From, 1/float64(max(1, c.Moves)))
 	s.rng, s.temperature, s.tries = quickrand.Source(seed), 0, 0
 	s.current = s.cost()
 	s.best = s.current
@@ -84,6 +92,9 @@ func (s *Search) Step() bool {
 			return false
 		}
 	}
+	if s.acceptance *= s.decay; s.acceptance < s.cooling.To {
+		s.acceptance = s.cooling.From
+	}
 	s.retime(s.lo)
 	cost := s.cost()
 	if cost == flat.MaxTime || cost > s.current && !s.tolerates(float64(cost-s.current)) {
@@ -103,14 +114,14 @@ func (s *Search) Step() bool {
 
 // tolerates applies Metropolis's rule to a rise in cost, and nudges the temperature by the outcome.
 func (s *Search) tolerates(rise float64) bool {
-	const gain = 0.02
+	gain := s.gain
 	if s.temperature == 0 {
 		s.temperature = rise / 50
 	}
 	if x := rise / s.temperature; x < 20 && s.rng.Float64() < math.Exp(-x) {
-		s.temperature *= 1 - gain*(1-s.Acceptance)
+		s.temperature *= 1 - gain*(1-s.acceptance)
 		return true
 	}
-	s.temperature *= 1 + gain*s.Acceptance
+	s.temperature *= 1 + gain*s.acceptance
 	return false
 }

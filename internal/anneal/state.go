@@ -32,6 +32,7 @@ type state struct {
 
 	nodes []node
 	end   []int64 // by node
+	hours []hours // by node
 	order []int32 // topological, without the sentinels
 	pos   []int32 // by node, in order
 
@@ -42,8 +43,7 @@ type state struct {
 	setups  int64     // their total working time
 	settled costs     // of the jobs that were complete before the region
 
-	memos [memoMask + 1]memo
-	slot  []int32 // scratch for load, by job
+	slot []int32 // scratch for load, by job
 }
 
 type node struct {
@@ -68,8 +68,8 @@ type job struct {
 
 // exit is the first operation after the region on a machine.
 type exit struct {
-	sentinel, op int32
-	start        int64
+	sentinel, family int32
+	start, opened    int64 // the machine works without a break from opened to start
 }
 
 func resized[E any](s []E, n int) []E {
@@ -94,11 +94,12 @@ func (s *state) load(r Region) {
 	}
 	count := 1 + shop.Machines + len(ids) + len(r.Order)
 	s.nodes, s.end, s.pos = resized(s.nodes, count), resized(s.end, count), resized(s.pos, count)
-	s.nodes[0].machine = -1
+	s.hours, s.nodes[0].machine = resized(s.hours, count), -1
 	for m := range int32(shop.Machines) {
 		s.nodes[1+m], s.end[1+m] = node{prev: 1 + m, next: 1 + m, machine: -1, family: r.Before.Family[m]}, r.Before.Free[m]
 		if r.After != nil && r.Ahead[m] >= 0 {
-			s.exits = append(s.exits, exit{1 + m, r.Ahead[m], r.After.Start[r.Ahead[m]]})
+			start := r.After.Start[r.Ahead[m]]
+			s.exits = append(s.exits, exit{1 + m, shop.Family[r.Ahead[m]], start, shop.Calendar[m].Around(start).Start})
 		}
 	}
 	gap := int32(1 + shop.Machines)

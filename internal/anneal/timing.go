@@ -1,6 +1,9 @@
 package anneal
 
-import "github.com/jobshop/jobshop/internal/flat"
+import (
+	"github.com/jobshop/jobshop/internal/calendar"
+	"github.com/jobshop/jobshop/internal/flat"
+)
 
 // retime recomputes the ends from order[lo] on. It gives what flat.Shop.Place would.
 func (s *state) retime(lo int) {
@@ -23,46 +26,69 @@ func (s *state) retime(lo int) {
 			free = start
 		}
 		if end[v] = start + n.dur; free < n.open.Start || end[v] > n.open.End {
-			end[v] = s.place(n, ready, end[n.prev])
+			end[v] = s.place(v, ready, end[n.prev])
 		}
 	}
 }
 
-// place times a node by its calendar, and notes the working time around it for next time.
-func (s *state) place(n *node, ready, free int64) int64 {
+// hours is the part of a calendar around a node: closed from shut, then two stretches of working
+// time. Most moves leave a node within them, where it can be timed without a division.
+type hours struct {
+	shut          int64
+	first, second calendar.Span
+}
+
+// end times work as flat.Shop.Place does, and reports false if the hours are not enough to tell.
+func (h *hours) end(ready, free, setup, work int64, resumable bool) (int64, bool) {
+	start, pause := max(ready, free), h.second.Start-h.first.End
+	if setup > 0 {
+		done := max(free, h.first.Start) + setup
+		if free >= h.first.End {
+			done = max(free, h.second.Start) + setup
+		} else if done > h.first.End {
+			done += pause
+		}
+		if done > h.second.End || free < h.shut && done > ready {
+			return 0, false
+		}
+		start = max(ready, done)
+	}
+	end := max(start, h.first.Start) + work
+	switch {
+	case end <= h.first.End:
+	case start < h.first.End && resumable:
+		end += pause
+	default:
+		end = max(start, h.second.Start) + work
+	}
+	return end, start >= h.shut && end <= h.second.End
+}
+
+// place times a node that may touch closed time.
+func (s *state) place(v int32, ready, free int64) int64 {
+	n, h := &s.nodes[v], &s.hours[v]
 	if n.machine == 0 {
 		return ready
 	}
-	memo := &s.memos[n.op&memoMask]
-	if key := (timing{n.mode + 1, n.setup, max(ready, free), free}); memo.timing != key {
+	resumable := s.shop.Resumable[n.op]
+	if n.open.End == 0 { // the hours are another machine's
+		*h = hours{}
+	}
+	end, known := h.end(ready, free, n.setup, n.dur, resumable)
+	if !known {
 		c := s.shop.Calendar[n.machine-1]
-		start, end := c.Place(max(ready, c.Add(free, n.setup)), n.dur, s.shop.Resumable[n.op])
-		memo.timing, memo.end = key, end
-		if start < n.open.Start || start >= n.open.End {
-			n.open = c.Stretch(start)
-		} else if free < n.open.Start {
-			if around := c.Stretch(free); around.End == n.open.End {
-				n.open = around
-			}
+		_, end = c.Place(max(ready, c.Add(free, n.setup)), n.dur, resumable)
+		h.first = c.Around(max(ready-n.setup, free))
+		h.shut, h.second = c.Reach(c.Worked(h.first.Start)), h.first
+		if h.first.End < flat.MaxTime {
+			h.second = c.Stretch(h.first.End)
 		}
 	}
-	return memo.end
+	if n.open = h.first; end > h.first.End {
+		n.open = h.second
+	}
+	return end
 }
-
-// timing is all that decides when an operation ends.
-type timing struct {
-	mode               int32 // plus 1, so that the zero value matches nothing
-	setup, ready, free int64
-}
-
-// memo is the last answer of a calendar. An operation that waits for a shift asks the same
-// question after most moves.
-type memo struct {
-	timing
-	end int64
-}
-
-const memoMask = 1<<12 - 1
 
 // ready returns when v's job lets it start, and the node that it waits for longest.
 func (s *state) ready(v int32) (at int64, by int32) {
@@ -117,9 +143,9 @@ func (s *state) cost() int64 {
 	}
 	for _, e := range s.exits {
 		m, last := e.sentinel-1, s.nodes[e.sentinel].prev
-		setup := s.shop.Setups[m].Between(s.nodes[last].family, s.shop.Family[e.op])
+		setup := s.shop.Setups[m].Between(s.nodes[last].family, e.family)
 		free := s.end[last] + setup
-		if free > e.start || setup > 0 && s.shop.Calendar[m].Add(s.end[last], setup) > e.start {
+		if free > e.start || e.opened+setup > e.start && s.shop.Calendar[m].Add(s.end[last], setup) > e.start {
 			return flat.MaxTime
 		}
 		setups, handover = setups+setup, handover+free-e.start

@@ -4,6 +4,7 @@ import (
 	"github.com/jobshop/jobshop/internal/anneal"
 	"github.com/jobshop/jobshop/internal/flat"
 	"github.com/jobshop/jobshop/internal/graph"
+	"github.com/jobshop/jobshop/internal/knob"
 )
 
 // Stepper is a local search under way.
@@ -17,8 +18,9 @@ type Stepper interface {
 // Local is a local search of whole plans.
 type Local interface {
 	Stepper
-	// Load starts from a plan. What follows depends on the plan and the seed alone.
-	Load(plan flat.Plan, seed uint64)
+	// Load starts from a plan, and expects about so many moves. What follows depends on the
+	// arguments alone.
+	Load(plan flat.Plan, moves int64, seed uint64)
 	// Store overwrites a plan of the same shop with the best one.
 	Store(plan *flat.Plan)
 }
@@ -44,8 +46,10 @@ type tabuLocal struct {
 	weight, floor int64 // the graph holds no fixed operation, and the last of those ends at floor
 }
 
-func (l *tabuLocal) Load(plan flat.Plan, seed uint64) { l.Tabu.Load(graph.Whole(l.shop, plan), seed) }
-func (l *tabuLocal) BestCost() int64                  { return l.weight * max(l.floor, l.Tabu.BestCost()) }
+func (l *tabuLocal) Load(plan flat.Plan, _ int64, seed uint64) {
+	l.Tabu.Load(graph.Whole(l.shop, plan), seed)
+}
+func (l *tabuLocal) BestCost() int64 { return l.weight * max(l.floor, l.Tabu.BestCost()) }
 
 func (l *tabuLocal) Store(plan *flat.Plan) {
 	l.Tabu.Store(plan.Order, plan.Mode)
@@ -57,8 +61,8 @@ type annealLocal struct {
 	nothing flat.Builder // has placed the fixed operations alone
 }
 
-func (l *annealLocal) Load(plan flat.Plan, seed uint64) {
-	l.Search.Load(anneal.Region{Order: plan.Order, Mode: plan.Mode, Before: &l.nothing}, seed)
+func (l *annealLocal) Load(plan flat.Plan, moves int64, seed uint64) {
+	l.Search.Load(anneal.Region{Order: plan.Order, Mode: plan.Mode, Before: &l.nothing}, anneal.Cooling{From: knob.F("hot", 0.08), To: knob.F("cold", 0.01), Moves: moves}, seed)
 }
 
 func (l *annealLocal) Store(plan *flat.Plan) {

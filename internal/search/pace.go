@@ -49,6 +49,15 @@ func (c *Pace) Moves() float64 {
 	}
 }
 
+// MovesEach returns the part of Moves that a search on one worker can expect.
+func (c *Pace) MovesEach() int64 {
+	moves := min(c.Moves(), 1e15)
+	if !c.problem.Reproducible() {
+		moves /= float64(c.problem.Run.Workers())
+	}
+	return int64(moves)
+}
+
 // Seconds returns about how long one core would take over Moves.
 func (c *Pace) Seconds() float64 {
 	const roundAtMost = 60 // a round of a large shop is made of windows, whose moves are quick

@@ -1,0 +1,24 @@
+package window_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+
+	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/benchmark"
+	"github.com/jobshop/jobshop/window"
+)
+
+func ExampleOptimizer() {
+	shop, err := benchmark.Generate("ta71")
+	if err != nil {
+		log.Fatal(err)
+	}
+	res, err := jobshop.Solve(context.Background(), shop, window.Optimizer{}, jobshop.WithEvaluationLimit(1_000_000))
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(res.Cost, res.Reason)
+	// Output: 5464 optimal
+}
