@@ -117,12 +117,14 @@ func csvGrid(src *source, c *config) *grid {
 		}
 		known, cells := 0, 0
 		for _, row := range g.top() {
-			known, cells = max(known, knownHeaders(row, c)), cells+len(row.Cells)-1
+			if cells += len(row.Cells) - 1; known < 3 && len(row.Cells) > 1 {
+				known = max(known, knownHeaders(row, c))
+			}
 		}
 		if known < 2 {
 			known = 0
 		}
-		if score := known<<24 + cells; score > bestScore {
+		if score := min(known, 100)<<24 + cells; score > bestScore {
 			best, bestScore = g, score
 		}
 	}

@@ -98,8 +98,11 @@ func (c *cursor) skip() {
 
 func (c *cursor) expect(ok bool, what string) bool {
 	if !ok && c.err == nil {
-		at := c.at
-		c.failf(at, "expected %s, not %s", what, quote(c.token()))
+		if at := c.at; c.peek() == '"' {
+			c.failf(at, "expected %s, not the text %s", what, quote(c.bytes()))
+		} else {
+			c.failf(at, "expected %s, not %s", what, quote(c.token()))
+		}
 	}
 	return c.err == nil
 }
@@ -113,7 +116,8 @@ func (c *cursor) fields(known ...string) iter.Seq[string] {
 		}
 		var seen uint64
 		for c.advance(1); c.peek() == '"'; {
-			at, raw := c.at, c.bytes()
+			at := c.at
+			raw := c.bytes()
 			i := slices.IndexFunc(known, func(name string) bool { return name == string(raw) })
 			var name string
 			switch {
@@ -168,7 +172,8 @@ func (c *cursor) bytes() []byte {
 	if !c.expect(c.peek() == '"', "text in quotes") {
 		return nil
 	}
-	at, raw := c.at, c.token()
+	at := c.at
+	raw := c.token()
 	if bytes.IndexByte(raw, '\\') < 0 {
 		return raw[1 : len(raw)-1]
 	}
@@ -198,7 +203,8 @@ func (c *cursor) amount() amount {
 }
 
 func (c *cursor) whole() int64 {
-	at, a := c.at, c.amount()
+	at := c.at
+	a := c.amount()
 	if a.decimals > 0 {
 		c.failf(at, "expected a whole number")
 	}
@@ -206,7 +212,8 @@ func (c *cursor) whole() int64 {
 }
 
 func (c *cursor) position() int {
-	at, n := c.at, c.whole()
+	at := c.at
+	n := c.whole()
 	if n < 0 || n > jobshop.MaxOperations {
 		c.failf(at, "there is no position %d", n)
 	}

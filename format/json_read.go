@@ -265,7 +265,8 @@ func (r *nativeReader) readSlot() (slot jobshop.Slot) {
 }
 
 func (r *nativeReader) readMachineName() int {
-	at, name := r.at, r.bytes()
+	at := r.at
+	name := r.bytes()
 	m, ok := r.machineNumbers[string(name)]
 	if !ok && r.err == nil {
 		var names []string

@@ -29,9 +29,19 @@ func tidy(text string) string {
 	return norm.NFC.String(strings.Join(strings.FieldsFunc(text, unicode.IsSpace), " "))
 }
 
-// fold returns the same text for names that differ only in case and stray spaces.
+// narrow turns the full-width letters, digits and brackets of East Asian keyboards into plain ones.
+func narrow(text string) string {
+	return strings.Map(func(r rune) rune {
+		if r >= '！' && r <= '～' {
+			return r - '！' + '!'
+		}
+		return r
+	}, text)
+}
+
+// fold returns the same text for names that differ only in case, width and stray spaces.
 func fold(name string) string {
-	name = strings.ToLower(tidy(name))
+	name = strings.ToLower(narrow(tidy(name)))
 	if strings.ContainsAny(name, "ßς") { // their capitals do not turn back into them
 		name = strings.NewReplacer("ß", "ss", "ς", "σ").Replace(name)
 	}
@@ -42,6 +52,7 @@ func fold(name string) string {
 type roster struct {
 	names         []string
 	exact, folded map[string]int // in folded, -1 stands for several
+	numbers       map[amount]int // likewise
 }
 
 func (r *roster) add(name string) int {
@@ -64,6 +75,35 @@ func (r *roster) lookup(name string) (int, bool) {
 	}
 	i, ok := r.folded[fold(name)]
 	return i, ok && i >= 0
+}
+
+// lookupNumber finds "007" by "7" or "7.0", which is what a spreadsheet makes of it. Call it only
+// once all names are added.
+func (r *roster) lookupNumber(name string) (int, bool) {
+	if r.numbers == nil {
+		r.numbers = map[amount]int{}
+		for i, known := range r.names {
+			if a, err := parseAmount(known); err == nil {
+				if _, taken := r.numbers[a]; taken {
+					i = -1
+				}
+				r.numbers[a] = i
+			}
+		}
+	}
+	a, err := parseAmount(fold(name))
+	i, ok := r.numbers[a]
+	return i, err == nil && ok && i >= 0
+}
+
+// sameName is lookup and lookupNumber for one pair.
+func sameName(a, b string) bool {
+	if a == b || fold(a) == fold(b) {
+		return true
+	}
+	x, errX := parseAmount(a)
+	y, errY := parseAmount(b)
+	return errX == nil && errY == nil && x == y
 }
 
 // spelling returns the first way that a name was written, and adds it if it is new.

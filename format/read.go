@@ -89,6 +89,10 @@ func (s *source) isTable(c *config) bool {
 
 func (s *source) isJSON() bool {
 	text := bytes.TrimSpace(s.data)
+	for bytes.HasPrefix(text, []byte("//")) { // not allowed, but the error should say so
+		_, text, _ = bytes.Cut(text, []byte("\n"))
+		text = bytes.TrimSpace(text)
+	}
 	if rest, ok := bytes.CutPrefix(text, []byte("[")); ok {
 		text = bytes.TrimSpace(rest)
 	}

@@ -96,7 +96,8 @@ type scheduleReader struct {
 }
 
 func (r *scheduleReader) length() int64 {
-	at, a := r.at, r.amount()
+	at := r.at
+	a := r.amount()
 	a.unit = r.unit
 	ticks, err := r.scale.ticks(a)
 	r.fail(at, err)

@@ -58,6 +58,9 @@ func find(what string, known *roster, name string, position int) (int, error) {
 	if i, ok := known.lookup(name); ok {
 		return i, nil
 	}
+	if i, ok := known.lookupNumber(name); ok {
+		return i, nil
+	}
 	return 0, invalidf("the shop has no %s %s", what, quote(name))
 }
 
@@ -76,6 +79,7 @@ func (p *plan) rosters() (jobs, machines *roster) {
 func (p *plan) document() (Document, error) {
 	jobs, machines := p.rosters()
 	timetable, seen := jobshop.NewTimetable(p.shop), make([]bool, p.shop.NumOperations())
+	named := make([][]jobshop.Operation, p.shop.NumJobs())
 	for _, e := range p.entries {
 		j, jobErr := find("job", jobs, e.jobName, e.job)
 		m, machineErr := find("machine", machines, e.machineName, e.machine)
@@ -88,6 +92,13 @@ func (p *plan) document() (Document, error) {
 		}
 		if seen[op] {
 			return Document{}, p.locate(e.at).errorf("job %s, step %d appears twice", quote(jobs.names[j]), e.operation+1)
+		}
+		if e.opName != "" && named[j] == nil {
+			named[j] = p.shop.Job(j).Operations
+		}
+		if e.opName != "" && named[j][e.operation].Name != "" && !sameName(e.opName, named[j][e.operation].Name) {
+			return Document{}, p.locate(e.at).errorf("job %s, step %d is %s in the shop, not %s",
+				quote(jobs.names[j]), e.operation+1, quote(named[j][e.operation].Name), quote(e.opName))
 		}
 		seen[op] = true
 		timetable.Set(j, e.operation, jobshop.Slot{Machine: m, Start: e.start, End: e.end})

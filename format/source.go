@@ -143,8 +143,8 @@ func (s *source) decode(c *config) error {
 		}
 	}
 	s.data = bytes.TrimRight(bytes.TrimLeft(s.data, "\ufeff"), "\x1a\x00")
-	if bytes.IndexByte(s.data, 0) >= 0 {
-		return unsupportedf("this is neither text nor an xlsx workbook")
+	if i := bytes.IndexByte(s.data, 0); i >= 0 {
+		return s.at(i).wrap(unsupportedf("there is a zero byte here, so this is neither text nor an xlsx workbook"))
 	}
 	for rest := s.data; ; {
 		i := bytes.IndexByte(rest, '\r')
@@ -156,10 +156,49 @@ func (s *source) decode(c *config) error {
 		}
 		rest = rest[i+1:]
 	}
+	s.dropFence()
 	if len(bytes.TrimSpace(s.data)) == 0 {
 		return invalidf("the file is empty")
 	}
 	return nil
+}
+
+// dropFence removes the backquotes around text that was copied from Markdown, and keeps line numbers.
+func (s *source) dropFence() {
+	text, fenced := bytes.CutSuffix(bytes.TrimRight(s.data, " \r\n"), []byte("\n```"))
+	if i := bytes.IndexByte(text, '\n'); fenced && i >= 0 && s.begins("```") {
+		s.data = text[i:]
+	}
+}
+
+// notWestern returns where text that is not UTF-8 shows that it is not Windows-1252 either, or -1:
+// at a stray byte among UTF-8, or at more accented letters in a row than a Western word has.
+func notWestern(data []byte) int {
+	stray, run, valid, invalid := -1, 0, 0, 0
+	for i := 0; i < len(data); {
+		r, n := utf8.DecodeRune(data[i:])
+		switch {
+		case r < utf8.RuneSelf:
+			run = 0
+		case n > 1:
+			valid++
+		default:
+			if invalid++; stray < 0 {
+				stray = i
+			}
+			if data[i] >= 'À' && data[i] != '×' {
+				run++
+			}
+		}
+		if run == 4 {
+			return i - 3
+		}
+		i += n
+	}
+	if valid > 0 && 4*valid >= invalid {
+		return stray
+	}
+	return -1
 }
 
 // encoding returns nil for UTF-8. What a file marks comes before the option, so that one option
@@ -186,6 +225,9 @@ func (s *source) encoding(c *config) (encoding.Encoding, error) {
 		return unicode.UTF8, nil
 	case named != nil:
 		return named, nil
+	}
+	if i := notWestern(s.data); i >= 0 {
+		return nil, s.at(i).errorf("this is neither UTF-8 nor Windows-1252: name the code page with --encoding, as in --encoding windows-1251")
 	}
 	s.notef(c, "read as Windows-1252; if names look wrong, give the code page with --encoding")
 	return charmap.Windows1252, nil

@@ -2,7 +2,6 @@ package format
 
 import (
 	"cmp"
-	"fmt"
 	"iter"
 	"slices"
 	"strings"
@@ -14,6 +13,7 @@ import (
 type grid struct {
 	place
 	rows      iter.Seq[sheet.Row]
+	key       string // of the sheet's name, as a header has one
 	title     string // of a block within a sheet
 	hidden    bool
 	delimiter byte  // 0 in a workbook
@@ -35,14 +35,11 @@ func gridsOf(src *source, c *config) ([]*grid, error) {
 	if len(sheets) == 0 {
 		return nil, src.whole().errorf("the workbook has no sheets")
 	}
-	return gridsOfSheets(src.file, sheets), nil
-}
-
-func gridsOfSheets(file string, sheets []sheet.Sheet) (grids []*grid) {
+	var grids []*grid
 	for _, s := range sheets {
-		grids = append(grids, &grid{place: place{file: file, sheet: s.Name}, rows: s.Rows, hidden: s.Hidden})
+		grids = append(grids, &grid{place: place{file: file, sheet: s.Name}, key: parseHeading(s.Name).key, rows: s.Rows, hidden: s.Hidden})
 	}
-	return grids
+	return grids, nil
 }
 
 func (g *grid) at(line, column int) place { return place{g.file, g.sheet, line, column} }
@@ -137,10 +134,14 @@ func (t *table) has(f field) bool { return t.column[f] >= 0 }
 func findTable(g *grid, kind Table, c *config) (*table, error) {
 	var closest *table
 	best := -1
-	for _, row := range g.top() {
+	rows := g.top()
+	for i, row := range rows {
 		t := &table{grid: g, kind: kind, header: row.Line, headings: headingsOf(row), taken: make([]bool, len(row.Cells))}
 		t.matchColumns(c)
 		if t.missing() == nil {
+			if i+1 < len(rows) {
+				t.readUnits(rows[i+1])
+			}
 			return t, nil
 		}
 		score := len(filled(row))
@@ -158,6 +159,23 @@ func findTable(g *grid, kind Table, c *config) (*table, error) {
 		return nil, g.errorf("there are no rows")
 	}
 	return closest, closest.missingError(c)
+}
+
+// readUnits takes a row below the header as part of it, if it holds only units such as "min" or "[pcs]".
+func (t *table) readUnits(row sheet.Row) {
+	headings, units := slices.Clone(t.headings), 0
+	for _, i := range filled(row) {
+		text := strings.Trim(narrow(tidy(row.Cells[i].Text)), "()[]")
+		if i >= len(headings) || strings.ContainsAny(text, "0123456789") || len(text) > 12 {
+			return
+		}
+		if unit := parseHeading("(" + text + ")").unit; unit > 0 && i != t.column[fieldJob] && i != t.column[fieldMachine] {
+			headings[i].unit, units = cmp.Or(headings[i].unit, unit), units+1
+		}
+	}
+	if units > 0 {
+		t.headings, t.header = headings, row.Line
+	}
 }
 
 func (t *table) found() (n int) {
@@ -346,61 +364,4 @@ func (t *table) unused() (texts []string) {
 		}
 	}
 	return texts
-}
-
-// body yields the rows below the header that hold data.
-func (t *table) body(r *reader) iter.Seq[*row] {
-	return func(yield func(*row) bool) {
-		current := &row{reader: r, table: t}
-		for current.Row = range t.rows {
-			if current.Line > t.header && !isBlank(current.Row) && !current.isAside() && (r.err != nil || !yield(current)) {
-				return
-			}
-		}
-		r.fail(t.place, t.fault)
-	}
-}
-
-// isAside reports whether a row is a repeated header, a comment or a total. It also deals with
-// cells that have no header.
-func (r *row) isAside() bool {
-	t, first := r.table, slices.IndexFunc(r.Cells, func(cell sheet.Cell) bool { return !isEmpty(cell) })
-	text := r.text(first)
-	if first < len(t.headings) && strings.EqualFold(text, t.headings[first].text) &&
-		len(t.headers()) > 1 && slices.EqualFunc(filled(r.Row), t.headers(), func(i int, h string) bool { return strings.EqualFold(r.text(i), h) }) {
-		return true
-	}
-	if strings.HasPrefix(text, "#") && !r.hasData(first) {
-		return true
-	}
-	if isTotal(text) && t.has(fieldMachine) && t.has(fieldJob) && (r.get(fieldMachine) == "" || r.get(fieldJob) == "") {
-		r.note("total", t.at(r.Line, 0), "the row %s is not read", quote(text))
-		return true
-	}
-	for i := first; i < len(r.Cells); i++ {
-		switch {
-		case i < len(t.headings) && (t.taken[i] || t.headings[i].text != "") || isEmpty(r.Cells[i]):
-		case i >= len(t.headings) && t.delimiter != 0:
-			r.failAt(i, "the line has more cells than the header: a cell that holds %s needs quotes", quote(string(t.delimiter)))
-		default:
-			r.note(fmt.Sprint("headless ", i), t.at(r.Line, i+1), "this column has no header, and is not used")
-		}
-	}
-	return false
-}
-
-// hasData reports whether a row fills the columns of more than one field, as job "#12" would.
-func (r *row) hasData(first int) bool {
-	if r.table.found() == 1 || r.table.kind == Jobs || r.table.kind == Machines || first == r.table.column[fieldMachine] {
-		return !strings.HasPrefix(r.text(first), "# ")
-	}
-	return len(filled(r.Row)) > 1 && !strings.HasPrefix(r.text(first), "# ")
-}
-
-func isTotal(text string) bool {
-	switch strings.ToLower(strings.TrimSuffix(text, ":")) {
-	case "total", "totals", "sum", "subtotal", "grand total", "summe", "gesamt":
-		return true
-	}
-	return false
 }

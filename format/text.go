@@ -3,6 +3,7 @@ package format
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -264,10 +265,18 @@ func chooseReading(src *source, part section, c *config) (*reading, error) {
 				fits[0].layout, fits[1].layout)
 		}
 		if len(fits) == 1 {
-			// Both of these headers belong to layouts that are defined to count from 1.
 			r := fits[0]
+			if wrapped {
+				src.notef(c, "the jobs do not have a line each, so line ends are ignored")
+			} else if r.layout == Standard && fields > 2 {
+				src.at(part.start).notef(c, "only the first two numbers are used")
+			}
+			// Both of these headers belong to layouts that are defined to count from 1.
 			return r, r.settleFirst(first, r.layout == Flexible && fields == 3 || part.labelled)
 		}
+	}
+	if fault, ok := errors.AsType[*Error](closest.err); ok && fields == 3 && c.Layout == "" && !part.labelled {
+		fault.Err = fmt.Errorf("%w; three numbers on the first line mean that layout, unless --layout says otherwise", fault.Err)
 	}
 	return nil, closest.err
 }

@@ -135,7 +135,7 @@ func writeText(out io.Writer, shop *jobshop.Shop, layout Layout, c *config) erro
 	default:
 		// Other programs may not expect a comment, so it is only written where it is needed.
 		text = fmt.Appendf(text, "\n%s", body.Bytes())
-		if _, err := chooseReading(&source{data: text}, section{end: len(text)}, &config{}); err != nil {
+		if _, err := chooseReading(&source{data: text}, section{end: len(text)}, &config{Note: c.Note}); err != nil {
 			text = append([]byte(standardMark), text...)
 		}
 	}

@@ -2,6 +2,7 @@ package format
 
 import (
 	"math/big"
+	"slices"
 	"strings"
 	"time"
 
@@ -29,10 +30,8 @@ var unitNames = []struct {
 func namedUnit(name string) time.Duration {
 	name = strings.ToLower(strings.TrimSuffix(name, "."))
 	for _, u := range unitNames {
-		for known := range strings.FieldsSeq(u.names) {
-			if known == name {
-				return u.unit
-			}
+		if strings.Contains(u.names, name) && slices.Contains(strings.Fields(u.names), name) {
+			return u.unit
 		}
 	}
 	return 0

@@ -145,8 +145,9 @@ type scanner struct {
 	inside       string // the element whose text comes next
 
 	// Of the current cell.
-	kind, style     string
-	formula, valued bool
+	kind, style    string
+	formula        bool
+	stored, valued bool // it has an element for a value, and that is not empty
 }
 
 func (s *scanner) open(e xml.StartElement) (err error) {
@@ -165,7 +166,9 @@ func (s *scanner) open(e xml.StartElement) (err error) {
 		if err != nil || s.column > excelize.MaxColumns {
 			return damaged("a cell is out of range")
 		}
-		s.kind, s.style, s.formula, s.valued = attribute(e, "t"), attribute(e, "s"), false, false
+		s.kind, s.style, s.formula, s.stored, s.valued = attribute(e, "t"), attribute(e, "s"), false, false, false
+	case "v":
+		s.stored = true
 	case "f":
 		s.formula = true
 	case "mergeCell":
@@ -180,7 +183,7 @@ func (s *scanner) open(e xml.StartElement) (err error) {
 }
 
 func (s *scanner) closeCell() error {
-	unevaluated := s.formula && !s.valued && s.kind != "str" // a formula's text may be empty
+	unevaluated := s.formula && !s.valued && (s.kind != "str" || !s.stored) // a formula's text may be empty
 	if !s.valued && !unevaluated || s.column < 1 {
 		return nil
 	}

@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 	"unicode"
 
@@ -83,26 +84,36 @@ var vocabulary = [numFields]struct{ name, strong, weak string }{
 
 func (f field) String() string { return vocabulary[f].name }
 
-// rank says how surely a header means this field: 2 or 1, or 0 if it does not.
-func (f field) rank(h heading) int {
-	has := func(words, key string) bool { return key != "" && strings.Contains(" "+words+" ", " "+key+" ") }
-	keys := []string{h.key}
-	if f == fieldJob || f == fieldStep || f == fieldOperation || f == fieldMachine {
-		for _, suffix := range []string{"id", "ids", "no", "nr", "num", "number", "nummer", "name", "code"} {
-			if key, ok := strings.CutSuffix(h.key, suffix); ok && (f != fieldOperation || suffix == "name") && (f != fieldStep || suffix != "name") {
-				keys = append(keys, key)
+// ranks holds the vocabulary by header. The fields that name something also go by headers like
+// "Job ID" and "Machine name".
+var ranks = sync.OnceValue(func() map[string][numFields]uint8 {
+	numbers := []string{"", "id", "ids", "no", "nr", "num", "number", "nummer"}
+	names := append([]string{"name", "code"}, numbers...)
+	suffixes := map[field][]string{fieldJob: names, fieldMachine: names, fieldStep: numbers, fieldOperation: {"", "name"}}
+	all := map[string][numFields]uint8{}
+	for f := range numFields {
+		if suffixes[f] == nil {
+			suffixes[f] = []string{""}
+		}
+		for rank, words := range []string{vocabulary[f].weak, vocabulary[f].strong} {
+			for word := range strings.FieldsSeq(words) {
+				for _, suffix := range suffixes[f] {
+					byField := all[word+suffix]
+					byField[f] = uint8(rank + 1)
+					all[word+suffix] = byField
+				}
 			}
 		}
 	}
-	switch {
-	case slices.ContainsFunc(keys, func(key string) bool { return has(vocabulary[f].strong, key) }):
-		return 2
-	case slices.ContainsFunc(keys, func(key string) bool { return has(vocabulary[f].weak, key) }):
-		return 1
-	case f == fieldDuration && h.unit > 0 && h.unit < day && namedUnit(h.key) > 0: // "Hours"
+	return all
+})
+
+// rank says how surely a header means this field: 2 or 1, or 0 if it does not.
+func (f field) rank(h heading) int {
+	if f == fieldDuration && h.unit > 0 && h.unit < day && namedUnit(h.key) > 0 { // "Hours"
 		return 1
 	}
-	return 0
+	return int(ranks()[h.key][f])
 }
 
 // heading is a column's header, taken apart.
@@ -125,7 +136,7 @@ func parseHeading(text string) heading {
 	if len(h.text) > 100 {
 		return h
 	}
-	rest := strings.ToLower(camelUnit.ReplaceAllString(h.text, "$1 $2"))
+	rest := strings.ToLower(camelUnit.ReplaceAllString(narrow(h.text), "$1 $2"))
 	if m := bracketed.FindStringSubmatch(rest); m != nil {
 		inside := strings.TrimPrefix(strings.TrimSpace(m[1]), "in ")
 		unit, per, divided := strings.Cut(strings.Replace(inside, " per ", "/", 1), "/")
@@ -153,7 +164,7 @@ func headerKey(text string) string {
 			return unicode.ToLower(r)
 		}
 		return -1
-	}, norm.NFD.String(text))
+	}, norm.NFKD.String(text))
 }
 
 // unnumbered returns "Machine" for "Machine 2" or "Step 2 machine", and the number.

@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"github.com/jobshop/jobshop"
-	"github.com/jobshop/jobshop/format/internal/sheet"
 )
 
 // book is the tables that together describe a shop. Its operations come from one of a table, a
@@ -101,7 +100,7 @@ func (b *book) findOperations() (err error) {
 func (b *book) named(kind Table) *grid {
 	for _, name := range strings.Fields(sheetNames[kind]) {
 		for _, g := range b.grids {
-			if !g.used && parseHeading(g.sheet).key == name {
+			if !g.used && g.key == name {
 				return g
 			}
 		}
@@ -199,7 +198,8 @@ func (b *book) read() (*jobshop.Shop, error) {
 		return nil, err
 	}
 	first := &reader{config: b.config, scale: &scale{}}
-	name, units := b.settings(first)
+	given := b.settings(first)
+	name, units := given.name, given.units
 	survey := b.surveyOperations(first)
 	needUnits := units.Unit == 0 && survey.ownUnits
 	if needUnits {
@@ -240,58 +240,4 @@ func (b *book) noteUnused(r *reader) {
 	if unused := slices.DeleteFunc(slices.Clone(b.grids), func(g *grid) bool { return g.used || len(g.top()) == 0 }); len(unused) > 0 {
 		r.note("sheets", place{file: unused[0].file}, "sheets not used: %s", sheetList(unused))
 	}
-}
-
-// settings reads the shop's name and units: from the options, then from pairs of cells such as
-// "Origin" and a date, on the sheet "Plan" or above the operations, and then from the headers.
-func (b *book) settings(r *reader) (name string, units jobshop.Units) {
-	if b.base != nil {
-		return b.base.Name(), b.base.Units()
-	}
-	main := cmp.Or(b.operations, b.times)
-	read := func(g *grid, rows []sheet.Row) {
-		current := &row{reader: r, table: &table{grid: g}}
-		for _, current.Row = range rows {
-			cells := filled(current.Row)
-			if len(cells) < 2 {
-				continue
-			}
-			var err error
-			switch value := cells[1]; headerKey(current.text(cells[0])) {
-			case "name":
-				name = current.text(value)
-			case "unit", "timeunit":
-				units.Unit, err = ParseUnit(current.text(value))
-				r.fail(current.at(value), err)
-			case "origin", "planstart", "planstarts":
-				var ok bool
-				if units.Origin, _, ok = current.date(value); !ok {
-					current.failAt(value, "%s is not a date such as 2027-03-01 08:00", quote(current.text(value)))
-				}
-			default:
-				r.note("setting", current.at(cells[0]), "%s is not read: the settings are name, origin and unit", quote(current.text(cells[0])))
-			}
-		}
-	}
-	if b.operations != nil {
-		read(main.grid, slices.DeleteFunc(main.top(), func(row sheet.Row) bool { return row.Line >= main.header }))
-	}
-	if g := b.named(settingsTable); g != nil {
-		g.used = true
-		read(g, slices.DeleteFunc(g.top(), func(row sheet.Row) bool { return len(row.Cells) > 0 && headerKey(row.Cells[0].Text) == "setting" }))
-	}
-	if origin := b.config.Origin; !origin.IsZero() {
-		if !units.Origin.IsZero() && !units.Origin.Equal(origin) {
-			r.note("origin", place{file: main.file}, "--origin takes the place of the file's origin, %s", formatDate(units.Origin))
-		}
-		units.Origin = origin
-	}
-	if given := b.config.Unit; given != 0 && units.Unit != 0 && given != units.Unit {
-		r.fail(place{}, invalidf("the file's unit is %s, so --unit cannot be %s", unitName(units.Unit), unitName(given)))
-	}
-	units.Unit = cmp.Or(b.config.Unit, units.Unit)
-	for _, column := range main.timeColumns() {
-		units.Unit = cmp.Or(units.Unit, main.headings[column].unit)
-	}
-	return name, units
 }

@@ -76,8 +76,7 @@ func (r *row) dateParts(column int, text string) (year string, month, dayOfMonth
 // expectsDate reports whether a large bare number in a column is more likely a date than a time.
 func (r *row) expectsDate(column int) bool {
 	h := r.heading(column)
-	return h.unit == 0 && r.table.kind != scheduleTable &&
-		(!r.scale.units.Origin.IsZero() || r.scale.units.Unit > 0 && strings.Contains(h.key, "date"))
+	return h.unit == 0 && (!r.scale.units.Origin.IsZero() || r.scale.units.Unit > 0 && strings.Contains(h.key, "date"))
 }
 
 func (r *row) dayComesFirst(column int, text string, first, second int, separator string) bool {

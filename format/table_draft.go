@@ -66,6 +66,10 @@ func (d *draft) build() {
 		d.readUnheadedJobs(t)
 	}
 	d.finishJobs(listed)
+	if b.base == nil {
+		d.noteLookalikes("machines", d.machineNames.names)
+		d.noteLookalikes("jobs", d.jobNames.names)
+	}
 	for _, kind := range []Table{Setups, Downtime, Shifts} {
 		if t := b.side[kind]; t != nil && d.err == nil {
 			map[Table]func(*table){Setups: d.readSetups, Downtime: d.readDowntime, Shifts: d.readShifts}[kind](t)
@@ -183,6 +187,19 @@ func (d *draft) finishJobs(listed int) {
 			}
 			job.After = append(job.After, j)
 		}
+	}
+}
+
+// noteLookalikes points out names like "Lathe 1" and "Lathe1", which may be a slip.
+func (d *draft) noteLookalikes(what string, names []string) {
+	seen := make(map[string]string, len(names))
+	for _, name := range names {
+		key := headerKey(name)
+		if other, ok := seen[key]; ok && key != "" && strings.Trim(key, "0123456789") != "" {
+			d.note(what, place{file: d.book.grids[0].file}, "%s and %s are read as two %s", quote(other), quote(name), what)
+			return
+		}
+		seen[key] = name
 	}
 }
 

@@ -1,0 +1,78 @@
+package format_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+	"os"
+	"strings"
+	"time"
+
+	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/auto"
+	"github.com/jobshop/jobshop/format"
+)
+
+func ExampleReadFile() {
+	shop, err := format.ReadFile("testdata/orders-export.csv",
+		format.WithOrigin(time.Date(2027, 3, 1, 8, 0, 0, 0, time.UTC)),
+		format.WithNotes(func(note string) { fmt.Println(note) }))
+	if err != nil {
+		log.Fatal(err)
+	}
+	job := shop.Job(0)
+	fmt.Println(job.Name, "is due at minute", *job.Due, "or", format.FormatTime(*job.Due, shop.Units()))
+	// Output:
+	// testdata/orders-export.csv: columns not used: "Customer"
+	// 1001 is due at minute 150 or 2027-03-01 10:30
+}
+
+func ExampleRead_ambiguous() {
+	const table = "job;machine;hours\nchair;saw;1,250\n"
+	_, err := format.Read(strings.NewReader(table), format.WithFileName("orders.csv"))
+	fmt.Println(err)
+
+	shop, err := format.Read(strings.NewReader(table), format.WithDecimalMark(','))
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(shop.Units().Format(shop.Job(0).Operations[0].Modes[0].Duration))
+	// Output:
+	// orders.csv, line 2, column 3: "1,250" could be 1.25 or 1250: say which mark is the decimal one with --decimal point or --decimal comma
+	// 1.25
+}
+
+func ExampleWrite() {
+	shop, err := format.Read(strings.NewReader("2 2\n0 3 1 4\n1 5 0 6\n"))
+	if err != nil {
+		log.Fatal(err)
+	}
+	if err := format.Write(os.Stdout, shop, format.CSV); err != nil {
+		log.Fatal(err)
+	}
+	// Output:
+	// Job,Step,Machine,Duration
+	// J1,1,M0,3
+	// J1,2,M1,4
+	// J2,1,M1,5
+	// J2,2,M0,6
+}
+
+func ExampleWriteSchedule() {
+	shop, err := format.Read(strings.NewReader("job,step,machine,hours\nchair,1,saw,1.5\nchair,2,lathe,0:45\n"),
+		format.WithOrigin(time.Date(2027, 3, 1, 8, 0, 0, 0, time.UTC)))
+	if err != nil {
+		log.Fatal(err)
+	}
+	result, err := jobshop.Solve(context.Background(), shop, auto.Optimizer{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	if err := format.WriteSchedule(os.Stdout, format.Document{Result: result}, format.CSV); err != nil {
+		log.Fatal(err)
+	}
+	// Output:
+	// Job,Step,Machine,Start,End
+	// chair,1,saw,2027-03-01 08:00,2027-03-01 09:30
+	// chair,2,lathe,2027-03-01 09:30,2027-03-01 10:15
+}

@@ -1,0 +1,259 @@
+// Package formattest holds what the tests of format and xlsx share.
+package formattest
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"strings"
+	"testing"
+	"time"
+	"unicode"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/google/go-cmp/cmp/cmpopts"
+	"pgregory.net/rapid"
+
+	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/format"
+	"github.com/jobshop/jobshop/jobshoptest"
+)
+
+// Monday is the origin of the tests' dates.
+var Monday = time.Date(2027, 3, 1, 8, 0, 0, 0, time.UTC)
+
+// Describe writes a shop on a few lines, with its times in units: a line for each machine that has
+// more than a name, then one for each job.
+func Describe(shop *jobshop.Shop) string {
+	var lines []string
+	f := shop.Units().Format
+	for m := range shop.NumMachines() {
+		machine, line := shop.Machine(m), ""
+		if machine.Ready > 0 {
+			line += " ready " + f(machine.Ready)
+		}
+		if machine.Shifts.Period > 0 {
+			line += " every " + f(machine.Shifts.Period)
+		}
+		for _, open := range machine.Shifts.Open {
+			line += fmt.Sprintf(" %s-%s", f(open.Start), f(open.End))
+		}
+		for _, down := range machine.Downtime {
+			line += fmt.Sprintf(" down %s-%s", f(down.Start), f(down.End))
+		}
+		for _, s := range machine.Setups {
+			line += fmt.Sprintf(" %s>%s=%s", s.From, s.To, f(s.Duration))
+		}
+		if line != "" {
+			lines = append(lines, machine.Name+line)
+		}
+	}
+	for j := range shop.NumJobs() {
+		lines = append(lines, describeJob(shop, shop.Job(j)))
+	}
+	return strings.Join(lines, "\n")
+}
+
+func describeJob(shop *jobshop.Shop, job jobshop.Job) string {
+	f, line := shop.Units().Format, job.Name
+	if job.Release > 0 {
+		line += " from " + f(job.Release)
+	}
+	if job.Due != nil {
+		line += " due " + f(*job.Due)
+	}
+	if job.Weight != nil {
+		line += fmt.Sprint(" weight ", *job.Weight)
+	}
+	for _, other := range job.After {
+		line += " after " + shop.Job(other).Name
+	}
+	var ops []string
+	for _, op := range job.Operations {
+		var modes []string
+		for _, mode := range op.Modes {
+			modes = append(modes, shop.Machine(mode.Machine).Name+"="+f(mode.Duration))
+		}
+		text := strings.Join(modes, "|")
+		if op.Family != "" {
+			text += " as " + op.Family
+		}
+		if op.Lag > 0 {
+			text += " lag " + f(op.Lag)
+		}
+		if op.Resumable {
+			text += " pausing"
+		}
+		if op.Fixed != nil {
+			text += fmt.Sprintf(" fixed %s %s-%s", shop.Machine(op.Fixed.Machine).Name, f(op.Fixed.Start), f(op.Fixed.End))
+		}
+		ops = append(ops, text)
+	}
+	return line + ": " + strings.Join(ops, ", ")
+}
+
+type parts struct {
+	Machines []jobshop.Machine
+	Jobs     []jobshop.Job
+}
+
+func partsOf(shop *jobshop.Shop) (p parts) {
+	for m := range shop.NumMachines() {
+		p.Machines = append(p.Machines, shop.Machine(m))
+	}
+	for j := range shop.NumJobs() {
+		p.Jobs = append(p.Jobs, shop.Job(j))
+	}
+	return p
+}
+
+// Diff compares two shops' machines, jobs and units. It ignores how many ticks make a unit.
+func Diff(want, got *jobshop.Shop) string {
+	labels := func(shop *jobshop.Shop) (all []string) {
+		p := partsOf(shop)
+		for _, machine := range p.Machines {
+			all = append(all, machine.Name)
+		}
+		for _, job := range p.Jobs {
+			for _, op := range job.Operations {
+				all = append(all, op.Name)
+			}
+		}
+		return append(all, shop.Units().Unit.String(), shop.Units().Origin.String(), Describe(shop))
+	}
+	if diff := cmp.Diff(labels(want), labels(got)); diff != "" || want.Units().Decimals != got.Units().Decimals {
+		return diff
+	}
+	return cmp.Diff(partsOf(want), partsOf(got), cmpopts.EquateEmpty())
+}
+
+// Shops generates shops in all kinds of units, under names that need quoting or guarding.
+func Shops(c jobshoptest.Config) *rapid.Generator[*jobshop.Shop] {
+	awkward := rapid.SampledFrom([]string{"", "=1+1 ", "@", "+", "-", "'=", `12" `, "a,b;", "Säge ", "旋盤", "0.", "<b>&"})
+	return rapid.Custom(func(t *rapid.T) *jobshop.Shop {
+		p := partsOf(jobshoptest.Shops(c).Draw(t, "shop"))
+		prefix := awkward.Draw(t, "prefix")
+		for m := range p.Machines {
+			p.Machines[m].Name = prefix + p.Machines[m].Name
+		}
+		for j := range p.Jobs {
+			p.Jobs[j].Name = prefix + p.Jobs[j].Name
+			p.Jobs[j].Operations[0].Name = strings.TrimSpace(awkward.Draw(t, "name"))
+		}
+		shop, err := jobshop.NewShop(p.Machines, p.Jobs)
+		if err != nil {
+			t.Fatal(err)
+		}
+		units := jobshop.Units{Decimals: rapid.IntRange(0, 4).Draw(t, "decimals")}
+		units.Unit = rapid.SampledFrom([]time.Duration{0, time.Minute, time.Hour, 15 * time.Minute}).Draw(t, "unit")
+		if units.Unit > 0 && rapid.Bool().Draw(t, "dates") {
+			units.Origin = Monday
+		}
+		return shop.WithUnits(units).WithName("week 9")
+	})
+}
+
+// RepeatsMachine reports whether an operation has two modes on one machine, which no table holds.
+func RepeatsMachine(shop *jobshop.Shop) bool {
+	for _, job := range partsOf(shop).Jobs {
+		for _, op := range job.Operations {
+			seen := map[int]bool{}
+			for _, mode := range op.Modes {
+				if seen[mode.Machine] {
+					return true
+				}
+				seen[mode.Machine] = true
+			}
+		}
+	}
+	return false
+}
+
+// Schedule returns a feasible schedule of the shop.
+func Schedule(t rapid.TB, shop *jobshop.Shop) *jobshop.Timetable {
+	e, timetable := jobshop.Encoding{}, jobshop.NewTimetable(shop)
+	for op := range shop.NumOperations() {
+		e.Order = append(e.Order, op)
+	}
+	if err := (jobshop.GapFilling{}).Decode(timetable, e); err != nil {
+		t.Fatal(err)
+	}
+	return timetable
+}
+
+// Slots lists a schedule's slots, by name and in units.
+func Slots(s *jobshop.Timetable) (slots []string) {
+	shop := s.Shop()
+	for op := range shop.NumOperations() {
+		ref := shop.Ref(op)
+		slot := s.Slot(ref.Job, ref.Operation)
+		slots = append(slots, fmt.Sprintf("%s/%d %s %s-%s", shop.Job(ref.Job).Name, ref.Operation+1, shop.Machine(slot.Machine).Name,
+			shop.Units().Format(slot.Start), shop.Units().Format(slot.End)))
+	}
+	return slots
+}
+
+// RoundTrip checks that a shop which is written is read back the same.
+func RoundTrip(t rapid.TB, shop *jobshop.Shop, layout format.Layout, options ...format.Option) *jobshop.Shop {
+	var file bytes.Buffer
+	if err := format.Write(&file, shop, layout, options...); err != nil {
+		t.Fatalf("%v\n%s", err, Describe(shop))
+	}
+	back, err := format.Read(bytes.NewReader(file.Bytes()), options...)
+	if err != nil {
+		t.Fatalf("%v\n%.2000q", err, file.Bytes())
+	}
+	if diff := Diff(shop, back); diff != "" {
+		t.Fatalf("%s changed the shop:\n%s", layout, diff)
+	}
+	return back
+}
+
+// RoundTripSchedule checks that both readers give back a schedule of the shop that is written.
+func RoundTripSchedule(t rapid.TB, shop *jobshop.Shop, layout format.Layout, options ...format.Option) {
+	var file bytes.Buffer
+	want := Schedule(t, shop)
+	if err := format.WriteSchedule(&file, format.Document{Result: jobshop.Result{Schedule: want}}, layout, options...); err != nil {
+		t.Fatal(err)
+	}
+	doc, err := format.ReadSchedule(bytes.NewReader(file.Bytes()), shop, options...)
+	if err != nil {
+		t.Fatalf("%v\n%.2000q", err, file.Bytes())
+	}
+	current, old, err := format.ReadOldSchedule(&file, shop, options...)
+	if err != nil || current != shop || doc.Schedule.Shop() != shop {
+		t.Fatalf("the schedule is not of the same shop (%v)", err)
+	}
+	if diff := cmp.Diff(Slots(want), Slots(doc.Schedule)) + cmp.Diff(Slots(want), Slots(old)); diff != "" {
+		t.Fatalf("%s changed the schedule:\n%s", layout, diff)
+	}
+}
+
+// WantError checks that an error is a file's, and that its message holds each of the words.
+func WantError(t testing.TB, err error, words ...string) {
+	t.Helper()
+	if err == nil {
+		t.Fatalf("no error, want one with %q", words)
+	}
+	if !errors.Is(err, jobshop.ErrInvalid) && !errors.Is(err, jobshop.ErrUnsupported) {
+		t.Errorf("%v: wraps no sentinel", err)
+	}
+	if strings.ContainsFunc(err.Error(), unicode.IsControl) {
+		t.Errorf("%q: holds a control code", err)
+	}
+	for _, word := range words {
+		if !strings.Contains(err.Error(), word) {
+			t.Errorf("%v: lacks %q", err, word)
+		}
+	}
+}
+
+// CheckRead is the property of every reader: it gives a clean error, or a shop that JSON holds.
+func CheckRead(t *testing.T, data []byte, options ...format.Option) {
+	shop, err := format.Read(bytes.NewReader(data), options...)
+	if err != nil {
+		WantError(t, err)
+	} else if shop.NumMachines() < 1000 {
+		RoundTrip(t, shop, format.JSON)
+	}
+}
