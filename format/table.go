@@ -37,7 +37,7 @@ func gridsOf(src *source, c *config) ([]*grid, error) {
 	}
 	var grids []*grid
 	for _, s := range sheets {
-		grids = append(grids, &grid{place: place{file: file, sheet: s.Name}, key: parseHeading(s.Name).key, rows: s.Rows, hidden: s.Hidden})
+		grids = append(grids, &grid{place: place{file: src.file, sheet: s.Name}, key: parseHeading(s.Name).key, rows: s.Rows, hidden: s.Hidden})
 	}
 	return grids, nil
 }
