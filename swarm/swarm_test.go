@@ -28,7 +28,7 @@ func TestContract(t *testing.T) {
 	for name, o := range map[string]jobshop.Optimizer{
 		"pso": PSO{}, "pso hybrid": PSO{LocalSearch: hybrid}, "one particle": PSO{Particles: 1, Decoder: jobshop.GapFilling{}},
 		"aco": Ants{}, "aco hybrid": Ants{LocalSearch: hybrid},
-		"bees": Bees{}, "bees hybrid": Bees{EliteBees: 2, LocalSearch: hybrid},
+		"bees": Bees{Scouts: 4, Sites: 3, Elite: 1}, "bees hybrid": Bees{EliteBees: 2, LocalSearch: hybrid},
 	} {
 		t.Run(name, func(t *testing.T) { jobshoptest.TestOptimizer(t, o, jobshoptest.Config{}) })
 	}
