@@ -9,10 +9,12 @@ import (
 )
 
 // Dispatch runs the shop under a policy, offers the schedule and returns its plan.
+// If the run ends meanwhile, the rest of the schedule is made in haste.
 func (p *Problem) Dispatch(policy simulate.Policy) flat.Plan {
-	var simulator simulate.Simulator
-	times := flat.TimesOf(p.timetable)
-	simulator.Run(times, policy)
+	simulator, times := simulate.Simulator{Stopped: p.Run.Stopped}, flat.TimesOf(p.timetable)
+	if !simulator.Run(times, policy) {
+		simulator.Finish()
+	}
 	simulator.Plan.Cost = p.Weights.Of(times)
 	p.Run.Offer(p.timetable)
 	return simulator.Plan
@@ -22,7 +24,10 @@ func (p *Problem) Dispatch(policy simulate.Policy) flat.Plan {
 func (p *Problem) Start() flat.Plan {
 	starts := p.Run.Starts()
 	if len(starts) == 0 {
-		return p.Dispatch(p.Rules().Suited(priority.Usual()))
+		const scores = 2_000_000 // at most, so that the first schedule of a huge shop comes soon
+		policy := p.Rules().Suited(priority.Usual())
+		policy.Shortlist = min(policy.Shortlist, scores/p.Shop.Ops)
+		return p.Dispatch(policy)
 	}
 	plan := p.Plan(starts[0])
 	p.Offer(plan)

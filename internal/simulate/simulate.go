@@ -75,6 +75,19 @@ func (s *Simulator) Run(t *flat.Times, policy Policy) bool {
 	return true
 }
 
+// Finish completes a schedule that Run gave up on, in the quickest fair way: first come, first served.
+func (s *Simulator) Finish() {
+	s.events = s.events[:0]
+	for j := range int32(s.Shop.Jobs) {
+		s.expect(j)
+	}
+	for len(s.events) > 0 {
+		op := s.Next[s.events.Pop().ID]
+		s.Plan.Mode[op] = s.Soonest(op)
+		s.place(op)
+	}
+}
+
 func (s *Simulator) expect(job int32) {
 	if s.Available(job) {
 		s.events.Push(s.Ready[job], job)
