@@ -1,7 +1,6 @@
 package format
 
 import (
-	"bufio"
 	"io"
 	"strings"
 
@@ -136,18 +135,18 @@ func writeCSV(out io.Writer, s sheet.Sheet, layout Layout) error {
 	if layout == TSV {
 		delimiter = '\t'
 	}
-	w := bufio.NewWriter(out)
+	w := newOutput(out)
 	if !isASCII(s) {
-		w.WriteString("\ufeff") // without it Excel reads a code page
+		w.put("\ufeff") // without it Excel reads a code page
 	}
 	for row := range s.Rows {
 		for i, cell := range row.Cells {
 			if i > 0 {
-				w.WriteByte(delimiter)
+				w.putByte(delimiter)
 			}
-			w.WriteString(csvText(cell, layout))
+			w.put(csvText(cell, layout))
 		}
-		w.WriteByte('\n')
+		w.putByte('\n')
 	}
 	return w.Flush()
 }

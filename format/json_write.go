@@ -1,7 +1,6 @@
 package format
 
 import (
-	"bufio"
 	"encoding/json"
 	"io"
 	"strconv"
@@ -12,7 +11,7 @@ import (
 
 // jsonWriter writes JSON with one record to a line, which people can read and compare.
 type jsonWriter struct {
-	*bufio.Writer
+	output
 	units jobshop.Units
 	more  bool // the next value needs a comma before it
 }
@@ -20,38 +19,38 @@ type jsonWriter struct {
 // next begins a value, on a new line if indent is not empty.
 func (w *jsonWriter) next(indent string) {
 	if w.more {
-		w.WriteByte(',')
+		w.putByte(',')
 	}
 	if indent != "" {
-		w.WriteByte('\n')
-		w.WriteString(indent)
+		w.putByte('\n')
+		w.put(indent)
 	} else if w.more {
-		w.WriteByte(' ')
+		w.putByte(' ')
 	}
 	w.more = false
 }
 
 func (w *jsonWriter) key(name string) *jsonWriter {
 	w.next("")
-	w.WriteByte('"')
-	w.WriteString(name)
-	w.WriteString(`": `)
+	w.putByte('"')
+	w.put(name)
+	w.put(`": `)
 	return w
 }
 
 func (w *jsonWriter) open(bracket byte) {
 	w.next("")
-	w.WriteByte(bracket)
+	w.putByte(bracket)
 }
 
 func (w *jsonWriter) close(bracket byte) {
-	w.WriteByte(bracket)
+	w.putByte(bracket)
 	w.more = true
 }
 
 func (w *jsonWriter) raw(value string) {
 	w.next("")
-	w.WriteString(value)
+	w.put(value)
 	w.more = true
 }
 
@@ -105,12 +104,12 @@ func (w *jsonWriter) records(name, indent string, n int, fields func(i int)) {
 }
 
 func (w *jsonWriter) end() error {
-	w.WriteString("}\n")
+	w.put("}\n")
 	return w.Flush()
 }
 
 func writeJSON(out io.Writer, shop *jobshop.Shop) error {
-	w := &jsonWriter{Writer: bufio.NewWriter(out), units: shop.Units()}
+	w := &jsonWriter{output: newOutput(out), units: shop.Units()}
 	w.begin("name", shop.Name())
 	machines, jobs := partsOf(shop)
 	implied := w.units.Decimals == 0

@@ -44,6 +44,9 @@ func read(open opener, options []Option) (*jobshop.Shop, error) {
 	if shop.Name() == "" {
 		shop = shop.WithName(stem(src.file))
 	}
+	if !src.workbook && c.Sheet != "" {
+		src.notef(c, "--sheet is not used, since this is no workbook")
+	}
 	return shop, nil
 }
 
@@ -56,16 +59,32 @@ func readShop(src *source, c *config) (shop *jobshop.Shop, err error) {
 		if err != nil {
 			return nil, err
 		}
-		return readGrids(grids, c)
+		if shop, err = readGrids(grids, c); err != nil || src.workbook {
+			return shop, err
+		}
+		return shop, checkOnlyShop(shop, src, c)
 	case layout == JSON, src.isJSON():
-		shop, err = readJSON(src, c)
+		if shop, err = readJSON(src, c); err == nil {
+			err = checkOnlyShop(shop, src, c)
+		}
 	default:
 		shop, err = readText(src, c)
 	}
-	if err != nil || len(c.Tables) == 0 {
-		return shop, err
+	if err == nil && len(c.Tables) > 0 {
+		return addTables(shop, c)
 	}
-	return addTables(shop, c)
+	if err == nil && len(c.Columns) > 0 {
+		src.notef(c, "--columns is not used, since this is no table")
+	}
+	return shop, err
+}
+
+// checkOnlyShop refuses a choice of instance that is not the file's one shop.
+func checkOnlyShop(shop *jobshop.Shop, src *source, c *config) error {
+	if c.Instance == "" || c.Instance == "1" || strings.EqualFold(c.Instance, shop.Name()) || strings.EqualFold(c.Instance, stem(src.file)) {
+		return nil
+	}
+	return invalidf("--instance %s is not in the file, which holds one shop", quote(c.Instance))
 }
 
 // isTable tells delimited text from the text layouts, whose prose may hold commas and whose numbers

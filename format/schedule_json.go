@@ -1,7 +1,6 @@
 package format
 
 import (
-	"bufio"
 	"io"
 	"math"
 	"strconv"
@@ -12,7 +11,7 @@ import (
 
 func writeScheduleJSON(out io.Writer, doc *Document) error {
 	shop := doc.Schedule.Shop()
-	w := &jsonWriter{Writer: bufio.NewWriter(out), units: shop.Units()}
+	w := &jsonWriter{output: newOutput(out), units: shop.Units()}
 	w.begin("instance", shop.Name())
 	w.optionalText("algorithm", doc.Algorithm)
 	w.key("seed").raw(strconv.FormatUint(doc.Seed, 10))

@@ -59,7 +59,7 @@ var vocabulary = [numFields]struct{ name, strong, weak string }{
 		"dauer bearbeitungszeit duree duracion durata", "time processing run pt length zeit temps tiempo tempo"},
 	fieldSetup:     {"setup", "setup setuptime setupduration rustzeit ruestzeit", "changeover changeovertime"},
 	fieldCycle:     {"cycle", "cycle cycletime unittime piecetime timeperunit timeperpiece runtimeperunit runperunit stuckzeit stueckzeit taktzeit", ""},
-	fieldQuantity:  {"quantity", "quantity qty orderqty orderquantity lotsize batchsize menge stuckzahl quantite cantidad", "pieces pcs units"},
+	fieldQuantity:  {"quantity", "quantity qty orderqty orderquantity lotsize batchsize menge stuckzahl quantite cantidad", "pieces pcs units"}, //nolint:misspell // French
 	fieldFamily:    {"family", "family setupfamily productfamily setupgroup familie rustfamilie famille familia", ""},
 	fieldLag:       {"lag", "lag lagtime wait waittime waitafter movetime transporttime coolingtime liegezeit", "transport cooling"},
 	fieldResumable: {"resumable", "resumable canpause maypause pausable interruptible unterbrechbar", ""},

@@ -15,6 +15,15 @@ const maxCalendarEntries = jobshop.MaxOperations
 // machinesOf returns the machines that a row applies to. No name, "all" or "*" means every one.
 func (d *draft) machinesOf(r *row, entries int) (machines []int) {
 	column, text := r.table.column[fieldMachine], r.get(fieldMachine)
+	if key := r.table.key(fieldMachine); column < 0 && d.config.Columns[key] != "-" {
+		for i, h := range r.table.headings {
+			if !r.table.taken[i] && i < len(r.Cells) {
+				if _, ok := d.machineNames.lookup(tidy(r.Cells[i].Text)); ok {
+					r.failAt(i, "this is a machine, but its header is not known: name it with --columns %s", quote(key+"="+h.text))
+				}
+			}
+		}
+	}
 	if _, known := d.machineNames.lookup(text); !known && slices.Contains([]string{"", "*", "all", "alle"}, fold(text)) {
 		for m := range d.machines {
 			machines = append(machines, m)

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"errors"
 	"fmt"
 	"iter"
 	"slices"
@@ -124,6 +125,9 @@ func (r *row) name(f field) string {
 // body yields the rows below the header that hold data.
 func (t *table) body(r *reader) iter.Seq[*row] {
 	return func(yield func(*row) bool) {
+		if r.err == nil {
+			defer func() { t.suggestDropping(r.err) }()
+		}
 		current := &row{reader: r, table: t}
 		for current.Row = range t.rows {
 			if current.Line > t.header && !isBlank(current.Row) && !current.isAside() && (r.err != nil || !yield(current)) {
@@ -131,6 +135,20 @@ func (t *table) body(r *reader) iter.Seq[*row] {
 			}
 		}
 		r.fail(t.place, t.fault)
+	}
+}
+
+// suggestDropping adds a way out to an error in a column that may only have been taken for a field
+// because of its header.
+func (t *table) suggestDropping(err error) {
+	fault, ok := errors.AsType[*Error](err)
+	if !ok || fault.File != t.file || fault.Sheet != t.sheet || strings.Contains(fault.Err.Error(), "--") {
+		return
+	}
+	for _, f := range []field{fieldSetup, fieldLag, fieldResumable, fieldRelease, fieldDue, fieldAfter} {
+		if t.has(f) && t.column[f] == fault.Column-1 && t.kind != Setups {
+			fault.Err = fmt.Errorf("%w; --columns %s=- leaves the column out", fault.Err, f)
+		}
 	}
 }
 

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"bufio"
 	"io"
 
 	"github.com/jobshop/jobshop"
@@ -28,3 +29,11 @@ func Write(w io.Writer, instance jobshop.Instance, layout Layout, options ...Opt
 	}
 	return unsupportedf("the layout %q is not one of %s", layout, list(layouts))
 }
+
+// output is a buffered writer that keeps its first error for Flush.
+type output struct{ *bufio.Writer }
+
+func newOutput(w io.Writer) output { return output{bufio.NewWriterSize(w, 1<<16)} }
+
+func (o output) put(text string) { _, _ = o.WriteString(text) }
+func (o output) putByte(b byte)  { _ = o.WriteByte(b) }
