@@ -30,7 +30,8 @@ func WithLayout(layout Layout) Option { return func(c *config) { c.Layout = stri
 func WithFirstMachine(first int) Option { return func(c *config) { c.FirstMachine = &first } }
 
 // WithEncoding (--encoding) names the code page of a file that is not Unicode, such as
-// "windows-1250" or "shift_jis". Without it such a file is read as Windows-1252, with a note.
+// "windows-1250" or "shift_jis". Without it such a file is read as Windows-1252 with a
+// note, or refused if it is plainly something else.
 func WithEncoding(name string) Option { return func(c *config) { c.Encoding = name } }
 
 // WithSheet (--sheet) names the workbook's sheet that holds the operations.

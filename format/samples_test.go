@@ -131,3 +131,20 @@ func TestDocumentKeepsTheRun(t *testing.T) {
 		data = file.Bytes()
 	}
 }
+
+func TestTheManualsShopsAreRead(t *testing.T) {
+	page, err := os.ReadFile("../docs/files.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for fence, want := range map[string]string{
+		"```csv":  "Chair: Saw=2, Lathe 1=3.5|Lathe 2=4\nTable: Saw=1.5, Lathe 1=2|Lathe 2=2",
+		"```json": "saw every 1440 480-960 down 600-660 oak>pine=10\nchair due 900 weight 2: saw=30 as oak lag 5 pausing fixed saw 480-515",
+	} {
+		_, rest, _ := strings.Cut(string(page), fence)
+		block, _, _ := strings.Cut(rest, "```")
+		if diff := cmp.Diff(want, formattest.Describe(mustRead(t, block))); diff != "" {
+			t.Error(diff)
+		}
+	}
+}

@@ -172,7 +172,8 @@ func (s *source) dropFence() {
 }
 
 // notWestern returns where text that is not UTF-8 shows that it is not Windows-1252 either, or -1:
-// at a stray byte among UTF-8, or at more accented letters in a row than a Western word has.
+// at a stray byte among UTF-8, or at more letters and signs beyond ASCII in a row than a
+// Western word has.
 func notWestern(data []byte) int {
 	stray, run, valid, invalid := -1, 0, 0, 0
 	for i := 0; i < len(data); {
@@ -186,7 +187,7 @@ func notWestern(data []byte) int {
 			if invalid++; stray < 0 {
 				stray = i
 			}
-			if data[i] >= 'À' && data[i] != '×' {
+			if data[i] > '\u00a0' {
 				run++
 			}
 		}

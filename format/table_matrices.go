@@ -163,7 +163,7 @@ func (d *draft) readRoute(times, route *row, job *draftJob) {
 		}
 		return len(r.table.headings) + k - len(r.table.stages)
 	}
-	for k := range max(len(times.table.stages), len(route.table.stages)) {
+	for k := range min(max(len(times.table.stages), len(route.table.stages)), max(len(times.Cells), len(route.Cells))) {
 		if duration, machine := column(times, k), column(route, k); times.given(duration) || route.given(machine) {
 			step := draftStep{order: float64(k), line: times.Line}
 			d.addModes(times, &step, route.machineNames(machine, &d.machineNames), route.at(machine), duration, 0, once)

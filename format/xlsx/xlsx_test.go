@@ -175,10 +175,11 @@ func TestWideFT10(t *testing.T) {
 func TestRoundTrip(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
 		shop := formattest.Shops(jobshoptest.Config{}).Filter(func(s *jobshop.Shop) bool { return !formattest.RepeatsMachine(s) }).Draw(t, "shop")
-		if back := formattest.RoundTrip(t, shop, format.XLSX, xlsx.Workbooks()); back.Name() != shop.Name() {
+		if rapid.Bool().Draw(t, "schedule") {
+			formattest.RoundTripSchedule(t, shop, format.XLSX, xlsx.Workbooks())
+		} else if back := formattest.RoundTrip(t, shop, format.XLSX, xlsx.Workbooks()); back.Name() != shop.Name() {
 			t.Fatalf("the name is %q", back.Name())
 		}
-		formattest.RoundTripSchedule(t, shop, format.XLSX, xlsx.Workbooks())
 	})
 }
 
