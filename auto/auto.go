@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"github.com/jobshop/jobshop"
-	"github.com/jobshop/jobshop/internal/knob"
 	"github.com/jobshop/jobshop/internal/search"
 	"github.com/jobshop/jobshop/memetic"
 	"github.com/jobshop/jobshop/window"
@@ -23,10 +22,19 @@ type Optimizer struct {
 // Optimize implements [jobshop.Optimizer].
 func (Optimizer) Optimize(ctx context.Context, run *jobshop.Run) error {
 	run.DefaultBudget(jobshop.Budget{Time: 10 * time.Second})
-	problem := search.New(run)
-	operations := float64(problem.Shop.Ops)
-	if operations <= 300 || search.NewPace(problem).Moves() > knob.F("auto", 0.5)*operations*operations {
+	if suitsPopulation(search.New(run)) {
 		return memetic.Optimizer{}.Optimize(ctx, run)
 	}
 	return window.Optimizer{}.Optimize(ctx, run)
+}
+
+// suitsPopulation reports whether the budget lets a population converge. The moves that this takes
+// grow with the square of the operations, and annealing takes far more of them than tabu search.
+func suitsPopulation(problem *search.Problem) bool {
+	const always, never = 100, 5000 // operations
+	operations, need := float64(problem.Shop.Ops), 60.0
+	if problem.Additive() {
+		need = 1.5
+	}
+	return operations <= always || operations <= never && search.NewPace(problem).Moves() > need*operations*operations
 }

@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"github.com/jobshop/jobshop/internal/flat"
-	"github.com/jobshop/jobshop/internal/knob"
 	"github.com/jobshop/jobshop/internal/search"
 )
 
@@ -18,6 +17,7 @@ type breeder struct {
 
 	size      int
 	patience  int64
+	tries     int         // at building each founder
 	starts    []flat.Plan // not yet searched
 	founders  int         // children without parents so far
 	best      int64       // the least cost that it has seen
@@ -39,14 +39,15 @@ func newBreeder(problem *search.Problem, o Optimizer) *breeder {
 // beginRound shares the round's moves between the population's size, the length of each search
 // and the number of generations. The survivors of an earlier round stay.
 func (b *breeder) beginRound() {
-	perOperation := b.pace.Moves() / float64(b.problem.Shop.Ops)
-	size := knob.F("size", 10) * math.Pow(perOperation/10_000, 0.33)
-	patience := knob.F("pat", 5000) * math.Pow(b.pace.Moves()/6e6, 0.4)
-	if !b.problem.Additive() {
-		patience *= knob.F("apat", 4)
+	moves, operations := b.pace.Moves(), float64(b.problem.Shop.Ops)
+	size, patience := 13*math.Cbrt(moves/operations/10_000), min(4000*math.Pow(moves/6e6, 0.4), 500*operations)
+	if !b.problem.Additive() { // annealing needs many moves for each operation, so there are few children
+		patience *= max(1, operations/8)
+		size = min(size, 0.65*math.Sqrt(moves/patience))
 	}
 	b.size = cmp.Or(b.options.Population, int(min(max(size, 3), 100)))
-	b.patience = cmp.Or(int64(b.options.Patience), int64(min(max(patience, 200), 5000*float64(b.problem.Shop.Ops))))
+	b.patience = cmp.Or(int64(b.options.Patience), int64(max(patience, 200)))
+	b.tries = min(max(b.pace.Tries(0.04)/b.size, 1), 200)
 	b.founders, b.diversity = min(len(b.population.members), 1), 0
 	b.population.members = b.population.members[:b.founders]
 }
@@ -54,7 +55,7 @@ func (b *breeder) beginRound() {
 // conceive plans the next child.
 func (b *breeder) conceive() *child {
 	run, members := b.problem.Run, b.population.members
-	c := &child{seed: run.Rand().Uint64(), patience: b.patience, limit: b.pace.MovesLeft(), tries: int(knob.F("tries", 30))}
+	c := &child{seed: run.Rand().Uint64(), patience: b.patience, limit: b.pace.MovesLeft(), tries: b.tries}
 	if !b.problem.Additive() {
 		c.limit = min(c.limit, c.patience) // one cooling
 	}
@@ -86,7 +87,7 @@ func (b *breeder) admit(m *member) {
 		if b.diversity == 0 {
 			b.diversity = max(1, b.population.meanDistance())
 		}
-		b.population.cull(1 + knob.F("d0", 0.5)*b.diversity*math.Pow(1-spent, knob.F("dpow", 1)))
+		b.population.cull(1 + b.diversity/2*(1-spent))
 	}
 	if over {
 		b.population.sort()

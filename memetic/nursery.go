@@ -6,7 +6,6 @@ import (
 	"sync/atomic"
 
 	"github.com/jobshop/jobshop/internal/flat"
-	"github.com/jobshop/jobshop/internal/knob"
 	"github.com/jobshop/jobshop/internal/quickrand"
 	"github.com/jobshop/jobshop/internal/search"
 )
@@ -42,7 +41,7 @@ type nursery struct {
 func openNursery(problem *search.Problem) *nursery {
 	n, room := &nursery{problem: problem, ordered: problem.Reproducible()}, problem.Run.Workers()+1
 	if n.ordered {
-		room = int(knob.F("look", 3))
+		room = lookahead
 	}
 	n.todo, n.done = make(chan *child, room), make(chan *child, room)
 	for range min(room, problem.Run.Workers()) {

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/jobshop/jobshop/internal/flat"
-	"github.com/jobshop/jobshop/internal/knob"
 )
 
 // member is a schedule of the population. Its plan and ranks never change, so workers may read them.
@@ -31,7 +30,7 @@ func newMember(shop *flat.Shop, plan flat.Plan) *member {
 // distance sums how far each operation lies from its place in the other schedule's queue
 // (Spearman's footrule). An operation on another machine counts as a few places.
 func distance(a, b *member) float64 {
-	otherMachine := int32(knob.F("om", 4))
+	const otherMachine = 4
 	var sum int64
 	for op, rank := range a.rank {
 		apart := max(rank-b.rank[op], b.rank[op]-rank)

@@ -2,9 +2,11 @@ package memetic
 
 import (
 	"github.com/jobshop/jobshop/internal/flat"
-	"github.com/jobshop/jobshop/internal/knob"
 	"github.com/jobshop/jobshop/internal/quickrand"
 )
+
+// longestWalk bounds the work of relinking to some milliseconds, so that a run can stop in time.
+const longestWalk = 2_000_000
 
 // relink returns a plan about half way from the mother to the father. It swaps neighbours in her
 // order that he has the other way round, so every order on the way is feasible.
@@ -19,30 +21,22 @@ func relink(shop *flat.Shop, mother, father *member, rng *quickrand.Source) flat
 			plan.Mode[op] = father.plan.Mode[op]
 		}
 	}
-	if knob.F("relink", 0) == 1 {
-		share := int32(96 + rng.IntN(64))
-		for i, op := range order {
-			place[op] = place[op]*share + int32(i)*(256-share)
-		}
-		flat.SortByKey(order, place)
-		return plan
-	}
 	machine := func(op int32) int32 { return shop.Modes[plan.Mode[op]].Machine }
+	steps := 0 // the pairs on one machine that the parents order differently
 	queues := make([][]int32, shop.Machines)
-	steps := 0
 	for _, op := range order {
 		q := append(queues[machine(op)], place[op])
-		for i := len(q) - 1; i > 0 && q[i-1] > q[i]; i-- {
+		for i := len(q) - 1; i > 0 && q[i-1] > q[i] && steps < longestWalk; i-- {
 			q[i-1], q[i] = q[i], q[i-1]
 			steps++
 		}
 		queues[machine(op)] = q
 	}
-	for steps = int(float64(steps) * knob.F("half", 0.5)); steps > 0; {
+	for left, tries := steps/2, longestWalk; left > 0 && tries > 0; tries-- {
 		i := rng.IntN(len(order) - 1)
 		if a, b := order[i], order[i+1]; place[a] > place[b] {
 			if order[i], order[i+1] = b, a; machine(a) == machine(b) {
-				steps--
+				left--
 			}
 		}
 	}

@@ -1,12 +1,10 @@
 package window
 
 import (
-	"math"
 	"slices"
 
 	"github.com/jobshop/jobshop/internal/anneal"
 	"github.com/jobshop/jobshop/internal/flat"
-	"github.com/jobshop/jobshop/internal/knob"
 	"github.com/jobshop/jobshop/internal/search"
 )
 
@@ -52,8 +50,8 @@ func (a *annealSearcher) search(l *lane, plan flat.Plan, before *snapshot) (move
 				a.ahead[old.Machine[op]] = a.following[op]
 			}
 		}
-		a.local.Load(r, anneal.Cooling{From: l.effort.acceptance, To: l.effort.acceptance * knob.F("wcool", 0.2), Moves: l.effort.moves}, l.rng.Uint64())
-		moves += search.Descend(a.local, search.Effort{Patience: l.effort.moves, Moves: l.effort.moves, Goal: math.MinInt64, Size: len(r.Order), Stopped: run.Stopped})
+		a.local.Load(r, anneal.Cooling{From: 0.025, To: 0.008, Moves: l.effort.moves}, l.rng.Uint64())
+		moves += search.Descend(a.local, l.effort.within(r.Order, run))
 		a.local.Store(r.Order, plan.Mode)
 		for _, op := range r.Order {
 			a.builder.Append(op, plan.Mode[op])

@@ -12,19 +12,13 @@ import (
 // It tries the assorted blends, and then variations of the best one.
 func bestDispatch(p *search.Problem, pace *search.Pace) flat.Plan {
 	const (
-		batch        = 4      // tried at once; fixed, so that the workers do not change the result
-		secondsPerOp = 0.6e-6 // of one try
-		mostTries    = 400
-		movesPerTry  = 2000 // keeps the tries in proportion under an evaluation limit
+		batch     = 4 // tried at once; fixed, so that the workers do not change the result
+		mostTries = 400
 	)
 	plan, run := p.Start(), p.Run
-	tries := min(pace.Seconds()/10/secondsPerOp/float64(len(p.Shop.Modes)), mostTries)
-	if run.Budget().Counted() {
-		tries = min(tries, pace.Moves()/movesPerTry)
-	}
 	rng, blends, starters := quickrand.Source(run.Rand().Uint64()), priority.Assorted(), make([]*search.Starter, run.Workers())
 	best, least := blends[0], int64(flat.MaxTime)
-	for left := int(tries); left > 0 && !run.Stopped(); left -= batch {
+	for left := min(pace.Tries(0.1), mostTries); left > 0 && !run.Stopped(); left -= batch {
 		tried := make([]flat.Plan, min(batch, left))
 		search.Each(run.Workers(), len(tried), func(worker, i int) {
 			if starters[worker] == nil {

@@ -1,12 +1,10 @@
 package window
 
 import (
-	"math"
 	"slices"
 
 	"github.com/jobshop/jobshop/internal/flat"
 	"github.com/jobshop/jobshop/internal/graph"
-	"github.com/jobshop/jobshop/internal/knob"
 	"github.com/jobshop/jobshop/internal/search"
 )
 
@@ -30,7 +28,7 @@ type tails struct {
 
 func newTabuSearcher(p *search.Problem) *tabuSearcher {
 	jobs, machines := p.Shop.Jobs, p.Shop.Machines
-	return &tabuSearcher{problem: p, tabu: graph.NewTabu(p.Shop, int(knob.F("wten", 0))), region: graph.Region{
+	return &tabuSearcher{problem: p, tabu: graph.NewTabu(p.Shop, 0), region: graph.Region{
 		JobHead: make([]int64, jobs), JobTail: make([]int64, jobs),
 		MachineHead: make([]int64, machines), MachineTail: make([]int64, machines),
 	}}
@@ -54,7 +52,7 @@ func (t *tabuSearcher) search(l *lane, plan flat.Plan, before *snapshot) (moves 
 			}
 		}
 		t.tabu.Load(*r, l.rng.Uint64())
-		moves += search.Descend(t.tabu, search.Effort{Patience: l.effort.moves, Moves: int64(float64(l.effort.moves) * knob.F("wcap", 1)), Goal: math.MinInt64, Size: len(r.Order), Stopped: run.Stopped})
+		moves += search.Descend(t.tabu, l.effort.within(r.Order, run))
 		t.tabu.Store(r.Order, plan.Mode)
 		for _, op := range r.Order {
 			j, mode := shop.Job[op], shop.Modes[plan.Mode[op]]

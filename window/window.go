@@ -40,18 +40,18 @@ func (o Optimizer) Optimize(_ context.Context, run *jobshop.Run) error {
 	}
 	run.DefaultBudget(jobshop.Budget{Time: 10 * time.Second})
 	problem := search.New(run)
-	sweeper, schedule := newSweeper(problem), newSchedule(problem, o)
-	plan := start(problem, schedule.pace, sweeper, schedule.next)
+	sweeper, dial := newSweeper(problem), newDial(problem, o)
+	plan := start(problem, dial.pace, sweeper, dial.next)
 
 	for run.Next() {
 		if best, cost := run.Best(); cost < plan.Cost {
 			plan = problem.Plan(best)
 		}
 		before := plan.Cost
-		moves := sweeper.sweep(&plan, schedule.next())
+		moves := sweeper.sweep(&plan, dial.next())
 		run.Count(moves)
 		problem.Offer(plan)
-		schedule.learn(before, plan.Cost)
+		dial.learn(before, plan.Cost)
 	}
 	return nil
 }

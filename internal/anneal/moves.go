@@ -1,13 +1,11 @@
 package anneal
 
-import "github.com/jobshop/jobshop/internal/knob"
-
 // The shares of the kinds of move, in hundredths. What is left goes to moves within a block.
-var (
-	shareAnywhere = 4                        // any operation to any place, so that every schedule can be reached
-	shareJob      = int(knob.F("sjob", 12))  // a whole job earlier or later
-	shareMachine  = int(knob.F("smach", 30)) // to another machine, in a flexible shop
-	shareFamily   = int(knob.F("sfam", 16))  // next to its own family, in a shop with setups
+const (
+	shareAnywhere = 4  // any operation to any place, so that every schedule can be reached
+	shareJob      = 12 // a whole job earlier or later
+	shareMachine  = 30 // to another machine, in a flexible shop
+	shareFamily   = 16 // next to its own family, in a shop with setups
 
 	triesPerPath = 6 // moves drawn from one critical path, if none is accepted
 )

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/jobshop/jobshop/internal/flat"
-	"github.com/jobshop/jobshop/internal/knob"
 	"github.com/jobshop/jobshop/internal/quickrand"
 )
 
@@ -16,7 +15,7 @@ type Search struct {
 	cooling           Cooling
 	acceptance, decay float64 // the share now, and its factor for each move
 	rng               quickrand.Source
-	temperature, gain float64
+	temperature       float64
 	current           int64
 
 	path    []int32 // the critical path of a costly job, backwards
@@ -39,7 +38,7 @@ type Cooling struct {
 
 // New returns a search for any shop and objective.
 func New(shop *flat.Shop, weights flat.Weights) *Search {
-	s := &Search{gain: knob.F("gain", 0.02)}
+	s := new(Search)
 	s.shop, s.weights = shop, weights
 	return s
 }
@@ -114,7 +113,7 @@ func (s *Search) Step() bool {
 
 // tolerates applies Metropolis's rule to a rise in cost, and nudges the temperature by the outcome.
 func (s *Search) tolerates(rise float64) bool {
-	gain := s.gain
+	const gain = 0.02
 	if s.temperature == 0 {
 		s.temperature = rise / 50
 	}

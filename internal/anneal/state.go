@@ -60,10 +60,11 @@ type node struct {
 
 // job is the part of a job that lies in the region.
 type job struct {
-	first, last          int32 // nodes
-	complete             bool  // its last operation is among them
-	limit                int64 // the latest end of last that delays nothing after the region
-	release, due, weight int64
+	last                     int32 // its last node
+	complete                 bool  // its last operation is in the region
+	limit                    int64 // the latest end of last that delays nothing after the region
+	release, due             int64
+	perLate, ifLate, perTick int64 // its cost for each tick late, for being late, and for each tick in the shop
 }
 
 // exit is the first operation after the region on a machine.
@@ -105,7 +106,9 @@ func (s *state) load(r Region) {
 	gap := int32(1 + shop.Machines)
 	for _, j := range ids {
 		s.nodes[gap].machine, s.end[gap] = -1, r.Before.Ready[j]
-		s.jobs = append(s.jobs, job{first: gap + 1, last: gap + s.slot[j], release: shop.Release[j], due: shop.Due[j], weight: shop.Weight[j]})
+		part := s.jobOf(j)
+		part.last = gap + s.slot[j]
+		s.jobs = append(s.jobs, part)
 		gap, s.slot[j] = gap+s.slot[j]+1, gap
 	}
 	s.order, s.setups = s.order[:0], 0

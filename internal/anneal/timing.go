@@ -101,15 +101,19 @@ func (s *state) ready(v int32) (at int64, by int32) {
 	return at, by
 }
 
-// costs holds the objectives that depend on when jobs are complete.
-type costs struct{ makespan, tardiness, tardy, worst, flow int64 }
+// costs holds the objectives that depend on when jobs are complete: the two maxima, and the sums
+// with their weights applied.
+type costs struct{ makespan, worst, sum int64 }
 
-func (c costs) with(done, release, due, weight int64) costs {
-	late := max(0, done-due)
-	return costs{
-		max(c.makespan, done), c.tardiness + weight*late, c.tardy + weight*min(late, 1),
-		max(c.worst, late), c.flow + weight*(done-release),
-	}
+func (c costs) with(j *job, done int64) costs {
+	late := max(0, done-j.due)
+	return costs{max(c.makespan, done), max(c.worst, late), c.sum + j.perLate*late + j.ifLate*min(late, 1) + j.perTick*(done-j.release)}
+}
+
+// jobOf returns a job's terms in the cost.
+func (s *state) jobOf(id int32) job {
+	w, weight := &s.weights, s.shop.Weight[id]
+	return job{release: s.shop.Release[id], due: s.shop.Due[id], perLate: w.Tardiness * weight, ifLate: w.Tardy * weight, perTick: w.FlowTime * weight}
 }
 
 // settle sums up the jobs that are all fixed, so that the whole shop's cost is the true one, and
@@ -123,7 +127,7 @@ func (s *state) settle(r Region) {
 	}
 	for _, f := range shop.Fixed {
 		if j := shop.Job[f.Op]; f.Op == shop.Last(j) {
-			s.settled = s.settled.with(f.End, shop.Release[j], shop.Due[j], shop.Weight[j])
+			s.settled = s.settled.with(new(s.jobOf(j)), f.End)
 		}
 	}
 }
@@ -138,7 +142,7 @@ func (s *state) cost() int64 {
 			return flat.MaxTime
 		}
 		if j.complete {
-			c = c.with(done, j.release, j.due, j.weight)
+			c = c.with(j, done)
 		}
 	}
 	for _, e := range s.exits {
@@ -151,6 +155,5 @@ func (s *state) cost() int64 {
 		setups, handover = setups+setup, handover+free-e.start
 	}
 	w := &s.weights
-	return w.Makespan*c.makespan + w.Tardiness*c.tardiness + w.Tardy*c.tardy + w.MaxTardiness*c.worst +
-		w.FlowTime*c.flow + w.Setup*setups + s.price*handover
+	return w.Makespan*c.makespan + w.MaxTardiness*c.worst + c.sum + w.Setup*setups + s.price*handover
 }

@@ -7,7 +7,6 @@ import (
 	"golang.org/x/exp/constraints"
 
 	"github.com/jobshop/jobshop/internal/flat"
-	"github.com/jobshop/jobshop/internal/knob"
 	"github.com/jobshop/jobshop/internal/quickrand"
 )
 
@@ -28,7 +27,7 @@ type Tabu interface {
 // twice as many moves; 0 chooses the default.
 func NewTabu(s *flat.Shop, tenure int) Tabu {
 	if tenure == 0 {
-		tenure = int(knob.F("ten", defaultTenure))
+		tenure = defaultTenure
 	}
 	if narrow(s) {
 		return &search[int32]{graph: graph[int32]{shop: s}, tenure: tenure}
@@ -37,7 +36,7 @@ func NewTabu(s *flat.Shop, tenure int) Tabu {
 }
 
 const (
-	defaultTenure = 4
+	defaultTenure = 6
 	// The tabu list is a hash table without keys. So few of its entries are in force at a time that
 	// a collision, which only forbids one more move for a while, is rare.
 	tabuBits = 14
@@ -126,7 +125,7 @@ func (s *search[T]) Step() bool {
 		s.now = 0
 		clear(s.until[:])
 	}
-	if s.makespan < s.best {
+	if s.makespan <= s.best { // keeping equals lets the caller drift across plateaus
 		s.keep()
 	}
 	return true

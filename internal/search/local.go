@@ -4,7 +4,6 @@ import (
 	"github.com/jobshop/jobshop/internal/anneal"
 	"github.com/jobshop/jobshop/internal/flat"
 	"github.com/jobshop/jobshop/internal/graph"
-	"github.com/jobshop/jobshop/internal/knob"
 )
 
 // Stepper is a local search under way.
@@ -62,7 +61,7 @@ type annealLocal struct {
 }
 
 func (l *annealLocal) Load(plan flat.Plan, moves int64, seed uint64) {
-	l.Search.Load(anneal.Region{Order: plan.Order, Mode: plan.Mode, Before: &l.nothing}, anneal.Cooling{From: knob.F("hot", 0.08), To: knob.F("cold", 0.01), Moves: moves}, seed)
+	l.Search.Load(anneal.Region{Order: plan.Order, Mode: plan.Mode, Before: &l.nothing}, anneal.Cooling{From: 0.06, To: 0.008, Moves: moves}, seed)
 }
 
 func (l *annealLocal) Store(plan *flat.Plan) {

@@ -12,10 +12,13 @@ func (p *Problem) Reproducible() bool {
 // MovesPerSecond is about how fast one core searches so many operations. It only sizes searches,
 // so it is a formula and not a measurement.
 func (p *Problem) MovesPerSecond(operations int) float64 {
-	if p.Additive() {
+	switch {
+	case p.Additive():
 		return 4e8 / float64(operations+300+len(p.Shop.Modes)*operations/p.Shop.Ops/2)
+	case p.Shop.Has.Calendars:
+		return 1.2e8 / float64(operations+100)
 	}
-	return 4e8 / float64(operations+100)
+	return 3e8 / float64(operations+100)
 }
 
 // Pace tells a search that converges as its budget runs out how long it has. Without a budget it
@@ -66,6 +69,21 @@ func (c *Pace) Seconds() float64 {
 		return min(seconds, roundAtMost)
 	}
 	return seconds
+}
+
+// Tries returns how many schedules can be dispatched in a share of the budget.
+func (c *Pace) Tries(share float64) int {
+	const movesPerTry = 200 // keeps the tries in proportion to a counted budget
+	shop := c.problem.Shop
+	each := 0.4e-6*float64(shop.Ops) + 0.02e-6*float64(len(shop.Modes))
+	if shop.Has.Setups || shop.Has.Calendars {
+		each *= 4
+	}
+	tries := share * c.Seconds() / each
+	if c.problem.Run.Budget().Counted() {
+		tries = min(tries, share*c.Moves()/movesPerTry)
+	}
+	return int(min(tries, 1e6))
 }
 
 // MovesLeft returns how many more moves an evaluation limit allows, at least 1.

@@ -2,7 +2,6 @@ package search
 
 import (
 	"github.com/jobshop/jobshop/internal/flat"
-	"github.com/jobshop/jobshop/internal/knob"
 	"github.com/jobshop/jobshop/internal/priority"
 	"github.com/jobshop/jobshop/internal/quickrand"
 	"github.com/jobshop/jobshop/internal/simulate"
@@ -48,42 +47,40 @@ func (p *Problem) NewStarter() *Starter {
 
 // Try runs the shop under a blend, and returns a plan that holds until the next call. If the run
 // ends meanwhile, the plan is unfinished and costs flat.MaxTime.
-func (s *Starter) Try(b priority.Blend) flat.Plan { return s.try(s.problem.Rules().Suited(b)) }
-
-func (s *Starter) try(policy simulate.Policy) flat.Plan {
+func (s *Starter) Try(b priority.Blend) flat.Plan {
 	s.simulator.Plan.Cost = flat.MaxTime
-	if s.simulator.Run(&s.times, policy) {
+	if s.simulator.Run(&s.times, s.problem.Rules().Suited(b)) {
 		s.simulator.Plan.Cost = s.problem.Weights.Of(&s.times)
 	}
 	return s.simulator.Plan
 }
 
-// Varied returns a fair plan that differs from call to call: the best of so many tries, which first
-// pick a blend and then move single jobs up or down. It reports false if the run has ended.
+// Varied returns a good plan that differs from call to call: the best of so many tries, which first
+// tune a blend and then move single jobs up or down. That settles the rough order of the jobs, which
+// a local search is slow to change. It reports false if the run has ended before the first try.
 func (s *Starter) Varied(rng *quickrand.Source, tries int) (flat.Plan, bool) {
-	if knob.F("rand", 0) == 1 {
-		p := s.problem.Rules().Random(rng.Uint64())
-		p.Thrift = knob.F("thrift", 2) * 2 * rng.Float64()
-		return s.try(p).Clone(), true
-	}
+	const (
+		blendTries  = 60
+		noise, kick = 0.1, 2 // of a job's bias at first and of one change, in lengths of a job
+	)
 	shop, assorted := s.problem.Shop, priority.Assorted()
-	noise := knob.F("noise", 0.5) * float64(shop.Ops) / float64(shop.Jobs)
+	jitter := func() float64 { return (rng.Float64() - rng.Float64()) * float64(shop.Ops) / float64(shop.Jobs) }
 	bias := make([]float64, shop.Jobs)
 	for j := range bias {
-		bias[j] = noise * (rng.Float64() - rng.Float64())
+		bias[j] = noise * jitter()
 	}
 	best, plan := priority.Blend{}, flat.Plan{Cost: flat.MaxTime}
-	for i, first := 0, rng.IntN(len(assorted)); i < tries && (i == 0 || !s.problem.Run.Stopped()); i++ {
+	for i, first := 0, rng.IntN(len(assorted)); i < tries && !s.problem.Run.Stopped(); i++ {
 		b, j := best, rng.IntN(shop.Jobs)
 		was := bias[j]
 		switch {
 		case i < len(assorted):
 			b = assorted[(first+i)%len(assorted)].Vary(rng, 0.7)
 			b.Bias = bias
-		case i < 30 || i%8 == 0:
+		case i < blendTries || i%8 == 0:
 			b = b.Vary(rng, 0.5)
 		default:
-			bias[j] += knob.F("kick", 6) * noise * (rng.Float64() - rng.Float64())
+			bias[j] += kick * jitter()
 		}
 		if tried := s.Try(b); tried.Cost <= plan.Cost {
 			best, plan = b, tried.Clone()
