@@ -16,6 +16,7 @@ type Search struct {
 	acceptance, decay float64 // the share now, and its factor for each move
 	rng               quickrand.Source
 	temperature       float64
+	gain              float64 // the size of a nudge: large until the temperature has found its scale
 	current           int64
 
 	path    []int32 // the critical path of a costly job, backwards
@@ -113,14 +114,15 @@ func (s *Search) Step() bool {
 
 // tolerates applies Metropolis's rule to a rise in cost, and nudges the temperature by the outcome.
 func (s *Search) tolerates(rise float64) bool {
-	const gain = 0.02
+	const firstGain, lastGain = 0.5, 0.02
 	if s.temperature == 0 {
-		s.temperature = rise / 50
+		s.temperature, s.gain = rise/50, firstGain
 	}
 	if x := rise / s.temperature; x < 20 && s.rng.Float64() < math.Exp(-x) {
-		s.temperature *= 1 - gain*(1-s.acceptance)
+		s.temperature *= 1 - s.gain*(1-s.acceptance)
+		s.gain = max(0.8*s.gain, lastGain)
 		return true
 	}
-	s.temperature *= 1 + gain*s.acceptance
+	s.temperature *= 1 + s.gain*s.acceptance
 	return false
 }

@@ -61,7 +61,9 @@ type annealLocal struct {
 }
 
 func (l *annealLocal) Load(plan flat.Plan, moves int64, seed uint64) {
-	l.Search.Load(anneal.Region{Order: plan.Order, Mode: plan.Mode, Before: &l.nothing}, anneal.Cooling{From: 0.06, To: 0.008, Moves: moves}, seed)
+	// In a tiny shop one move changes much, and a good schedule may lie behind several bad ones.
+	hot := min(max(0.06, 4/float64(len(plan.Order))), 0.6)
+	l.Search.Load(anneal.Region{Order: plan.Order, Mode: plan.Mode, Before: &l.nothing}, anneal.Cooling{From: hot, To: 0.008, Moves: moves}, seed)
 }
 
 func (l *annealLocal) Store(plan *flat.Plan) {
