@@ -5,6 +5,8 @@ linters:
     - errorlint
     - misspell
     - unconvert
+  disable:
+    - govet # .ci/run calls go vet itself
   exclusions:
     presets:
       - std-error-handling

@@ -104,10 +104,10 @@ func (t *tabuSearcher) border(at int, b *snapshot, jobs, machines []int64, of fu
 		machines[m] = of(machines[m], tail[m])
 	}
 	for j, op := range next {
-		switch {
-		case op == shop.First[j+1]:
+		switch op {
+		case shop.First[j+1]:
 			jobs[j] = of(b.times.End[op-1], 0)
-		case op == shop.Open[j]:
+		case shop.Open[j]:
 			jobs[j] = of(shop.Ready[j], b.tail[op])
 		default:
 			jobs[j] = of(b.times.End[op-1]+shop.Lag[op-1], b.tail[op])
