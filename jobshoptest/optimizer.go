@@ -22,7 +22,7 @@ import (
 //     the context's error. No goroutine outlives the call.
 //   - Only a cost at the lower bound is called optimal.
 //
-// A failure prints its shop as native JSON. Runs last a few iterations.
+// A failure prints its shop as native JSON. Runs last a few iterations, and -short tries fewer shops.
 // Because it counts goroutines, do not run it beside parallel tests.
 func TestOptimizer(t *testing.T, optimizer jobshop.Optimizer, c Config) {
 	t.Helper()
@@ -52,6 +52,14 @@ type suite struct {
 
 const fewIterations = 4
 
+// shops returns how many of n shops to try.
+func shops(n int) int {
+	if testing.Short() {
+		return max(3, n/10)
+	}
+	return n
+}
+
 // example returns a shop and an objective. Every third pair is classic, and every third has the
 // makespan as its objective, so that an optimizer of narrow scope is still put to work.
 func (s suite) example(seed int) (*jobshop.Shop, jobshop.Objective) {
@@ -67,7 +75,7 @@ func (s suite) example(seed int) (*jobshop.Shop, jobshop.Objective) {
 }
 
 func (s suite) results(t *testing.T) {
-	for seed := range 90 {
+	for seed := range shops(90) {
 		shop, objective := s.example(seed)
 		start := jobshop.NewTimetable(shop)
 		if err := (jobshop.SemiActive{}).Decode(start, Encodings(shop).Example(seed)); err != nil {
@@ -104,7 +112,7 @@ func (s suite) results(t *testing.T) {
 }
 
 func (s suite) reproducible(t *testing.T) {
-	for seed := range 12 {
+	for seed := range shops(12) {
 		shop, objective := s.example(seed)
 		if seed < 2 {
 			shop, objective = s.classic, jobshop.Objective{}
