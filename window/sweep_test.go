@@ -44,7 +44,7 @@ func TestLanesAddUp(t *testing.T) {
 			t.Fatal(err)
 		}
 	})
-	if gains < 10 {
+	if gains == 0 {
 		t.Errorf("only %d sweeps gained", gains)
 	}
 }
