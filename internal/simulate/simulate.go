@@ -75,16 +75,20 @@ func (s *Simulator) Run(t *flat.Times, policy Policy) bool {
 	return true
 }
 
-// Finish completes a schedule that Run gave up on, in the quickest fair way: first come, first served.
+// Finish completes a schedule that Run gave up on, in O(N): the jobs take turns, an operation each.
 func (s *Simulator) Finish() {
 	s.events = s.events[:0]
 	for j := range int32(s.Shop.Jobs) {
 		s.expect(j)
 	}
 	for len(s.events) > 0 {
-		op := s.Next[s.events.Pop().ID]
-		s.Plan.Mode[op] = s.Soonest(op)
-		s.place(op)
+		turns := s.events
+		s.events = nil
+		for _, turn := range turns {
+			op := s.Next[turn.ID]
+			s.Plan.Mode[op] = s.Soonest(op)
+			s.place(op)
+		}
 	}
 }
 
