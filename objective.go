@@ -56,14 +56,10 @@ func (o Objective) Cost(s Schedule) int64 {
 }
 
 func (o Objective) weights(shop *Shop) flat.Weights {
-	w := flat.Weights{
-		Makespan: o.Makespan, Tardiness: o.Tardiness, Tardy: o.Tardy * shop.units.Ticks(),
+	return flat.Weights{
+		Makespan: o.Makespan, Tardiness: o.Tardiness, Tardy: o.Tardy,
 		MaxTardiness: o.MaxTardiness, FlowTime: o.FlowTime, Setup: o.Setup,
-	}
-	if w == (flat.Weights{}) {
-		w.Makespan = 1
-	}
-	return w
+	}.InTicks(shop.units.Ticks())
 }
 
 type term struct {

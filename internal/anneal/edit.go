@@ -1,5 +1,7 @@
 package anneal
 
+import "github.com/jobshop/jobshop/internal/flat"
+
 // editor changes a state on trial: any number of shifts, then commit or revert.
 type editor struct {
 	state
@@ -19,7 +21,7 @@ func (e *editor) load(r Region) {
 	e.state.load(r)
 	e.retime(0)
 	e.keptOrder, e.keptEnd = append(e.keptOrder[:0], e.order...), append(e.keptEnd[:0], e.end...)
-	e.moved, e.stamp = resized(e.moved, len(e.order)), 0
+	e.moved, e.stamp = flat.Resized(e.moved, len(e.order)), 0
 	e.begin()
 }
 

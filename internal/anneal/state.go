@@ -4,8 +4,6 @@
 package anneal
 
 import (
-	"slices"
-
 	"github.com/jobshop/jobshop/internal/calendar"
 	"github.com/jobshop/jobshop/internal/flat"
 )
@@ -73,12 +71,6 @@ type exit struct {
 	start, opened    int64 // the machine works without a break from opened to start
 }
 
-func resized[E any](s []E, n int) []E {
-	s = slices.Grow(s[:0], n)[:n]
-	clear(s)
-	return s
-}
-
 // load builds the state of a region in O(its size + machines), and for the whole shop O(jobs).
 func (s *state) load(r Region) {
 	shop := s.shop
@@ -94,8 +86,8 @@ func (s *state) load(r Region) {
 		}
 	}
 	count := 1 + shop.Machines + len(ids) + len(r.Order)
-	s.nodes, s.end, s.pos = resized(s.nodes, count), resized(s.end, count), resized(s.pos, count)
-	s.hours, s.nodes[0].machine = resized(s.hours, count), -1
+	s.nodes, s.end, s.pos = flat.Resized(s.nodes, count), flat.Resized(s.end, count), flat.Resized(s.pos, count)
+	s.hours, s.nodes[0].machine = flat.Resized(s.hours, count), -1
 	for m := range int32(shop.Machines) {
 		s.nodes[1+m], s.end[1+m] = node{prev: 1 + m, next: 1 + m, machine: -1, family: r.Before.Family[m]}, r.Before.Free[m]
 		if r.After != nil && r.Ahead[m] >= 0 {

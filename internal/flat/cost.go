@@ -5,6 +5,15 @@ type Weights struct {
 	Makespan, Tardiness, Tardy, MaxTardiness, FlowTime, Setup int64
 }
 
+// InTicks turns an objective as callers give it into one that prices ticks: each tardy job counts
+// as one unit of so many ticks, and no weight at all means the makespan.
+func (w Weights) InTicks(ticks int64) Weights {
+	if w.Tardy *= ticks; w == (Weights{}) {
+		w.Makespan = 1
+	}
+	return w
+}
+
 // OnlyMakespan reports whether nothing but the makespan counts.
 func (w Weights) OnlyMakespan() bool { return w == Weights{Makespan: w.Makespan} }
 

@@ -66,12 +66,6 @@ type graph[T constraints.Signed] struct {
 
 func narrow(s *flat.Shop) bool { return s.Horizon < math.MaxInt32/4 }
 
-func resized[E any](s []E, n int) []E {
-	s = slices.Grow(s[:0], n)[:n]
-	clear(s)
-	return s
-}
-
 // lagAfter returns the lag that follows op inside its job.
 func (g *graph[T]) lagAfter(op int32) int64 {
 	if !g.shop.Has.Lags || op == g.shop.Last(g.shop.Job[op]) {
@@ -94,9 +88,9 @@ func (g *graph[T]) load(r Region) {
 		}
 		g.slot[j], nodes = g.slot[j]+width, nodes+int(width)
 	}
-	g.end, g.tail, g.dur = resized(g.end, nodes), resized(g.tail, nodes), resized(g.dur, nodes)
-	g.prev, g.next, g.machine = resized(g.prev, nodes), resized(g.next, nodes), resized(g.machine, nodes)
-	g.op, g.mode, g.pos, g.marked = resized(g.op, nodes), resized(g.mode, nodes), resized(g.pos, nodes), resized(g.marked, nodes)
+	g.end, g.tail, g.dur = flat.Resized(g.end, nodes), flat.Resized(g.tail, nodes), flat.Resized(g.dur, nodes)
+	g.prev, g.next, g.machine = flat.Resized(g.prev, nodes), flat.Resized(g.next, nodes), flat.Resized(g.machine, nodes)
+	g.op, g.mode, g.pos, g.marked = flat.Resized(g.op, nodes), flat.Resized(g.mode, nodes), flat.Resized(g.pos, nodes), flat.Resized(g.marked, nodes)
 	g.order, g.lasts, g.closers = slices.Grow(g.order[:0], nodes), g.lasts[:0], g.closers[:0]
 	for v := range g.op {
 		g.op[v], g.machine[v] = -1, -1
@@ -121,7 +115,7 @@ func (g *graph[T]) load(r Region) {
 	for _, j := range jobs {
 		g.slot[j] = 0
 	}
-	g.moved = resized(jobs, nodes)
+	g.moved = flat.Resized(jobs, nodes)
 	g.retime(0, len(g.order)-1)
 }
 

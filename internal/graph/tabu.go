@@ -16,8 +16,7 @@ type Tabu interface {
 	Load(r Region, seed uint64)
 	// Step makes one move. It reports false if the critical path offers none.
 	Step() bool
-	// Cost returns the current makespan, and BestCost the least since Load.
-	Cost() int64
+	// BestCost returns the least makespan since Load.
 	BestCost() int64
 	// Store writes the order and the modes of the best schedule.
 	Store(order, mode []int32)
@@ -80,13 +79,12 @@ func (s *search[T]) Load(r Region, seed uint64) {
 	s.load(r)
 	s.rng, s.now = quickrand.Source(seed), 0
 	clear(s.until[:])
-	s.pathRoom, s.cursor = resized(s.pathRoom, len(s.order)), resized(s.cursor, 1+s.shop.Machines)
+	s.pathRoom, s.cursor = flat.Resized(s.pathRoom, len(s.order)), flat.Resized(s.cursor, 1+s.shop.Machines)
 	s.segmentRoom = slices.Grow(s.segmentRoom[:0], len(s.order))[:len(s.order)]
 	s.bestMode = append(s.bestMode[:0], s.mode...)
 	s.keep()
 }
 
-func (s *search[T]) Cost() int64     { return int64(s.makespan) }
 func (s *search[T]) BestCost() int64 { return int64(s.best) }
 
 func (s *search[T]) keep() {

@@ -28,12 +28,9 @@ type Problem struct {
 func New(run *jobshop.Run) *Problem {
 	o := run.Objective()
 	p := &Problem{Run: run, Shop: flat.Of(run.Shop()), timetable: jobshop.NewTimetable(run.Shop()), Weights: flat.Weights{
-		Makespan: o.Makespan, Tardiness: o.Tardiness, Tardy: o.Tardy * run.Shop().Units().Ticks(),
+		Makespan: o.Makespan, Tardiness: o.Tardiness, Tardy: o.Tardy,
 		MaxTardiness: o.MaxTardiness, FlowTime: o.FlowTime, Setup: o.Setup,
-	}}
-	if p.Weights == (flat.Weights{}) {
-		p.Weights.Makespan = 1
-	}
+	}.InTicks(run.Shop().Units().Ticks())}
 	p.Rules = sync.OnceValue(func() *priority.Rules { return priority.New(p.Shop, p.Weights) })
 	return p
 }
