@@ -2,16 +2,20 @@
 """Solve a shop with OR-Tools CP-SAT, as the peer that jobshop is measured against.
 
 Reads standard text, flexible text (.fjs) and native JSON with whole-number times, gzipped or
-not. It models modes, releases, lags, due dates, weights, setups, shifts and resumable work, and
-refuses the other rules. The time limit covers the search alone, not building the model.
+not. It models modes, releases, due dates, weights, setups, and one shift that all machines share
+with resumable work, and refuses the other rules. CP-SAT is given a dispatched schedule as a hint.
+The time limit covers the search alone, not the dispatching or building the model.
 Prints one "seconds cost" line for each improvement; --out writes the schedule document.
 """
 
 import argparse
 import gzip
+import heapq
 import json
+import os
 import sys
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -19,16 +23,6 @@ from ortools.sat.python import cp_model
 
 Json = dict[str, Any]
 Expr = cp_model.LinearExprT
-
-
-@dataclass
-class Task:
-    """One mode of one operation, with its times counted in its machine's working time."""
-
-    start: Expr
-    duration: int
-    chosen: cp_model.IntVar | None  # None when the operation has no other mode
-    family: str
 
 
 def read(path: Path) -> Json:
@@ -54,127 +48,194 @@ def read(path: Path) -> Json:
     return {"machines": [{"name": m} for m in range(int(header[1]))], "jobs": jobs}
 
 
-def horizon_of(shop: Json) -> int:
-    """Return a time by which the operations, run one after another, are all done."""
-    setup = max((s["duration"] for m in shop["machines"] for s in m.get("setups", [])), default=0)
-    work = sum(
-        max(mode["duration"] for mode in op["modes"]) + op.get("lag", 0) + setup
-        for job in shop["jobs"]
-        for op in job["operations"]
-    )
-    shifts = [m["shifts"] for m in shop["machines"] if "shifts" in m]
-    stretch = max((2 * s["period"] // sum(b - a for a, b in s["open"]) for s in shifts), default=1)
-    slack = max((2 * s["period"] for s in shifts), default=0)
-    return int(work * stretch + slack + max(job.get("release", 0) for job in shop["jobs"]))
+@dataclass
+class Shift:
+    """The shift of every machine. The model counts working time, so that its nights cost nothing."""
+
+    opens: int
+    length: int
+    period: int
+
+    def worked_by(self, moment: int) -> int:
+        day, time = divmod(moment, self.period)
+        return day * self.length + min(max(time - self.opens, 0), self.length)
+
+    def moment_of(self, worked: int) -> int:
+        """Return when the tick of work with the given number begins."""
+        return self.opens + worked + worked // self.length * (self.period - self.length)
+
+
+@dataclass
+class Task:
+    """An operation, and its place in the dispatched schedule."""
+
+    job: int
+    index: int
+    family: str
+    modes: dict[int, int]  # durations by machine
+    machine: int = 0
+    start: int = 0
+
+
+class Shop:
+    """A shop in working time."""
+
+    def __init__(self, data: Json) -> None:
+        machines, self.jobs = data["machines"], data["jobs"]
+        operations = [op for job in self.jobs for op in job["operations"]]
+        shifts = machines[0].get("shifts")
+        if (
+            any(m.get("downtime") or m.get("ready") or m.get("shifts") != shifts for m in machines)
+            or any(job.get("after") for job in self.jobs)
+            or any(op.get("lag") or "fixed" in op or shifts and not op.get("resumable") for op in operations)
+            or (shifts and len(shifts["open"]) > 1)
+        ):
+            sys.exit("the shop has a rule that is not modelled: see --help")
+        opens, closes = shifts["open"][0] if shifts else (0, 1)
+        self.shift = Shift(opens, closes - opens, shifts["period"] if shifts else 1)
+        self.setups = [{(s.get("from"), s["to"]): s["duration"] for s in m.get("setups", [])} for m in machines]
+        self.releases = [self.shift.worked_by(job.get("release", 0)) for job in self.jobs]
+        number = {machine["name"]: m for m, machine in enumerate(machines)}
+        self.routes = [
+            [
+                Task(j, k, op.get("family", job["name"]), {number[m["machine"]]: m["duration"] for m in op["modes"]})
+                for k, op in enumerate(job["operations"])
+            ]
+            for j, job in enumerate(self.jobs)
+        ]
+
+    def dispatch(self, by_due_date: bool) -> int:
+        """Place every task without delay, most work left or earliest due date first. Return the makespan."""
+        free = [0] * len(self.setups)
+        family: list[str | None] = [None] * len(self.setups)
+        left = [sum(min(task.modes.values()) for task in route) for route in self.routes]
+        waiting = sorted((release, 0, j, 0) for j, release in enumerate(self.releases))
+        while waiting:
+            now, _, j, k = heapq.heappop(waiting)
+            task = self.routes[j][k]
+            end, task.start, task.machine = min(
+                ((start := max(now, free[m] + self.setups[m].get((family[m], task.family), 0))) + work, start, m)
+                for m, work in task.modes.items()
+            )
+            if free[task.machine] > now:
+                end = free[task.machine]  # try again then
+            else:
+                free[task.machine], family[task.machine] = end, task.family
+                left[j], k = left[j] - min(task.modes.values()), k + 1
+            if k < len(self.routes[j]):
+                heapq.heappush(waiting, (end, self.jobs[j].get("due", 0) if by_due_date else -left[j], j, k))
+        return max(free)
+
+
+@dataclass
+class Option:
+    """A task on one of its machines."""
+
+    task: Task
+    machine: int
+    start: cp_model.IntVar
+    chosen: cp_model.IntVar | None  # None when the task has no other machine
 
 
 class Model:
     """Intervals with a no-overlap constraint a machine, and a circuit where it has setups."""
 
-    def __init__(self, shop: Json, objective: str) -> None:
-        self.cp = cp_model.CpModel()
-        self.horizon = horizon_of(shop)
-        self.machines: list[Json] = shop["machines"]
-        self.index = {machine["name"]: m for m, machine in enumerate(self.machines)}
-        self.queues: list[list[Task]] = [[] for _ in self.machines]
-        self.slots: list[tuple[int, int, Expr, Expr, dict[int, Task]]] = []
-        ends = [self.add_job(j, job) for j, job in enumerate(shop["jobs"])]
-        for machine, queue in zip(self.machines, self.queues):
-            self.add_machine(machine, queue)
+    def __init__(self, shop: Shop, objective: str) -> None:
+        self.cp, self.shop = cp_model.CpModel(), shop
+        dispatched = shop.dispatch(objective == "tardiness")
+        self.horizon = dispatched if objective == "makespan" else 2 * dispatched
+        self.options: list[Option] = []
+        ends = [self.add_job(route, release) for route, release in zip(shop.routes, shop.releases)]
+        queues: list[list[Option]] = [[] for _ in shop.setups]
+        for option in self.options:
+            if option.task.modes[option.machine] > 0:
+                queues[option.machine].append(option)
+        for m, queue in enumerate(queues):
+            self.add_machine(m, queue)
         if objective == "makespan":
             self.cp.minimize(self.largest(ends))
         else:
-            late = [(job, end) for job, end in zip(shop["jobs"], ends) if "due" in job]
-            self.cp.minimize(sum(j.get("weight", 1) * self.largest([0, e - j["due"]]) for j, e in late))
+            late = [(job, end, hint) for job, (end, hint) in zip(shop.jobs, ends) if "due" in job]
+            self.cp.minimize(
+                sum(j.get("weight", 1) * self.largest([(0, 0), (e - j["due"], h - j["due"])]) for j, e, h in late)
+            )
 
-    def time(self) -> cp_model.IntVar:
-        return self.cp.new_int_var(0, self.horizon, "")
+    def integer(self, least: int, most: int, hint: int) -> cp_model.IntVar:
+        variable = self.cp.new_int_var(least, most, "")
+        self.cp.add_hint(variable, hint)
+        return variable
 
-    def largest(self, values: list[Expr]) -> cp_model.IntVar:
-        result = self.time()
-        self.cp.add_max_equality(result, values)
+    def flag(self, hint: bool) -> cp_model.IntVar:
+        return self.integer(0, 1, int(hint))
+
+    def largest(self, values: list[tuple[Expr, int]]) -> cp_model.IntVar:
+        hint = max(hint for _, hint in values)
+        result = self.integer(0, hint + self.shop.shift.moment_of(self.horizon), hint)
+        self.cp.add_max_equality(result, [value for value, _ in values])
         return result
 
-    def working_time(self, moment: Expr, shifts: Json, chosen: list[cp_model.IntVar]) -> Expr:
-        """Keep the tick at `moment` inside the shift, and return the working time before it."""
-        (opens, closes), period = shifts["open"][0], shifts["period"]
-        day = self.cp.new_int_var(0, self.horizon // period, "")
-        offset = self.cp.new_int_var(0, closes - opens - 1, "")
-        self.cp.add(moment == day * period + opens + offset).only_enforce_if(chosen)
-        worked = self.time()
-        self.cp.add(worked == day * (closes - opens) + offset)
-        return worked
+    def add_job(self, route: list[Task], release: int) -> tuple[Expr, int]:
+        """Return the job's completion by the clock, and that of the dispatched schedule."""
+        end: Expr = release
+        for task in route:
+            start, work = self.integer(release, self.horizon, task.start), task.modes[task.machine]
+            self.cp.add(start >= end)
+            if len(task.modes) == 1:
+                self.options.append(Option(task, task.machine, start, None))
+                end = start + work
+                continue
+            chosen = {m: self.flag(m == task.machine) for m in task.modes}
+            self.options += [Option(task, m, start, flag) for m, flag in chosen.items()]
+            self.cp.add_exactly_one(chosen.values())
+            duration = self.integer(min(task.modes.values()), max(task.modes.values()), work)
+            for m, flag in chosen.items():
+                self.cp.add(duration == task.modes[m]).only_enforce_if(flag)
+            end = self.integer(release, self.horizon, task.start + work)
+            self.cp.new_interval_var(start, duration, end, "")
+        shift, last = self.shop.shift, task.start + work - 1
+        if shift.length == shift.period:
+            return end, last + 1
+        nights = self.integer(0, self.horizon // shift.length, last // shift.length)
+        self.cp.add_linear_constraint(end - 1 - nights * shift.length, 0, shift.length - 1)
+        return shift.opens + end + nights * (shift.period - shift.length), shift.moment_of(last) + 1
 
-    def add_job(self, j: int, job: Json) -> Expr:
-        ready: Expr = job.get("release", 0)
-        end: Expr = 0
-        for k, op in enumerate(job["operations"]):
-            if job.get("after") or "fixed" in op:
-                sys.exit("jobs that wait for jobs and fixed operations are not modelled")
-            start, modes = self.time(), op["modes"]
-            simple = len(modes) == 1 and not op.get("resumable")
-            end = start + modes[0]["duration"] if simple else self.time()
-            self.cp.add(start >= ready)
-            if not simple:
-                self.cp.add(end >= start + min(mode["duration"] for mode in modes))
-            tasks = {}
-            for mode in modes:
-                m = self.index[mode["machine"]]
-                chosen = self.cp.new_bool_var("") if len(modes) > 1 else None
-                tasks[m] = Task(start, mode["duration"], chosen, op.get("family", job["name"]))
-                self.add_mode(m, tasks[m], end, op.get("resumable", False))
-            if len(modes) > 1:
-                self.cp.add_exactly_one(t.chosen for t in tasks.values() if t.chosen is not None)
-            self.slots.append((j, k, start, end, tasks))
-            ready = end + op.get("lag", 0)
-        return end
-
-    def add_mode(self, m: int, task: Task, end: Expr, resumable: bool) -> None:
-        chosen = [] if task.chosen is None else [task.chosen]
-        shifts = self.machines[m].get("shifts") if task.duration > 0 else None
-        if not (shifts and resumable):
-            self.cp.add(end == task.start + task.duration).only_enforce_if(chosen)
-        if shifts:
-            task.start = self.working_time(task.start, shifts, chosen)
-            last = self.working_time(end - 1, shifts, chosen)
-            self.cp.add(last == task.start + task.duration - 1).only_enforce_if(chosen)
-        if task.duration > 0:
-            self.queues[m].append(task)
-
-    def add_machine(self, machine: Json, queue: list[Task]) -> None:
-        if machine.get("downtime") or machine.get("ready") or len(machine.get("shifts", {}).get("open", [])) > 1:
-            sys.exit("downtime, ready times and several shifts a period are not modelled")
+    def add_machine(self, m: int, queue: list[Option]) -> None:
         self.cp.add_no_overlap(
-            self.cp.new_fixed_size_interval_var(t.start, t.duration, "")
-            if t.chosen is None
-            else self.cp.new_optional_fixed_size_interval_var(t.start, t.duration, t.chosen, "")
-            for t in queue
+            self.cp.new_fixed_size_interval_var(o.start, o.task.modes[m], "")
+            if o.chosen is None
+            else self.cp.new_optional_fixed_size_interval_var(o.start, o.task.modes[m], o.chosen, "")
+            for o in queue
         )
-        setups = {(s.get("from"), s["to"]): s["duration"] for s in machine.get("setups", [])}
+        setups = self.shop.setups[m]
         if not setups or not queue:
             return
-        arcs: list[tuple[int, int, cp_model.LiteralT]] = [(0, 0, self.cp.new_bool_var(""))]
+        placed = sorted((o.task.start, b) for b, o in enumerate(queue, 1) if o.task.machine == m)
+        hinted = set(pairwise([0, *(b for _, b in placed), 0]))
+        arcs: list[tuple[int, int, cp_model.LiteralT]] = [(0, 0, self.flag(not placed))]
         for b, after in enumerate(queue, 1):
-            first = self.cp.new_bool_var("")
-            self.cp.add(after.start >= setups.get((None, after.family), 0)).only_enforce_if(first)
-            arcs += [(0, b, first), (b, 0, self.cp.new_bool_var(""))]
+            first = self.flag((0, b) in hinted)
+            self.cp.add(after.start >= setups.get((None, after.task.family), 0)).only_enforce_if(first)
+            arcs += [(0, b, first), (b, 0, self.flag((b, 0) in hinted))]
             if after.chosen is not None:
                 arcs.append((b, b, ~after.chosen))
             for a, before in enumerate(queue, 1):
                 if a != b:
-                    follows = self.cp.new_bool_var("")
-                    gap = before.duration + setups.get((before.family, after.family), 0)
+                    follows = self.flag((a, b) in hinted)
+                    gap = before.task.modes[m] + setups.get((before.task.family, after.task.family), 0)
                     self.cp.add(after.start >= before.start + gap).only_enforce_if(follows)
                     arcs.append((a, b, follows))
         self.cp.add_circuit(arcs)
 
     def document(self, solver: cp_model.CpSolver) -> Json:
-        operations = [
-            {"job": j, "operation": k, "machine": m, "start": solver.value(start), "end": solver.value(end)}
-            for j, k, start, end, tasks in self.slots
-            for m, task in tasks.items()
-            if task.chosen is None or solver.boolean_value(task.chosen)
-        ]
+        operations = []
+        for o in self.options:
+            if o.chosen is None or solver.boolean_value(o.chosen):
+                first, work = solver.value(o.start), o.task.modes[o.machine]
+                start = self.shop.shift.moment_of(first)
+                end = self.shop.shift.moment_of(first + work - 1) + 1 if work else start
+                operations.append(
+                    {"job": o.task.job, "operation": o.task.index, "machine": o.machine, "start": start, "end": end}
+                )
         return {"version": 1, "makespan": max(op["end"] for op in operations), "operations": operations}
 
 
@@ -189,17 +250,25 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("instance", type=Path)
     parser.add_argument("--time", type=float, default=10, help="seconds of search")
-    parser.add_argument("--workers", type=int, default=0, help="0 is all cores")
+    parser.add_argument("--workers", type=int, default=os.cpu_count())
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--objective", choices=["makespan", "tardiness"], default="makespan")
+    parser.add_argument("--parameters", default="", help="more of CP-SAT's, such as 'log_search_progress: true'")
     parser.add_argument("--out", type=Path)
     args = parser.parse_args()
 
-    model = Model(read(args.instance), args.objective)
+    model = Model(Shop(read(args.instance)), args.objective)
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = args.time
     solver.parameters.num_workers = args.workers
     solver.parameters.random_seed = args.seed
+    # Probing can take a whole short run, and on few cores the linear relaxation costs more than it gives.
+    solver.parameters.cp_model_probing_level = 0
+    if args.workers < 8:
+        solver.parameters.linearization_level = 0
+        solver.parameters.subsolvers.append("no_lp")
+    if not solver.parameters.merge_text_format(args.parameters):
+        sys.exit("--parameters is not in CP-SAT's text format")
     status = solver.solve(model.cp, Trace())
     print(f"{solver.status_name(status)} after {solver.wall_time:.1f} s", file=sys.stderr)
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
