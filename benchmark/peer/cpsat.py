@@ -22,7 +22,7 @@ from typing import Any
 from ortools.sat.python import cp_model
 
 Json = dict[str, Any]
-Expr = cp_model.LinearExprT
+Expr = cp_model.LinearExpr | int
 
 
 def read(path: Path) -> Json:
