@@ -12,11 +12,11 @@ const module = "github.com/jobshop/jobshop"
 // layers holds the module's folders from the bottom up. A package imports only from its own layer
 // and those below. A folder that is not named, which must be internal, counts as search.
 var layers = [][]string{
-	base:       {"internal/calendar", "internal/flat", "internal/heap", "internal/quickrand", "internal/radix"},
+	base:       {"internal/calendar", "internal/flat", "internal/heap", "internal/parallel", "internal/quickrand", "internal/radix"},
 	root:       {"."},
 	search:     {"internal"},
 	optimizers: {"auto", "dispatch", "eda", "eo", "fjsp", "ga", "memetic", "swarm", "tabu", "window"},
-	services:   {"benchmark", "format", "plot", "jobshoptest", "internal/testkit", "internal/evolve/evolvetest"},
+	services:   {"benchmark", "format", "plot", "jobshoptest", "internal/testkit", "internal/optimizertest"},
 	cluster:    {"cluster", "internal/catalog"},
 	commands:   {"cmd", "examples", "internal/cli"},
 }

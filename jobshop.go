@@ -130,14 +130,15 @@ type Setup struct {
 	Duration int64
 }
 
-// Interval is the time from Start up to, but not including, End.
+// Interval is the time from Start up to, but not including, End. It will never gain a field.
 type Interval struct{ Start, End int64 }
 
-// Slot is where and when an operation runs.
+// Slot is where and when an operation runs. It will never gain a field, so slots can be compared.
 type Slot struct {
 	Machine    int
 	Start, End int64
 }
 
-// Ref identifies an operation by its job and its position in that job.
+// Ref identifies an operation by its job and its position in that job. It will never gain a field,
+// so it can be a map key.
 type Ref struct{ Job, Operation int }

@@ -23,6 +23,8 @@ import (
 // Next, DefaultBudget and the random source belong to the goroutine that Optimize was called on.
 // The other methods are safe for concurrent use. To be reproducible with any number of workers,
 // draw their seeds beforehand, and Count and Offer their results in a fixed order.
+//
+// Only [Solve] and [Replan] make a Run: call an optimizer through them, in tests too.
 type Run struct {
 	_ extensible
 
@@ -163,9 +165,9 @@ func (r *Run) refresh() {
 	p := &r.progress
 	p.Elapsed = time.Since(r.began)
 	if r.best.cost < p.Cost {
-		p.Cost, p.Stalled, r.improvedAt, r.improved = r.best.cost, 0, p.Elapsed, true
+		p.Cost, p.Stagnant, r.improvedAt, r.improved = r.best.cost, 0, p.Elapsed, true
 	}
-	p.StalledFor = p.Elapsed - r.improvedAt
+	p.StagnantFor = p.Elapsed - r.improvedAt
 	if !r.observed {
 		p.GenerationBest, p.GenerationMean = p.Cost, float64(p.Cost)
 	}
@@ -199,7 +201,7 @@ func (r *Run) endIteration() {
 	for run := r; run != nil; run = run.parent {
 		run.progress.Iterations++
 		if !run.improved {
-			run.progress.Stalled++
+			run.progress.Stagnant++
 		}
 		for _, hooks := range run.config.hooks {
 			if hooks.OnIteration != nil {

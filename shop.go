@@ -61,29 +61,32 @@ func (l lists) NumMachines() int      { return len(l.machines) }
 func (l lists) Job(j int) Job         { return l.jobs[j] }
 func (l lists) Machine(m int) Machine { return l.machines[m] }
 
-func (s *Shop) flat() *flat.Shop {
+// orZero lets a nil Shop act as an empty one.
+func (s *Shop) orZero() *Shop {
 	if s == nil {
-		return &flat.Shop{}
+		return new(Shop)
 	}
-	return flat.Of(s)
+	return s
 }
 
+func (s *Shop) flat() *flat.Shop { return flat.Of(s.orZero()) }
+
 // Name returns the shop's name, which is only ever shown to people.
-func (s *Shop) Name() string { return s.name }
+func (s *Shop) Name() string { return s.orZero().name }
 
 // WithName returns the same shop under another name.
 func (s *Shop) WithName(name string) *Shop {
-	named := *s
+	named := *s.orZero()
 	named.name = name
 	return &named
 }
 
 // Units returns what the shop's ticks mean.
-func (s *Shop) Units() Units { return s.units }
+func (s *Shop) Units() Units { return s.orZero().units }
 
 // WithUnits returns the same shop, with the same ticks, in other units.
 func (s *Shop) WithUnits(units Units) *Shop {
-	scaled := *s
+	scaled := *s.orZero()
 	scaled.units = units
 	scaled.units.Decimals = min(max(units.Decimals, 0), MaxDecimals)
 	return &scaled

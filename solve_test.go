@@ -48,7 +48,7 @@ func TestLimitsAndRules(t *testing.T) {
 		"AfterStagnation":     {stop(jobshop.AfterStagnation(4)), 7, jobshop.ReasonRule},
 		"Any":                 {stop(jobshop.Any(nil, jobshop.AfterIterations(9), jobshop.AtTarget(30))), 3, jobshop.ReasonRule},
 		"All":                 {stop(jobshop.All(nil, jobshop.AfterIterations(9), jobshop.AtTarget(30))), 9, jobshop.ReasonRule},
-		"named":               {jobshop.WithNamedStop("bored", func(p jobshop.Progress) bool { return p.StalledFor >= 5*time.Second }), 8, "bored"},
+		"named":               {jobshop.WithNamedStop("bored", func(p jobshop.Progress) bool { return p.StagnantFor >= 5*time.Second }), 8, "bored"},
 	} {
 		synctest.Test(t, func(t *testing.T) {
 			shop, optimizer := stairs(t)
@@ -79,7 +79,7 @@ func TestHooksGetSnapshots(t *testing.T) {
 		var costs, stalled []int64
 		solve(t, shop, optimizer, jobshop.WithIterationLimit(5), jobshop.WithStart(timetable(shop, slot(0, 50, 60))),
 			jobshop.WithHooks(jobshop.Hooks{OnImprove: func(p jobshop.Progress, s jobshop.Schedule) { kept, costs = append(kept, s), append(costs, p.Cost) }}),
-			jobshop.WithHooks(jobshop.Hooks{OnIteration: func(p jobshop.Progress) { stalled = append(stalled, p.Stalled) }}))
+			jobshop.WithHooks(jobshop.Hooks{OnIteration: func(p jobshop.Progress) { stalled = append(stalled, p.Stagnant) }}))
 		for _, s := range kept {
 			costs = append(costs, jobshop.Makespan(s))
 		}

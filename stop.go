@@ -17,9 +17,9 @@ type Progress struct {
 	Iterations int64
 	// Evaluations counts the schedules that were timed: one for each decoding or move.
 	Evaluations int64
-	// Stalled and StalledFor are the iterations and the time since Cost last fell.
-	Stalled    int64
-	StalledFor time.Duration
+	// Stagnant and StagnantFor are the iterations and the time since Cost last fell.
+	Stagnant    int64
+	StagnantFor time.Duration
 	// GenerationBest and GenerationMean are the costs of the optimizer's current schedules.
 	// Both equal Cost for an optimizer that does not report them.
 	GenerationBest int64
@@ -44,7 +44,7 @@ func AfterEvaluations(n int64) StopRule { return func(p Progress) bool { return 
 func AtTarget(cost int64) StopRule { return func(p Progress) bool { return p.Cost <= cost } }
 
 // AfterStagnation stops a run after n iterations in a row without a better schedule.
-func AfterStagnation(n int64) StopRule { return func(p Progress) bool { return p.Stalled >= n } }
+func AfterStagnation(n int64) StopRule { return func(p Progress) bool { return p.Stagnant >= n } }
 
 // Any stops a run when one of the rules does.
 func Any(rules ...StopRule) StopRule {

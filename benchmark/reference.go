@@ -41,6 +41,9 @@ func (r Reference) Gap(cost float64) float64 {
 // required, suite, file and objective (makespan by default) are optional, and others are ignored.
 // A name may come once for each objective. Errors in the list wrap [jobshop.ErrInvalid].
 func ReadReferences(r io.Reader) ([]Reference, error) {
+	if r == nil {
+		return nil, invalidf("there is no list of best known costs")
+	}
 	rows := csv.NewReader(r)
 	header, err := rows.Read()
 	if errors.Is(err, io.EOF) {

@@ -47,9 +47,9 @@ type Optimizer struct {
 	// Threshold is ∂: neighbours whose probability is higher form a block. The default is 0.9, and
 	// the range above 0 to 1.
 	Threshold float64
-	// Stall is how many iterations without improvement start a block phase. The default is 5, and
+	// Patience is how many iterations without improvement start a block phase. The default is 5, and
 	// the range 1 to 1,000,000,000.
-	Stall int
+	Patience int
 	// BlockIterations is how long a block phase lasts. The default is 5, and the range 1 to 1,000.
 	BlockIterations int
 	// Decoder turns individuals into schedules. The default is [jobshop.GapFilling].
@@ -67,7 +67,7 @@ func (o Optimizer) withDefaults() (Optimizer, error) {
 	p.Float("LearningRate", &o.LearningRate, 0.15, 0, 1)
 	p.Float("BlockLearningRate", &o.BlockLearningRate, 0.15, 0, 1)
 	p.Float("Threshold", &o.Threshold, 0.9, 0, 1)
-	p.Int("Stall", &o.Stall, 5, 1, 1_000_000_000)
+	p.Int("Patience", &o.Patience, 5, 1, 1_000_000_000)
 	p.Int("BlockIterations", &o.BlockIterations, 5, 1, 1000)
 	if o.Decoder == nil {
 		o.Decoder = jobshop.GapFilling{}
@@ -90,7 +90,7 @@ func (o Optimizer) Optimize(_ context.Context, run *jobshop.Run) error {
 	for stalled := 0; s.pool.Next(); {
 		best := s.superior[0].Cost
 		s.edges.learn(s.superior, s.LearningRate) // section 3.3
-		if stalled >= s.Stall {
+		if stalled >= s.Patience {
 			stalled = 0
 			s.optimizeBlocks() // section 3.4
 		}

@@ -10,15 +10,15 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/jobshop/jobshop/internal/evolve"
-	"github.com/jobshop/jobshop/internal/evolve/evolvetest"
 	"github.com/jobshop/jobshop/internal/flat"
+	"github.com/jobshop/jobshop/internal/optimizertest"
 	"github.com/jobshop/jobshop/internal/quickrand"
 	"github.com/jobshop/jobshop/internal/testkit"
 )
 
 // section31 returns the paper's individual (1 3 2 2 1 3 3 2 1) of a 3 × 3 shop.
 func section31(t *testing.T) (*flat.Shop, *evolve.Individual) {
-	s := flat.Of(evolvetest.Classic(t, 3, 3))
+	s := flat.Of(optimizertest.Classic(t, 3, 3))
 	x := evolve.NewIndividual(s, false)
 	for i, job := range []int{1, 3, 2, 2, 1, 3, 3, 2, 1} {
 		x.Order[i] = int(s.First[job-1])
@@ -82,7 +82,7 @@ func sum(row []float64) (total float64) {
 
 func TestEdgeModelSamplesValidOrdersAndKeepsItsMass(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
-		_, s, rng := evolvetest.Draw(t)
+		_, s, rng := optimizertest.Draw(t)
 		m, superior := newEdgeModel(s), evolve.NewPopulation(s, 1+rng.IntN(4), false)
 		alpha := rapid.Float64Range(0.01, 1).Draw(t, "alpha")
 		// A row sums to 1, but for the individuals that end with its operation.
@@ -93,7 +93,7 @@ func TestEdgeModelSamplesValidOrdersAndKeepsItsMass(t *testing.T) {
 			}
 			for _, x := range superior {
 				m.sample(x.Order, new(scratch), rng)
-				evolvetest.InJobOrder(t, s, x.Order)
+				optimizertest.InJobOrder(t, s, x.Order)
 				want[x.Order[s.Ops-1]] -= alpha / float64(len(superior))
 			}
 			m.learn(superior, alpha)
@@ -108,7 +108,7 @@ func TestEdgeModelSamplesValidOrdersAndKeepsItsMass(t *testing.T) {
 
 func TestCertainEdgeModelRepeatsItsIndividual(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
-		_, s, rng := evolvetest.Draw(t)
+		_, s, rng := optimizertest.Draw(t)
 		m, p := newEdgeModel(s), evolve.NewPopulation(s, 2, false)
 		want, got := p[0].Order, p[1].Order
 		m.sample(want, new(scratch), rng)
@@ -125,7 +125,7 @@ func TestCertainEdgeModelRepeatsItsIndividual(t *testing.T) {
 // drawPhase begins a block phase on a random individual with random cuts, and returns each
 // operation's block.
 func drawPhase(t *rapid.T) (s *flat.Shop, b *blockPhase, blockOf []int, rng *quickrand.Source) {
-	_, s, rng = evolvetest.Draw(t)
+	_, s, rng = optimizertest.Draw(t)
 	x := evolve.NewIndividual(s, s.Has.Flexible)
 	x.Randomize(s, rng)
 	x.Cost = 50
@@ -154,7 +154,7 @@ func TestBlocksStayWholeAndTheirModelSumsTo1(t *testing.T) {
 					b.swap(x, rng)
 				}
 				x.Cost = int64(rng.IntN(100))
-				evolvetest.Permutation(t, s, x.Order)
+				optimizertest.Permutation(t, s, x.Order)
 				var blocks []int
 				for _, op := range x.Order {
 					blocks = append(blocks, blockOf[op])

@@ -6,46 +6,27 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/eo"
-	"github.com/jobshop/jobshop/internal/evolve/evolvetest"
-	"github.com/jobshop/jobshop/jobshoptest"
-	"github.com/jobshop/jobshop/tabu"
+	"github.com/jobshop/jobshop/internal/optimizertest"
 )
 
-func hybrid(localSearch jobshop.Optimizer) jobshop.Optimizer {
-	return eo.Optimizer{LocalSearch: localSearch}
-}
-
-var shortTabu = jobshop.Limit(tabu.Optimizer{}, jobshop.WithEvaluationLimit(200))
-
 func TestConformance(t *testing.T) {
-	for name, o := range map[string]jobshop.Optimizer{
+	optimizertest.Conform(t, map[string]jobshop.Optimizer{
 		"paper":     eo.Optimizer{},
-		"hybrid":    hybrid(shortTabu),
+		"hybrid":    eo.Optimizer{LocalSearch: optimizertest.ShortTabu()},
 		"whole job": eo.Optimizer{WholeJob: true, Tau: 100},
-	} {
-		t.Run(name, func(t *testing.T) {
-			jobshoptest.TestOptimizer(t, o, jobshoptest.Config{})
-			evolvetest.SupportsEverything(t, o)
-		})
-	}
+	})
 }
 
-func TestLocalSearchHelps(t *testing.T) {
-	shop, limit := evolvetest.Classic(t, 12, 12), jobshop.WithIterationLimit(3)
-	plain, helped := evolvetest.Solve(t, shop, eo.Optimizer{}, limit), evolvetest.Solve(t, shop, hybrid(shortTabu), limit)
-	if helped.Cost >= plain.Cost {
-		t.Errorf("the hybrid's cost is %d, and the plain one's %d", helped.Cost, plain.Cost)
-	}
+func TestLocalSearch(t *testing.T) {
+	optimizertest.UsesLocalSearch(t, func(s jobshop.Optimizer) jobshop.Optimizer { return eo.Optimizer{LocalSearch: s} })
 }
 
-func TestLocalSearchFails(t *testing.T) { evolvetest.PassesOnErrors(t, hybrid) }
+func TestAllocations(t *testing.T) { optimizertest.AllocatesNothingPerEvaluation(t, eo.Optimizer{}) }
 
-func TestAllocations(t *testing.T) { evolvetest.AllocatesNothingPerEvaluation(t, eo.Optimizer{}) }
-
-func TestSmallBenchmarks(t *testing.T) { evolvetest.ReachesOptima(t, eo.Optimizer{}) }
+func TestSmallBenchmarks(t *testing.T) { optimizertest.ReachesOptima(t, eo.Optimizer{}) }
 
 func TestWorseSchedulesAreAccepted(t *testing.T) {
-	seen := evolvetest.Generations(t, eo.Optimizer{}, 200)
+	seen := optimizertest.Generations(t, eo.Optimizer{}, 200)
 	for i, p := range seen[1:] {
 		if p.GenerationBest > seen[i].GenerationBest {
 			return
@@ -56,7 +37,7 @@ func TestWorseSchedulesAreAccepted(t *testing.T) {
 
 func TestNeighboursOfAnIteration(t *testing.T) {
 	for want, o := range map[int64]eo.Optimizer{16: {}, 1: {WholeJob: true}} {
-		seen := evolvetest.Generations(t, o, 2)
+		seen := optimizertest.Generations(t, o, 2)
 		if got := seen[1].Evaluations - seen[0].Evaluations; got != want {
 			t.Errorf("a job of 8 operations has %d neighbours, want %d", got, want)
 		}
@@ -65,6 +46,6 @@ func TestNeighboursOfAnIteration(t *testing.T) {
 
 func TestBadParameters(t *testing.T) {
 	for _, tau := range []float64{-1, math.NaN(), math.Inf(1)} {
-		evolvetest.Refuses(t, evolvetest.Classic(t, 3, 3), eo.Optimizer{Tau: tau}, jobshop.ErrInvalid, "eo: Tau is")
+		optimizertest.Refuses(t, optimizertest.Classic(t, 3, 3), eo.Optimizer{Tau: tau}, jobshop.ErrInvalid, "eo: Tau is")
 	}
 }

@@ -10,8 +10,8 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/evolve"
-	"github.com/jobshop/jobshop/internal/evolve/evolvetest"
 	"github.com/jobshop/jobshop/internal/flat"
+	"github.com/jobshop/jobshop/internal/optimizertest"
 	"github.com/jobshop/jobshop/internal/quickrand"
 	"github.com/jobshop/jobshop/internal/testkit"
 )
@@ -73,7 +73,7 @@ func TestRanksFollowThePowerLaw(t *testing.T) {
 
 func TestRankingHoldsTheMovableJobsWorstFirst(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
-		shop, s, rng := evolvetest.Draw(t)
+		shop, s, rng := optimizertest.Draw(t)
 		lists, schedule := evolve.NewPreferences(s), jobshop.NewTimetable(shop)
 		lists.Randomize(rng)
 		if err := (jobshop.GifflerThompson{}).Decode(schedule, lists.Encoding); err != nil {
@@ -97,13 +97,13 @@ func TestRankingHoldsTheMovableJobsWorstFirst(t *testing.T) {
 
 // mutated returns random lists, and the same lists after one operation's mutation.
 func mutated(t *rapid.T, mutation func(*flat.Shop, *evolve.Preferences, int, *quickrand.Source)) (before, after *evolve.Preferences, op int) {
-	_, s, rng := evolvetest.Draw(t)
+	_, s, rng := optimizertest.Draw(t)
 	before, after, op = evolve.NewPreferences(s), evolve.NewPreferences(s), rng.IntN(s.Ops)
 	before.Randomize(rng)
 	after.Copy(before)
 	mutation(s, after, op, rng)
-	evolvetest.Permutation(t, s, after.Order)
-	evolvetest.Eligible(t, s, after.Machines)
+	optimizertest.Permutation(t, s, after.Order)
+	optimizertest.Eligible(t, s, after.Machines)
 	if m := before.Machines[op]; len(before.List(m)) > 1 && slices.Index(before.List(m), op) == slices.Index(after.List(m), op) {
 		t.Fatalf("operation %d did not move in %v", op, after.List(m))
 	}

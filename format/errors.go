@@ -24,6 +24,7 @@ type Error struct {
 	Err error
 }
 
+// Error names the place and the cause.
 func (e *Error) Error() string {
 	if place := (place{e.File, e.Sheet, e.Line, e.Column}).String(); place != "" {
 		return fmt.Sprintf("%s: %v", place, e.Err)

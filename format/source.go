@@ -17,7 +17,7 @@ import (
 	"github.com/jobshop/jobshop/format/internal/sheet"
 )
 
-// MaxBytes is the most input that a reader accepts, after decompression.
+// MaxBytes is the most input that a reader accepts, after decompression: 256 MiB.
 const MaxBytes = sheet.MaxBytes
 
 func tooLarge() error { return invalidf("the input exceeds the limit of %d MiB", MaxBytes>>20) }

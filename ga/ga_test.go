@@ -6,44 +6,25 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/ga"
-	"github.com/jobshop/jobshop/internal/evolve/evolvetest"
-	"github.com/jobshop/jobshop/jobshoptest"
-	"github.com/jobshop/jobshop/tabu"
+	"github.com/jobshop/jobshop/internal/optimizertest"
 )
 
-func hybrid(localSearch jobshop.Optimizer) jobshop.Optimizer {
-	return ga.Optimizer{LocalSearch: localSearch}
-}
-
-var shortTabu = jobshop.Limit(tabu.Optimizer{}, jobshop.WithEvaluationLimit(200))
-
 func TestConformance(t *testing.T) {
-	for name, o := range map[string]jobshop.Optimizer{
+	optimizertest.Conform(t, map[string]jobshop.Optimizer{
 		"paper":  ga.Optimizer{},
-		"hybrid": hybrid(shortTabu),
+		"hybrid": ga.Optimizer{LocalSearch: optimizertest.ShortTabu()},
 		"odd":    ga.Optimizer{Population: 3, CrossoverRate: 1, MutationRate: 1, Decoder: jobshop.GifflerThompson{}},
-	} {
-		t.Run(name, func(t *testing.T) {
-			jobshoptest.TestOptimizer(t, o, jobshoptest.Config{})
-			evolvetest.SupportsEverything(t, o)
-		})
-	}
+	})
 }
 
-func TestLocalSearchHelps(t *testing.T) {
-	shop, limit := evolvetest.Classic(t, 12, 12), jobshop.WithIterationLimit(3)
-	plain, helped := evolvetest.Solve(t, shop, ga.Optimizer{}, limit), evolvetest.Solve(t, shop, hybrid(shortTabu), limit)
-	if helped.Cost >= plain.Cost {
-		t.Errorf("the hybrid's cost is %d, and the plain one's %d", helped.Cost, plain.Cost)
-	}
+func TestLocalSearch(t *testing.T) {
+	optimizertest.UsesLocalSearch(t, func(s jobshop.Optimizer) jobshop.Optimizer { return ga.Optimizer{LocalSearch: s} })
 }
 
-func TestLocalSearchFails(t *testing.T) { evolvetest.PassesOnErrors(t, hybrid) }
-
-func TestAllocations(t *testing.T) { evolvetest.AllocatesNothingPerEvaluation(t, ga.Optimizer{}) }
+func TestAllocations(t *testing.T) { optimizertest.AllocatesNothingPerEvaluation(t, ga.Optimizer{}) }
 
 func TestParentsCompeteWithOffspring(t *testing.T) {
-	seen := evolvetest.Generations(t, ga.Optimizer{}, 50)
+	seen := optimizertest.Generations(t, ga.Optimizer{}, 50)
 	for i, p := range seen[1:] {
 		if p.GenerationBest != p.Cost || p.GenerationMean > seen[i].GenerationMean {
 			t.Fatalf("iteration %d has best %d and mean %v, after %d and %v",
@@ -56,7 +37,7 @@ func TestParentsCompeteWithOffspring(t *testing.T) {
 }
 
 func TestDefaultBudget(t *testing.T) {
-	if res := evolvetest.Solve(t, evolvetest.Classic(t, 8, 8), ga.Optimizer{}); res.Iterations != 50 || res.Evaluations != 51*50 {
+	if res := optimizertest.Solve(t, optimizertest.Classic(t, 8, 8), ga.Optimizer{}); res.Iterations != 50 || res.Evaluations != 51*50 {
 		t.Errorf("%d iterations and %d evaluations, want 50 generations of 50 after the first", res.Iterations, res.Evaluations)
 	}
 }
@@ -67,10 +48,10 @@ func TestBadParameters(t *testing.T) {
 		"CrossoverRate": {CrossoverRate: 1.1},
 		"MutationRate":  {MutationRate: math.NaN()},
 	} {
-		evolvetest.Refuses(t, evolvetest.Classic(t, 3, 3), o, jobshop.ErrInvalid, "ga: "+field+" is")
+		optimizertest.Refuses(t, optimizertest.Classic(t, 3, 3), o, jobshop.ErrInvalid, "ga: "+field+" is")
 	}
 }
 
 func TestTooLarge(t *testing.T) {
-	evolvetest.Refuses(t, evolvetest.Classic(t, 20, 20), ga.Optimizer{Population: 100_000}, jobshop.ErrUnsupported, "parents and offspring")
+	optimizertest.Refuses(t, optimizertest.Classic(t, 20, 20), ga.Optimizer{Population: 100_000}, jobshop.ErrUnsupported, "parents and offspring")
 }

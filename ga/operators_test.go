@@ -9,8 +9,8 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/evolve"
-	"github.com/jobshop/jobshop/internal/evolve/evolvetest"
 	"github.com/jobshop/jobshop/internal/flat"
+	"github.com/jobshop/jobshop/internal/optimizertest"
 	"github.com/jobshop/jobshop/internal/quickrand"
 	"github.com/jobshop/jobshop/internal/testkit"
 )
@@ -76,7 +76,7 @@ func TestVectorCrossoverDrawsFromTheNamedParent(t *testing.T) {
 }
 
 func drawParents(t *rapid.T) (b *breeder, child, one, other *evolve.Individual, rng *quickrand.Source) {
-	_, s, rng := evolvetest.Draw(t)
+	_, s, rng := optimizertest.Draw(t)
 	b, p := newBreeder(s), evolve.NewPopulation(s, 3, true)
 	for _, x := range p {
 		x.Randomize(s, rng)
@@ -90,7 +90,7 @@ func TestCrossoversGiveValidChildren(t *testing.T) {
 		b, child, one, other, rng := drawParents(t)
 		b.plan(rng)
 		b.cross(child, one, other)
-		evolvetest.InJobOrder(t, b.shop, child.Order)
+		optimizertest.InJobOrder(t, b.shop, child.Order)
 		for i, op := range child.Order {
 			want := other.Machines[op]
 			if i < b.point {
@@ -124,8 +124,8 @@ func TestMutationStaysValidAndChangesAtMostOneMachine(t *testing.T) {
 		b, child, parent, _, rng := drawParents(t)
 		child.Copy(parent)
 		b.mutate(child, rng)
-		evolvetest.InJobOrder(t, b.shop, child.Order)
-		evolvetest.Eligible(t, b.shop, child.Machines)
+		optimizertest.InJobOrder(t, b.shop, child.Order)
+		optimizertest.Eligible(t, b.shop, child.Machines)
 		if n := differences(child.Machines, parent.Machines); n > 1 {
 			t.Fatalf("%d machines changed", n)
 		}

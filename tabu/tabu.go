@@ -24,7 +24,7 @@ type Optimizer struct {
 	_ [0]func()
 
 	// Tenure is the least number of moves for which a reversed pair of operations stays tabu; the
-	// most is twice that. It is at most 10,000. The default follows the shop.
+	// most is twice that. It is at most 10,000. The default is 6.
 	Tenure int
 	// Patience ends the run after so many moves in a row without a better schedule.
 	// By default the run goes on.

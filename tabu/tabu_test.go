@@ -1,12 +1,11 @@
 package tabu_test
 
 import (
-	"errors"
-	"strings"
 	"testing"
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/benchmark"
+	"github.com/jobshop/jobshop/internal/optimizertest"
 	"github.com/jobshop/jobshop/jobshoptest"
 	"github.com/jobshop/jobshop/tabu"
 )
@@ -16,14 +15,8 @@ func TestContract(t *testing.T) {
 }
 
 func TestBadParametersAreNamed(t *testing.T) {
-	shop, err := jobshoptest.Classic(3, 3, 1)
-	if err != nil {
-		t.Fatal(err)
-	}
 	for field, o := range map[string]tabu.Optimizer{"Tenure": {Tenure: -1}, "Patience": {Patience: -1}} {
-		if _, err := jobshop.Solve(t.Context(), shop, o); !errors.Is(err, jobshop.ErrInvalid) || !strings.Contains(err.Error(), field) {
-			t.Errorf("a bad %s gave %v", field, err)
-		}
+		optimizertest.Refuses(t, optimizertest.Classic(t, 3, 3), o, jobshop.ErrInvalid, "tabu: "+field+" is")
 	}
 }
 

@@ -2,6 +2,7 @@ package window
 
 import (
 	"github.com/jobshop/jobshop/internal/flat"
+	"github.com/jobshop/jobshop/internal/parallel"
 	"github.com/jobshop/jobshop/internal/priority"
 	"github.com/jobshop/jobshop/internal/quickrand"
 	"github.com/jobshop/jobshop/internal/search"
@@ -20,7 +21,7 @@ func bestDispatch(p *search.Problem, pace *search.Pace) flat.Plan {
 	best, least := blends[0], int64(flat.MaxTime)
 	for left := min(pace.Tries(0.1), mostTries); left > 0 && !run.Stopped(); left -= batch {
 		tried := make([]flat.Plan, min(batch, left))
-		search.Each(run.Workers(), len(tried), func(worker, i int) {
+		parallel.Each(run.Workers(), len(tried), func(worker, i int) {
 			if starters[worker] == nil {
 				starters[worker] = p.NewStarter()
 			}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/jobshop/jobshop/internal/flat"
+	"github.com/jobshop/jobshop/internal/parallel"
 	"github.com/jobshop/jobshop/internal/quickrand"
 	"github.com/jobshop/jobshop/internal/search"
 )
@@ -55,7 +56,7 @@ func (s *sweeper) sweep(plan *flat.Plan, e effort) int64 {
 	s.sortByTime(plan)
 	lanes := s.cut(len(plan.Order), e)
 	moves := make([]int64, len(lanes))
-	search.Each(p.Run.Workers(), len(lanes), func(worker, i int) {
+	parallel.Each(p.Run.Workers(), len(lanes), func(worker, i int) {
 		if s.searchers[worker] == nil {
 			s.searchers[worker] = newSearcher(p)
 		}

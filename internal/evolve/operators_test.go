@@ -10,8 +10,8 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/evolve"
-	"github.com/jobshop/jobshop/internal/evolve/evolvetest"
 	"github.com/jobshop/jobshop/internal/flat"
+	"github.com/jobshop/jobshop/internal/optimizertest"
 	"github.com/jobshop/jobshop/internal/quickrand"
 	"github.com/jobshop/jobshop/internal/testkit"
 	"github.com/jobshop/jobshop/jobshoptest"
@@ -67,7 +67,7 @@ func TestShiftIsDeleteAndInsert(t *testing.T) {
 
 func TestCrossJobsKeepsPositionsOfOneParentAndOrderOfTheOther(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
-		_, s, rng := evolvetest.Draw(t)
+		_, s, rng := optimizertest.Draw(t)
 		p, kept := evolve.NewPopulation(s, 3, false), make([]bool, s.Jobs)
 		child, a, b := p[0].Order, p[1].Order, p[2].Order
 		evolve.Shuffle(a, rng)
@@ -76,7 +76,7 @@ func TestCrossJobsKeepsPositionsOfOneParentAndOrderOfTheOther(t *testing.T) {
 			t.Fatalf("%v is no proper subset", kept)
 		}
 		evolve.CrossJobs(s, child, a, b, kept)
-		evolvetest.Permutation(t, s, child)
+		optimizertest.Permutation(t, s, child)
 		isKept := func(op int) bool { return kept[s.Job[op]] }
 		for i, op := range a {
 			if isKept(op) && child[i] != op {
@@ -91,13 +91,13 @@ func TestCrossJobsKeepsPositionsOfOneParentAndOrderOfTheOther(t *testing.T) {
 
 func TestRenumberKeepsTheSequenceOfJobs(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
-		_, s, rng := evolvetest.Draw(t)
+		_, s, rng := optimizertest.Draw(t)
 		x := evolve.NewIndividual(s, true)
 		x.Randomize(s, rng)
-		evolvetest.Eligible(t, s, x.Machines)
+		optimizertest.Eligible(t, s, x.Machines)
 		before := slices.Clone(x.Order)
 		evolve.Renumber(s, x.Order, make([]int32, s.Jobs))
-		evolvetest.InJobOrder(t, s, x.Order)
+		optimizertest.InJobOrder(t, s, x.Order)
 		if !slices.EqualFunc(before, x.Order, func(a, b int) bool { return s.Job[a] == s.Job[b] }) {
 			t.Fatalf("%v became %v", before, x.Order)
 		}
@@ -114,12 +114,12 @@ func checkLists(t *rapid.T, s *flat.Shop, p *evolve.Preferences) {
 			}
 		}
 	}
-	evolvetest.Permutation(t, s, all)
+	optimizertest.Permutation(t, s, all)
 }
 
 func TestPreferencesMoveBetweenLists(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
-		_, s, rng := evolvetest.Draw(t)
+		_, s, rng := optimizertest.Draw(t)
 		p, original := evolve.NewPreferences(s), evolve.NewPreferences(s)
 		original.Randomize(rng)
 		p.Copy(original)

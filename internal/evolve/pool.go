@@ -3,11 +3,11 @@ package evolve
 import (
 	"cmp"
 	"fmt"
-	"sync"
 	"sync/atomic"
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/flat"
+	"github.com/jobshop/jobshop/internal/parallel"
 	"github.com/jobshop/jobshop/internal/quickrand"
 )
 
@@ -22,19 +22,21 @@ type Pool struct {
 	shop    *flat.Shop
 	decoder jobshop.Decoder
 	workers []*Worker
+	perform func(worker, i int) // made once, so that a batch allocates nothing
 	err     error
 
 	// The current batch.
+	task   func(w *Worker, i int)
 	seed   uint64
 	winner *Worker
-	next   atomic.Int64
 	halted atomic.Bool
-	wait   sync.WaitGroup
 }
 
 // NewPool returns a pool whose workers evaluate with the decoder.
 func NewPool(run *jobshop.Run, decoder jobshop.Decoder) *Pool {
-	return &Pool{run: run, shop: flat.Of(run.Shop()), decoder: decoder}
+	p := &Pool{run: run, shop: flat.Of(run.Shop()), decoder: decoder}
+	p.perform = func(worker, i int) { p.workers[worker].perform(i) }
+	return p
 }
 
 // Err returns the first error of a decoder or a local search.
@@ -56,13 +58,11 @@ func (p *Pool) Each(n int, task func(w *Worker, i int)) bool {
 	for len(p.workers) < active {
 		p.workers = append(p.workers, &Worker{ID: len(p.workers), Table: jobshop.NewTimetable(p.run.Shop()), pool: p})
 	}
-	p.seed = p.run.Rand().Uint64()
-	p.next.Store(0)
-	for _, w := range p.workers[1:active] {
-		p.wait.Go(func() { w.work(n, task) })
+	p.task, p.seed = task, p.run.Rand().Uint64()
+	for _, w := range p.workers[:active] {
+		w.evaluations, w.bestCost, w.bestTask = 0, Unknown, n
 	}
-	p.workers[0].work(n, task)
-	p.wait.Wait()
+	parallel.Each(active, n, p.perform)
 
 	winner, evaluations := p.workers[0], int64(0)
 	for _, w := range p.workers[:active] {
@@ -137,21 +137,17 @@ type Worker struct {
 	_ [64]byte // keeps the next worker's Rand off this one's cache line
 }
 
-func (w *Worker) work(n int, task func(w *Worker, i int)) {
+func (w *Worker) perform(i int) {
 	p := w.pool
-	w.evaluations, w.bestCost, w.bestTask = 0, Unknown, n
-	for {
-		w.task = int(p.next.Add(1) - 1)
-		if w.task >= n || w.task > 0 && p.halted.Load() {
-			return
-		}
-		w.Rand = quickrand.Source(p.seed + uint64(w.task))
-		w.Rand = quickrand.Source(w.Rand.Uint64())
-		task(w, w.task)
-		if w.unpolled += p.shop.Ops; w.unpolled >= pollEvery {
-			if w.unpolled = 0; p.run.Stopped() {
-				p.halted.Store(true)
-			}
+	if i > 0 && p.halted.Load() {
+		return
+	}
+	w.task, w.Rand = i, quickrand.Source(p.seed+uint64(i))
+	w.Rand = quickrand.Source(w.Rand.Uint64())
+	p.task(w, i)
+	if w.unpolled += p.shop.Ops; w.unpolled >= pollEvery {
+		if w.unpolled = 0; p.run.Stopped() {
+			p.halted.Store(true)
 		}
 	}
 }

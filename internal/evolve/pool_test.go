@@ -12,8 +12,8 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/evolve"
-	"github.com/jobshop/jobshop/internal/evolve/evolvetest"
 	"github.com/jobshop/jobshop/internal/flat"
+	"github.com/jobshop/jobshop/internal/optimizertest"
 )
 
 // randomSearch evaluates one random population, and then hands it to a test.
@@ -30,12 +30,12 @@ func randomSearch(n int, decoder jobshop.Decoder, then func(*jobshop.Run, *evolv
 }
 
 func TestPoolOffersTheEarliestBestWithAnyWorkers(t *testing.T) {
-	shop := evolvetest.Classic(t, 3, 4) // so small that many individuals tie
+	shop := optimizertest.Classic(t, 3, 4) // so small that many individuals tie
 	var first []int64
 	for _, workers := range []int{1, 2, 7} {
 		var costs []int64
 		want := jobshop.NewTimetable(shop)
-		res := evolvetest.Solve(t, shop, randomSearch(500, jobshop.SemiActive{}, func(_ *jobshop.Run, _ *evolve.Pool, p evolve.Population) {
+		res := optimizertest.Solve(t, shop, randomSearch(500, jobshop.SemiActive{}, func(_ *jobshop.Run, _ *evolve.Pool, p evolve.Population) {
 			for _, x := range p {
 				costs = append(costs, x.Cost)
 			}
@@ -54,7 +54,7 @@ func TestPoolOffersTheEarliestBestWithAnyWorkers(t *testing.T) {
 }
 
 func TestPoolAllocatesNothing(t *testing.T) {
-	evolvetest.Solve(t, evolvetest.Classic(t, 8, 8), randomSearch(50, jobshop.GapFilling{}, func(_ *jobshop.Run, pool *evolve.Pool, p evolve.Population) {
+	optimizertest.Solve(t, optimizertest.Classic(t, 8, 8), randomSearch(50, jobshop.GapFilling{}, func(_ *jobshop.Run, pool *evolve.Pool, p evolve.Population) {
 		task := func(w *evolve.Worker, i int) { w.Evaluate(p[i]) }
 		if n := testing.AllocsPerRun(5, func() { pool.Each(len(p), task) }); n > 0 {
 			t.Errorf("%v allocations for a population", n)
@@ -66,7 +66,7 @@ func TestPoolStopsInsideABatch(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	var done atomic.Int64
-	_, err := jobshop.Solve(ctx, evolvetest.Classic(t, 8, 8), randomSearch(1, jobshop.SemiActive{}, func(_ *jobshop.Run, pool *evolve.Pool, _ evolve.Population) {
+	_, err := jobshop.Solve(ctx, optimizertest.Classic(t, 8, 8), randomSearch(1, jobshop.SemiActive{}, func(_ *jobshop.Run, pool *evolve.Pool, _ evolve.Population) {
 		if pool.Each(100_000, func(*evolve.Worker, int) { cancel(); done.Add(1) }) {
 			t.Error("a cancelled search can go on")
 		}
@@ -82,14 +82,14 @@ func TestPoolReportsADecodersError(t *testing.T) {
 			t.Error("the search goes on after an error")
 		}
 	})
-	evolvetest.Refuses(t, evolvetest.Classic(t, 8, 8), search, jobshop.ErrInvalid, "NonDelay")
+	optimizertest.Refuses(t, optimizertest.Classic(t, 8, 8), search, jobshop.ErrInvalid, "NonDelay")
 }
 
 func TestStartsEnterThePopulationAndImproveReplacesIndividuals(t *testing.T) {
-	shop := evolvetest.Classic(t, 8, 8)
+	shop := optimizertest.Classic(t, 8, 8)
 	local := randomSearch(200, jobshop.GapFilling{}, nil)
-	start := evolvetest.Solve(t, shop, randomSearch(1, jobshop.SemiActive{}, nil), jobshop.WithSeed(9))
-	res := evolvetest.Solve(t, shop, randomSearch(3, jobshop.SemiActive{}, func(_ *jobshop.Run, pool *evolve.Pool, p evolve.Population) {
+	start := optimizertest.Solve(t, shop, randomSearch(1, jobshop.SemiActive{}, nil), jobshop.WithSeed(9))
+	res := optimizertest.Solve(t, shop, randomSearch(3, jobshop.SemiActive{}, func(_ *jobshop.Run, pool *evolve.Pool, p evolve.Population) {
 		if p[0].Cost != start.Cost {
 			t.Errorf("the first individual costs %d, and the start %d", p[0].Cost, start.Cost)
 		}
@@ -106,7 +106,7 @@ func TestStartsEnterThePopulationAndImproveReplacesIndividuals(t *testing.T) {
 }
 
 func TestObserveSkipsUnknownCosts(t *testing.T) {
-	evolvetest.Solve(t, evolvetest.Classic(t, 8, 8), randomSearch(1, jobshop.SemiActive{}, func(run *jobshop.Run, _ *evolve.Pool, _ evolve.Population) {
+	optimizertest.Solve(t, optimizertest.Classic(t, 8, 8), randomSearch(1, jobshop.SemiActive{}, func(run *jobshop.Run, _ *evolve.Pool, _ evolve.Population) {
 		evolve.Population{{Cost: 30}, {Cost: evolve.Unknown}, {Cost: 15}}.Observe(run)
 		if p := run.Progress(); p.GenerationBest != 15 || p.GenerationMean != 22.5 {
 			t.Errorf("best %d and mean %v, want 15 and 22.5", p.GenerationBest, p.GenerationMean)

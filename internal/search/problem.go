@@ -4,7 +4,6 @@ package search
 
 import (
 	"sync"
-	"sync/atomic"
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/flat"
@@ -57,20 +56,4 @@ func (p *Problem) Plan(t *jobshop.Timetable) flat.Plan {
 	plan := flat.TimesOf(t).Plan(0)
 	plan.Cost = p.Weights.Of(p.Time(plan))
 	return plan
-}
-
-// Each calls do for 0 to n-1 on up to the given number of workers, which it numbers from 0.
-func Each(workers, n int, do func(worker, i int)) {
-	var next atomic.Int64
-	work := func(worker int) {
-		for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
-			do(worker, i)
-		}
-	}
-	var wg sync.WaitGroup
-	for worker := 1; worker < min(workers, n); worker++ {
-		wg.Go(func() { work(worker) })
-	}
-	work(0)
-	wg.Wait()
 }

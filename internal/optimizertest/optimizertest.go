@@ -1,5 +1,5 @@
-// Package evolvetest holds the checks that the tests of several papers' algorithms share.
-package evolvetest
+// Package optimizertest holds the checks that the tests of several optimizers share.
+package optimizertest
 
 import (
 	"context"
@@ -17,6 +17,7 @@ import (
 	"github.com/jobshop/jobshop/internal/quickrand"
 	"github.com/jobshop/jobshop/internal/testkit"
 	"github.com/jobshop/jobshop/jobshoptest"
+	"github.com/jobshop/jobshop/tabu"
 )
 
 // Draw returns a small shop with any features, and a random source.
@@ -87,20 +88,34 @@ func Refuses(t *testing.T, shop *jobshop.Shop, o jobshop.Optimizer, want error, 
 	}
 }
 
-// PassesOnErrors checks that a hybrid fails if its local search does.
-func PassesOnErrors(t *testing.T, hybrid func(localSearch jobshop.Optimizer) jobshop.Optimizer) {
-	t.Helper()
-	broken := errors.New("broken")
-	search := jobshop.OptimizerFunc(func(context.Context, *jobshop.Run) error { return broken })
-	Refuses(t, Classic(t, 8, 8), hybrid(search), broken, "local search")
+// ShortTabu returns a local search that is quick enough for the conformance suite.
+func ShortTabu() jobshop.Optimizer {
+	return jobshop.Limit(tabu.Optimizer{}, jobshop.WithEvaluationLimit(200))
 }
 
-// SupportsEverything checks that no shop or objective is refused, which the conformance suite allows.
-func SupportsEverything(t *testing.T, o jobshop.Optimizer) {
+// UsesLocalSearch checks that a hybrid gains by its local search, and fails if that does.
+func UsesLocalSearch(t *testing.T, hybrid func(localSearch jobshop.Optimizer) jobshop.Optimizer) {
 	t.Helper()
-	for seed := range 100 {
-		shop, objective := jobshoptest.Shops(jobshoptest.Config{}).Example(seed), jobshoptest.Objectives().Example(seed)
-		Solve(t, shop, o, jobshop.WithObjective(objective), jobshop.WithIterationLimit(12))
+	shop, limit := Classic(t, 12, 12), jobshop.WithIterationLimit(3)
+	if plain, helped := Solve(t, shop, hybrid(nil), limit), Solve(t, shop, hybrid(ShortTabu()), limit); helped.Cost >= plain.Cost {
+		t.Errorf("the hybrid's cost is %d, and the plain one's %d", helped.Cost, plain.Cost)
+	}
+	broken := errors.New("broken")
+	search := jobshop.OptimizerFunc(func(context.Context, *jobshop.Run) error { return broken })
+	Refuses(t, shop, hybrid(search), broken, "local search")
+}
+
+// Conform runs the conformance suite on each optimizer, and checks that none refuses a shop or an
+// objective, as that suite would allow.
+func Conform(t *testing.T, optimizers map[string]jobshop.Optimizer) {
+	for name, o := range optimizers {
+		t.Run(name, func(t *testing.T) {
+			jobshoptest.TestOptimizer(t, o, jobshoptest.Config{})
+			for seed := range 100 {
+				shop, objective := jobshoptest.Shops(jobshoptest.Config{}).Example(seed), jobshoptest.Objectives().Example(seed)
+				Solve(t, shop, o, jobshop.WithObjective(objective), jobshop.WithIterationLimit(12))
+			}
+		})
 	}
 }
 
