@@ -84,7 +84,7 @@ func (n *nursery) close() {
 
 func (n *nursery) work() {
 	p := n.problem
-	local, starter := p.NewLocal(0), p.NewStarter()
+	local, starter := p.NewFocusedLocal(), p.NewStarter()
 	stopped := func() bool { return n.closed.Load() || p.Run.Stopped() }
 	for c := range n.todo {
 		if n.closed.Load() {

@@ -27,24 +27,26 @@ type tails struct {
 }
 
 func newTabuSearcher(p *search.Problem) *tabuSearcher {
-	jobs, machines := p.Shop.Jobs, p.Shop.Machines
-	return &tabuSearcher{problem: p, tabu: graph.NewTabu(p.Shop, 0), region: graph.Region{
-		JobHead: make([]int64, jobs), JobTail: make([]int64, jobs),
-		MachineHead: make([]int64, machines), MachineTail: make([]int64, machines),
-	}}
+	t := &tabuSearcher{problem: p, tabu: graph.NewTabu(p.Shop, 0)}
+	t.region.Thaw(p.Shop)
+	return t
 }
 
 func (t *tabuSearcher) search(l *lane, plan flat.Plan, before *snapshot) (moves int64) {
 	shop, r, run := t.problem.Shop, &t.region, t.problem.Run
 	lo, hi := l.cuts[0], l.cuts[len(l.cuts)-1]
 	t.fixBorders(l, before)
-	t.after = slices.Grow(t.after[:0], hi-lo)[:hi-lo]
+	t.after, r.Mode = slices.Grow(t.after[:0], hi-lo)[:hi-lo], plan.Mode
 	for i := hi - 1; i >= lo; i-- {
 		op := plan.Order[i]
-		t.after[i-lo], _ = prepend(shop, op, plan.Mode[op], r.JobTail, r.MachineTail)
+		t.after[i-lo] = tails{job: r.JobTail[shop.Job[op]], on: -1}
+		if mode := shop.Modes[plan.Mode[op]]; mode.Duration > 0 {
+			t.after[i-lo].machine, t.after[i-lo].on = r.MachineTail[mode.Machine], mode.Machine
+		}
+		r.FreezeAfter(shop, op)
 	}
 	for k := 1; k < len(l.cuts) && !run.Stopped(); k++ {
-		r.Order, r.Mode = plan.Order[l.cuts[k-1]:l.cuts[k]], plan.Mode
+		r.Order = plan.Order[l.cuts[k-1]:l.cuts[k]]
 		for i, op := range r.Order {
 			a := t.after[l.cuts[k-1]-lo+i]
 			if r.JobTail[shop.Job[op]] = a.job; a.on >= 0 {
@@ -55,13 +57,7 @@ func (t *tabuSearcher) search(l *lane, plan flat.Plan, before *snapshot) (moves 
 		moves += search.Descend(t.tabu, l.effort.within(r.Order, run))
 		t.tabu.Store(r.Order, plan.Mode)
 		for _, op := range r.Order {
-			j, mode := shop.Job[op], shop.Modes[plan.Mode[op]]
-			end := r.JobHead[j]
-			if mode.Duration > 0 {
-				end = max(end, r.MachineHead[mode.Machine]) + mode.Duration
-				r.MachineHead[mode.Machine] = end
-			}
-			r.JobHead[j] = end + shop.Lag[op]
+			r.Freeze(shop, op)
 		}
 	}
 	return moves
@@ -115,27 +111,11 @@ func (t *tabuSearcher) border(at int, b *snapshot, jobs, machines []int64, of fu
 	}
 }
 
-// prepend puts op before all that the tails of its job and machine hold, and updates them. It
-// returns what they held, and op's own tail.
-func prepend(shop *flat.Shop, op, mode int32, jobs, machines []int64) (after tails, tail int64) {
-	j, m := shop.Job[op], shop.Modes[mode]
-	after = tails{job: jobs[j], on: -1}
-	if tail = after.job; shop.Has.Lags && op != shop.Last(j) {
-		tail += shop.Lag[op]
-	}
-	if m.Duration > 0 {
-		after.machine, after.on = machines[m.Machine], m.Machine
-		tail = max(tail, after.machine) + m.Duration
-		machines[m.Machine] = tail
-	}
-	jobs[j] = tail
-	return after, tail
-}
-
 // findTails fills in each operation's longest path, from its start to the end of the plan.
 func findTails(shop *flat.Shop, plan flat.Plan, tail []int64) {
-	jobs, machines := make([]int64, shop.Jobs), make([]int64, shop.Machines)
+	r := graph.Region{Mode: plan.Mode}
+	r.Thaw(shop)
 	for _, op := range slices.Backward(plan.Order) {
-		_, tail[op] = prepend(shop, op, plan.Mode[op], jobs, machines)
+		tail[op] = r.FreezeAfter(shop, op)
 	}
 }

@@ -15,22 +15,6 @@ import (
 // Fits reports whether the shop's makespan is the longest path of a graph of this kind.
 func Fits(s *flat.Shop) bool { return !s.Has.Setups && !s.Has.Calendars && !s.Has.Assembly }
 
-// Region is a run of a plan's order, with what lies before and after it frozen.
-type Region struct {
-	Order []int32
-	Mode  []int32 // by operation of the whole shop
-
-	// A head is when the job or machine can first work inside the region. A tail is the least time
-	// from its last work there, and a job's lag after that, until the end of the schedule.
-	JobHead, MachineHead []int64
-	JobTail, MachineTail []int64 // nil if the region runs to the end
-}
-
-// Whole returns the region that is the whole plan.
-func Whole(s *flat.Shop, p flat.Plan) Region {
-	return Region{Order: p.Order, Mode: p.Mode, JobHead: s.Ready, MachineHead: s.Free}
-}
-
 // graph numbers its nodes so that a job's are consecutive: the one before node v in its job is v-1,
 // and the one after it v+1. Sentinels, whose heads and tails never change, spare every loop its
 // tests for the end of a chain:
@@ -66,14 +50,6 @@ type graph[T constraints.Signed] struct {
 
 func narrow(s *flat.Shop) bool { return s.Horizon < math.MaxInt32/4 }
 
-// lagAfter returns the lag that follows op inside its job.
-func (g *graph[T]) lagAfter(op int32) int64 {
-	if !g.shop.Has.Lags || op == g.shop.Last(g.shop.Job[op]) {
-		return 0
-	}
-	return g.shop.Lag[op]
-}
-
 // load builds the graph of a region in O(its size + machines).
 func (g *graph[T]) load(r Region) {
 	s := g.shop
@@ -82,7 +58,7 @@ func (g *graph[T]) load(r Region) {
 	}
 	jobs, nodes := g.moved[:0], 2+s.Machines
 	for _, op := range r.Order {
-		j, width := s.Job[op], 1+int32(min(g.lagAfter(op), 1))
+		j, width := s.Job[op], 1+int32(min(lagAfter(s, op), 1))
 		if g.slot[j] == 0 {
 			jobs, nodes = append(jobs, j), nodes+1
 		}
@@ -135,7 +111,7 @@ func (g *graph[T]) addOperation(op, mode int32) {
 		g.machine[v] = 1 + s.Modes[mode].Machine
 		g.link(v, g.prev[g.machine[v]])
 	}
-	if lag := g.lagAfter(op); lag > 0 {
+	if lag := lagAfter(s, op); lag > 0 {
 		add(lag)
 	}
 }
@@ -201,13 +177,13 @@ func (g *graph[T]) advance(lo, hi int) {
 // retime recomputes the heads from order[lo] on, the tails from order[hi] back, and the makespan.
 func (g *graph[T]) retime(lo, hi int) {
 	g.sweep(g.order[lo:], g.order[:hi+1])
-	end, tail, prev := g.end, g.tail, g.prev
+	end, tail, prev := uncheck(g.end), uncheck(g.tail), uncheck(g.prev)
 	var makespan T
 	for _, v := range g.lasts {
-		makespan = max(makespan, end[v]+tail[v+1])
+		makespan = max(makespan, *end.at(int(v))+*tail.at(int(v) + 1))
 	}
 	for _, m := range g.closers {
-		makespan = max(makespan, end[prev[m]]+tail[m])
+		makespan = max(makespan, *end.at(int(*prev.at(int(m))))+*tail.at(int(m)))
 	}
 	g.makespan = makespan
 }

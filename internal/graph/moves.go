@@ -1,30 +1,5 @@
 package graph
 
-import "golang.org/x/exp/constraints"
-
-// segment sums up a run of one machine's queue by the four longest paths through it. Two segments
-// join in O(1), so all the moves of a block are estimated in time linear in its length.
-type segment[T constraints.Signed] struct {
-	work  T // in by the machine, out by the machine
-	end   T // in by a job, out by the machine
-	tail  T // in by the machine, out by a job
-	cross T // in by a job, out by a job
-}
-
-func (a segment[T]) then(b segment[T]) segment[T] {
-	return segment[T]{
-		work:  a.work + b.work,
-		end:   max(a.end+b.work, b.end),
-		tail:  max(a.tail, a.work+b.tail),
-		cross: max(a.cross, b.cross, a.end+b.tail),
-	}
-}
-
-// between returns the longest path through the segment, given the machine's head and tail.
-func (a segment[T]) between(head, tail T) T {
-	return max(max(head+a.work, a.end)+tail, head+a.tail, a.cross)
-}
-
 // mayFollow reports that u can go right after v, further down its machine, without closing a cycle.
 // A cycle needs a path from u's job successor w to v, and then w's tail would hold all of v's.
 func (s *search[T]) mayFollow(u, v int32) bool {
@@ -41,77 +16,91 @@ func (s *search[T]) mayPrecede(v, u int32) bool {
 // tryBlocks considers the N7 moves of each block of the path. A block gains nothing from a new
 // first operation if it starts when its machine does, nor from a new last one if it ends so.
 func (s *search[T]) tryBlocks() {
-	path := s.path
-	for first, last := 0, 0; first < len(path); first = last + 1 {
-		for last = first; last+1 < len(path) && s.next[path[last]] == path[last+1]; {
-			last++
-		}
-		if last == first {
-			continue
-		}
-		u, v := path[first], path[last]
-		openFront := first > 0 || s.end[s.prev[u]] != s.end[u]-s.dur[u] || s.machine[s.prev[u]] > 0
-		openBack := last < len(path)-1 || s.tail[s.next[v]] != s.tail[v]-s.dur[v] || s.machine[s.next[v]] > 0
+	for _, b := range s.blocks {
+		first, last := int(b.first), int(b.last)
+		u, v := &s.stops[first], &s.stops[last]
+		openFront := first > s.begin || u.head > u.before || s.machine[s.prev[s.path[first]]] > 0
+		openBack := last < len(s.path)-1 || v.tail > v.after || s.machine[s.next[s.path[last]]] > 0
 		if openBack || last == first+1 {
-			s.tryBack(int32(first), int32(last))
+			s.tryBack(first, last)
 		}
 		if openFront && last > first+1 {
 			limit := last
 			if openBack {
 				limit-- // tryBack has had the moves that span the block
 			}
-			s.tryFront(int32(first), int32(limit))
+			s.tryFront(first, limit)
 		}
 	}
 }
 
 // tryBack considers each operation of a block going behind its last, and the last going before each.
-func (s *search[T]) tryBack(first, last int32) {
-	v, end, prev := s.path[last], uncheck(s.end), uncheck(s.prev)
-	moved, tail := s.segments[last], s.tail[s.next[v]]
-	var inner segment[T] // the operations between k and last
+// It keeps the longest paths through the run of operations that a move passes, which grows by one
+// each time, so all estimates together take time linear in the block's length.
+func (s *search[T]) tryBack(first, last int) {
+	stops := uncheck(s.stops)
+	v := stops.at(last)
+	var (
+		work   = v.work          // of the run from k+1 to last: in by the machine, out by the machine
+		enter  = v.head + v.work // in by a job, out by the machine
+		leave  = v.work + v.tail // in by the machine, out by a job
+		cross  = enter + v.tail  // in by a job, out by a job
+		onward = v.after         // of the run from k to last-1: in by the machine, to the end
+		byJob  int64             // in by a job, to the end
+	)
 	for k := last - 1; k >= first; k-- {
-		u := s.path[k]
-		this, head := s.segments[k], *end.at(int(*prev.at(int(u))))
-		if k == last-1 {
-			if e := moved.then(this).between(head, tail); e <= s.choice.estimate && s.mayFollow(u, v) {
-				s.consider(move{k, last, -1}, e, 0)
-			}
-			inner = this
-			continue
+		u := stops.at(k)
+		tail := u.work + max(u.tail, v.after)
+		if e := max(max(u.before+work, enter, u.head)+tail, u.before+leave, cross); e <= s.choice.estimate {
+			s.tryBehind(k, last, e)
 		}
-		if e := inner.then(moved).then(this).between(head, tail); e <= s.choice.estimate && s.mayFollow(u, v) {
-			s.consider(move{k, last, -1}, e, 0)
+		onward = u.work + max(onward, u.tail)
+		byJob = max(byJob, u.head+onward)
+		if e := max(max(u.before, v.head)+v.work+max(onward, v.tail), byJob); e <= s.choice.estimate && k < last-1 {
+			s.tryAhead(last, k, e)
 		}
-		inner = this.then(inner)
-		if e := moved.then(inner).between(head, tail); e <= s.choice.estimate && s.mayPrecede(v, u) {
-			s.consider(move{last, k, -1}, e, 0)
-		}
+		work, leave = u.work+work, u.work+max(leave, u.tail)
+		enter, cross = max(enter, u.head+work), max(cross, u.head+leave)
 	}
 }
 
-// tryFront considers each operation up to limit going before the first, and the first behind each.
-func (s *search[T]) tryFront(first, limit int32) {
-	u, tails, next := s.path[first], uncheck(s.tail), uncheck(s.next)
-	moved, head := s.segments[first], s.end[s.prev[u]]
-	var inner segment[T] // the operations between first and k
+// tryFront mirrors tryBack: each operation up to limit goes before the first, and the first behind each.
+func (s *search[T]) tryFront(first, limit int) {
+	stops := uncheck(s.stops)
+	u := stops.at(first)
+	var (
+		work  = u.work // of the run from first to k-1
+		enter = u.head + u.work
+		leave = u.work + u.tail
+		cross = enter + u.tail
+		sofar = u.before // of the run from first+1 to k: from the start, out by the machine
+		byJob int64      // from the start, out by a job
+	)
 	for k := first + 1; k <= limit; k++ {
-		v := s.path[k]
-		this, tail := s.segments[k], *tails.at(int(*next.at(int(v))))
-		if k == first+1 {
-			if e := this.then(moved).between(head, tail); e <= s.choice.estimate && s.mayPrecede(v, u) {
-				s.consider(move{k, first, -1}, e, 0)
-			}
-			inner = this
-			continue
+		v := stops.at(k)
+		end := v.work + max(v.head, u.before)
+		if e := max(max(v.after+work, leave, v.tail)+end, v.after+enter, cross); e <= s.choice.estimate {
+			s.tryAhead(k, first, e)
 		}
-		if e := this.then(moved).then(inner).between(head, tail); e <= s.choice.estimate && s.mayPrecede(v, u) {
-			s.consider(move{k, first, -1}, e, 0)
+		sofar = v.work + max(sofar, v.head)
+		byJob = max(byJob, v.tail+sofar)
+		if e := max(max(v.after, u.tail)+u.work+max(sofar, u.head), byJob); e <= s.choice.estimate && k > first+1 {
+			s.tryBehind(first, k, e)
 		}
-		inner = inner.then(this)
-		if e := inner.then(moved).between(head, tail); e <= s.choice.estimate && s.mayFollow(u, v) {
-			s.consider(move{first, k, -1}, e, 0)
-		}
+		work, enter = v.work+work, v.work+max(enter, v.head)
+		leave, cross = max(leave, v.tail+work), max(cross, v.tail+enter)
+	}
+}
+
+func (s *search[T]) tryBehind(from, to int, estimate int64) {
+	if s.mayFollow(s.path[from], s.path[to]) {
+		s.consider(move{int32(from), int32(to), -1}, estimate, 0)
+	}
+}
+
+func (s *search[T]) tryAhead(from, to int, estimate int64) {
+	if s.mayPrecede(s.path[from], s.path[to]) {
+		s.consider(move{int32(from), int32(to), -1}, estimate, 0)
 	}
 }
 
@@ -123,7 +112,8 @@ func (s *search[T]) tryMachines() {
 	for m := range s.cursor {
 		s.cursor[m] = int32(m)
 	}
-	for i, v := range s.path {
+	for i := s.begin; i < len(s.path); i++ {
+		v := s.path[i]
 		if s.machine[v] == 0 {
 			continue
 		}
@@ -132,7 +122,7 @@ func (s *search[T]) tryMachines() {
 		for k := s.shop.ModeAt[s.op[v]]; k < s.shop.ModeAt[s.op[v]+1]; k++ {
 			mode := &s.shop.Modes[k]
 			m, work := 1+mode.Machine, T(mode.Duration)
-			if k == s.mode[v] || max(jobHead+work+jobTail, rest) > s.choice.estimate {
+			if k == s.mode[v] || int64(max(jobHead+work+jobTail, rest)) > s.choice.estimate {
 				continue
 			}
 			u := s.cursor[m]
@@ -149,8 +139,8 @@ func (s *search[T]) tryMachines() {
 					after, least = u, e
 				}
 			}
-			if e := max(least+work, rest); e <= s.choice.estimate {
-				s.consider(move{int32(i), after, k}, e, work-s.dur[v])
+			if e := int64(max(least+work, rest)); e <= s.choice.estimate {
+				s.consider(move{int32(i), after, k}, e, int64(work-s.dur[v]))
 			}
 		}
 	}

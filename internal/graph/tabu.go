@@ -2,7 +2,6 @@ package graph
 
 import (
 	"math"
-	"slices"
 
 	"golang.org/x/exp/constraints"
 
@@ -49,12 +48,9 @@ type search[T constraints.Signed] struct {
 	now    int32                // counts moves
 	until  [1 << tabuBits]int32 // by arc, the move until which it may not come back
 
-	path        []int32 // a critical path; a slice of pathRoom
-	pathRoom    []int32
-	segments    []segment[T] // of the path's nodes; a slice of segmentRoom
-	segmentRoom []segment[T]
-	cursor      []int32 // by machine sentinel, where its queue was last searched
-	choice      choice[T]
+	critical
+	cursor []int32 // by machine sentinel, where its queue was last searched
+	choice choice
 
 	best      T
 	bestOrder []int32
@@ -66,10 +62,10 @@ type search[T constraints.Signed] struct {
 type move struct{ from, to, mode int32 }
 
 // choice is the best move so far of one step.
-type choice[T constraints.Signed] struct {
+type choice struct {
 	move     move
-	estimate T
-	load     T // the change in total work, which breaks ties
+	estimate int64
+	load     int64 // the change in total work, which breaks ties
 	ties     int
 	fallback move // a random tabu move, for when all are
 	barred   int
@@ -79,8 +75,8 @@ func (s *search[T]) Load(r Region, seed uint64) {
 	s.load(r)
 	s.rng, s.now = quickrand.Source(seed), 0
 	clear(s.until[:])
-	s.pathRoom, s.cursor = flat.Resized(s.pathRoom, len(s.order)), flat.Resized(s.cursor, 1+s.shop.Machines)
-	s.segmentRoom = slices.Grow(s.segmentRoom[:0], len(s.order))[:len(s.order)]
+	s.cursor = flat.Resized(s.cursor, 1+s.shop.Machines)
+	s.makeRoom(len(s.order))
 	s.bestMode = append(s.bestMode[:0], s.mode...)
 	s.keep()
 }
@@ -107,7 +103,7 @@ func (s *search[T]) Step() bool {
 	if !s.tracePath() {
 		return false
 	}
-	s.choice = choice[T]{estimate: maxOf[T]()}
+	s.choice = choice{estimate: math.MaxInt64}
 	s.tryBlocks()
 	if s.shop.Has.Flexible {
 		s.tryMachines()
@@ -127,56 +123,6 @@ func (s *search[T]) Step() bool {
 		s.keep()
 	}
 	return true
-}
-
-func maxOf[T constraints.Signed]() T {
-	if most := int64(math.MaxInt64); int64(T(most)) == most {
-		return T(most)
-	}
-	most := int32(math.MaxInt32)
-	return T(most)
-}
-
-// tracePath picks a critical path at random, walking back from its end. It fails if the makespan
-// is set by no node at all.
-func (s *search[T]) tracePath() bool {
-	end, prev := s.end, s.prev
-	v, found := int32(0), 0
-	for _, last := range s.lasts {
-		if end[last]+s.tail[last+1] == s.makespan {
-			if found++; found == 1 || s.rng.IntN(found) == 0 {
-				v = last
-			}
-		}
-	}
-	for _, m := range s.closers {
-		if last := prev[m]; last != m && end[last]+s.tail[m] == s.makespan {
-			if found++; found == 1 || s.rng.IntN(found) == 0 {
-				v = last
-			}
-		}
-	}
-	s.walkBack(int(v))
-	return found > 0
-}
-
-// walkBack fills the path that ends at v, and each of its nodes' segments.
-func (s *search[T]) walkBack(v int) {
-	end, tail, dur, prev, machine := uncheck(s.end), uncheck(s.tail), uncheck(s.dur), uncheck(s.prev), uncheck(s.machine)
-	path, segments := uncheck(s.pathRoom), uncheck(s.segmentRoom)
-	i, coins := len(s.pathRoom), s.rng.Uint64()
-	for *machine.at(v) >= 0 {
-		i--
-		work, head, rest, byMachine := *dur.at(v), *end.at(v - 1), *tail.at(v + 1), int(*prev.at(v))
-		*path.at(i), *segments.at(i) = int32(v), segment[T]{work, head + work, work + rest, head + work + rest}
-		if *end.at(v) == work {
-			break
-		}
-		// The later neighbour is next, and a coin settles a tie. A branch here would be mispredicted.
-		byJob := int((int64(*end.at(byMachine))*2 - int64(head)*2 - int64(coins&1)) >> 63)
-		v, coins = byMachine^(byMachine^(v-1))&byJob, coins>>1|coins<<63
-	}
-	s.path, s.segments = s.pathRoom[i:], s.segmentRoom[i:]
 }
 
 // arc returns the tabu entry for u coming before v. With a machine's sentinel as v, it is the
@@ -208,12 +154,12 @@ func (s *search[T]) isTabu(m move) bool {
 }
 
 // consider weighs a move whose estimate is no worse than the choice's.
-func (s *search[T]) consider(m move, estimate, load T) {
+func (s *search[T]) consider(m move, estimate, load int64) {
 	c := &s.choice
 	if estimate == c.estimate && load > c.load {
 		return
 	}
-	if estimate >= s.best && s.isTabu(m) {
+	if estimate >= int64(s.best) && s.isTabu(m) {
 		if c.barred++; c.ties == 0 && s.rng.IntN(c.barred) == 0 {
 			c.fallback = m
 		}
@@ -230,7 +176,7 @@ func (s *search[T]) apply(m move) {
 	v, until := s.path[m.from], s.now+int32(s.tenure+s.rng.IntN(s.tenure+1))
 	switch {
 	case m.mode >= 0:
-		*s.arc(v, s.machine[v]) = until + int32(s.rng.IntN(len(s.path)))
+		*s.arc(v, s.machine[v]) = until + int32(s.rng.IntN(len(s.path)-s.begin))
 		mode := s.shop.Modes[m.mode]
 		s.mode[v], s.machine[v], s.dur[v] = m.mode, 1+mode.Machine, T(mode.Duration)
 		s.move(v, m.to)

@@ -22,13 +22,22 @@ func decoded(t rapid.TB, shop *jobshop.Shop, e jobshop.Encoding) flat.Plan {
 	return flat.TimesOf(timetable).Plan(0)
 }
 
+func plain(s *flat.Shop) Tabu { return NewTabu(s, 0) }
+
+// drawn returns a random shop, and a search of it that starts from a random plan.
+func drawn(t *rapid.T, newSearch func(*flat.Shop) Tabu) (*flat.Shop, Tabu) {
+	config := jobshoptest.Config{MaxOperations: 40, Without: jobshoptest.Setups | jobshoptest.Calendars | jobshoptest.Assembly}
+	shop := jobshoptest.Shops(config).Draw(t, "shop")
+	s := flat.Of(shop)
+	tabu := newSearch(s)
+	tabu.Load(Whole(s, decoded(t, shop, jobshoptest.Encodings(shop).Draw(t, "encoding"))), rapid.Uint64().Draw(t, "seed"))
+	return s, tabu
+}
+
 func TestEveryMoveKeepsHeadsAndTailsTrue(t *testing.T) {
-	shops := jobshoptest.Shops(jobshoptest.Config{MaxOperations: 40, Without: jobshoptest.Setups | jobshoptest.Calendars | jobshoptest.Assembly})
 	moves := 0
 	testkit.Check(t, func(t *rapid.T) {
-		shop := shops.Draw(t, "shop")
-		tabu := NewTabu(flat.Of(shop), 0)
-		tabu.Load(Whole(flat.Of(shop), decoded(t, shop, jobshoptest.Encodings(shop).Draw(t, "encoding"))), rapid.Uint64().Draw(t, "seed"))
+		_, tabu := drawn(t, plain)
 		for i := 0; i < 100 && tabu.Step(); i++ {
 			moves++
 			switch s := tabu.(type) {
@@ -78,29 +87,8 @@ func checkGraph[T constraints.Signed](t *rapid.T, g *graph[T]) {
 	}
 }
 
-func TestSegmentsGiveTheLongestPath(t *testing.T) {
-	testkit.Check(t, func(t *rapid.T) {
-		time := rapid.Int32Range(0, 50)
-		head, tail := time.Draw(t, "head"), time.Draw(t, "tail")
-		var joined segment[int32]
-		end, want := head, int32(0)
-		for i := range rapid.IntRange(1, 6).Draw(t, "length") {
-			work, in, out := time.Draw(t, "work"), time.Draw(t, "job head"), time.Draw(t, "job tail")
-			one := segment[int32]{work, in + work, work + out, in + work + out}
-			if joined = joined.then(one); i == 0 {
-				joined = one
-			}
-			end = max(end, in) + work
-			want = max(want, end+out)
-		}
-		if got, want := joined.between(head, tail), max(want, end+tail); got != want {
-			t.Fatalf("the longest path is %d, want %d", got, want)
-		}
-	})
-}
-
 // loaded returns a search of 30 jobs on 20 machines, each operation with so many modes.
-func loaded(t testing.TB, modes int) Tabu {
+func loaded(t testing.TB, newSearch func(*flat.Shop) Tabu, modes int) Tabu {
 	classic, err := jobshoptest.Classic(30, 20, 1)
 	if err != nil {
 		t.Fatal(err)
@@ -119,14 +107,14 @@ func loaded(t testing.TB, modes int) Tabu {
 	if err != nil {
 		t.Fatal(err)
 	}
-	tabu := NewTabu(flat.Of(shop), 0)
+	tabu := newSearch(flat.Of(shop))
 	tabu.Load(Whole(flat.Of(shop), decoded(t, shop, jobshoptest.Encodings(shop).Example(1))), 1)
 	return tabu
 }
 
 func TestMovesDoNotAllocate(t *testing.T) {
 	for _, modes := range []int{1, 4} {
-		tabu := loaded(t, modes)
+		tabu := loaded(t, plain, modes)
 		before := tabu.BestCost()
 		allocations := testing.AllocsPerRun(1, func() {
 			for range 1000 {
@@ -140,13 +128,13 @@ func TestMovesDoNotAllocate(t *testing.T) {
 }
 
 func BenchmarkN7Move(b *testing.B) {
-	for tabu := loaded(b, 1); b.Loop(); {
+	for tabu := loaded(b, plain, 1); b.Loop(); {
 		tabu.Step()
 	}
 }
 
 func BenchmarkKInsertionMove(b *testing.B) {
-	for tabu := loaded(b, 4); b.Loop(); {
+	for tabu := loaded(b, plain, 4); b.Loop(); {
 		tabu.Step()
 	}
 }

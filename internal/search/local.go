@@ -28,14 +28,27 @@ type Local interface {
 // it is not. Any goroutine may call it.
 func (p *Problem) NewLocal(tenure int) Local {
 	if p.Additive() {
-		l := &tabuLocal{Tabu: graph.NewTabu(p.Shop, tenure), shop: p.Shop, weight: p.Weights.Makespan}
-		for _, f := range p.Shop.Fixed {
-			l.floor = max(l.floor, f.End)
-		}
-		return l
+		return p.newTabuLocal(graph.NewTabu(p.Shop, tenure))
 	}
 	l := &annealLocal{Search: anneal.New(p.Shop, p.Weights)}
 	l.nothing.Reset(new(flat.NewTimes(p.Shop)))
+	return l
+}
+
+// NewFocusedLocal is NewLocal with a tabu search that turns to one slice of time after another.
+// That gains more in a short search, but never strays far from its best schedule.
+func (p *Problem) NewFocusedLocal() Local {
+	if p.Additive() {
+		return p.newTabuLocal(graph.NewFocused(p.Shop))
+	}
+	return p.NewLocal(0)
+}
+
+func (p *Problem) newTabuLocal(tabu graph.Tabu) Local {
+	l := &tabuLocal{Tabu: tabu, shop: p.Shop, weight: p.Weights.Makespan}
+	for _, f := range p.Shop.Fixed {
+		l.floor = max(l.floor, f.End)
+	}
 	return l
 }
 
