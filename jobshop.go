@@ -112,7 +112,7 @@ type Machine struct {
 }
 
 // Shifts is a pattern of open intervals, each within [0, Period], that repeats from time 0.
-// A shift that runs past the end of the period is written as two intervals.
+// A shift that runs past the end of the period is written as two intervals. The intervals may overlap.
 type Shifts struct {
 	_ extensible
 
