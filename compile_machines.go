@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/jobshop/jobshop/internal/calendar"
-	"github.com/jobshop/jobshop/internal/flat"
+	"github.com/jobshop/jobshop/internal/model/calendar"
+	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 func (c *compiler) addMachines(instance Instance) error {

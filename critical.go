@@ -3,7 +3,7 @@ package jobshop
 import (
 	"slices"
 
-	"github.com/jobshop/jobshop/internal/flat"
+	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // Makespan returns when the last job is complete, or 0 if the schedule's instance is invalid.

@@ -3,8 +3,8 @@ package jobshop
 import (
 	"slices"
 
-	"github.com/jobshop/jobshop/internal/flat"
-	"github.com/jobshop/jobshop/internal/radix"
+	"github.com/jobshop/jobshop/internal/kit/radix"
+	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // Explanation tells how a schedule treats each job and uses each machine.

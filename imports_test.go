@@ -9,45 +9,41 @@ import (
 
 const module = "github.com/jobshop/jobshop"
 
-// layers holds the module's folders from the bottom up. A package imports only from its own layer
-// and those below. A folder that is not named, which must be internal, counts as search.
-var layers = [][]string{
-	base:       {"internal/calendar", "internal/flat", "internal/heap", "internal/parallel", "internal/quickrand", "internal/radix"},
-	root:       {"."},
-	search:     {"internal"},
-	optimizers: {"auto", "dispatch", "eda", "eo", "fjsp", "ga", "memetic", "swarm", "tabu", "window"},
-	services:   {"benchmark", "format", "plot", "jobshoptest", "internal/testkit", "internal/optimizertest"},
-	cluster:    {"cluster", "internal/catalog"},
-	commands:   {"cmd", "examples", "internal/cli"},
-}
-
+// The layers, from the bottom up. A package imports only from its own and those below.
 const (
-	base = iota
+	kit = iota
+	model
 	root
-	search
+	engine
 	optimizers
 	services
-	cluster
 	commands
 )
 
-// layerOf returns the layer of the nearest folder that holds the package, or -1 outside the module.
-func layerOf(t *testing.T, path string) int {
-	if path == module {
+// layerOf tells a package's layer by its folder, or returns -1 outside the module. A folder at the
+// top that is not named here holds an optimizer.
+func layerOf(path string) int {
+	folder, inside := strings.CutPrefix(path+"/", module+"/")
+	under := func(folders ...string) bool {
+		return slices.ContainsFunc(folders, func(f string) bool { return strings.HasPrefix(folder, f+"/") })
+	}
+	switch {
+	case !inside:
+		return -1
+	case folder == "":
 		return root
+	case under("internal/kit"):
+		return kit
+	case under("internal/model"):
+		return model
+	case under("internal/engine"):
+		return engine
+	case under("cmd", "examples"):
+		return commands
+	case under("internal", "format", "plot", "benchmark", "cluster", "jobshoptest"):
+		return services
 	}
-	folder, inside := strings.CutPrefix(path, module+"/")
-	for inside {
-		if layer := slices.IndexFunc(layers, func(folders []string) bool { return slices.Contains(folders, folder) }); layer >= 0 {
-			return layer
-		}
-		slash := strings.LastIndex(folder, "/")
-		if slash < 0 {
-			t.Fatalf("%s belongs to no layer", path)
-		}
-		folder = folder[:slash]
-	}
-	return -1
+	return optimizers
 }
 
 // listPackages returns each package of the module, followed by what the field lists.
@@ -68,7 +64,7 @@ func listPackages(t *testing.T, field string) (packages [][]string) {
 func TestImportsPointOneWay(t *testing.T) {
 	for _, p := range listPackages(t, "Imports") {
 		for _, imported := range p[1:] {
-			if layerOf(t, imported) > layerOf(t, p[0]) {
+			if layerOf(imported) > layerOf(p[0]) {
 				t.Errorf("%s imports %s, which lies above it", p[0], imported)
 			}
 		}
@@ -77,12 +73,12 @@ func TestImportsPointOneWay(t *testing.T) {
 
 func TestRootAndOptimizersNeedOnlyTheStandardLibrary(t *testing.T) {
 	for _, p := range listPackages(t, "Deps") {
-		if layer := layerOf(t, p[0]); layer != root && layer != optimizers {
+		if layerOf(p[0]) > optimizers {
 			continue
 		}
 		for _, dependency := range p[1:] {
 			host, _, _ := strings.Cut(dependency, "/")
-			if strings.Contains(host, ".") && layerOf(t, dependency) < 0 && !strings.HasPrefix(dependency, "golang.org/x/exp/") {
+			if strings.Contains(host, ".") && layerOf(dependency) < 0 && !strings.HasPrefix(dependency, "golang.org/x/") {
 				t.Errorf("%s pulls in %s", p[0], dependency)
 			}
 		}

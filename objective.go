@@ -5,7 +5,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/jobshop/jobshop/internal/flat"
+	"github.com/jobshop/jobshop/internal/model/bound"
+	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // Objective is what to minimise: the weight of each of the six [Measures] in a sum, the cost.
@@ -53,6 +54,23 @@ func (o Objective) Cost(s Schedule) int64 {
 		return 0
 	}
 	return o.weights(t.shop).Of(t.times())
+}
+
+// LowerBound returns a cost that no schedule of the instance can beat, in O(N log N).
+//
+// The makespan's bound is the largest of the longest job, Jackson's preemptive schedule of each
+// machine, and the load of each set of machines that share work. The other objectives take each
+// job's earliest completion with the shop to itself, and the tardiness that one machine's
+// preemptive schedule cannot avoid. They are loose in a busy shop, and count no setup time.
+func LowerBound(instance Instance, objective Objective) (int64, error) {
+	shop, err := ShopOf(instance)
+	if err != nil {
+		return 0, err
+	}
+	if err := objective.check(shop); err != nil {
+		return 0, err
+	}
+	return bound.Of(shop.flat(), objective.weights(shop)), nil
 }
 
 func (o Objective) weights(shop *Shop) flat.Weights {

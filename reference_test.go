@@ -16,7 +16,7 @@ import (
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/benchmark"
 	"github.com/jobshop/jobshop/format"
-	"github.com/jobshop/jobshop/internal/testkit"
+	"github.com/jobshop/jobshop/internal/testing/testkit"
 	"github.com/jobshop/jobshop/jobshoptest"
 )
 

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/jobshop/jobshop/internal/flat"
+	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // Replan is [Solve] for a shop that is already at work. It takes the instance as it is now, the

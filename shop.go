@@ -5,7 +5,7 @@ import (
 	"sort"
 	"strconv"
 
-	"github.com/jobshop/jobshop/internal/flat"
+	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // The largest shop that NewShop accepts.

@@ -1,6 +1,9 @@
 package jobshop
 
-import "github.com/jobshop/jobshop/internal/flat"
+import (
+	"github.com/jobshop/jobshop/internal/model/decode"
+	"github.com/jobshop/jobshop/internal/model/flat"
+)
 
 type timesHandle = flat.TimesHandle //nolint:unused // the alias keeps the embedded field unexported
 
@@ -11,7 +14,7 @@ type Timetable struct {
 	timesHandle //nolint:unused // read through flat.TimesOf
 
 	shop    *Shop
-	scratch *decoding // kept here so that decoders need no state of their own
+	scratch *decode.Decoding // kept here so that decoders need no state of their own
 }
 
 // NewTimetable returns a timetable for the shop with every slot zero.

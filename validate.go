@@ -7,7 +7,7 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/jobshop/jobshop/internal/radix"
+	"github.com/jobshop/jobshop/internal/kit/radix"
 )
 
 // Validate returns nil if the schedule keeps every scheduling rule. Otherwise it returns a

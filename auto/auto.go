@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/jobshop/jobshop"
-	"github.com/jobshop/jobshop/internal/search"
+	"github.com/jobshop/jobshop/internal/engine/search"
 	"github.com/jobshop/jobshop/memetic"
 	"github.com/jobshop/jobshop/window"
 )

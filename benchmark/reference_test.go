@@ -12,7 +12,7 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/benchmark"
-	"github.com/jobshop/jobshop/internal/testkit"
+	"github.com/jobshop/jobshop/internal/testing/testkit"
 )
 
 const list = "\ufeffName, Best_Known,note,suite,file,objective\r\n" +

@@ -7,7 +7,7 @@ import (
 	"context"
 
 	"github.com/jobshop/jobshop"
-	"github.com/jobshop/jobshop/internal/search"
+	"github.com/jobshop/jobshop/internal/engine/search"
 )
 
 // Optimizer runs the shop: whenever a machine is free and work waits for it, the rule picks the next

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/jobshop/jobshop"
-	"github.com/jobshop/jobshop/internal/priority"
-	"github.com/jobshop/jobshop/internal/simulate"
+	"github.com/jobshop/jobshop/internal/engine/priority"
+	"github.com/jobshop/jobshop/internal/engine/simulate"
 )
 
 // Rule says which waiting operation a machine takes.

@@ -25,8 +25,8 @@ import (
 	"math"
 
 	"github.com/jobshop/jobshop"
-	"github.com/jobshop/jobshop/internal/evolve"
-	"github.com/jobshop/jobshop/internal/flat"
+	"github.com/jobshop/jobshop/internal/engine/evolve"
+	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // Optimizer is the edge-histogram EDA with block optimisation. The zero value is the paper's

@@ -9,11 +9,11 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/jobshop/jobshop"
-	"github.com/jobshop/jobshop/internal/evolve"
-	"github.com/jobshop/jobshop/internal/flat"
-	"github.com/jobshop/jobshop/internal/optimizertest"
-	"github.com/jobshop/jobshop/internal/quickrand"
-	"github.com/jobshop/jobshop/internal/testkit"
+	"github.com/jobshop/jobshop/internal/engine/evolve"
+	"github.com/jobshop/jobshop/internal/kit/quickrand"
+	"github.com/jobshop/jobshop/internal/model/flat"
+	"github.com/jobshop/jobshop/internal/testing/optimizertest"
+	"github.com/jobshop/jobshop/internal/testing/testkit"
 )
 
 // figure2 returns the paper's schedule of the shop in its tables 1 and 2.

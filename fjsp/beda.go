@@ -29,8 +29,8 @@ import (
 	"slices"
 
 	"github.com/jobshop/jobshop"
-	"github.com/jobshop/jobshop/internal/evolve"
-	"github.com/jobshop/jobshop/internal/flat"
+	"github.com/jobshop/jobshop/internal/engine/evolve"
+	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // BEDA is the bi-population estimation of distribution algorithm. The zero value is the paper's

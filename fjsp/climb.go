@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/jobshop/jobshop"
-	"github.com/jobshop/jobshop/internal/evolve"
+	"github.com/jobshop/jobshop/internal/engine/evolve"
 )
 
 // climber is the local search on the critical paths (section 4.6).

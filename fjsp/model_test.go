@@ -8,10 +8,10 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 	"pgregory.net/rapid"
 
-	"github.com/jobshop/jobshop/internal/evolve"
-	"github.com/jobshop/jobshop/internal/flat"
-	"github.com/jobshop/jobshop/internal/quickrand"
-	"github.com/jobshop/jobshop/internal/testkit"
+	"github.com/jobshop/jobshop/internal/engine/evolve"
+	"github.com/jobshop/jobshop/internal/kit/quickrand"
+	"github.com/jobshop/jobshop/internal/model/flat"
+	"github.com/jobshop/jobshop/internal/testing/testkit"
 )
 
 func TestLearnsThePapersExample(t *testing.T) {

@@ -15,7 +15,7 @@ import (
 	"github.com/jobshop/jobshop/benchmark"
 	"github.com/jobshop/jobshop/format"
 	"github.com/jobshop/jobshop/format/internal/formattest"
-	"github.com/jobshop/jobshop/internal/testkit"
+	"github.com/jobshop/jobshop/internal/testing/testkit"
 )
 
 func mustReadFile(t testing.TB, path string, options ...format.Option) *jobshop.Shop {

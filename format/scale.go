@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/jobshop/jobshop"
-	"github.com/jobshop/jobshop/internal/flat"
+	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // amount is an exact number, digits ÷ 10^decimals, of some unit.

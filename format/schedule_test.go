@@ -12,7 +12,7 @@ import (
 	"github.com/jobshop/jobshop/dispatch"
 	"github.com/jobshop/jobshop/format"
 	"github.com/jobshop/jobshop/format/internal/formattest"
-	"github.com/jobshop/jobshop/internal/testkit"
+	"github.com/jobshop/jobshop/internal/testing/testkit"
 	"github.com/jobshop/jobshop/jobshoptest"
 )
 

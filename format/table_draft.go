@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/jobshop/jobshop"
-	"github.com/jobshop/jobshop/internal/suggest"
+	"github.com/jobshop/jobshop/internal/kit/suggest"
 )
 
 // draft is a shop while its tables are read.

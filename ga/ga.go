@@ -24,9 +24,9 @@ import (
 	"context"
 
 	"github.com/jobshop/jobshop"
-	"github.com/jobshop/jobshop/internal/evolve"
-	"github.com/jobshop/jobshop/internal/flat"
-	"github.com/jobshop/jobshop/internal/quickrand"
+	"github.com/jobshop/jobshop/internal/engine/evolve"
+	"github.com/jobshop/jobshop/internal/kit/quickrand"
+	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // Optimizer is the two-row genetic algorithm. The zero value is the paper's setting, and the default

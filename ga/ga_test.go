@@ -6,7 +6,7 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/ga"
-	"github.com/jobshop/jobshop/internal/optimizertest"
+	"github.com/jobshop/jobshop/internal/testing/optimizertest"
 )
 
 func TestConformance(t *testing.T) {

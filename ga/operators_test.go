@@ -8,11 +8,11 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/jobshop/jobshop"
-	"github.com/jobshop/jobshop/internal/evolve"
-	"github.com/jobshop/jobshop/internal/flat"
-	"github.com/jobshop/jobshop/internal/optimizertest"
-	"github.com/jobshop/jobshop/internal/quickrand"
-	"github.com/jobshop/jobshop/internal/testkit"
+	"github.com/jobshop/jobshop/internal/engine/evolve"
+	"github.com/jobshop/jobshop/internal/kit/quickrand"
+	"github.com/jobshop/jobshop/internal/model/flat"
+	"github.com/jobshop/jobshop/internal/testing/optimizertest"
+	"github.com/jobshop/jobshop/internal/testing/testkit"
 )
 
 // chromosomes returns a shop, and an individual for each list of job numbers from 1.

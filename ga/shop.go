@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"github.com/jobshop/jobshop"
-	"github.com/jobshop/jobshop/internal/quickrand"
+	"github.com/jobshop/jobshop/internal/kit/quickrand"
 )
 
 // ExampleShop returns a shop of the shape in the paper's section IV, whose own data is unpublished.

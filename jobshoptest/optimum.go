@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/jobshop/jobshop"
-	"github.com/jobshop/jobshop/internal/flat"
+	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // Optimum returns the least cost of any schedule, by trying every order of the operations with

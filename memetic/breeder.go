@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"math"
 
-	"github.com/jobshop/jobshop/internal/flat"
-	"github.com/jobshop/jobshop/internal/search"
+	"github.com/jobshop/jobshop/internal/engine/search"
+	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // breeder decides what each child comes from, and which schedules survive.

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/jobshop/jobshop"
-	"github.com/jobshop/jobshop/internal/search"
+	"github.com/jobshop/jobshop/internal/engine/search"
 )
 
 // Optimizer joins the path relinking of Peng, Lü and Cheng (2015) to the survivor selection of

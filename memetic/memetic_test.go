@@ -6,7 +6,7 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/benchmark"
-	"github.com/jobshop/jobshop/internal/optimizertest"
+	"github.com/jobshop/jobshop/internal/testing/optimizertest"
 	"github.com/jobshop/jobshop/jobshoptest"
 	"github.com/jobshop/jobshop/memetic"
 )

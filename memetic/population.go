@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/jobshop/jobshop/internal/flat"
+	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // member is a schedule of the population. Its plan and ranks never change, so workers may read them.

@@ -1,8 +1,8 @@
 package memetic
 
 import (
-	"github.com/jobshop/jobshop/internal/flat"
-	"github.com/jobshop/jobshop/internal/quickrand"
+	"github.com/jobshop/jobshop/internal/kit/quickrand"
+	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // longestWalk bounds the work of relinking to some milliseconds, so that a run can stop in time.

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/jobshop/jobshop"
-	"github.com/jobshop/jobshop/internal/calendar"
-	"github.com/jobshop/jobshop/internal/flat"
+	"github.com/jobshop/jobshop/internal/model/calendar"
+	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // board is what a Gantt chart shows, in ticks and clean names, whatever its format.

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/jobshop/jobshop"
-	"github.com/jobshop/jobshop/internal/calendar"
+	"github.com/jobshop/jobshop/internal/model/calendar"
 )
 
 // Shifts can repeat any number of times within a schedule. These limits keep a chart's cost

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/jobshop/jobshop"
-	"github.com/jobshop/jobshop/internal/flat"
+	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 var boundPen = pen{colour: faintInk, width: 1.2, dash: 6}

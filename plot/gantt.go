@@ -5,7 +5,7 @@ import (
 	"io"
 
 	"github.com/jobshop/jobshop"
-	"github.com/jobshop/jobshop/internal/flat"
+	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // Gantt draws a schedule with one row for each machine and one colour for each job. It marks the

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/jobshop/jobshop/internal/calendar"
+	"github.com/jobshop/jobshop/internal/model/calendar"
 )
 
 type span = calendar.Span

@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"github.com/jobshop/jobshop"
-	"github.com/jobshop/jobshop/internal/evolve"
-	"github.com/jobshop/jobshop/internal/flat"
-	"github.com/jobshop/jobshop/internal/quickrand"
+	"github.com/jobshop/jobshop/internal/engine/evolve"
+	"github.com/jobshop/jobshop/internal/kit/quickrand"
+	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // PSO is the paper's discrete particle swarm, which follows Sha and Hsu (2006).

@@ -24,7 +24,7 @@ import (
 	"slices"
 
 	"github.com/jobshop/jobshop"
-	"github.com/jobshop/jobshop/internal/evolve"
+	"github.com/jobshop/jobshop/internal/engine/evolve"
 	"github.com/jobshop/jobshop/tabu"
 )
 

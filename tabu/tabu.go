@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/jobshop/jobshop"
-	"github.com/jobshop/jobshop/internal/search"
+	"github.com/jobshop/jobshop/internal/engine/search"
 )
 
 // Optimizer is the tuned tabu search. Each iteration picks a critical path, estimates its N7 moves

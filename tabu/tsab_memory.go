@@ -3,8 +3,8 @@ package tabu
 import (
 	"slices"
 
-	"github.com/jobshop/jobshop/internal/evolve"
-	"github.com/jobshop/jobshop/internal/flat"
+	"github.com/jobshop/jobshop/internal/engine/evolve"
+	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // tsabList is the forbidden moves, the oldest first. An empty place holds the zero Arc, which is no move.

@@ -3,9 +3,9 @@ package window
 import (
 	"slices"
 
-	"github.com/jobshop/jobshop/internal/anneal"
-	"github.com/jobshop/jobshop/internal/flat"
-	"github.com/jobshop/jobshop/internal/search"
+	"github.com/jobshop/jobshop/internal/engine/anneal"
+	"github.com/jobshop/jobshop/internal/engine/search"
+	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // annealSearcher searches the windows of any problem. Tails do not add up there, so a window may

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"github.com/jobshop/jobshop"
-	"github.com/jobshop/jobshop/internal/search"
+	"github.com/jobshop/jobshop/internal/engine/search"
 )
 
 // effort is how one sweep searches.

@@ -1,11 +1,11 @@
 package window
 
 import (
-	"github.com/jobshop/jobshop/internal/flat"
-	"github.com/jobshop/jobshop/internal/parallel"
-	"github.com/jobshop/jobshop/internal/priority"
-	"github.com/jobshop/jobshop/internal/quickrand"
-	"github.com/jobshop/jobshop/internal/search"
+	"github.com/jobshop/jobshop/internal/engine/priority"
+	"github.com/jobshop/jobshop/internal/engine/search"
+	"github.com/jobshop/jobshop/internal/kit/parallel"
+	"github.com/jobshop/jobshop/internal/kit/quickrand"
+	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // bestDispatch spends about a tenth of the budget on dispatching rules. Windows are local: where

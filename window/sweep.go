@@ -3,10 +3,10 @@ package window
 import (
 	"slices"
 
-	"github.com/jobshop/jobshop/internal/flat"
-	"github.com/jobshop/jobshop/internal/parallel"
-	"github.com/jobshop/jobshop/internal/quickrand"
-	"github.com/jobshop/jobshop/internal/search"
+	"github.com/jobshop/jobshop/internal/engine/search"
+	"github.com/jobshop/jobshop/internal/kit/parallel"
+	"github.com/jobshop/jobshop/internal/kit/quickrand"
+	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // lane is the part of a sweep that one worker makes: a run of the order, cut into windows.

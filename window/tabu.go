@@ -3,9 +3,9 @@ package window
 import (
 	"slices"
 
-	"github.com/jobshop/jobshop/internal/flat"
-	"github.com/jobshop/jobshop/internal/graph"
-	"github.com/jobshop/jobshop/internal/search"
+	"github.com/jobshop/jobshop/internal/engine/graph"
+	"github.com/jobshop/jobshop/internal/engine/search"
+	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // tabuSearcher searches the windows of an additive problem, between frozen heads and tails.

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/jobshop/jobshop"
-	"github.com/jobshop/jobshop/internal/search"
+	"github.com/jobshop/jobshop/internal/engine/search"
 )
 
 // Optimizer sweeps the schedule again and again. A sweep sorts the operations by time and cuts them

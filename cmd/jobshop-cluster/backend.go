@@ -9,8 +9,8 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/cluster"
+	"github.com/jobshop/jobshop/cmd/internal/cli"
 	"github.com/jobshop/jobshop/internal/catalog"
-	"github.com/jobshop/jobshop/internal/cli"
 )
 
 // backend runs the searches of solve and bench on a cluster.

@@ -13,7 +13,7 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/cluster"
-	"github.com/jobshop/jobshop/internal/cli"
+	"github.com/jobshop/jobshop/cmd/internal/cli"
 )
 
 // connection is the flags of every command that talks to a server.

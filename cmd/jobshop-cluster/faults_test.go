@@ -12,7 +12,7 @@ import (
 	"github.com/nats-io/nats.go"
 
 	"github.com/jobshop/jobshop"
-	"github.com/jobshop/jobshop/internal/cli"
+	"github.com/jobshop/jobshop/cmd/internal/cli"
 )
 
 // localCosts returns what jobshop bench gives for a study.

@@ -13,7 +13,7 @@
 package main
 
 import (
-	"github.com/jobshop/jobshop/internal/cli"
+	"github.com/jobshop/jobshop/cmd/internal/cli"
 )
 
 func main() { program().Main() }

@@ -7,7 +7,7 @@ import (
 	"os"
 	"strings"
 
-	"github.com/jobshop/jobshop/internal/cli"
+	"github.com/jobshop/jobshop/cmd/internal/cli"
 )
 
 // Secrets come from the environment or a file. A flag would show them to every user of the machine.

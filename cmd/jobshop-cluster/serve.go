@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/jobshop/jobshop/cluster"
-	"github.com/jobshop/jobshop/internal/cli"
+	"github.com/jobshop/jobshop/cmd/internal/cli"
 )
 
 func serveCommand() cli.Command {

@@ -12,7 +12,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/jobshop/jobshop/cluster"
-	"github.com/jobshop/jobshop/internal/cli"
+	"github.com/jobshop/jobshop/cmd/internal/cli"
 )
 
 const serverHelp = "the `URL` of the NATS server"

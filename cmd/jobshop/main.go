@@ -13,6 +13,6 @@
 // flags with --help, and docs/cli.md describes them all.
 package main
 
-import "github.com/jobshop/jobshop/internal/cli"
+import "github.com/jobshop/jobshop/cmd/internal/cli"
 
 func main() { cli.Jobshop().Main() }

@@ -13,7 +13,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/jobshop/jobshop/internal/testkit"
+	"github.com/jobshop/jobshop/internal/testing/testkit"
 )
 
 const asCommand = "JOBSHOP_TEST_AS_COMMAND"

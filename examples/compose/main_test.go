@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"testing"
 
-	"github.com/jobshop/jobshop/internal/testkit"
+	"github.com/jobshop/jobshop/internal/testing/testkit"
 )
 
 func TestEachCompositionBeatsTheGeneticAlgorithm(t *testing.T) {

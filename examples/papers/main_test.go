@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/jobshop/jobshop/internal/testkit"
+	"github.com/jobshop/jobshop/internal/testing/testkit"
 )
 
 func TestEveryPaperIsPrintedAndDrawn(t *testing.T) {

@@ -4,7 +4,7 @@ import (
 	"regexp"
 	"testing"
 
-	"github.com/jobshop/jobshop/internal/testkit"
+	"github.com/jobshop/jobshop/internal/testing/testkit"
 )
 
 func TestRuleEndsTheRunWithTheLastImprovement(t *testing.T) {

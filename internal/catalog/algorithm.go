@@ -13,7 +13,7 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/benchmark"
-	"github.com/jobshop/jobshop/internal/suggest"
+	"github.com/jobshop/jobshop/internal/kit/suggest"
 )
 
 // Default is the algorithm that an empty name stands for.

@@ -14,7 +14,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/jobshop/jobshop/internal/testkit"
+	"github.com/jobshop/jobshop/internal/testing/testkit"
 )
 
 var update = flag.Bool("update", false, "rewrite parameters.json from the optimizers' comments")

@@ -13,7 +13,7 @@ import (
 	"time"
 
 	"github.com/jobshop/jobshop"
-	"github.com/jobshop/jobshop/internal/suggest"
+	"github.com/jobshop/jobshop/internal/kit/suggest"
 )
 
 var decoders = map[string]jobshop.Decoder{

@@ -1,0 +1,113 @@
+package search
+
+import (
+	"github.com/jobshop/jobshop/internal/engine/anneal"
+	"github.com/jobshop/jobshop/internal/engine/graph"
+	"github.com/jobshop/jobshop/internal/model/flat"
+)
+
+// Stepper is a local search under way.
+type Stepper interface {
+	// Step makes or tries one move. It reports false if there is none.
+	Step() bool
+	// BestCost returns the least cost since the search was loaded.
+	BestCost() int64
+}
+
+// Local is a local search of whole plans.
+type Local interface {
+	Stepper
+	// Load starts from a plan, and expects about so many moves. What follows depends on the
+	// arguments alone.
+	Load(plan flat.Plan, moves int64, seed uint64)
+	// Store overwrites a plan of the same shop with the best one.
+	Store(plan *flat.Plan)
+}
+
+// NewLocal returns tabu search with the given tenure if the problem is Additive, and annealing if
+// it is not. Any goroutine may call it.
+func (p *Problem) NewLocal(tenure int) Local {
+	if p.Additive() {
+		return p.newTabuLocal(graph.NewTabu(p.Shop, tenure))
+	}
+	l := &annealLocal{Search: anneal.New(p.Shop, p.Weights)}
+	l.nothing.Reset(new(flat.NewTimes(p.Shop)))
+	return l
+}
+
+// NewFocusedLocal is NewLocal with a tabu search that turns to one slice of time after another.
+// That gains more in a short search, but never strays far from its best schedule.
+func (p *Problem) NewFocusedLocal() Local {
+	if p.Additive() {
+		return p.newTabuLocal(graph.NewFocused(p.Shop))
+	}
+	return p.NewLocal(0)
+}
+
+func (p *Problem) newTabuLocal(tabu graph.Tabu) Local {
+	l := &tabuLocal{Tabu: tabu, shop: p.Shop, weight: p.Weights.Makespan}
+	for _, f := range p.Shop.Fixed {
+		l.floor = max(l.floor, f.End)
+	}
+	return l
+}
+
+type tabuLocal struct {
+	graph.Tabu
+	shop          *flat.Shop
+	weight, floor int64 // the graph holds no fixed operation, and the last of those ends at floor
+}
+
+func (l *tabuLocal) Load(plan flat.Plan, _ int64, seed uint64) {
+	l.Tabu.Load(graph.Whole(l.shop, plan), seed)
+}
+func (l *tabuLocal) BestCost() int64 { return l.weight * max(l.floor, l.Tabu.BestCost()) }
+
+func (l *tabuLocal) Store(plan *flat.Plan) {
+	l.Tabu.Store(plan.Order, plan.Mode)
+	plan.Cost = l.BestCost()
+}
+
+type annealLocal struct {
+	*anneal.Search
+	nothing flat.Builder // has placed the fixed operations alone
+}
+
+func (l *annealLocal) Load(plan flat.Plan, moves int64, seed uint64) {
+	// In a tiny shop one move changes much, and a good schedule may lie behind several bad ones.
+	hot := min(max(0.06, 4/float64(len(plan.Order))), 0.6)
+	l.Search.Load(anneal.Region{Order: plan.Order, Mode: plan.Mode, Before: &l.nothing}, anneal.Cooling{From: hot, To: 0.008, Moves: moves}, seed)
+}
+
+func (l *annealLocal) Store(plan *flat.Plan) {
+	l.Search.Store(plan.Order, plan.Mode)
+	plan.Cost = l.BestCost()
+}
+
+// Effort says when a local search gives up.
+type Effort struct {
+	Patience int64 // moves in a row without a better schedule
+	Moves    int64 // moves in all
+	Goal     int64 // a cost that is good enough
+	Size     int   // the operations searched, which tells how long a move takes
+	Stopped  func() bool
+}
+
+// Descend steps until the effort is spent, and returns the number of moves.
+func Descend(s Stepper, e Effort) int64 {
+	const operationsPerPoll = 200_000 // about a millisecond
+	between := int64(1 + operationsPerPoll/(e.Size+100))
+	moves, poll, limit, best := int64(0), between, e.Patience, s.BestCost()
+	for moves < min(limit, e.Moves) && best > e.Goal && s.Step() {
+		moves++
+		if cost := s.BestCost(); cost < best {
+			best, limit = cost, moves+e.Patience
+		}
+		if moves == poll {
+			if poll += between; e.Stopped() {
+				break
+			}
+		}
+	}
+	return moves
+}

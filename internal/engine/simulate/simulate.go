@@ -1,0 +1,195 @@
+// Package simulate builds a schedule by running the shop: whenever a machine is free and work waits
+// for it, a policy picks the next operation. That takes O(N log N).
+package simulate
+
+import (
+	"github.com/jobshop/jobshop/internal/kit/heap"
+	"github.com/jobshop/jobshop/internal/model/flat"
+)
+
+// Policy decides which waiting operation a machine takes.
+type Policy struct {
+	// Key ranks an operation as it joins a queue. The least goes first.
+	Key func(op, mode int32, now int64) float64
+	// Score, if set, ranks again each time a machine chooses, given when the operation would start.
+	// It sees the Shortlist operations of least Key.
+	Score     func(s *Simulator, op, mode int32, now, start int64) float64
+	Shortlist int
+	// Thrift is how much a longer duration counts against a machine, beyond ending later there.
+	Thrift float64
+}
+
+// Simulator is reusable working memory. A policy may read its exported fields.
+type Simulator struct {
+	flat.Builder
+
+	// Backlog is, by machine, the work in its queue.
+	Backlog []int64
+	// Plan holds the operations in the order in which they were placed.
+	Plan flat.Plan
+	// Stopped, if set, is asked now and then whether to give up.
+	Stopped func() bool
+
+	policy Policy
+	events heap.Min[int64] // a job's number for its arrival, or Jobs + a machine's for its choice
+	queues []queue
+}
+
+type queue struct {
+	short  []heap.Item[float64]
+	rest   heap.Min[float64]
+	awake  bool  // an event is due
+	family int32 // of the operation that joined last
+}
+
+// Run fills t, and reports false if it gave up.
+func (s *Simulator) Run(t *flat.Times, policy Policy) bool {
+	shop := t.Shop
+	s.Reset(t)
+	s.policy = policy
+	if s.queues == nil {
+		s.queues, s.Backlog = make([]queue, shop.Machines), make([]int64, shop.Machines)
+		s.Plan = flat.Plan{Order: make([]int32, 0, shop.Ops), Mode: make([]int32, shop.Ops)}
+	}
+	s.Plan.Order, s.events = s.Plan.Order[:0], s.events[:0]
+	for m := range s.queues {
+		q := &s.queues[m]
+		*q, s.Backlog[m] = queue{short: q.short[:0], rest: q.rest[:0], family: shop.LastFamily[m]}, 0
+	}
+	for _, fixed := range shop.Fixed {
+		s.Plan.Mode[fixed.Op] = shop.ModeAt[fixed.Op]
+	}
+	for j := range int32(shop.Jobs) {
+		s.expect(j)
+	}
+	for n := 1; len(s.events) > 0; n++ {
+		if n%(1<<14) == 0 && s.Stopped != nil && s.Stopped() {
+			return false
+		}
+		if e := s.events.Pop(); int(e.ID) < shop.Jobs {
+			s.arrive(s.Next[e.ID], e.Key)
+		} else {
+			s.choose(e.ID-int32(shop.Jobs), e.Key)
+		}
+	}
+	return true
+}
+
+// Finish completes a schedule that Run gave up on, in O(N): the jobs take turns, an operation each.
+func (s *Simulator) Finish() {
+	s.events = s.events[:0]
+	for j := range int32(s.Shop.Jobs) {
+		s.expect(j)
+	}
+	for len(s.events) > 0 {
+		turns := s.events
+		s.events = nil
+		for _, turn := range turns {
+			op := s.Next[turn.ID]
+			s.Plan.Mode[op] = s.Soonest(op)
+			s.place(op)
+		}
+	}
+}
+
+func (s *Simulator) expect(job int32) {
+	if s.Available(job) {
+		s.events.Push(s.Ready[job], job)
+	}
+}
+
+func (s *Simulator) wake(machine int32, now int64) {
+	s.queues[machine].awake = true
+	s.events.Push(max(now, s.Free[machine]), int32(s.Shop.Jobs)+machine)
+}
+
+func (s *Simulator) place(op int32) {
+	s.Append(op, s.Plan.Mode[op])
+	s.Plan.Order = append(s.Plan.Order, op)
+	job := s.Shop.Job[op]
+	if s.expect(job); op == s.Shop.Last(job) {
+		for _, next := range s.Shop.Feeds[job] {
+			s.expect(next)
+		}
+	}
+}
+
+func (s *Simulator) arrive(op int32, now int64) {
+	s.Plan.Mode[op] = s.route(op, now)
+	mode := s.Shop.Modes[s.Plan.Mode[op]]
+	if mode.Duration == 0 {
+		s.place(op)
+		return
+	}
+	q := &s.queues[mode.Machine]
+	s.Backlog[mode.Machine] += mode.Duration
+	q.family = s.Shop.Family[op]
+	item := heap.Item[float64]{Key: s.policy.Key(op, s.Plan.Mode[op], now), ID: op}
+	if len(q.short) < s.policy.Shortlist {
+		q.short = append(q.short, item)
+	} else {
+		for i, listed := range q.short { // this leaves the greatest key in item
+			if listed.Key > item.Key {
+				q.short[i], item = item, listed
+			}
+		}
+		q.rest.Push(item.Key, item.ID)
+	}
+	if !q.awake {
+		s.wake(mode.Machine, now)
+	}
+}
+
+// route returns the mode in which op would end soonest behind the work that is already queued.
+func (s *Simulator) route(op int32, now int64) int32 {
+	shop := s.Shop
+	best, least := shop.ModeAt[op], 0.0
+	if best+1 == shop.ModeAt[op+1] {
+		return best
+	}
+	for k := best; k < shop.ModeAt[op+1]; k++ {
+		mode := shop.Modes[k]
+		m := mode.Machine
+		free := shop.Calendar[m].Add(max(now, s.Free[m]), s.Backlog[m])
+		_, end := shop.Place(op, mode, now, free, s.queues[m].family)
+		if cost := float64(end) + s.policy.Thrift*float64(mode.Duration); k == shop.ModeAt[op] || cost < least {
+			best, least = k, cost
+		}
+	}
+	return best
+}
+
+func (s *Simulator) choose(machine int32, now int64) {
+	q := &s.queues[machine]
+	if opens := s.Shop.Calendar[machine].Stretch(now).Start; opens > now {
+		s.wake(machine, opens) // more work may arrive while it is closed
+		return
+	}
+	op := s.take(q, now)
+	s.Backlog[machine] -= s.Shop.Modes[s.Plan.Mode[op]].Duration
+	s.place(op)
+	if q.awake = false; len(q.short)+len(q.rest) > 0 {
+		s.wake(machine, now)
+	}
+}
+
+func (s *Simulator) take(q *queue, now int64) int32 {
+	if len(q.short) == 0 {
+		return q.rest.Pop().ID
+	}
+	best, least := 0, 0.0
+	for i := 0; i < len(q.short) && len(q.short) > 1; i++ {
+		op := q.short[i].ID
+		start, _ := s.Try(op, s.Plan.Mode[op])
+		if score := s.policy.Score(s, op, s.Plan.Mode[op], now, max(start, now)); i == 0 || score < least {
+			best, least = i, score
+		}
+	}
+	op, last := q.short[best].ID, len(q.short)-1
+	if len(q.rest) > 0 {
+		q.short[best] = q.rest.Pop()
+	} else {
+		q.short[best], q.short = q.short[last], q.short[:last]
+	}
+	return op
+}

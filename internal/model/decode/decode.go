@@ -1,0 +1,125 @@
+// Package decode turns an order of operations into a schedule. The root's decoders document the three ways.
+package decode
+
+import (
+	"slices"
+
+	"github.com/jobshop/jobshop/internal/model/flat"
+)
+
+// Decoding is the decoders' working memory.
+type Decoding struct {
+	flat.Builder
+
+	entries, machines []int // the encoding
+
+	rank   []int32   // by operation, its position in Order
+	order  []int32   // the result of sequence
+	queues [][]int32 // by machine, with room for every operation that it can do
+
+	// For sequence, by job.
+	listed, owed []int32
+
+	// For GifflerThompson.
+	modes   []int32 // by job, the mode of its next operation
+	soonest []contender
+	freed   []int32
+}
+
+// Begin prepares to decode into t. It returns the first entry that is no operation or is there twice, or -1.
+func (d *Decoding) Begin(t *flat.Times, entries, on []int) int {
+	s := t.Shop
+	d.entries, d.machines, d.rank, d.order = entries, on, flat.Resized(d.rank, s.Ops), slices.Grow(d.order[:0], s.Ops)
+	if d.listed == nil {
+		d.listed, d.owed, d.modes, d.freed = make([]int32, s.Jobs), make([]int32, s.Jobs), make([]int32, s.Jobs), make([]int32, 0, s.Jobs)
+	}
+	for i, op := range entries {
+		if op < 0 || op >= s.Ops || d.rank[op] != 0 {
+			return i
+		}
+		d.rank[op] = int32(i + 1)
+	}
+	d.Reset(t)
+	return -1
+}
+
+// SemiActive puts each operation at the end of its machine's queue.
+func (d *Decoding) SemiActive() {
+	for _, op := range d.sequence() {
+		d.Append(op, d.mode(op))
+	}
+}
+
+// sequence returns the unfixed operations in the order that the entries' jobs stand for.
+func (d *Decoding) sequence() []int32 {
+	s, out := d.Shop, d.order[:0]
+	copy(d.listed, s.First)
+	if !s.Has.Assembly {
+		for _, entry := range d.entries {
+			j := s.Job[entry]
+			if d.listed[j] >= s.Open[j] {
+				out = append(out, d.listed[j])
+			}
+			d.listed[j]++
+		}
+		return out
+	}
+	copy(d.owed, d.Waits)
+	for _, entry := range d.entries {
+		j, from := s.Job[entry], len(out)
+		if d.owed[j] == 0 && d.listed[j] >= s.Open[j] {
+			out = append(out, d.listed[j])
+		}
+		d.listed[j]++
+		for ; from < len(out); from++ { // a job that this completes lets others catch up
+			if part := s.Job[out[from]]; out[from] == s.Last(part) {
+				out = d.catchUp(out, s.Feeds[part])
+			}
+		}
+	}
+	return out
+}
+
+func (d *Decoding) catchUp(out, jobs []int32) []int32 {
+	for _, j := range jobs {
+		if d.owed[j]--; d.owed[j] == 0 {
+			for op := d.Shop.Open[j]; op < d.listed[j]; op++ {
+				out = append(out, op)
+			}
+		}
+	}
+	return out
+}
+
+// chosen returns the mode that the encoding or the shop settles for op, or -1.
+func (d *Decoding) chosen(op int32) int32 {
+	if first := d.Shop.ModeAt[op]; first+1 == d.Shop.ModeAt[op+1] {
+		return first
+	}
+	if len(d.machines) == 0 {
+		return -1
+	}
+	return d.Shop.ModeOn(op, d.machines[op])
+}
+
+func (d *Decoding) mode(op int32) int32 {
+	if mode := d.chosen(op); mode >= 0 {
+		return mode
+	}
+	return d.Soonest(op)
+}
+
+func (d *Decoding) clearQueues() {
+	if d.queues == nil {
+		room := make([]int, d.Shop.Machines)
+		for _, mode := range d.Shop.Modes {
+			room[mode.Machine]++
+		}
+		for _, n := range room {
+			d.queues = append(d.queues, slices.Grow([]int32(nil), n))
+		}
+	}
+	for m := range d.queues {
+		d.queues[m] = d.queues[m][:0]
+	}
+}

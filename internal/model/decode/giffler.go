@@ -1,0 +1,104 @@
+package decode
+
+import "github.com/jobshop/jobshop/internal/model/flat"
+
+// contender is an entry of the tournament that finds the machine with the soonest end.
+type contender struct {
+	end     int64
+	machine int32
+}
+
+// GifflerThompson gives the machine with the soonest end to its preferred competitor, again and again.
+func (d *Decoding) GifflerThompson(nonDelay float64) {
+	d.clearQueues()
+	d.soonest = d.soonest[:0]
+	for range 2 * d.Shop.Machines {
+		d.soonest = append(d.soonest, contender{end: flat.MaxTime})
+	}
+	for j, needs := range d.Shop.Needs {
+		if len(needs) == 0 {
+			d.freed = append(d.freed, int32(j))
+		}
+	}
+	for d.enqueueFreed(); d.soonest[1].end < flat.MaxTime; d.enqueueFreed() {
+		m := d.soonest[1].machine
+		queue := d.queues[m]
+		i := d.winner(queue, d.soonest[1].end, nonDelay)
+		op := queue[i]
+		queue[i], d.queues[m] = queue[len(queue)-1], queue[:len(queue)-1]
+		d.commit(op, m, d.Start[op], d.End[op])
+		soonest := int64(flat.MaxTime)
+		for _, other := range d.queues[m] {
+			d.Start[other], d.End[other] = d.Try(other, d.modes[d.Shop.Job[other]])
+			soonest = min(soonest, d.End[other])
+		}
+		d.setSoonest(m, soonest)
+	}
+}
+
+// winner returns the index of the preferred operation in the conflict set. A waiting operation's
+// Start and End hold the slot that it would get.
+func (d *Decoding) winner(queue []int32, soonestEnd int64, nonDelay float64) int {
+	latest := soonestEnd - 1
+	if nonDelay > 0 {
+		earliest := latest
+		for _, op := range queue {
+			earliest = min(earliest, d.Start[op])
+		}
+		latest = earliest + int64((1-nonDelay)*float64(latest-earliest))
+	}
+	best := -1
+	for i, op := range queue {
+		if d.Start[op] <= latest && (best < 0 || d.rank[op] < d.rank[queue[best]]) {
+			best = i
+		}
+	}
+	return best
+}
+
+// commit places op, and notes the jobs that can go on as a result.
+func (d *Decoding) commit(op, machine int32, start, end int64) {
+	d.Put(op, machine, start, end)
+	j := d.Shop.Job[op]
+	if op < d.Shop.Last(j) {
+		d.freed = append(d.freed, j)
+		return
+	}
+	for _, next := range d.Shop.Feeds[j] {
+		if d.Waits[next] == 0 {
+			d.freed = append(d.freed, next)
+		}
+	}
+}
+
+// enqueueFreed sends each freed job's next operation to its machine.
+func (d *Decoding) enqueueFreed() {
+	for len(d.freed) > 0 {
+		j := d.freed[len(d.freed)-1]
+		if d.freed = d.freed[:len(d.freed)-1]; !d.Available(j) {
+			continue
+		}
+		op := d.Next[j]
+		d.modes[j] = d.mode(op)
+		m := d.Shop.Modes[d.modes[j]].Machine
+		start, end := d.Try(op, d.modes[j])
+		if start == end {
+			d.commit(op, m, start, end)
+			continue
+		}
+		d.queues[m], d.Start[op], d.End[op] = append(d.queues[m], op), start, end
+		if end < d.soonest[d.Shop.Machines+int(m)].end {
+			d.setSoonest(m, end)
+		}
+	}
+}
+
+func (d *Decoding) setSoonest(machine int32, end int64) {
+	i, best := d.Shop.Machines+int(machine), contender{end, machine}
+	for d.soonest[i] = best; i > 1; i /= 2 {
+		if rival := d.soonest[i^1]; rival.end < best.end {
+			best = rival
+		}
+		d.soonest[i/2] = best
+	}
+}

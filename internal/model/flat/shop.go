@@ -1,0 +1,155 @@
+// Package flat holds a checked shop and its schedules as flat arrays, and the one piece of code
+// that applies the scheduling rules to time an operation. The root package builds them; every
+// search reads them.
+//
+// Operations are numbered job by job from 0, and modes operation by operation.
+package flat
+
+import (
+	"math"
+
+	"github.com/jobshop/jobshop/internal/model/calendar"
+)
+
+// MaxTime is above every time and cost. Two values up to it can be added safely.
+const MaxTime = math.MaxInt64 / 4
+
+// NoDue is the due date of a job that is never late.
+const NoDue = MaxTime
+
+// Mode is a machine that can do an operation, and how long it takes.
+type Mode struct {
+	Machine  int32
+	Duration int64
+}
+
+// Fixed is where and when a fixed operation runs.
+type Fixed struct {
+	Op, Machine int32
+	Start, End  int64
+}
+
+// Features tells which rules a shop uses.
+type Features struct {
+	Flexible  bool // an operation has a choice of machines
+	Zero      bool // an unfixed operation has a mode of duration 0
+	Lags      bool
+	Releases  bool
+	Due       bool
+	Assembly  bool // an unfixed job waits for another
+	Ready     bool
+	Calendars bool
+	Setups    bool
+	Fixed     bool
+}
+
+// Shop is a valid instance. It is never changed once built.
+type Shop struct {
+	Jobs, Machines, Ops int
+	Has                 Features
+	Horizon             int64 // no semi-active schedule ends later
+
+	// By operation.
+	Job       []int32
+	ModeAt    []int32 // operation o's modes are Modes[ModeAt[o]:ModeAt[o+1]]
+	Lag       []int64
+	Family    []int32
+	Resumable []bool
+
+	// Modes holds only what a search may choose: one mode a machine, none that fits no shift, and
+	// for a fixed operation one mode that mirrors its slot.
+	Modes []Mode
+	Fixed []Fixed
+
+	// By job.
+	First                []int32 // job j's operations are First[j] to First[j+1]-1
+	Open                 []int32 // its first unfixed operation; First[j+1] if there is none
+	Release, Due, Weight []int64
+	Ready                []int64   // when Open may start, given the release and all fixed operations
+	Needs, Feeds         [][]int32 // the unfixed jobs that it waits for, and that wait for it
+	JobOrder             []int32   // every job after those that it needs
+
+	// By machine.
+	Free       []int64 // when it is ready and its fixed operations are over
+	LastFamily []int32 // the family of its last fixed operation, or NoFamily
+	Calendar   []*calendar.Calendar
+	Setups     []Setups
+}
+
+// ModesOf returns an operation's modes.
+func (s *Shop) ModesOf(op int32) []Mode { return s.Modes[s.ModeAt[op]:s.ModeAt[op+1]] }
+
+// ModeOn returns the number of the operation's mode on a machine, or -1.
+func (s *Shop) ModeOn(op int32, machine int) int32 {
+	for k := s.ModeAt[op]; k < s.ModeAt[op+1]; k++ {
+		if int(s.Modes[k].Machine) == machine {
+			return k
+		}
+	}
+	return -1
+}
+
+// Shortest returns the number of the operation's quickest mode.
+func (s *Shop) Shortest(op int32) int32 {
+	best := s.ModeAt[op]
+	for k := best + 1; k < s.ModeAt[op+1]; k++ {
+		if s.Modes[k].Duration < s.Modes[best].Duration {
+			best = k
+		}
+	}
+	return best
+}
+
+// IsFixed reports whether the operation is fixed.
+func (s *Shop) IsFixed(op int32) bool { return op < s.Open[s.Job[op]] }
+
+// Last returns a job's last operation.
+func (s *Shop) Last(job int32) int32 { return s.First[job+1] - 1 }
+
+// SetUp returns when a machine, free since the given time after work of a family, can take op.
+func (s *Shop) SetUp(op, machine int32, free int64, family int32) int64 {
+	if !s.Has.Setups {
+		return free
+	}
+	return s.Calendar[machine].Add(free, s.Setups[machine].Between(family, s.Family[op]))
+}
+
+// Place returns the earliest slot of op in a mode, when its job is ready at one time and the
+// machine is free at another, after work of the given family.
+func (s *Shop) Place(op int32, mode Mode, ready, free int64, family int32) (start, end int64) {
+	if mode.Duration == 0 {
+		return ready, ready
+	}
+	start = max(ready, s.SetUp(op, mode.Machine, free, family))
+	if !s.Has.Calendars {
+		return start, start + mode.Duration
+	}
+	return s.Calendar[mode.Machine].Place(start, mode.Duration, s.Resumable[op])
+}
+
+// Tails returns, for each unfixed operation, the least time from its end until its job and all
+// jobs that wait for it are complete.
+func (s *Shop) Tails() []int64 { return s.TailsPast(make([]int64, s.Jobs)) }
+
+// TailsPast is like Tails, but counts each job's completion from its own date. With due dates, an
+// operation's end plus its tail bounds the greatest lateness.
+func (s *Shop) TailsPast(dates []int64) []int64 {
+	tails, whole := make([]int64, s.Ops), make([]int64, s.Jobs)
+	for i := s.Jobs - 1; i >= 0; i-- {
+		j := s.JobOrder[i]
+		last := s.Last(j)
+		tail := -dates[j]
+		for _, next := range s.Feeds[j] {
+			tail = max(tail, s.Lag[last]+whole[next])
+		}
+		for op := last; op >= s.Open[j]; op-- {
+			if op < last {
+				tail += s.Lag[op]
+			}
+			tails[op] = tail
+			tail += s.Modes[s.Shortest(op)].Duration
+		}
+		whole[j] = tail
+	}
+	return tails
+}
