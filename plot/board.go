@@ -3,18 +3,23 @@ package plot
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/internal/kit/words"
 	"github.com/jobshop/jobshop/internal/model/calendar"
 	"github.com/jobshop/jobshop/internal/model/flat"
+	"github.com/jobshop/jobshop/plot/internal/timeline"
 )
+
+type span = calendar.Span
 
 // board is what a Gantt chart shows, in ticks and clean names, whatever its format.
 type board struct {
 	title, summary string
-	clock          clock
-	scale          *scale
+	clock          timeline.Clock
+	scale          *timeline.Scale
 	makespan       int64
 	lanes          []lane // by machine
 	jobs           []job
@@ -50,19 +55,19 @@ func (j *job) late() bool { return j.lateness > 0 }
 // bar is an operation.
 type bar struct {
 	span
-	job, operation, machine int
-	name                    string
-	pieces                  []span // when work goes on: the whole span, unless it pauses
-	setup                   []span // its setup, placed as late as it can be
-	setupTime               int64
-	critical, fixed         bool
+	number, job, operation, machine int
+	name                            string
+	pieces                          []span // when work goes on: the whole span, unless it pauses
+	setup                           []span // its setup, placed as late as it can be
+	setupTime                       int64
+	critical, fixed                 bool
 }
 
 func (b *bar) pauses() bool { return b.pieces[0] != b.span }
 
 // newBoard reads a feasible schedule.
 func newBoard(g Gantt, t *jobshop.Timetable) *board {
-	b := &board{title: clean(cmp.Or(g.Title, t.Shop().Name(), "Schedule")), makespan: jobshop.Makespan(t)}
+	b := &board{title: words.Clean(cmp.Or(g.Title, t.Shop().Name(), "Schedule")), makespan: jobshop.Makespan(t)}
 	explanation := jobshop.Explain(t)
 	b.readMachines(t.Shop(), explanation)
 	b.readJobs(t, explanation)
@@ -80,8 +85,8 @@ func newBoard(g Gantt, t *jobshop.Timetable) *board {
 	if !g.Linear {
 		closed = shopClosed(b.lanes, shown)
 	}
-	b.scale = newScale(shown.Start, shown.End, closed)
-	b.clock = newClock(t.Shop().Units(), max(shown.End, b.makespan))
+	b.scale = timeline.NewScale(shown.Start, shown.End, closed)
+	b.clock = timeline.NewClock(t.Shop().Units(), max(shown.End, b.makespan))
 	b.summary = b.summarize()
 	return b
 }
@@ -91,12 +96,12 @@ func (b *board) readMachines(shop *jobshop.Shop, e jobshop.Explanation) {
 	for m := range b.lanes {
 		machine, use := shop.Machine(m), e.Machines[m]
 		b.lanes[m] = lane{
-			name:     clean(machine.Name),
+			name:     words.Clean(machine.Name),
 			use:      float64(use.Busy+use.Setup) / float64(max(1, use.Busy+use.Setup+use.Idle)),
 			calendar: flat.Of(shop).Calendar[m],
 			ready:    machine.Ready,
 			period:   machine.Shifts.Period,
-			breaks:   gaps(span{End: machine.Shifts.Period}, spansOf(machine.Shifts.Open)),
+			breaks:   timeline.Gaps(span{End: machine.Shifts.Period}, spansOf(machine.Shifts.Open)),
 			downtime: spansOf(machine.Downtime),
 		}
 	}
@@ -109,7 +114,7 @@ func (b *board) readJobs(t *jobshop.Timetable, e jobshop.Explanation) {
 		source, outcome, first := shop.Job(j), e.Jobs[j], shop.Number(j, 0)
 		b.jobs[j] = job{
 			span: span{Start: outcome.Start, End: outcome.Completion},
-			name: clean(source.Name), due: source.Due, lateness: outcome.Lateness,
+			name: words.Clean(source.Name), due: source.Due, lateness: outcome.Lateness,
 			bars: b.bars[first : first+len(source.Operations)],
 		}
 		b.hasDue = b.hasDue || source.Due != nil
@@ -119,12 +124,10 @@ func (b *board) readJobs(t *jobshop.Timetable, e jobshop.Explanation) {
 		for k, op := range source.Operations {
 			slot, bar := t.Slot(j, k), &b.bars[first+k]
 			bar.Start, bar.End, bar.job, bar.operation, bar.machine = slot.Start, slot.End, j, k, slot.Machine
-			bar.name, bar.fixed, bar.setupTime = clean(op.Name), op.Fixed != nil, setups[first+k]
+			bar.number, bar.name, bar.fixed, bar.setupTime = first+k, words.Clean(op.Name), op.Fixed != nil, setups[first+k]
 			c := b.lanes[slot.Machine].calendar
-			if op.Resumable {
+			if bar.pieces = []span{bar.span}; op.Resumable {
 				bar.pieces = pieces(c, bar.span)
-			} else {
-				bar.pieces = []span{bar.span}
 			}
 			if bar.setupTime > 0 {
 				done := c.Worked(bar.Start)
@@ -153,12 +156,12 @@ func (b *board) window(g Gantt) span {
 }
 
 func (b *board) summarize() string {
-	parts := []string{counted(len(b.jobs), "job"), counted(len(b.bars), "operation"), "makespan " + b.clock.length(b.makespan)}
-	if b.clock.dated {
-		parts = append(parts, "complete "+b.clock.moment(b.makespan))
+	parts := []string{words.Counted(len(b.jobs), "job"), words.Counted(len(b.bars), "operation"), "makespan " + b.clock.Length(b.makespan)}
+	if b.clock.Dated {
+		parts = append(parts, "complete "+b.clock.Moment(b.makespan))
 	}
 	if b.late > 0 {
-		parts = append(parts, counted(b.late, "job")+" late")
+		parts = append(parts, words.Counted(b.late, "job")+" late")
 	} else if b.hasDue {
 		parts = append(parts, "no job late")
 	}
@@ -179,10 +182,10 @@ func (b *board) verdict(j *job) string {
 	switch {
 	case j.due == nil:
 		return ""
-	case j.late() && b.clock.symbol() == "":
-		return "late by " + b.clock.length(j.lateness)
+	case j.late() && b.clock.Symbol() == "":
+		return "late by " + b.clock.Length(j.lateness)
 	case j.late():
-		return b.clock.length(j.lateness) + " late"
+		return b.clock.Length(j.lateness) + " late"
 	}
 	return "on time"
 }
@@ -191,14 +194,33 @@ func (b *board) verdict(j *job) string {
 func (b *board) describe(bar *bar) string {
 	return fmt.Sprintf("%s, %s on %s: %s to %s", b.jobs[bar.job].name,
 		cmp.Or(bar.name, fmt.Sprint("operation ", bar.operation+1)), b.lanes[bar.machine].name,
-		b.clock.moment(bar.Start), b.clock.moment(bar.End))
+		b.clock.Moment(bar.Start), b.clock.Moment(bar.End))
 }
 
-// cover adds to each of the cells, which divide the axis evenly, the share of it that a span takes.
-func (b *board) cover(cells []float64, t span) {
-	n := float64(len(cells))
-	left, right := b.scale.share(float64(t.Start))*n, b.scale.share(float64(t.End))*n
-	for i := int(left); float64(i) < right; i++ {
-		cells[i] += min(right, float64(i+1)) - max(left, float64(i))
+// cover adds to each of the cells, which divide the axis evenly, the share of it that the spans take.
+func (b *board) cover(cells []float64, spans ...span) {
+	for _, t := range spans {
+		b.scale.Cells(len(cells), t, func(i int, share float64) { cells[i] += share })
+	}
+}
+
+// shortNames gives each job its order number for bars that cannot hold its name, since "Order 10…"
+// fits a hundred jobs and "1042" fits one. For "Shaft WO-17" those are "WO-17" and "17". A form
+// that two jobs would share is left out.
+func shortNames(jobs []job) {
+	uses := map[string]int{}
+	for j := range jobs {
+		for word := range strings.FieldsSeq(jobs[j].name) {
+			if i := strings.IndexAny(word, "0123456789"); i >= 0 {
+				jobs[j].short = slices.Compact([]string{word, word[i:]})
+				break
+			}
+		}
+		for _, form := range jobs[j].short {
+			uses[form]++
+		}
+	}
+	for j := range jobs {
+		jobs[j].short = slices.DeleteFunc(jobs[j].short, func(form string) bool { return uses[form] > 1 })
 	}
 }

@@ -10,6 +10,8 @@ import (
 	"runtime"
 	"testing"
 	"time"
+
+	"github.com/jobshop/jobshop/plot/internal/canvas"
 )
 
 type params = map[string]any
@@ -170,25 +172,25 @@ func evaluate[T any](b *browser, expression string) T {
 	return reply.Result.Value
 }
 
-func (b *browser) mouse(kind string, at point, more params) {
+func (b *browser) mouse(kind string, at canvas.Point, more params) {
 	b.t.Helper()
-	more["type"], more["x"], more["y"] = kind, at.x, at.y
+	more["type"], more["x"], more["y"] = kind, at.X, at.Y
 	b.call("Input.dispatchMouseEvent", more, nil)
 }
 
-func (b *browser) hover(at point) { b.mouse("mouseMoved", at, params{}) }
+func (b *browser) hover(at canvas.Point) { b.mouse("mouseMoved", at, params{}) }
 
-func (b *browser) wheel(at point, delta float64) {
+func (b *browser) wheel(at canvas.Point, delta float64) {
 	b.mouse("mouseWheel", at, params{"deltaX": 0, "deltaY": delta})
 }
 
-func (b *browser) drag(from, to point) {
+func (b *browser) drag(from, to canvas.Point) {
 	b.mouse("mousePressed", from, params{"button": "left", "clickCount": 1})
 	b.mouse("mouseMoved", to, params{"button": "left"})
 	b.mouse("mouseReleased", to, params{"button": "left", "clickCount": 1})
 }
 
-func (b *browser) click(at point) { b.drag(at, at) }
+func (b *browser) click(at canvas.Point) { b.drag(at, at) }
 
 func (b *browser) press(key string) {
 	b.call("Input.dispatchKeyEvent", params{"type": "keyDown", "key": key}, nil)
@@ -201,14 +203,14 @@ func (b *browser) text(selector string) string {
 }
 
 // middle returns the middle of an element.
-func (b *browser) middle(selector string) point {
+func (b *browser) middle(selector string) canvas.Point {
 	b.t.Helper()
 	at := evaluate[[2]float64](b, `(r => [r.x + r.width / 2, r.y + r.height / 2])(document.querySelector("`+selector+`").getBoundingClientRect())`)
-	return point{at[0], at[1]}
+	return canvas.Pt(at[0], at[1])
 }
 
 // painted returns how many of the chart's pixels have a colour, and a point in the first run of them.
-func (b *browser) painted(colour rgb) (count int, at point) {
+func (b *browser) painted(colour canvas.RGB) (count int, at canvas.Point) {
 	b.t.Helper()
 	found := evaluate[[3]float64](b, `{
 		const chart = document.querySelector("canvas"), {x, y} = chart.getBoundingClientRect(), {width, height} = chart;
@@ -222,5 +224,5 @@ func (b *browser) painted(colour rgb) (count int, at point) {
 		while (is(last + 1)) last++;
 		return [count, x + (first + last) / 2 % width, y + Math.floor(first / width) + 3];
 	}`)
-	return int(found[0]), point{found[1], found[2]}
+	return int(found[0]), canvas.Pt(found[1], found[2])
 }

@@ -1,11 +1,11 @@
 package plot
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/model/calendar"
+	"github.com/jobshop/jobshop/plot/internal/timeline"
 )
 
 // Shifts can repeat any number of times within a schedule. These limits keep a chart's cost
@@ -14,23 +14,6 @@ const (
 	maxPieces = 100 // an operation that pauses more often is drawn as one bar
 	maxFolds  = 400 // a shop that closes more often gets a linear axis
 )
-
-// gaps returns the parts of a span that none of the others covers. It sorts them.
-func gaps(whole span, covered []span) []span {
-	slices.SortFunc(covered, func(a, b span) int { return cmp.Compare(a.Start, b.Start) })
-	var open []span
-	at := whole.Start
-	for _, c := range covered {
-		if end := min(c.Start, whole.End); at < end {
-			open = append(open, span{Start: at, End: end})
-		}
-		at = max(at, c.End)
-	}
-	if at < whole.End {
-		open = append(open, span{Start: at, End: whole.End})
-	}
-	return open
-}
 
 func spansOf(intervals []jobshop.Interval) []span {
 	var spans []span
@@ -79,7 +62,7 @@ func shopClosed(lanes []lane, within span) []span {
 				return nil
 			}
 			active = append(active, stretches...)
-			active = gaps(within, gaps(within, active)) // merged, so that it stays short
+			active = timeline.Gaps(within, timeline.Gaps(within, active)) // merged, so that it stays short
 		}
 	}
 	for _, l := range lanes {
@@ -89,7 +72,7 @@ func shopClosed(lanes []lane, within span) []span {
 			}
 		}
 	}
-	if closed := gaps(within, active); len(closed) <= maxFolds {
+	if closed := timeline.Gaps(within, active); len(closed) <= maxFolds {
 		return closed
 	}
 	return nil

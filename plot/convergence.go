@@ -11,6 +11,8 @@ import (
 	"strings"
 
 	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/internal/kit/words"
+	"github.com/jobshop/jobshop/plot/internal/timeline"
 )
 
 // Axis is what a [Convergence] chart measures effort in.
@@ -40,7 +42,7 @@ func (a Axis) format(effort int64) string {
 	if a == Elapsed {
 		return jobshop.Units{Decimals: 6}.Format(effort)
 	}
-	return grouped(effort)
+	return words.Grouped(effort)
 }
 
 func (a Axis) caption() string {
@@ -84,17 +86,7 @@ func (c Convergence) Write(w io.Writer, f Format, curves ...*Curve) error {
 		return err
 	}
 	r := newRace(c, traces)
-	return buffered(w, func(w *bufio.Writer) error {
-		if f == Text {
-			r.writeText(w, width)
-			return nil
-		}
-		p, err := r.draw(width)
-		if err != nil {
-			return err
-		}
-		return p.write(w, f)
-	})
+	return f.write(w, r, width, r.title, r.summary)
 }
 
 // WriteCSV writes the points of the curves as a table, for a chart of your own. Its columns are
@@ -152,7 +144,7 @@ func newRace(c Convergence, traces []trace) *race {
 	if shop := traces[0].shop; shop != "" {
 		r.title += " on " + shop
 	}
-	r.title = clean(cmp.Or(c.Title, r.title))
+	r.title = words.Clean(cmp.Or(c.Title, r.title))
 	best, earliest := traces[0].last().Cost, c.Axis.of(traces[0].points[0])
 	for _, t := range traces {
 		best, r.bound = min(best, t.last().Cost), max(r.bound, t.last().LowerBound)
@@ -172,13 +164,13 @@ func newRace(c Convergence, traces []trace) *race {
 }
 
 // efforts returns round amounts of effort along the axis, about count of them at most.
-func (r *race) efforts(count int) []notch {
+func (r *race) efforts(count int) []timeline.Notch {
 	if !r.Log {
-		return numberNotches(0, r.last, float64(r.last)/float64(count), r.Axis.format)
+		return timeline.NumberNotches(0, r.last, float64(r.last)/float64(count), r.Axis.format)
 	}
-	var notches []notch
+	var notches []timeline.Notch
 	for effort := r.first; ; effort *= 10 {
-		if notches = append(notches, notch{float64(effort), r.Axis.format(effort)}); effort > r.last/10 {
+		if notches = append(notches, timeline.Notch{At: float64(effort), Text: r.Axis.format(effort)}); effort > r.last/10 {
 			return notches
 		}
 	}
@@ -186,30 +178,28 @@ func (r *race) efforts(count int) []notch {
 
 // writeText writes a row for each curve, with its best cost at round amounts of effort.
 func (r *race) writeText(w *bufio.Writer, width int) {
-	names, column := cells(r.Axis.caption()), len(r.Axis.format(r.last))
+	names, column := words.Cells(r.Axis.caption()), len(r.Axis.format(r.last))
 	for _, t := range r.traces {
-		names = max(names, min(cells(t.name), width/4))
+		names = max(names, min(words.Cells(t.name), width/4))
 		for _, p := range t.points {
 			column = max(column, len(r.units.Format(p.Cost)))
 		}
 	}
 	column = max(column, len("end")) + 2
 	room := max(0, (width-names)/column-1)
-	efforts := slices.DeleteFunc(r.efforts(max(1, room)), func(n notch) bool { return n.at == 0 })
+	efforts := slices.DeleteFunc(r.efforts(max(1, room)), func(n timeline.Notch) bool { return n.At == 0 })
 	efforts = efforts[max(0, len(efforts)-room):]
-	fmt.Fprintln(w, shorten(r.title, width, cells))
-	writeWrapped(w, strings.SplitAfter(r.summary, ", "), "", width)
-	fmt.Fprint(w, pad(r.Axis.caption(), names))
+	fmt.Fprint(w, words.Pad(r.Axis.caption(), names))
 	for _, n := range efforts {
-		fmt.Fprintf(w, "%*s", column, n.text)
+		fmt.Fprintf(w, "%*s", column, n.Text)
 	}
 	fmt.Fprintf(w, "%*s\n", column, "end")
 	for _, t := range r.traces {
-		fmt.Fprint(w, pad(t.name, names))
+		fmt.Fprint(w, words.Pad(t.name, names))
 		for _, n := range efforts {
 			cost := "-"
 			for _, p := range t.points {
-				if float64(r.Axis.of(p)) <= n.at {
+				if float64(r.Axis.of(p)) <= n.At {
 					cost = r.units.Format(p.Cost)
 				}
 			}

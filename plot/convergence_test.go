@@ -19,6 +19,7 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/testing/testkit"
+	"github.com/jobshop/jobshop/plot/internal/canvas"
 )
 
 func renderCurves(t *testing.T, c Convergence, f Format, curves ...*Curve) string {
@@ -108,11 +109,11 @@ func TestConvergenceShowsBestMeanAndBound(t *testing.T) {
 	}
 
 	// The staircase of ga falls from 500 by 50, and twice as far along by 45.
-	p := must(newRace(Convergence{}, []trace{ga.trace()}).draw(960))
-	i := slices.IndexFunc(p.shapes, func(shape any) bool { s, ok := shape.(stroke); return ok && s.pen == bestPen(curveColours[0]) })
-	steps := p.shapes[i].(stroke).lines[0]
-	along, down := (steps[3].x-steps[2].x)/(steps[1].x-steps[0].x), (steps[4].y-steps[3].y)/(steps[2].y-steps[1].y)
-	if math.Abs(along-2) > 1e-9 || math.Abs(down-0.9) > 1e-9 || steps[2].y <= steps[1].y {
+	p := drawn(newRace(Convergence{}, []trace{ga.trace()}), 960)
+	i := slices.IndexFunc(p.Shapes, func(shape any) bool { s, ok := shape.(canvas.Stroke); return ok && s.Pen == bestPen(curveColours[0]) })
+	steps := p.Shapes[i].(canvas.Stroke).Lines[0]
+	along, down := (steps[3].X-steps[2].X)/(steps[1].X-steps[0].X), (steps[4].Y-steps[3].Y)/(steps[2].Y-steps[1].Y)
+	if math.Abs(along-2) > 1e-9 || math.Abs(down-0.9) > 1e-9 || steps[2].Y <= steps[1].Y {
 		t.Errorf("the staircase is %v", steps)
 	}
 }
@@ -156,9 +157,9 @@ func TestEveryRaceFitsItsChart(t *testing.T) {
 			traces[i] = descent(fmt.Sprint("run ", i), above, costs...).trace()
 		}
 		c := Convergence{Axis: Axis(rapid.IntRange(0, 2).Draw(t, "axis")), Log: rapid.Bool().Draw(t, "log")}
-		p := must(newRace(c, traces).draw(rapid.IntRange(600, 2000).Draw(t, "width")))
+		p := drawn(newRace(c, traces), rapid.IntRange(600, 2000).Draw(t, "width"))
 		if shape := outside(p); shape != nil {
-			t.Fatalf("%+v is outside %v by %v", shape, p.width, p.height)
+			t.Fatalf("%+v is outside %v by %v", shape, p.Width, p.Height)
 		}
 	})
 }

@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/internal/kit/words"
 )
 
 // Curve records how one run converges. Give its [Curve.Hooks] to that run, and then the curve to
@@ -65,7 +66,7 @@ func (c *Curve) trace() trace {
 	}
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	t := trace{name: clean(c.Name), shop: c.shop, units: c.units, iterations: c.iterations.all()}
+	t := trace{name: words.Clean(c.Name), shop: c.shop, units: c.units, iterations: c.iterations.all()}
 	t.points = slices.Concat(t.iterations, c.improvements.all())
 	slices.SortStableFunc(t.points, func(a, b jobshop.Progress) int {
 		return cmp.Or(cmp.Compare(a.Iterations, b.Iterations), cmp.Compare(b.Cost, a.Cost))

@@ -1,7 +1,6 @@
 package plot
 
 import (
-	"bufio"
 	"io"
 
 	"github.com/jobshop/jobshop"
@@ -52,18 +51,8 @@ func (g Gantt) Write(w io.Writer, f Format, s jobshop.Schedule) error {
 		return invalidf("From is %d, and must be before the makespan, %d", g.From, makespan)
 	}
 	b := newBoard(g, t)
-	return buffered(w, func(w *bufio.Writer) error {
-		switch f {
-		case Text:
-			b.writeText(w, width)
-			return nil
-		case HTML:
-			return b.writeHTML(w)
-		}
-		p, err := b.draw(width)
-		if err != nil {
-			return err
-		}
-		return p.write(w, f)
-	})
+	if f == HTML {
+		return buffered(w, b.writeHTML)
+	}
+	return f.write(w, b, width, b.title, b.summary)
 }

@@ -1,10 +1,14 @@
 package plot
 
-import "math"
+import (
+	"math"
+
+	"github.com/jobshop/jobshop/plot/internal/canvas"
+)
 
 // barRow returns the part of a machine's row that bars fill.
-func (s *sheet) barRow(machine int) box {
-	return s.row(machine).inset(0, max(0.5, math.Round(s.rowHeight*0.14)))
+func (s *sheet) barRow(machine int) canvas.Box {
+	return s.row(machine).Inset(0, max(0.5, math.Round(s.rowHeight*0.14)))
 }
 
 // drawBars draws each operation, in layers so that no bar hides a mark.
@@ -15,14 +19,14 @@ func (s *sheet) drawBars() {
 	}
 	for _, bar := range s.critical {
 		for _, piece := range bar.pieces {
-			if s.scale.overlaps(piece) {
+			if s.scale.Overlaps(piece) {
 				s.drawCritical(s.during(piece, s.barRow(bar.machine)))
 			}
 		}
 	}
 	for i := range s.bars {
-		if bar := &s.bars[i]; bar.Start == bar.End && s.scale.overlaps(bar.span) {
-			s.drawInstant(point{s.x(bar.Start), s.barRow(bar.machine).top}, jobColour(bar.job))
+		if bar := &s.bars[i]; bar.Start == bar.End && s.scale.Overlaps(bar.span) {
+			s.drawInstant(canvas.Pt(s.x(bar.Start), s.barRow(bar.machine).Top), jobColour(bar.job))
 		}
 	}
 }
@@ -30,32 +34,32 @@ func (s *sheet) drawBars() {
 func (s *sheet) drawBar(bar *bar) {
 	row, colour := s.barRow(bar.machine), jobColour(bar.job)
 	for _, piece := range bar.setup {
-		if s.scale.overlaps(piece) {
-			s.drawSetup(s.during(piece, row.inset(0, row.height()/6)))
+		if s.scale.Overlaps(piece) {
+			s.drawSetup(s.during(piece, row.Inset(0, row.Height()/6)))
 		}
 	}
-	if bar.Start == bar.End || !s.scale.overlaps(bar.span) {
+	if bar.Start == bar.End || !s.scale.Overlaps(bar.span) {
 		return
 	}
 	if bar.pauses() {
 		s.drawPause(s.during(bar.span, row), colour)
 	}
-	var widest box
+	var widest canvas.Box
 	for _, piece := range bar.pieces {
-		if !s.scale.overlaps(piece) {
+		if !s.scale.Overlaps(piece) {
 			continue
 		}
 		b := s.during(piece, row)
-		b = b.inset(min(0.5, b.width()/8), 0) // a hairline of paper parts neighbours
-		b.right = max(b.right, b.left+0.5)
-		s.add(rectangle{b, colour, s.describe(bar)})
+		b = b.Inset(min(0.5, b.Width()/8), 0) // a hairline of paper parts neighbours
+		b.Right = max(b.Right, b.Left+0.5)
+		s.Add(canvas.Rectangle{Box: b, Fill: colour, Tip: s.describe(bar)})
 		if bar.fixed {
-			s.drawFixed(b, colour.label())
+			s.drawFixed(b, colour.Label())
 		}
-		if late, ok := s.overdue(bar, piece); ok && s.scale.overlaps(late) {
-			s.drawOverdue(s.during(late, row), s.row(bar.machine).bottom)
+		if late, ok := s.overdue(bar, piece); ok && s.scale.Overlaps(late) {
+			s.drawOverdue(s.during(late, row), s.row(bar.machine).Bottom)
 		}
-		if b.width() > widest.width() {
+		if b.Width() > widest.Width() {
 			widest = b
 		}
 	}
@@ -64,39 +68,39 @@ func (s *sheet) drawBar(bar *bar) {
 
 // drawLabel writes as much of the job's name and the operation's as the bar holds. In a narrow
 // bar the name stands upright, so that a print in grey still tells the jobs apart.
-func (s *sheet) drawLabel(bar *bar, b box) {
-	if b.height() < 9 || b.width() < 9 {
+func (s *sheet) drawLabel(bar *bar, b canvas.Box) {
+	if b.Height() < 9 || b.Width() < 9 {
 		return
 	}
-	j, room, at := &s.jobs[bar.job], b.width()-4, b.centre()
-	st := style{size: min(11, b.height()-1), colour: jobColour(bar.job).label()}.centred()
+	j, room, at := &s.jobs[bar.job], b.Width()-4, b.Centre()
+	st := canvas.Style{Size: min(11, b.Height()-1), Colour: jobColour(bar.job).Label()}.Centred()
 	small := st
-	small.size = min(st.size, 9)
-	if s.measure(j.name, st) > room {
+	small.Size = min(st.Size, 9)
+	if s.Measure(j.name, st) > room {
 		st = small
 	}
 	text := s.abbreviate(j, st, room)
 	if text == "" {
-		if text = s.abbreviate(j, small, b.height()-4); text != "" {
-			s.add(label{small, point{at.x + 0.35*small.size, at.y}, text, true})
+		if text = s.abbreviate(j, small, b.Height()-4); text != "" {
+			s.Add(canvas.Label{Style: small, At: canvas.Pt(at.X+0.35*small.Size, at.Y), Text: text, Upright: true})
 		}
 		return
 	}
-	if bar.name != "" && b.height() >= 24 && s.measure(bar.name, small) <= room {
-		s.text(point{at.x, at.y + 6}, bar.name, small)
-		at.y -= 5
+	if bar.name != "" && b.Height() >= 24 && s.Measure(bar.name, small) <= room {
+		s.Text(canvas.Pt(at.X, at.Y+6), bar.name, small)
+		at.Y -= 5
 	}
-	s.text(at, text, st)
+	s.Text(at, text, st)
 }
 
 // abbreviate fits a job's name to a bar, or returns "".
-func (s *sheet) abbreviate(j *job, st style, room float64) string {
+func (s *sheet) abbreviate(j *job, st canvas.Style, room float64) string {
 	for _, text := range append([]string{j.name}, j.short...) {
-		if s.measure(text, st) <= room {
+		if s.Measure(text, st) <= room {
 			return text
 		}
 	}
-	if text := s.fit(j.name, st, room); len(j.short) == 0 && len([]rune(text)) > 3 {
+	if text := s.Fit(j.name, st, room); len(j.short) == 0 && len([]rune(text)) > 3 {
 		return text
 	}
 	return ""
@@ -109,59 +113,59 @@ func (s *sheet) drawCriticalLinks() {
 	}
 	for i := 1; i < len(s.critical); i++ {
 		a, b := s.critical[i-1], s.critical[i]
-		if a.End < s.scale.from || b.Start > s.scale.to || a.machine == b.machine {
+		if a.End < s.scale.From || b.Start > s.scale.To || a.machine == b.machine {
 			continue
 		}
-		from, to := point{s.x(a.End), s.row(a.machine).centre().y}, point{s.x(b.Start), s.row(b.machine).centre().y}
-		s.line(pen{colour: ink, width: 1, dash: 2}, from, point{from.x, to.y}, to)
+		from, to := canvas.Pt(s.x(a.End), s.row(a.machine).Centre().Y), canvas.Pt(s.x(b.Start), s.row(b.machine).Centre().Y)
+		s.Line(canvas.Pen{Colour: canvas.Ink, Width: 1, Dash: 2}, from, canvas.Pt(from.X, to.Y), to)
 	}
 }
 
 // The marks. Each notes that the legend must explain it, and the legend draws it the same way.
 
-func (s *sheet) drawCritical(b box) {
-	with := pen{colour: ink, width: min(1.8, max(0.8, b.height()/10))}
-	if b.width() < 10 { // thick sides would leave nothing of its colour
-		s.line(with, point{b.left, b.top}, point{b.right, b.top})
-		s.line(with, point{b.left, b.bottom}, point{b.right, b.bottom})
-		with.width = 0.4
+func (s *sheet) drawCritical(b canvas.Box) {
+	with := canvas.Pen{Colour: canvas.Ink, Width: min(1.8, max(0.8, b.Height()/10))}
+	if b.Width() < 10 { // thick sides would leave nothing of its colour
+		s.Line(with, canvas.Pt(b.Left, b.Top), canvas.Pt(b.Right, b.Top))
+		s.Line(with, canvas.Pt(b.Left, b.Bottom), canvas.Pt(b.Right, b.Bottom))
+		with.Width = 0.4
 	}
-	s.outline(b, with)
+	s.Outline(b, with)
 	s.drawn[criticalKey] = true
 }
 
-func (s *sheet) drawSetup(b box) {
+func (s *sheet) drawSetup(b canvas.Box) {
 	s.drawn[setupKey] = true
-	if b.width() < 3 || b.height() < 6 {
-		s.fill(b, faintInk.tint(0.6))
+	if b.Width() < 3 || b.Height() < 6 {
+		s.Fill(b, canvas.FaintInk.Tint(0.6))
 		return
 	}
-	s.fill(b, paper)
-	s.hatch(b, pen{colour: faintInk, width: 0.8}, 4)
-	s.outline(b, pen{colour: faintInk, width: 0.5})
+	s.Fill(b, canvas.Paper)
+	s.Hatch(b, canvas.Pen{Colour: canvas.FaintInk, Width: 0.8}, 4)
+	s.Outline(b, canvas.Pen{Colour: canvas.FaintInk, Width: 0.5})
 }
 
-func (s *sheet) drawPause(b box, colour rgb) {
-	s.fill(b.inset(min(0.5, b.width()/8), b.height()*0.43), colour)
+func (s *sheet) drawPause(b canvas.Box, colour canvas.RGB) {
+	s.Fill(b.Inset(min(0.5, b.Width()/8), b.Height()*0.43), colour)
 	s.drawn[pauseKey] = true
 }
 
-func (s *sheet) drawFixed(b box, colour rgb) {
-	side := min(7, b.width(), b.height()/2)
-	s.add(polygon{[]point{{b.left, b.top}, {b.left + side, b.top}, {b.left, b.top + side}}, colour})
+func (s *sheet) drawFixed(b canvas.Box, colour canvas.RGB) {
+	side := min(7, b.Width(), b.Height()/2)
+	s.Add(canvas.Polygon{Points: []canvas.Point{canvas.Pt(b.Left, b.Top), canvas.Pt(b.Left+side, b.Top), canvas.Pt(b.Left, b.Top+side)}, Fill: colour})
 	s.drawn[fixedKey] = true
 }
 
 // drawOverdue underlines a bar, without going below the floor.
-func (s *sheet) drawOverdue(b box, floor float64) {
-	bottom := min(b.bottom+4.5, floor)
-	s.fill(box{b.left, bottom - min(3, b.height()/3), b.right, bottom}, alarm)
+func (s *sheet) drawOverdue(b canvas.Box, floor float64) {
+	bottom := min(b.Bottom+4.5, floor)
+	s.Fill(canvas.Rect(b.Left, bottom-min(3, b.Height()/3), b.Right, bottom), alarm)
 	s.drawn[overdueKey] = true
 }
 
-func (s *sheet) drawInstant(at point, colour rgb) {
+func (s *sheet) drawInstant(at canvas.Point, colour canvas.RGB) {
 	radius := min(5, s.rowHeight/3)
-	s.mark(wedge, at, radius+1.5, ink)
-	s.mark(wedge, at, radius, colour)
+	s.Mark(canvas.Wedge, at, radius+1.5, canvas.Ink)
+	s.Mark(canvas.Wedge, at, radius, colour)
 	s.drawn[instantKey] = true
 }

@@ -1,10 +1,13 @@
 package plot
 
 import (
+	"bufio"
 	_ "embed"
 	"html/template"
-	"io"
 	"strconv"
+
+	"github.com/jobshop/jobshop/plot/internal/canvas"
+	"github.com/jobshop/jobshop/plot/internal/timeline"
 )
 
 var (
@@ -40,7 +43,7 @@ type pageData struct {
 	Symbol          string
 	Dated, InHours  bool
 	Origin, PerTick float64
-	DateSteps       []pageStep
+	DateSteps       []timeline.DateStep
 
 	Colours    map[string]string
 	JobColours [][2]string // fill and label
@@ -49,11 +52,6 @@ type pageData struct {
 	Jobs     []pageJob
 	Names    []string // of operations
 	Critical []int    // operation numbers
-}
-
-type pageStep struct {
-	dateStep
-	Above *dateStep `json:",omitempty"`
 }
 
 type pageMachine struct {
@@ -74,7 +72,7 @@ type pageJob struct {
 
 // writeHTML writes a page that draws the chart on a canvas, which stays quick where a browser
 // would choke on one element for each operation.
-func (b *board) writeHTML(w io.Writer) error {
+func (b *board) writeHTML(w *bufio.Writer) error {
 	page, err := template.New("gantt").Parse(pageHTML)
 	if err != nil {
 		return err
@@ -90,38 +88,30 @@ func (b *board) writeHTML(w io.Writer) error {
 
 func (b *board) pageData() pageData {
 	d := pageData{
-		From: exact(b.scale.from), To: exact(b.scale.to), Folds: flatten(b.scale.folds), FoldRoom: b.scale.room,
-		Decimals: len(strconv.FormatInt(b.clock.units.Ticks(), 10)) - 1, Symbol: b.clock.symbol(),
-		Dated: b.clock.dated, InHours: b.clock.inHours(), Origin: b.clock.origin, PerTick: b.clock.perTick,
+		From: exact(b.scale.From), To: exact(b.scale.To), Folds: flatten(b.scale.Folds), FoldRoom: b.scale.Room,
+		Decimals: len(strconv.FormatInt(b.clock.Units.Ticks(), 10)) - 1, Symbol: b.clock.Symbol(),
+		Dated: b.clock.Dated, InHours: b.clock.InHours(), Origin: b.clock.Origin, PerTick: b.clock.PerTick, DateSteps: timeline.DateSteps(),
 		Colours: map[string]string{
-			"paper": paper.String(), "ink": ink.String(), "faintInk": faintInk.String(), "ruling": ruling.String(),
-			"grid": grid.String(), "offShift": offShift.String(), "downtime": downtime.String(),
+			"paper": canvas.Paper.String(), "ink": canvas.Ink.String(), "faintInk": canvas.FaintInk.String(), "ruling": canvas.Ruling.String(),
+			"grid": canvas.Grid.String(), "offShift": offShift.String(), "downtime": downtime.String(),
 			"alarm": alarm.String(), "loaded": loaded.String(),
 		},
 	}
 	for _, c := range jobColours {
-		d.JobColours = append(d.JobColours, [2]string{c.String(), c.label().String()})
-	}
-	for _, step := range dateSteps() {
-		s := pageStep{dateStep: step}
-		if above, ok := step.heading(); ok {
-			s.Above = &above
-		}
-		d.DateSteps = append(d.DateSteps, s)
+		d.JobColours = append(d.JobColours, [2]string{c.String(), c.Label().String()})
 	}
 	for _, l := range b.lanes {
 		d.Machines = append(d.Machines, pageMachine{l.name, l.use, exact(l.ready), exact(l.period), flatten(l.breaks), flatten(l.downtime)})
 	}
-	first := d.addJobs(b.jobs)
+	d.addJobs(b.jobs)
 	for _, bar := range b.critical {
-		d.Critical = append(d.Critical, first[bar.job]+bar.operation)
+		d.Critical = append(d.Critical, bar.number)
 	}
 	return d
 }
 
-// addJobs adds the jobs, and returns the number of each one's first operation.
-func (d *pageData) addJobs(jobs []job) (first []int) {
-	names, count := map[string]int{}, 0
+func (d *pageData) addJobs(jobs []job) {
+	names := map[string]int{}
 	for _, j := range jobs {
 		job := pageJob{Name: j.name, Short: j.short, Due: (*exact)(j.due)}
 		for _, bar := range j.bars {
@@ -134,9 +124,8 @@ func (d *pageData) addJobs(jobs []job) (first []int) {
 			}
 			job.Bars = append(job.Bars, row)
 		}
-		d.Jobs, first, count = append(d.Jobs, job), append(first, count), count+len(j.bars)
+		d.Jobs = append(d.Jobs, job)
 	}
-	return first
 }
 
 func flatten(spans []span) []exact {

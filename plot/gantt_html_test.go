@@ -10,6 +10,9 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/internal/kit/words"
+	"github.com/jobshop/jobshop/plot/internal/canvas"
+	"github.com/jobshop/jobshop/plot/internal/timeline"
 )
 
 func TestHTMLInChromium(t *testing.T) {
@@ -41,7 +44,7 @@ func TestHTMLInChromium(t *testing.T) {
 		}
 		b.hover(at)
 		wantAll(t, b.text("#tip"), "table", "cut") // what was under the pointer stays there
-		b.drag(point{at.x + 400, at.y}, at)
+		b.drag(canvas.Pt(at.X+400, at.Y), at)
 		if b.text("#range") == zoomed {
 			t.Error("dragging did not move the chart")
 		}
@@ -75,9 +78,9 @@ func TestHTMLInChromium(t *testing.T) {
 	})
 
 	b.run("critical path off", small, func(t *testing.T) {
-		with, _ := b.painted(ink)
+		with, _ := b.painted(canvas.Ink)
 		b.click(b.middle("#critical"))
-		if without, _ := b.painted(ink); without >= with/2 {
+		if without, _ := b.painted(canvas.Ink); without >= with/2 {
 			t.Errorf("%d dark pixels with the critical path, and %d without", with, without)
 		}
 	})
@@ -86,7 +89,7 @@ func TestHTMLInChromium(t *testing.T) {
 		_, at := b.painted(jobColour(0))
 		b.hover(at)
 		for _, selector := range []string{"h1", "#jobs", "#tip"} {
-			wantAll(t, b.text(selector), clean(awkwardName))
+			wantAll(t, b.text(selector), words.Clean(awkwardName))
 		}
 		if n := evaluate[int](b, `document.querySelectorAll("u").length`); n != 0 {
 			t.Errorf("a name made %d elements", n)
@@ -106,15 +109,15 @@ func TestHTMLInChromium(t *testing.T) {
 		s := inOrder(factory(30).Shop().WithUnits(jobshop.Units{Unit: unit, Origin: monday}))
 		b.run(fmt.Sprint("same axis as SVG in units of ", unit), render(t, Gantt{}, HTML, s), func(t *testing.T) {
 			board := newBoard(Gantt{}, s)
-			notches, _ := timeAxis(board.clock, board.scale, 1000, 6)
+			notches, _ := timeline.Axis(board.clock, board.scale, 1000, 6)
 			got := evaluate[[]string](b, `timeAxis(from, Number(data.To), 0.006 * axisLength).notches
 				.filter(n => n.t >= from && !isFolded(n.t)).map(n => n.text + " at " + Math.round(1000 * placeOf(n.t) / axisLength))`)
 			for _, n := range notches {
-				if want := fmt.Sprintf("%s at %.0f", n.text, n.at); !slices.Contains(got, want) {
+				if want := fmt.Sprintf("%s at %.0f", n.Text, n.At); !slices.Contains(got, want) {
 					t.Errorf("no %q in %q", want, got)
 				}
 			}
-			if diff := cmp.Diff(board.clock.moment(151)+board.clock.length(151), evaluate[string](b, "momentOf(151) + lengthOf(151)")); diff != "" || len(notches) < 3 {
+			if diff := cmp.Diff(board.clock.Moment(151)+board.clock.Length(151), evaluate[string](b, "momentOf(151) + lengthOf(151)")); diff != "" || len(notches) < 3 {
 				t.Errorf("%d notches, and times differ: %s", len(notches), diff)
 			}
 		})

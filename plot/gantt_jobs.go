@@ -3,10 +3,14 @@ package plot
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
+
+	"github.com/jobshop/jobshop/internal/kit/words"
+	"github.com/jobshop/jobshop/plot/internal/canvas"
 )
 
-var lateStyle = style{size: 11, bold: true, colour: alarm}
+var lateStyle = canvas.Style{Size: 11, Bold: true, Colour: alarm}
 
 // listedJobs returns the jobs for the table of due dates: all of a few, or the worst of many.
 func (b *board) listedJobs() []int {
@@ -31,56 +35,52 @@ func (s *sheet) drawDueDates(listed []int) {
 	}
 	heading := "Jobs"
 	if len(listed) < s.late {
-		heading = fmt.Sprintf("The worst %d of %s late jobs", len(listed), grouped(s.late))
+		heading = fmt.Sprintf("The worst %d of %s late jobs", len(listed), words.Grouped(s.late))
 	} else if len(s.jobs) > maxListed {
 		heading = "Late jobs"
 	}
-	s.text(point{margin, s.height + 20}, heading, headingStyle)
-	area := box{s.area.left, s.height + 32, s.area.right, s.height + 32 + rowHeight*float64(len(listed))}
+	s.Text(canvas.Pt(canvas.Margin, s.Height+20), heading, canvas.HeadingStyle)
+	area := canvas.Rect(s.area.Left, s.Height+32, s.area.Right, s.Height+32+rowHeight*float64(len(listed)))
 	s.drawGrid(area)
 	for i, j := range listed {
-		top := area.top + rowHeight*float64(i)
-		s.drawJob(j, box{area.left, top, area.right, top + rowHeight})
+		top := area.Top + rowHeight*float64(i)
+		s.drawJob(j, canvas.Rect(area.Left, top, area.Right, top+rowHeight))
 	}
-	s.height = area.bottom
+	s.Height = area.Bottom
 }
 
-func (s *sheet) drawJob(index int, row box) {
-	j, colour, y := &s.jobs[index], jobColour(index), row.centre().y
-	s.text(point{margin, y}, s.fit(j.name, plainStyle, row.left-margin-8), plainStyle)
-	if s.scale.overlaps(j.span) {
-		s.fill(s.during(j.span, row.inset(0, 5)), colour.tint(0.35))
+func (s *sheet) drawJob(index int, row canvas.Box) {
+	j, colour, y := &s.jobs[index], jobColour(index), row.Centre().Y
+	s.Text(canvas.Pt(canvas.Margin, y), s.Fit(j.name, canvas.PlainStyle, row.Left-canvas.Margin-8), canvas.PlainStyle)
+	if s.scale.Overlaps(j.span) {
+		s.Fill(s.during(j.span, row.Inset(0, 5)), colour.Tint(0.35))
 	}
-	work := make([]float64, int(row.width()))
+	work := make([]float64, int(row.Width()))
 	for _, bar := range j.bars {
-		for _, piece := range bar.pieces {
-			s.cover(work, piece)
-		}
+		s.cover(work, bar.pieces...)
 	}
 	for i := range work {
-		if work[i] > 0 {
-			work[i] = 1
-		}
+		work[i] = min(1, math.Ceil(work[i]))
 	}
-	eachRun(work, row.inset(0, 5), func(b box, _ float64) { s.fill(b, colour) })
+	eachRun(work, row.Inset(0, 5), func(b canvas.Box, _ float64) { s.Fill(b, colour) })
 	if j.due == nil {
 		return
 	}
-	verdict := noteStyle
+	verdict := canvas.NoteStyle
 	if j.late() {
 		verdict = lateStyle
-		if late := (span{Start: *j.due, End: j.End}); s.scale.overlaps(late) {
-			s.drawOverdue(s.during(late, row.inset(0, 5)), row.bottom-1.5)
+		if late := (span{Start: *j.due, End: j.End}); s.scale.Overlaps(late) {
+			s.drawOverdue(s.during(late, row.Inset(0, 5)), row.Bottom-1.5)
 		}
 	}
-	s.text(point{s.width - margin, y}, s.verdict(j), verdict.rightAligned())
-	if s.scale.overlaps(span{Start: *j.due, End: *j.due}) {
-		s.drawDue(point{s.x(*j.due), y})
+	s.Text(canvas.Pt(s.Width-canvas.Margin, y), s.verdict(j), verdict.RightAligned())
+	if s.scale.Overlaps(span{Start: *j.due, End: *j.due}) {
+		s.drawDue(canvas.Pt(s.x(*j.due), y))
 	}
 }
 
-func (s *sheet) drawDue(at point) {
-	s.mark(diamond, at, 6.5, paper)
-	s.mark(diamond, at, 5, ink)
+func (s *sheet) drawDue(at canvas.Point) {
+	s.Mark(canvas.Diamond, at, 6.5, canvas.Paper)
+	s.Mark(canvas.Diamond, at, 5, canvas.Ink)
 	s.drawn[dueKey] = true
 }

@@ -1,6 +1,10 @@
 package plot
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/jobshop/jobshop/plot/internal/canvas"
+)
 
 // The legend's entries.
 const (
@@ -18,36 +22,36 @@ const (
 )
 
 // keys explains the marks that the chart uses, and no others.
-func (s *sheet) keys() []key {
+func (s *sheet) keys() []canvas.Key {
 	critical := s.drawCritical
 	if s.drawn[loadKey] {
 		critical = s.drawCriticalLoad
 	}
-	keys := []key{
-		{loadKey, func(b box) {
-			eachRun([]float64{0.2, 0.6, 1}, b, func(b box, share float64) { s.fill(b, loaded.tint(share)) })
+	keys := []canvas.Key{
+		{Text: loadKey, Draw: func(b canvas.Box) {
+			eachRun([]float64{0.2, 0.6, 1}, b, func(b canvas.Box, share float64) { s.Fill(b, loaded.Tint(share)) })
 		}},
-		{criticalKey, critical},
-		{setupKey, s.drawSetup},
-		{pauseKey, func(b box) {
-			s.drawPause(b, ruling)
-			eachRun([]float64{1, 0, 0, 1}, b, func(b box, _ float64) { s.fill(b, ruling) })
+		{Text: criticalKey, Draw: critical},
+		{Text: setupKey, Draw: s.drawSetup},
+		{Text: pauseKey, Draw: func(b canvas.Box) {
+			s.drawPause(b, canvas.Ruling)
+			eachRun([]float64{1, 0, 0, 1}, b, func(b canvas.Box, _ float64) { s.Fill(b, canvas.Ruling) })
 		}},
-		{fixedKey, func(b box) { s.fill(b, ruling); s.drawFixed(b, ink) }},
-		{instantKey, func(b box) { s.drawInstant(b.centre(), paper) }},
-		{dueKey, func(b box) { s.drawDue(b.centre()) }},
-		{overdueKey, func(b box) { s.drawOverdue(b, b.centre().y+2) }},
-		{closedKey, func(b box) { s.fill(b, offShift) }},
-		{downtimeKey, func(b box) { s.fill(b, downtime) }},
-		{foldKey, func(b box) { s.drawFold(b.inset(4, 0)) }},
+		{Text: fixedKey, Draw: func(b canvas.Box) { s.Fill(b, canvas.Ruling); s.drawFixed(b, canvas.Ink) }},
+		{Text: instantKey, Draw: func(b canvas.Box) { s.drawInstant(b.Centre(), canvas.Paper) }},
+		{Text: dueKey, Draw: func(b canvas.Box) { s.drawDue(b.Centre()) }},
+		{Text: overdueKey, Draw: func(b canvas.Box) { s.drawOverdue(b, b.Centre().Y+2) }},
+		{Text: closedKey, Draw: func(b canvas.Box) { s.Fill(b, offShift) }},
+		{Text: downtimeKey, Draw: func(b canvas.Box) { s.Fill(b, downtime) }},
+		{Text: foldKey, Draw: func(b canvas.Box) { s.drawFold(b.Inset(4, 0)) }},
 	}
-	return slices.DeleteFunc(keys, func(k key) bool { return !s.drawn[k.text] })
+	return slices.DeleteFunc(keys, func(k canvas.Key) bool { return !s.drawn[k.Text] })
 }
 
-func (s *sheet) jobKeys() []key {
-	keys := make([]key, len(s.jobs))
+func (s *sheet) jobKeys() []canvas.Key {
+	keys := make([]canvas.Key, len(s.jobs))
 	for j := range keys {
-		keys[j] = key{s.jobs[j].name, func(b box) { s.fill(b, jobColour(j)) }}
+		keys[j] = canvas.Key{Text: s.jobs[j].name, Draw: func(b canvas.Box) { s.Fill(b, jobColour(j)) }}
 	}
 	return keys
 }

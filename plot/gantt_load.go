@@ -1,6 +1,10 @@
 package plot
 
-import "math"
+import (
+	"math"
+
+	"github.com/jobshop/jobshop/plot/internal/canvas"
+)
 
 const (
 	loadCell   = 3 // pixels
@@ -10,18 +14,13 @@ const (
 // drawLoad shades each row by how busy its machines are, which takes a number of shapes that
 // grows with the picture and not with the schedule.
 func (s *sheet) drawLoad() {
-	n := int(s.area.width() / loadCell)
-	busy, late, critical := make([]float64, n), make([]float64, n), make([]float64, n)
+	n := int(s.area.Width() / loadCell)
 	for first := 0; first < len(s.lanes); first += s.perRow {
-		clear(busy)
-		clear(late)
-		clear(critical)
+		busy, late, critical := make([]float64, n), make([]float64, n), make([]float64, n)
 		lanes := s.lanes[first:min(first+s.perRow, len(s.lanes))]
 		for _, l := range lanes {
 			for _, bar := range l.bars {
-				for _, piece := range bar.setup {
-					s.cover(busy, piece)
-				}
+				s.cover(busy, bar.setup...)
 				for _, piece := range bar.pieces {
 					s.cover(busy, piece)
 					if t, ok := s.overdue(bar, piece); ok {
@@ -40,30 +39,30 @@ func (s *sheet) drawLoad() {
 			busy[i] = math.Ceil(min(1, busy[i]/float64(len(lanes)))*loadShades-1e-9) / loadShades
 			critical[i] = min(1, math.Ceil(critical[i]))
 		}
-		eachRun(busy, row, func(b box, share float64) {
-			s.fill(b, loaded.tint(share))
+		eachRun(busy, row, func(b canvas.Box, share float64) {
+			s.Fill(b, loaded.Tint(share))
 			s.drawn[loadKey] = true
 		})
-		eachRun(late, row, func(b box, _ float64) { s.drawOverdue(b, s.row(first).bottom) })
-		eachRun(critical, row, func(b box, _ float64) { s.drawCriticalLoad(b) })
+		eachRun(late, row, func(b canvas.Box, _ float64) { s.drawOverdue(b, s.row(first).Bottom) })
+		eachRun(critical, row, func(b canvas.Box, _ float64) { s.drawCriticalLoad(b) })
 	}
 }
 
-func (s *sheet) drawCriticalLoad(b box) {
-	s.fill(b.inset(0, max(0, b.height()/2-2)), ink)
+func (s *sheet) drawCriticalLoad(b canvas.Box) {
+	s.Fill(b.Inset(0, max(0, b.Height()/2-2)), canvas.Ink)
 	s.drawn[criticalKey] = true
 }
 
 // eachRun calls draw for each run of equal, positive cells along a row.
-func eachRun(cells []float64, row box, draw func(box, float64)) {
-	x := func(i int) float64 { return math.Round(row.left + row.width()*float64(i)/float64(len(cells))) }
+func eachRun(cells []float64, row canvas.Box, draw func(canvas.Box, float64)) {
+	x := func(i int) float64 { return math.Round(row.Left + row.Width()*float64(i)/float64(len(cells))) }
 	for start, end := 0, 0; start < len(cells); start = end {
 		end = start + 1
 		for end < len(cells) && cells[end] == cells[start] {
 			end++
 		}
 		if cells[start] > 0 {
-			draw(box{x(start), row.top, x(end), row.bottom}, cells[start])
+			draw(canvas.Rect(x(start), row.Top, x(end), row.Bottom), cells[start])
 		}
 	}
 }

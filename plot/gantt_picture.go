@@ -3,6 +3,9 @@ package plot
 import (
 	"fmt"
 	"math"
+
+	"github.com/jobshop/jobshop/plot/internal/canvas"
+	"github.com/jobshop/jobshop/plot/internal/timeline"
 )
 
 // The sizes of a drawn Gantt chart, in pixels or rows.
@@ -18,29 +21,20 @@ const (
 
 const useHeading = "Busy"
 
-var (
-	gridPen   = pen{colour: grid, width: 1}
-	rulingPen = pen{colour: ruling, width: 1}
-)
-
 // sheet lays a board out on a picture.
 type sheet struct {
 	*board
-	*picture
-	area      box // the machines' rows
+	*canvas.Picture
+	area      canvas.Box // the machines' rows
 	rowHeight float64
 	perRow    int // machines
-	notches   []notch
-	headings  []heading
+	notches   []timeline.Notch
+	headings  []timeline.Heading
 	drawn     map[string]bool // the legend's entries that the chart uses
 }
 
-func (b *board) draw(width int) (*picture, error) {
-	p, err := newPicture(width, b.title, b.summary)
-	if err != nil {
-		return nil, err
-	}
-	s := &sheet{board: b, picture: p, drawn: map[string]bool{}}
+func (b *board) draw(p *canvas.Picture) {
+	s := &sheet{board: b, Picture: p, drawn: map[string]bool{}}
 	listed := s.listedJobs()
 	s.layOut(listed)
 	s.drawClosed()
@@ -54,13 +48,12 @@ func (b *board) draw(width int) (*picture, error) {
 		s.drawBars()
 	}
 	s.drawDueDates(listed)
-	s.height += 12
+	s.Height += 12
 	if !asLoad && len(listed) < len(b.jobs) && len(b.jobs) <= maxListed {
-		s.legend(s.area.left, s.jobKeys())
+		s.Legend(s.area.Left, s.jobKeys())
 	}
-	s.legend(s.area.left, s.keys())
-	s.height += margin / 2
-	return p, nil
+	s.Legend(s.area.Left, s.keys())
+	s.Height += canvas.Margin / 2
 }
 
 // layOut sizes the rows, and the columns of names and figures beside them.
@@ -68,38 +61,38 @@ func (s *sheet) layOut(listed []int) {
 	s.perRow = (len(s.lanes) + maxRows - 1) / maxRows
 	rows := float64(s.rowOf(len(s.lanes)-1) + 1)
 	s.rowHeight = min(max(math.Floor(rowsHeight/rows), thinnestRow), tallestRow)
-	names, figures := s.measure("Machine", headingStyle), s.measure("100%", noteStyle)
+	names, figures := s.Measure("Machine", canvas.HeadingStyle), s.Measure("100%", canvas.NoteStyle)
 	for m := 0; m < len(s.lanes); m += s.perRow {
-		names = max(names, s.measure(s.lanes[m].name, plainStyle))
+		names = max(names, s.Measure(s.lanes[m].name, canvas.PlainStyle))
 	}
 	for _, j := range listed {
-		names = max(names, s.measure(s.jobs[j].name, plainStyle))
-		figures = max(figures, s.measure(s.verdict(&s.jobs[j]), lateStyle))
+		names = max(names, s.Measure(s.jobs[j].name, canvas.PlainStyle))
+		figures = max(figures, s.Measure(s.verdict(&s.jobs[j]), lateStyle))
 	}
-	s.area.left = math.Ceil(margin + min(names, s.width/5) + 12)
-	s.area.right = math.Floor(s.width - margin - figures - 12)
-	s.notches, s.headings = timeAxis(s.clock, s.scale, s.area.width(), 6.2)
-	s.area.top = s.height + 20
+	s.area.Left = math.Ceil(canvas.Margin + min(names, s.Width/5) + 12)
+	s.area.Right = math.Floor(s.Width - canvas.Margin - figures - 12)
+	s.notches, s.headings = timeline.Axis(s.clock, s.scale, s.area.Width(), 6.2)
+	s.area.Top = s.Height + 20
 	if len(s.headings) > 0 {
-		s.area.top += 20
+		s.area.Top += 20
 	}
-	s.area.bottom = s.area.top + rows*s.rowHeight
-	s.height = s.area.bottom
+	s.area.Bottom = s.area.Top + rows*s.rowHeight
+	s.Height = s.area.Bottom
 }
 
 func (s *sheet) rowOf(machine int) int { return machine / s.perRow }
 
 // row returns the whole row of a machine.
-func (s *sheet) row(machine int) box {
-	top := s.area.top + float64(s.rowOf(machine))*s.rowHeight
-	return box{s.area.left, top, s.area.right, top + s.rowHeight}
+func (s *sheet) row(machine int) canvas.Box {
+	top := s.area.Top + float64(s.rowOf(machine))*s.rowHeight
+	return canvas.Rect(s.area.Left, top, s.area.Right, top+s.rowHeight)
 }
 
-func (s *sheet) x(t int64) float64 { return s.area.left + s.scale.share(float64(t))*s.area.width() }
+func (s *sheet) x(t int64) float64 { return s.area.Left + s.scale.Share(float64(t))*s.area.Width() }
 
 // during returns the part of a row that a span of time takes.
-func (s *sheet) during(t span, row box) box {
-	return box{s.x(t.Start), row.top, s.x(t.End), row.bottom}
+func (s *sheet) during(t span, row canvas.Box) canvas.Box {
+	return canvas.Rect(s.x(t.Start), row.Top, s.x(t.End), row.Bottom)
 }
 
 // crowded reports whether the operations are too small or too many to draw one by one.
@@ -107,7 +100,7 @@ func (s *sheet) crowded() bool {
 	count, width := 0, 0.0
 	for i := range s.bars {
 		for _, piece := range s.bars[i].pieces {
-			if s.scale.overlaps(piece) {
+			if s.scale.Overlaps(piece) {
 				count, width = count+1, width+s.x(piece.End)-s.x(piece.Start)
 			}
 		}
@@ -122,65 +115,65 @@ func (s *sheet) drawClosed() {
 	}
 	for m := range s.lanes {
 		l, row := &s.lanes[m], s.row(m)
-		shade := func(spans []span, colour rgb, entry string) {
+		shade := func(spans []span, colour canvas.RGB, entry string) {
 			for _, t := range spans {
-				if b := s.during(t, row); b.width() >= 0.25 {
-					s.fill(b, colour)
+				if b := s.during(t, row); b.Width() >= 0.25 {
+					s.Fill(b, colour)
 					s.drawn[entry] = true
 				}
 			}
 		}
-		off, _ := l.offShift(span{Start: s.scale.from, End: s.scale.to}, int(s.area.width()/2))
+		off, _ := l.offShift(span{Start: s.scale.From, End: s.scale.To}, int(s.area.Width()/2))
 		shade(append(off, span{End: l.ready}), offShift, closedKey)
 		shade(l.downtime, downtime, downtimeKey)
 	}
 }
 
 // drawGrid rules an area at the notches and folds.
-func (s *sheet) drawGrid(area box) {
-	upright := func(x float64, with pen) { s.line(with, point{x, area.top}, point{x, area.bottom}) }
+func (s *sheet) drawGrid(area canvas.Box) {
+	upright := func(x float64, with canvas.Pen) { s.Line(with, canvas.Pt(x, area.Top), canvas.Pt(x, area.Bottom)) }
 	for _, n := range s.notches {
-		upright(area.left+n.at, gridPen)
+		upright(area.Left+n.At, canvas.GridPen)
 	}
-	for _, f := range s.scale.folds {
+	for _, f := range s.scale.Folds {
 		s.drawFold(s.during(f, area))
 		s.drawn[foldKey] = true
 	}
-	s.outline(area, rulingPen)
+	s.Outline(area, canvas.RulingPen)
 }
 
 // drawFold draws a strip with a zigzag down its middle, the usual sign of a broken axis.
-func (s *sheet) drawFold(b box) {
-	s.fill(b, offShift)
-	if b.width() < 5 {
+func (s *sheet) drawFold(b canvas.Box) {
+	s.Fill(b, offShift)
+	if b.Width() < 5 {
 		return
 	}
-	var zigzag []point
-	for y, side := b.top, 1.5; y <= b.bottom; y, side = y+4, -side {
-		zigzag = append(zigzag, point{b.centre().x + side, y})
+	var zigzag []canvas.Point
+	for y, side := b.Top, 1.5; y <= b.Bottom; y, side = y+4, -side {
+		zigzag = append(zigzag, canvas.Pt(b.Centre().X+side, y))
 	}
-	s.line(rulingPen, zigzag...)
+	s.Line(canvas.RulingPen, zigzag...)
 }
 
 func (s *sheet) drawAxis() {
-	y, caption := s.area.top-11, ""
-	if !s.clock.dated {
-		caption = s.fit(s.clock.caption("Time"), noteStyle, s.area.left-margin-8)
+	y, caption := s.area.Top-11, ""
+	if !s.clock.Dated {
+		caption = s.Fit(s.clock.Caption("Time"), canvas.NoteStyle, s.area.Left-canvas.Margin-8)
 	}
-	s.text(point{margin, y - 1}, caption, noteStyle)
-	left, right := margin+s.measure(caption, noteStyle)+3, s.width-margin-s.measure(useHeading, noteStyle)-3
+	s.Text(canvas.Pt(canvas.Margin, y-1), caption, canvas.NoteStyle)
+	left, right := canvas.Margin+s.Measure(caption, canvas.NoteStyle)+3, s.Width-canvas.Margin-s.Measure(useHeading, canvas.NoteStyle)-3
 	for _, n := range s.notches {
-		x := s.area.left + n.at
-		s.line(rulingPen, point{x, s.area.top - 4}, point{x, s.area.top})
-		if half := s.measure(n.text, noteStyle) / 2; x-half > left && x+half < right {
-			s.text(point{x, y - 1}, n.text, noteStyle.centred())
+		x := s.area.Left + n.At
+		s.Line(canvas.RulingPen, canvas.Pt(x, s.area.Top-4), canvas.Pt(x, s.area.Top))
+		if half := s.Measure(n.Text, canvas.NoteStyle) / 2; x-half > left && x+half < right {
+			s.Text(canvas.Pt(x, y-1), n.Text, canvas.NoteStyle.Centred())
 		}
 	}
 	for _, h := range s.headings {
-		if text := h.fit(func(t string) float64 { return s.measure(t, headingStyle) + 8 }); text != "" {
-			b := box{s.area.left + h.left + 2, y - 28, s.area.left + h.right - 2, y - 10}
-			s.line(rulingPen, point{b.left, b.bottom}, point{b.right, b.bottom})
-			s.text(b.centre(), text, headingStyle.centred())
+		if text := h.Fit(func(t string) float64 { return s.Measure(t, canvas.HeadingStyle) + 8 }); text != "" {
+			b := canvas.Rect(s.area.Left+h.Left+2, y-28, s.area.Left+h.Right-2, y-10)
+			s.Line(canvas.RulingPen, canvas.Pt(b.Left, b.Bottom), canvas.Pt(b.Right, b.Bottom))
+			s.Text(b.Centre(), text, canvas.HeadingStyle.Centred())
 		}
 	}
 }
@@ -189,19 +182,19 @@ func (s *sheet) drawAxis() {
 func (s *sheet) drawMachineNames() {
 	every := int(math.Ceil(13 / s.rowHeight))
 	if every == 1 {
-		s.text(point{s.width - margin, s.area.top - 12}, useHeading, noteStyle.rightAligned())
+		s.Text(canvas.Pt(s.Width-canvas.Margin, s.area.Top-12), useHeading, canvas.NoteStyle.RightAligned())
 	}
 	for m := 0; m < len(s.lanes); m += every * s.perRow {
 		row := s.row(m)
-		y := row.centre().y
-		s.text(point{margin, y}, s.fit(s.lanes[m].name, plainStyle, s.area.left-margin-8), plainStyle)
+		y := row.Centre().Y
+		s.Text(canvas.Pt(canvas.Margin, y), s.Fit(s.lanes[m].name, canvas.PlainStyle, s.area.Left-canvas.Margin-8), canvas.PlainStyle)
 		if every > 1 {
-			s.line(rulingPen, point{row.left - 4, y}, point{row.left, y})
+			s.Line(canvas.RulingPen, canvas.Pt(row.Left-4, y), canvas.Pt(row.Left, y))
 			continue
 		}
-		s.text(point{s.width - margin, y}, fmt.Sprintf("%.0f%%", 100*s.lanes[m].use), noteStyle.rightAligned())
+		s.Text(canvas.Pt(s.Width-canvas.Margin, y), fmt.Sprintf("%.0f%%", 100*s.lanes[m].use), canvas.NoteStyle.RightAligned())
 		if m > 0 {
-			s.line(gridPen, point{row.left, row.top}, point{row.right, row.top})
+			s.Line(canvas.GridPen, canvas.Pt(row.Left, row.Top), canvas.Pt(row.Right, row.Top))
 		}
 	}
 }

@@ -18,8 +18,10 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/internal/kit/words"
 	"github.com/jobshop/jobshop/internal/testing/testkit"
 	"github.com/jobshop/jobshop/jobshoptest"
+	"github.com/jobshop/jobshop/plot/internal/canvas"
 )
 
 var formats = []Format{SVG, PNG, HTML, Text}
@@ -68,7 +70,7 @@ func TestBoardShowsPausesSetupsAndFolds(t *testing.T) {
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Errorf("bars (-want +got):\n%s", diff)
 	}
-	if diff := cmp.Diff([]span{between(0, 8), between(16, 32)}, b.scale.folds); diff != "" {
+	if diff := cmp.Diff([]span{between(0, 8), between(16, 32)}, b.scale.Folds); diff != "" {
 		t.Errorf("folds (-want +got):\n%s", diff)
 	}
 	if late, _ := b.overdue(&b.bars[3], b.bars[3].span); late != between(36, 38) {
@@ -79,7 +81,7 @@ func TestBoardShowsPausesSetupsAndFolds(t *testing.T) {
 func TestFoldsSpareWorkOnAMachineWithoutShifts(t *testing.T) {
 	shop := must(jobshop.NewShop([]jobshop.Machine{joinery().Shop().Machine(0), {Name: "Kiln"}},
 		[]jobshop.Job{{Operations: []jobshop.Operation{op("cut", 0, 8), op("dry", 1, 4), op("trim", 0, 2)}}}))
-	if diff := cmp.Diff([]span{between(0, 8), between(20, 32)}, newBoard(Gantt{}, inOrder(shop)).scale.folds); diff != "" {
+	if diff := cmp.Diff([]span{between(0, 8), between(20, 32)}, newBoard(Gantt{}, inOrder(shop)).scale.Folds); diff != "" {
 		t.Errorf("folds (-want +got):\n%s", diff)
 	}
 }
@@ -127,30 +129,30 @@ func TestSVGNamesJobsDatesAndLateness(t *testing.T) {
 func TestPNGShowsTheSamePicture(t *testing.T) {
 	s := factory(9)
 	img := must(png.Decode(strings.NewReader(render(t, Gantt{}, PNG, s))))
-	p := must(newBoard(Gantt{}, s).draw(1200))
-	if size := img.Bounds().Size(); size.X != 2400 || size.Y != int(2*p.height) {
-		t.Fatalf("the PNG is %v, for a picture of 1200 by %v", size, p.height)
+	p := drawn(newBoard(Gantt{}, s), 1200)
+	if size := img.Bounds().Size(); size.X != 2400 || size.Y != int(2*p.Height) {
+		t.Fatalf("the PNG is %v, for a picture of 1200 by %v", size, p.Height)
 	}
-	has := func(b box, colour rgb) bool {
-		r := onGrid(b)
+	has := func(b canvas.Box, colour canvas.RGB) bool {
+		r := canvas.OnGrid(b)
 		for i := range r.Dx() * r.Dy() {
 			red, green, blue, _ := img.At(r.Min.X+i%r.Dx(), r.Min.Y+i/r.Dx()).RGBA()
-			if rgb(red>>8<<16|green>>8<<8|blue>>8) == colour {
+			if canvas.RGB(red>>8<<16|green>>8<<8|blue>>8) == colour {
 				return true
 			}
 		}
 		return false
 	}
 	upright := 0
-	for _, shape := range p.shapes {
+	for _, shape := range p.Shapes {
 		switch s := shape.(type) {
-		case rectangle:
-			if s.tip != "" && !has(s.box, s.fill) {
-				t.Errorf("no %v where %s should be", s.fill, s.tip)
+		case canvas.Rectangle:
+			if s.Tip != "" && !has(s.Box, s.Fill) {
+				t.Errorf("no %v where %s should be", s.Fill, s.Tip)
 			}
-		case label:
+		case canvas.Label:
 			// Only the top of an upright label lies this far above its middle.
-			if top := (box{s.at.x - 7, s.at.y - 11, s.at.x, s.at.y - 8}); s.upright && (has(top, ink) || has(top, paper)) {
+			if top := (canvas.Rect(s.At.X-7, s.At.Y-11, s.At.X, s.At.Y-8)); s.Upright && (has(top, canvas.Ink) || has(top, canvas.Paper)) {
 				upright++
 			}
 		}
@@ -171,8 +173,8 @@ func TestLargeChartsStaySmall(t *testing.T) {
 			t.Errorf("%v takes %d bytes, over %d", c.format, size, c.limit)
 		}
 	}
-	if p := must(newBoard(Gantt{}, wide).draw(1200)); p.height > 2000 {
-		t.Errorf("3,000 machines take %v pixels", p.height)
+	if p := drawn(newBoard(Gantt{}, wide), 1200); p.Height > 2000 {
+		t.Errorf("3,000 machines take %v pixels", p.Height)
 	}
 }
 
@@ -249,14 +251,14 @@ func TestEveryScheduleFitsItsChart(t *testing.T) {
 			for _, work := range slices.Concat(bar.setup, bar.pieces) {
 				hides := func(fold span) bool { return max(fold.Start, work.Start) < min(fold.End, work.End) }
 				// Work that pauses too often is drawn whole, across whatever lies between.
-				if _, few := workingTime(b.lanes[bar.machine].calendar, work, maxPieces); few && slices.ContainsFunc(b.scale.folds, hides) {
-					t.Fatalf("the folds %v hide work at %v", b.scale.folds, work)
+				if _, few := workingTime(b.lanes[bar.machine].calendar, work, maxPieces); few && slices.ContainsFunc(b.scale.Folds, hides) {
+					t.Fatalf("the folds %v hide work at %v", b.scale.Folds, work)
 				}
 			}
 		}
-		p := must(b.draw(rapid.IntRange(600, 2000).Draw(t, "width")))
+		p := drawn(b, rapid.IntRange(600, 2000).Draw(t, "width"))
 		if shape := outside(p); shape != nil {
-			t.Fatalf("%+v is outside %v by %v", shape, p.width, p.height)
+			t.Fatalf("%+v is outside %v by %v", shape, p.Width, p.Height)
 		}
 		if err := g.Write(io.Discard, HTML, s); err != nil {
 			t.Fatal(err)
@@ -267,7 +269,7 @@ func TestEveryScheduleFitsItsChart(t *testing.T) {
 			t.Fatal(err)
 		}
 		for line := range strings.SplitSeq(text.String(), "\n") {
-			if cells(line) > g.Width {
+			if words.Cells(line) > g.Width {
 				t.Fatalf("%q is wider than %d", line, g.Width)
 			}
 		}
@@ -275,25 +277,25 @@ func TestEveryScheduleFitsItsChart(t *testing.T) {
 }
 
 // outside returns a shape that is inside out or does not lie on the picture, or nil.
-func outside(p *picture) any {
-	for _, shape := range p.shapes {
-		var points []point
+func outside(p *canvas.Picture) any {
+	for _, shape := range p.Shapes {
+		var points []canvas.Point
 		switch s := shape.(type) {
-		case rectangle:
-			if points = []point{{s.left, s.top}, {s.right, s.bottom}}; s.width() < 0 || s.height() < 0 {
+		case canvas.Rectangle:
+			if points = []canvas.Point{canvas.Pt(s.Left, s.Top), canvas.Pt(s.Right, s.Bottom)}; s.Width() < 0 || s.Height() < 0 {
 				return shape
 			}
-		case polygon:
-			points = s.points
-		case stroke:
-			points = slices.Concat(s.lines...)
-		case label:
-			if width := p.measure(s.text, s.style); !s.upright {
-				points = []point{{s.at.x - s.align*width, s.at.y}, {s.at.x + (1-s.align)*width, s.at.y}}
+		case canvas.Polygon:
+			points = s.Points
+		case canvas.Stroke:
+			points = slices.Concat(s.Lines...)
+		case canvas.Label:
+			if width := p.Measure(s.Text, s.Style); !s.Upright {
+				points = []canvas.Point{canvas.Pt(s.At.X-s.Align*width, s.At.Y), canvas.Pt(s.At.X+(1-s.Align)*width, s.At.Y)}
 			}
 		}
 		for _, at := range points {
-			if inside := at.x >= 0 && at.x <= p.width && at.y >= 0 && at.y <= p.height; !inside {
+			if inside := at.X >= 0 && at.X <= p.Width && at.Y >= 0 && at.Y <= p.Height; !inside {
 				return shape
 			}
 		}

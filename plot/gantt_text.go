@@ -6,6 +6,9 @@ import (
 	"fmt"
 	"math"
 	"strings"
+
+	"github.com/jobshop/jobshop/internal/kit/words"
+	"github.com/jobshop/jobshop/plot/internal/timeline"
 )
 
 // What a column of a text chart shows, apart from the jobs' letters.
@@ -22,11 +25,9 @@ const (
 func (b *board) writeText(w *bufio.Writer, width int) {
 	names := 0
 	for _, l := range b.lanes {
-		names = max(names, min(cells(l.name), width/4))
+		names = max(names, min(words.Cells(l.name), width/4))
 	}
 	columns := width - names - 3
-	fmt.Fprintln(w, shorten(b.title, width, cells))
-	writeWrapped(w, strings.SplitAfter(b.summary, ", "), "", width)
 	b.writeTextAxis(w, names+2, columns)
 	var used [128]bool
 	for m := range b.lanes {
@@ -34,12 +35,12 @@ func (b *board) writeText(w *bufio.Writer, width int) {
 		for _, cell := range row {
 			used[cell] = true
 		}
-		fmt.Fprintf(w, "%s |%s|\n", pad(b.lanes[m].name, names), row)
+		fmt.Fprintf(w, "%s |%s|\n", words.Pad(b.lanes[m].name, names), row)
 	}
 
 	keys := []string{"= busy", "# critical path"}
 	if len(b.jobs) <= letters {
-		writeWrapped(w, b.textJobs(width), "  ", width)
+		words.Wrap(w, b.textJobs(width), "  ", width)
 		keys = []string{"CAPITALS critical path"}
 	}
 	for _, k := range []struct {
@@ -50,29 +51,29 @@ func (b *board) writeText(w *bufio.Writer, width int) {
 			keys = append(keys, k.text)
 		}
 	}
-	if len(b.scale.folds) > 0 {
+	if len(b.scale.Folds) > 0 {
 		keys = append(keys, "long closures are shortened")
 	}
-	if symbol := b.clock.symbol(); symbol != "" && !b.clock.dated {
+	if symbol := b.clock.Symbol(); symbol != "" && !b.clock.Dated {
 		keys = append(keys, "time in "+symbol)
 	}
-	writeWrapped(w, keys, "  ", width)
+	words.Wrap(w, keys, "  ", width)
 }
 
 // writeTextAxis writes the labels so that each begins above the column of its time.
 func (b *board) writeTextAxis(w *bufio.Writer, indent, columns int) {
-	notches, headings := timeAxis(b.clock, b.scale, float64(columns), 1)
-	var above []notch
+	notches, headings := timeline.Axis(b.clock, b.scale, float64(columns), 1)
+	var above []timeline.Notch
 	for _, h := range headings {
-		if text := h.fit(func(t string) float64 { return float64(len(t) + 1) }); text != "" {
-			above = append(above, notch{h.left, text})
+		if text := h.Fit(func(t string) float64 { return float64(len(t) + 1) }); text != "" {
+			above = append(above, timeline.Notch{At: h.Left, Text: text})
 		}
 	}
-	for _, row := range [][]notch{above, notches} {
+	for _, row := range [][]timeline.Notch{above, notches} {
 		line := ""
 		for _, n := range row {
-			if at := int(math.Round(n.at)); at+len(n.text) <= columns+1 && (line == "" || at > len(line)) {
-				line += strings.Repeat(" ", at-len(line)) + n.text
+			if at := int(math.Round(n.At)); at+len(n.Text) <= columns+1 && (line == "" || at > len(line)) {
+				line += strings.Repeat(" ", at-len(line)) + n.Text
 			}
 		}
 		if line != "" {
@@ -85,19 +86,15 @@ func (b *board) writeTextAxis(w *bufio.Writer, indent, columns int) {
 func (b *board) textRow(l *lane, columns int) []byte {
 	row := bytes.Repeat([]byte{idleCell}, columns)
 	closed, busy, best := make([]float64, columns), make([]float64, columns), make([]float64, columns)
-	off, _ := l.offShift(span{Start: b.scale.from, End: b.scale.to}, 4*columns)
-	for _, t := range append(append(off, l.downtime...), span{End: l.ready}) {
-		b.cover(closed, t)
-	}
+	off, _ := l.offShift(span{Start: b.scale.From, End: b.scale.To}, 4*columns)
+	b.cover(closed, append(append(off, l.downtime...), span{End: l.ready})...)
 	claim := func(pieces []span, cell byte) {
 		for _, t := range pieces {
-			b.cover(busy, t)
-			left, right := b.scale.share(float64(t.Start))*float64(columns), b.scale.share(float64(t.End))*float64(columns)
-			for i := int(left); float64(i) < right; i++ {
-				if share := min(right, float64(i+1)) - max(left, float64(i)); share > best[i] {
+			b.scale.Cells(columns, t, func(i int, share float64) {
+				if busy[i] += share; share > best[i] {
 					row[i], best[i] = cell, share
 				}
-			}
+			})
 		}
 	}
 	for _, bar := range l.bars {
@@ -131,24 +128,10 @@ func (b *board) textJobs(width int) []string {
 	keys := make([]string, len(b.jobs))
 	for i := range b.jobs {
 		j := &b.jobs[i]
-		keys[i] = fmt.Sprintf("%c=%s", 'a'+i, shorten(j.name, width/2, cells))
+		keys[i] = fmt.Sprintf("%c=%s", 'a'+i, words.Shorten(j.name, width/2, words.Cells))
 		if j.late() {
 			keys[i] += " (" + b.verdict(j) + ")"
 		}
 	}
 	return keys
-}
-
-// writeWrapped writes items with a gap between them, in lines no wider than width.
-func writeWrapped(w *bufio.Writer, items []string, gap string, width int) {
-	line := ""
-	for _, item := range items {
-		item = shorten(item, width, cells)
-		if line != "" && cells(line+item) > width {
-			fmt.Fprintln(w, strings.TrimRight(line, " "))
-			line = ""
-		}
-		line += item + gap
-	}
-	fmt.Fprintln(w, strings.TrimRight(line, " "))
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/jobshoptest"
+	"github.com/jobshop/jobshop/plot/internal/canvas"
 )
 
 // monday is the origin of the dated shops.
@@ -132,3 +133,9 @@ var randomSearch = jobshop.OptimizerFunc(func(_ context.Context, run *jobshop.Ru
 	}
 	return nil
 })
+
+func drawn(c chart, width int) *canvas.Picture {
+	p := canvas.New(width, "Title", "Summary")
+	c.draw(p)
+	return p
+}

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 	"testing"
+
+	"github.com/jobshop/jobshop/plot/internal/canvas"
 )
 
 type matrix [3][3]float64
@@ -24,7 +26,7 @@ var visions = map[string]matrix{
 }
 
 // xyz returns the colour as a vision sees it, in CIE XYZ with white at 1.
-func xyz(c rgb, vision matrix) [3]float64 {
+func xyz(c canvas.RGB, vision matrix) [3]float64 {
 	var linear [3]float64
 	for i := range linear {
 		v := float64(c>>(16-8*i)&0xff) / 255
@@ -36,7 +38,7 @@ func xyz(c rgb, vision matrix) [3]float64 {
 }
 
 // difference returns the distance of two colours in CIELAB, where about 2 is just noticeable.
-func difference(a, b rgb, vision matrix) float64 {
+func difference(a, b canvas.RGB, vision matrix) float64 {
 	f := func(t float64) float64 {
 		if t > 0.008856 {
 			return math.Cbrt(t)
@@ -49,10 +51,10 @@ func difference(a, b rgb, vision matrix) float64 {
 }
 
 func TestColoursStayApartForColourBlindReaders(t *testing.T) {
-	for _, palette := range [][]rgb{jobColours[:], curveColours[:]} {
+	for _, palette := range [][]canvas.RGB{jobColours[:], curveColours[:]} {
 		for name, vision := range visions {
 			for i, a := range palette {
-				for _, b := range slices.Concat(palette[:i], []rgb{paper, offShift}) {
+				for _, b := range slices.Concat(palette[:i], []canvas.RGB{canvas.Paper, offShift}) {
 					if d := difference(a, b, vision); d < 15 {
 						t.Errorf("with %s, %v and %v are %.1f apart", name, a, b, d)
 					}
@@ -63,11 +65,11 @@ func TestColoursStayApartForColourBlindReaders(t *testing.T) {
 }
 
 func TestLabelsContrastWithTheirBars(t *testing.T) {
-	luminance := func(c rgb) float64 { return xyz(c, visions["normal vision"])[1] + 0.05 }
+	luminance := func(c canvas.RGB) float64 { return xyz(c, visions["normal vision"])[1] + 0.05 }
 	for _, c := range jobColours {
-		bar, text := luminance(c), luminance(c.label())
+		bar, text := luminance(c), luminance(c.Label())
 		if ratio := max(bar/text, text/bar); ratio < 4 {
-			t.Errorf("%v on %v has a contrast of %.1f", c.label(), c, ratio)
+			t.Errorf("%v on %v has a contrast of %.1f", c.Label(), c, ratio)
 		}
 	}
 }

@@ -18,6 +18,8 @@ import (
 	"strings"
 
 	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/internal/kit/words"
+	"github.com/jobshop/jobshop/plot/internal/canvas"
 )
 
 // Format is a kind of file that holds a chart.
@@ -69,6 +71,34 @@ func (f Format) width(asked, pixels int) (int, error) {
 		return 0, invalidf("Width is %d, and for %v must be from %d to %d", asked, f, least, most)
 	}
 	return cmp.Or(asked, usual), nil
+}
+
+// chart is what can be written in every format.
+type chart interface {
+	draw(*canvas.Picture)
+	writeText(w *bufio.Writer, width int)
+}
+
+// write writes a chart. As HTML it is a picture on a page.
+func (f Format) write(w io.Writer, c chart, width int, title, summary string) error {
+	return buffered(w, func(w *bufio.Writer) error {
+		if f == Text {
+			fmt.Fprintln(w, words.Shorten(title, width, words.Cells))
+			words.Wrap(w, strings.SplitAfter(summary, ", "), "", width)
+			c.writeText(w, width)
+			return nil
+		}
+		p := canvas.New(width, title, summary)
+		switch c.draw(p); f {
+		case PNG:
+			return p.WritePNG(w)
+		case HTML:
+			p.WritePage(w)
+		default:
+			p.WriteSVG(w)
+		}
+		return nil
+	})
 }
 
 func invalidf(format string, args ...any) error {

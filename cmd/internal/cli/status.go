@@ -12,6 +12,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/internal/kit/words"
 )
 
 // terminalWidth returns the columns of the terminal that w is, or 0 if it is none.
@@ -45,10 +46,10 @@ func (s *statusLine) show(text string) {
 		return
 	}
 	runes := []rune(printable(text))
-	for columnsOf(string(runes)) >= s.width { // a line that wraps cannot be rewritten
+	for words.Cells(string(runes)) >= s.width { // a line that wraps cannot be rewritten
 		runes = runes[:len(runes)-1]
 	}
-	columns := columnsOf(string(runes))
+	columns := words.Cells(string(runes))
 	fmt.Fprintf(s.w, "\r%s%s", string(runes), strings.Repeat(" ", max(0, s.shown-columns)))
 	s.shown = columns
 }

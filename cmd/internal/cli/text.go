@@ -8,7 +8,7 @@ import (
 	"time"
 	"unicode"
 
-	"golang.org/x/text/width"
+	"github.com/jobshop/jobshop/internal/kit/words"
 )
 
 // printable escapes what a terminal would obey rather than show: control codes, marks that reverse
@@ -34,21 +34,6 @@ func printableLines(text string) string {
 	return strings.Join(lines, "\n")
 }
 
-// columnsOf returns how many columns of a terminal the text takes.
-func columnsOf(text string) int {
-	n := 0
-	for _, r := range text {
-		switch kind := width.LookupRune(r).Kind(); {
-		case unicode.In(r, unicode.Mn, unicode.Cf):
-		case kind == width.EastAsianWide || kind == width.EastAsianFullwidth:
-			n += 2
-		default:
-			n++
-		}
-	}
-	return n
-}
-
 // table lines up cells in columns.
 type table struct {
 	// align has an l or an r for each column. Further columns are aligned right.
@@ -71,13 +56,13 @@ func (t *table) write(w io.Writer) {
 			if i == len(widths) {
 				widths = append(widths, 0)
 			}
-			widths[i] = max(widths[i], columnsOf(cell))
+			widths[i] = max(widths[i], words.Cells(cell))
 		}
 	}
 	for _, row := range t.rows {
 		var line strings.Builder
 		for i, cell := range row {
-			padding := strings.Repeat(" ", widths[i]-columnsOf(cell))
+			padding := strings.Repeat(" ", widths[i]-words.Cells(cell))
 			if i < len(t.align) && t.align[i] == 'l' {
 				line.WriteString(cell + padding + "  ")
 			} else {
@@ -89,16 +74,7 @@ func (t *table) write(w io.Writer) {
 }
 
 // count returns "1 job" or "1,500 jobs".
-func count[N int | int64](n N, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	digits := strconv.FormatInt(int64(n), 10)
-	for i := len(digits) - 3; i > 0; i -= 3 {
-		digits = digits[:i] + "," + digits[i:]
-	}
-	return digits + " " + noun
-}
+func count[N int | int64](n N, noun string) string { return words.Counted(n, noun) }
 
 // seconds writes a run time with about three digits.
 func seconds(d time.Duration) string {

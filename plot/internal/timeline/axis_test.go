@@ -1,4 +1,4 @@
-package plot
+package timeline
 
 import (
 	"strings"
@@ -8,7 +8,11 @@ import (
 	"github.com/jobshop/jobshop"
 )
 
-func TestTimeAxis(t *testing.T) {
+var monday = time.Date(2027, time.March, 1, 0, 0, 0, 0, time.UTC)
+
+func between(start, end int64) span { return span{Start: start, End: end} }
+
+func TestAxis(t *testing.T) {
 	dated := func(unit time.Duration) jobshop.Units { return jobshop.Units{Unit: unit, Origin: monday} }
 	kolkata := time.Date(2027, time.March, 1, 7, 30, 0, 0, time.FixedZone("", 5*hour+30*minute))
 	weekend := []span{between(0, 8), between(16, 32), between(40, 56), between(64, 80), between(88, 104), between(112, 176)}
@@ -30,13 +34,13 @@ func TestTimeAxis(t *testing.T) {
 		{dated(24 * time.Hour), 1500, nil, "2028, 2029, 2030, 2031"},
 		{dated(24 * time.Hour), 4e6, nil, "0, 1000000, 2000000, 3000000, 4000000"}, // past the year 9999
 	} {
-		notches, headings := timeAxis(newClock(c.units, c.to), newScale(0, c.to, c.closed), 60, 1)
+		notches, headings := Axis(NewClock(c.units, c.to), NewScale(0, c.to, c.closed), 60, 1)
 		var labels []string
 		for _, h := range headings {
 			labels = append(labels, h.text)
 		}
 		for _, n := range notches {
-			labels = append(labels, n.text)
+			labels = append(labels, n.Text)
 		}
 		if got := strings.Join(labels, ", "); got != c.want {
 			t.Errorf("to %d:\n got %s\nwant %s", c.to, got, c.want)
@@ -56,8 +60,8 @@ func TestClock(t *testing.T) {
 		{jobshop.Units{Unit: time.Minute, Origin: monday}, "Mon 1 Mar 2027 02:30", "2 h 30 min"},
 		{jobshop.Units{Decimals: 2, Unit: time.Second, Origin: monday}, "Mon 1 Mar 2027 00:00:01.5", "1.5 s"},
 	} {
-		if clock := newClock(c.units, 150); clock.moment(150) != c.moment || clock.length(150) != c.length {
-			t.Errorf("got %q and %q, want %q and %q", clock.moment(150), clock.length(150), c.moment, c.length)
+		if clock := NewClock(c.units, 150); clock.Moment(150) != c.moment || clock.Length(150) != c.length {
+			t.Errorf("got %q and %q, want %q and %q", clock.Moment(150), clock.Length(150), c.moment, c.length)
 		}
 	}
 }
