@@ -5,7 +5,10 @@ import (
 	"slices"
 	"time"
 
+	"github.com/jobshop/jobshop/format/internal/field"
+	"github.com/jobshop/jobshop/format/internal/measure"
 	"github.com/jobshop/jobshop/format/internal/option"
+	"github.com/jobshop/jobshop/format/internal/report"
 )
 
 type config = option.Set
@@ -48,7 +51,9 @@ func WithUnit(unit time.Duration) Option { return func(c *config) { c.Unit = uni
 
 // WithOrigin (--origin) gives the moment of time 0, so that dates can be read and written. Dates
 // are wall-clock times: the zone is dropped, and every day has 24 hours. See [ParseDate].
-func WithOrigin(origin time.Time) Option { return func(c *config) { c.Origin = wallClock(origin) } }
+func WithOrigin(origin time.Time) Option {
+	return func(c *config) { c.Origin = measure.WallClock(origin) }
+}
 
 // WithDecimalMark (--decimal) says whether a table's decimal mark is '.' or ','.
 func WithDecimalMark(mark rune) Option { return func(c *config) { c.DecimalMark = mark } }
@@ -77,8 +82,6 @@ const (
 	Shifts   Table = "shifts"
 )
 
-var sideTables = []Table{Machines, Jobs, Setups, Downtime, Shifts}
-
 // WithTable (--jobs, --machines, --setups, --downtime, --shifts) reads a table from a file of its
 // own. It takes the place of a sheet of that kind.
 func WithTable(table Table, path string) Option {
@@ -102,20 +105,20 @@ func configure(options []Option) (*config, error) {
 	}
 	switch {
 	case c.Layout != "" && !slices.Contains(layouts, Layout(c.Layout)):
-		return nil, invalidf("--layout %q is not one of %s", c.Layout, list(layouts))
+		return nil, report.Invalidf("--layout %q is not one of %s", c.Layout, report.List(layouts))
 	case c.FirstMachine != nil && *c.FirstMachine != 0 && *c.FirstMachine != 1:
-		return nil, invalidf("--first-machine must be 0 or 1")
+		return nil, report.Invalidf("--first-machine must be 0 or 1")
 	case c.DecimalMark != 0 && c.DecimalMark != '.' && c.DecimalMark != ',':
-		return nil, invalidf("--decimal must be a point or a comma")
+		return nil, report.Invalidf("--decimal must be a point or a comma")
 	case c.DateOrder != "" && c.DateOrder != string(DayFirst) && c.DateOrder != string(MonthFirst):
-		return nil, invalidf("--date-order must be dmy or mdy")
+		return nil, report.Invalidf("--date-order must be dmy or mdy")
 	case c.Unit < 0:
-		return nil, invalidf("--unit is negative")
+		return nil, report.Invalidf("--unit is negative")
 	}
 	for table := range c.Tables {
-		if !slices.Contains(sideTables, Table(table)) {
-			return nil, invalidf("the table %q is not one of %s", table, list(sideTables))
+		if !slices.Contains(field.SideTables, field.Table(table)) {
+			return nil, report.Invalidf("the table %q is not one of %s", table, report.List(field.SideTables))
 		}
 	}
-	return c, checkColumns(c.Columns)
+	return c, field.CheckColumns(c.Columns)
 }

@@ -12,21 +12,31 @@
 package format
 
 import (
-	"bytes"
 	"io"
 	"strings"
 
 	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/format/internal/draft"
+	"github.com/jobshop/jobshop/format/internal/jsonfile"
+	"github.com/jobshop/jobshop/format/internal/report"
+	"github.com/jobshop/jobshop/format/internal/sheet"
+	"github.com/jobshop/jobshop/format/internal/stream"
+	"github.com/jobshop/jobshop/format/internal/table"
+	"github.com/jobshop/jobshop/format/internal/textfile"
 )
 
 // ReadFile reads a shop from a file in any layout. If the file does not name the shop, the file's
 // name does.
 func ReadFile(path string, options ...Option) (*jobshop.Shop, error) {
-	return read(fromFile(path), options)
+	shop, err := read(fromFile(path), options)
+	return shop, public(err)
 }
 
 // Read reads a shop in any layout.
-func Read(r io.Reader, options ...Option) (*jobshop.Shop, error) { return read(fromReader(r), options) }
+func Read(r io.Reader, options ...Option) (*jobshop.Shop, error) {
+	shop, err := read(fromReader(r), options)
+	return shop, public(err)
+}
 
 func read(open opener, options []Option) (*jobshop.Shop, error) {
 	c, err := configure(options)
@@ -39,81 +49,83 @@ func read(open opener, options []Option) (*jobshop.Shop, error) {
 	}
 	shop, err := readShop(src, c)
 	if err != nil {
-		return nil, src.whole().wrap(err)
+		return nil, src.Whole().Wrap(err)
 	}
 	if shop.Name() == "" {
-		shop = shop.WithName(stem(src.file))
+		shop = shop.WithName(stream.Stem(src.File))
 	}
-	if !src.workbook && c.Sheet != "" {
-		src.notef(c, "--sheet is not used, since this is no workbook")
+	if !src.Workbook && c.Sheet != "" {
+		src.Notef(c, "--sheet is not used, since this is no workbook")
 	}
 	return shop, nil
 }
 
-func readShop(src *source, c *config) (shop *jobshop.Shop, err error) {
+func readShop(src *stream.Source, c *config) (shop *jobshop.Shop, err error) {
 	switch layout := Layout(c.Layout); {
-	case layout == XLSX && !src.workbook:
-		return nil, invalidf("this is no workbook, whatever --layout says")
-	case src.workbook, layout == CSV, layout == TSV, layout == "" && !src.isJSON() && src.isTable(c):
-		grids, err := gridsOf(src, c)
+	case layout == XLSX && !src.Workbook:
+		return nil, report.Invalidf("this is no workbook, whatever --layout says")
+	case src.Workbook, layout == CSV, layout == TSV, layout == "" && !src.IsJSON() && isTable(src, c):
+		grids, err := table.GridsOf(src, c)
 		if err != nil {
 			return nil, err
 		}
-		if shop, err = readGrids(grids, c); err != nil || src.workbook {
+		if shop, err = draft.Read(grids, c); err != nil || src.Workbook {
 			return shop, err
 		}
 		return shop, checkOnlyShop(shop, src, c)
-	case layout == JSON, src.isJSON():
-		if shop, err = readJSON(src, c); err == nil {
+	case layout == JSON, src.IsJSON():
+		if shop, err = jsonfile.Read(src, c); err == nil {
 			err = checkOnlyShop(shop, src, c)
 		}
 	default:
-		shop, err = readText(src, c)
+		shop, err = textfile.Read(src, c)
 	}
 	if err == nil && len(c.Tables) > 0 {
-		return addTables(shop, c)
+		return draft.AddTables(shop, c)
 	}
 	if err == nil && len(c.Columns) > 0 {
-		src.notef(c, "--columns is not used, since this is no table")
+		src.Notef(c, "--columns is not used, since this is no table")
 	}
 	return shop, err
 }
 
 // checkOnlyShop refuses a choice of instance that is not the file's one shop.
-func checkOnlyShop(shop *jobshop.Shop, src *source, c *config) error {
-	if c.Instance == "" || c.Instance == "1" || strings.EqualFold(c.Instance, shop.Name()) || strings.EqualFold(c.Instance, stem(src.file)) {
+func checkOnlyShop(shop *jobshop.Shop, src *stream.Source, c *config) error {
+	if c.Instance == "" || c.Instance == "1" || strings.EqualFold(c.Instance, shop.Name()) || strings.EqualFold(c.Instance, stream.Stem(src.File)) {
 		return nil
 	}
-	return invalidf("--instance %s is not in the file, which holds one shop", quote(c.Instance))
+	return report.Invalidf("--instance %s is not in the file, which holds one shop", report.Quote(c.Instance))
 }
 
 // isTable tells delimited text from the text layouts, whose prose may hold commas and whose numbers
 // may be separated by tabs.
-func (s *source) isTable(c *config) bool {
-	head := &source{data: s.data[:min(len(s.data), 1<<16)]}
-	g := csvGrid(head, c)
-	rows, widest, text := g.top(), 0, sections(head.data)
+func isTable(s *stream.Source, c *config) bool {
+	head := &stream.Source{Data: s.Data[:min(len(s.Data), 1<<16)]}
+	g := table.Delimited(head, c)
+	rows, widest, text := g.Top(), 0, textfile.Sections(head.Data)
 	for i, row := range rows {
-		cells := len(filled(row))
-		if widest = max(widest, cells); len(text) > 0 && row.Line >= head.at(text[0].start).line {
+		cells := len(table.Filled(row))
+		if widest = max(widest, cells); len(text) > 0 && row.Line >= head.At(text[0].Start).Line {
 			above := rows[max(i-1, 0)]
-			return i > 0 && cells >= 3 && len(filled(above)) == cells && !text[0].labelled
+			return i > 0 && cells >= 3 && len(table.Filled(above)) == cells && !text[0].Labelled
 		}
-		if knownHeaders(row, c) >= 3 && !strings.HasPrefix(row.Cells[0].Text, "#") {
+		if table.KnownHeaders(row, c) >= 3 && !strings.HasPrefix(row.Cells[0].Text, "#") {
 			return true
 		}
 	}
-	return len(text) == 0 && (widest >= 2 || g.fault != nil)
+	return len(text) == 0 && (widest >= 2 || g.Fault != nil)
 }
 
-func (s *source) isJSON() bool {
-	text := bytes.TrimSpace(s.data)
-	for bytes.HasPrefix(text, []byte("//")) { // not allowed, but the error should say so
-		_, text, _ = bytes.Cut(text, []byte("\n"))
-		text = bytes.TrimSpace(text)
-	}
-	if rest, ok := bytes.CutPrefix(text, []byte("[")); ok {
-		text = bytes.TrimSpace(rest)
-	}
-	return bytes.HasPrefix(text, []byte("{"))
+// MaxBytes is the most input that a reader accepts, after decompression: 256 MiB.
+const MaxBytes = sheet.MaxBytes
+
+// opener loads an input once the options are known.
+type opener func(*config) (*stream.Source, error)
+
+func fromFile(path string) opener {
+	return func(c *config) (*stream.Source, error) { return stream.LoadFile(path, c) }
+}
+
+func fromReader(r io.Reader) opener {
+	return func(c *config) (*stream.Source, error) { return stream.Load(r, c.FileName, c) }
 }

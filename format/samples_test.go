@@ -143,8 +143,21 @@ func TestTheManualsShopsAreRead(t *testing.T) {
 	} {
 		_, rest, _ := strings.Cut(string(page), fence)
 		block, _, _ := strings.Cut(rest, "```")
-		if diff := cmp.Diff(want, formattest.Describe(mustRead(t, block))); diff != "" {
+		if diff := cmp.Diff(want, formattest.Describe(formattest.MustRead(t, block))); diff != "" {
 			t.Error(diff)
 		}
 	}
+}
+
+func with(options ...format.Option) []format.Option { return options }
+
+var monday = format.WithOrigin(formattest.Monday)
+
+func columns(pairs ...string) format.Option {
+	headers := map[string]string{}
+	for _, pair := range pairs {
+		field, header, _ := strings.Cut(pair, "=")
+		headers[field] = header
+	}
+	return format.WithColumns(headers)
 }

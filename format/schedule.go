@@ -4,6 +4,9 @@ import (
 	"io"
 
 	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/format/internal/report"
+	"github.com/jobshop/jobshop/format/internal/schedule"
+	"github.com/jobshop/jobshop/format/internal/tabulate"
 )
 
 // Document is a schedule, with what is known of the run that found it. Only Schedule is required.
@@ -26,20 +29,21 @@ func WriteSchedule(w io.Writer, doc Document, layout Layout, options ...Option) 
 	}
 	shop := doc.Schedule.Shop()
 	if shop.NumJobs() == 0 {
-		return invalidf("there is no schedule to write")
+		return report.Invalidf("there is no schedule to write")
 	}
 	for op := range shop.NumOperations() {
 		if ref := shop.Ref(op); doc.Schedule.Slot(ref.Job, ref.Operation).Machine < 0 {
-			return invalidf("job %s, step %d has no machine", quote(shop.Job(ref.Job).Name), ref.Operation+1)
+			return report.Invalidf("job %s, step %d has no machine", report.Quote(shop.Job(ref.Job).Name), ref.Operation+1)
 		}
 	}
+	own := &schedule.Document{Result: doc.Result, Algorithm: doc.Algorithm}
 	switch layout {
 	case JSON:
-		return writeScheduleJSON(w, &doc)
+		return schedule.WriteJSON(w, own)
 	case CSV, TSV, XLSX:
-		return writeSheets(w, sheetsOf(&doc, layout), layout, c)
+		return tabulate.WriteSheets(w, schedule.SheetsOf(own, string(layout)), string(layout), c)
 	}
-	return unsupportedf("a schedule is written as .json, .csv, .tsv or .xlsx, not as %s", quote(layout))
+	return report.Unsupportedf("a schedule is written as .json, .csv, .tsv or .xlsx, not as %s", report.Quote(layout))
 }
 
 // ReadSchedule reads a schedule of the given shop, in any layout that [WriteSchedule] writes. Jobs
@@ -49,20 +53,20 @@ func WriteSchedule(w io.Writer, doc Document, layout Layout, options ...Option) 
 // If the file's times lie between the shop's ticks, the schedule belongs to a copy of the shop with
 // finer [jobshop.Units].
 func ReadSchedule(r io.Reader, instance jobshop.Instance, options ...Option) (Document, error) {
-	p, err := readPlan(fromReader(r), instance, options)
-	if err != nil {
-		return Document{}, err
-	}
-	return p.document()
+	return documentOf(readPlan(fromReader(r), instance, options))
 }
 
 // ReadScheduleFile is [ReadSchedule] for a file.
 func ReadScheduleFile(path string, instance jobshop.Instance, options ...Option) (Document, error) {
-	p, err := readPlan(fromFile(path), instance, options)
-	if err != nil {
-		return Document{}, err
+	return documentOf(readPlan(fromFile(path), instance, options))
+}
+
+func documentOf(p *schedule.Plan, err error) (Document, error) {
+	var doc schedule.Document
+	if err == nil {
+		doc, err = p.Match()
 	}
-	return p.document()
+	return Document{Result: doc.Result, Algorithm: doc.Algorithm}, public(err)
 }
 
 // ReadOldSchedule reads a schedule that was made before the shop was edited, and returns the two
@@ -71,16 +75,16 @@ func ReadScheduleFile(path string, instance jobshop.Instance, options ...Option)
 // times lie between its ticks.
 func ReadOldSchedule(r io.Reader, instance jobshop.Instance, options ...Option) (current *jobshop.Shop, old *jobshop.Timetable, err error) {
 	p, err := readPlan(fromReader(r), instance, options)
+	if err == nil {
+		old, err = p.Standalone()
+	}
 	if err != nil {
-		return nil, nil, err
+		return nil, nil, public(err)
 	}
-	if old, err = p.standalone(); err != nil {
-		return nil, nil, err
-	}
-	return p.shop, old, nil
+	return p.Shop, old, nil
 }
 
-func readPlan(open opener, instance jobshop.Instance, options []Option) (*plan, error) {
+func readPlan(open opener, instance jobshop.Instance, options []Option) (*schedule.Plan, error) {
 	c, err := configure(options)
 	if err != nil {
 		return nil, err
@@ -93,25 +97,5 @@ func readPlan(open opener, instance jobshop.Instance, options []Option) (*plan, 
 	if err != nil {
 		return nil, err
 	}
-	var read func(*plan, *scale) error
-	if src.isJSON() {
-		read, err = scheduleFromJSON(src, shop.Units())
-	} else {
-		read, err = scheduleFromTable(src, c)
-	}
-	if err != nil {
-		return nil, src.whole().wrap(err)
-	}
-	var p *plan
-	_, err = fit(shop.Units(), func(s *scale) (err error) {
-		p = &plan{file: src.file, config: c}
-		if err = read(p, s); err == nil && !s.coarse() {
-			p.shop, err = refine(shop, s)
-		}
-		return err
-	})
-	if err == nil && len(p.entries) == 0 {
-		err = invalidf("the schedule has no operations")
-	}
-	return p, src.whole().wrap(err)
+	return schedule.Read(src, shop, c)
 }

@@ -61,15 +61,6 @@ func TestTextRoundTrip(t *testing.T) {
 	}
 }
 
-func mustRead(t testing.TB, text string, options ...format.Option) *jobshop.Shop {
-	t.Helper()
-	shop, err := format.Read(strings.NewReader(text), options...)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return shop
-}
-
 func TestWriteRefuses(t *testing.T) {
 	const mode = `{"machine": "saw", "duration": 1}`
 	for _, c := range []struct {
@@ -88,7 +79,7 @@ func TestWriteRefuses(t *testing.T) {
 		{"yaml", native(sawing), "yaml"},
 	} {
 		var file bytes.Buffer
-		err := format.Write(&file, mustRead(t, c.shop), c.layout)
+		err := format.Write(&file, formattest.MustRead(t, c.shop), c.layout)
 		if formattest.WantError(t, err, c.word); !errors.Is(err, jobshop.ErrUnsupported) || file.Len() > 0 {
 			t.Errorf("%s: wrote %d bytes, and gave %v", c.layout, file.Len(), err)
 		}
@@ -97,7 +88,7 @@ func TestWriteRefuses(t *testing.T) {
 
 func TestTextNotesLostNames(t *testing.T) {
 	var file, notes strings.Builder
-	err := format.Write(&file, mustRead(t, clean), format.Standard, format.WithNotes(func(note string) { notes.WriteString(note) }))
+	err := format.Write(&file, formattest.MustRead(t, clean), format.Standard, format.WithNotes(func(note string) { notes.WriteString(note) }))
 	if err != nil || file.String() != "2 2\n0 1.5 1 2\n1 3\n" || !strings.Contains(notes.String(), "no names") {
 		t.Errorf("wrote %q with notes %q (%v)", &file, &notes, err)
 	}
@@ -110,3 +101,11 @@ func TestLayoutOf(t *testing.T) {
 		}
 	}
 }
+
+const clean = "job,step,machine,duration\nA,1,Säge,1.5\nA,2,Drill,2\nB,1,Drill,3\n"
+
+func native(job string) string {
+	return `{"version": 1, "machines": [{"name": "saw"}], "jobs": [{"name": "A", ` + job + `}]}`
+}
+
+const sawing = `"operations": [{"modes": [{"machine": "saw", "duration": 1.50}]}]`

@@ -1,10 +1,11 @@
-// Package formattest holds what the tests of format and xlsx share.
+// Package formattest holds what the tests of the packages under format share.
 package formattest
 
 import (
 	"bytes"
 	"errors"
 	"fmt"
+	"os"
 	"strings"
 	"testing"
 	"time"
@@ -16,6 +17,7 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/format"
+	"github.com/jobshop/jobshop/format/internal/parts"
 	"github.com/jobshop/jobshop/jobshoptest"
 )
 
@@ -92,29 +94,14 @@ func describeJob(shop *jobshop.Shop, job jobshop.Job) string {
 	return line + ": " + strings.Join(ops, ", ")
 }
 
-type parts struct {
-	Machines []jobshop.Machine
-	Jobs     []jobshop.Job
-}
-
-func partsOf(shop *jobshop.Shop) (p parts) {
-	for m := range shop.NumMachines() {
-		p.Machines = append(p.Machines, shop.Machine(m))
-	}
-	for j := range shop.NumJobs() {
-		p.Jobs = append(p.Jobs, shop.Job(j))
-	}
-	return p
-}
-
 // Diff compares two shops' machines, jobs and units. It ignores how many ticks make a unit.
 func Diff(want, got *jobshop.Shop) string {
 	labels := func(shop *jobshop.Shop) (all []string) {
-		p := partsOf(shop)
-		for _, machine := range p.Machines {
+		machines, jobs := parts.Of(shop)
+		for _, machine := range machines {
 			all = append(all, machine.Name)
 		}
-		for _, job := range p.Jobs {
+		for _, job := range jobs {
 			for _, op := range job.Operations {
 				all = append(all, op.Name)
 			}
@@ -124,23 +111,24 @@ func Diff(want, got *jobshop.Shop) string {
 	if diff := cmp.Diff(labels(want), labels(got)); diff != "" || want.Units().Decimals != got.Units().Decimals {
 		return diff
 	}
-	return cmp.Diff(partsOf(want), partsOf(got), cmpopts.EquateEmpty())
+	both := func(machines []jobshop.Machine, jobs []jobshop.Job) []any { return []any{machines, jobs} }
+	return cmp.Diff(both(parts.Of(want)), both(parts.Of(got)), cmpopts.EquateEmpty())
 }
 
 // Shops generates shops in all kinds of units, under names that need quoting or guarding.
 func Shops(c jobshoptest.Config) *rapid.Generator[*jobshop.Shop] {
 	awkward := rapid.SampledFrom([]string{"", "=1+1 ", "@", "+", "-", "'=", `12" `, "a,b;", "Säge ", "旋盤", "0.", "<b>&"})
 	return rapid.Custom(func(t *rapid.T) *jobshop.Shop {
-		p := partsOf(jobshoptest.Shops(c).Draw(t, "shop"))
+		machines, jobs := parts.Of(jobshoptest.Shops(c).Draw(t, "shop"))
 		prefix := awkward.Draw(t, "prefix")
-		for m := range p.Machines {
-			p.Machines[m].Name = prefix + p.Machines[m].Name
+		for m := range machines {
+			machines[m].Name = prefix + machines[m].Name
 		}
-		for j := range p.Jobs {
-			p.Jobs[j].Name = prefix + p.Jobs[j].Name
-			p.Jobs[j].Operations[0].Name = strings.TrimSpace(awkward.Draw(t, "name"))
+		for j := range jobs {
+			jobs[j].Name = prefix + jobs[j].Name
+			jobs[j].Operations[0].Name = strings.TrimSpace(awkward.Draw(t, "name"))
 		}
-		shop, err := jobshop.NewShop(p.Machines, p.Jobs)
+		shop, err := jobshop.NewShop(machines, jobs)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -155,8 +143,8 @@ func Shops(c jobshoptest.Config) *rapid.Generator[*jobshop.Shop] {
 
 // RepeatsMachine reports whether an operation has two modes on one machine, which no table holds.
 func RepeatsMachine(shop *jobshop.Shop) bool {
-	for _, job := range partsOf(shop).Jobs {
-		for _, op := range job.Operations {
+	for j := range shop.NumJobs() {
+		for _, op := range shop.Job(j).Operations {
 			seen := map[int]bool{}
 			for _, mode := range op.Modes {
 				if seen[mode.Machine] {
@@ -255,5 +243,60 @@ func CheckRead(t *testing.T, data []byte, options ...format.Option) {
 		WantError(t, err)
 	} else if shop.NumMachines() < 1000 {
 		RoundTrip(t, shop, format.JSON)
+	}
+}
+
+// Reading is a file and what it must give: a shop as Describe writes it, or, after
+// "error: ", the words of an error, separated by " … ".
+type Reading struct {
+	Name, File, Want string
+	Options          []format.Option
+	Note             string
+}
+
+// CheckReadings reads each file in a test of its own.
+func CheckReadings(t *testing.T, readings []Reading) {
+	for _, r := range readings {
+		t.Run(r.Name, func(t *testing.T) {
+			var notes string
+			shop, err := format.Read(strings.NewReader(r.File), append(r.Options, format.WithNotes(func(note string) { notes += note + "\n" }))...)
+			if words, fails := strings.CutPrefix(r.Want, "error: "); fails {
+				WantError(t, err, strings.Split(words, " … ")...)
+				return
+			}
+			if err != nil {
+				t.Fatal(err)
+			}
+			if diff := cmp.Diff(r.Want, Describe(shop)); diff != "" {
+				t.Error(diff)
+			}
+			if !strings.Contains(notes, r.Note) || r.Note == "" && notes != "" {
+				t.Errorf("notes %q, want %q", notes, r.Note)
+			}
+		})
+	}
+}
+
+// MustRead reads a shop from text.
+func MustRead(t testing.TB, text string, options ...format.Option) *jobshop.Shop {
+	t.Helper()
+	shop, err := format.Read(strings.NewReader(text), options...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return shop
+}
+
+// Seed gives a fuzz test the readings and the files.
+func Seed(f *testing.F, readings []Reading, files ...string) {
+	for _, r := range readings {
+		f.Add([]byte(r.File))
+	}
+	for _, file := range files {
+		data, err := os.ReadFile(file)
+		if err != nil {
+			f.Fatal(err)
+		}
+		f.Add(data)
 	}
 }

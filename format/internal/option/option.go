@@ -7,6 +7,9 @@ import (
 	"github.com/jobshop/jobshop/format/internal/sheet"
 )
 
+// The values of Set.Layout that the readers and writers tell apart.
+const Standard, Flexible, Taillard, TSV, XLSX = "standard", "flexible", "taillard", "tsv", "xlsx"
+
 // Set is the sum of the options. Each field is described on the function that sets it.
 type Set struct {
 	FileName     string

@@ -1,0 +1,267 @@
+package cell
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/format/internal/field"
+	"github.com/jobshop/jobshop/format/internal/label"
+	"github.com/jobshop/jobshop/format/internal/measure"
+	"github.com/jobshop/jobshop/format/internal/report"
+	"github.com/jobshop/jobshop/format/internal/sheet"
+)
+
+var (
+	numericDate = regexp.MustCompile(`^(?:\pL{2,9}\.?,? )?(\d{4}|\d{1,2})([-/.]) ?(\d{1,2})[-/.] ?(\d{4}|\d{1,2})(?:(?:,? |[Tt])(.+))?$`)
+	dayNameDate = regexp.MustCompile(`^(?:\pL{2,9}\.?,? )?(\d{1,2})(?:st|nd|rd|th)?\.?[- /]?(\pL{3,9})\.?,?[- /]?(\d{4}|\d{2})(?:,? (.+))?$`)
+	nameDayDate = regexp.MustCompile(`^(?:\pL{2,9}\.?,? )?(\pL{3,9})\.? (\d{1,2})(?:st|nd|rd|th)?,? (\d{4})(?:,? (.+))?$`)
+	compactDate = regexp.MustCompile(`^(20\d\d)(0[1-9]|1[0-2])([0-3]\d)(?:[T ](\d\d):?(\d\d):?(\d\d)?Z?)?$`)
+	timeOfDay   = regexp.MustCompile(`(?i)^(?:at )?(\d{1,2})(?:[:.h]([0-5]\d)(?:[:.]([0-5]\d(?:[.,]\d{1,9})?))?)? ?([ap]\.?m\.?|uhr)? ?(z|utc|gmt|[+-]\d\d(?::?\d\d)?)?$`)
+)
+
+var monthNames = [12]string{"january januar", "february februar", "march märz mrz", "april", "may mai", "june juni", "july juli",
+	"august", "september", "october oktober", "november", "december dezember"}
+
+// nameIndex returns the position of the entry that has a word which begins with name, or -1.
+func nameIndex(entries []string, name string) int {
+	return slices.IndexFunc(entries, func(words string) bool { return strings.Contains(" "+words, " "+strings.ToLower(name)) })
+}
+
+// parseTimeOfDay reads 14:30, 2:30 PM or 24:00, and returns any zone after it.
+func parseTimeOfDay(text string) (d time.Duration, zone string, ok bool) {
+	m := timeOfDay.FindStringSubmatch(text)
+	if m == nil || m[2] == "" && m[4] == "" {
+		return 0, "", false
+	}
+	d = clockLength([]string{"", "", m[1], m[2], m[3]})
+	if half := strings.ToLower(m[4]); half != "" && half != "uhr" {
+		if hour := atoi(m[1]); hour < 1 || hour > 12 {
+			return 0, "", false
+		}
+		if d %= 12 * time.Hour; half[0] == 'p' {
+			d += 12 * time.Hour
+		}
+	}
+	return d, m[5], d <= measure.Day
+}
+
+// dateParts reads the day of a date, and returns the rest. It reports false for what is no date.
+func (r *Row) dateParts(column int, text string) (year string, month, dayOfMonth int, rest string, ok bool) {
+	if len(text) < 6 {
+		return "", 0, 0, "", false
+	}
+	if m := numericDate.FindStringSubmatch(text); m != nil {
+		if len(m[1]) == 4 {
+			return m[1], atoi(m[3]), atoi(m[4]), m[5], true
+		}
+		if first, second := atoi(m[1]), atoi(m[3]); r.dayComesFirst(column, text, first, second, m[2]) {
+			return m[4], second, first, m[5], true
+		}
+		return m[4], atoi(m[1]), atoi(m[3]), m[5], true
+	}
+	if m := dayNameDate.FindStringSubmatch(text); m != nil && nameIndex(monthNames[:], m[2]) >= 0 {
+		return m[3], nameIndex(monthNames[:], m[2]) + 1, atoi(m[1]), m[4], true
+	}
+	if m := nameDayDate.FindStringSubmatch(text); m != nil && nameIndex(monthNames[:], m[1]) >= 0 {
+		return m[3], nameIndex(monthNames[:], m[1]) + 1, atoi(m[2]), m[4], true
+	}
+	if m := compactDate.FindStringSubmatch(text); m != nil && (m[4] != "" || r.expectsDate(column)) {
+		if m[4] != "" {
+			rest = m[4] + ":" + m[5] + ":" + cmp.Or(m[6], "00")
+		}
+		return m[1], atoi(m[2]), atoi(m[3]), rest, true
+	}
+	return "", 0, 0, "", false
+}
+
+// expectsDate reports whether a large bare number in a column is more likely a date than a time.
+func (r *Row) expectsDate(column int) bool {
+	h := r.heading(column)
+	return h.Unit == 0 && (!r.Scale.Units.Origin.IsZero() || r.Scale.Units.Unit > 0 && strings.Contains(h.Key, "date"))
+}
+
+func (r *Row) dayComesFirst(column int, text string, first, second int, separator string) bool {
+	if r.Config.DateOrder != "" {
+		return r.Config.DateOrder == "dmy"
+	}
+	if separator == "." || first == second { // nowhere is a date with points written month first
+		return true
+	}
+	h := surveyHabits(r.Table)
+	switch {
+	case h.DayFirst && h.MonthFirst:
+		r.FailAt(column, "some dates in this table begin with the day and others with the month: correct them, or give --date-order")
+	case first > 12 || second > 12:
+		return first > 12
+	case h.DayFirst:
+		r.Note("order", r.At(column), "%s is read day first, as other dates are; --date-order overrides that", report.Quote(text))
+	case h.MonthFirst:
+		r.Note("order", r.At(column), "%s is read month first, as other dates are; --date-order overrides that", report.Quote(text))
+	default:
+		r.FailAt(column, "%s could be %d %s or %d %s: choose with --date-order dmy or --date-order mdy",
+			report.Quote(text), first, time.Month(second), second, time.Month(first))
+	}
+	return h.DayFirst
+}
+
+// Date reads a cell as a date, if it looks like one. A day without a time is its start.
+func (r *Row) Date(column int) (date time.Time, timed, ok bool) {
+	text := r.Text(column)
+	yearText, month, dayOfMonth, rest, ok := r.dateParts(column, text)
+	if !ok {
+		return date, false, false
+	}
+	year := atoi(yearText)
+	if len(yearText) <= 2 {
+		year += 2000
+	}
+	date = time.Date(year, time.Month(month), dayOfMonth, 0, 0, 0, 0, time.UTC)
+	if date.Day() != dayOfMonth || int(date.Month()) != month {
+		r.FailAt(column, "%s is no day of the calendar", report.Quote(text))
+	}
+	if rest == "" {
+		return date, false, true
+	}
+	clock, zone, valid := parseTimeOfDay(rest)
+	if !valid {
+		r.FailAt(column, "%s is not a time of day such as 14:30", report.Quote(rest))
+	}
+	if zone != "" {
+		if r.zone = cmp.Or(r.zone, zone); r.zone != zone {
+			r.FailAt(column, "the dates are in two time zones, %s and %s: write them all in the shop's local time", r.zone, zone)
+		}
+		r.Note("zone", r.At(column), "the time zone %s is dropped: dates and --origin are read as the shop's local time", zone)
+	}
+	return date.Add(clock), true, true
+}
+
+// Moment reads a date, or a length of time since time 0. A day without a time is its start, or its
+// end if closing is set.
+func (r *Row) Moment(column int, closing bool) int64 {
+	text, origin := r.Text(column), r.Scale.Units.Origin
+	date, timed, isDate := r.Date(column)
+	switch {
+	case text == "":
+		r.FailAt(column, "the time is missing")
+		return 0
+	case !isDate:
+		r.checkNotDate(column, text)
+		return r.length(column, text, Once)
+	case origin.IsZero():
+		if r.Err == nil || strings.Contains(r.Err.Error(), "--date-order") {
+			r.Err = r.At(column).Wrap(measure.NeedOrigin(text))
+		}
+		return 0
+	case closing && !timed:
+		r.Note("day", r.At(column), "%s has no time of day, and is read as the end of that day", report.Quote(text))
+		date = date.Add(measure.Day)
+	}
+	a, err := measure.Since(origin, date)
+	r.Fail(r.At(column), err)
+	return r.ticks(column, a, Once)
+}
+
+// checkNotDate refuses what would pass for a length of time, but may be meant as a date.
+func (r *Row) checkNotDate(column int, text string) {
+	const year2000 = 36526 // as a spreadsheet counts days
+	origin := r.Scale.Units.Origin
+	whole, _, _ := strings.Cut(strings.Replace(text, ",", ".", 1), ".")
+	switch {
+	case measure.ClockText.MatchString(text) && !origin.IsZero() && origin.Hour()+origin.Minute() > 0 && r.heading(column).Unit == 0:
+		r.FailAt(column, "%s could be a time of day, or a time since the origin: write the date too", report.Quote(text))
+	case len(whole) >= 5 && atoi(whole) >= year2000 && r.expectsDate(column):
+		r.FailAt(column, "%s could be a date that has lost its format: write it as a date, or put the unit in the header as in \"Due (min)\"", report.Quote(text))
+	case r.Cell(column).Kind == sheet.Text && !measure.HasOwnUnit(text) && strings.Trim(text, "-−+0123456789.,eE '’") != "":
+		r.FailAt(column, "%s is neither a number nor a date such as 2027-03-01 08:00", report.Quote(text))
+	}
+}
+
+// notBeforeStart reads a moment for which all of the past is as good as time 0.
+func (r *Row) notBeforeStart(column int) int64 {
+	ticks := r.Moment(column, false)
+	if _, _, isDate := r.Date(column); ticks < 0 && isDate {
+		r.Note("past", r.At(column), "%s is before the origin, and counts as the origin", report.Quote(r.Text(column)))
+		return 0
+	} else if ticks < 0 {
+		r.FailAt(column, "the time is negative")
+	}
+	return ticks
+}
+
+func (r *Row) PeriodicShift() jobshop.Shifts {
+	t := r.Table
+	period := r.Duration(t.Column[field.Period], "period")
+	open := jobshop.Interval{Start: r.Duration(t.Column[field.Start], "start"), End: r.Duration(t.Column[field.End], "end")}
+	switch {
+	case r.Filled(field.Days):
+		r.FailAt(t.Column[field.Days], "a shift has days or a period, not both")
+	case period == 0 || open.End < open.Start || open.End > period:
+		r.FailAt(t.Column[field.End], "a shift must run forwards between 0 and the period; write one that crosses the period's end as two")
+	}
+	return jobshop.Shifts{Period: period, Open: []jobshop.Interval{open}}
+}
+
+func (r *Row) WeeklyShift() jobshop.Shifts {
+	t, origin := r.Table, measure.WallClock(r.Scale.Units.Origin)
+	start, end := r.timeOfDay(field.Start), r.timeOfDay(field.End)
+	if end <= start {
+		end += measure.Day
+	}
+	if r.Scale.Units.Origin.IsZero() {
+		r.FailAt(t.Column[field.Start], "shifts by the clock need to know when the plan starts, as in --origin \"2027-03-01 08:00\"")
+	}
+	ticks := func(d time.Duration) int64 { return r.ticks(t.Column[field.Start], measure.Lasting(d), Once) }
+	sinceSunday := time.Duration(origin.Weekday())*measure.Day + origin.Sub(origin.Truncate(measure.Day))
+	shifts := jobshop.Shifts{Period: ticks(measure.Week)}
+	for weekday, open := range r.weekdays() {
+		if !open {
+			continue
+		}
+		from := (time.Duration(weekday)*measure.Day + start - sinceSunday + measure.Week) % measure.Week
+		to := from + end - start
+		if shifts.Open = append(shifts.Open, jobshop.Interval{Start: ticks(from), End: ticks(min(to, measure.Week))}); to > measure.Week {
+			shifts.Open = append(shifts.Open, jobshop.Interval{End: ticks(to - measure.Week)})
+		}
+	}
+	return shifts
+}
+
+func (r *Row) timeOfDay(f field.ID) time.Duration {
+	d, zone, ok := parseTimeOfDay(r.Get(f))
+	if !ok || zone != "" || !strings.ContainsAny(r.Get(f), ":hmMU") {
+		r.FailAt(r.Table.Column[f], "%s is not a time of day such as 8:00; shifts in plain numbers need a column \"Period\"", report.Quote(r.Get(f)))
+	}
+	return d
+}
+
+var weekdayNames = []string{"sunday sonntag", "monday montag", "tuesday dienstag", "wednesday mittwoch", "thursday donnerstag", "friday freitag", "saturday samstag"}
+
+// weekdays reads a list of days and ranges, such as "Mon-Thu, Sat". An empty cell means every day.
+func (r *Row) weekdays() (open [7]bool) {
+	text := label.Fold(r.Get(field.Days))
+	switch text {
+	case "", "*", "all", "daily", "every day", "täglich":
+		text = "mon-sun"
+	case "weekdays":
+		text = "mon-fri"
+	case "weekend", "weekends":
+		text = "sat-sun"
+	}
+	text = strings.NewReplacer(" - ", "-", " – ", "-", "–", "-", " to ", "-", " bis ", "-", ".", "").Replace(text)
+	for part := range strings.FieldsFuncSeq(text, func(r rune) bool { return strings.ContainsRune(",;|/+& ", r) }) {
+		first, last, _ := strings.Cut(part, "-")
+		from, to := nameIndex(weekdayNames, first), nameIndex(weekdayNames, cmp.Or(last, first))
+		if from < 0 || to < 0 || len(first) < 2 || len(last) == 1 {
+			r.FailAt(r.Table.Column[field.Days], "%s is not a day or a range of days such as Mon-Fri", report.Quote(part))
+			break
+		}
+		for open[to] = true; from != to; from = (from + 1) % 7 {
+			open[from] = true
+		}
+	}
+	return open
+}

@@ -1,0 +1,250 @@
+// Package cell reads the rows of a table, and their cells as names, numbers, lengths of time and dates.
+package cell
+
+import (
+	"fmt"
+	"iter"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/jobshop/jobshop/format/internal/field"
+	"github.com/jobshop/jobshop/format/internal/label"
+	"github.com/jobshop/jobshop/format/internal/measure"
+	"github.com/jobshop/jobshop/format/internal/option"
+	"github.com/jobshop/jobshop/format/internal/report"
+	"github.com/jobshop/jobshop/format/internal/sheet"
+	"github.com/jobshop/jobshop/format/internal/table"
+)
+
+// Reader is one pass over some tables. The first error sticks, and ends every loop over rows.
+// Notes are held back, since [fit] may call for another pass.
+type Reader struct {
+	Config *option.Set
+	Scale  *measure.Scale
+	// NeedUnits is set when the shop's unit was chosen for cells like 1:30, so that a bare number
+	// beside them has none.
+	NeedUnits bool
+	// FallbackMark is the decimal mark of a number like 1,250 if nothing else settles it.
+	FallbackMark byte
+
+	Err   error
+	Notes []string
+	Noted map[noteKey]bool
+	zone  string // of the first date that has one
+}
+
+type noteKey struct{ topic, file, sheet string }
+
+func (r *Reader) Fail(at report.Place, err error) {
+	if r.Err == nil {
+		r.Err = at.Wrap(err)
+	}
+}
+
+// Note keeps the first note on each topic in each table.
+func (r *Reader) Note(topic string, at report.Place, format string, args ...any) {
+	if key := (noteKey{topic, at.File, at.Sheet}); !r.Noted[key] {
+		if r.Noted == nil {
+			r.Noted = map[noteKey]bool{}
+		}
+		r.Noted[key], r.Notes = true, append(r.Notes, at.Remark(format, args...))
+	}
+}
+
+func (r *Reader) FlushNotes() {
+	for _, note := range r.Notes {
+		r.Config.Note(note)
+	}
+}
+
+// Row is a line of a table. Its methods take a column from 0; a missing column, -1, is empty.
+type Row struct {
+	*Reader
+	sheet.Row
+	Table *table.Table
+}
+
+func (r *Row) At(column int) report.Place { return r.Table.At(r.Line, column+1) }
+
+func (r *Row) FailAt(column int, format string, args ...any) {
+	r.Fail(r.At(column), report.Invalidf(format, args...))
+}
+
+var formulaErrors = []string{"#N/A", "#DIV/0!", "#REF!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!", "#NV", "#WERT!", "#BEZUG!"}
+
+func (r *Row) Cell(column int) sheet.Cell {
+	if column < 0 || column >= len(r.Cells) {
+		return sheet.Cell{}
+	}
+	cell := r.Cells[column]
+	if cell.Kind == sheet.Formula {
+		r.FailAt(column, "the formula was saved without its value: open the workbook in a spreadsheet program and save it")
+	} else if strings.HasPrefix(cell.Text, "#") && slices.Contains(formulaErrors, cell.Text) {
+		r.FailAt(column, "the cell holds the spreadsheet error %s", cell.Text)
+	}
+	return cell
+}
+
+func (r *Row) Text(column int) string {
+	text := label.Tidy(r.Cell(column).Text)
+	if text == "" || text[0] < utf8.RuneSelf {
+		return text
+	}
+	if digits := label.Narrow(text); strings.Trim(digits, "0123456789.,:/- ") == "" {
+		return digits
+	}
+	return text
+}
+
+func (r *Row) Get(f field.ID) string { return r.Text(r.Table.Column[f]) }
+
+func (r *Row) heading(column int) field.Heading {
+	if column < 0 || column >= len(r.Table.Headings) {
+		return field.Heading{}
+	}
+	return r.Table.Headings[column]
+}
+
+// Given reports whether a cell holds a value, and not one of the usual marks for none.
+func (r *Row) Given(column int) bool {
+	switch text := r.Text(column); text {
+	case "", "-", "–", "—":
+		return false
+	default:
+		return len(text) > 4 || text[0] != 'n' && text[0] != 'N' ||
+			!strings.EqualFold(text, "n/a") && !strings.EqualFold(text, "na") && !strings.EqualFold(text, "null") && !strings.EqualFold(text, "none")
+	}
+}
+
+func (r *Row) Filled(f field.ID) bool { return r.Given(r.Table.Column[f]) }
+
+// Name returns a cell that may not be empty.
+func (r *Row) Name(f field.ID) string {
+	text := r.Get(f)
+	if text == "" {
+		r.FailAt(r.Table.Column[f], "the %s is missing", f)
+	}
+	return text
+}
+
+// Body yields the rows below the header that hold data.
+func (r *Reader) Body(t *table.Table) iter.Seq[*Row] {
+	return func(yield func(*Row) bool) {
+		if r.Err == nil {
+			defer func() { t.SuggestDropping(r.Err) }()
+		}
+		current := &Row{Reader: r, Table: t}
+		for current.Row = range t.Rows {
+			if current.Line > t.Header && !table.IsBlank(current.Row) && !current.isAside() && (r.Err != nil || !yield(current)) {
+				return
+			}
+		}
+		r.Fail(t.Place, t.Fault)
+	}
+}
+
+// isAside reports whether a row is a repeated header, a comment or a total. It also deals with
+// cells that have no header.
+func (r *Row) isAside() bool {
+	t, first := r.Table, slices.IndexFunc(r.Cells, func(cell sheet.Cell) bool { return !table.IsEmpty(cell) })
+	text := label.Tidy(r.Cells[first].Text)
+	if first < len(t.Headings) && strings.EqualFold(text, t.Headings[first].Text) &&
+		len(t.Headers()) > 1 && slices.EqualFunc(table.Filled(r.Row), t.Headers(), func(i int, h string) bool { return strings.EqualFold(label.Tidy(r.Cells[i].Text), h) }) {
+		return true
+	}
+	if strings.HasPrefix(text, "# ") || strings.HasPrefix(text, "#") && t.Kind == field.Operations && t.Has(field.Job) && first == 0 && len(table.Filled(r.Row)) == 1 {
+		r.Note("comment", t.At(r.Line, 0), "a row that begins with # is a comment")
+		return true
+	}
+	if table.IsTotal(text) && t.Has(field.Machine) && t.Has(field.Job) && (r.Get(field.Machine) == "" || r.Get(field.Job) == "") {
+		r.Note("total", t.At(r.Line, 0), "the row %s is not read", report.Quote(text))
+		return true
+	}
+	for i := first; i < len(r.Cells); i++ {
+		switch {
+		case i < len(t.Headings) && (t.Taken[i] || t.Headings[i].Text != "") || table.IsEmpty(r.Cells[i]):
+		case i >= len(t.Headings) && t.Delimiter != 0:
+			r.FailAt(i, "the line has more cells than the header: a cell that holds %s needs quotes", report.Quote(string(t.Delimiter)))
+		default:
+			r.Note(fmt.Sprint("headless ", i), t.At(r.Line, i+1), "this column has no header, and is not used")
+		}
+	}
+	return false
+}
+
+// Value reads a cell as a stored field's kind, and reports whether it holds anything.
+func (r *Row) Value(f field.ID, column int) (v field.Value, given bool) {
+	switch kind := f.Spec().Kind; {
+	case column < 0:
+		return v, false
+	case kind == field.Label:
+		v.Text = strings.Clone(r.Text(column))
+		return v, v.Text != ""
+	case kind == field.Flag:
+		return field.Value{N: r.flag(column)}, r.Text(column) != ""
+	case !r.Given(column):
+		return v, false
+	case kind == field.Whole:
+		v.N = r.whole(f, column)
+	case kind == field.Length:
+		v.N = r.Duration(column, f.String())
+	case kind == field.Opening:
+		v.N = r.notBeforeStart(column)
+	default:
+		v.N = r.Moment(column, true)
+	}
+	return v, true
+}
+
+// Store puts into a part the stored fields that the row gives, apart from the required ones.
+func (r *Row) Store(of field.Owner, part any) {
+	for _, f := range field.Stored[of] {
+		if !f.Spec().Required {
+			if v, given := r.Value(f, r.Table.Column[f]); given {
+				f.Put(part, v)
+			}
+		}
+	}
+}
+
+func (r *Row) flag(column int) int64 {
+	switch text := strings.ToLower(r.Text(column)); text {
+	case "yes", "y", "true", "1", "x", "ja", "j", "wahr", "oui", "vrai", "sí", "si":
+		return 1
+	case "no", "n", "false", "0", "", "-", "nein", "falsch", "non", "faux":
+	default:
+		r.FailAt(column, "%s is neither yes nor no", report.Quote(text))
+	}
+	return 0
+}
+
+func (r *Row) whole(f field.ID, column int) int64 {
+	text, h := r.Text(column), r.heading(column)
+	a := measure.Amount{Digits: -1}
+	if table.IsValue(r.Cell(column)) || measure.Numeric([]byte(text)) {
+		a = r.Number(column, text)
+	}
+	if a.Decimals > 0 || a.Digits < 0 {
+		r.FailAt(column, "%s's %s is a whole number from 0, not %s; --columns %[2]s=- leaves the column out", f.Spec().Of, f, report.Quote(text))
+	}
+	if f == field.Weight && f.Rank(h) == 1 {
+		r.Note("weight", r.Table.Place, "%s is read as the weight, so a larger number matters more; --columns weight=- leaves it out", report.Quote(h.Text))
+	}
+	return a.Digits
+}
+
+func (r *Row) MachineNames(column int, known *label.Roster) []string {
+	text := r.Cell(column).Text
+	if _, ok := known.Exact[label.Tidy(text)]; !ok {
+		if text = strings.TrimSpace(text); strings.Contains(text, "\n") {
+			r.Note("lines", r.At(column), "each line of the cell %s is read as a machine", report.Quote(text))
+			text = strings.ReplaceAll(text, "\n", "|")
+		}
+	}
+	names := label.SplitNames(label.Tidy(text), known)
+	if len(names) == 0 || names[0] == "" {
+		r.FailAt(column, "the machine is missing")
+	}
+	return names
+}

@@ -1,0 +1,141 @@
+// Package field describes each field of a shop once: its names, headers, kind and owner. The readers
+// and writers of tables and JSON work from that, so a further field is a constant and its entry in specs.
+package field
+
+import "github.com/jobshop/jobshop"
+
+// ID is what a column or a key means.
+type ID uint8
+
+const (
+	Job ID = iota
+	Step
+	Operation
+	Machine
+	Duration
+	Setup
+	Cycle
+	Quantity
+	Family
+	Lag
+	Resumable
+	FixedMachine
+	FixedStart
+	FixedEnd
+	Release
+	Due
+	Weight
+	After
+	Ready
+	From
+	To
+	Start
+	End
+	Days
+	Period
+	NumFields
+)
+
+// Spec describes a field once, for every reader and writer. A field that has at needs no other code.
+// The rest, which are lists or make up something else, have code of their own where they are used.
+type Spec struct {
+	name, Key, Header string // in --columns, in JSON, and in a table that is written
+	// The headers that are read, as headerKey spells them. A weak one counts only if no column has a strong one.
+	strong, weak string
+	Kind         Kind
+	Of           Owner
+	at           func(part any) any // where the model keeps it: see in
+	feature      string             // what a layout that cannot hold it calls it; "" if it may be lost
+	Required     bool               // it is written even if zero, and JSON must give it
+	Doubtful     bool               // an error in its column says how to leave the column out
+}
+
+// Kind is how a field's values are read and written.
+type Kind uint8
+
+const (
+	Label Kind = iota + 1
+	Flag
+	Whole
+	Length  // of time, and not negative
+	Opening // a moment from time 0; a day without a time of day is its start
+	Closing // any moment; a day without a time of day is its end
+)
+
+// Owner is the part of a shop that a field belongs to.
+type Owner uint8
+
+const (
+	OfJob Owner = iota + 1
+	OfOperation
+	OfMode
+	OfMachine
+)
+
+func (o Owner) String() string {
+	return [...]string{"", "a job", "an operation", "a mode", "a machine"}[o]
+}
+
+// specs is in the order in which fields are matched to columns, and written.
+var specs = [NumFields]Spec{
+	Job: {name: "job", Header: "Job", Kind: Label,
+		strong: "job workorder productionorder shoporder auftrag fertigungsauftrag trabajo commessa",
+		weak:   "order wo mo ordre commande orden pedido ordine of part product item batch lot project"},
+	Step: {name: "step", Header: "Step", Kind: Label, Of: OfOperation,
+		strong: "step seq sequence opseq opsequence operationseq operationsequence opno opnr opnum opnumber opid operationno " +
+			"operationnumber operationid operationindex operationorder routingstep schritt arbeitsschritt reihenfolge etape paso",
+		weak: "stage position pos order taskid taskno"},
+	Operation: {name: "operation", Header: "Operation", Kind: Label, Of: OfOperation,
+		Key: "name", at: in(func(o *jobshop.Operation) *string { return &o.Name }),
+		strong: "operation op opname task arbeitsgang vorgang operacion operazione tache",
+		weak:   "process activity stepname operationdescription"},
+	Machine: {name: "machine", Header: "Machine", Kind: Label, Of: OfMode,
+		strong: "machine machines eligiblemachines maschine maschinen maquina macchina",
+		weak:   "workcenter workcentre wc resource resources workstation station equipment arbeitsplatz ressource poste recurso"},
+	Duration: {name: "duration", Header: "Duration", Kind: Length, Of: OfMode, Required: true,
+		Key: "duration", at: in(func(m *jobshop.Mode) *int64 { return &m.Duration }),
+		strong: "duration dur processingtime processtime proctime runtime operationtime optime machiningtime dauer bearbeitungszeit duree duracion durata",
+		weak:   "time processing run pt length zeit temps tiempo tempo"},
+	Setup: {name: "setup", Of: OfMode, Doubtful: true,
+		strong: "setup setuptime setupduration rustzeit ruestzeit", weak: "changeover changeovertime"},
+	Cycle: {name: "cycle", Of: OfMode,
+		strong: "cycle cycletime unittime piecetime timeperunit timeperpiece runtimeperunit runperunit stuckzeit stueckzeit taktzeit"},
+	Quantity: {name: "quantity", Of: OfOperation,
+		strong: "quantity qty orderqty orderquantity lotsize batchsize menge stuckzahl quantite cantidad", weak: "pieces pcs units"}, //nolint:misspell // French
+	Family: {name: "family", Header: "Family", Kind: Label, Of: OfOperation, feature: "families",
+		Key: "family", at: in(func(o *jobshop.Operation) *string { return &o.Family }),
+		strong: "family setupfamily productfamily setupgroup familie rustfamilie famille familia"},
+	Lag: {name: "lag", Header: "Lag", Kind: Length, Of: OfOperation, feature: "lags", Doubtful: true,
+		Key: "lag", at: in(func(o *jobshop.Operation) *int64 { return &o.Lag }),
+		strong: "lag lagtime wait waittime waitafter movetime transporttime coolingtime liegezeit", weak: "transport cooling"},
+	Resumable: {name: "resumable", Header: "Resumable", Kind: Flag, Of: OfOperation, feature: "resumable operations", Doubtful: true,
+		Key: "resumable", at: in(func(o *jobshop.Operation) *bool { return &o.Resumable }),
+		strong: "resumable canpause maypause pausable interruptible unterbrechbar"},
+	FixedMachine: {name: "fixed-machine", Header: "Fixed machine", Of: OfOperation, strong: "fixedmachine actualmachine"},
+	FixedStart:   {name: "fixed-start", Header: "Fixed start", Kind: Opening, Of: OfOperation, strong: "fixedstart actualstart"},
+	FixedEnd:     {name: "fixed-end", Header: "Fixed end", Kind: Closing, Of: OfOperation, strong: "fixedend actualend actualfinish"},
+	Release: {name: "release", Header: "Release", Kind: Opening, Of: OfJob, feature: "release", Doubtful: true,
+		Key: "release", at: in(func(j *jobshop.Job) *int64 { return &j.Release }),
+		strong: "release releasedate releasetime earlieststart arrival arrivaltime arrivaldate freigabe", weak: "ready readytime available"},
+	Due: {name: "due", Header: "Due", Kind: Closing, Of: OfJob, feature: "due date", Doubtful: true,
+		Key: "due", at: in(func(j *jobshop.Job) **int64 { return &j.Due }),
+		strong: "due duedate duetime dueby deadline liefertermin termin fallig faellig echeance fechadeentrega scadenza",
+		weak:   "delivery deliverydate needby needdate promisedate requireddate"},
+	Weight: {name: "weight", Header: "Weight", Kind: Whole, Of: OfJob, feature: "weight",
+		Key: "weight", at: in(func(j *jobshop.Job) **int64 { return &j.Weight }),
+		strong: "weight gewicht gewichtung", weak: "priority prio prioritat prioritaet priorite prioridad"},
+	After: {name: "after", Header: "After", Kind: Label, Of: OfJob, Doubtful: true,
+		strong: "after afterjobs waitsfor dependson", weak: "predecessor predecessors vorganger"},
+	Ready: {name: "ready", Header: "Ready", Kind: Opening, Of: OfMachine, feature: "ready time",
+		Key: "ready", at: in(func(m *jobshop.Machine) *int64 { return &m.Ready }),
+		strong: "ready readytime readyat availablefrom", weak: "available"},
+	From:   {name: "from", Kind: Label, strong: "from fromfamily fromjob fromto von", weak: "previous"},
+	To:     {name: "to", Kind: Label, strong: "to tofamily tojob nach", weak: "next"},
+	Start:  {name: "start", strong: "start starttime startdate begin beginn debut inicio", weak: "from von open opens"},
+	End:    {name: "end", strong: "end endtime enddate finish finishtime ende fin", weak: "to until bis close closes"},
+	Days:   {name: "days", strong: "days day weekday weekdays tage wochentag wochentage"},
+	Period: {name: "period", strong: "period repeat repeatsevery every"},
+}
+
+func (f ID) Spec() *Spec    { return &specs[f] }
+func (f ID) String() string { return specs[f].name }

@@ -1,0 +1,347 @@
+package jsonfile
+
+import (
+	"bytes"
+	"errors"
+	"slices"
+
+	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/format/internal/field"
+	"github.com/jobshop/jobshop/format/internal/measure"
+	"github.com/jobshop/jobshop/format/internal/option"
+	"github.com/jobshop/jobshop/format/internal/report"
+	"github.com/jobshop/jobshop/format/internal/stream"
+)
+
+func Read(src *stream.Source, c *option.Set) (*jobshop.Shop, error) {
+	if bytes.Count(src.Data, []byte(`"modes":`)) > jobshop.MaxOperations {
+		return nil, report.OverLimit(jobshop.MaxOperations, "operations")
+	}
+	cur, err := NewCursor(src)
+	if err != nil {
+		return nil, err
+	}
+	if cur.peek() == '[' {
+		return readRecords(*cur, nil, c)
+	}
+	start, offsets := cur.At, cur.Index()
+	if offsets["data"] > 0 && offsets["version"] == 0 {
+		return readRecords(*cur, offsets, c)
+	}
+	if offsets["operations"] > 0 && offsets["jobs"] == 0 {
+		return nil, report.Invalidf("this is a schedule, not a shop")
+	}
+	declared := cur.Header(offsets)
+	if cur.Err != nil {
+		return nil, cur.Err
+	}
+	units, err := measure.StartUnits(declared, c)
+	if err != nil {
+		return nil, err
+	}
+	var r nativeReader
+	units, err = measure.Fit(units, func(s *measure.Scale) error {
+		r = nativeReader{Cursor: Cursor{src: src, At: start}, scale: s, machineNumbers: map[string]int{}}
+		r.readShop(offsets["machines"])
+		return r.Err
+	})
+	if err != nil {
+		return nil, err
+	}
+	shop, err := jobshop.NewShop(r.machines, r.jobs)
+	if err != nil {
+		return nil, r.locate(err)
+	}
+	return shop.WithName(r.name).WithUnits(units), nil
+}
+
+// nativeReader reads the native layout.
+type nativeReader struct {
+	Cursor
+	scale *measure.Scale
+
+	name             string
+	machines         []jobshop.Machine
+	jobs             []jobshop.Job
+	machineNumbers   map[string]int
+	machineAt, jobAt []int
+	after            []afterName
+	operations       int
+}
+
+// afterName is a job's name that can only be looked up once all jobs are read.
+type afterName struct {
+	job, at int
+	name    string
+}
+
+// keysOf lists an object's keys: the first, those of its stored fields, and the rest.
+func keysOf(first string, of field.Owner, rest ...string) []string {
+	keys := []string{first}
+	for _, f := range field.Stored[of] {
+		keys = append(keys, f.Spec().Key)
+	}
+	return append(keys, rest...)
+}
+
+var (
+	machineKeys, jobKeys    = keysOf("name", field.OfMachine, "downtime", "shifts", "setups"), keysOf("name", field.OfJob, "after", "operations")
+	operationKeys, modeKeys = keysOf("modes", field.OfOperation, "fixed"), keysOf("machine", field.OfMode)
+)
+
+// readStored reads the stored field that has a key into a part.
+func (r *nativeReader) readStored(of field.Owner, part any, key string) field.ID {
+	f := field.Stored[of][slices.IndexFunc(field.Stored[of], func(f field.ID) bool { return f.Spec().Key == key })]
+	var v field.Value
+	switch f.Spec().Kind {
+	case field.Label:
+		v.Text = r.Text()
+	case field.Flag:
+		if r.boolean() {
+			v.N = 1
+		}
+	case field.Whole:
+		v.N = r.Whole()
+	default:
+		v.N = r.ticks(r.scale)
+	}
+	f.Put(part, v)
+	return f
+}
+
+func (r *nativeReader) readShop(machinesAt int) {
+	start := r.At
+	if machinesAt == 0 {
+		r.Failf(start, `the field "machines" is missing`)
+	}
+	r.At = machinesAt
+	for at := range r.Items() {
+		if len(r.machines) == jobshop.MaxMachines {
+			r.Fail(at, report.OverLimit(jobshop.MaxMachines, "machines"))
+		}
+		machine := r.readMachine()
+		r.machineNumbers[machine.Name] = len(r.machines)
+		r.machines, r.machineAt = append(r.machines, machine), append(r.machineAt, at)
+	}
+	r.At = start
+	for key := range r.Fields("version", "name", "unit", "origin", "decimals", "machines", "jobs") {
+		switch key {
+		case "name":
+			r.name = r.Text()
+		case "jobs":
+			for at := range r.Items() {
+				r.jobs, r.jobAt = append(r.jobs, r.readJob()), append(r.jobAt, at)
+			}
+		default:
+			r.Skip()
+		}
+	}
+	r.linkJobs()
+}
+
+func (r *nativeReader) readMachine() (machine jobshop.Machine) {
+	at := r.At
+	for key := range r.Fields(machineKeys...) {
+		switch key {
+		case "name":
+			machine.Name = r.Text()
+		case "downtime":
+			machine.Downtime = r.readIntervals()
+		case "shifts":
+			machine.Shifts = r.readShifts()
+		case "setups":
+			for range r.Items() {
+				machine.Setups = append(machine.Setups, r.readSetup())
+			}
+		default:
+			r.readStored(field.OfMachine, &machine, key)
+		}
+	}
+	if machine.Name == "" {
+		r.Failf(at, "the machine has no name")
+	}
+	return machine
+}
+
+func (r *nativeReader) readShifts() (shifts jobshop.Shifts) {
+	at := r.At
+	for key := range r.Fields("period", "open") {
+		if key == "period" {
+			shifts.Period = r.ticks(r.scale)
+		} else {
+			shifts.Open = r.readIntervals()
+		}
+	}
+	if shifts.Period == 0 {
+		r.Failf(at, `shifts need a "period" above 0`)
+	}
+	return shifts
+}
+
+func (r *nativeReader) readIntervals() (intervals []jobshop.Interval) {
+	for at := range r.Items() {
+		var ends [2]int64
+		n := 0
+		for range r.Items() {
+			ends[n%2] = r.ticks(r.scale)
+			n++
+		}
+		if n != 2 {
+			r.Failf(at, "an interval is two numbers: [start, end]")
+		}
+		intervals = append(intervals, jobshop.Interval{Start: ends[0], End: ends[1]})
+	}
+	return intervals
+}
+
+func (r *nativeReader) readSetup() (setup jobshop.Setup) {
+	at, timed := r.At, false
+	for key := range r.Fields("from", "to", "duration") {
+		switch key {
+		case "from":
+			setup.From = r.Text()
+		case "to":
+			setup.To = r.Text()
+		case "duration":
+			setup.Duration, timed = r.ticks(r.scale), true
+		}
+	}
+	if !timed || setup.To == "" {
+		r.Failf(at, `a setup needs "to" and "duration"`)
+	}
+	return setup
+}
+
+func (r *nativeReader) readJob() (job jobshop.Job) {
+	at := r.At
+	for key := range r.Fields(jobKeys...) {
+		switch key {
+		case "name":
+			job.Name = r.Text()
+		case "after":
+			for at := range r.Items() {
+				r.after = append(r.after, afterName{len(r.jobs), at, r.Text()})
+			}
+		case "operations":
+			for range r.Items() {
+				job.Operations = append(job.Operations, jobshop.Operation{})
+				r.readOperation(&job.Operations[len(job.Operations)-1])
+			}
+		default:
+			r.readStored(field.OfJob, &job, key)
+		}
+	}
+	if job.Name == "" {
+		r.Failf(at, "the job has no name")
+	} else if len(job.Operations) == 0 {
+		r.Failf(at, "job %s has no operations", report.Quote(job.Name))
+	}
+	return job
+}
+
+func (r *nativeReader) readOperation(op *jobshop.Operation) {
+	at := r.At
+	if r.operations++; r.operations > jobshop.MaxOperations {
+		r.Fail(at, report.OverLimit(jobshop.MaxOperations, "operations"))
+	}
+	for key := range r.Fields(operationKeys...) {
+		switch key {
+		case "modes":
+			for range r.Items() {
+				op.Modes = append(op.Modes, jobshop.Mode{})
+				r.readMode(&op.Modes[len(op.Modes)-1])
+			}
+		case "fixed":
+			op.Fixed = new(r.readSlot())
+		default:
+			r.readStored(field.OfOperation, op, key)
+		}
+	}
+	if len(op.Modes) == 0 {
+		r.Failf(at, `the operation has no "modes", so no machine can do it`)
+	}
+}
+
+func (r *nativeReader) readMode(mode *jobshop.Mode) {
+	at, given := r.At, 0
+	for key := range r.Fields(modeKeys...) {
+		if key == "machine" {
+			mode.Machine, given = r.readMachineName(), given+1
+		} else if r.readStored(field.OfMode, mode, key).Spec().Required {
+			given++
+		}
+	}
+	if given < 2 {
+		r.Failf(at, `a mode needs "machine" and "duration"`)
+	}
+}
+
+func (r *nativeReader) readSlot() (slot jobshop.Slot) {
+	at, given := r.At, 0
+	for key := range r.Fields("machine", "start", "end") {
+		switch given++; key {
+		case "machine":
+			slot.Machine = r.readMachineName()
+		case "start":
+			slot.Start = r.ticks(r.scale)
+		case "end":
+			slot.End = r.ticks(r.scale)
+		}
+	}
+	if given < 3 {
+		r.Failf(at, `"fixed" needs "machine", "start" and "end"`)
+	}
+	return slot
+}
+
+func (r *nativeReader) readMachineName() int {
+	at := r.At
+	name := r.bytes()
+	m, ok := r.machineNumbers[string(name)]
+	if !ok && r.Err == nil {
+		var names []string
+		for _, machine := range r.machines {
+			names = append(names, machine.Name)
+		}
+		r.Failf(at, "unknown machine %s: the machines are %s", report.Quote(name), report.List(names))
+	}
+	return m
+}
+
+func (r *nativeReader) linkJobs() {
+	if len(r.after) == 0 || r.Err != nil {
+		return
+	}
+	numbers := make(map[string]int, len(r.jobs))
+	for j, job := range r.jobs {
+		numbers[job.Name] = j
+	}
+	for _, after := range r.after {
+		job := &r.jobs[after.job]
+		j, ok := numbers[after.name]
+		if !ok {
+			r.Failf(after.at, "job %s comes after unknown job %s", report.Quote(job.Name), report.Quote(after.name))
+		}
+		job.After = append(job.After, j)
+	}
+}
+
+// locate gives an error from NewShop the place of its machine, job or operation.
+func (r *nativeReader) locate(err error) error {
+	fault, ok := errors.AsType[*jobshop.InstanceError](err)
+	switch {
+	case ok && fault.Job >= 0:
+		r.At = r.jobAt[fault.Job]
+		if fault.Operation >= 0 {
+			r.At = r.Index()["operations"]
+			r.Token()
+			for range fault.Operation {
+				r.Skip()
+			}
+		}
+		return r.src.At(r.At).Wrap(err)
+	case ok && fault.Machine >= 0:
+		return r.src.At(r.machineAt[fault.Machine]).Wrap(err)
+	}
+	return err
+}

@@ -1,0 +1,153 @@
+// Package label compares and finds the names that people type.
+package label
+
+import (
+	"cmp"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/format/internal/measure"
+)
+
+// Tidy removes what cannot be seen from a cell: outer and doubled spaces, and zero-width marks.
+// Every kind of space becomes a plain one.
+func Tidy(text string) string {
+	plain := true
+	for i := 0; i < len(text) && plain; i++ {
+		ch := text[i]
+		plain = ch > ' ' && ch < utf8.RuneSelf || ch == ' ' && i > 0 && i+1 < len(text) && text[i-1] != ' '
+	}
+	if plain {
+		return text
+	}
+	text = strings.Map(func(r rune) rune {
+		switch r {
+		case '\u200b', '\u200e', '\u200f', '\u2060', '\ufeff', '\u00ad':
+			return -1
+		}
+		return r
+	}, text)
+	return norm.NFC.String(strings.Join(strings.FieldsFunc(text, unicode.IsSpace), " "))
+}
+
+// Narrow turns the full-width letters, digits and brackets of East Asian keyboards into plain ones.
+func Narrow(text string) string {
+	return strings.Map(func(r rune) rune {
+		if r >= '！' && r <= '～' {
+			return r - '！' + '!'
+		}
+		return r
+	}, text)
+}
+
+// Fold returns the same text for names that differ only in case, width and stray spaces.
+func Fold(name string) string {
+	name = strings.ToLower(Narrow(Tidy(name)))
+	if strings.ContainsAny(name, "ßς") { // their capitals do not turn back into them
+		name = strings.NewReplacer("ß", "ss", "ς", "σ").Replace(name)
+	}
+	return name
+}
+
+// Roster finds jobs, machines or families by name: exactly, or else ignoring case and spaces.
+type Roster struct {
+	Names         []string
+	Exact, folded map[string]int         // in folded, -1 stands for several
+	numbers       map[measure.Amount]int // likewise
+}
+
+func (r *Roster) Add(name string) int {
+	if r.Exact == nil {
+		r.Exact, r.folded = map[string]int{}, map[string]int{}
+	}
+	i, key := len(r.Names), Fold(name)
+	r.Names, r.Exact[name] = append(r.Names, name), i
+	if _, taken := r.folded[key]; taken {
+		r.folded[key] = -1
+	} else {
+		r.folded[key] = i
+	}
+	return i
+}
+
+func (r *Roster) Lookup(name string) (int, bool) {
+	if i, ok := r.Exact[name]; ok {
+		return i, true
+	}
+	i, ok := r.folded[Fold(name)]
+	return i, ok && i >= 0
+}
+
+// LookupNumber finds "007" by "7" or "7.0", which is what a spreadsheet makes of it. Call it only
+// once all names are added.
+func (r *Roster) LookupNumber(name string) (int, bool) {
+	if r.numbers == nil {
+		r.numbers = map[measure.Amount]int{}
+		for i, known := range r.Names {
+			if a, err := measure.ParseAmount(known); err == nil {
+				if _, taken := r.numbers[a]; taken {
+					i = -1
+				}
+				r.numbers[a] = i
+			}
+		}
+	}
+	a, err := measure.ParseAmount(Fold(name))
+	i, ok := r.numbers[a]
+	return i, err == nil && ok && i >= 0
+}
+
+// SameName is lookup and lookupNumber for one pair.
+func SameName(a, b string) bool {
+	if a == b || Fold(a) == Fold(b) {
+		return true
+	}
+	x, errX := measure.ParseAmount(a)
+	y, errY := measure.ParseAmount(b)
+	return errX == nil && errY == nil && x == y
+}
+
+// Spelling returns the first way that a name was written, and adds it if it is new.
+func (r *Roster) Spelling(name string) string {
+	i, ok := r.Lookup(name)
+	if !ok {
+		i = r.Add(strings.Clone(name))
+	}
+	return r.Names[i]
+}
+
+// SplitNames reads a cell that may list several names. A known name is never split.
+func SplitNames(text string, known *Roster) []string {
+	if !strings.ContainsAny(text, ",;|") {
+		return []string{text}
+	}
+	if _, ok := known.Lookup(text); ok {
+		return []string{text}
+	}
+	separators := ",;"
+	if strings.Contains(text, "|") {
+		separators = "|"
+	}
+	var names []string
+	for name := range strings.FieldsFuncSeq(text, func(r rune) bool { return strings.ContainsRune(separators, r) }) {
+		if name = strings.TrimSpace(name); name != "" && len(names) <= jobshop.MaxMachines {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+// SplitNumber cuts a name like "M12" or "Op 10" before its digits.
+func SplitNumber(name string) (prefix, digits string) {
+	prefix = strings.TrimRight(name, "0123456789")
+	return prefix, name[len(prefix):]
+}
+
+func CompareDigits(a, b string) int {
+	a, b = strings.TrimLeft(a, "0"), strings.TrimLeft(b, "0")
+	return cmp.Or(cmp.Compare(len(a), len(b)), cmp.Compare(a, b))
+}

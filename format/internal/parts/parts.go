@@ -1,0 +1,116 @@
+// Package parts takes a shop apart into machines and jobs, and walks or rescales them.
+package parts
+
+import (
+	"slices"
+
+	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/format/internal/field"
+	"github.com/jobshop/jobshop/format/internal/label"
+	"github.com/jobshop/jobshop/format/internal/measure"
+)
+
+// EachTime visits every time in a shop.
+func EachTime(machines []jobshop.Machine, jobs []jobshop.Job, visit func(*int64)) {
+	for m := range machines {
+		machine := &machines[m]
+		field.OfMachine.EachTimeOf(machine, visit)
+		visit(&machine.Shifts.Period)
+		for _, intervals := range [][]jobshop.Interval{machine.Downtime, machine.Shifts.Open} {
+			for i := range intervals {
+				visit(&intervals[i].Start)
+				visit(&intervals[i].End)
+			}
+		}
+		for i := range machine.Setups {
+			visit(&machine.Setups[i].Duration)
+		}
+	}
+	for j := range jobs {
+		job := &jobs[j]
+		field.OfJob.EachTimeOf(job, visit)
+		for k := range job.Operations {
+			op := &job.Operations[k]
+			if field.OfOperation.EachTimeOf(op, visit); op.Fixed != nil {
+				visit(&op.Fixed.Start)
+				visit(&op.Fixed.End)
+			}
+			for i := range op.Modes {
+				field.OfMode.EachTimeOf(&op.Modes[i], visit)
+			}
+		}
+	}
+}
+
+func Of(shop *jobshop.Shop) (machines []jobshop.Machine, jobs []jobshop.Job) {
+	for m := range shop.NumMachines() {
+		machines = append(machines, shop.Machine(m))
+	}
+	for j := range shop.NumJobs() {
+		jobs = append(jobs, shop.Job(j))
+	}
+	return machines, jobs
+}
+
+// Rescaled returns a shop's parts in the scale's units.
+func Rescaled(shop *jobshop.Shop, s *measure.Scale) (machines []jobshop.Machine, jobs []jobshop.Job, err error) {
+	was := shop.Units()
+	machines, jobs = Of(shop)
+	EachTime(machines, jobs, func(t *int64) {
+		if err == nil {
+			*t, err = s.Ticks(measure.Amount{Digits: *t, Decimals: was.Decimals, Unit: was.Unit}.Reduced())
+		}
+	})
+	return machines, jobs, err
+}
+
+// Refine returns the shop in the scale's units.
+func Refine(shop *jobshop.Shop, s *measure.Scale) (*jobshop.Shop, error) {
+	if was := shop.Units(); was.Decimals == s.Units.Decimals && was.Unit == s.Units.Unit {
+		return shop, nil
+	}
+	machines, jobs, err := Rescaled(shop, s)
+	if err != nil {
+		return nil, err
+	}
+	refined, err := jobshop.NewShop(machines, jobs)
+	if err != nil {
+		return nil, err
+	}
+	return refined.WithName(shop.Name()).WithUnits(s.Units), nil
+}
+
+// EachMachine visits every machine number in the jobs, in order.
+func EachMachine(jobs []jobshop.Job, visit func(*int)) {
+	for _, job := range jobs {
+		for _, op := range job.Operations {
+			for i := range op.Modes {
+				visit(&op.Modes[i].Machine)
+			}
+			if op.Fixed != nil {
+				visit(&op.Fixed.Machine)
+			}
+		}
+	}
+}
+
+// ImpliedOrder returns the machines that the jobs use, in the order that they get when no table
+// lists them: by number if they are numbered, and otherwise by first use.
+func ImpliedOrder(machines []jobshop.Machine, jobs []jobshop.Job) (order []int) {
+	seen := make([]bool, len(machines))
+	EachMachine(jobs, func(m *int) {
+		if !seen[*m] {
+			seen[*m], order = true, append(order, *m)
+		}
+	})
+	series, _ := label.SplitNumber(label.Fold(machines[0].Name))
+	digits := make([]string, len(machines))
+	for m, machine := range machines {
+		var prefix string
+		if prefix, digits[m] = label.SplitNumber(label.Fold(machine.Name)); prefix != series || digits[m] == "" {
+			return order
+		}
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return label.CompareDigits(digits[a], digits[b]) })
+	return order
+}

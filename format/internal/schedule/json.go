@@ -1,0 +1,181 @@
+package schedule
+
+import (
+	"io"
+	"math"
+	"strconv"
+	"time"
+
+	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/format/internal/jsonfile"
+	"github.com/jobshop/jobshop/format/internal/measure"
+	"github.com/jobshop/jobshop/format/internal/report"
+	"github.com/jobshop/jobshop/format/internal/stream"
+)
+
+func WriteJSON(out io.Writer, doc *Document) error {
+	shop := doc.Schedule.Shop()
+	w := &jsonfile.Writer{Output: stream.NewOutput(out), Units: shop.Units()}
+	w.Begin("instance", shop.Name())
+	w.OptionalText("algorithm", doc.Algorithm)
+	w.Key("seed").Raw(strconv.FormatUint(doc.Seed, 10))
+	w.Key("objective").Text(doc.Objective.String())
+	w.Next(" ")
+	w.Key("cost").Time(doc.Objective.Cost(doc.Schedule))
+	w.Key("makespan").Time(jobshop.Makespan(doc.Schedule))
+	w.Key("lowerBound").Time(doc.LowerBound)
+	w.OptionalText("reason", string(doc.Reason))
+	w.Key("seconds").Raw(strconv.FormatFloat(float64(doc.Elapsed.Microseconds())/1e6, 'f', -1, 64))
+	w.Key("iterations").Whole(doc.Iterations)
+	w.Key("evaluations").Whole(doc.Evaluations)
+	w.Next(" ")
+
+	machines := machineNames(shop)
+	var job jobshop.Job
+	w.Records("operations", "  ", shop.NumOperations(), func(op int) {
+		ref := shop.Ref(op)
+		if ref.Operation == 0 {
+			job = shop.Job(ref.Job)
+		}
+		slot := doc.Schedule.Slot(ref.Job, ref.Operation)
+		w.Key("job").Whole(int64(ref.Job))
+		w.Key("operation").Whole(int64(ref.Operation))
+		w.Key("machine").Whole(int64(slot.Machine))
+		w.Key("start").Time(slot.Start)
+		w.Key("end").Time(slot.End)
+		w.Key("jobName").Text(job.Name)
+		w.OptionalText("operationName", job.Operations[ref.Operation].Name)
+		w.Key("machineName").Text(machines[slot.Machine])
+		if end, ok := measure.DateOf(slot.End, w.Units); ok {
+			w.Key("startDate").Text(measure.FormatTime(slot.Start, w.Units))
+			w.Key("endDate").Text(measure.FormatDate(end))
+		}
+	})
+	return w.End()
+}
+
+func machineNames(shop *jobshop.Shop) []string {
+	names := make([]string, shop.NumMachines())
+	for m := range names {
+		names[m] = shop.Machine(m).Name
+	}
+	return names
+}
+
+// scheduleFromJSON checks a document's syntax and version, and returns the function that reads it.
+func scheduleFromJSON(src *stream.Source, shopUnits jobshop.Units) (func(*Plan, *measure.Scale) error, error) {
+	c, err := jsonfile.NewCursor(src)
+	if err != nil {
+		return nil, err
+	}
+	offsets := c.Index()
+	if offsets["jobs"] > 0 && offsets["operations"] == 0 {
+		return nil, report.Invalidf("this is a shop, not a schedule")
+	}
+	declared := c.Header(offsets)
+	r := scheduleReader{Cursor: *c}
+	if shopUnits.Unit > 0 {
+		r.unit = declared.Unit
+	}
+	if c.Err == nil && !declared.Origin.IsZero() && !shopUnits.Origin.IsZero() {
+		if r.offset, err = measure.Since(shopUnits.Origin, declared.Origin); err != nil {
+			return nil, err
+		}
+	}
+	return func(p *Plan, s *measure.Scale) error {
+		r := r
+		r.plan, r.scale, p.locate, p.claims = p, s, src.At, map[string]int64{}
+		r.readDocument()
+		return r.Err
+	}, c.Err
+}
+
+type scheduleReader struct {
+	jsonfile.Cursor
+	plan   *Plan
+	scale  *measure.Scale
+	unit   time.Duration  // of the document's times
+	offset measure.Amount // from the shop's origin to the document's
+}
+
+func (r *scheduleReader) length() int64 {
+	at := r.At
+	a := r.Amount()
+	a.Unit = r.unit
+	ticks, err := r.scale.Ticks(a)
+	r.Fail(at, err)
+	return ticks
+}
+
+func (r *scheduleReader) readDocument() {
+	doc := &r.plan.doc
+	for key := range r.Fields("version", "instance", "unit", "origin", "algorithm", "seed", "objective", "cost",
+		"makespan", "lowerBound", "reason", "seconds", "iterations", "evaluations", "operations") {
+		var err error
+		at := r.At
+		switch key {
+		case "algorithm":
+			doc.Algorithm = r.Text()
+		case "seed":
+			if doc.Seed, err = strconv.ParseUint(string(r.Token()), 10, 64); err != nil {
+				err = report.Invalidf("the seed must be a whole number from 0")
+			}
+		case "objective":
+			doc.Objective, err = jobshop.ParseObjective(r.Text())
+		case "cost", "makespan":
+			r.plan.claims[key] = r.length()
+		case "lowerBound":
+			doc.LowerBound = r.length()
+		case "reason":
+			doc.Reason = jobshop.Reason(r.Text())
+		case "seconds":
+			seconds, parseErr := strconv.ParseFloat(string(r.Token()), 64)
+			if doc.Elapsed = time.Duration(math.Round(seconds * 1e9)); parseErr != nil {
+				err = report.Invalidf("the seconds must be a number")
+			}
+		case "iterations":
+			doc.Iterations = r.Whole()
+		case "evaluations":
+			doc.Evaluations = r.Whole()
+		case "operations":
+			r.readEntries()
+		default:
+			r.Skip()
+		}
+		r.Fail(at, err)
+	}
+}
+
+func (r *scheduleReader) readEntries() {
+	offset, err := r.scale.Ticks(r.offset)
+	r.Fail(r.At, err)
+	for at := range r.Items() {
+		e, times := entry{at: at, job: -1, operation: -1, machine: -1}, 0
+		for key := range r.Fields("job", "operation", "machine", "start", "end", "jobName", "operationName", "machineName", "startDate", "endDate") {
+			switch key {
+			case "job":
+				e.job = r.Position()
+			case "operation":
+				e.operation = r.Position()
+			case "machine":
+				e.machine = r.Position()
+			case "start":
+				e.start, times = offset+r.length(), times+1
+			case "end":
+				e.end, times = offset+r.length(), times+1
+			case "jobName":
+				e.jobName = r.Text()
+			case "operationName":
+				e.opName = r.Text()
+			case "machineName":
+				e.machineName = r.Text()
+			default: // the dates repeat start and end for people
+				r.Skip()
+			}
+		}
+		if times < 2 || e.operation < 0 || e.job < 0 && e.jobName == "" || e.machine < 0 && e.machineName == "" {
+			r.Failf(at, `an operation needs "job", "operation", "machine", "start" and "end"`)
+		}
+		r.Fail(at, r.plan.add(e))
+	}
+}

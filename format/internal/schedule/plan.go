@@ -1,0 +1,209 @@
+// Package schedule reads and writes schedules as JSON and tables, and matches them to a shop.
+package schedule
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/format/internal/label"
+	"github.com/jobshop/jobshop/format/internal/measure"
+	"github.com/jobshop/jobshop/format/internal/option"
+	"github.com/jobshop/jobshop/format/internal/parts"
+	"github.com/jobshop/jobshop/format/internal/report"
+	"github.com/jobshop/jobshop/format/internal/stream"
+)
+
+// Document is the content of a format.Document.
+type Document struct {
+	jobshop.Result
+	Algorithm string
+}
+
+// Plan is a schedule as a file gives it, before it is matched to a shop.
+type Plan struct {
+	file    string
+	config  *option.Set
+	Shop    *jobshop.Shop
+	doc     Document
+	entries []entry
+	locate  func(at int) report.Place
+	// claims holds the makespan and the cost that the file states.
+	claims map[string]int64
+}
+
+// entry is one operation's slot. A position that the file does not give is -1.
+type entry struct {
+	at                           int
+	job, operation, machine      int
+	jobName, opName, machineName string
+	start, end                   int64
+}
+
+func (p *Plan) add(e entry) error {
+	if len(p.entries) == jobshop.MaxOperations {
+		return report.OverLimit(jobshop.MaxOperations, "operations")
+	}
+	p.entries = append(p.entries, e)
+	return nil
+}
+
+// spell returns the shop's name for what the file means, or the file's if the shop has none.
+func spell(what string, known *label.Roster, name string, position int) (string, error) {
+	i, err := find(what, known, name, position)
+	if err == nil {
+		return known.Names[i], nil
+	}
+	if name != "" {
+		return name, nil
+	}
+	return "", err
+}
+
+// find goes by the name, or by the position if there is no name.
+func find(what string, known *label.Roster, name string, position int) (int, error) {
+	if name == "" {
+		if position < 0 || position >= len(known.Names) {
+			return 0, report.Invalidf("the shop has no %s %d: they go from 0 to %d", what, position, len(known.Names)-1)
+		}
+		return position, nil
+	}
+	if i, ok := known.Lookup(name); ok {
+		return i, nil
+	}
+	if i, ok := known.LookupNumber(name); ok {
+		return i, nil
+	}
+	return 0, report.Invalidf("the shop has no %s %s", what, report.Quote(name))
+}
+
+func (p *Plan) rosters() (jobs, machines *label.Roster) {
+	jobs, machines = &label.Roster{}, &label.Roster{}
+	for j := range p.Shop.NumJobs() {
+		jobs.Add(p.Shop.Job(j).Name)
+	}
+	for _, name := range machineNames(p.Shop) {
+		machines.Add(name)
+	}
+	return jobs, machines
+}
+
+// Match ties each entry to one operation of the shop.
+func (p *Plan) Match() (Document, error) {
+	jobs, machines := p.rosters()
+	timetable, seen := jobshop.NewTimetable(p.Shop), make([]bool, p.Shop.NumOperations())
+	named := make([][]jobshop.Operation, p.Shop.NumJobs())
+	for _, e := range p.entries {
+		j, jobErr := find("job", jobs, e.jobName, e.job)
+		m, machineErr := find("machine", machines, e.machineName, e.machine)
+		if err := cmp.Or(jobErr, machineErr); err != nil {
+			return Document{}, p.locate(e.at).Wrap(err)
+		}
+		op := p.Shop.Number(j, e.operation)
+		if op < 0 {
+			return Document{}, p.locate(e.at).Errorf("job %s has no step %d", report.Quote(jobs.Names[j]), e.operation+1)
+		}
+		if seen[op] {
+			return Document{}, p.locate(e.at).Errorf("job %s, step %d appears twice", report.Quote(jobs.Names[j]), e.operation+1)
+		}
+		if e.opName != "" && named[j] == nil {
+			named[j] = p.Shop.Job(j).Operations
+		}
+		if e.opName != "" && named[j][e.operation].Name != "" && !label.SameName(e.opName, named[j][e.operation].Name) {
+			return Document{}, p.locate(e.at).Errorf("job %s, step %d is %s in the shop, not %s",
+				report.Quote(jobs.Names[j]), e.operation+1, report.Quote(named[j][e.operation].Name), report.Quote(e.opName))
+		}
+		seen[op] = true
+		timetable.Set(j, e.operation, jobshop.Slot{Machine: m, Start: e.start, End: e.end})
+	}
+	if op := slices.Index(seen, false); op >= 0 {
+		ref := p.Shop.Ref(op)
+		return Document{}, report.Place{File: p.file}.Errorf("the schedule lacks job %s, step %d", report.Quote(jobs.Names[ref.Job]), ref.Operation+1)
+	}
+	doc := p.doc
+	doc.Schedule, doc.Cost = timetable, doc.Objective.Cost(timetable)
+	p.checkClaim("makespan", jobshop.Makespan(timetable))
+	p.checkClaim("cost", doc.Cost)
+	return doc, nil
+}
+
+func (p *Plan) checkClaim(what string, actual int64) {
+	if claimed, ok := p.claims[what]; ok && claimed != actual {
+		units := p.Shop.Units()
+		report.Place{File: p.file}.Notef(p.config, "the %s is given as %s, and is %s", what, units.Format(claimed), units.Format(actual))
+	}
+}
+
+// Standalone returns the entries as a schedule of a shop that holds just them.
+func (p *Plan) Standalone() (*jobshop.Timetable, error) {
+	knownJobs, knownMachines := p.rosters()
+	var jobs []jobshop.Job
+	var machines []jobshop.Machine
+	jobNumbers, machineNumbers := map[string]int{}, map[string]int{}
+	entries := slices.Clone(p.entries)
+	for i := range entries {
+		e := &entries[i]
+		job, jobErr := spell("job", knownJobs, e.jobName, e.job)
+		machine, machineErr := spell("machine", knownMachines, e.machineName, e.machine)
+		if err := cmp.Or(jobErr, machineErr); err != nil {
+			return nil, p.locate(e.at).Wrap(err)
+		}
+		if e.start < 0 {
+			return nil, p.locate(e.at).Errorf("the operation starts before time 0: keep the --origin that the schedule was made with")
+		}
+		if e.end < e.start {
+			return nil, p.locate(e.at).Errorf("the operation ends before it starts")
+		}
+		var ok bool
+		if e.job, ok = jobNumbers[job]; !ok {
+			e.job, jobNumbers[job], jobs = len(jobs), len(jobs), append(jobs, jobshop.Job{Name: job})
+		}
+		if e.machine, ok = machineNumbers[machine]; !ok {
+			e.machine, machineNumbers[machine], machines = len(machines), len(machines), append(machines, jobshop.Machine{Name: machine})
+		}
+	}
+	slices.SortStableFunc(entries, func(a, b entry) int { return cmp.Compare(a.operation, b.operation) })
+	for _, e := range entries {
+		job := &jobs[e.job]
+		if next := len(job.Operations); e.operation < next {
+			return nil, p.locate(e.at).Errorf("job %s, step %d appears twice", report.Quote(job.Name), e.operation+1)
+		} else if e.operation > next {
+			return nil, p.locate(e.at).Errorf("the schedule lacks job %s, step %d", report.Quote(job.Name), next+1)
+		}
+		modes := []jobshop.Mode{{Machine: e.machine, Duration: e.end - e.start}}
+		job.Operations = append(job.Operations, jobshop.Operation{Name: e.opName, Modes: modes})
+	}
+	shop, err := jobshop.NewShop(machines, jobs)
+	if err != nil {
+		return nil, report.Place{File: p.file}.Wrap(err)
+	}
+	timetable := jobshop.NewTimetable(shop.WithName(p.Shop.Name()).WithUnits(p.Shop.Units()))
+	for _, e := range entries {
+		timetable.Set(e.job, e.operation, jobshop.Slot{Machine: e.machine, Start: e.start, End: e.end})
+	}
+	return timetable, nil
+}
+
+// Read reads a schedule in any layout, in units that are fine enough for it and for the shop.
+func Read(src *stream.Source, shop *jobshop.Shop, c *option.Set) (p *Plan, err error) {
+	var read func(*Plan, *measure.Scale) error
+	if src.IsJSON() {
+		read, err = scheduleFromJSON(src, shop.Units())
+	} else {
+		read, err = scheduleFromTable(src, c)
+	}
+	if err != nil {
+		return nil, src.Whole().Wrap(err)
+	}
+	_, err = measure.Fit(shop.Units(), func(s *measure.Scale) (err error) {
+		p = &Plan{file: src.File, config: c}
+		if err = read(p, s); err == nil && !s.Coarse() {
+			p.Shop, err = parts.Refine(shop, s)
+		}
+		return err
+	})
+	if err == nil && len(p.entries) == 0 {
+		err = report.Invalidf("the schedule has no operations")
+	}
+	return p, src.Whole().Wrap(err)
+}
