@@ -7,6 +7,7 @@ import "github.com/jobshop/jobshop"
 // ID is what a column or a key means.
 type ID uint8
 
+// The fields. Each has an entry in specs.
 const (
 	Job ID = iota
 	Step
@@ -36,7 +37,7 @@ const (
 	NumFields
 )
 
-// Spec describes a field once, for every reader and writer. A field that has at needs no other code.
+// Spec describes a field once, for every reader and writer. One with a Key and an at needs no other code.
 // The rest, which are lists or make up something else, have code of their own where they are used.
 type Spec struct {
 	name, Key, Header string // in --columns, in JSON, and in a table that is written
@@ -76,7 +77,7 @@ func (o Owner) String() string {
 	return [...]string{"", "a job", "an operation", "a mode", "a machine"}[o]
 }
 
-// specs is in the order in which fields are matched to columns, and written.
+// specs describes the fields. They are matched to columns, and written, in the order of their constants.
 var specs = [NumFields]Spec{
 	Job: {name: "job", Header: "Job", Kind: Label,
 		strong: "job workorder productionorder shoporder auftrag fertigungsauftrag trabajo commessa",

@@ -94,7 +94,10 @@ func (o Owner) EachTimeOf(part any, visit func(*int64)) {
 func (o Owner) FeatureOf(part any, first ...ID) string {
 	for _, fields := range [][]ID{first, Stored[o]} {
 		for _, f := range fields {
-			if _, given := f.Get(part); given && specs[f].feature != "" {
+			if specs[f].feature == "" {
+				continue
+			}
+			if _, given := f.Get(part); given {
 				return specs[f].feature
 			}
 		}
