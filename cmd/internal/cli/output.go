@@ -3,7 +3,6 @@ package cli
 import (
 	"bufio"
 	"compress/gzip"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
@@ -12,21 +11,28 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/jobshop/jobshop/cmd/internal/overwrite"
 )
 
 // checkOutputs makes sure, before any search, that each path can be written, and that none is an
 // input or another output. It changes no file.
 func checkOutputs(outputs []string, inputs ...string) error {
-	named := map[string]bool{}
+	named, existing := map[string]bool{}, []fs.FileInfo(nil)
 	for _, path := range outputs {
 		if slices.ContainsFunc(inputs, func(input string) bool { return sameFile(path, input) }) {
 			return Usagef("%s is an input, and would be overwritten", path)
 		}
-		if named[absolute(path)] {
+		name := overwrite.Resolve(path)
+		twice := named[name]
+		if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() { // it may have other names
+			twice = twice || slices.ContainsFunc(existing, func(other fs.FileInfo) bool { return os.SameFile(info, other) })
+			existing = append(existing, info)
+		}
+		if named[name] = true; twice {
 			return Usagef("%s is named for two outputs", path)
 		}
-		named[absolute(path)] = true
-		if err := checkWritable(path); err != nil {
+		if err := overwrite.Check(path); err != nil {
 			return writeError(path, err)
 		}
 	}
@@ -42,50 +48,16 @@ func sameFile(a, b string) bool {
 	return errA != nil && errB != nil && a == b
 }
 
-func absolute(path string) string {
-	if abs, err := filepath.Abs(resolve(path)); err == nil {
-		return abs
-	}
-	return path
-}
-
-func checkWritable(path string) error {
-	switch info, err := os.Stat(path); {
-	case path == "":
-		return errors.New("the name is empty")
-	case errors.Is(err, fs.ErrNotExist):
-	case err != nil:
-		return err
-	case info.IsDir():
-		return errors.New("it is a folder")
-	case !info.Mode().IsRegular():
-		return nil
-	default:
-		// A rename would replace a read-only file, and on Windows fail on one that is open elsewhere.
-		file, err := os.OpenFile(path, os.O_WRONLY, 0)
-		if err != nil {
-			return err
-		}
-		file.Close()
-	}
-	probe, err := createBeside(resolve(path))
-	if errors.Is(err, fs.ErrNotExist) {
-		return fmt.Errorf("there is no folder %s", filepath.Dir(path))
-	} else if err != nil {
-		return err
-	}
-	return errors.Join(probe.Close(), os.Remove(probe.Name()))
-}
-
-// writeFile replaces a file atomically, keeping its permissions and any link to it. A pipe or a
-// device is written in place. A name that ends in .gz is compressed.
+// writeFile writes a file as [overwrite.File] does. A name that ends in .gz is compressed.
 func writeFile(path string, write func(io.Writer) error) error {
-	if extension(path) != ".gz" {
-		return writeError(path, replace(path, write))
-	}
-	return writeError(path, replace(path, func(w io.Writer) error {
-		z := gzip.NewWriter(w)
-		return errors.Join(write(z), z.Close())
+	return writeError(path, overwrite.File(path, func(file io.Writer) error {
+		return buffered(file, func(w io.Writer) error {
+			if extension(path) != ".gz" {
+				return write(w)
+			}
+			z := gzip.NewWriter(w)
+			return errors.Join(write(z), z.Close())
+		})
 	}))
 }
 
@@ -105,35 +77,6 @@ func writeError(path string, err error) error {
 	return fmt.Errorf("cannot write %s: %w", path, cause(err))
 }
 
-func replace(path string, write func(io.Writer) error) error {
-	old, err := os.Stat(path)
-	if err == nil && !old.Mode().IsRegular() {
-		file, err := os.OpenFile(path, os.O_WRONLY, 0)
-		if err != nil {
-			return err
-		}
-		defer file.Close()
-		return buffered(file, write)
-	}
-	path = resolve(path)
-	file, err := createBeside(path)
-	if err != nil {
-		return err
-	}
-	defer os.Remove(file.Name())
-	defer file.Close()
-	if old != nil {
-		_ = file.Chmod(old.Mode().Perm()) // some file systems have no permissions
-	}
-	if err := buffered(file, write); err != nil {
-		return err
-	}
-	if err := errors.Join(file.Sync(), file.Close()); err != nil {
-		return err
-	}
-	return os.Rename(file.Name(), path)
-}
-
 // buffered also returns the first error of any write, so write need not check each one.
 func buffered(w io.Writer, write func(io.Writer) error) error {
 	buffer := bufio.NewWriterSize(w, 1<<16)
@@ -141,20 +84,6 @@ func buffered(w io.Writer, write func(io.Writer) error) error {
 		return err
 	}
 	return buffer.Flush()
-}
-
-func resolve(path string) string {
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		return target
-	}
-	return path
-}
-
-// createBeside creates a temporary file in path's folder. Unlike os.CreateTemp it gives the
-// permissions of any new file.
-func createBeside(path string) (*os.File, error) {
-	name := filepath.Join(filepath.Dir(path), ".jobshop-"+rand.Text()+".tmp")
-	return os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 }
 
 // cause drops the system call and the path, which may be a temporary file's, from an error.

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"io"
 	"os"
-	"runtime"
 	"strings"
 	"testing"
 
@@ -47,22 +46,6 @@ func TestFailedWriteKeepsTheOldFile(t *testing.T) {
 	}
 }
 
-func TestWriteKeepsLinksAndPermissions(t *testing.T) {
-	if runtime.GOOS == "windows" {
-		t.Skip("needs Unix links and permissions")
-	}
-	t.Chdir(t.TempDir())
-	if err := errors.Join(os.WriteFile("real", nil, 0o600), os.Symlink("real", "link"), writeFile("link", writing("new", nil))); err != nil {
-		t.Fatal(err)
-	}
-	if diff := cmp.Diff(map[string]string{"real": "new", "link": "new"}, folder(t)); diff != "" {
-		t.Errorf("files (-want +got):\n%s", diff)
-	}
-	if info, err := os.Stat("real"); err != nil || info.Mode().Perm() != 0o600 {
-		t.Errorf("got %v, %v", info, err)
-	}
-}
-
 func TestCheckOutputs(t *testing.T) {
 	t.Chdir(t.TempDir())
 	if err := errors.Join(os.WriteFile("in.json", []byte("shop"), 0o644), os.Mkdir("dir", 0o755)); err != nil {
@@ -83,5 +66,15 @@ func TestCheckOutputs(t *testing.T) {
 	}
 	if diff := cmp.Diff(map[string]string{"in.json": "shop", "dir": ""}, folder(t)); diff != "" {
 		t.Errorf("checking changed files (-want +got):\n%s", diff)
+	}
+}
+
+func TestTwoNamesOfOneFileAreOneOutput(t *testing.T) {
+	t.Chdir(t.TempDir())
+	if err := errors.Join(os.WriteFile("a.csv", nil, 0o644), os.Link("a.csv", "b.json")); err != nil {
+		t.Skip("needs hard links: ", err)
+	}
+	if err := checkOutputs([]string{"a.csv", "b.json"}); err == nil || !strings.Contains(err.Error(), "two outputs") {
+		t.Errorf("got %v", err)
 	}
 }
