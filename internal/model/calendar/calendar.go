@@ -1,7 +1,8 @@
 // Package calendar answers questions about a machine's working time.
 //
 // Repeating shifts are handled by division and downtime by binary search, so no answer takes
-// longer for a finer unit of time or a more distant horizon.
+// longer for a finer unit of time or a more distant horizon, and each takes time logarithmic in the
+// number of intervals.
 package calendar
 
 import (
@@ -20,16 +21,20 @@ type Calendar struct {
 	before  []int64 // before[i] is the shift time of a period before open[i]; the last is the total
 	reach   []int64 // where the stretch holding open[i] ends: past period if it runs into the next
 	longest int64
+	shifts  lengths // of the stretch from each open[i].Start
 
 	down   []Span  // sorted and merged
 	lost   []int64 // lost[i] is the shift time inside down[:i]
 	worked []int64 // worked[i] is the working time before down[i]
+	gaps   lengths // of the longest stretch between down[i] and the next
+
+	overtime int64 // see Once
 }
 
 // New returns the calendar, or nil if the machine never closes. A period of 0 means no shifts.
 // Otherwise open holds at least one span that is not empty, all within [0, period].
 func New(period int64, open, downtime []Span) *Calendar {
-	c := &Calendar{period: period, open: merge(open), down: merge(downtime), longest: math.MaxInt64}
+	c := &Calendar{period: period, open: Merge(open), down: Merge(downtime), longest: math.MaxInt64}
 	if period == 0 || c.open[0] == (Span{0, period}) {
 		if len(c.down) == 0 {
 			return nil
@@ -52,10 +57,33 @@ func New(period int64, open, downtime []Span) *Calendar {
 		from := c.shiftTime(s.Start)
 		c.worked, c.lost = append(c.worked, from-c.lost[i]), append(c.lost, c.lost[i]+c.shiftTime(s.End)-from)
 	}
+	c.shifts = newLengths(len(c.open), func(i int) int64 { return c.reach[i] - c.open[i].Start })
+	c.gaps = newLengths(len(c.down), c.longestAfter)
 	return c
 }
 
-func merge(spans []Span) []Span {
+// longestAfter returns the length of the longest stretch between down[i] and the next downtime.
+func (c *Calendar) longestAfter(i int) int64 {
+	if i == len(c.down)-1 {
+		return math.MaxInt64
+	}
+	from, to := c.down[i].End, c.down[i+1].Start
+	if c.period == 0 {
+		return to - from
+	}
+	fits, most := int64(0), min(c.longest, c.worked[i+1]-c.worked[i])
+	for work := most; fits < most; work = (fits + most + 1) / 2 {
+		if c.fitShift(from, work)+work <= to {
+			fits = work
+		} else {
+			most = work - 1
+		}
+	}
+	return fits
+}
+
+// Merge returns the time that the spans cover, as sorted spans that are not empty and do not touch.
+func Merge(spans []Span) []Span {
 	var merged []Span
 	byStart := func(a, b Span) int { return cmp.Compare(a.Start, b.Start) }
 	for _, s := range slices.SortedFunc(slices.Values(spans), byStart) {
@@ -131,7 +159,8 @@ func (c *Calendar) Add(t, work int64) int64 {
 	return c.Reach(c.Worked(t) + work)
 }
 
-// Longest returns the length of the longest unbroken stretch of working time that recurs.
+// Longest returns the length of the longest unbroken stretch of working time that recurs, or
+// of the longest shift if they do not repeat.
 func (c *Calendar) Longest() int64 {
 	if c == nil {
 		return math.MaxInt64
@@ -149,14 +178,11 @@ func (c *Calendar) Place(t, work int64, resumable bool) (start, end int64) {
 		done := c.Worked(t)
 		return c.Reach(done+1) - 1, c.Reach(done + work)
 	}
-	for {
-		t = c.fitShift(t, work)
-		i := endingAfter(c.down, t)
-		if i == len(c.down) || c.down[i].Start >= t+work {
-			return t, t + work
-		}
-		t = c.down[i].End
+	t = c.fitShift(t, work)
+	if i := endingAfter(c.down, t); i < len(c.down) && c.down[i].Start < t+work {
+		t = c.fitShift(c.down[c.gaps.next(i, work)].End, work)
 	}
+	return t, t + work
 }
 
 // fitShift returns the earliest time from t on at which work fits one stretch of shift time.
@@ -165,14 +191,16 @@ func (c *Calendar) fitShift(t, work int64) int64 {
 		return t
 	}
 	base := t - t%c.period
-	for i := endingAfter(c.open, t-base); ; i++ {
-		if i == len(c.open) {
-			i, base = 0, base+c.period
-		}
+	i := endingAfter(c.open, t-base)
+	if i < len(c.open) {
 		if start := max(t, base+c.open[i].Start); start+work <= base+c.reach[i] {
 			return start
 		}
 	}
+	if i = c.shifts.next(i+1, work); i < 0 {
+		i, base = max(0, c.shifts.next(0, work)), base+c.period
+	}
+	return base + c.open[i].Start
 }
 
 // Stretch returns the unbroken working time that holds t or comes next, cut to start at t or later.

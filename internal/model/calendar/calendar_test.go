@@ -22,7 +22,7 @@ func drawCalendar(t *rapid.T) (*Calendar, ticks) {
 		})
 	}
 	var open []Span
-	period, down := rapid.Int64Range(0, 15).Draw(t, "period"), rapid.SliceOfN(spans(lastDowntime, 0), 0, 4).Draw(t, "downtime")
+	period, down := rapid.Int64Range(0, 15).Draw(t, "period"), rapid.SliceOfN(spans(lastDowntime, 0), 0, 9).Draw(t, "downtime")
 	if period > 0 {
 		open = append(rapid.SliceOfN(spans(period, 0), 0, 3).Draw(t, "shifts"), spans(period, 1).Draw(t, "shift"))
 	}
@@ -99,4 +99,42 @@ func TestPlacingAgreesWithCounting(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestLengthsFindTheNextThatIsLongEnough(t *testing.T) {
+	testkit.Check(t, func(t *rapid.T) {
+		list, length := rapid.SliceOfN(rapid.Int64Range(0, 20), 0, 70).Draw(t, "list"), rapid.Int64Range(1, 21).Draw(t, "length")
+		tree, want := newLengths(len(list), func(i int) int64 { return list[i] }), -1
+		for i := len(list); i >= 0; i-- {
+			if i < len(list) && list[i] >= length {
+				want = i
+			}
+			if got := tree.next(i, length); got != want {
+				t.Fatalf("from %d: got %d, want %d", i, got, want)
+			}
+		}
+	})
+}
+
+func BenchmarkPlace(b *testing.B) {
+	var down []Span
+	for i := range int64(40_000) {
+		down = append(down, Span{1440*i + 700, 1440*i + 730})
+	}
+	shifts := []Span{{360, 840}, {900, 1320}}
+	for _, c := range []struct {
+		name     string
+		calendar *Calendar
+		work     int64
+	}{
+		{"shifts", New(1440, shifts, nil), 60},
+		{"both", New(1440, shifts, down[:10]), 60},
+		{"no gap fits", New(1440, shifts, down), 450},
+	} {
+		b.Run(c.name, func(b *testing.B) {
+			for t := int64(0); b.Loop(); t = (t + 97) % 20_000 {
+				c.calendar.Place(t, c.work, false)
+			}
+		})
+	}
 }
