@@ -27,7 +27,10 @@ func (c *compiler) addMachines(instance Instance) error {
 			return err
 		}
 		seen[machine.Name] = true
-		cal := calendar.New(machine.Shifts.Period, spans(machine.Shifts.Open), spans(machine.Downtime))
+		cal := calendarOf(&machine)
+		if overtime, ok := cal.Overtime(); ok {
+			c.latest = max(c.latest, overtime)
+		}
 		c.shop.machines, setups = append(c.shop.machines, machine), append(setups, pairs)
 		f.Free, f.Calendar = append(f.Free, machine.Ready), append(f.Calendar, cal)
 		f.Has.Ready, f.Has.Calendars = f.Has.Ready || machine.Ready > 0, f.Has.Calendars || cal != nil
@@ -82,7 +85,7 @@ func badCalendar(machine *Machine) (fault string) {
 		}
 	}
 	period, open := machine.Shifts.Period, false
-	if period == 0 && len(machine.Shifts.Open) > 0 {
+	if period == 0 && (len(machine.Shifts.Open) > 0 || machine.Shifts.Once) {
 		return "its shifts need a period above 0, after which they repeat"
 	}
 	for i, shift := range machine.Shifts.Open {

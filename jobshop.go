@@ -118,6 +118,9 @@ type Shifts struct {
 
 	Period int64
 	Open   []Interval
+	// Once keeps the pattern from repeating, as for a roster. If the work does not fit before the
+	// last shift ends, Solve fails and says so.
+	Once bool
 }
 
 // Setup is the working time that a machine needs between direct neighbours of two families.

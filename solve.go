@@ -79,6 +79,9 @@ func Solve(ctx context.Context, instance Instance, optimizer Optimizer, options 
 	if result.Schedule == nil {
 		return Result{}, err
 	}
+	if short := shiftsRunOut(result.Schedule); short != nil {
+		return Result{}, errors.Join(short, err, ctx.Err())
+	}
 	if broken := Validate(result.Schedule); broken != nil {
 		return Result{}, fmt.Errorf("optimizer %T offered an infeasible schedule: %w", optimizer, broken)
 	}
@@ -114,7 +117,7 @@ func (p *problem) adopt(s Schedule) (*Timetable, error) {
 		return nil, invalidf("it schedules another shop: use Replan for an instance that has changed")
 	}
 	t = copyOnto(p.shop, t)
-	return t, Validate(t)
+	return t, validate(t, true)
 }
 
 // anySchedule is the answer to a run that ended before its optimizer had offered one: every

@@ -4,12 +4,19 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/jobshop/jobshop/internal/model/wall"
 )
 
 // MaxDecimals is the most decimals that [Units] can have.
 const MaxDecimals = 9
 
 // Units says what a shop's ticks mean to people. The zero value is plain ticks.
+//
+// With a Unit and an Origin it converts calendar time. Ticks count elapsed time, so a day on which
+// the clocks change has fewer or more of them. No conversion overflows: a result beyond the range
+// of its type is the nearest one within it. Without the fields that it needs, a conversion to ticks
+// gives math.MaxInt64, which [NewShop] refuses, and one from ticks gives a zero value.
 type Units struct {
 	_ extensible
 
@@ -17,7 +24,8 @@ type Units struct {
 	Decimals int
 	// Unit is how long one unit lasts, or 0 if that is unknown.
 	Unit time.Duration
-	// Origin is the moment of tick 0, or the zero time if times are not dates.
+	// Origin is the moment of tick 0, or the zero time if times are not dates. Its location is the
+	// shop's time zone. Dates that were read without a zone are in [time.UTC].
 	Origin time.Time
 }
 
@@ -34,7 +42,7 @@ func (u Units) Ticks() int64 {
 func (u Units) agree(other Units) bool {
 	return u.Decimals == other.Decimals &&
 		(u.Unit == 0 || other.Unit == 0 || u.Unit == other.Unit) &&
-		(u.Origin.IsZero() || other.Origin.IsZero() || u.Origin.Equal(other.Origin))
+		(u.Origin.IsZero() || other.Origin.IsZero() || wall.Same(u.Origin, other.Origin))
 }
 
 // Format writes a time or a cost in units, exactly and without trailing zeros.

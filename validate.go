@@ -15,14 +15,17 @@ import (
 //
 // It reads the jobs and machines as they were given, and shares no timing code with the decoders or
 // the searches: they compute when work can end, and it counts the working time inside each slot.
-func Validate(s Schedule) error {
+func Validate(s Schedule) error { return validate(s, false) }
+
+// validate can allow the overtime in which a search places work that outlasts shifts listed once.
+func validate(s Schedule, overtime bool) error {
 	shop, err := shopUnder(s)
 	if err != nil {
 		return err
 	}
 	v := validator{shop: shop, schedule: s, machines: make([]machineRules, shop.NumMachines()), families: map[string]int32{"": 0}}
 	for m := range v.machines {
-		v.machines[m] = v.rulesOf(m)
+		v.machines[m] = v.rulesOf(m, overtime)
 	}
 	var buffer jobBuffer
 	handover, waits := make([]int64, shop.NumJobs()), []int(nil)
@@ -68,8 +71,14 @@ type booking struct {
 	number, family int32
 }
 
-func (v *validator) rulesOf(machine int) machineRules {
+func (v *validator) rulesOf(machine int, overtime bool) machineRules {
 	m := machineRules{Machine: v.shop.machines[machine]}
+	if m.Shifts.Once {
+		m.Shifts.Period = math.MaxInt64
+		if from, _ := v.shop.flat().Calendar[machine].Overtime(); overtime {
+			m.Shifts.Open = append(slices.Clip(m.Shifts.Open), Interval{from, math.MaxInt64})
+		}
+	}
 	m.Downtime, m.Shifts.Open = disjoint(m.Downtime), disjoint(m.Shifts.Open)
 	m.shiftSums = make([]int64, 1+len(m.Shifts.Open))
 	for i, shift := range m.Shifts.Open {
