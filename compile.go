@@ -145,6 +145,7 @@ func (c *compiler) addJob(j int, job *Job) (fault string) {
 		return "its weight is negative"
 	}
 	c.shop.jobNames[j], c.shop.after[j] = job.Name, slices.Clone(job.After)
+	c.shop.jobLabels.add(j, job.Labels)
 	f.Release[j], f.Due[j], f.Weight[j] = job.Release, due, weight
 	f.Open[j], f.Ready[j] = int32(f.Ops), job.Release
 	f.Has.Releases = f.Has.Releases || job.Release > 0
@@ -165,6 +166,8 @@ func (c *compiler) addOperation(j int32, job *Job, o *Operation) (fault string) 
 	f.Job, f.Lag, f.Resumable = append(f.Job, j), append(f.Lag, o.Lag), append(f.Resumable, o.Resumable)
 	f.Family = append(f.Family, max(c.families[family], flat.PlainFamily))
 	c.shop.opNames, c.shop.opFamilies = withLabel(c.shop.opNames, op, o.Name), withLabel(c.shop.opFamilies, op, o.Family)
+	c.shop.opSteps = withLabel(c.shop.opSteps, op, o.Step)
+	c.shop.opLabels.add(int(op), o.Labels)
 	f.Has.Lags = f.Has.Lags || o.Lag > 0
 	c.delay += float64(o.Lag)
 

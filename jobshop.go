@@ -62,6 +62,8 @@ type Job struct {
 	Weight *int64
 	// After lists the jobs that must be complete before this one starts.
 	After []int
+	// Labels go with the job into work lists. They do not affect the schedule.
+	Labels []Label
 }
 
 // Operation is one step of a job.
@@ -83,7 +85,16 @@ type Operation struct {
 	// Fixed makes the slot a fact, exempt from the other rules. Fixed operations are the first of
 	// their job, and come before all others on their machine.
 	Fixed *Slot
+	// Step is the planner's own number for the operation, such as "10" or "0020". It is only shown:
+	// the order of a job's operations is that of its list.
+	Step string
+	// Labels go with the operation into work lists. They do not affect the schedule.
+	Labels []Label
 }
+
+// Label is a piece of the planner's own text, such as the Name "Customer" with the Value "Acme".
+// It will never gain a field.
+type Label struct{ Name, Value string }
 
 // Mode is one way to do an operation.
 type Mode struct {

@@ -32,8 +32,11 @@ type Shop struct {
 	machines   []Machine
 	jobNames   []string
 	after      [][]int
-	opNames    []string         // by operation; shorter than that when the last ones have none
-	opFamilies []string         // likewise
+	opNames    []string // by operation; shorter than that when the last ones have none
+	opFamilies []string // likewise
+	opSteps    []string // likewise
+	opLabels   labelLists
+	jobLabels  labelLists
 	givenModes map[int32][]Mode // by operation, where they differ from the flat ones
 }
 
@@ -146,6 +149,7 @@ type jobBuffer struct {
 	operations []Operation
 	modes      []Mode
 	fixed      []Slot
+	labels     []Label
 }
 
 // read returns job j, which is good until the next call.
@@ -155,6 +159,7 @@ func (b *jobBuffer) read(s *Shop, j int) Job {
 	b.operations = slices.Grow(b.operations[:0], int(limit-first))
 	b.modes = slices.Grow(b.modes[:0], int(f.ModeAt[limit]-f.ModeAt[first]))
 	b.fixed = slices.Grow(b.fixed[:0], int(f.Open[j]-first))
+	b.labels = b.labels[:0]
 	for op := first; op < limit; op++ {
 		from := len(b.modes)
 		if given, ok := s.givenModes[op]; ok {
@@ -167,6 +172,7 @@ func (b *jobBuffer) read(s *Shop, j int) Job {
 		o := Operation{
 			Name: labelOf(s.opNames, op), Family: labelOf(s.opFamilies, op),
 			Modes: slices.Clip(b.modes[from:]), Lag: f.Lag[op], Resumable: f.Resumable[op],
+			Step: labelOf(s.opSteps, op), Labels: b.copyLabels(s.opLabels.of(int(op))),
 		}
 		if op < f.Open[j] {
 			b.fixed = append(b.fixed, s.fixedSlot(op))
@@ -175,6 +181,7 @@ func (b *jobBuffer) read(s *Shop, j int) Job {
 		b.operations = append(b.operations, o)
 	}
 	job := Job{Name: s.jobNames[j], Operations: b.operations, Release: f.Release[j], After: slices.Clone(s.after[j])}
+	job.Labels = b.copyLabels(s.jobLabels.of(j))
 	if f.Due[j] != flat.NoDue {
 		job.Due = new(f.Due[j])
 	}
