@@ -4,20 +4,30 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/jobshop/jobshop/internal/model/bound"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
-// Objective is what to minimise: the weight of each of the six [Measures] in a sum, the cost.
+// Objective is what to minimise: the weight of each of the [Measures] in a sum, the cost.
 // No weight is negative. The zero value minimises the makespan.
 //
 // A cost is in ticks, like a time. So that a sum means the same in any [Units], each tardy job
-// counts as one unit and not as one tick.
+// and each moved operation counts as one unit and not as one tick.
 type Objective struct {
 	_ extensible
 
-	Makespan, Tardiness, Tardy, MaxTardiness, FlowTime, Setup int64
+	Makespan, Tardiness, Tardy, MaxTardiness, FlowTime, Setup, Moved int64
+
+	// Custom is a cost of the caller's own, which is added to the others. With no other weight it
+	// is the whole cost. It must depend on the schedule alone, and neither change nor keep it.
+	// One run never calls it concurrently.
+	//
+	// It may be negative, and counts as ±2⁶⁰ beyond that. Nothing bounds it from below, so a run is
+	// never optimal; end it with [WithTarget] if you know its least value. Searches choose machines
+	// and orders, and start each operation as early as those allow.
+	Custom func(Schedule) int64 `json:"-"`
 }
 
 // Measures holds the value of every objective for one schedule.
@@ -30,6 +40,7 @@ type Measures struct {
 	MaxTardiness int64 // the longest time past a due date
 	FlowTime     int64 // the sum of weight × time from release to completion
 	Setup        int64 // the working time of all setups
+	Moved        int64 // the unfixed operations that [Replan] gave another machine or predecessor; see [Diff]
 }
 
 // Measure returns the value of every objective. They are all 0 if the instance is invalid.
@@ -42,12 +53,12 @@ func Measure(s Schedule) Measures {
 	return Measures{
 		Makespan: of(flat.Weights{Makespan: 1}), Tardiness: of(flat.Weights{Tardiness: 1}),
 		Tardy: of(flat.Weights{Tardy: 1}), MaxTardiness: of(flat.Weights{MaxTardiness: 1}),
-		FlowTime: of(flat.Weights{FlowTime: 1}), Setup: of(flat.Weights{Setup: 1}),
+		FlowTime: of(flat.Weights{FlowTime: 1}), Setup: of(flat.Weights{Setup: 1}), Moved: of(flat.Weights{Moved: 1}),
 	}
 }
 
 // Cost returns the cost of a schedule, or 0 if its instance is invalid. For a [*Timetable] it takes
-// O(jobs) and allocates nothing, unless setup time counts.
+// O(jobs) and allocates nothing, unless Setup, Moved or Custom counts.
 func (o Objective) Cost(s Schedule) int64 {
 	t, err := view(s)
 	if err != nil {
@@ -62,6 +73,7 @@ func (o Objective) Cost(s Schedule) int64 {
 // machine, and the load of each set of machines that share work. The other objectives take each
 // job's earliest completion with the shop to itself, and the tardiness that one machine's
 // preemptive schedule cannot avoid. They are loose in a busy shop, and count no setup time.
+// With a Custom cost, the bound is a negative number below every cost.
 func LowerBound(instance Instance, objective Objective) (int64, error) {
 	shop, err := ShopOf(instance)
 	if err != nil {
@@ -73,11 +85,39 @@ func LowerBound(instance Instance, objective Objective) (int64, error) {
 	return bound.Of(shop.flat(), objective.weights(shop)), nil
 }
 
+type weightsHandle = flat.WeightsHandle //nolint:unused // the alias keeps the embedded field unexported
+
+// weights prices the objective in the shop's ticks.
 func (o Objective) weights(shop *Shop) flat.Weights {
-	return flat.Weights{
-		Makespan: o.Makespan, Tardiness: o.Tardiness, Tardy: o.Tardy,
-		MaxTardiness: o.MaxTardiness, FlowTime: o.FlowTime, Setup: o.Setup,
-	}.InTicks(shop.units.Ticks())
+	unit := shop.units.Ticks()
+	w := flat.Weights{
+		Makespan: o.Makespan, Tardiness: o.Tardiness, Tardy: o.Tardy * unit,
+		MaxTardiness: o.MaxTardiness, FlowTime: o.FlowTime, Setup: o.Setup, Moved: o.Moved * unit,
+	}
+	if custom := o.Custom; custom != nil {
+		w.Custom = func(times *flat.Times) int64 {
+			t := &Timetable{shop: shop}
+			*t.times() = *times
+			return min(max(custom(t), -flat.MaxCustom), flat.MaxCustom)
+		}
+	}
+	if w.Makespan == 0 && w.OnlyMakespan() {
+		w.Makespan = 1
+	}
+	return w
+}
+
+// serialised returns the objective with a Custom that any number of goroutines may call.
+func (o Objective) serialised() Objective {
+	if custom := o.Custom; custom != nil {
+		var mu sync.Mutex
+		o.Custom = func(s Schedule) int64 {
+			mu.Lock()
+			defer mu.Unlock()
+			return custom(s)
+		}
+	}
+	return o
 }
 
 type term struct {
@@ -88,11 +128,12 @@ type term struct {
 func (o *Objective) terms() []term {
 	return []term{
 		{"makespan", &o.Makespan}, {"tardiness", &o.Tardiness}, {"tardy", &o.Tardy},
-		{"maxtardiness", &o.MaxTardiness}, {"flowtime", &o.FlowTime}, {"setup", &o.Setup},
+		{"maxtardiness", &o.MaxTardiness}, {"flowtime", &o.FlowTime}, {"setup", &o.Setup}, {"moved", &o.Moved},
 	}
 }
 
 // String returns the form that [ParseObjective] reads, such as "makespan,tardiness=10".
+// A Custom cost shows as "custom", which cannot be read back.
 func (o Objective) String() string {
 	var parts []string
 	for _, t := range o.terms() {
@@ -102,6 +143,9 @@ func (o Objective) String() string {
 			parts = append(parts, t.name+"="+strconv.FormatInt(*t.weight, 10))
 		}
 	}
+	if o.Custom != nil {
+		parts = append(parts, "custom")
+	}
 	if parts == nil {
 		return "makespan"
 	}
@@ -109,7 +153,7 @@ func (o Objective) String() string {
 }
 
 // ParseObjective reads a list of NAME or NAME=WEIGHT, separated by commas. The names are makespan,
-// tardiness, tardy, maxtardiness, flowtime and setup, and the weights are whole numbers.
+// tardiness, tardy, maxtardiness, flowtime, setup and moved, and the weights are whole numbers.
 func ParseObjective(text string) (Objective, error) {
 	var o Objective
 	terms, counts := o.terms(), false
@@ -122,7 +166,7 @@ func ParseObjective(text string) (Objective, error) {
 		weight, err := strconv.ParseInt(strings.TrimSpace(number), 10, 64)
 		switch {
 		case i < 0:
-			return Objective{}, invalidf("unknown objective %q: choose makespan, tardiness, tardy, maxtardiness, flowtime or setup", name)
+			return Objective{}, invalidf("unknown objective %q: choose makespan, tardiness, tardy, maxtardiness, flowtime, setup or moved", name)
 		case err != nil || weight < 0:
 			return Objective{}, invalidf("the weight of %s is %q: weights are whole numbers from 0, so write 0.1 and 1 as 1 and 10", name, number)
 		case *terms[i].weight != 0:
@@ -149,7 +193,11 @@ func (o Objective) check(shop *Shop) error {
 		weights, overdue = weights+float64(w), max(overdue, -float64(f.Due[j]))
 	}
 	byTime := float64(o.Makespan) + float64(o.MaxTardiness) + float64(o.Setup) + weights*(float64(o.Tardiness)+float64(o.FlowTime))
-	if byTime*(float64(f.Horizon)+overdue)+weights*float64(o.Tardy)*float64(shop.units.Ticks()) >= flat.MaxTime {
+	byCount, limit := weights*float64(o.Tardy)+float64(f.Ops)*float64(o.Moved), float64(flat.MaxTime)
+	if o.Custom != nil {
+		limit -= flat.MaxCustom
+	}
+	if byTime*(float64(f.Horizon)+overdue)+byCount*float64(shop.units.Ticks()) >= limit {
 		return invalidf("the times and weights exceed the limit: the cost under %s could overflow", o)
 	}
 	return nil

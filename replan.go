@@ -51,6 +51,7 @@ func Replan(ctx context.Context, instance Instance, old Schedule, now int64, opt
 		return Result{}, err
 	}
 	holdBack(pinned.flat(), now)
+	pinned.flat().Now = now
 	start := NewTimetable(pinned.WithName(shop.name).WithUnits(shop.units))
 	if err := (SemiActive{}).Decode(start, r.old.Encoding()); err != nil {
 		return Result{}, err

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"sync"
 	"time"
+
+	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // Run is an [Optimizer]'s whole view of a search. It owns the random source, the counters, limits,
@@ -26,7 +28,8 @@ import (
 //
 // Only [Solve] and [Replan] make a Run: call an optimizer through them, in tests too.
 type Run struct {
-	_ extensible
+	_             extensible
+	weightsHandle //nolint:unused // read through flat.WeightsOf
 
 	problem *problem
 	config  config
@@ -63,12 +66,14 @@ type incumbent struct {
 
 func newRun(ctx context.Context, p *problem, c config, best *incumbent) *Run {
 	const stream = 0x6a6f6273686f70
-	return &Run{
+	r := &Run{
 		problem: p, config: c, ctx: ctx, best: best, began: time.Now(),
 		rng:      rand.New(rand.NewPCG(*c.seed, stream)),
 		limited:  c.budget.Time > 0 || c.budget.Counted() || len(c.rules) > 0,
 		progress: Progress{Cost: math.MaxInt64, LowerBound: p.bound},
 	}
+	*flat.WeightsOf(r) = p.objective.weights(p.shop)
+	return r
 }
 
 // Shop returns the shop to schedule.

@@ -95,6 +95,10 @@ func (s *Shop) WithUnits(units Units) *Shop {
 	return &scaled
 }
 
+// Now returns the time at which [Replan] made the shop, or 0. No unfixed operation or its setup
+// starts before it.
+func (s *Shop) Now() int64 { return s.flat().Now }
+
 // NumJobs returns the number of jobs.
 func (s *Shop) NumJobs() int { return s.flat().Jobs }
 

@@ -104,7 +104,7 @@ func newProblem(instance Instance, objective Objective) (*problem, error) {
 		return nil, err
 	}
 	bound, err := LowerBound(shop, objective)
-	return &problem{shop, objective, bound}, err
+	return &problem{shop, objective.serialised(), bound}, err
 }
 
 // adopt copies a schedule onto the problem's shop, and checks it there.

@@ -25,11 +25,7 @@ type Problem struct {
 
 // New returns the problem of a run.
 func New(run *jobshop.Run) *Problem {
-	o := run.Objective()
-	p := &Problem{Run: run, Shop: flat.Of(run.Shop()), timetable: jobshop.NewTimetable(run.Shop()), Weights: flat.Weights{
-		Makespan: o.Makespan, Tardiness: o.Tardiness, Tardy: o.Tardy,
-		MaxTardiness: o.MaxTardiness, FlowTime: o.FlowTime, Setup: o.Setup,
-	}.InTicks(run.Shop().Units().Ticks())}
+	p := &Problem{Run: run, Shop: flat.Of(run.Shop()), timetable: jobshop.NewTimetable(run.Shop()), Weights: *flat.WeightsOf(run)}
 	p.Rules = sync.OnceValue(func() *priority.Rules { return priority.New(p.Shop, p.Weights) })
 	return p
 }

@@ -9,6 +9,9 @@ import (
 
 // Of returns a cost that no schedule of the shop can beat, in O(N log N).
 func Of(f *flat.Shop, w flat.Weights) int64 {
+	if w.Custom != nil {
+		return flat.NoBound
+	}
 	heads, ends := earliest(f)
 	bound := w.Cost(f, ends, 0)
 	if w.Makespan > 0 {

@@ -1,24 +1,28 @@
 package flat
 
-// Weights is an objective: what one tick, or for Tardy one unit of job weight, costs.
+// Weights is an objective: what one tick costs, or for Tardy one unit of job weight, or for Moved
+// one operation.
 type Weights struct {
-	Makespan, Tardiness, Tardy, MaxTardiness, FlowTime, Setup int64
+	Makespan, Tardiness, Tardy, MaxTardiness, FlowTime, Setup, Moved int64
+	// Custom, if not nil, is the caller's own cost of a whole schedule. It may be negative, and is
+	// at most MaxCustom either way. Any goroutine may call it.
+	Custom func(*Times) int64
 }
 
-// InTicks turns an objective as callers give it into one that prices ticks: each tardy job counts
-// as one unit of so many ticks, and no weight at all means the makespan.
-func (w Weights) InTicks(ticks int64) Weights {
-	if w.Tardy *= ticks; w == (Weights{}) {
-		w.Makespan = 1
-	}
-	return w
-}
+// MaxCustom limits the caller's own cost, and with it all the others, so that their sum stays
+// below MaxTime.
+const MaxCustom = MaxTime / 2
+
+// NoBound is below every cost.
+const NoBound = -MaxTime
 
 // OnlyMakespan reports whether nothing but the makespan counts.
-func (w Weights) OnlyMakespan() bool { return w == Weights{Makespan: w.Makespan} }
+func (w Weights) OnlyMakespan() bool {
+	return w.Tardiness|w.Tardy|w.MaxTardiness|w.FlowTime|w.Setup|w.Moved == 0 && w.Custom == nil
+}
 
 // Cost returns the cost of a schedule in which each job's last operation op ends at end[op], and
-// whose setups take the given time in all.
+// whose setups take the given time in all. It leaves out Moved and Custom.
 func (w Weights) Cost(s *Shop, end []int64, setup int64) int64 {
 	var makespan, tardiness, tardy, worst, flow int64
 	for j, next := range s.First[1:] {
@@ -32,7 +36,7 @@ func (w Weights) Cost(s *Shop, end []int64, setup int64) int64 {
 	return w.Makespan*makespan + w.Tardiness*tardiness + w.Tardy*tardy + w.MaxTardiness*worst + w.FlowTime*flow + w.Setup*setup
 }
 
-// Of returns the cost of a schedule. It allocates only when setup time counts.
+// Of returns the cost of a schedule. It allocates only when Setup, Moved or Custom counts.
 func (w Weights) Of(t *Times) int64 {
 	var setup int64
 	if w.Setup != 0 && t.Shop.Has.Setups {
@@ -40,5 +44,12 @@ func (w Weights) Of(t *Times) int64 {
 			setup += d
 		}
 	}
-	return w.Cost(t.Shop, t.End, setup)
+	cost := w.Cost(t.Shop, t.End, setup)
+	if w.Moved != 0 {
+		cost += w.Moved * int64(len(t.Moved(t.Shop.Was)))
+	}
+	if w.Custom != nil {
+		cost += w.Custom(t)
+	}
+	return cost
 }

@@ -48,6 +48,7 @@ type Shop struct {
 	Jobs, Machines, Ops int
 	Has                 Features
 	Horizon             int64 // no semi-active schedule ends later
+	Now                 int64 // when it was replanned, or 0; Free and Ready already keep unfixed work after it
 
 	// By operation.
 	Job       []int32
@@ -55,6 +56,7 @@ type Shop struct {
 	Lag       []int64
 	Family    []int32
 	Resumable []bool
+	Was       []Place // nil unless the shop is replanned
 
 	// Modes holds only what a search may choose: one mode a machine, none that fits no shift, and
 	// for a fixed operation one mode that mirrors its slot.
