@@ -7,10 +7,12 @@ import (
 	"iter"
 	"math"
 	"slices"
-	"sync"
+
+	"github.com/jobshop/jobshop/internal/kit/parallel"
 )
 
-// OptimizerFunc lets a function be an [Optimizer].
+// OptimizerFunc lets a function be an [Optimizer]. Like any optimizer, it is called concurrently
+// if it is a local search, or is given to [Parallel] more than once.
 type OptimizerFunc func(ctx context.Context, run *Run) error
 
 // Optimize calls f.
@@ -45,7 +47,7 @@ func Sequence(optimizers ...Optimizer) Optimizer {
 			if i == len(optimizers)-1 {
 				return run.endWith(stage, optimizer)
 			}
-			if err := stage.drive(optimizer); err != nil || run.Stopped() {
+			if _, err := stage.drive(optimizer); err != nil || run.reasonFor(fromLoop) != "" {
 				return err
 			}
 		}
@@ -53,8 +55,8 @@ func Sequence(optimizers ...Optimizer) Optimizer {
 	})
 }
 
-// Parallel runs the optimizers side by side. They share the budget and the best schedule, which
-// each sees through [Run.Best], and the first error ends them all.
+// Parallel runs the optimizers side by side. They share the budget, the lower bound and the best
+// schedule, which each sees through [Run.Best]. The first error or panic ends them all.
 //
 // Under an iteration or evaluation limit they take turns, each with all the workers, so that the
 // result is reproducible. Otherwise they run at once and split the workers.
@@ -67,23 +69,23 @@ func Parallel(optimizers ...Optimizer) Optimizer {
 		for i := range stages {
 			stages[i] = run.stage(ctx, configure(nil))
 		}
+		reasons, group := make([]Reason, len(stages)), parallel.Group{OnFail: cancel}
 		drive := func(i int) {
-			if errs[i] = stages[i].drive(optimizers[i]); errs[i] != nil {
+			if reasons[i], errs[i] = stages[i].drive(optimizers[i]); errs[i] != nil {
 				cancel()
 			}
 		}
 		if run.Budget().Counted() {
-			run.takeTurns(stages, drive)
+			run.takeTurns(stages, func(i int) { group.Do(func() { drive(i) }) })
 		} else {
-			var wg sync.WaitGroup
 			for i, stage := range stages {
 				stage.config.workers, stage.yield = max(1, (run.Workers()+i)/len(stages)), nil
-				wg.Go(func() { drive(i) })
+				group.Go(func() { drive(i) })
 			}
-			wg.Wait()
 		}
+		group.Wait()
 		if len(stages) > 0 {
-			run.lastStage = stages[len(stages)-1].reason
+			run.lastStage = reasons[len(stages)-1]
 		}
 		// The error that ended the others matters more than their being cancelled.
 		if i := slices.IndexFunc(errs, func(err error) bool { return err != nil && !errors.Is(err, context.Canceled) }); i >= 0 {
@@ -102,10 +104,11 @@ func (r *Run) takeTurns(stages []*Run, drive func(i int)) {
 	}
 	var players []player
 	for i, stage := range stages {
-		resume, _ := iter.Pull(func(pause func(struct{}) bool) { // each is resumed until it ends
+		resume, stop := iter.Pull(func(pause func(struct{}) bool) {
 			stage.yield = func() { pause(struct{}{}) }
 			drive(i)
 		})
+		defer stop() // runtime.Goexit in one stage leaves the loop below while the others are paused
 		players = append(players, player{stage, resume})
 	}
 	for len(players) > 0 {
@@ -129,7 +132,7 @@ func (r *Run) stage(ctx context.Context, c config) *Run {
 	c.seed, c.workers = cmp.Or(c.seed, new(r.rng.Uint64())), cmp.Or(c.workers, r.Workers())
 	c.budget, c.target = r.within(c.budget), max(c.target, r.config.target)
 	stage := newRun(ctx, r.problem, c, r.best)
-	stage.parent, stage.fallback, stage.yield, stage.starts = r, r.fallback, r.yield, r.starts
+	stage.parent, stage.host, stage.fallback, stage.yield, stage.starts = r, r.host, r.fallback, r.yield, r.starts
 	stage.limited = stage.limited || r.limited
 	if best, cost := r.Best(); best != nil && (len(r.starts) == 0 || cost < r.Objective().Cost(r.starts[0])) {
 		stage.starts = append([]*Timetable{best}, r.starts...)
@@ -140,8 +143,8 @@ func (r *Run) stage(ctx context.Context, c config) *Run {
 // endWith drives a stage after which, as far as Limit or Sequence can tell, r may end. If r does,
 // and for no reason of its own, the result gives the stage's.
 func (r *Run) endWith(stage *Run, optimizer Optimizer) error {
-	err := stage.drive(optimizer)
-	r.lastStage = stage.reason
+	reason, err := stage.drive(optimizer)
+	r.lastStage = reason
 	return err
 }
 
@@ -149,16 +152,15 @@ func (r *Run) endWith(stage *Run, optimizer Optimizer) error {
 // schedule of the run's shop, and returns a result that is no worse. The search ends when the run
 // does, at its own [Limit], or, if it has none, after 10,000 evaluations.
 //
-// Several calls may run at once. They do not change the run: Count the result's evaluations and
-// Offer its schedule yourself, in a fixed order.
+// Several calls may run at once. They do not change the run: Count the result's evaluations, Offer
+// its schedule and RaiseBound to its bound yourself, in a fixed order.
 func (r *Run) Improve(optimizer Optimizer, start *Timetable, seed uint64) (Result, error) {
 	if start.Shop() != r.Shop() {
 		return Result{}, invalidf("the schedule to improve is not of the run's shop")
 	}
 	c := config{seed: &seed, workers: 1, target: r.config.target}
-	local := newRun(r.ctx, r.problem, c, &incumbent{cost: math.MaxInt64})
+	local := newRun(r.ctx, r.problem, c, &incumbent{cost: math.MaxInt64, bound: r.Progress().LowerBound})
 	local.host, local.fallback = r, Budget{Evaluations: 10_000}
 	local.addStart(start)
-	err := local.drive(optimizer)
-	return local.result(), err
+	return local.result(local.drive(optimizer))
 }

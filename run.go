@@ -3,6 +3,7 @@ package jobshop
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -26,6 +27,9 @@ import (
 // The other methods are safe for concurrent use. To be reproducible with any number of workers,
 // draw their seeds beforehand, and Count and Offer their results in a fixed order.
 //
+// Hooks and stopping rules may call any method but Next and Improve. The hooks that such a call
+// sets off follow the one that made it.
+//
 // Only [Solve] and [Replan] make a Run: call an optimizer through them, in tests too.
 type Run struct {
 	_             extensible
@@ -39,7 +43,7 @@ type Run struct {
 	starts  []*Timetable
 
 	parent   *Run   // the run that this one is a stage of, and reports to
-	host     *Run   // the run that this one is a local search in, and only stops with
+	host     *Run   // the run that this one is, or is part of, a local search in, and only stops with
 	limited  bool   // a limit or rule applies, so the default budget does not
 	fallback Budget // replaces the optimizer's default budget, if set
 	yield    func() // lets optimizers that take turns do so between iterations
@@ -54,14 +58,17 @@ type Run struct {
 	iterating  bool
 	improved   bool // in the current iteration
 	observed   bool
+	asking     int // posted calls of the rules
 	reason     Reason
 }
 
-// incumbent is the best schedule of a run and all its stages.
+// incumbent is the best schedule and lower bound of a run and all its stages.
 type incumbent struct {
 	sync.Mutex
 	schedule *Timetable // replaced, never changed
 	cost     int64
+	bound    int64
+	refuted  error // why a raised bound was false
 }
 
 func newRun(ctx context.Context, p *problem, c config, best *incumbent) *Run {
@@ -70,7 +77,7 @@ func newRun(ctx context.Context, p *problem, c config, best *incumbent) *Run {
 		problem: p, config: c, ctx: ctx, best: best, began: time.Now(),
 		rng:      rand.New(rand.NewPCG(*c.seed, stream)),
 		limited:  c.budget.Time > 0 || c.budget.Counted() || len(c.rules) > 0,
-		progress: Progress{Cost: math.MaxInt64, LowerBound: p.bound},
+		progress: Progress{Cost: math.MaxInt64},
 	}
 	*flat.WeightsOf(r) = p.objective.weights(p.shop)
 	return r
@@ -87,9 +94,6 @@ func (r *Run) Rand() *rand.Rand { return r.rng }
 
 // Workers returns how many goroutines may search at once. It is at least 1.
 func (r *Run) Workers() int { return r.config.workers }
-
-// Goal returns the cost that ends the run: the target, or the lower bound if that is higher.
-func (r *Run) Goal() int64 { return max(r.problem.bound, r.config.target) }
 
 // Starts returns the feasible schedules to start from, the best first. There may be none.
 // They are shared: [Timetable.Clone] one before changing it.
@@ -124,18 +128,19 @@ func (r *Run) Offer(s Schedule) bool {
 	}
 	cost := r.Objective().Cost(t)
 	r.best.Lock()
-	defer r.best.Unlock()
 	if cost >= r.best.cost {
+		r.best.Unlock()
 		return false
 	}
 	r.best.schedule, r.best.cost = t.Clone(), cost
+	r.checkBound()
 	for run := r; run != nil; run = run.parent {
 		run.refresh()
-		for _, hooks := range run.config.hooks {
-			if hooks.OnImprove != nil {
-				hooks.OnImprove(run.progress, t.Clone())
-			}
-		}
+	}
+	posted := r.announce(func(h Hooks) call { return call{onImprove: h.OnImprove} })
+	r.best.Unlock()
+	if posted {
+		r.flush(fromAnywhere)
 	}
 	return true
 }
@@ -168,7 +173,7 @@ func (r *Run) Progress() Progress {
 
 func (r *Run) refresh() {
 	p := &r.progress
-	p.Elapsed = time.Since(r.began)
+	p.Elapsed, p.LowerBound = time.Since(r.began), r.best.bound
 	if r.best.cost < p.Cost {
 		p.Cost, p.Stagnant, r.improvedAt, r.improved = r.best.cost, 0, p.Elapsed, true
 	}
@@ -185,17 +190,22 @@ func (r *Run) Next() bool {
 	r.defaultTo(Budget{}) // a local search has a budget even if it asked for none
 	r.endIteration()
 	if r.yield != nil {
-		r.best.Unlock()
-		r.yield()
-		r.best.Lock()
+		r.unlocked(r.yield)
 	}
-	r.iterating = !r.stopped()
+	r.iterating = !r.stopped(fromLoop)
 	if r.iterating {
 		for run := r; run != nil; run = run.parent {
 			run.improved = false
 		}
 	}
 	return r.iterating
+}
+
+// unlocked lets go of the lock while it calls f.
+func (r *Run) unlocked(f func()) {
+	r.best.Unlock()
+	defer r.best.Lock()
+	f()
 }
 
 func (r *Run) endIteration() {
@@ -208,12 +218,9 @@ func (r *Run) endIteration() {
 		if !run.improved {
 			run.progress.Stagnant++
 		}
-		for _, hooks := range run.config.hooks {
-			if hooks.OnIteration != nil {
-				run.refresh()
-				hooks.OnIteration(run.progress)
-			}
-		}
+	}
+	if r.announce(func(h Hooks) call { return call{hook: h.OnIteration} }) {
+		r.unlocked(func() { r.flush(fromLoop) })
 	}
 }
 
@@ -222,32 +229,48 @@ func (r *Run) endIteration() {
 func (r *Run) Stopped() bool { return r.Reason() != "" }
 
 // Reason returns why the run has ended, or "" while it goes on.
-func (r *Run) Reason() Reason {
+func (r *Run) Reason() Reason { return r.reasonFor(fromAnywhere) }
+
+func (r *Run) reasonFor(from origin) Reason {
 	r.best.Lock()
 	defer r.best.Unlock()
-	r.stopped()
+	r.stopped(from)
 	return r.reason
 }
 
-func (r *Run) stopped() bool {
+// end gives the run a reason, unless it has one.
+func (r *Run) end(reason Reason) { r.reason = cmp.Or(r.reason, reason) }
+
+func (r *Run) stopped(from origin) bool {
+	if r.best.refuted != nil || r.problem.calls.Failed() {
+		r.reason = ReasonFailed
+	}
 	if r.reason == "" {
 		r.refresh()
-		r.reason = r.ownReason()
+		r.reason = r.limitReached()
 	}
-	if r.reason == "" && r.parent != nil && r.parent.stopped() {
-		r.reason = r.parent.reason
+	if r.reason == "" && len(r.config.rules) > 0 && (from == fromLoop || r.asking == 0) {
+		r.asking++
+		r.problem.calls.Post(call{run: r})
+		r.unlocked(func() { r.flush(from) })
+	}
+	if r.reason == "" && r.parent != nil && r.parent.stopped(from) {
+		r.end(r.parent.reason)
 	}
 	// All local searches share the host's lock, so they take it only now and then.
-	if r.reason == "" && r.host != nil && r.progress.Elapsed-r.polledAt > time.Millisecond {
-		r.polledAt, r.reason = r.progress.Elapsed, r.host.Reason()
+	if r.reason == "" && r.parent == nil && r.host != nil && r.progress.Elapsed-r.polledAt > time.Millisecond {
+		var reason Reason
+		r.polledAt = r.progress.Elapsed
+		r.unlocked(func() { reason = r.host.Reason() })
+		r.end(reason)
 	}
 	return r.reason != ""
 }
 
-func (r *Run) ownReason() Reason {
+func (r *Run) limitReached() Reason {
 	p, budget := &r.progress, &r.config.budget
 	switch {
-	case p.Cost <= p.LowerBound:
+	case p.Cost <= p.LowerBound && r.best.schedule != nil:
 		return ReasonOptimal
 	case p.Cost <= r.config.target && r.best.schedule != nil:
 		return ReasonTarget
@@ -260,36 +283,37 @@ func (r *Run) ownReason() Reason {
 	case budget.Time > 0 && p.Elapsed >= budget.Time:
 		return ReasonTime
 	}
-	for _, stop := range r.config.rules {
-		if stop.rule(*p) {
-			return stop.name
-		}
-	}
 	return ""
 }
 
-// drive runs the optimizer to its end.
-func (r *Run) drive(optimizer Optimizer) error {
+// drive runs the optimizer to its end, and returns why the run ended.
+func (r *Run) drive(optimizer Optimizer) (Reason, error) {
 	if optimizer == nil {
-		return invalidf("an optimizer is nil")
+		return "", invalidf("an optimizer is nil")
 	}
 	err := optimizer.Optimize(r.ctx, r)
 	r.best.Lock()
 	defer r.best.Unlock()
 	r.endIteration()
-	if !r.stopped() {
+	if !r.stopped(fromLoop) {
 		r.reason = cmp.Or(r.lastStage, ReasonFinished)
 	}
-	return err
+	return r.reason, err
 }
 
-func (r *Run) result() Result {
-	p := r.Progress()
-	if p.Cost <= p.LowerBound {
-		r.reason = ReasonOptimal
+// result returns the outcome of a run that has ended, and adds a refuted bound to its error.
+func (r *Run) result(reason Reason, err error) (Result, error) {
+	r.best.Lock()
+	defer r.best.Unlock()
+	r.refresh()
+	p := r.progress
+	if r.best.refuted != nil {
+		reason, err = ReasonFailed, errors.Join(r.best.refuted, err)
+	} else if p.Cost <= p.LowerBound {
+		reason = ReasonOptimal
 	}
 	return Result{
-		Schedule: r.best.schedule, Objective: r.Objective(), Cost: p.Cost, LowerBound: p.LowerBound, Reason: r.reason,
+		Schedule: r.best.schedule, Objective: r.Objective(), Cost: p.Cost, LowerBound: p.LowerBound, Reason: reason,
 		Seed: *r.config.seed, Elapsed: p.Elapsed, Iterations: p.Iterations, Evaluations: p.Evaluations,
-	}
+	}, err
 }

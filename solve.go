@@ -9,6 +9,8 @@ import (
 	"runtime"
 	"slices"
 	"time"
+
+	"github.com/jobshop/jobshop/internal/kit/parallel"
 )
 
 // Result is the outcome of a run.
@@ -33,7 +35,7 @@ func (r Result) Gap() float64 {
 	if r.Cost <= r.LowerBound {
 		return 0
 	}
-	return float64(r.Cost-r.LowerBound) / max(1, math.Abs(float64(r.Cost)))
+	return float64(uint64(r.Cost-r.LowerBound)) / max(1, math.Abs(float64(r.Cost)))
 }
 
 // Solve searches for a schedule of low cost, until a limit or a stopping rule ends the run, the
@@ -43,6 +45,10 @@ func (r Result) Gap() float64 {
 // The schedule that it returns has passed [Validate]. If ctx ends the run, Solve returns the best
 // so far together with the context's error. If the optimizer fails, it returns the best so far, if
 // there is one, with that error.
+//
+// A panic or runtime.Goexit in a hook, a stopping rule, a decoder or an optimizer, on whichever of
+// the library's goroutines, ends the run and then goes on from Solve, where the panic can be
+// recovered. It keeps its value, except that a [runtime.Error] is wrapped with its first stack.
 func Solve(ctx context.Context, instance Instance, optimizer Optimizer, options ...Option) (Result, error) {
 	c := configure(options)
 	c.require(ctx != nil, "the context is nil")
@@ -55,7 +61,8 @@ func Solve(ctx context.Context, instance Instance, optimizer Optimizer, options 
 		return Result{}, err
 	}
 	c.seed, c.workers = cmp.Or(c.seed, new(uint64(1))), cmp.Or(c.workers, runtime.GOMAXPROCS(0))
-	run := newRun(ctx, p, c, &incumbent{cost: math.MaxInt64})
+	run := newRun(ctx, p, c, &incumbent{cost: math.MaxInt64, bound: p.bound})
+	defer p.calls.Rethrow()
 	run.began = c.began
 	for i, s := range c.starts {
 		start, err := p.adopt(s)
@@ -65,17 +72,17 @@ func Solve(ctx context.Context, instance Instance, optimizer Optimizer, options 
 		run.addStart(start)
 	}
 
-	err = run.drive(optimizer)
+	reason, err := run.drive(optimizer)
 	if ctx.Err() != nil && errors.Is(err, ctx.Err()) {
-		run.reason, err = cmp.Or(run.reason, ReasonInterrupted), nil
+		err = nil
 	}
 	if run.best.schedule == nil && err == nil {
-		if run.reason == ReasonFinished {
+		if reason == ReasonFinished {
 			return Result{}, fmt.Errorf("optimizer %T offered no schedule", optimizer)
 		}
 		run.Offer(anySchedule(p.shop))
 	}
-	result := run.result()
+	result, err := run.result(reason, err)
 	if result.Schedule == nil {
 		return Result{}, err
 	}
@@ -91,11 +98,12 @@ func Solve(ctx context.Context, instance Instance, optimizer Optimizer, options 
 	return result, err
 }
 
-// problem is what all parts of one call to Solve share, and none changes.
+// problem is what all parts of one call to Solve share.
 type problem struct {
 	shop      *Shop
 	objective Objective
-	bound     int64
+	bound     int64 // before any optimizer has raised it
+	calls     parallel.Serial[call]
 }
 
 func newProblem(instance Instance, objective Objective) (*problem, error) {
@@ -104,7 +112,7 @@ func newProblem(instance Instance, objective Objective) (*problem, error) {
 		return nil, err
 	}
 	bound, err := LowerBound(shop, objective)
-	return &problem{shop, objective.serialised(), bound}, err
+	return &problem{shop: shop, objective: objective.serialised(), bound: bound}, err
 }
 
 // adopt copies a schedule onto the problem's shop, and checks it there.

@@ -10,7 +10,8 @@ type Progress struct {
 	_ extensible
 
 	// Cost is the best so far. It is math.MaxInt64 until there is a schedule.
-	Cost       int64
+	Cost int64
+	// LowerBound is a cost that no schedule can beat. It rises with [Run.RaiseBound].
 	LowerBound int64
 	Elapsed    time.Duration
 	// Iterations counts finished passes of the optimizer's main loop, such as generations.
@@ -27,7 +28,8 @@ type Progress struct {
 }
 
 // StopRule reports whether a run should end. It is asked between iterations and during long ones,
-// never concurrently with the run's other rules and hooks. It should be quick and keep no state.
+// never concurrently with another rule or hook of the same call of [Solve]. It should be quick and
+// keep no state.
 type StopRule func(Progress) bool
 
 // AfterTime stops a run once it has lasted d. Prefer [WithTimeLimit] on its own: an optimizer can
@@ -62,8 +64,10 @@ func All(rules ...StopRule) StopRule {
 	}
 }
 
-// Hooks are optional functions that watch a run. They are never called concurrently, may keep what
-// they are given, and hold up the search while they run.
+// Hooks are optional functions that watch a run. They may keep what they are given, and hold up the
+// search while they run. Within one call of [Solve], its stages and local searches included, no two
+// hooks or stopping rules are called at once, though not all on one goroutine. Hooks that several
+// calls share need a lock of their own.
 type Hooks struct {
 	_ extensible
 
@@ -71,6 +75,8 @@ type Hooks struct {
 	OnImprove func(Progress, Schedule)
 	// OnIteration is called after each iteration.
 	OnIteration func(Progress)
+	// OnBound is called each time that an optimizer raises the lower bound.
+	OnBound func(Progress)
 }
 
 // Reason says why a run ended: one of the constants, or the name given to [WithNamedStop].
@@ -86,4 +92,5 @@ const (
 	ReasonInterrupted Reason = "interrupted" // the context ended
 	ReasonRule        Reason = "rule"        // a rule given to WithStop
 	ReasonFinished    Reason = "finished"    // the optimizer had nothing left to try
+	ReasonFailed      Reason = "failed"      // a raised bound was false, or a hook or rule panicked
 )

@@ -5,8 +5,10 @@ import (
 	"errors"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/jobshop/jobshop"
+	goroutines "github.com/jobshop/jobshop/internal/kit/parallel"
 )
 
 // Trial is one call of [jobshop.Solve] that is still to be made.
@@ -45,7 +47,9 @@ func (t Trial) Solve(ctx context.Context) (jobshop.Result, error) {
 
 // Run starts the trials in order, up to parallel of them at once (at least one), and hands each
 // one's outcome to done with its position. Calls of done never overlap, and a trial that fails does
-// not stop the others. Runs share the cores, so give parallel ones [jobshop.WithWorkers].
+// not stop the others. Runs share the cores, so give parallel ones [jobshop.WithWorkers]. An
+// instance, hook or rule that they share is called concurrently. A panic in a trial or in done ends
+// the other trials, and then goes on from Run.
 //
 // If ctx ends, Run drops the unfinished trials, whose costs would spoil the statistics, and returns
 // the context's error.
@@ -53,25 +57,28 @@ func Run(ctx context.Context, trials []Trial, parallel int, done func(i int, res
 	if ctx == nil || done == nil {
 		return invalidf("the context or the function to call is nil")
 	}
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
 	var (
-		workers        sync.WaitGroup
-		mu             sync.Mutex
-		next, finished int
+		workers  = goroutines.Group{OnFail: cancel}
+		next     atomic.Int64
+		ending   sync.Mutex
+		finished int
 	)
+	take := func() int { return int(next.Add(1)) - 1 }
+	report := func(i int, result jobshop.Result, err error) {
+		ending.Lock()
+		defer ending.Unlock()
+		if !workers.Failed() && (err == nil || !errors.Is(err, ctx.Err())) {
+			finished++
+			workers.Do(func() { done(i, result, err) })
+		}
+	}
 	for range min(max(parallel, 1), len(trials)) {
 		workers.Go(func() {
-			mu.Lock()
-			defer mu.Unlock()
-			for next < len(trials) && ctx.Err() == nil {
-				i := next
-				next++
-				mu.Unlock()
+			for i := take(); i < len(trials) && ctx.Err() == nil; i = take() {
 				result, err := trials[i].Solve(ctx)
-				mu.Lock()
-				if err == nil || !errors.Is(err, ctx.Err()) {
-					finished++
-					done(i, result, err)
-				}
+				report(i, result, err)
 			}
 		})
 	}

@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 
 	"github.com/jobshop/jobshop/internal/engine/search"
+	"github.com/jobshop/jobshop/internal/kit/parallel"
 	"github.com/jobshop/jobshop/internal/kit/quickrand"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
@@ -17,6 +18,7 @@ type child struct {
 	mother, father  *member
 	seed            uint64
 	patience, limit int64
+	goal            int64
 	tries           int // at building a start
 
 	*member
@@ -33,9 +35,10 @@ type nursery struct {
 	problem    *search.Problem
 	ordered    bool
 	pending    []*child
-	todo, done chan *child
+	todo, done chan *child // a nil child says that a worker has failed
 	closed     atomic.Bool
-	workers    sync.WaitGroup
+	closing    sync.Once
+	workers    parallel.Group
 }
 
 func openNursery(problem *search.Problem) *nursery {
@@ -43,7 +46,11 @@ func openNursery(problem *search.Problem) *nursery {
 	if n.ordered {
 		room = lookahead
 	}
-	n.todo, n.done = make(chan *child, room), make(chan *child, room)
+	n.todo, n.done = make(chan *child, room), make(chan *child, room+1)
+	n.workers.OnFail = func() {
+		n.closed.Store(true)
+		n.done <- nil
+	}
 	for range min(room, problem.Run.Workers()) {
 		n.workers.Go(n.work)
 	}
@@ -53,6 +60,7 @@ func openNursery(problem *search.Problem) *nursery {
 func (n *nursery) hasRoom() bool { return len(n.pending) < cap(n.todo) }
 
 func (n *nursery) add(c *child) {
+	c.goal = n.problem.Run.Goal()
 	n.pending = append(n.pending, c)
 	n.todo <- c
 }
@@ -65,14 +73,18 @@ func (n *nursery) take() *child {
 			n.pending = slices.Delete(n.pending, i, i+1)
 			return c
 		}
-		(<-n.done).grown = true
+		c := <-n.done
+		if c == nil {
+			n.close() // repeats the failure, and so never returns
+		}
+		c.grown = true
 	}
 }
 
 // close ends the workers. Against the clock, what they were still searching counts too.
 func (n *nursery) close() {
 	n.closed.Store(true)
-	close(n.todo)
+	n.closing.Do(func() { close(n.todo) })
 	n.workers.Wait()
 	for _, c := range n.pending {
 		if !n.ordered && c.member != nil {
@@ -105,7 +117,7 @@ func (n *nursery) work() {
 			}
 		}
 		local.Load(plan, min(c.patience, c.limit), rng.Uint64())
-		c.moves = 1 + search.Descend(local, search.Effort{Patience: c.patience, Moves: c.limit, Goal: p.Run.Goal(), Size: p.Shop.Ops, Stopped: stopped})
+		c.moves = 1 + search.Descend(local, search.Effort{Patience: c.patience, Moves: c.limit, Goal: c.goal, Size: p.Shop.Ops, Stopped: stopped})
 		local.Store(&plan)
 		c.member = newMember(p.Shop, plan)
 		n.done <- c

@@ -7,6 +7,7 @@ import (
 	"math"
 	"os"
 	"strings"
+	"sync"
 	"time"
 
 	"golang.org/x/term"
@@ -70,17 +71,22 @@ func (s *statusLine) watch(optimizer jobshop.Optimizer) jobshop.Optimizer {
 	}
 	return jobshop.OptimizerFunc(func(ctx context.Context, run *jobshop.Run) error {
 		defer s.clear()
-		done, ticker := make(chan error), time.NewTicker(100*time.Millisecond)
+		var display sync.WaitGroup
+		defer display.Wait()
+		done, ticker := make(chan struct{}), time.NewTicker(100*time.Millisecond)
 		defer ticker.Stop()
-		go func() { done <- optimizer.Optimize(ctx, run) }()
-		for {
-			select {
-			case err := <-done:
-				return err
-			case <-ticker.C:
-				s.show(describeProgress(run.Progress(), run.Shop().Units()))
+		defer close(done)
+		display.Go(func() {
+			for {
+				select {
+				case <-done:
+					return
+				case <-ticker.C:
+					s.show(describeProgress(run.Progress(), run.Shop().Units()))
+				}
 			}
-		}
+		})
+		return optimizer.Optimize(ctx, run)
 	})
 }
 
