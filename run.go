@@ -35,12 +35,13 @@ type Run struct {
 	_             extensible
 	weightsHandle //nolint:unused // read through flat.WeightsOf
 
-	problem *problem
-	config  config
-	ctx     context.Context
-	rng     *rand.Rand
-	began   time.Time
-	starts  []*Timetable
+	problem   *problem
+	objective Objective
+	config    config
+	ctx       context.Context
+	rng       *rand.Rand
+	began     time.Time
+	starts    []*Timetable
 
 	parent   *Run   // the run that this one is a stage of, and reports to
 	host     *Run   // the run that this one is, or is part of, a local search in, and only stops with
@@ -74,12 +75,12 @@ type incumbent struct {
 func newRun(ctx context.Context, p *problem, c config, best *incumbent) *Run {
 	const stream = 0x6a6f6273686f70
 	r := &Run{
-		problem: p, config: c, ctx: ctx, best: best, began: time.Now(),
+		problem: p, objective: p.guarded(), config: c, ctx: ctx, best: best, began: time.Now(),
 		rng:      rand.New(rand.NewPCG(*c.seed, stream)),
 		limited:  c.budget.Time > 0 || c.budget.Counted() || len(c.rules) > 0,
 		progress: Progress{Cost: math.MaxInt64},
 	}
-	*flat.WeightsOf(r) = p.objective.weights(p.shop)
+	*flat.WeightsOf(r) = r.objective.weights(p.shop)
 	return r
 }
 
@@ -87,7 +88,7 @@ func newRun(ctx context.Context, p *problem, c config, best *incumbent) *Run {
 func (r *Run) Shop() *Shop { return r.problem.shop }
 
 // Objective returns what to minimise.
-func (r *Run) Objective() Objective { return r.problem.objective }
+func (r *Run) Objective() Objective { return r.objective }
 
 // Rand returns the run's seeded random source.
 func (r *Run) Rand() *rand.Rand { return r.rng }
@@ -313,7 +314,7 @@ func (r *Run) result(reason Reason, err error) (Result, error) {
 		reason = ReasonOptimal
 	}
 	return Result{
-		Schedule: r.best.schedule, Objective: r.Objective(), Cost: p.Cost, LowerBound: p.LowerBound, Reason: reason,
+		Schedule: r.best.schedule, Objective: r.problem.objective, Cost: p.Cost, LowerBound: p.LowerBound, Reason: reason,
 		Seed: *r.config.seed, Elapsed: p.Elapsed, Iterations: p.Iterations, Evaluations: p.Evaluations,
 	}, err
 }

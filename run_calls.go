@@ -1,5 +1,7 @@
 package jobshop
 
+import "math"
+
 // call is one use of a hook or of a run's stopping rules. All those of one Solve go through one
 // queue. They are posted under the run's lock, which keeps them in order, and made outside it, which
 // lets them use the run.
@@ -71,4 +73,18 @@ func (r *Run) flush(from origin) {
 		}
 		return false
 	})
+}
+
+// guarded returns the objective with a Custom whose panic ends the run as that of a hook does,
+// whichever goroutine asks for a cost. Only a caller of Rethrow may use it.
+func (p *problem) guarded() Objective {
+	o := p.objective
+	if custom := o.Custom; custom != nil {
+		o.Custom = func(s Schedule) int64 {
+			cost := int64(math.MaxInt64)
+			p.calls.Do(func() { cost = custom(s) })
+			return cost
+		}
+	}
+	return o
 }

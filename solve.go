@@ -46,9 +46,9 @@ func (r Result) Gap() float64 {
 // so far together with the context's error. If the optimizer fails, it returns the best so far, if
 // there is one, with that error.
 //
-// A panic or runtime.Goexit in a hook, a stopping rule, a decoder or an optimizer, on whichever of
-// the library's goroutines, ends the run and then goes on from Solve, where the panic can be
-// recovered. It keeps its value, except that a [runtime.Error] is wrapped with its first stack.
+// A panic or runtime.Goexit in a hook, a stopping rule, a custom cost, a decoder or an optimizer, on
+// whichever of the library's goroutines, ends the run and then goes on from Solve, where the panic
+// can be recovered. It keeps its value, except that a [runtime.Error] is wrapped with its first stack.
 func Solve(ctx context.Context, instance Instance, optimizer Optimizer, options ...Option) (Result, error) {
 	c := configure(options)
 	c.require(ctx != nil, "the context is nil")

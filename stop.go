@@ -92,5 +92,5 @@ const (
 	ReasonInterrupted Reason = "interrupted" // the context ended
 	ReasonRule        Reason = "rule"        // a rule given to WithStop
 	ReasonFinished    Reason = "finished"    // the optimizer had nothing left to try
-	ReasonFailed      Reason = "failed"      // a raised bound was false, or a hook or rule panicked
+	ReasonFailed      Reason = "failed"      // a raised bound was false, or a function of the caller's panicked
 )

@@ -5,13 +5,13 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"sync"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/format"
+	"github.com/jobshop/jobshop/internal/kit/parallel"
 )
 
 // TestDecoder checks a decoder on a fixed series of generated shops. Each encoding must decode to a
@@ -32,10 +32,10 @@ func checkDecoder(decoder jobshop.Decoder, shop *jobshop.Shop, e, other jobshop.
 	order, machines := slices.Clone(e.Order), slices.Clone(e.Machines)
 	fresh, used := jobshop.NewTimetable(shop), jobshop.NewTimetable(shop)
 	var errs [3]error
-	var wg sync.WaitGroup
-	wg.Go(func() { errs[0] = decoder.Decode(fresh, e) })
-	errs[1], errs[2] = decoder.Decode(used, other), decoder.Decode(used, e)
-	wg.Wait()
+	var group parallel.Group
+	group.Go(func() { errs[0] = decoder.Decode(fresh, e) })
+	group.Go(func() { errs[1], errs[2] = decoder.Decode(used, other), decoder.Decode(used, e) })
+	group.Wait()
 	if err := errors.Join(errors.Join(errs[:]...), jobshop.Validate(fresh)); err != nil {
 		return fmt.Errorf("order %v, machines %v: %w", order, machines, err)
 	}

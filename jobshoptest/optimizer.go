@@ -5,7 +5,6 @@ import (
 	"errors"
 	"runtime"
 	"testing"
-	"time"
 
 	"github.com/google/go-cmp/cmp"
 
@@ -20,7 +19,9 @@ import (
 //   - With an iteration or evaluation limit, the seed alone decides the schedule.
 //   - A stopping rule ends the run without an error, and cancelling returns the best so far with
 //     the context's error. No goroutine outlives the call.
-//   - Only a cost at the lower bound is called optimal.
+//   - Only a cost at the lower bound is called optimal, and no bound that it raises is above the optimum.
+//   - Hooks and stopping rules may use the run. They and a custom cost are never called concurrently,
+//     and a panic in one reaches the caller.
 //
 // A failure prints its shop as native JSON. Runs last a few iterations, and -short tries fewer shops.
 // Because it counts goroutines, do not run it beside parallel tests.
@@ -36,11 +37,12 @@ func TestOptimizer(t *testing.T, optimizer jobshop.Optimizer, c Config) {
 	t.Run("reproducible", s.reproducible)
 	t.Run("stopping rule", s.stoppingRule)
 	t.Run("cancellation", s.cancellation)
-	// A goroutine that has signalled its end still needs a moment to leave.
-	for wait := time.Millisecond; runtime.NumGoroutine() > before; wait *= 2 {
-		if time.Sleep(wait); wait > 2*time.Second {
-			t.Fatalf("%d goroutines outlive Solve", runtime.NumGoroutine()-before)
-		}
+	t.Run("hooks", s.hooks)
+	t.Run("custom cost", s.customCost)
+	t.Run("panics", s.panics)
+	t.Run("bounds", s.bounds)
+	if n := leaked(before); n > 0 {
+		t.Fatalf("%d goroutines outlive Solve", n)
 	}
 }
 
@@ -107,6 +109,22 @@ func (s suite) results(t *testing.T) {
 		}
 		if t.Failed() {
 			t.Fatalf("The objective: %v\n%s", objective, describe(shop))
+		}
+	}
+}
+
+// bounds looks for a false bound that no schedule of the run itself refutes.
+func (s suite) bounds(t *testing.T) {
+	tiny := s
+	tiny.config.MaxOperations = 7
+	for seed := range shops(30) {
+		shop, objective := tiny.example(seed)
+		res, err := jobshop.Solve(t.Context(), shop, s.optimizer, jobshop.WithObjective(objective), jobshop.WithIterationLimit(fewIterations))
+		if known, _ := jobshop.LowerBound(shop, objective); err != nil || res.LowerBound == known {
+			continue // an error is for results to judge
+		}
+		if optimum, err := Optimum(shop, objective); err == nil && optimum < res.LowerBound {
+			t.Fatalf("%v: the bound was raised to %d, and the optimum is %d\n%s", objective, res.LowerBound, optimum, describe(shop))
 		}
 	}
 }

@@ -61,6 +61,14 @@ var flawed = map[string]any{
 	"unsupported: everything": jobshop.OptimizerFunc(func(context.Context, *jobshop.Run) error {
 		return fmt.Errorf("%w: everything", jobshop.ErrUnsupported)
 	}),
+	"the bound was raised": jobshop.OptimizerFunc(func(_ context.Context, run *jobshop.Run) error {
+		t := jobshop.NewTimetable(run.Shop())
+		err := semiActive(t, t.Encoding())
+		run.Offer(t)
+		_, cost := run.Best()
+		run.RaiseBound(cost)
+		return err
+	}),
 	"cancelling gave error": jobshop.OptimizerFunc(func(ctx context.Context, run *jobshop.Run) error {
 		if err := sampling(func(*jobshop.Run) {})(ctx, run); ctx.Err() == nil {
 			return err

@@ -61,8 +61,13 @@ func (s *Serial[C]) callNext() {
 		}
 		s.changed.Broadcast()
 	}()
+	s.Do(func() { c.Call() })
+}
+
+// Do calls f at once, beside any posted call, and treats its failure as one of theirs.
+func (s *Serial[C]) Do(f func()) {
 	if !s.Failed() {
-		s.group.Do(func() { c.Call() })
+		s.group.Do(f)
 	}
 }
 
