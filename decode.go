@@ -14,11 +14,42 @@ type Encoding struct {
 	Machines []int
 }
 
+// Check returns an error that wraps [ErrInvalid] if e has the wrong shape for the shop.
+// A [Decoder] of one's own begins with it.
+func (e Encoding) Check(shop *Shop) error {
+	if err := e.checkLengths(shop.NumOperations()); err != nil {
+		return err
+	}
+	seen := make([]bool, len(e.Order))
+	for i, op := range e.Order {
+		if op < 0 || op >= len(seen) || seen[op] {
+			return e.badEntry(i)
+		}
+		seen[op] = true
+	}
+	return nil
+}
+
+func (e Encoding) checkLengths(operations int) error {
+	switch {
+	case len(e.Order) != operations:
+		return invalidf("the encoding orders %d operations, and the shop has %d", len(e.Order), operations)
+	case len(e.Machines) != 0 && len(e.Machines) != operations:
+		return invalidf("the encoding has machines for %d operations, and the shop has %d", len(e.Machines), operations)
+	}
+	return nil
+}
+
+func (e Encoding) badEntry(i int) error {
+	return invalidf("entry %d of the encoding's order is %d: it must hold each number from 0 to %d once", i, e.Order[i], len(e.Order)-1)
+}
+
 // Decoder turns an encoding into a feasible schedule of dst's shop, replacing what dst held.
 // It fails, with [ErrInvalid], only on an encoding of the wrong shape.
 //
 // One Decoder may fill different timetables at the same time. The ones here honour every
-// scheduling rule, and allocate nothing after their first call on a timetable.
+// scheduling rule, and allocate nothing after their first call on a timetable. To write another, see
+// [Builder].
 type Decoder interface {
 	Decode(dst *Timetable, e Encoding) error
 }
@@ -67,19 +98,17 @@ func (g GifflerThompson) Decode(dst *Timetable, e Encoding) error {
 
 func (t *Timetable) decode(e Encoding, fill func(*decode.Decoding)) error {
 	n := t.Shop().NumOperations()
-	switch {
-	case n == 0:
-		return invalidf("the timetable has no shop: make it with NewTimetable")
-	case len(e.Order) != n:
-		return invalidf("the encoding orders %d operations, and the shop has %d", len(e.Order), n)
-	case len(e.Machines) != 0 && len(e.Machines) != n:
-		return invalidf("the encoding has machines for %d operations, and the shop has %d", len(e.Machines), n)
+	if n == 0 {
+		return errNoShop()
 	}
 	if t.scratch == nil {
 		t.scratch = new(decode.Decoding)
 	}
+	if err := e.checkLengths(n); err != nil {
+		return err
+	}
 	if i := t.scratch.Begin(t.times(), e.Order, e.Machines); i >= 0 {
-		return invalidf("entry %d of the encoding's order is %d: it must hold each number from 0 to %d once", i, e.Order[i], n-1)
+		return e.badEntry(i)
 	}
 	fill(t.scratch)
 	return nil

@@ -53,10 +53,18 @@ func invalidf(format string, args ...any) error {
 	return fmt.Errorf("%w: %s", ErrInvalid, fmt.Sprintf(format, args...))
 }
 
+func errNoShop() error { return invalidf("the timetable has no shop: make it with NewTimetable") }
+
 // describe names an operation for people, who count steps from 1.
 func describe(job *Job, k int) string {
 	if name := job.Operations[k].Name; name != "" {
 		return fmt.Sprintf("job %q, step %d (%q)", job.Name, k+1, name)
 	}
 	return fmt.Sprintf("job %q, step %d", job.Name, k+1)
+}
+
+// describe names the operation with the given number.
+func (s *Shop) describe(op int) string {
+	ref := s.Ref(op)
+	return describe(new(s.Job(ref.Job)), ref.Operation)
 }
