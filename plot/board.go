@@ -23,8 +23,10 @@ type board struct {
 	makespan       int64
 	lanes          []lane // by machine
 	jobs           []job
-	bars           []bar  // by operation number
-	critical       []*bar // the critical path, earliest first
+	bars           []bar   // by operation number
+	chains         []chain // what drives the objective
+	chainCaption   string
+	scheme         scheme
 	hasDue         bool
 	late           int // jobs
 }
@@ -42,12 +44,14 @@ type lane struct {
 }
 
 type job struct {
-	span     // from its start to its completion
-	name     string
-	short    []string // shorter forms of the name, if it has any
-	due      *int64
-	lateness int64
-	bars     []bar
+	span            // from its start to its completion
+	name            string
+	short           []string // shorter forms of the name, if it has any
+	due             *int64
+	lateness        int64
+	release, weight int64
+	labels          []jobshop.Label
+	bars            []bar
 }
 
 func (j *job) late() bool { return j.lateness > 0 }
@@ -56,7 +60,8 @@ func (j *job) late() bool { return j.lateness > 0 }
 type bar struct {
 	span
 	number, job, operation, machine int
-	name                            string
+	name, step, family              string // each may be empty
+	labels                          []jobshop.Label
 	pieces                          []span // when work goes on: the whole span, unless it pauses
 	setup                           []span // its setup, placed as late as it can be
 	setupTime                       int64
@@ -76,10 +81,7 @@ func newBoard(g Gantt, t *jobshop.Timetable) *board {
 		l := &b.lanes[b.bars[op].machine]
 		l.bars = append(l.bars, &b.bars[op])
 	}
-	for _, ref := range jobshop.CriticalPath(t) {
-		bar := &b.jobs[ref.Job].bars[ref.Operation]
-		bar.critical, b.critical = true, append(b.critical, bar)
-	}
+	b.markChains(t, g.Objective)
 	shown := b.window(g)
 	var closed []span
 	if !g.Linear {
@@ -88,6 +90,7 @@ func newBoard(g Gantt, t *jobshop.Timetable) *board {
 	b.scale = timeline.NewScale(shown.Start, shown.End, closed)
 	b.clock = timeline.NewClock(t.Shop().Units(), max(shown.End, b.makespan))
 	b.summary = b.summarize()
+	b.colour(g.Colour)
 	return b
 }
 
@@ -115,7 +118,11 @@ func (b *board) readJobs(t *jobshop.Timetable, e jobshop.Explanation) {
 		b.jobs[j] = job{
 			span: span{Start: outcome.Start, End: outcome.Completion},
 			name: words.Clean(source.Name), due: source.Due, lateness: outcome.Lateness,
+			release: source.Release, weight: 1, labels: cleanLabels(source.Labels),
 			bars: b.bars[first : first+len(source.Operations)],
+		}
+		if source.Weight != nil {
+			b.jobs[j].weight = *source.Weight
 		}
 		b.hasDue = b.hasDue || source.Due != nil
 		if b.jobs[j].late() {
@@ -125,6 +132,7 @@ func (b *board) readJobs(t *jobshop.Timetable, e jobshop.Explanation) {
 			slot, bar := t.Slot(j, k), &b.bars[first+k]
 			bar.Start, bar.End, bar.job, bar.operation, bar.machine = slot.Start, slot.End, j, k, slot.Machine
 			bar.number, bar.name, bar.fixed, bar.setupTime = first+k, words.Clean(op.Name), op.Fixed != nil, setups[first+k]
+			bar.step, bar.family, bar.labels = words.Clean(op.Step), words.Clean(op.Family), cleanLabels(op.Labels)
 			c := b.lanes[slot.Machine].calendar
 			if bar.pieces = []span{bar.span}; op.Resumable {
 				bar.pieces = pieces(c, bar.span)
@@ -135,6 +143,16 @@ func (b *board) readJobs(t *jobshop.Timetable, e jobshop.Explanation) {
 			}
 		}
 	}
+}
+
+// cleanLabels returns the labels that have a value.
+func cleanLabels(labels []jobshop.Label) (clean []jobshop.Label) {
+	for _, l := range labels {
+		if l.Value != "" {
+			clean = append(clean, jobshop.Label{Name: words.Clean(l.Name), Value: words.Clean(l.Value)})
+		}
+	}
+	return clean
 }
 
 // window returns the time to show, which is never empty.
@@ -190,11 +208,18 @@ func (b *board) verdict(j *job) string {
 	return "on time"
 }
 
-// describe returns an operation's details, on one line.
+// describe returns an operation's details on one line, and a further line for each label.
 func (b *board) describe(bar *bar) string {
-	return fmt.Sprintf("%s, %s on %s: %s to %s", b.jobs[bar.job].name,
-		cmp.Or(bar.name, fmt.Sprint("operation ", bar.operation+1)), b.lanes[bar.machine].name,
-		b.clock.Moment(bar.Start), b.clock.Moment(bar.End))
+	j, name := &b.jobs[bar.job], cmp.Or(bar.name, fmt.Sprint("operation ", bar.operation+1))
+	if bar.step != "" {
+		name = strings.TrimSpace("step " + bar.step + " " + bar.name)
+	}
+	lines := []string{fmt.Sprintf("%s, %s on %s: %s to %s", j.name, name, b.lanes[bar.machine].name,
+		b.clock.Moment(bar.Start), b.clock.Moment(bar.End))}
+	for _, l := range slices.Concat(j.labels, bar.labels) {
+		lines = append(lines, l.Name+": "+l.Value)
+	}
+	return strings.Join(lines, "\n")
 }
 
 // cover adds to each of the cells, which divide the axis evenly, the share of it that the spans take.

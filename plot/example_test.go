@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"log"
 	"os"
+	"regexp"
+	"strings"
 	"time"
 
 	"github.com/jobshop/jobshop"
@@ -45,6 +47,43 @@ func ExampleGantt() {
 	// Booth |......bbbbbbbbbbbb............AAAAAAAAAAAAAAAAAACCCCCC|
 	// a=table  b=chair  c=shelf (2 h late)
 	// CAPITALS critical path  . idle  time in h
+}
+
+func ExampleGantt_objective() {
+	schedule := jobshop.NewTimetable(furniture())
+	if err := (jobshop.SemiActive{}).Decode(schedule, jobshop.Encoding{Order: []int{0, 1, 4, 5, 2, 3}}); err != nil {
+		log.Fatal(err)
+	}
+	// With the Objective of a jobshop.Result, the chart marks what drives its cost.
+	chart := plot.Gantt{Width: 58, Objective: jobshop.Objective{Tardiness: 1}}
+	if err := chart.Write(os.Stdout, plot.Text, schedule); err != nil {
+		log.Fatal(err)
+	}
+	// Output:
+	// Furniture
+	// 3 jobs, 6 operations, makespan 10 h, 1 job late
+	//        0         2         4         6         8
+	// Saw   |AAAAAAAAAAAAAAAAAAAAcccccccccccccccbbbbb..........|
+	// Booth |....................AAAAAAAAAAAAAAACCCCCbbbbbbbbbb|
+	// a=table  b=chair  c=shelf (1 h late)
+	// CAPITALS chain of the late job  . idle  time in h
+}
+
+func ExampleColouring() {
+	schedule := jobshop.NewTimetable(furniture())
+	if err := (jobshop.SemiActive{}).Decode(schedule, jobshop.Encoding{Order: []int{2, 3, 0, 1, 4, 5}}); err != nil {
+		log.Fatal(err)
+	}
+	var svg strings.Builder
+	if err := (plot.Gantt{Colour: plot.ByLateness}).Write(&svg, plot.SVG, schedule); err != nil {
+		log.Fatal(err)
+	}
+	for _, key := range regexp.MustCompile(`[^>]*\(\d+ jobs?\)`).FindAllString(svg.String(), -1) {
+		fmt.Println(key)
+	}
+	// Output:
+	// Late by 2 h (1 job)
+	// No due date (2 jobs)
 }
 
 func ExampleConvergence() {

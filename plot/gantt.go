@@ -7,8 +7,8 @@ import (
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
-// Gantt draws a schedule with one row for each machine and one colour for each job. It marks the
-// critical path, setups, closed time and work past a due date. Where operations are too small to
+// Gantt draws a schedule with one row for each machine. It marks the chains of operations that
+// drive the cost, setups, closed time and work past a due date. Where operations are too small to
 // see, it shows how busy each machine is instead.
 //
 // The zero value draws the whole schedule.
@@ -26,6 +26,12 @@ type Gantt struct {
 	// Linear keeps the time axis even. By default nights, weekends and other long times in which
 	// the whole shop is closed are folded into narrow strips.
 	Linear bool
+	// Colour is what the bars' colours stand for. The default suits the shop; see [Colouring].
+	// HTML begins with it and lets the reader change it, and Text has no colours.
+	Colour Colouring
+	// Objective decides which chains are marked: the critical path for the makespan, which is the
+	// default, and otherwise the [jobshop.CriticalPathTo] the jobs that add most to the cost.
+	Objective jobshop.Objective
 }
 
 // Write writes the chart of a feasible schedule. For any other it writes nothing, and returns the
@@ -43,6 +49,8 @@ func (g Gantt) Write(w io.Writer, f Format, s jobshop.Schedule) error {
 		return err
 	}
 	switch makespan := jobshop.Makespan(t); {
+	case g.Colour < 0 || g.Colour > ByCompletion:
+		return invalidf("there is no %v", g.Colour)
 	case g.From < 0:
 		return invalidf("From is %d, and must not be negative", g.From)
 	case g.To != 0 && (g.To <= g.From || g.To > flat.MaxTime):

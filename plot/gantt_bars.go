@@ -2,6 +2,7 @@ package plot
 
 import (
 	"math"
+	"strings"
 
 	"github.com/jobshop/jobshop/plot/internal/canvas"
 )
@@ -17,22 +18,22 @@ func (s *sheet) drawBars() {
 	for i := range s.bars {
 		s.drawBar(&s.bars[i])
 	}
-	for _, bar := range s.critical {
-		for _, piece := range bar.pieces {
-			if s.scale.Overlaps(piece) {
-				s.drawCritical(s.during(piece, s.barRow(bar.machine)))
+	for i := range s.bars {
+		for _, piece := range s.bars[i].pieces {
+			if s.bars[i].critical && s.scale.Overlaps(piece) {
+				s.drawCritical(s.during(piece, s.barRow(s.bars[i].machine)))
 			}
 		}
 	}
 	for i := range s.bars {
 		if bar := &s.bars[i]; bar.Start == bar.End && s.scale.Overlaps(bar.span) {
-			s.drawInstant(canvas.Pt(s.x(bar.Start), s.barRow(bar.machine).Top), jobColour(bar.job))
+			s.drawInstant(canvas.Pt(s.x(bar.Start), s.barRow(bar.machine).Top), s.scheme.of(bar).colour)
 		}
 	}
 }
 
 func (s *sheet) drawBar(bar *bar) {
-	row, colour := s.barRow(bar.machine), jobColour(bar.job)
+	row, look := s.barRow(bar.machine), s.scheme.of(bar)
 	for _, piece := range bar.setup {
 		if s.scale.Overlaps(piece) {
 			s.drawSetup(s.during(piece, row.Inset(0, row.Height()/6)))
@@ -42,7 +43,7 @@ func (s *sheet) drawBar(bar *bar) {
 		return
 	}
 	if bar.pauses() {
-		s.drawPause(s.during(bar.span, row), colour)
+		s.drawPause(s.during(bar.span, row), look.colour)
 	}
 	var widest canvas.Box
 	for _, piece := range bar.pieces {
@@ -52,9 +53,9 @@ func (s *sheet) drawBar(bar *bar) {
 		b := s.during(piece, row)
 		b = b.Inset(min(0.5, b.Width()/8), 0) // a hairline of paper parts neighbours
 		b.Right = max(b.Right, b.Left+0.5)
-		s.Add(canvas.Rectangle{Box: b, Fill: colour, Tip: s.describe(bar)})
+		s.paint(b, look, s.describe(bar))
 		if bar.fixed {
-			s.drawFixed(b, colour.Label())
+			s.drawFixed(b, look.colour.Label())
 		}
 		if late, ok := s.overdue(bar, piece); ok && s.scale.Overlaps(late) {
 			s.drawOverdue(s.during(late, row), s.row(bar.machine).Bottom)
@@ -66,6 +67,14 @@ func (s *sheet) drawBar(bar *bar) {
 	s.drawLabel(bar, widest)
 }
 
+// paint fills a box with a swatch. The tip may be empty.
+func (s *sheet) paint(b canvas.Box, look swatch, tip string) {
+	s.Add(canvas.Rectangle{Box: b, Fill: look.colour, Tip: tip})
+	if look.middle != look.colour && b.Height() >= 8 {
+		s.Add(canvas.Rectangle{Box: b.Inset(0, b.Height()/5), Fill: look.middle, Tip: tip})
+	}
+}
+
 // drawLabel writes as much of the job's name and the operation's as the bar holds. In a narrow
 // bar the name stands upright, so that a print in grey still tells the jobs apart.
 func (s *sheet) drawLabel(bar *bar, b canvas.Box) {
@@ -73,7 +82,7 @@ func (s *sheet) drawLabel(bar *bar, b canvas.Box) {
 		return
 	}
 	j, room, at := &s.jobs[bar.job], b.Width()-4, b.Centre()
-	st := canvas.Style{Size: min(11, b.Height()-1), Colour: jobColour(bar.job).Label()}.Centred()
+	st := canvas.Style{Size: min(11, b.Height()-1), Colour: s.scheme.of(bar).label()}.Centred()
 	small := st
 	small.Size = min(st.Size, 9)
 	if s.Measure(j.name, st) > room {
@@ -86,9 +95,12 @@ func (s *sheet) drawLabel(bar *bar, b canvas.Box) {
 		}
 		return
 	}
-	if bar.name != "" && b.Height() >= 24 && s.Measure(bar.name, small) <= room {
-		s.Text(canvas.Pt(at.X, at.Y+6), bar.name, small)
-		at.Y -= 5
+	for _, second := range []string{strings.TrimSpace(bar.step + " " + bar.name), bar.name, bar.step} {
+		if second != "" && b.Height() >= 24 && s.Measure(second, small) <= room {
+			s.Text(canvas.Pt(at.X, at.Y+6), second, small)
+			at.Y -= 5
+			break
+		}
 	}
 	s.Text(at, text, st)
 }
@@ -106,13 +118,14 @@ func (s *sheet) abbreviate(j *job, st canvas.Style, room float64) string {
 	return ""
 }
 
-// drawCriticalLinks joins the critical path where it changes machine or waits.
+// drawCriticalLinks joins the chains where they change machine.
 func (s *sheet) drawCriticalLinks() {
-	if len(s.critical) > 200 && s.rowHeight < 13 {
+	links := s.links()
+	if len(links) > 200 && s.rowHeight < 13 {
 		return
 	}
-	for i := 1; i < len(s.critical); i++ {
-		a, b := s.critical[i-1], s.critical[i]
+	for _, link := range links {
+		a, b := link[0], link[1]
 		if a.End < s.scale.From || b.Start > s.scale.To || a.machine == b.machine {
 			continue
 		}

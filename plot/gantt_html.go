@@ -4,8 +4,10 @@ import (
 	"bufio"
 	_ "embed"
 	"html/template"
+	"slices"
 	"strconv"
 
+	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/plot/internal/canvas"
 	"github.com/jobshop/jobshop/plot/internal/timeline"
 )
@@ -40,18 +42,35 @@ type pageData struct {
 	FoldRoom float64
 
 	Decimals        int
-	Symbol          string
+	Symbol, Caption string
 	Dated, InHours  bool
 	Origin, PerTick float64
+	Zones           []timeline.Zone // so that the browser's own zone and its rules play no part
 	DateSteps       []timeline.DateStep
 
-	Colours    map[string]string
-	JobColours [][2]string // fill and label
+	Colours map[string]string
+	Schemes []pageScheme
+	Scheme  string // the one to begin with
 
 	Machines []pageMachine
 	Jobs     []pageJob
-	Names    []string // of operations
-	Critical []int    // operation numbers
+	Steps    []pageStep
+	Chains   [][]int // each is a job, and then operation numbers
+
+	OnlyMakespan bool // the one chain is the critical path
+}
+
+type pageScheme struct {
+	Name                     string
+	ByOperation, ColoursLoad bool
+	Swatches                 [][4]string // colour, middle, label and text
+	Classes                  []int
+}
+
+// pageStep is the text of an operation, which many may share.
+type pageStep struct {
+	Name, Step, Family string          `json:",omitempty"`
+	Labels             []jobshop.Label `json:",omitempty"`
 }
 
 type pageMachine struct {
@@ -62,10 +81,11 @@ type pageMachine struct {
 }
 
 type pageJob struct {
-	Name  string
-	Short []string `json:",omitempty"`
-	Due   *exact   `json:",omitempty"`
-	// Bars holds, for each operation: machine, start, end, index in Names and, unless all are
+	Name   string
+	Short  []string        `json:",omitempty"`
+	Due    *exact          `json:",omitempty"`
+	Labels []jobshop.Label `json:",omitempty"`
+	// Bars holds, for each operation: machine, start, end, index in Steps and, unless all are
 	// plain, whether it is fixed, its setup time, its setup's spans and its pieces.
 	Bars [][]any
 }
@@ -80,6 +100,7 @@ func (b *board) writeHTML(w *bufio.Writer) error {
 	return page.Execute(w, map[string]any{
 		"Title":   b.title,
 		"Summary": b.summary,
+		"Chains":  b.chainKey(),
 		"Data":    b.pageData(),
 		"Style":   template.CSS(pageCSS),
 		"Script":  template.JS(timeJS + drawJS + controlJS),
@@ -90,6 +111,8 @@ func (b *board) pageData() pageData {
 	d := pageData{
 		From: exact(b.scale.From), To: exact(b.scale.To), Folds: flatten(b.scale.Folds), FoldRoom: b.scale.Room,
 		Decimals: len(strconv.FormatInt(b.clock.Units.Ticks(), 10)) - 1, Symbol: b.clock.Symbol(),
+		OnlyMakespan: b.chainKey() == criticalKey,
+		Caption:      b.clock.TimeCaption(), Zones: b.zones(), Schemes: b.pageSchemes(), Scheme: b.scheme.by.String(),
 		Dated: b.clock.Dated, InHours: b.clock.InHours(), Origin: b.clock.Origin, PerTick: b.clock.PerTick, DateSteps: timeline.DateSteps(),
 		Colours: map[string]string{
 			"paper": canvas.Paper.String(), "ink": canvas.Ink.String(), "faintInk": canvas.FaintInk.String(), "ruling": canvas.Ruling.String(),
@@ -97,28 +120,64 @@ func (b *board) pageData() pageData {
 			"alarm": alarm.String(), "loaded": loaded.String(),
 		},
 	}
-	for _, c := range jobColours {
-		d.JobColours = append(d.JobColours, [2]string{c.String(), c.Label().String()})
-	}
 	for _, l := range b.lanes {
-		d.Machines = append(d.Machines, pageMachine{l.name, l.use, exact(l.ready), exact(l.period), flatten(l.breaks), flatten(l.downtime)})
+		// Shifts that are listed by date may go on for years after the chart.
+		breaks := slices.DeleteFunc(slices.Clone(l.breaks), func(s span) bool { return s.Start > b.scale.To })
+		d.Machines = append(d.Machines, pageMachine{l.name, l.use, exact(l.ready), exact(l.period), flatten(breaks), flatten(l.downtime)})
 	}
 	d.addJobs(b.jobs)
-	for _, bar := range b.critical {
-		d.Critical = append(d.Critical, bar.number)
+	for _, c := range b.chains {
+		numbers := []int{c.job}
+		for _, bar := range c.bars {
+			numbers = append(numbers, bar.number)
+		}
+		d.Chains = append(d.Chains, numbers)
 	}
 	return d
 }
 
+// zones covers every time that the page can show.
+func (b *board) zones() []timeline.Zone {
+	first, last := int64(0), max(b.scale.To, b.makespan)
+	for _, j := range b.jobs {
+		if j.due != nil {
+			first, last = min(first, *j.due), max(last, *j.due)
+		}
+	}
+	return b.clock.Zones(first, last)
+}
+
+// pageSchemes returns the colourings that tell something about the shop, and the chosen one.
+func (b *board) pageSchemes() (schemes []pageScheme) {
+	hasFamilies := slices.ContainsFunc(b.bars, func(bar bar) bool { return bar.family != "" })
+	for by := ByJob; by <= ByCompletion; by++ {
+		if by != b.scheme.by && (by == ByFamily && !hasFamilies || by == ByLateness && !b.hasDue) {
+			continue
+		}
+		s := b.schemeBy(by)
+		p := pageScheme{Name: by.String(), ByOperation: by == ByFamily, ColoursLoad: s.coloursLoad(), Classes: s.classes}
+		for _, look := range s.swatches {
+			p.Swatches = append(p.Swatches, [4]string{look.colour.String(), look.middle.String(), look.label().String(), look.text})
+		}
+		schemes = append(schemes, p)
+	}
+	return schemes
+}
+
 func (d *pageData) addJobs(jobs []job) {
-	names := map[string]int{}
+	steps := map[string]int{}
 	for _, j := range jobs {
-		job := pageJob{Name: j.name, Short: j.short, Due: (*exact)(j.due)}
+		job := pageJob{Name: j.name, Short: j.short, Due: (*exact)(j.due), Labels: j.labels}
 		for _, bar := range j.bars {
-			if _, known := names[bar.name]; !known {
-				names[bar.name], d.Names = len(d.Names), append(d.Names, bar.name)
+			key := bar.name + "\n" + bar.step + "\n" + bar.family // clean text has no line breaks
+			for _, l := range bar.labels {
+				key += "\n" + l.Name + "\n" + l.Value
 			}
-			row := []any{bar.machine, exact(bar.Start), exact(bar.End), names[bar.name]}
+			if _, known := steps[key]; !known {
+				steps[key] = len(d.Steps)
+				d.Steps = append(d.Steps, pageStep{bar.name, bar.step, bar.family, bar.labels})
+			}
+			row := []any{bar.machine, exact(bar.Start), exact(bar.End), steps[key]}
 			if bar.fixed || bar.setupTime > 0 || bar.pauses() {
 				row = append(row, bar.fixed, exact(bar.setupTime), flatten(bar.setup), flatten(bar.pieces))
 			}

@@ -85,6 +85,72 @@ func TestHTMLInChromium(t *testing.T) {
 		}
 	})
 
+	b.run("steps and labels", render(t, Gantt{}, HTML, labelled()), func(t *testing.T) {
+		_, at := b.painted(chair)
+		b.hover(at)
+		wantAll(t, b.text("#tip"), "Step\n0010", "Customer\nAcme & Sons", "Drawing\nD-77")
+		for _, wanted := range []string{"acme", "d-77"} {
+			evaluate[any](b, `byId("find").select()`)
+			b.call("Input.insertText", params{"text": wanted}, nil)
+			if found := b.text("#jobs"); !strings.Contains(found, "chair") || strings.Contains(found, "table") {
+				t.Errorf("%q finds %q", wanted, found)
+			}
+		}
+	})
+
+	for name, s := range map[string]*jobshop.Timetable{"bars": factory(30), "load": factory(900)} {
+		b.run("choice of colours for "+name, render(t, Gantt{}, HTML, s), func(t *testing.T) {
+			shows := func(choice string, colour, gone canvas.RGB, legend ...string) {
+				t.Helper()
+				with, _ := b.painted(colour)
+				without, _ := b.painted(gone)
+				if got := evaluate[string](b, `byId("scheme").value`); got != choice || with == 0 || without > 0 {
+					t.Errorf("want colours by %s, and got them by %s with %d pixels of %v and %d of %v", choice, got, with, colour, without, gone)
+				}
+				wantAll(t, b.text("footer"), legend...)
+			}
+			shows("lateness", lateColours[2], jobColours[1], "On time (", "Late by ")
+			if crowded := b.text("#key-height") != ""; crowded != (name == "load") {
+				t.Errorf("the legend explains heights: %v", crowded)
+			}
+			evaluate[any](b, `byId("scheme").focus()`)
+			b.call("Input.dispatchKeyEvent", params{"type": "keyDown", "key": "ArrowUp", "windowsVirtualKeyCode": 38}, nil)
+			shows("family", jobColours[1], lateColours[2], "brass", "steel")
+		})
+	}
+
+	b.run("only colours that tell something", render(t, Gantt{}, HTML, classic(6, 5)), func(t *testing.T) {
+		if got := evaluate[[]string](b, `[...byId("scheme").options].map(o => o.text)`); !slices.Equal(got, []string{"job", "completion"}) {
+			t.Errorf("the choices are %q", got)
+		}
+	})
+
+	byTardiness := Gantt{Objective: jobshop.Objective{Tardiness: 1}}
+	b.run("chain of a late job", render(t, byTardiness, HTML, queue(3)), func(t *testing.T) {
+		wantAll(t, b.text("nav"), "Chain of the late job")
+		_, at := b.painted(jobColour(0))
+		b.hover(at)
+		wantAll(t, b.text("#tip"), "J1", "sets the completion of J2")
+		_, at = b.painted(jobColour(2))
+		if b.hover(at); strings.Contains(b.text("#tip"), "Note") {
+			t.Errorf("the last job is on time, and has the details %q", b.text("#tip"))
+		}
+	})
+
+	b.run("no late job, no chain", render(t, byTardiness, HTML, classic(3, 3)), func(t *testing.T) {
+		if text := b.text("#key-critical") + b.text("#critical"); text != "" || evaluate[bool](b, `byId("critical").checkVisibility()`) {
+			t.Errorf("the page offers a chain: %q", text)
+		}
+	})
+
+	b.call("Emulation.setTimezoneOverride", params{"timezoneId": "America/Los_Angeles"}, nil)
+	b.run("clock change", render(t, Gantt{}, HTML, inOrder(joinery().Shop().WithUnits(jobshop.Units{Unit: time.Hour, Origin: beforeAutumn}))), func(t *testing.T) {
+		wantAll(t, b.text("#range"), "Sat 30 Oct 2027 12:00 to Mon 1 Nov 2027 01:00") // 38 hours
+		_, at := b.painted(chair)
+		b.hover(at)
+		wantAll(t, b.text("#tip"), "Start\nSun 31 Oct 2027 01:00\n", "End\nSun 31 Oct 2027 02:00 CET", "Duration\n2 h")
+	})
+
 	b.run("names stay text", render(t, Gantt{}, HTML, named(awkwardName)), func(t *testing.T) {
 		_, at := b.painted(jobColour(0))
 		b.hover(at)
@@ -105,9 +171,13 @@ func TestHTMLInChromium(t *testing.T) {
 	})
 
 	// The script has its own copy of the axis's logic, for zooming.
-	for _, unit := range []time.Duration{0, time.Second, time.Minute, 20 * time.Minute, 24 * time.Hour} {
-		s := inOrder(factory(30).Shop().WithUnits(jobshop.Units{Unit: unit, Origin: monday}))
-		b.run(fmt.Sprint("same axis as SVG in units of ", unit), render(t, Gantt{}, HTML, s), func(t *testing.T) {
+	santiago := time.Date(2027, time.September, 2, 0, 0, 0, 0, must(time.LoadLocation("America/Santiago"))) // it skips a midnight
+	for _, units := range []jobshop.Units{
+		{}, {Unit: time.Minute, Origin: monday}, {Unit: time.Second, Origin: beforeAutumn.Add(13 * time.Hour)},
+		{Unit: 20 * time.Minute, Origin: beforeAutumn}, {Unit: 24 * time.Hour, Origin: beforeAutumn}, {Unit: time.Minute, Origin: santiago},
+	} {
+		s := inOrder(factory(30).Shop().WithUnits(units))
+		b.run(fmt.Sprint("same axis as SVG in units of ", units.Unit), render(t, Gantt{}, HTML, s), func(t *testing.T) {
 			board := newBoard(Gantt{}, s)
 			notches, _ := timeline.Axis(board.clock, board.scale, 1000, 6)
 			got := evaluate[[]string](b, `timeAxis(from, Number(data.To), 0.006 * axisLength).notches
@@ -117,13 +187,18 @@ func TestHTMLInChromium(t *testing.T) {
 					t.Errorf("no %q in %q", want, got)
 				}
 			}
-			if diff := cmp.Diff(board.clock.Moment(151)+board.clock.Length(151), evaluate[string](b, "momentOf(151) + lengthOf(151)")); diff != "" || len(notches) < 3 {
+			var want []string
+			for tick := int64(0); tick <= board.makespan; tick += 151 {
+				want = append(want, board.clock.Moment(tick)+board.clock.Length(tick))
+			}
+			got = evaluate[[]string](b, fmt.Sprintf("Array.from({length: %d}, (_, i) => momentOf(151 * i) + lengthOf(151 * i))", len(want)))
+			if diff := cmp.Diff(want, got); diff != "" || len(notches) < 3 {
 				t.Errorf("%d notches, and times differ: %s", len(notches), diff)
 			}
 		})
 	}
 
-	b.run("100,000 operations", render(t, Gantt{}, HTML, large()), func(t *testing.T) {
+	b.run("100,000 operations", render(t, Gantt{Colour: ByJob}, HTML, large()), func(t *testing.T) {
 		wantAll(t, b.text("#key-load"), "Load")
 		b.click(b.middle("#find"))
 		b.call("Input.insertText", params{"text": "j777"}, nil)

@@ -50,10 +50,11 @@ func (s *sheet) drawDueDates(listed []int) {
 }
 
 func (s *sheet) drawJob(index int, row canvas.Box) {
-	j, colour, y := &s.jobs[index], jobColour(index), row.Centre().Y
+	j, y := &s.jobs[index], row.Centre().Y
+	look := s.scheme.of(&j.bars[0])
 	s.Text(canvas.Pt(canvas.Margin, y), s.Fit(j.name, canvas.PlainStyle, row.Left-canvas.Margin-8), canvas.PlainStyle)
 	if s.scale.Overlaps(j.span) {
-		s.Fill(s.during(j.span, row.Inset(0, 5)), colour.Tint(0.35))
+		s.Fill(s.during(j.span, row.Inset(0, 5)), look.colour.Tint(0.35))
 	}
 	work := make([]float64, int(row.Width()))
 	for _, bar := range j.bars {
@@ -62,7 +63,7 @@ func (s *sheet) drawJob(index int, row canvas.Box) {
 	for i := range work {
 		work[i] = min(1, math.Ceil(work[i]))
 	}
-	eachRun(work, row.Inset(0, 5), func(b canvas.Box, _ float64) { s.Fill(b, colour) })
+	eachRun(work, row.Inset(0, 5), func(b canvas.Box, _ float64) { s.paint(b, look, "") })
 	if j.due == nil {
 		return
 	}

@@ -9,7 +9,8 @@ import (
 // The legend's entries.
 const (
 	loadKey     = "Load, from idle to busy"
-	criticalKey = "Critical path"
+	heightKey   = "Height shows load"
+	criticalKey = "Critical path" // or what else the chains are
 	setupKey    = "Setup"
 	pauseKey    = "Paused"
 	fixedKey    = "Fixed"
@@ -24,12 +25,15 @@ const (
 // keys explains the marks that the chart uses, and no others.
 func (s *sheet) keys() []canvas.Key {
 	critical := s.drawCritical
-	if s.drawn[loadKey] {
+	if s.drawn[loadKey] || s.drawn[heightKey] {
 		critical = s.drawCriticalLoad
 	}
 	keys := []canvas.Key{
 		{Text: loadKey, Draw: func(b canvas.Box) {
 			eachRun([]float64{0.2, 0.6, 1}, b, func(b canvas.Box, share float64) { s.Fill(b, loaded.Tint(share)) })
+		}},
+		{Text: heightKey, Draw: func(b canvas.Box) {
+			eachRun([]float64{0.2, 0.6, 1}, b, func(b canvas.Box, share float64) { s.Fill(raised(b, share), canvas.FaintInk) })
 		}},
 		{Text: criticalKey, Draw: critical},
 		{Text: setupKey, Draw: s.drawSetup},
@@ -45,13 +49,29 @@ func (s *sheet) keys() []canvas.Key {
 		{Text: downtimeKey, Draw: func(b canvas.Box) { s.Fill(b, downtime) }},
 		{Text: foldKey, Draw: func(b canvas.Box) { s.drawFold(b.Inset(4, 0)) }},
 	}
-	return slices.DeleteFunc(keys, func(k canvas.Key) bool { return !s.drawn[k.Text] })
+	keys = slices.DeleteFunc(keys, func(k canvas.Key) bool { return !s.drawn[k.Text] })
+	for i := range keys {
+		if keys[i].Text == criticalKey {
+			keys[i].Text = s.chainKey()
+		}
+	}
+	return keys
 }
 
-func (s *sheet) jobKeys() []canvas.Key {
-	keys := make([]canvas.Key, len(s.jobs))
-	for j := range keys {
-		keys[j] = canvas.Key{Text: s.jobs[j].name, Draw: func(b canvas.Box) { s.Fill(b, jobColour(j)) }}
+// colourKeys explains the colours. Jobs are left out if the table of due dates has them all, or
+// if there are too many.
+func (s *sheet) colourKeys(listed int) (keys []canvas.Key) {
+	add := func(text string, look swatch) {
+		keys = append(keys, canvas.Key{Text: text, Draw: func(b canvas.Box) { s.paint(b, look, "") }})
+	}
+	if s.scheme.by != ByJob {
+		for _, look := range s.scheme.swatches {
+			add(look.text, look)
+		}
+	} else if listed < len(s.jobs) && len(s.jobs) <= maxListed {
+		for j := range s.jobs {
+			add(s.jobs[j].name, jobSwatch(j))
+		}
 	}
 	return keys
 }

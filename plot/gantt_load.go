@@ -39,13 +39,59 @@ func (s *sheet) drawLoad() {
 			busy[i] = math.Ceil(min(1, busy[i]/float64(len(lanes)))*loadShades-1e-9) / loadShades
 			critical[i] = min(1, math.Ceil(critical[i]))
 		}
-		eachRun(busy, row, func(b canvas.Box, share float64) {
-			s.Fill(b, loaded.Tint(share))
-			s.drawn[loadKey] = true
-		})
-		eachRun(late, row, func(b canvas.Box, _ float64) { s.drawOverdue(b, s.row(first).Bottom) })
+		if s.scheme.coloursLoad() {
+			s.drawColouredLoad(lanes, busy, row)
+		} else {
+			eachRun(busy, row, func(b canvas.Box, share float64) {
+				s.Fill(b, loaded.Tint(share))
+				s.drawn[loadKey] = true
+			})
+		}
+		if s.scheme.by != ByLateness { // in so thin a row, the line would hide the colour that says as much
+			eachRun(late, row, func(b canvas.Box, _ float64) { s.drawOverdue(b, s.row(first).Bottom) })
+		}
 		eachRun(critical, row, func(b canvas.Box, _ float64) { s.drawCriticalLoad(b) })
 	}
+}
+
+// drawColouredLoad gives each cell the colour of most of its work. A shade would pass for another
+// colour, so the height shows the load.
+func (s *sheet) drawColouredLoad(lanes []lane, busy []float64, row canvas.Box) {
+	work := make([][]float64, len(s.scheme.swatches))
+	for class := range work {
+		work[class] = make([]float64, len(busy))
+	}
+	for _, l := range lanes {
+		for _, bar := range l.bars {
+			s.cover(work[s.scheme.class(bar)], bar.setup...)
+			s.cover(work[s.scheme.class(bar)], bar.pieces...)
+		}
+	}
+	shares := make([][]float64, len(work))
+	for class := range shares {
+		shares[class] = make([]float64, len(busy))
+	}
+	for i := range busy {
+		most := 0
+		for class := range work {
+			if work[class][i] > work[most][i] {
+				most = class
+			}
+		}
+		shares[most][i] = busy[i]
+	}
+	for class, look := range s.scheme.swatches {
+		eachRun(shares[class], row, func(b canvas.Box, share float64) {
+			s.Fill(raised(b, share), look.colour)
+			s.drawn[heightKey] = true
+		})
+	}
+}
+
+// raised returns a share of a box, from its bottom up.
+func raised(b canvas.Box, share float64) canvas.Box {
+	b.Top = b.Bottom - share*b.Height()
+	return b
 }
 
 func (s *sheet) drawCriticalLoad(b canvas.Box) {

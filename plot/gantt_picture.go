@@ -49,8 +49,8 @@ func (b *board) draw(p *canvas.Picture) {
 	}
 	s.drawDueDates(listed)
 	s.Height += 12
-	if !asLoad && len(listed) < len(b.jobs) && len(b.jobs) <= maxListed {
-		s.Legend(s.area.Left, s.jobKeys())
+	if !asLoad || s.scheme.coloursLoad() || s.scheme.by != ByJob && len(listed) > 0 {
+		s.Legend(s.area.Left, s.colourKeys(len(listed)))
 	}
 	s.Legend(s.area.Left, s.keys())
 	s.Height += canvas.Margin / 2
@@ -62,6 +62,7 @@ func (s *sheet) layOut(listed []int) {
 	rows := float64(s.rowOf(len(s.lanes)-1) + 1)
 	s.rowHeight = min(max(math.Floor(rowsHeight/rows), thinnestRow), tallestRow)
 	names, figures := s.Measure("Machine", canvas.HeadingStyle), s.Measure("100%", canvas.NoteStyle)
+	names = max(names, s.Measure(s.clock.TimeCaption(), canvas.NoteStyle))
 	for m := 0; m < len(s.lanes); m += s.perRow {
 		names = max(names, s.Measure(s.lanes[m].name, canvas.PlainStyle))
 	}
@@ -156,10 +157,7 @@ func (s *sheet) drawFold(b canvas.Box) {
 }
 
 func (s *sheet) drawAxis() {
-	y, caption := s.area.Top-11, ""
-	if !s.clock.Dated {
-		caption = s.Fit(s.clock.Caption("Time"), canvas.NoteStyle, s.area.Left-canvas.Margin-8)
-	}
+	y, caption := s.area.Top-11, s.Fit(s.clock.TimeCaption(), canvas.NoteStyle, s.area.Left-canvas.Margin-8)
 	s.Text(canvas.Pt(canvas.Margin, y-1), caption, canvas.NoteStyle)
 	left, right := canvas.Margin+s.Measure(caption, canvas.NoteStyle)+3, s.Width-canvas.Margin-s.Measure(useHeading, canvas.NoteStyle)-3
 	for _, n := range s.notches {

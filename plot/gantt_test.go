@@ -100,17 +100,19 @@ func TestBarsLieAtTheirTimes(t *testing.T) {
 }
 
 func TestLegendExplainsWhatIsDrawn(t *testing.T) {
-	all := []string{loadKey, criticalKey, setupKey, pauseKey, fixedKey, instantKey, dueKey, overdueKey, closedKey, downtimeKey, foldKey}
+	all := []string{loadKey, heightKey, criticalKey, setupKey, pauseKey, fixedKey, instantKey, dueKey, overdueKey, closedKey, downtimeKey, foldKey}
 	for name, c := range map[string]struct {
 		gantt    Gantt
 		schedule jobshop.Schedule
 		want     []string
 	}{
 		"classic":       {Gantt{}, classic(6, 5), []string{criticalKey}},
-		"every feature": {Gantt{}, factory(9), all[1:]},
-		"linear":        {Gantt{Linear: true}, factory(9), all[1:10]},
+		"every feature": {Gantt{}, factory(9), all[2:]},
+		"linear":        {Gantt{Linear: true}, factory(9), all[2:11]},
 		"one morning":   {Gantt{From: 8, To: 12}, joinery(), []string{criticalKey}},
-		"crowded":       {Gantt{Width: 600}, factory(400), []string{loadKey, criticalKey, dueKey, overdueKey, downtimeKey, foldKey}},
+		"crowded":       {Gantt{Width: 600, Colour: ByJob}, factory(400), []string{loadKey, criticalKey, dueKey, overdueKey, downtimeKey, foldKey}},
+		"crowded, late": {Gantt{Width: 600}, factory(400), []string{heightKey, criticalKey, dueKey, overdueKey, downtimeKey, foldKey}},
+		"no chain":      {Gantt{Objective: jobshop.Objective{Tardiness: 1}}, classic(6, 5), []string{}},
 	} {
 		texts := parseSVG(t, render(t, c.gantt, SVG, c.schedule)).Texts
 		got := slices.DeleteFunc(texts, func(text string) bool { return !slices.Contains(all, text) })
@@ -202,7 +204,7 @@ func TestNamesStayText(t *testing.T) {
 	curve := &Curve{Name: awkwardName}
 	curve.Hooks().OnImprove(jobshop.Progress{Cost: 5}, s)
 	for _, f := range []Format{SVG, HTML, Text} {
-		for _, chart := range []string{render(t, Gantt{}, f, s), renderCurves(t, Convergence{}, f, curve)} {
+		for _, chart := range []string{render(t, Gantt{Colour: ByFamily}, f, s), renderCurves(t, Convergence{}, f, curve)} {
 			unsafe := func(r rune) bool { return r != '\n' && r != '\r' && unicode.In(r, unicode.Cc, unicode.Bidi_Control) }
 			if !utf8.ValidString(chart) || strings.ContainsFunc(chart, unsafe) || f != Text && strings.Contains(chart, "<u>") {
 				t.Errorf("%v lets a name through:\n%.3000q", f, chart)
@@ -235,13 +237,14 @@ func TestEveryScheduleFitsItsChart(t *testing.T) {
 		shop := jobshoptest.Shops(jobshoptest.Config{}).Draw(t, "shop").WithUnits(jobshop.Units{
 			Decimals: rapid.SampledFrom([]int{0, 2, 9}).Draw(t, "decimals"),
 			Unit:     rapid.SampledFrom([]time.Duration{0, time.Millisecond, time.Minute, time.Hour, 1000 * time.Hour}).Draw(t, "unit"),
-			Origin:   rapid.SampledFrom([]time.Time{{}, monday}).Draw(t, "origin"),
+			Origin:   rapid.SampledFrom([]time.Time{{}, monday, beforeAutumn}).Draw(t, "origin"),
 		})
 		s := jobshop.NewTimetable(shop)
 		if err := (jobshop.SemiActive{}).Decode(s, jobshoptest.Encodings(shop).Draw(t, "encoding")); err != nil {
 			t.Fatal(err)
 		}
-		g := Gantt{Linear: rapid.Bool().Draw(t, "linear")}
+		g := Gantt{Linear: rapid.Bool().Draw(t, "linear"), Colour: Colouring(rapid.IntRange(0, int(ByCompletion)).Draw(t, "colour"))}
+		g.Objective, _ = jobshop.ParseObjective(rapid.SampledFrom([]string{"makespan", "tardy", "setup", "makespan,maxtardiness,flowtime"}).Draw(t, "objective"))
 		if rapid.Bool().Draw(t, "window") {
 			g.From = rapid.Int64Range(0, jobshop.Makespan(s)).Draw(t, "from")
 			g.To = g.From + rapid.Int64Range(1, 1<<50).Draw(t, "length")
@@ -317,6 +320,7 @@ func TestGanttRefusesBadInput(t *testing.T) {
 		"Format(9)":    {Gantt{}, 9, s, jobshop.ErrInvalid},
 		"Width is 80":  {Gantt{Width: 80}, PNG, s, jobshop.ErrInvalid},
 		"40 to 1000":   {Gantt{Width: 1200}, Text, s, jobshop.ErrInvalid},
+		"Colouring(9)": {Gantt{Colour: 9}, SVG, s, jobshop.ErrInvalid},
 		"From is -1":   {Gantt{From: -1}, SVG, s, jobshop.ErrInvalid},
 		"makespan, 38": {Gantt{From: 38}, SVG, s, jobshop.ErrInvalid},
 		"To is 5":      {Gantt{From: 5, To: 5}, SVG, s, jobshop.ErrInvalid},
@@ -354,4 +358,9 @@ func TestFormatOf(t *testing.T) {
 	if _, err := FormatOf("chart.pdf"); !errors.Is(err, jobshop.ErrUnsupported) {
 		t.Errorf("a PDF gives %v", err)
 	}
+}
+
+func TestSVGShowsStepsAndLabels(t *testing.T) {
+	wantAll(t, render(t, Gantt{}, SVG, labelled()), ">0010 cut<",
+		">chair, step 0010 cut on Saw: Mon 1 Mar 2027 13:00 to Mon 1 Mar 2027 15:00\nCustomer: Acme &amp; Sons\nDrawing: D-77<")
 }

@@ -21,7 +21,7 @@ const (
 	letters      = 26
 )
 
-// writeText draws each job as a letter, in upper case on the critical path.
+// writeText draws each job as a letter, in upper case on a marked chain.
 func (b *board) writeText(w *bufio.Writer, width int) {
 	names := 0
 	for _, l := range b.lanes {
@@ -38,10 +38,13 @@ func (b *board) writeText(w *bufio.Writer, width int) {
 		fmt.Fprintf(w, "%s |%s|\n", words.Pad(b.lanes[m].name, names), row)
 	}
 
-	keys := []string{"= busy", "# critical path"}
+	keys, mark := []string{"= busy"}, "# "
 	if len(b.jobs) <= letters {
 		words.Wrap(w, b.textJobs(width), "  ", width)
-		keys = []string{"CAPITALS critical path"}
+		keys, mark = nil, "CAPITALS "
+	}
+	if b.chainCaption != "" {
+		keys = append(keys, words.Shorten(mark+b.chainCaption, width, words.Cells))
 	}
 	for _, k := range []struct {
 		cell byte
@@ -56,6 +59,9 @@ func (b *board) writeText(w *bufio.Writer, width int) {
 	}
 	if symbol := b.clock.Symbol(); symbol != "" && !b.clock.Dated {
 		keys = append(keys, "time in "+symbol)
+	}
+	if zone := b.clock.TimeCaption(); zone != "" && b.clock.Dated {
+		keys = append(keys, words.Shorten("time in "+zone, width, words.Cells))
 	}
 	words.Wrap(w, keys, "  ", width)
 }

@@ -9,6 +9,7 @@ import (
 	"sync"
 	"testing"
 	"time"
+	_ "time/tzdata"
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/jobshoptest"
@@ -17,6 +18,9 @@ import (
 
 // monday is the origin of the dated shops.
 var monday = time.Date(2027, time.March, 1, 0, 0, 0, 0, time.UTC)
+
+// beforeAutumn is noon on the Saturday before Berlin's clocks go back from 3:00 to 2:00.
+var beforeAutumn = time.Date(2027, time.October, 30, 12, 0, 0, 0, must(time.LoadLocation("Europe/Berlin")))
 
 func must[T any](v T, err error) T {
 	if err != nil {
@@ -93,6 +97,15 @@ func factory(jobCount int) *jobshop.Timetable {
 	return inOrder(shop.WithName("Week 9").WithUnits(jobshop.Units{Unit: time.Minute, Origin: monday.AddDate(0, 0, 3)}))
 }
 
+// labelled is the joinery with the planner's own step numbers and columns.
+func labelled() *jobshop.Timetable {
+	shop := joinery().Shop()
+	jobs := []jobshop.Job{shop.Job(0), shop.Job(1)}
+	jobs[1].Labels = []jobshop.Label{{Name: "Customer", Value: "Acme & Sons"}, {Name: "Remark"}}
+	jobs[1].Operations[0].Step, jobs[1].Operations[0].Labels = "0010", []jobshop.Label{{Name: "Drawing", Value: "D-77"}}
+	return inOrder(must(jobshop.NewShop([]jobshop.Machine{shop.Machine(0), shop.Machine(1)}, jobs)).WithUnits(shop.Units()))
+}
+
 func render(t testing.TB, g Gantt, f Format, s jobshop.Schedule) string {
 	t.Helper()
 	var b bytes.Buffer
@@ -109,8 +122,10 @@ const awkwardName = "=1</script><u>\"A\" & 'B'</u>]]>\x1b[1m\u202e\x00\xff\uffff
 
 // named returns a schedule in which everything has the same name.
 func named(name string) *jobshop.Timetable {
+	o, labels := op(name, 0, 5), []jobshop.Label{{Name: name, Value: name}}
+	o.Step, o.Family, o.Labels = name, name, labels
 	shop := must(jobshop.NewShop([]jobshop.Machine{{Name: name}},
-		[]jobshop.Job{{Name: name, Due: new(int64(3)), Operations: []jobshop.Operation{op(name, 0, 5)}}}))
+		[]jobshop.Job{{Name: name, Due: new(int64(3)), Operations: []jobshop.Operation{o}, Labels: labels}}))
 	return inOrder(shop.WithName(name))
 }
 

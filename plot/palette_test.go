@@ -51,7 +51,9 @@ func difference(a, b canvas.RGB, vision matrix) float64 {
 }
 
 func TestColoursStayApartForColourBlindReaders(t *testing.T) {
-	for _, palette := range [][]canvas.RGB{jobColours[:], curveColours[:]} {
+	for _, palette := range [][]canvas.RGB{
+		append(jobColours[:], unclassed), append(lateColours[:], onTime, unclassed), completionColours[:], curveColours[:],
+	} {
 		for name, vision := range visions {
 			for i, a := range palette {
 				for _, b := range slices.Concat(palette[:i], []canvas.RGB{canvas.Paper, offShift}) {
@@ -66,7 +68,7 @@ func TestColoursStayApartForColourBlindReaders(t *testing.T) {
 
 func TestLabelsContrastWithTheirBars(t *testing.T) {
 	luminance := func(c canvas.RGB) float64 { return xyz(c, visions["normal vision"])[1] + 0.05 }
-	for _, c := range jobColours {
+	for _, c := range slices.Concat(jobColours[:], lateColours[:], completionColours[:], []canvas.RGB{onTime, unclassed}) {
 		bar, text := luminance(c), luminance(c.Label())
 		if ratio := max(bar/text, text/bar); ratio < 4 {
 			t.Errorf("%v on %v has a contrast of %.1f", c.Label(), c, ratio)

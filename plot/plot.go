@@ -1,7 +1,7 @@
 // Package plot draws schedules and searches. Choose it to show a schedule to people; to hand one
 // to another program, use package format.
 //
-// [Gantt] draws a schedule, with its critical path, setups, closed time and late jobs. A [Curve]
+// [Gantt] draws a schedule, with the chains that drive its cost, setups, closed time and late jobs. A [Curve]
 // records a run through its hooks, and [Convergence] draws one or several curves together.
 // Both write every [Format], in the units and dates of the shop.
 //
@@ -29,7 +29,7 @@ type Format int
 const (
 	SVG  Format = iota // for print and documents
 	PNG                // the same picture, with two pixels to each of the SVG's
-	HTML               // one page; a Gantt chart has details on hover, zoom and job highlighting
+	HTML               // one page; a Gantt chart has details on hover, zoom, and a choice of colours
 	Text               // plain lines for a terminal
 )
 

@@ -49,10 +49,20 @@ function barAt({offsetX: x, offsetY: y}) {
   return instant || between(lane, place - reach, place + reach).sort((a, b) => distance(a) - distance(b))[0] || null;
 }
 
+// chainNote says why a bar is marked.
+function chainNote({drives}) {
+  if (!drives) return "";
+  if (data.OnlyMakespan) return "on the critical path";
+  const more = drives.length > 3 ? ` and ${drives.length - 3} more` : "";
+  return "sets the completion of " + drives.slice(0, 3).map(job => job.name).join(", ") + more;
+}
+
 function details(bar) {
-  const {job} = bar, step = `${bar.operation + 1} of ${job.bars.length}`;
+  const {job, text} = bar, position = `${bar.operation + 1} of ${job.bars.length}`;
   const facts = [
-    ["Operation", bar.name ? `${bar.name} (${step})` : step],
+    ["Step", text.Step],
+    ["Operation", text.Name ? `${text.Name} (${position})` : position],
+    ["Family", text.Family],
     ["Machine", lanes[bar.row].name],
     ["Start", momentOf(bar.start)],
     ["End", momentOf(bar.end)],
@@ -60,7 +70,8 @@ function details(bar) {
     ["Setup", bar.setupTime && lengthOf(bar.setupTime)],
     ["Job complete", momentOf(job.end)],
     ["Due", job.due !== undefined && momentOf(job.due)],
-    ["Note", [bar.critical && "on the critical path", bar.fixed && "fixed"].filter(Boolean).join(", ")],
+    ...[...job.labels, ...text.Labels ?? []].map(label => [label.Name, label.Value]),
+    ["Note", [chainNote(bar), bar.fixed && "fixed"].filter(Boolean).join(", ")],
   ].filter(([, value]) => value);
   const list = facts.flatMap(([name, value]) => [element("dt", {}, name), element("dd", {}, value)]);
   return [element("b", {}, job.name), " ", verdict(job), element("dl", {}, ...list)];
@@ -87,14 +98,28 @@ const maxListed = 200, overdueBy = job => Math.max(0, Number(job.lateness));
 const byLateness = [...jobs].sort((a, b) => overdueBy(b) - overdueBy(a));
 let listed = [];
 
+const sample = ({fill, middle}) => element("i", {style: `background: linear-gradient(${fill} 25%, ${middle} 0 75%, ${fill} 0)`});
+
+// colour paints the chart by a scheme. With colours by job, the list of jobs is the legend.
+function colour(scheme) {
+  view.scheme = scheme;
+  const keys = scheme.swatches.filter(swatch => swatch.text);
+  byId("swatches").replaceChildren(...keys.map(swatch => element("li", {}, sample(swatch), swatch.text)));
+  byId("swatches").hidden = !keys.length;
+  listJobs();
+  redraw();
+}
+
 function listJobs() {
   const wanted = byId("find").value.trim().toLowerCase();
-  const found = byLateness.filter(job => job.name.toLowerCase().includes(wanted));
+  const has = text => text.toLowerCase().includes(wanted), labelled = labels => labels?.some(label => has(label.Value));
+  const found = byLateness.filter(job => has(job.name) || labelled(job.labels) || job.bars.some(bar => labelled(bar.text.Labels)));
   found.sort((a, b) => (b.name.toLowerCase() === wanted) - (a.name.toLowerCase() === wanted));
   listed = found.slice(0, maxListed);
   byId("jobs").replaceChildren(...listed.map(job => element(
-    "button", {title: job.name, ariaPressed: job === view.job, onclick: () => reveal(job === view.job ? null : job)},
-    element("i", {style: "background:" + job.fill}), element("span", {}, job.name), verdict(job))));
+    "button", {title: [job.name, ...job.labels.map(label => `${label.Name}: ${label.Value}`)].join("\n"),
+      ariaPressed: job === view.job, onclick: () => reveal(job === view.job ? null : job)},
+    sample(swatchOf(job.bars[0])), element("span", {}, job.name), verdict(job))));
   const note = found.length > maxListed ? `${(found.length - maxListed).toLocaleString("en")} more: search to find them` : "No such job";
   if (found.length > maxListed || !found.length) byId("jobs").append(element("p", {}, note));
 }
@@ -160,7 +185,7 @@ const keys = {
   "Escape": () => highlight(null),
 };
 onkeydown = event => {
-  if (event.target !== byId("find") && !event.ctrlKey && !event.metaKey && !event.altKey) keys[event.key]?.();
+  if (event.target !== byId("find") && event.target !== byId("scheme") && !event.ctrlKey && !event.metaKey && !event.altKey) keys[event.key]?.();
 };
 byId("in").onclick = keys["+"];
 byId("out").onclick = keys["-"];
@@ -169,6 +194,8 @@ byId("critical").onchange = event => {
   view.critical = event.target.checked;
   redraw();
 };
+byId("scheme").append(...schemes.map(scheme => element("option", {selected: scheme === view.scheme}, scheme.Name)));
+byId("scheme").onchange = event => colour(schemes[event.target.selectedIndex]);
 byId("find").oninput = listJobs;
 byId("find").onkeydown = event => {
   if (event.key === "Enter") reveal(listed[0] ?? null);
@@ -178,6 +205,7 @@ new ResizeObserver(redraw).observe(byId("frame"));
 
 for (const [name, colour] of Object.entries(colours)) document.documentElement.style.setProperty("--" + name, colour);
 for (const [name, used] of Object.entries({
+  critical: data.Chains,
   setup: bars.some(bar => bar.setupTime),
   pause: bars.some(bar => bar.pieces.length > 1),
   fixed: bars.some(bar => bar.fixed),
@@ -187,5 +215,5 @@ for (const [name, used] of Object.entries({
   downtime: lanes.some(lane => lane.downtime.length),
   fold: folds.length,
 })) byId("key-" + name).hidden = !used;
-listJobs();
+colour(view.scheme);
 show(0, axisLength);

@@ -9,13 +9,12 @@ const lanes = data.Machines.map(m => ({
 }));
 
 const jobs = data.Jobs.map((source, index) => {
-  const [fill, label] = data.JobColours[index % data.JobColours.length];
-  const job = {name: source.Name, short: source.Short ?? [], due: source.Due, end: source.Bars.at(-1)[2], fill, label};
+  const job = {index, name: source.Name, short: source.Short ?? [], labels: source.Labels ?? [], due: source.Due, end: source.Bars.at(-1)[2]};
   job.lateness = job.due === undefined ? 0n : BigInt(job.end) - BigInt(job.due);
   job.overdueFrom = job.lateness > 0 ? placeOf(Number(job.due)) : Infinity;
-  job.bars = source.Bars.map(([row, start, end, name, fixed, setupTime, setup, pieces = [start, end]], operation) => {
+  job.bars = source.Bars.map(([row, start, end, step, fixed, setupTime, setup, pieces = [start, end]], operation) => {
     const bar = {
-      job, operation, row, start, end, fixed, setupTime, name: data.Names[name],
+      job, operation, row, start, end, fixed, setupTime, text: data.Steps[step],
       left: placeOf(Number(start)), right: placeOf(Number(end)), setup: placed(pairs(setup)), pieces: placed(pairs(pieces)),
     };
     lanes[row][start === end ? "instants" : "bars"].push(bar);
@@ -24,11 +23,26 @@ const jobs = data.Jobs.map((source, index) => {
   return job;
 });
 for (const lane of lanes) lane.bars.sort((a, b) => a.left - b.left);
-const bars = jobs.flatMap(job => job.bars), criticalPath = data.Critical.map(number => bars[number]);
-for (const bar of criticalPath) bar.critical = true;
+const bars = jobs.flatMap(job => job.bars);
+bars.forEach((bar, number) => bar.number = number);
+
+// A bar on a marked chain knows the jobs whose completion it sets, and the bar that it waits for.
+for (const [index, ...numbers] of data.Chains ?? []) {
+  const chain = jobs[index].chain = numbers.map(number => bars[number]);
+  chain.forEach((bar, i) => {
+    (bar.drives ??= []).push(jobs[index]);
+    bar.cause = chain[i - 1];
+  });
+}
+const linksOf = chain => chain.slice(1).map((bar, i) => [chain[i], bar]);
+const criticalLinks = bars.filter(bar => bar.cause).map(bar => [bar.cause, bar]);
+
+const schemes = data.Schemes.map(s => ({...s, swatches: s.Swatches.map(([fill, middle, label, text]) => ({fill, middle, label, text}))}));
+const classOf = bar => view.scheme.Classes[view.scheme.ByOperation ? bar.number : bar.job.index];
+const swatchOf = bar => view.scheme.swatches[classOf(bar)];
 
 // view is what the reader has chosen, and area is where the rows lie on the canvas.
-const view = {left: 0, right: axisLength, job: null, hovered: null, critical: true, pointer: 0};
+const view = {left: 0, right: axisLength, job: null, hovered: null, critical: true, pointer: 0, scheme: schemes.find(s => s.Name === data.Scheme)};
 const area = {left: 0, right: 0, top: data.Dated ? 44 : 24, bottom: 0, rowHeight: 0, scroll: 0};
 
 const perPixel = () => (view.right - view.left) / (area.right - area.left);
@@ -112,7 +126,7 @@ function layOut() {
   canvas.style.height = shown + "px";
   pen.scale(devicePixelRatio, devicePixelRatio);
   setFont(12);
-  area.names ??= lanes.reduce((widest, lane) => Math.max(widest, widthOf(lane.name)), 56);
+  area.names ??= lanes.reduce((widest, lane) => Math.max(widest, widthOf(lane.name)), Math.max(56, widthOf(data.Caption)));
   area.left = Math.ceil(Math.min(area.names, width / 5)) + 12;
   Object.assign(area, {right: Math.max(area.left + 1, width - 42), bottom: shown - 1, scroll: frame.scrollTop});
 }
@@ -126,7 +140,9 @@ function draw() {
   let count = 0, taken = 0;
   for (const {bars} of rows) for (const bar of bars) count++, taken += bar.right - bar.left;
   const crowded = area.crowded = count > 1000 && taken / perPixel() < 2.5 * count;
-  byId("key-load").hidden = !crowded;
+  const shaded = crowded && !view.scheme.ColoursLoad;
+  byId("key-load").hidden = !shaded;
+  byId("key-height").hidden = !crowded || shaded;
 
   drawNames(rows);
   const notches = drawAxis();
@@ -136,7 +152,7 @@ function draw() {
   pen.clip();
   rows.forEach(drawClosed);
   drawGrid(notches, rows);
-  if (view.critical && !view.job && !crowded) drawLinks(criticalPath);
+  if (view.critical && !view.job && !crowded) drawLinks(criticalLinks);
   for (const r of rows) {
     if (crowded) drawLoad(r); else [...r.bars, ...r.lane.instants].forEach(drawBar);
   }
@@ -157,7 +173,7 @@ function drawNames(rows) {
     write(Math.round(100 * lane.use) + "%", area.right + 38, middleOf(row), colours.faintInk, "right");
   }
   write("Busy", area.right + 38, area.top - 12, colours.faintInk, "right");
-  if (!data.Dated) write(data.Symbol ? `Time (${data.Symbol})` : "Time", 0, area.top - 12, colours.faintInk, "left");
+  write(shorten(data.Caption, area.left - 16), 0, area.top - 12, colours.faintInk, "left");
 }
 
 // drawAxis labels the axis, and returns where its notches are.
@@ -209,11 +225,10 @@ function drawGrid(notches, rows) {
   }
 }
 
-// drawLinks joins a chain of operations where it changes machine.
-function drawLinks(chain) {
-  chain.forEach((b, i) => {
-    const a = chain[i - 1];
-    if (!a || a.row === b.row || b.left < view.left || a.right > view.right) return;
+// drawLinks joins pairs of operations that are on different machines.
+function drawLinks(links) {
+  links.forEach(([a, b]) => {
+    if (a.row === b.row || b.left < view.left || a.right > view.right) return;
     line(colours.ink, 1, 2, [xOf(a.right), middleOf(a.row)], [xOf(a.right), middleOf(b.row)], [xOf(b.left), middleOf(b.row)]);
   });
 }
@@ -234,24 +249,27 @@ function underline(row, span) {
 }
 
 function drawBar(bar) {
-  const {job} = bar, top = topOf(bar.row) + inset(), height = area.rowHeight - 2 * inset();
+  const {job} = bar, {fill, middle, label} = swatchOf(bar), top = topOf(bar.row) + inset(), height = area.rowHeight - 2 * inset();
   if (bar.start === bar.end) {
     const x = xOf(bar.left), wedge = (colour, r) => polygon(colour, [x - r, top - 0.8 * r], [x + r, top - 0.8 * r], [x, top + r]);
     if (bar.left < view.left || bar.left > view.right) return;
     wedge(colours.ink, Math.min(7, height));
-    wedge(job.fill, Math.min(7, height) * 0.7);
+    wedge(fill, Math.min(7, height) * 0.7);
     return;
   }
   for (const span of bar.setup) fillSpan(span, top + height / 6, height * 2 / 3, hatching);
-  if (bar.pieces.length > 1) fillSpan([bar.pieces[0][1] - perPixel(), bar.pieces.at(-1)[0] + perPixel()], top + height * 0.44, height * 0.12, job.fill);
+  if (bar.pieces.length > 1) fillSpan([bar.pieces[0][1] - perPixel(), bar.pieces.at(-1)[0] + perPixel()], top + height * 0.44, height * 0.12, fill);
   let widest = [0, 0];
   for (const piece of bar.pieces) {
     const left = xOf(piece[0]), right = xOf(piece[1]), gap = Math.min(0.5, (right - left) / 8), side = Math.min(7, right - left, height / 2);
-    pen.fillStyle = job.fill;
-    pen.fillRect(left + gap, top, Math.max(job === view.job ? 2 : 0.5, right - left - 2 * gap), height);
-    if (bar.fixed) polygon(job.label, [left, top], [left + side, top], [left, top + side]);
+    const width = Math.max(job === view.job ? 2 : 0.5, right - left - 2 * gap);
+    pen.fillStyle = fill;
+    pen.fillRect(left + gap, top, width, height);
+    pen.fillStyle = middle;
+    if (middle !== fill && height >= 8) pen.fillRect(left + gap, top + height / 5, width, height * 0.6);
+    if (bar.fixed) polygon(label, [left, top], [left + side, top], [left, top + side]);
     if (piece[1] > job.overdueFrom) underline(bar.row, [Math.max(piece[0], job.overdueFrom), piece[1]]);
-    if (bar.critical && view.critical) outline(bar, piece, 1.8);
+    if (bar.drives && view.critical) outline(bar, piece, 1.8);
     if (right - left > widest[1] - widest[0]) widest = [left, right];
   }
   drawLabel(bar, Math.max(area.left, widest[0]), Math.min(area.right, widest[1]), height);
@@ -261,21 +279,22 @@ function drawLabel(bar, left, right, height) {
   const room = right - left - 4, x = (left + right) / 2, y = middleOf(bar.row) + 0.5;
   if (height < 9 || room < 7) return;
   setFont(10);
-  const second = bar.name && height >= 26 && widthOf(bar.name) <= room;
+  const {label} = swatchOf(bar), {Step = "", Name = ""} = bar.text;
+  const second = height >= 26 && [`${Step} ${Name}`.trim(), Name, Step].find(text => text && widthOf(text) <= room);
   setFont(Math.min(11, height - 1));
   const name = abbreviate(bar.job, room);
   if (!name) {
     setFont(10);
     pen.save();
     pen.transform(0, -1, 1, 0, x + 0.5, y);
-    write(abbreviate(bar.job, height - 4), 0, 0, bar.job.label);
+    write(abbreviate(bar.job, height - 4), 0, 0, label);
     pen.restore();
     return;
   }
-  write(name, x, second ? y - 6 : y, bar.job.label);
+  write(name, x, second ? y - 6 : y, label);
   if (second) {
     setFont(10);
-    write(bar.name, x, y + 7, bar.job.label);
+    write(second, x, y + 7, label);
   }
 }
 
@@ -283,34 +302,45 @@ function drawLabel(bar, left, right, height) {
 function drawLoad({row, bars}) {
   const cell = 3 * perPixel(), n = Math.ceil((view.right - view.left) / cell);
   const busy = new Float32Array(n), late = new Float32Array(n), critical = new Float32Array(n);
+  const work = view.scheme.ColoursLoad && view.scheme.swatches.map(() => new Float32Array(n));
   const cover = (cells, start, end) => {
     const left = Math.max(0, (start - view.left) / cell), right = Math.min(n, (end - view.left) / cell);
     for (let i = Math.floor(left); i < right && left < right; i++) cells[i] += Math.min(right, i + 1) - Math.max(left, i);
   };
   for (const bar of bars) {
     for (const [left, right] of bar.setup) cover(busy, left, right);
+    if (work) for (const [left, right] of [...bar.setup, ...bar.pieces]) cover(work[classOf(bar)], left, right);
     for (const [left, right] of bar.pieces) {
       cover(busy, left, right);
       cover(late, Math.max(left, bar.job.overdueFrom), right);
-      if (bar.critical && view.critical) cover(critical, left, right);
+      if (bar.drives && view.critical) cover(critical, left, right);
     }
   }
   const eachRun = (level, paint) => {
     for (let start = 0, end = 1; start < n; start = end++) {
       while (end < n && level(end) === level(start)) end++;
-      pen.globalAlpha = level(start);
-      if (level(start)) paint([view.left + start * cell, view.left + end * cell]);
+      if (level(start)) paint([view.left + start * cell, view.left + end * cell], level(start));
     }
-    pen.globalAlpha = 1;
   };
-  eachRun(i => Math.max(0, Math.ceil(Math.min(1, busy[i]) * 5 - 1e-4)) / 5, span => fillSpan(span, topOf(row) + inset(), area.rowHeight - 2 * inset(), colours.loaded));
-  eachRun(i => +(late[i] > busy[i] / 2), span => underline(row, span));
+  const load = i => Math.max(0, Math.ceil(Math.min(1, busy[i]) * 5 - 1e-4)) / 5, top = topOf(row) + inset(), height = area.rowHeight - 2 * inset();
+  if (work) { // each cell has the colour of most of its work, and its height shows the load
+    const most = busy.map((_, i) => work.reduce((best, cells, k) => cells[i] > work[best][i] ? k : best, 0));
+    view.scheme.swatches.forEach(({fill}, k) =>
+      eachRun(i => most[i] === k ? load(i) : 0, (span, share) => fillSpan(span, top + (1 - share) * height, share * height, fill)));
+  } else {
+    eachRun(load, (span, share) => fillSpan(span, top, height, colours.loaded + Math.round(255 * share).toString(16)));
+  }
+  if (view.scheme.Name !== "lateness") eachRun(i => +(late[i] > busy[i] / 2), span => underline(row, span));
   eachRun(i => +(critical[i] > 0), span => fillSpan(span, middleOf(row) - 2, 4, colours.ink));
 }
 
 function drawHighlight(job) {
   fillSpan([view.left, view.right], area.top, area.bottom - area.top, colours.paper + "cc"); // veils the rest
-  drawLinks(job.bars);
+  const chain = view.critical && job.chain || [];
+  drawLinks([...linksOf(job.bars), ...linksOf(chain)]);
+  pen.globalAlpha = 0.55; // the other jobs' work that it waits for
+  chain.filter(bar => bar.job !== job).forEach(drawBar);
+  pen.globalAlpha = 1;
   job.bars.forEach(drawBar);
   const due = placeOf(Number(job.due));
   if (!(due >= view.left && due <= view.right)) return;

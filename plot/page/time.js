@@ -35,8 +35,14 @@ function lengthOf(ticks) {
   return (inUnits(t) + " " + data.Symbol).trim();
 }
 
-const dateOf = ticks => new Date(Math.round((data.Origin + Number(ticks) * data.PerTick) * 1000));
-const tickOf = date => (date / 1000 - data.Origin) / data.PerTick;
+// An instant is in milliseconds from 1970. What the shop's clock shows then is a Date in UTC.
+const instantOf = ticks => Math.round((data.Origin + Number(ticks) * data.PerTick) * 1000);
+const tickOf = instant => (instant / 1000 - data.Origin) / data.PerTick;
+
+const zones = (data.Zones ?? []).map((zone, i, all) => ({
+  name: zone.Name, offset: zone.Offset * 1000, start: i ? zone.From * 1000 : -Infinity, end: (all[i + 1]?.From ?? Infinity) * 1000,
+}));
+const zoneAt = instant => search(zones.length, i => zones[i].end > instant);
 
 const weekdays = "Sun Mon Tue Wed Thu Fri Sat".split(" ");
 const months = "January February March April May June July August September October November December".split(" ");
@@ -54,9 +60,11 @@ function formatDate(date, layout) {
 }
 
 function momentOf(ticks) {
-  const date = dateOf(ticks), year = date.getUTCFullYear();
-  if (!data.Dated || !(year >= 1 && year <= 9999)) return inUnits(ticks);
-  return formatDate(date, "Mon 2 Jan 2006 15:04" + (date % 60000 ? ":05.999" : ""));
+  if (!data.Dated) return inUnits(ticks);
+  const i = zoneAt(instantOf(ticks)), date = new Date(instantOf(ticks) + zones[i].offset), year = date.getUTCFullYear();
+  if (!(year >= 1 && year <= 9999)) return inUnits(ticks);
+  const twice = [i - 1, i + 1].some(other => zones[other] && zoneAt(date - zones[other].offset) === other);
+  return formatDate(date, "Mon 2 Jan 2006 15:04" + (date % 60000 ? ":05.999" : "")) + (twice ? " " + zones[i].name : "");
 }
 
 // A place is a time with the folds shortened, counted from the start of the axis.
@@ -92,15 +100,26 @@ function stretches(first, last) {
   return pairs(edges).map(([a, b]) => [Math.max(a, first), Math.min(b, last)]).filter(([a, b]) => a < b);
 }
 
-// dateNotches returns the round dates of each stretch, from the last one at or before its start.
+// steadyParts returns the instants between two times that have neither a fold nor a change of the clocks.
+function steadyParts(first, last) {
+  return stretches(first, last).map(span => span.map(instantOf)).flatMap(([start, end]) =>
+    zones.slice(zoneAt(start), zoneAt(end) + 1).map(zone => [Math.max(start, zone.start), Math.min(end, zone.end - 1), zone.offset]));
+}
+
+// dateNotches returns the round dates between the folds. A time of day has a notch whenever the
+// clock shows it. A day, month or year has one, wherever it begins.
 function dateNotches(step, first, last) {
-  const notches = [], monday = 4 * 86400e3, length = step.Seconds * 1000;
+  const notches = [], monday = 4 * 86400e3, length = step.Seconds * 1000, withinDay = length && length < 86400e3;
   const nth = n => new Date(length ? monday + n * length : new Date(0).setUTCFullYear(0, n * step.Months));
   const numberOf = date => length ? (date - monday) / length : (date.getUTCFullYear() * 12 + date.getUTCMonth()) / step.Months;
-  for (const [start, end] of stretches(first, last)) {
-    for (let n = Math.floor(numberOf(dateOf(start))), t; (t = tickOf(nth(n))) <= end; n++) {
-      if (!(t <= notches.at(-1)?.t)) notches.push({t, text: formatDate(nth(n), step.Layout)});
+  let named = -Infinity, passed = -Infinity;
+  for (const [start, end, offset] of steadyParts(first, last)) {
+    for (let n = Math.floor(numberOf(new Date(start + offset))), at; (at = nth(n) - offset) <= end; n++) {
+      if (withinDay ? at < start : n <= named) continue;
+      notches.push({t: tickOf(Math.max(at, passed)), text: formatDate(nth(n), step.Layout)});
+      named = n;
     }
+    passed = end + 1;
   }
   return notches;
 }

@@ -33,6 +33,15 @@ func (c *chartFlags) defineGantt(flags *pflag.FlagSet) {
 	flags.Var(nonEmpty(&c.from), "gantt-from", "begin the Gantt chart at this `TIME`, a number or a date")
 	flags.Var(nonEmpty(&c.to), "gantt-to", "end it at this `TIME`")
 	flags.BoolVar(&c.gantt.Linear, "gantt-linear", false, "do not fold the nights and weekends when the shop is closed")
+	flags.Var(&parsed{set: func(text string) error {
+		var names []string
+		for by := plot.ByJob; by <= plot.ByCompletion; by++ {
+			if names = append(names, by.String()); text == by.String() {
+				c.gantt.Colour = by
+			}
+		}
+		return oneOf(text, names...)
+	}}, "gantt-colour", "colour its bars by `WHAT`: job, family, lateness or completion (default job for up to 20 jobs)")
 }
 
 // defineCurve adds the flags for curves, which show what the help calls subject.
@@ -77,6 +86,8 @@ func (c *chartFlags) check() error {
 	switch {
 	case len(c.gantts) == 0 && (c.from != "" || c.to != "" || c.gantt.Linear):
 		return Usagef("--gantt-from, --gantt-to and --gantt-linear need --gantt")
+	case len(c.gantts) == 0 && c.gantt.Colour != 0:
+		return Usagef("--gantt-colour needs --gantt")
 	case len(c.curves) == 0 && (c.axis != plot.Evaluations || c.scale != ""):
 		return Usagef("--curve-axis and --curve-scale need --curve")
 	case len(c.paths()) == 0 && (c.title != "" || c.width != 0):
@@ -96,14 +107,14 @@ func (c *chartFlags) readTimes(given, current jobshop.Units) (err error) {
 	return err
 }
 
-func (c *chartFlags) writeGantts(s jobshop.Schedule) error {
-	c.gantt.Title, c.gantt.Width = c.title, c.width
+func (c *chartFlags) writeGantts(result jobshop.Result) error {
+	c.gantt.Title, c.gantt.Width, c.gantt.Objective = c.title, c.width, result.Objective
 	return writeEach(c.gantts, func(w io.Writer, path string) error {
 		f, err := plot.FormatOf(path)
 		if err != nil {
 			return err
 		}
-		return c.gantt.Write(w, f, s)
+		return c.gantt.Write(w, f, result.Schedule)
 	})
 }
 
@@ -123,11 +134,12 @@ func (c *chartFlags) writeCurves(curves ...*plot.Curve) error {
 
 // writeSmallGantt draws a schedule as text, if it is small enough to read that way.
 // The terminal has the given columns, or 0 if there is none.
-func writeSmallGantt(w io.Writer, s *jobshop.Timetable, columns int) error {
+func writeSmallGantt(w io.Writer, result jobshop.Result, columns int) error {
 	const mostOperations, mostMachines = 100, 15
+	s := result.Schedule
 	if s.Shop().NumOperations() > mostOperations || s.Shop().NumMachines() > mostMachines {
 		return nil
 	}
 	fmt.Fprintln(w)
-	return plot.Gantt{Width: min(max(cmp.Or(columns, 80), 40), 120)}.Write(w, plot.Text, s)
+	return plot.Gantt{Width: min(max(cmp.Or(columns, 80), 40), 120), Objective: result.Objective}.Write(w, plot.Text, s)
 }

@@ -80,7 +80,7 @@ func (c *check) run(ctx context.Context, env *Env, args []string) error {
 		return err
 	}
 	doc.Cost = doc.Objective.Cost(doc.Schedule)
-	return errors.Join(writeSchedules(env, c.outs, doc), c.charts.writeGantts(doc.Schedule), c.print(env, doc.Result))
+	return errors.Join(writeSchedules(env, c.outs, doc), c.charts.writeGantts(doc.Result), c.print(env, doc.Result))
 }
 
 func (c *check) print(env *Env, result jobshop.Result) error {

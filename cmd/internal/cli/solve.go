@@ -108,7 +108,7 @@ func (s *solve) run(ctx context.Context, env *Env, args []string) error {
 	}
 	// Whatever fails from here on, the other outputs still keep the result.
 	doc := format.Document{Result: result, Algorithm: algorithm.String()}
-	return errors.Join(err, writeSchedules(env, s.outs, doc), s.charts.writeGantts(doc.Schedule),
+	return errors.Join(err, writeSchedules(env, s.outs, doc), s.charts.writeGantts(doc.Result),
 		s.charts.writeCurves(curve), s.print(env, doc, begin))
 }
 
@@ -159,6 +159,6 @@ func (s *solve) print(env *Env, doc format.Document, begin start) error {
 		if s.explain {
 			writeExplanation(w, doc.Schedule, allRows)
 		}
-		return writeSmallGantt(w, doc.Schedule, terminalWidth(env.Stdout))
+		return writeSmallGantt(w, doc.Result, terminalWidth(env.Stdout))
 	})
 }

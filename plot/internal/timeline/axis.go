@@ -66,23 +66,60 @@ func DateSteps() (steps []DateStep) {
 // length returns about how many seconds the step takes.
 func (s DateStep) length() float64 { return float64(s.Seconds) + float64(s.Months)*30*day }
 
-// notches returns the round dates of each stretch between folds, from the last one at or before
-// its start. So a fold costs nothing, however long it is.
+// floor returns the last round reading of the clock at or before one. Readings are times in UTC.
+func (s DateStep) floor(reading time.Time) time.Time {
+	if s.Months > 0 {
+		months := (reading.Year()*12 + int(reading.Month()) - 1) / s.Months * s.Months
+		return time.Date(0, time.Month(months+1), 1, 0, 0, 0, 0, time.UTC)
+	}
+	// Truncate counts from a Monday at midnight, so weeks begin on Mondays.
+	return reading.Truncate(time.Duration(s.Seconds) * time.Second)
+}
+
+func (s DateStep) next(reading time.Time) time.Time {
+	return reading.AddDate(0, s.Months, 0).Add(time.Duration(s.Seconds) * time.Second)
+}
+
+// steady is a part of the axis with neither a fold nor a change of the clocks.
+type steady struct {
+	start, end time.Time // both belong to it
+	offset     time.Duration
+}
+
+func steadyParts(c Clock, along *Scale) (parts []steady) {
+	for _, stretch := range along.stretches() {
+		zones := c.Zones(stretch.Start, stretch.End)
+		for i, z := range zones {
+			p := steady{c.date(float64(stretch.Start)), c.date(float64(stretch.End)), time.Duration(z.Offset) * time.Second}
+			if from := time.Unix(z.From, 0); from.After(p.start) {
+				p.start = from
+			}
+			if i+1 < len(zones) && zones[i+1].From <= p.end.Unix() {
+				p.end = time.Unix(zones[i+1].From, 0).Add(-time.Millisecond)
+			}
+			if !p.start.After(p.end) {
+				parts = append(parts, p)
+			}
+		}
+	}
+	return parts
+}
+
+// notches returns the round dates between the folds, so a fold costs nothing, however long it is.
+// A time of day has a notch whenever the clock shows it. A day, month or year has one, even if it
+// begins before the axis, in a fold, or at a time that the clock skips.
 func (s DateStep) notches(c Clock, along *Scale) []Notch {
 	var notches []Notch
-	for _, stretch := range along.stretches() {
-		// Truncate counts from a Monday at midnight, so weeks begin on Mondays.
-		date := c.date(float64(stretch.Start)).Truncate(time.Duration(s.Seconds) * time.Second)
-		if s.Months > 0 {
-			months := (date.Year()*12 + int(date.Month()) - 1) / s.Months * s.Months
-			date = time.Date(0, time.Month(months+1), 1, 0, 0, 0, 0, time.UTC)
-		}
-		for last := c.date(float64(stretch.End)); !date.After(last); {
-			if at := c.tick(date); len(notches) == 0 || at > notches[len(notches)-1].At {
-				notches = append(notches, Notch{at, date.Format(s.Layout)})
+	var named time.Time // the last notch's reading
+	passed := math.Inf(-1)
+	for _, p := range steadyParts(c, along) {
+		for reading := s.floor(p.start.UTC().Add(p.offset)); !reading.Add(-p.offset).After(p.end); reading = s.next(reading) {
+			at := reading.Add(-p.offset)
+			if s.length() < day && !at.Before(p.start) || s.length() >= day && (notches == nil || reading.After(named)) {
+				notches, named = append(notches, Notch{max(c.tick(at), passed), reading.Format(s.Layout)}), reading
 			}
-			date = date.AddDate(0, s.Months, 0).Add(time.Duration(s.Seconds) * time.Second)
 		}
+		passed = c.tick(p.end.Add(time.Millisecond))
 	}
 	return notches
 }

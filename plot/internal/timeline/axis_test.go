@@ -1,9 +1,11 @@
 package timeline
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 	"time"
+	_ "time/tzdata"
 
 	"github.com/jobshop/jobshop"
 )
@@ -11,6 +13,57 @@ import (
 var monday = time.Date(2027, time.March, 1, 0, 0, 0, 0, time.UTC)
 
 func between(start, end int64) span { return span{Start: start, End: end} }
+
+// hoursFrom returns units of an hour from a date in a time zone.
+func hoursFrom(t *testing.T, date, zone string) jobshop.Units {
+	t.Helper()
+	location, err := time.LoadLocation(zone)
+	if err != nil {
+		t.Fatal(err)
+	}
+	origin, err := time.ParseInLocation("2006-01-02 15:04", date, location)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return jobshop.Units{Unit: time.Hour, Origin: origin}
+}
+
+func TestNotchesFollowTheWallClock(t *testing.T) {
+	hourly, daily, monthly := DateStep{Seconds: hour, Layout: "15:04"}, DateStep{Seconds: day, Layout: "Mon"}, DateStep{Months: 1, Layout: "Jan"}
+	for _, c := range []struct {
+		date, zone string
+		step       DateStep
+		to         int64
+		closed     []span
+		want       string
+	}{
+		{"2027-03-28 00:00", "Europe/Berlin", hourly, 3, nil, "00:00=0 01:00=1 03:00=2 04:00=3"},
+		{"2027-10-31 01:00", "Europe/Berlin", hourly, 3, nil, "01:00=0 02:00=1 02:00=2 03:00=3"},
+		{"2027-10-03 01:00", "Australia/Lord_Howe", hourly, 3, nil, "01:00=0 03:00=1.5 04:00=2.5"},
+		{"2027-03-27 00:00", "Europe/Berlin", daily, 72, nil, "Sat=0 Sun=24 Mon=47 Tue=71"},
+		{"2027-09-04 00:00", "America/Santiago", daily, 48, nil, "Sat=0 Sun=24 Mon=47"}, // Sunday begins at 1:00
+		{"2027-04-03 00:00", "America/Santiago", daily, 50, nil, "Sat=0 Sun=25 Mon=49"}, // Saturday has 23:00 twice
+		{"2027-10-30 00:00", "Europe/Berlin", monthly, 60, []span{between(8, 40)}, "Oct=-696 Nov=49"},
+		{"2040-12-30 00:00", "Europe/Berlin", daily, 48, nil, "Sun=0 Mon=24 Tue=48"},
+	} {
+		var got []string
+		for _, n := range c.step.notches(NewClock(hoursFrom(t, c.date, c.zone), c.to), NewScale(0, c.to, c.closed)) {
+			got = append(got, fmt.Sprint(n.Text, "=", n.At))
+		}
+		if strings.Join(got, " ") != c.want {
+			t.Errorf("from %s in %s:\n got %s\nwant %s", c.date, c.zone, got, c.want)
+		}
+	}
+}
+
+func TestMomentsNameTheZoneOfARepeatedHour(t *testing.T) {
+	clock := NewClock(hoursFrom(t, "2027-10-31 01:30", "Europe/Berlin"), 3)
+	for tick, want := range []string{"01:30", "02:30 CEST", "02:30 CET", "03:30"} {
+		if got := clock.Moment(int64(tick)); got != "Sun 31 Oct 2027 "+want {
+			t.Errorf("after %d hours it is %s, want %s", tick, got, want)
+		}
+	}
+}
 
 func TestAxis(t *testing.T) {
 	dated := func(unit time.Duration) jobshop.Units { return jobshop.Units{Unit: unit, Origin: monday} }
