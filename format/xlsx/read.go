@@ -1,210 +1,149 @@
 package xlsx
 
 import (
-	"archive/zip"
-	"bytes"
-	"errors"
 	"fmt"
-	"math"
-	"regexp"
+	"io"
 	"slices"
-	"strconv"
 	"strings"
-	"time"
-
-	"github.com/xuri/excelize/v2"
+	"unicode/utf8"
 
 	"github.com/jobshop/jobshop/format/internal/sheet"
 )
 
-// Read implements sheet.Codec.
-func (codec) Read(data []byte) (sheets []sheet.Sheet, err error) {
-	defer func() { // excelize panics on some damaged workbooks
-		if cause := recover(); cause != nil {
-			sheets, err = nil, damaged(cause)
-		}
-	}()
-	archive, err := openArchive(data)
+// maxCells bounds the cells that are read, counting shared strings and the empty cells to the
+// left of a value.
+const maxCells = 20_000_000
+
+// Read implements sheet.Codec. It goes in three steps: the cells as they are stored, then the
+// formulas that lack a value, then each number as its format shows it.
+func (c codec) Read(data []byte) ([]sheet.Sheet, error) {
+	w, err := openWorkbook(data)
 	if err != nil {
 		return nil, err
 	}
-	parts, err := sheetParts(archive)
-	if err != nil {
-		return nil, err
+	pages := w.pages
+	if p := w.named[strings.ToLower(c.only)]; c.only != "" && p != nil {
+		pages = []*page{p}
 	}
-	budget := maxCells
-	outlines := make([]*outline, len(parts))
-	for i, part := range parts {
-		if outlines[i], err = readOutline(archive, part.path, &budget); err != nil {
-			return nil, fmt.Errorf("sheet %q: %w", part.name, err)
-		}
+	for _, p := range pages {
+		w.load(p)
 	}
-	// Equal limits keep excelize from unpacking into temporary files.
-	file, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{UnzipSizeLimit: sheet.MaxBytes, UnzipXMLSizeLimit: sheet.MaxBytes})
-	if err != nil {
-		return nil, damaged(err)
+	w.settleFormulas(pages)
+	sheets := make([]sheet.Sheet, len(pages))
+	for i, p := range pages {
+		w.show(p)
+		w.fillMerged(p)
+		sheets[i] = sheet.Sheet{Name: p.name, Hidden: p.hidden, Rows: slices.Values(p.rows), Notes: p.remarks()}
 	}
-	defer file.Close()
-	props, err := file.GetWorkbookProps()
-	if err != nil {
-		return nil, damaged(err)
-	}
-	book := workbook{file: file, looks: map[int]look{}, from1904: props.Date1904 != nil && *props.Date1904}
-	for i, part := range parts {
-		rows, err := book.readRows(part.name, outlines[i])
-		if err != nil {
-			return nil, damaged(err)
-		}
-		sheets = append(sheets, sheet.Sheet{Name: part.name, Hidden: part.hidden, Rows: slices.Values(rows)})
+	if w.err != nil {
+		return nil, w.err
 	}
 	return sheets, nil
 }
 
-func damaged(cause any) error { return fmt.Errorf("the workbook is damaged: %v", cause) }
+// Only implements sheet.Codec.
+func (codec) Only(name string) sheet.Codec { return codec{only: name} }
 
-// openArchive checks the sizes that the archive declares. Package zip refuses to unpack more.
-func openArchive(data []byte) (*zip.Reader, error) {
-	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
-	if err != nil && !errors.Is(err, zip.ErrInsecurePath) {
-		return nil, damaged(err)
-	}
-	var size uint64
-	for _, f := range archive.File {
-		if size += min(f.UncompressedSize64, sheet.MaxBytes+1); size > sheet.MaxBytes {
-			return nil, fmt.Errorf("the workbook exceeds the limit of %d MiB when unpacked", sheet.MaxBytes>>20)
-		}
-	}
-	return archive, nil
-}
-
+// workbook is one reading of a file. Its first error sticks.
 type workbook struct {
-	file     *excelize.File
-	looks    map[int]look // by style
+	archive archive
+	pages   []*page
+	named   map[string]*page // in lower case
+	shared  []string
+	looks   []look // by style
+
 	from1904 bool
+	// uncalculated is set if the program that wrote the file asks for its formulas to be calculated.
+	uncalculated bool
+
+	cells, bytes int             // spent so far
+	arena        strings.Builder // holds many cells' texts in one allocation
+	err          error
 }
 
-func (w *workbook) readRows(name string, o *outline) (all []sheet.Row, err error) {
-	if len(o.rows) == 0 {
-		return nil, nil
-	}
-	rows, err := w.file.Rows(name)
+func openWorkbook(data []byte) (*workbook, error) {
+	a, err := openArchive(data)
 	if err != nil {
 		return nil, err
 	}
-	defer rows.Close()
-	for line := 1; line <= o.lastLine && rows.Next(); line++ {
-		values, err := rows.Columns(excelize.Options{RawCellValue: true})
-		if err != nil {
+	c, err := a.contents()
+	if err != nil {
+		return nil, err
+	}
+	w := &workbook{archive: a, named: map[string]*page{}, from1904: isTrue(c.Properties.From1904), uncalculated: isTrue(c.Calculation.OnLoad)}
+	links, taken := map[string]link{}, map[string]bool{}
+	for _, l := range c.links {
+		links[l.ID] = l
+	}
+	for _, s := range c.Sheets {
+		switch l, ok := links[s.Link]; {
+		case !ok:
+			return nil, damaged(fmt.Sprintf("sheet %q has no part", s.Name))
+		case l.Type != "worksheet": // a chart, or macros
+		case taken[partKey(l.Target)]:
+			return nil, damaged("two sheets share one part")
+		default:
+			p := &page{name: unescape(s.Name), part: l.Target, hidden: s.State != "" && s.State != "visible"}
+			w.pages, w.named[strings.ToLower(p.name)], taken[partKey(l.Target)] = append(w.pages, p), p, true
+		}
+	}
+	if part := target(c.links, "styles", "/xl/styles.xml"); a.has(part) {
+		if w.looks, err = a.looks(part); err != nil {
 			return nil, err
 		}
-		if traits := o.rows[line]; len(traits) > 0 {
-			row := sheet.Row{Line: line, Cells: make([]sheet.Cell, len(traits))}
-			for i, trait := range traits {
-				if trait.unevaluated {
-					row.Cells[i].Kind = sheet.Formula
-				} else if i < len(values) {
-					row.Cells[i] = w.cell(values[i], trait)
-				}
-			}
-			all = append(all, row)
-		}
 	}
-	o.fillMerged(all)
-	return all, rows.Error()
+	if part := target(c.links, "sharedStrings", "/xl/sharedStrings.xml"); a.has(part) {
+		err = a.read(part, w.readShared)
+	}
+	return w, err
 }
 
-// cell writes a value as a person would type it, whatever its format shows.
-func (w *workbook) cell(raw string, t trait) sheet.Cell {
-	value, err := strconv.ParseFloat(raw, 64)
-	if !t.number || err != nil {
-		return sheet.Cell{Text: raw}
-	}
-	const lastDay = 2958465 // 9999-12-31
-	switch look := w.look(int(t.style)); {
-	case look == plain || value < 0 || value > lastDay:
-	case look == elapsed || look == clock && value < 366 || value < 1:
-		d := time.Duration(math.Round(min(value, 100_000)*86400e3)) * time.Millisecond
-		seconds := strconv.FormatFloat((d%time.Minute).Seconds()+100, 'f', 3, 64)[1:]
-		return sheet.Cell{Text: fmt.Sprintf("%d:%02d:%s", d/time.Hour, d%time.Hour/time.Minute, strings.TrimSuffix(seconds, ".000"))}
-	default:
-		epoch := time.Date(1899, 12, 30, 0, 0, 0, 0, time.UTC)
-		if w.from1904 {
-			epoch = time.Date(1904, 1, 1, 0, 0, 0, 0, time.UTC)
+func (w *workbook) readShared(r io.Reader) error {
+	var text []byte
+	t := tags{r: r}
+	for w.err == nil && t.next() {
+		if t.opens && string(t.name) == "si" {
+			text = t.richText(text[:0])
+			w.shared = append(w.shared, w.keepText(text))
+			w.spend(1, 0)
 		}
-		days, part := math.Modf(value)
-		date := epoch.AddDate(0, 0, int(days)).Add(time.Duration(math.Round(part*86400e3)) * time.Millisecond)
-		if look == dayOnly && part == 0 {
-			return sheet.Cell{Text: date.Format(time.DateOnly), Kind: sheet.Date}
-		}
-		return sheet.Cell{Text: date.Format("2006-01-02 15:04:05.999"), Kind: sheet.Date}
 	}
-	if strings.ContainsAny(raw, ".eE") {
-		// A spreadsheet has 15 digits, and stores 0.1 + 0.2 as 0.30000000000000004.
-		value, _ = strconv.ParseFloat(strconv.FormatFloat(value, 'g', digits, 64), 64)
-		raw = strconv.FormatFloat(value, 'f', -1, 64)
-	}
-	return sheet.Cell{Text: raw, Kind: sheet.Number}
+	w.fail(t.err)
+	return w.err
 }
 
-// digits is the precision of a spreadsheet's numbers.
-const digits = 15
-
-// look is what a number format makes of a number.
-type look uint8
-
-const (
-	plain look = iota
-	dayOnly
-	dayAndTime
-	clock
-	elapsed
-)
-
-func (w *workbook) look(style int) look {
-	l, ok := w.looks[style]
-	if !ok {
-		if s, err := w.file.GetStyle(style); err == nil && s.CustomNumFmt != nil {
-			l = customLook(*s.CustomNumFmt)
-		} else if err == nil {
-			l = builtInLook(s.NumFmt)
-		}
-		w.looks[style] = l
+func (w *workbook) fail(err error) {
+	if w.err == nil {
+		w.err = err
 	}
-	return l
 }
 
-// builtInLook follows the table of formats in ECMA-376, part 1, 18.8.30.
-func builtInLook(id int) look {
-	switch {
-	case id == 22:
-		return dayAndTime
-	case id == 46:
-		return elapsed
-	case id >= 18 && id <= 21, id == 32, id == 33, id == 45, id == 47:
-		return clock
-	case id >= 14 && id <= 17, id >= 27 && id <= 36, id >= 50 && id <= 58:
-		return dayOnly
+// spend reports whether the workbook is still within its limits, and free of errors.
+func (w *workbook) spend(cells, bytes int) bool {
+	if w.cells += cells; w.cells > maxCells {
+		w.fail(fmt.Errorf("the workbook exceeds the limit of %d cells", maxCells))
 	}
-	return plain
+	if w.bytes += bytes; w.bytes > sheet.MaxBytes {
+		w.fail(fmt.Errorf("the workbook's cells exceed the limit of %d MiB", sheet.MaxBytes>>20))
+	}
+	return w.err == nil
 }
 
-var (
-	elapsedCode = regexp.MustCompile(`\[(h+|m+|s+)\]`)
-	literalCode = regexp.MustCompile(`"[^"]*"|\[[^\]]*\]|[\\_*].|general|am/pm`)
-)
-
-func customLook(code string) look {
-	code = strings.ToLower(code)
-	bare := literalCode.ReplaceAllString(code, "")
-	switch timed := strings.ContainsAny(bare, "hs"); {
-	case elapsedCode.MatchString(code):
-		return elapsed
-	case strings.ContainsAny(bare, "yd") && timed:
-		return dayAndTime
-	case strings.ContainsAny(bare, "yd"):
-		return dayOnly
-	case timed && !strings.ContainsAny(strings.Replace(bare, "s.0", "", 1), "#?") && !strings.HasPrefix(bare, "0"):
-		return clock
+// keep copies bytes into a string.
+func (w *workbook) keep(b []byte) string {
+	w.spend(0, len(b))
+	if w.arena.Cap()-w.arena.Len() < len(b) {
+		w.arena = strings.Builder{}
+		w.arena.Grow(max(len(b), 16<<10))
 	}
-	return plain
+	from := w.arena.Len()
+	w.arena.Write(b)
+	return w.arena.String()[from:]
+}
+
+func (w *workbook) keepText(b []byte) string {
+	if !utf8.Valid(b) {
+		w.fail(damaged("a text is not UTF-8"))
+	}
+	return unescape(w.keep(b))
 }

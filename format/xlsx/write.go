@@ -122,9 +122,3 @@ func (s styles) value(cell sheet.Cell) any {
 	}
 	return cell.Text
 }
-
-// serial returns the days since a spreadsheet's epoch.
-func serial(date time.Time) float64 {
-	const unixEpoch = 25569
-	return float64(date.Unix()+unixEpoch*86400) / 86400
-}

@@ -16,4 +16,4 @@ func Workbooks() format.Option {
 	return func(c *option.Set) { c.Workbooks = codec{} }
 }
 
-type codec struct{}
+type codec struct{ only string }

@@ -122,7 +122,7 @@ func TestWorkbooks(t *testing.T) {
 		{name: "which sheet", want: `error: "X" … "Y" … --sheet`, pages: []page{{"X", one}, {"Y", one}}},
 		{name: "no such sheet", want: `error: --sheet "Z" … "X"`, option: format.WithSheet("Z"), pages: []page{{"X", one}}},
 		{name: "ambiguous text", want: `error: sheet "S", line 2, column 4 (cell D2) … --decimal`, pages: []page{{"S", rows{header, {"A", 1, "saw", "1.250"}}}}},
-		{name: "formula without a value", want: "error: cell E2 … formula", pages: []page{{"S", rows{header, {"A", 1, "saw", 1, formula("D2*2")}}}}},
+		{name: "formula without a value", want: "error: cell E2 … formula", pages: []page{{"S", rows{header, {"A", 1, "saw", 1, formula("WORKDAY(D2,2)")}}}}},
 		{name: "matrices disagree", want: `error: sheet "Machines", line 1, column 2 … machine is missing`, pages: []page{{"Times", rows{{3, 4}, {1, 2}}}, {"Machines", rows{{2}, {1}}}}},
 		{name: "empty", want: "error: no rows", pages: []page{{"S", nil}}},
 	} {
