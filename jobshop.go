@@ -1,16 +1,26 @@
 // Package jobshop schedules job shops and flexible job shops, with due dates, setups, shifts and
 // assembly.
 //
-// Describe a shop with [NewShop], or read one with package format. [Solve] searches it with an
-// [Optimizer] until a limit or a stopping rule ends the run. Choose the one in package auto unless
-// you are studying an algorithm. [Replan] does the same for a shop that is already at work.
+// # The model
 //
-// [Makespan], [Measure], [CriticalBlocks], [Explain] and [Validate] examine any [Schedule].
-// To write an optimizer, see [Run] and [Decoder], and test it with package jobshoptest.
-// [Sequence], [Parallel] and [Limit] compose optimizers.
+// A [Shop] holds machines and jobs. A [Job] is a chain of operations, and an [Operation] runs on one
+// [Machine] among its modes. A [Schedule] gives each operation a [Slot], and an [Objective] gives the
+// schedule a cost. Describe a shop with [NewShop], or read one with package format.
 //
-// Times are int64 ticks from 0, and intervals are half open. Jobs, operations and machines are
-// known by their positions, from 0.
+// Times are int64 ticks from 0, which [Units] turns into calendar time, and intervals are half open.
+// Jobs, operations and machines are known by their positions, from 0.
+//
+// # Solving
+//
+// [Solve] searches a shop with an [Optimizer] until a limit or a stopping rule ends the run. Choose
+// the one in package auto unless you are studying an algorithm. [Replan] does the same for a shop
+// that is already at work. The [Result] goes into JSON and log/slog as it is.
+// [Makespan], [Measure], [CriticalBlocks], [Explain] and [Validate] examine any schedule.
+//
+// # Extending
+//
+// [Sequence], [Parallel] and [Limit] compose optimizers. To write one, see [Run]; for a [Decoder] or
+// a dispatching rule, see [Builder]. Test them with package jobshoptest.
 package jobshop
 
 import "context"
@@ -30,20 +40,6 @@ type Schedule interface {
 	Instance() Instance
 	Slot(job, operation int) Slot
 }
-
-// Optimizer is a search. It is a plain struct of parameters whose zero value is the default, and
-// keeps its state inside Optimize, so one value serves many runs, also at the same time.
-//
-// Optimize offers schedules to run until run.Next reports false or it has nothing left to try,
-// and then returns nil. If it cannot honour a feature of the shop or the objective, it returns an
-// error that wraps [ErrUnsupported] and names the feature.
-type Optimizer interface {
-	Optimize(ctx context.Context, run *Run) error
-}
-
-// extensible is the first field of each struct that may gain fields. It keeps callers from
-// comparing the struct, or building it without keys.
-type extensible [0]func()
 
 // Job is a chain of operations that run in order.
 type Job struct {
@@ -156,3 +152,17 @@ type Slot struct {
 // Ref identifies an operation by its job and its position in that job. It will never gain a field,
 // so it can be a map key.
 type Ref struct{ Job, Operation int }
+
+// Optimizer is a search. It is a plain struct of parameters whose zero value is the default, and
+// keeps its state inside Optimize, so one value serves many runs, also at the same time.
+//
+// Optimize offers schedules to run until run.Next reports false or it has nothing left to try,
+// and then returns nil. If it cannot honour a feature of the shop or the objective, it returns an
+// error that wraps [ErrUnsupported] and names the feature.
+type Optimizer interface {
+	Optimize(ctx context.Context, run *Run) error
+}
+
+// extensible is the first field of each struct that may gain fields. It keeps callers from
+// comparing the struct, or building it without keys.
+type extensible [0]func()

@@ -1,11 +1,13 @@
-// Extend writes an optimizer and a decoder of its own. Its test puts both through the conformance
-// suites of package jobshoptest.
+// Extend writes an optimizer, a decoder and a dispatching rule of its own. Its test puts them through
+// the conformance suites of package jobshoptest.
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"log"
+	"slices"
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/benchmark"
@@ -45,14 +47,43 @@ func (c climber) Optimize(_ context.Context, run *jobshop.Run) error {
 	return nil
 }
 
-// compacting builds the semi-active schedule, and then moves operations into the gaps before them.
-type compacting struct{}
+// nonDelay is a decoder that lets no machine idle: of the operations that can start first, it places
+// the one that comes first in the order, on the machine that ends it soonest.
+type nonDelay struct{}
 
-func (compacting) Decode(dst *jobshop.Timetable, e jobshop.Encoding) error {
-	if err := (jobshop.SemiActive{}).Decode(dst, e); err != nil {
+func (nonDelay) Decode(dst *jobshop.Timetable, e jobshop.Encoding) error {
+	if err := e.Check(dst.Shop()); err != nil {
 		return err
 	}
-	return jobshop.GapFilling{}.Decode(dst, dst.Encoding())
+	rank := make([]int, len(e.Order))
+	for i, number := range e.Order {
+		rank[number] = i
+	}
+	b := jobshop.NewBuilder(dst)
+	for all := b.Candidates(); len(all) > 0; all = b.Candidates() {
+		b.Place(slices.MinFunc(all, func(x, y jobshop.Candidate) int {
+			return cmp.Or(cmp.Compare(x.Start, y.Start), rank[x.Number]-rank[y.Number], cmp.Compare(x.End, y.End))
+		}))
+	}
+	return b.Finish()
+}
+
+// leastAdvanced is a dispatching rule: of the operations that can start first, it takes the one with
+// the shortest setup, and then that of the job with the fewest steps done.
+func leastAdvanced(_ context.Context, run *jobshop.Run) error {
+	schedule := jobshop.NewTimetable(run.Shop())
+	b := jobshop.NewBuilder(schedule)
+	for all := b.Candidates(); len(all) > 0; all = b.Candidates() {
+		b.Place(slices.MinFunc(all, func(x, y jobshop.Candidate) int {
+			return cmp.Or(cmp.Compare(x.Start, y.Start), cmp.Compare(x.Setup, y.Setup), x.Operation-y.Operation)
+		}))
+	}
+	if err := b.Finish(); err != nil {
+		return err
+	}
+	run.Count(1)
+	run.Offer(schedule)
+	return nil
 }
 
 func main() {
@@ -60,11 +91,18 @@ func main() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	for _, decoder := range []jobshop.Decoder{jobshop.SemiActive{}, compacting{}} {
-		res, err := jobshop.Solve(context.Background(), shop, climber{Decoder: decoder})
+	for _, c := range []struct {
+		name      string
+		optimizer jobshop.Optimizer
+	}{
+		{"the rule", jobshop.OptimizerFunc(leastAdvanced)},
+		{"the climber", climber{}},
+		{"the climber with the decoder", climber{Decoder: nonDelay{}}},
+	} {
+		res, err := jobshop.Solve(context.Background(), shop, c.optimizer)
 		if err != nil {
 			log.Fatal(err)
 		}
-		fmt.Printf("%T: makespan %d after %d evaluations\n", decoder, res.Cost, res.Evaluations)
+		fmt.Printf("%s: makespan %d, evaluations %d\n", c.name, res.Cost, res.Evaluations)
 	}
 }

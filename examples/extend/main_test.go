@@ -3,20 +3,26 @@ package main
 import (
 	"testing"
 
+	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/jobshoptest"
 )
 
-func TestCompactingConforms(t *testing.T) {
-	jobshoptest.TestDecoder(t, compacting{}, jobshoptest.Config{})
+func TestNonDelayConforms(t *testing.T) {
+	jobshoptest.TestDecoder(t, nonDelay{}, jobshoptest.Config{})
 }
 
 func TestClimberConforms(t *testing.T) {
-	jobshoptest.TestOptimizer(t, climber{Decoder: compacting{}}, jobshoptest.Config{})
+	jobshoptest.TestOptimizer(t, climber{Decoder: nonDelay{}}, jobshoptest.Config{})
+}
+
+func TestRuleConforms(t *testing.T) {
+	jobshoptest.TestOptimizer(t, jobshop.OptimizerFunc(leastAdvanced), jobshoptest.Config{})
 }
 
 func Example() {
 	main()
 	// Output:
-	// jobshop.SemiActive: makespan 1437 after 5000 evaluations
-	// main.compacting: makespan 1367 after 5000 evaluations
+	// the rule: makespan 1438, evaluations 1
+	// the climber: makespan 1437, evaluations 5000
+	// the climber with the decoder: makespan 1384, evaluations 5000
 }

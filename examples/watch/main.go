@@ -1,10 +1,12 @@
-// Watch follows a search through hooks, and ends it with a stopping rule of its own.
+// Watch follows a search through hooks, ends it with a stopping rule of its own, and logs the result.
 package main
 
 import (
 	"context"
 	"fmt"
 	"log"
+	"log/slog"
+	"os"
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/auto"
@@ -29,5 +31,5 @@ func main() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Printf("%s: cost %d, lower bound %d\n", res.Reason, res.Cost, res.LowerBound)
+	slog.New(slog.NewTextHandler(os.Stdout, nil)).Info("solved", "run", res)
 }
