@@ -113,17 +113,18 @@ func (b *blockPhase) sample(x *arrangement, s *scratch, rng *quickrand.Source) {
 	freeMachines(x.Individual)
 }
 
-// swap makes x the leader with two operations of one block exchanged (section 3.4.4). In a flexible
-// shop the decoder chooses their machines anew.
+// swap makes x the leader with two operations exchanged within each block (section 3.4.4). In a
+// flexible shop the decoder chooses their machines anew.
 func (b *blockPhase) swap(x *arrangement, rng *quickrand.Source) {
 	leader := b.superior[0]
 	x.Copy(leader.Individual)
 	x.blocks = append(x.blocks[:0], leader.blocks...)
-	block := b.long[rng.IntN(len(b.long))]
-	ops := x.Order[b.at[block]:]
-	i, j := evolve.TwoOf(b.sizes[block], rng)
-	if ops[i], ops[j] = ops[j], ops[i]; x.Machines != nil {
-		x.Machines[ops[i]], x.Machines[ops[j]] = -1, -1
+	for _, block := range b.long {
+		ops := x.Order[b.at[block]:]
+		i, j := evolve.TwoOf(b.sizes[block], rng)
+		if ops[i], ops[j] = ops[j], ops[i]; x.Machines != nil {
+			x.Machines[ops[i]], x.Machines[ops[j]] = -1, -1
+		}
 	}
 }
 

@@ -13,7 +13,8 @@
 //   - The model learns from a schedule's operations in the order that they start.
 //   - Elitism keeps the whole superior population, and a new individual displaces an old equal.
 //   - A block phase is part of one iteration, and the count of stalled iterations then starts anew.
-//   - Each swap makes one new individual, which differs from the best in one block.
+//   - Swaps are made in a block phase's first iteration, and in each that follows one without gain.
+//     They give Population new individuals, each the best with one swap in every block.
 //
 // Every scheduling rule and objective is honoured through the decoder, which also chooses the
 // machines of a flexible shop. The model has a cell for each pair of operations, so a shop of more

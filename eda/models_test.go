@@ -191,21 +191,20 @@ func TestCertainBlockModelRepeatsItsArrangement(t *testing.T) {
 	})
 }
 
-func TestSwapChangesTwoPositions(t *testing.T) {
+func TestSwapChangesTwoPositionsOfEachBlock(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
-		_, b, _, rng := drawPhase(t)
-		if len(b.long) == 0 {
-			t.Skip("no block has two operations")
-		}
-		x, changed := b.offspring[0], 0
+		_, b, blockOf, rng := drawPhase(t)
+		x, changed := b.offspring[0], make([]int, len(b.sizes))
 		b.swap(x, rng)
 		for i, op := range b.superior[0].Order {
 			if x.Order[i] != op {
-				changed++
+				changed[blockOf[op]]++
 			}
 		}
-		if changed != 2 {
-			t.Fatalf("%v became %v", b.superior[0].Order, x.Order)
+		for block, size := range b.sizes {
+			if want := 2 * min(1, size-1); changed[block] != want {
+				t.Fatalf("%v, in blocks of %v, became %v", b.superior[0].Order, b.sizes, x.Order)
+			}
 		}
 	})
 }
