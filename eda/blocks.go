@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/jobshop/jobshop/internal/engine/evolve"
+	"github.com/jobshop/jobshop/internal/kit/poll"
 	"github.com/jobshop/jobshop/internal/kit/quickrand"
-	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // optimizeBlocks is section 3.4: it searches the orders of the best individual's blocks, and leaves
@@ -21,7 +21,7 @@ func (s *search) optimizeBlocks() {
 			x := b.offspring[i]
 			switch {
 			case i < s.Population && len(b.sizes) > 1:
-				b.sample(x, &s.scratch[w.ID], &w.Rand)
+				b.sample(x, &s.scratch[w.ID], &w.Rand, &w.Meter)
 			case i >= s.Population && stalled && len(b.long) > 0:
 				b.swap(x, &w.Rand)
 			default:
@@ -64,9 +64,10 @@ type blockPhase struct {
 	everyone, superior, offspring []*arrangement
 }
 
-func newBlockPhase(s *flat.Shop, population, superior int) *blockPhase {
-	b := &blockPhase{at: make([]int, s.Ops)}
-	for _, x := range evolve.NewPopulation(s, superior+2*population, s.Has.Flexible) {
+// newBlockPhase takes over the individuals: the superior ones, and the offspring.
+func newBlockPhase(individuals evolve.Population, superior int) *blockPhase {
+	b := &blockPhase{at: make([]int, len(individuals[0].Order))}
+	for _, x := range individuals {
 		b.everyone = append(b.everyone, &arrangement{Individual: x})
 	}
 	b.superior, b.offspring = b.everyone[:superior], b.everyone[superior:]
@@ -100,12 +101,15 @@ func (b *blockPhase) locate() {
 }
 
 // sample draws a block for each position of x in turn (section 3.4.4).
-func (b *blockPhase) sample(x *arrangement, s *scratch, rng *quickrand.Source) {
+func (b *blockPhase) sample(x *arrangement, s *scratch, rng *quickrand.Source, meter *poll.Meter) {
 	leader := b.superior[0]
 	x.blocks = append(x.blocks[:0], leader.blocks...)
 	rest := x.Order
 	for j := range x.blocks {
-		k := j + s.spin(b.positions.row(j), x.blocks[j:], rng)
+		if meter.Spend(len(x.blocks) - j) {
+			return
+		}
+		k := j + s.spin(&b.positions, j, x.blocks[j:], rng)
 		block := x.blocks[k]
 		x.blocks[j], x.blocks[k] = block, x.blocks[j]
 		rest = rest[copy(rest, leader.Order[b.at[block]:][:b.sizes[block]]):]
@@ -149,7 +153,7 @@ func (b *blockPhase) learn(beta float64) {
 	superior := b.known()
 	for _, x := range superior {
 		for j, block := range x.blocks {
-			b.positions.row(j)[block] += beta / float64(len(superior))
+			b.positions.add(j, block, beta/float64(len(superior)))
 		}
 	}
 }

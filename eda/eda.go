@@ -17,8 +17,8 @@
 //     They give Population new individuals, each the best with one swap in every block.
 //
 // Every scheduling rule and objective is honoured through the decoder, which also chooses the
-// machines of a flexible shop. The model has a cell for each pair of operations, so a shop of more
-// than 5,792 is refused with [jobshop.ErrUnsupported].
+// machines of a flexible shop. The model has a cell for each pair of operations. Beyond 5,792
+// operations it keeps at most 61 successors of each, and counts the others as never seen.
 package eda
 
 import (
@@ -27,6 +27,7 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/engine/evolve"
+	"github.com/jobshop/jobshop/internal/kit/poll"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
@@ -35,23 +36,24 @@ import (
 type Optimizer struct {
 	_ [0]func()
 
-	// Population is how many individuals each iteration samples, of operations or of blocks.
-	// The default is 30, and the range 2 to 100,000.
+	// Population is how many individuals each iteration samples, of operations or of blocks, from 2
+	// to 100,000. They must fit in 256 MiB. The default is 30, or as many as fit beyond about 140,000
+	// operations.
 	Population int
-	// Superior is the share of Population that the models learn from, and at least one individual.
-	// The default is 0.3, and the range above 0 to 1.
+	// Superior is the share of Population that the models learn from, from [jobshop.None] to 1. It is
+	// at least one individual. The default is 0.3.
 	Superior float64
-	// LearningRate is α, of the edge model. The default is 0.15, and the range above 0 to 1.
+	// LearningRate is α, of the edge model, from [jobshop.None] to 1. The default is 0.15.
 	LearningRate float64
-	// BlockLearningRate is β, of the block model. The default is 0.15, and the range above 0 to 1.
+	// BlockLearningRate is β, of the block model, from [jobshop.None] to 1. The default is 0.15.
 	BlockLearningRate float64
-	// Threshold is ∂: neighbours whose probability is higher form a block. The default is 0.9, and
-	// the range above 0 to 1.
+	// Threshold is ∂: neighbours whose probability is higher form a block. The range is from
+	// [jobshop.None] to 1, and the default is 0.9.
 	Threshold float64
-	// Patience is how many iterations without improvement start a block phase. The default is 5, and
-	// the range 1 to 1,000,000,000.
+	// Patience is how many iterations without improvement start a block phase, from [jobshop.None]
+	// to 1,000,000,000. The default is 5.
 	Patience int
-	// BlockIterations is how long a block phase lasts. The default is 5, and the range 1 to 1,000.
+	// BlockIterations is how long a block phase lasts, from [jobshop.None] to 1,000. The default is 5.
 	BlockIterations int
 	// Decoder turns individuals into schedules. The default is [jobshop.GapFilling].
 	Decoder jobshop.Decoder
@@ -61,15 +63,15 @@ type Optimizer struct {
 	LocalSearch jobshop.Optimizer
 }
 
-func (o Optimizer) withDefaults() (Optimizer, error) {
+func (o Optimizer) withDefaults(shop *flat.Shop) (Optimizer, error) {
 	p := evolve.Params{Of: "eda"}
-	p.Int("Population", &o.Population, 30, 2, 100_000)
 	p.Float("Superior", &o.Superior, 0.3, 0, 1)
+	p.Members("Population", &o.Population, 30, 2, 100_000, int(6*(1+o.Superior)*float64(shop.Ops)))
 	p.Float("LearningRate", &o.LearningRate, 0.15, 0, 1)
 	p.Float("BlockLearningRate", &o.BlockLearningRate, 0.15, 0, 1)
 	p.Float("Threshold", &o.Threshold, 0.9, 0, 1)
-	p.Int("Patience", &o.Patience, 5, 1, 1_000_000_000)
-	p.Int("BlockIterations", &o.BlockIterations, 5, 1, 1000)
+	p.Int("Patience", &o.Patience, 5, 0, 1_000_000_000)
+	p.Int("BlockIterations", &o.BlockIterations, 5, 0, 1000)
 	if o.Decoder == nil {
 		o.Decoder = jobshop.GapFilling{}
 	}
@@ -78,12 +80,16 @@ func (o Optimizer) withDefaults() (Optimizer, error) {
 
 // Optimize implements [jobshop.Optimizer].
 func (o Optimizer) Optimize(_ context.Context, run *jobshop.Run) error {
-	s, err := newSearch(o, run)
+	o, err := o.withDefaults(flat.Of(run.Shop()))
 	if err != nil {
 		return err
 	}
 	run.DefaultBudget(evolve.Budget(5000, o.LocalSearch))
 
+	s := newSearch(o, run)
+	if s == nil {
+		return nil
+	}
 	if !s.populate() {
 		return s.pool.Err()
 	}
@@ -91,12 +97,13 @@ func (o Optimizer) Optimize(_ context.Context, run *jobshop.Run) error {
 	for stalled := 0; s.pool.Next(); {
 		best := s.superior[0].Cost
 		s.edges.learn(s.superior, s.LearningRate) // section 3.3
-		if stalled >= s.Patience {
+		if stalled >= s.Patience && s.BlockIterations > 0 {
 			stalled = 0
 			s.optimizeBlocks() // section 3.4
 		}
-		s.pool.Each(len(s.samples), s.sample) // section 3.5
-		s.improve()
+		if s.pool.Each(len(s.samples), s.sample) { // section 3.5
+			s.improve()
+		}
 		s.selectSuperior()
 		s.everyone.Observe(run)
 		if stalled++; s.superior[0].Cost < best {
@@ -123,32 +130,27 @@ type search struct {
 	fromBlocks evolve.Population // what a block phase of this iteration found
 }
 
-func newSearch(o Optimizer, run *jobshop.Run) (*search, error) {
-	o, err := o.withDefaults()
-	if err != nil {
-		return nil, err
-	}
+// newSearch returns nil if the run ends first.
+func newSearch(o Optimizer, run *jobshop.Run) *search {
 	shop := flat.Of(run.Shop())
 	d := max(1, int(math.Round(o.Superior*float64(o.Population))))
-	if err := evolve.CheckSize("eda: the edge model", shop.Ops, shop.Ops); err != nil {
-		return nil, err
+	individuals := evolve.NewPopulation(shop, 3*(o.Population+d), shop.Has.Flexible, new(poll.New(run.Stopped)))
+	if individuals == nil {
+		return nil
 	}
-	if err := evolve.CheckSize("eda: the populations", 3*(o.Population+d), 2*shop.Ops); err != nil {
-		return nil, err
-	}
-	everyone := evolve.NewPopulation(shop, o.Population+2*d, shop.Has.Flexible)
+	everyone := individuals[:o.Population+2*d]
 	return &search{
 		Optimizer:  o,
 		shop:       shop,
 		pool:       evolve.NewPool(run, o.Decoder),
 		edges:      newEdgeModel(shop),
-		blocks:     newBlockPhase(shop, o.Population, d),
+		blocks:     newBlockPhase(individuals[len(everyone):], d),
 		scratch:    make([]scratch, run.Workers()),
 		everyone:   everyone,
 		superior:   everyone[:d],
 		samples:    everyone[d : d+o.Population],
 		fromBlocks: everyone[d+o.Population:],
-	}, nil
+	}
 }
 
 // populate makes the first samples (section 3.2), and reports whether the search can go on.
@@ -162,14 +164,14 @@ func (s *search) populate() bool {
 
 func (s *search) sample(w *evolve.Worker, i int) {
 	x := s.samples[i]
-	s.edges.sample(x.Order, &s.scratch[w.ID], &w.Rand)
+	s.edges.sample(x.Order, &s.scratch[w.ID], &w.Rand, &w.Meter)
 	freeMachines(x)
 	s.evaluate(w, x)
 }
 
 // evaluate sets x's cost. If x may become superior, it is rewritten to describe its schedule.
 func (s *search) evaluate(w *evolve.Worker, x *evolve.Individual) {
-	if w.Evaluate(x); x.Cost > s.superior[len(s.superior)-1].Cost {
+	if w.Evaluate(x); x.Cost == evolve.Unknown || x.Cost > s.superior[len(s.superior)-1].Cost {
 		return
 	}
 	t := flat.TimesOf(w.Table)

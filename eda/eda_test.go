@@ -66,6 +66,5 @@ func TestBadParameters(t *testing.T) {
 }
 
 func TestTooLarge(t *testing.T) {
-	optimizertest.Refuses(t, optimizertest.Classic(t, 1931, 3), eda.Optimizer{}, jobshop.ErrUnsupported, "5793 × 5793")
-	optimizertest.Refuses(t, optimizertest.Classic(t, 20, 20), eda.Optimizer{Population: 100_000}, jobshop.ErrUnsupported, "populations")
+	optimizertest.Refuses(t, optimizertest.Classic(t, 20, 20), eda.Optimizer{Population: 100_000}, jobshop.ErrUnsupported, "Population is 100000")
 }

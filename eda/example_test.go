@@ -22,7 +22,7 @@ func Example() {
 	}
 	fmt.Println("makespan", res.Cost, "after", res.Iterations, "iterations")
 	// Output:
-	// makespan 847 after 300 iterations
+	// makespan 863 after 300 iterations
 }
 
 // Any optimizer can be the local search.

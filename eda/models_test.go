@@ -10,6 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/jobshop/jobshop/internal/engine/evolve"
+	"github.com/jobshop/jobshop/internal/kit/poll"
 	"github.com/jobshop/jobshop/internal/kit/quickrand"
 	"github.com/jobshop/jobshop/internal/model/flat"
 	"github.com/jobshop/jobshop/internal/testing/optimizertest"
@@ -73,6 +74,42 @@ func TestFadingStopsShortOfSubnormals(t *testing.T) {
 	}
 }
 
+// row is for a matrix that is held whole.
+func (m *matrix) row(i int) []float64 { return m.cells[i*m.width:][:m.width] }
+
+func TestALargeMatrixKeepsTheLikeliestColumnOfACell(t *testing.T) {
+	const n, a, b = 6000, 100, 100 + narrowRow
+	var m matrix
+	m.reset(n)
+	m.add(7, a, 0.2)
+	m.add(7, b, 0.1)
+	got := []float64{m.at(7, a), m.at(7, b), m.at(8, a)}
+	m.fade(0.5)
+	m.add(7, b, 0.3)
+	got = append(got, m.at(7, a), m.at(7, b))
+	want := []float64{0.2 + 1.0/n, 1.0 / n, 1.0 / n, 0.5 / n, 0.3 + 0.5/n}
+	if diff := cmp.Diff(want, got, cmpopts.EquateApprox(0, 1e-12)); diff != "" || len(m.cells) != n*narrowRow {
+		t.Errorf("%d cells\n%s", len(m.cells), diff)
+	}
+}
+
+func TestSamplingAsksWhetherToStopAfterBoundedWork(t *testing.T) {
+	s, rng := flat.Of(optimizertest.Classic(t, 10_000, 5)), quickrand.Source(1)
+	b := newBlockPhase(evolve.NewPopulation(s, 2, false, nil), 1)
+	b.begin(evolve.NewIndividual(s, false), slices.Repeat([]int{1}, s.Ops))
+	x := b.offspring[0]
+	for name, sample := range map[string]func(*poll.Meter){
+		"edges":  func(meter *poll.Meter) { newEdgeModel(s).sample(x.Order, new(scratch), &rng, meter) },
+		"blocks": func(meter *poll.Meter) { b.sample(x, new(scratch), &rng, meter) },
+	} {
+		x.Order = slices.Repeat([]int{-1}, s.Ops)
+		sample(new(poll.New(func() bool { return true })))
+		if drawn := slices.Index(x.Order, -1); drawn <= 0 || drawn*s.Jobs > poll.Every {
+			t.Errorf("%s: %d roulettes of %d candidates or more", name, drawn, s.Jobs)
+		}
+	}
+}
+
 func sum(row []float64) (total float64) {
 	for _, p := range row {
 		total += p
@@ -83,7 +120,7 @@ func sum(row []float64) (total float64) {
 func TestEdgeModelSamplesValidOrdersAndKeepsItsMass(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
 		_, s, rng := optimizertest.Draw(t)
-		m, superior := newEdgeModel(s), evolve.NewPopulation(s, 1+rng.IntN(4), false)
+		m, superior := newEdgeModel(s), evolve.NewPopulation(s, 1+rng.IntN(4), false, nil)
 		alpha := rapid.Float64Range(0.01, 1).Draw(t, "alpha")
 		// A row sums to 1, but for the individuals that end with its operation.
 		want := slices.Repeat([]float64{1}, s.Ops)
@@ -92,7 +129,7 @@ func TestEdgeModelSamplesValidOrdersAndKeepsItsMass(t *testing.T) {
 				want[op] = (1-alpha)*want[op] + alpha
 			}
 			for _, x := range superior {
-				m.sample(x.Order, new(scratch), rng)
+				m.sample(x.Order, new(scratch), rng, nil)
 				optimizertest.InJobOrder(t, s, x.Order)
 				want[x.Order[s.Ops-1]] -= alpha / float64(len(superior))
 			}
@@ -109,12 +146,12 @@ func TestEdgeModelSamplesValidOrdersAndKeepsItsMass(t *testing.T) {
 func TestCertainEdgeModelRepeatsItsIndividual(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
 		_, s, rng := optimizertest.Draw(t)
-		m, p := newEdgeModel(s), evolve.NewPopulation(s, 2, false)
+		m, p := newEdgeModel(s), evolve.NewPopulation(s, 2, false, nil)
 		want, got := p[0].Order, p[1].Order
-		m.sample(want, new(scratch), rng)
+		m.sample(want, new(scratch), rng, nil)
 		m.learn(p[:1], 1)
-		for m.sample(got, new(scratch), rng); got[0] != want[0]; { // the first is drawn blindly
-			m.sample(got, new(scratch), rng)
+		for m.sample(got, new(scratch), rng, nil); got[0] != want[0]; { // the first is drawn blindly
+			m.sample(got, new(scratch), rng, nil)
 		}
 		if diff := cmp.Diff(want, got); diff != "" {
 			t.Fatal(diff)
@@ -138,7 +175,7 @@ func drawPhase(t *rapid.T) (s *flat.Shop, b *blockPhase, blockOf []int, rng *qui
 		sizes[len(sizes)-1]++
 		blockOf[op] = len(sizes) - 1
 	}
-	b = newBlockPhase(s, 2, 3)
+	b = newBlockPhase(evolve.NewPopulation(s, 7, s.Has.Flexible, nil), 3)
 	b.begin(x, sizes)
 	return s, b, blockOf, rng
 }
@@ -149,7 +186,7 @@ func TestBlocksStayWholeAndTheirModelSumsTo1(t *testing.T) {
 		for range 4 {
 			for i, x := range b.offspring {
 				if i%2 == 0 || len(b.long) == 0 {
-					b.sample(x, new(scratch), rng)
+					b.sample(x, new(scratch), rng, nil)
 				} else {
 					b.swap(x, rng)
 				}
@@ -184,7 +221,7 @@ func TestCertainBlockModelRepeatsItsArrangement(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
 		_, b, _, rng := drawPhase(t)
 		b.learn(1)
-		b.sample(b.offspring[0], new(scratch), rng)
+		b.sample(b.offspring[0], new(scratch), rng, nil)
 		if diff := cmp.Diff(b.superior[0].Order, b.offspring[0].Order); diff != "" {
 			t.Fatal(diff)
 		}

@@ -34,12 +34,15 @@ import (
 type Optimizer struct {
 	_ [0]func()
 
-	// Tau is τ: the k-th worst job is drawn in proportion to k^−τ. The default is 1.6, and the
-	// range is above 0 to 100, where it is always the worst.
+	// Tau is τ: the k-th worst job is drawn in proportion to k^−τ. The range is from
+	// [jobshop.None], where any job is as likely, to 100, where it is always the worst. The default is 1.6.
 	Tau float64
 	// WholeJob mutates all operations of the job at once, and accepts that one neighbour.
 	// This reading is close to a random walk. The default is false.
 	WholeJob bool
+	// Decoder makes the first schedule, and repairs the mutated lists. The default is
+	// [jobshop.GifflerThompson].
+	Decoder jobshop.Decoder
 	// LocalSearch makes a hybrid: it improves each accepted schedule, for 10,000 evaluations unless
 	// it has a [jobshop.Limit]. The default budget is then at most two million evaluations.
 	// The default is none.
@@ -51,6 +54,9 @@ func (o Optimizer) Optimize(_ context.Context, run *jobshop.Run) error {
 	params := evolve.Params{Of: "eo"}
 	if params.Float("Tau", &o.Tau, 1.6, 0, 100); params.Err != nil {
 		return params.Err
+	}
+	if o.Decoder == nil {
+		o.Decoder = jobshop.GifflerThompson{}
 	}
 	run.DefaultBudget(evolve.Budget(10_000, o.LocalSearch))
 
@@ -90,7 +96,7 @@ func newSearch(o Optimizer, run *jobshop.Run) *search {
 	return &search{
 		Optimizer:  o,
 		shop:       shop,
-		pool:       evolve.NewPool(run, jobshop.GifflerThompson{}),
+		pool:       evolve.NewPool(run, o.Decoder),
 		rng:        quickrand.Source(run.Rand().Uint64()),
 		ranking:    newRanking(shop, o.Tau),
 		schedule:   jobshop.NewTimetable(run.Shop()),
@@ -123,7 +129,7 @@ func (s *search) explore(job int32) bool {
 	if s.WholeJob {
 		return s.pool.Each(1, func(w *evolve.Worker, _ int) {
 			lists := s.neighbour(w)
-			for op := first; op < first+count; op++ {
+			for op := first; op < first+count && !w.Meter.Spend(s.shop.Ops); op++ {
 				mutations[w.Rand.IntN(len(mutations))](s.shop, lists, op, &w.Rand)
 			}
 			w.Evaluate(&lists.Individual)

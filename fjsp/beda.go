@@ -30,26 +30,30 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/engine/evolve"
+	"github.com/jobshop/jobshop/internal/kit/poll"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // BEDA is the bi-population estimation of distribution algorithm. The zero value is the paper's
 // setting. An iteration is one generation, and the default budget is 10 × jobs × machines of them.
 //
-// A shop is refused with [jobshop.ErrUnsupported] if operations × jobs exceeds about 11 million, or
-// operations × Population about 16 million.
+// If operations × jobs exceeds about 11 million, neighbouring positions share a row of the operation
+// matrix, so that it fits in 256 MiB.
 type BEDA struct {
 	_ [0]func()
 
-	// Population (P) is the number of individuals, from 4 to 1,000,000. The default is
-	// jobs × machines, but at least 4, and with a LocalSearch at most 20.
+	// Population (P) is the number of individuals, from 4 to 1,000,000. They must fit in 256 MiB:
+	// operations × Population is at most about 16 million. The default is jobs × machines or as many
+	// as fit, but at least 4, and with a LocalSearch at most 20.
 	Population int
-	// Superior (η) is the share of the population that the model learns from, up to 1. It is at least
-	// one individual. The default is 0.1.
+	// Superior (η) is the share of the population that the model learns from, from [jobshop.None] to 1.
+	// It is at least one individual. The default is 0.1.
 	Superior float64
-	// OrderRate (α) is the learning rate of the operation matrix, up to 1. The default is 0.3.
+	// OrderRate (α) is the learning rate of the operation matrix, from [jobshop.None] to 1.
+	// The default is 0.3.
 	OrderRate float64
-	// MachineRate (β) is the learning rate of the machine matrix, up to 1. The default is 0.1.
+	// MachineRate (β) is the learning rate of the machine matrix, from [jobshop.None] to 1.
+	// The default is 0.1.
 	MachineRate float64
 	// Patience (ter) is how many generations without a new best split the population, or combine it
 	// again. It is at least 1, and the default is 30, or 3 with a LocalSearch.
@@ -69,7 +73,7 @@ func (o BEDA) withDefaults(shop *flat.Shop) (BEDA, error) {
 	if o.LocalSearch != nil { // a hybrid has time for far fewer generations
 		population, patience = min(population, 20), 3
 	}
-	p.Int("Population", &o.Population, population, 4, most)
+	p.Members("Population", &o.Population, population, 4, most, 2*shop.Ops)
 	p.Float("Superior", &o.Superior, 0.1, 0, 1)
 	p.Float("OrderRate", &o.OrderRate, 0.3, 0, 1)
 	p.Float("MachineRate", &o.MachineRate, 0.1, 0, 1)
@@ -77,9 +81,7 @@ func (o BEDA) withDefaults(shop *flat.Shop) (BEDA, error) {
 	if o.Decoder == nil {
 		o.Decoder = jobshop.GapFilling{}
 	}
-	return o, cmp.Or(p.Err,
-		evolve.CheckSize("beda: the operation matrix", shop.Ops, 3*shop.Jobs),
-		evolve.CheckSize("beda: the population", o.Population, 2*shop.Ops))
+	return o, p.Err
 }
 
 // Optimize implements [jobshop.Optimizer].
@@ -142,23 +144,25 @@ type search struct {
 	model      *model
 	breeders   *evolve.PerWorker[breeder]
 	climber    *climber
+	meter      poll.Meter // for the steps outside the pool
 }
 
 func newSearch(o BEDA, run *jobshop.Run) *search {
 	shop := flat.Of(run.Shop())
 	return &search{
-		BEDA: o, shop: shop, pool: evolve.NewPool(run, o.Decoder), model: newModel(shop), climber: newClimber(run),
-		population: evolve.NewPopulation(shop, o.Population, true),
-		breeders:   evolve.NewPerWorker(run, func() *breeder { return newBreeder(shop) }),
+		BEDA: o, shop: shop, pool: evolve.NewPool(run, o.Decoder), climber: newClimber(run), meter: poll.New(run.Stopped),
+		breeders: evolve.NewPerWorker(run, func() *breeder { return newBreeder(shop) }),
 	}
 }
 
 // initialize makes the first population (section 4.2).
 func (s *search) initialize() bool {
-	return s.pool.Populate(s.population, func(w *evolve.Worker, i int) {
+	s.population, s.model = evolve.NewPopulation(s.shop, s.Population, true, &s.meter), newModel(s.shop, &s.meter)
+	return !s.meter.Stopped() && s.pool.Populate(s.population, func(w *evolve.Worker, i int) {
 		assign, sequence := rulesFor(i)
-		assign(s.shop, s.population[i], &w.Rand)
-		sequence(s.shop, s.population[i], &w.Rand)
+		if assign(s.shop, s.population[i], &w.Rand, &w.Meter); !w.Meter.Stopped() {
+			sequence(s.shop, s.population[i], &w.Rand, &w.Meter)
+		}
 	})
 }
 
@@ -166,9 +170,9 @@ func (s *search) initialize() bool {
 func (s *search) explore() bool {
 	s.population.Sort()
 	superior := max(1, int(math.Round(s.Superior*float64(len(s.population)))))
-	s.model.learn(s.population[:superior], s.OrderRate, s.MachineRate)
-	return s.pool.Each(len(s.population), func(w *evolve.Worker, i int) {
-		s.model.sample(s.population[i], &s.breeders.Of(w).sampler, &w.Rand)
+	s.model.learn(s.population[:superior], s.OrderRate, s.MachineRate, &s.meter)
+	return !s.meter.Stopped() && s.pool.Each(len(s.population), func(w *evolve.Worker, i int) {
+		s.model.sample(s.population[i], &s.breeders.Of(w).sampler, &w.Rand, &w.Meter)
 		w.Evaluate(s.population[i])
 	})
 }

@@ -168,10 +168,12 @@ func TestNamesABadField(t *testing.T) {
 }
 
 func TestRefusesWhatWouldNotFitInMemory(t *testing.T) {
-	for table, shop := range map[string]*jobshop.Shop{"matrix": classic(t, 4000, 1), "population": classic(t, 100, 50)} {
-		if _, err := jobshop.Solve(t.Context(), shop, BEDA{}); !errors.Is(err, jobshop.ErrUnsupported) || !strings.Contains(err.Error(), table) {
-			t.Errorf("%s: got %v", table, err)
-		}
+	_, err := jobshop.Solve(t.Context(), classic(t, 100, 50), BEDA{Population: 5000})
+	if !errors.Is(err, jobshop.ErrUnsupported) || !strings.Contains(err.Error(), "only 3355 fit") {
+		t.Errorf("got %v", err)
+	}
+	if o, err := (BEDA{}).withDefaults(flat.Of(classic(t, 100, 50))); err != nil || o.Population != 3355 {
+		t.Errorf("the default is %d, with error %v", o.Population, err)
 	}
 }
 

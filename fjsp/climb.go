@@ -6,19 +6,21 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/engine/evolve"
+	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // climber is the local search on the critical paths (section 4.6).
 type climber struct {
 	run   *jobshop.Run
 	graph *evolve.Graph
+	moved *evolve.Individual // the paper's s′
 
 	critical []int32
 	openings []evolve.Opening
 }
 
 func newClimber(run *jobshop.Run) *climber {
-	return &climber{run: run, graph: evolve.NewGraph(run.Shop(), run.Objective())}
+	return &climber{run: run, graph: evolve.NewGraph(run.Shop(), run.Objective()), moved: evolve.NewIndividual(flat.Of(run.Shop()), true)}
 }
 
 // merit orders schedules: by cost, and then by their number of critical paths.
@@ -31,20 +33,20 @@ func (m merit) beats(other merit) bool {
 	return m.cost < other.cost || m.cost == other.cost && m.paths < other.paths
 }
 
-// survey finds the critical operations, and returns the merit of the schedule.
-func (c *climber) survey() merit {
-	m := merit{cost: c.graph.Cost()}
-	c.critical, m.paths = c.graph.Critical(c.critical)
+// survey decodes x into the graph, finds its critical operations, and returns its merit.
+func (c *climber) survey(w *evolve.Worker, x *evolve.Individual) merit {
+	w.Evaluate(x)
+	m := merit{cost: x.Cost}
+	if x.Cost != evolve.Unknown {
+		c.graph.Load(w.Table)
+		c.critical, m.paths = c.graph.Critical(c.critical)
+	}
 	return m
 }
 
 // improve moves all critical operations of x, again and again while that makes it better.
 func (c *climber) improve(w *evolve.Worker, x *evolve.Individual) {
-	if w.Evaluate(x); x.Cost == evolve.Unknown {
-		return
-	}
-	c.graph.Load(w.Table)
-	for best := c.survey(); ; {
+	for best := c.survey(w, x); best.cost != evolve.Unknown; x.Copy(c.moved) {
 		evolve.Shuffle(c.critical, &w.Rand)
 		for _, op := range c.critical {
 			if c.run.Stopped() {
@@ -52,13 +54,12 @@ func (c *climber) improve(w *evolve.Worker, x *evolve.Individual) {
 			}
 			c.move(w, op)
 		}
-		moved := c.survey()
+		c.graph.Encode(c.moved.Encoding)
+		moved := c.survey(w, c.moved)
 		if !moved.beats(best) {
 			return
 		}
-		c.graph.Encode(x.Encoding)
-		evolve.CopyTimetable(w.Table, c.graph.Timetable())
-		x.Cost, best = w.Score(), moved
+		best = moved
 	}
 }
 

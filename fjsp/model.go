@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/jobshop/jobshop/internal/engine/evolve"
+	"github.com/jobshop/jobshop/internal/kit/poll"
 	"github.com/jobshop/jobshop/internal/kit/quickrand"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
@@ -11,6 +12,7 @@ import (
 // model is the two probability matrices of section 4.3.
 type model struct {
 	shop     *flat.Shop
+	stride   int            // how many positions share a row of A1: 1, unless it would be too large
 	jobs     []distribution // A1: by position, how likely each job is to appear there or before
 	machines []distribution // A2: by operation, how likely each of its modes is
 
@@ -18,11 +20,17 @@ type model struct {
 	work   []int32
 }
 
-// newModel returns the uniform model (equation 10).
-func newModel(s *flat.Shop) *model {
-	m := &model{shop: s, jobs: make([]distribution, s.Ops), machines: make([]distribution, s.Ops)}
-	for i := range int32(s.Ops) {
-		m.jobs[i], m.machines[i] = uniform(s.Jobs), uniform(len(s.ModesOf(i)))
+// newModel returns the uniform model (equation 10), or nil if the meter stops first.
+func newModel(s *flat.Shop, meter *poll.Meter) *model {
+	rows := max(1, evolve.MaxCells/(3*s.Jobs))
+	m := &model{shop: s, stride: (s.Ops + rows - 1) / rows, machines: make([]distribution, s.Ops)}
+	for i := range s.Ops {
+		if m.machines[i] = uniform(len(s.ModesOf(int32(i)))); i%m.stride != 0 {
+			continue
+		}
+		if m.jobs = append(m.jobs, uniform(s.Jobs)); meter.Spend(s.Jobs + m.stride) {
+			return nil
+		}
 	}
 	m.counts, m.work = make([]float64, max(s.Jobs, s.Machines)), make([]int32, max(s.Jobs, s.Machines))
 	return m
@@ -30,14 +38,20 @@ func newModel(s *flat.Shop) *model {
 
 // learn is equations 11 and 12. In 11 the indicator counts a job's appearances up to a position,
 // since only then does each row sum to 1.
-func (m *model) learn(superior evolve.Population, orderRate, machineRate float64) {
+func (m *model) learn(superior evolve.Population, orderRate, machineRate float64, meter *poll.Meter) {
 	s := m.shop
 	clear(m.counts)
 	for i, row := range m.jobs {
-		for _, x := range superior {
-			m.counts[s.Job[x.Order[i]]]++
+		if meter.Spend(s.Jobs + m.stride*len(superior)) {
+			return
 		}
-		row.blend(m.counts, (i+1)*len(superior), orderRate, m.work)
+		end := min((i+1)*m.stride, s.Ops)
+		for _, x := range superior {
+			for _, op := range x.Order[i*m.stride : end] {
+				m.counts[s.Job[op]]++
+			}
+		}
+		row.blend(m.counts, end*len(superior), orderRate, m.work)
 	}
 	for op, row := range m.machines {
 		clear(m.counts[:len(row.chances)])
@@ -56,30 +70,32 @@ type sampler struct {
 	weights []float64
 }
 
-// sample draws a new individual.
-func (m *model) sample(x *evolve.Individual, mem *sampler, rng *quickrand.Source) {
+// sample draws a new individual, and gives up when the meter stops.
+func (m *model) sample(x *evolve.Individual, mem *sampler, rng *quickrand.Source, meter *poll.Meter) {
 	s := m.shop
 	mem.next, mem.open = append(mem.next[:0], s.First...), mem.open[:0]
 	for job := range int32(s.Jobs) {
 		mem.open = append(mem.open, job)
 	}
 	next, limit := mem.next, s.First[1:]
-	for i := range m.jobs {
+	for i := range x.Order {
 		// The columns of complete jobs count as zero. Drawing again comes to the same, and is
 		// quicker than a roulette over the others unless they are unlikely.
-		row := &m.jobs[i]
+		row := &m.jobs[uint32(i)/uint32(m.stride)]
 		job := row.draw(rng)
 		for tries := 0; next[job] == limit[job]; tries++ {
 			if tries < 3 {
 				job = row.draw(rng)
-			} else {
-				job = mem.drawOpen(row.chances, rng)
+			} else if job = mem.drawOpen(row.chances, rng); meter.Spend(len(mem.open)) {
+				return
 			}
 		}
 		x.Order[i] = int(next[job])
 		if next[job]++; next[job] == limit[job] {
 			at := slices.Index(mem.open, job)
-			mem.open = slices.Delete(mem.open, at, at+1)
+			if mem.open = slices.Delete(mem.open, at, at+1); meter.Spend(len(mem.open)) {
+				return
+			}
 		}
 	}
 	for op := range m.machines {

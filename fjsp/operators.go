@@ -17,7 +17,7 @@ type breeder struct {
 }
 
 func newBreeder(s *flat.Shop) *breeder {
-	return &breeder{shop: s, children: evolve.NewPopulation(s, 2, true), kept: make([]bool, s.Jobs)}
+	return &breeder{shop: s, children: evolve.NewPopulation(s, 2, true, nil), kept: make([]bool, s.Jobs)}
 }
 
 // exchangeMachines is the operator of SP1 (section 4.5.1).

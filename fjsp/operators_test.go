@@ -10,6 +10,7 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/engine/evolve"
+	"github.com/jobshop/jobshop/internal/kit/poll"
 	"github.com/jobshop/jobshop/internal/kit/quickrand"
 	"github.com/jobshop/jobshop/internal/model/flat"
 	"github.com/jobshop/jobshop/internal/testing/testkit"
@@ -18,7 +19,7 @@ import (
 
 func drawPopulation(t *rapid.T, size int) (*jobshop.Shop, evolve.Population, *quickrand.Source) {
 	shop, rng := jobshoptest.Shops(jobshoptest.Config{}).Draw(t, "shop"), quickrand.Source(rapid.Uint64().Draw(t, "seed"))
-	population := evolve.NewPopulation(flat.Of(shop), size, true)
+	population := evolve.NewPopulation(flat.Of(shop), size, true, nil)
 	for _, x := range population {
 		x.Randomize(flat.Of(shop), &rng)
 	}
@@ -62,8 +63,8 @@ func TestEveryInitialRuleGivesAValidIndividual(t *testing.T) {
 		shop, population, rng := drawPopulation(t, 25)
 		for i, x := range population {
 			assign, sequence := rulesFor(i)
-			assign(flat.Of(shop), x, rng)
-			sequence(flat.Of(shop), x, rng)
+			assign(flat.Of(shop), x, rng, nil)
+			sequence(flat.Of(shop), x, rng, nil)
 			checkValid(t, flat.Of(shop), x)
 		}
 	})
@@ -73,14 +74,29 @@ func TestInitialRulesOnASmallShop(t *testing.T) {
 	s := flat.Of(shopOf(t, [][]int64{{2, 9}, {3, 4}, {1, 9}}, [][]int64{{20, 30}}))
 	x, rng := evolve.NewIndividual(s, true), quickrand.Source(1)
 	// Operation 1 is quicker on machine 0, but that has a load of 3 by its turn.
-	if globalMinimum(s, x, &rng); !slices.Equal(x.Machines, []int{0, 1, 0, 0}) {
+	if globalMinimum(s, x, &rng, nil); !slices.Equal(x.Machines, []int{0, 1, 0, 0}) {
 		t.Errorf("global minimum: machines %v", x.Machines)
 	}
-	if mostTimeRemaining(s, x, &rng); !slices.Equal(x.Order, []int{3, 0, 1, 2}) {
+	if mostTimeRemaining(s, x, &rng, nil); !slices.Equal(x.Order, []int{3, 0, 1, 2}) {
 		t.Errorf("most time remaining: order %v", x.Order)
 	}
-	if mostOperationsRemaining(s, x, &rng); !slices.Equal(x.Order[:2], []int{0, 1}) {
+	if mostOperationsRemaining(s, x, &rng, nil); !slices.Equal(x.Order[:2], []int{0, 1}) {
 		t.Errorf("most operations remaining: order %v", x.Order)
+	}
+}
+
+func TestInitialRulesAskWhetherToStopAfterBoundedWork(t *testing.T) {
+	s, rng := flat.Of(classic(t, 10_000, 5)), quickrand.Source(1)
+	x := evolve.NewIndividual(s, true)
+	x.Order = slices.Repeat([]int{-1}, s.Ops)
+	mostOperationsRemaining(s, x, &rng, new(poll.New(func() bool { return true })))
+	if listed := slices.Index(x.Order, -1); listed <= 0 || listed*s.Jobs > poll.Every {
+		t.Errorf("%d operations were chosen from %d jobs each", listed, s.Jobs)
+	}
+	s = flat.Of(classic(t, 5, 10_000))
+	globalMinimum(s, x, &rng, new(poll.New(func() bool { return true })))
+	if assigned := len(slices.DeleteFunc(x.Machines, func(m int) bool { return m < 0 })); assigned == 0 || assigned*s.Machines > poll.Every {
+		t.Errorf("%d operations were chosen from %d machines each", assigned, s.Machines)
 	}
 }
 

@@ -35,3 +35,23 @@ func Example() {
 	// generation 50: best 49.2931, mean 49.29
 	// makespan 49.2931
 }
+
+// A rate of 0 selects the default, and None asks for zero. With neither crossover nor mutation,
+// nothing better than the first generation is ever found.
+func Example_none() {
+	shop, err := ga.ExampleShop(1)
+	if err != nil {
+		log.Fatal(err)
+	}
+	copying := ga.Optimizer{CrossoverRate: jobshop.None, MutationRate: jobshop.None}
+	for _, generations := range []int64{1, 50} {
+		res, err := jobshop.Solve(context.Background(), shop, copying, jobshop.WithIterationLimit(generations))
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Println("makespan", shop.Units().Format(res.Cost))
+	}
+	// Output:
+	// makespan 67.7353
+	// makespan 67.7353
+}

@@ -25,6 +25,7 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/engine/evolve"
+	"github.com/jobshop/jobshop/internal/kit/poll"
 	"github.com/jobshop/jobshop/internal/kit/quickrand"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
@@ -34,14 +35,13 @@ import (
 type Optimizer struct {
 	_ [0]func()
 
-	// Population is the number of parents, and of offspring. The default is 50, and the range 2 to
-	// 100,000.
+	// Population is the number of parents, and of offspring, from 2 to 100,000. They must fit in
+	// 256 MiB. The default is 50, or as many as fit beyond 167,000 operations.
 	Population int
-	// CrossoverRate is the chance that a pair of parents is crossed and not just copied.
-	// The default is 0.8, and the range above 0 to 1.
+	// CrossoverRate is the chance that a pair of parents is crossed and not just copied, from
+	// [jobshop.None] to 1. The default is 0.8.
 	CrossoverRate float64
-	// MutationRate is the chance that a child is mutated. The default is 0.2, and the range above
-	// 0 to 1.
+	// MutationRate is the chance that a child is mutated, from [jobshop.None] to 1. The default is 0.2.
 	MutationRate float64
 	// Decoder turns chromosomes into schedules. The default is [jobshop.SemiActive].
 	Decoder jobshop.Decoder
@@ -51,9 +51,9 @@ type Optimizer struct {
 	LocalSearch jobshop.Optimizer
 }
 
-func (o Optimizer) withDefaults() (Optimizer, error) {
+func (o Optimizer) withDefaults(shop *flat.Shop) (Optimizer, error) {
 	p := evolve.Params{Of: "ga"}
-	p.Int("Population", &o.Population, 50, 2, 100_000)
+	p.Members("Population", &o.Population, 50, 2, 100_000, 4*shop.Ops)
 	p.Float("CrossoverRate", &o.CrossoverRate, 0.8, 0, 1)
 	p.Float("MutationRate", &o.MutationRate, 0.2, 0, 1)
 	if o.Decoder == nil {
@@ -64,12 +64,16 @@ func (o Optimizer) withDefaults() (Optimizer, error) {
 
 // Optimize implements [jobshop.Optimizer]. Its steps are those of section III.E.
 func (o Optimizer) Optimize(_ context.Context, run *jobshop.Run) error {
-	s, err := newSearch(o, run)
+	o, err := o.withDefaults(flat.Of(run.Shop()))
 	if err != nil {
 		return err
 	}
 	run.DefaultBudget(evolve.Budget(50, o.LocalSearch))
 
+	s := newSearch(o, run)
+	if s == nil {
+		return nil
+	}
 	if !s.pool.Populate(s.parents, s.randomize) { // steps 1 and 2
 		return s.pool.Err()
 	}
@@ -98,16 +102,13 @@ type search struct {
 	everyone, parents, offspring evolve.Population
 }
 
-func newSearch(o Optimizer, run *jobshop.Run) (*search, error) {
-	o, err := o.withDefaults()
-	if err != nil {
-		return nil, err
-	}
+// newSearch returns nil if the run ends first.
+func newSearch(o Optimizer, run *jobshop.Run) *search {
 	shop := flat.Of(run.Shop())
-	if err := evolve.CheckSize("ga: the parents and offspring", 2*o.Population, 2*shop.Ops); err != nil {
-		return nil, err
+	everyone := evolve.NewPopulation(shop, 2*o.Population, shop.Has.Flexible, new(poll.New(run.Stopped)))
+	if everyone == nil {
+		return nil
 	}
-	everyone := evolve.NewPopulation(shop, 2*o.Population, shop.Has.Flexible)
 	return &search{
 		Optimizer: o,
 		shop:      shop,
@@ -117,7 +118,7 @@ func newSearch(o Optimizer, run *jobshop.Run) (*search, error) {
 		everyone:  everyone,
 		parents:   everyone[:o.Population],
 		offspring: everyone[o.Population:],
-	}, nil
+	}
 }
 
 func (s *search) breeder(w *evolve.Worker) *breeder {

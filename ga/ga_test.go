@@ -53,5 +53,5 @@ func TestBadParameters(t *testing.T) {
 }
 
 func TestTooLarge(t *testing.T) {
-	optimizertest.Refuses(t, optimizertest.Classic(t, 20, 20), ga.Optimizer{Population: 100_000}, jobshop.ErrUnsupported, "parents and offspring")
+	optimizertest.Refuses(t, optimizertest.Classic(t, 20, 20), ga.Optimizer{Population: 100_000}, jobshop.ErrUnsupported, "Population is 100000, and on this shop only 20971 fit")
 }

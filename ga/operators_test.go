@@ -27,7 +27,7 @@ func chromosomes(t *testing.T, lists ...[]int) (*flat.Shop, evolve.Population) {
 		t.Fatal(err)
 	}
 	s := flat.Of(shop)
-	p := evolve.NewPopulation(s, len(lists), false)
+	p := evolve.NewPopulation(s, len(lists), false, nil)
 	for i, list := range lists {
 		for k, j := range list {
 			p[i].Order[k] = shop.Number(j-1, 0)
@@ -77,7 +77,7 @@ func TestVectorCrossoverDrawsFromTheNamedParent(t *testing.T) {
 
 func drawParents(t *rapid.T) (b *breeder, child, one, other *evolve.Individual, rng *quickrand.Source) {
 	_, s, rng := optimizertest.Draw(t)
-	b, p := newBreeder(s), evolve.NewPopulation(s, 3, true)
+	b, p := newBreeder(s), evolve.NewPopulation(s, 3, true, nil)
 	for _, x := range p {
 		x.Randomize(s, rng)
 		b.renumber(x)
@@ -138,7 +138,7 @@ func TestMutationChangesBothRows(t *testing.T) {
 		t.Fatal(err)
 	}
 	s, rng := flat.Of(shop), new(quickrand.Source)
-	b, p, reordered := newBreeder(s), evolve.NewPopulation(s, 2, true), 0
+	b, p, reordered := newBreeder(s), evolve.NewPopulation(s, 2, true, nil), 0
 	for range 100 {
 		p[0].Randomize(s, rng)
 		b.renumber(p[0])

@@ -3,6 +3,7 @@ package swarm
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"github.com/jobshop/jobshop"
@@ -18,35 +19,39 @@ import (
 type Bees struct {
 	_ [0]func()
 
-	// Scouts (n) is the number of sites, from 1 to 1,000,000. The default is 10.
+	// Scouts (n) is the number of sites, from 1 to 1,000,000. They and their bees must fit in 256 MiB.
+	// The default is 10, or fewer beyond 370,000 operations.
 	Scouts int
-	// Sites (m) is how many of them are kept and searched, from 1 to Scouts. The default is 8, or
-	// Scouts if that is less.
+	// Sites (m) is how many of them are kept and searched, from [jobshop.None] to Scouts. The default
+	// is 8, or Scouts if that is less.
 	Sites int
-	// Elite (e) is how many of those get the tabu search, from 1 to Sites. The default is 3, or Sites
-	// if that is less.
+	// Elite (e) is how many of those get the tabu search, from [jobshop.None] to Sites. The default
+	// is 3, or Sites if that is less.
 	Elite int
 	// EliteBees (nep) is the number of bees at each elite site, from 1 to 1,000. The default is 1.
 	EliteBees int
 	// SiteBees (nsp) is the number at each other kept site, from 1 to 1,000. The default is 2.
 	SiteBees int
-	// Decoder turns a scout's random preferences into a site. The default is [jobshop.GifflerThompson].
+	// Decoder turns a scout's random preferences into a site, and restarts the default tabu search.
+	// The default is [jobshop.GifflerThompson].
 	Decoder jobshop.Decoder
 	// LocalSearch is what a bee at an elite site runs. The default is 1,000 moves of [tabu.TSAB].
 	LocalSearch jobshop.Optimizer
 }
 
-func (o Bees) withDefaults() (Bees, error) {
+func (o Bees) withDefaults(shop *flat.Shop) (Bees, error) {
 	p := evolve.Params{Of: "bees"}
-	p.Int("Scouts", &o.Scouts, 10, 1, mostMembers)
-	p.Int("Sites", &o.Sites, min(8, o.Scouts), 1, o.Scouts)
-	p.Int("Elite", &o.Elite, min(3, o.Sites), 1, o.Sites)
+	p.Int("Scouts", &o.Scouts, min(10, max(1, evolve.MaxCells/(9*shop.Ops))), 1, mostMembers)
+	p.Int("Sites", &o.Sites, min(8, o.Scouts), 0, o.Scouts)
+	p.Int("Elite", &o.Elite, min(3, o.Sites), 0, o.Sites)
 	p.Int("EliteBees", &o.EliteBees, 1, 1, 1000)
 	p.Int("SiteBees", &o.SiteBees, 2, 1, 1000)
+	bees := o.Elite*o.EliteBees + (o.Sites-o.Elite)*o.SiteBees + o.Scouts - o.Sites
+	p.Members("the number of sites and bees", new(o.Scouts+bees), 2, 2, math.MaxInt, 3*shop.Ops)
+	o.LocalSearch = strongSearch(o.LocalSearch, o.Decoder)
 	if o.Decoder == nil {
 		o.Decoder = jobshop.GifflerThompson{}
 	}
-	o.LocalSearch = strongSearch(o.LocalSearch)
 	return o, p.Err
 }
 
@@ -70,23 +75,20 @@ func rank(sites []site) {
 	slices.SortStableFunc(sites, func(a, b site) int { return cmp.Compare(a.cost, b.cost) })
 }
 
-func observe(run *jobshop.Run, ranked []site) {
+// observe reports a generation of n costs, of which the first is the best.
+func observe(run *jobshop.Run, n int, cost func(i int) int64) {
 	var sum float64
-	for _, s := range ranked {
-		sum += float64(s.cost)
+	for i := range n {
+		sum += float64(cost(i))
 	}
-	run.Observe(ranked[0].cost, sum/float64(len(ranked)))
+	run.Observe(cost(0), sum/float64(n))
 }
 
 // Optimize implements [jobshop.Optimizer].
 func (o Bees) Optimize(_ context.Context, run *jobshop.Run) error {
-	o, err := o.withDefaults()
-	if err != nil {
-		return err
-	}
 	shop := flat.Of(run.Shop())
-	bees := o.Elite*o.EliteBees + (o.Sites-o.Elite)*o.SiteBees + o.Scouts - o.Sites
-	if err := evolve.CheckSize("bees: the sites", o.Scouts+bees, 3*shop.Ops); err != nil {
+	o, err := o.withDefaults(shop)
+	if err != nil {
 		return err
 	}
 	run.DefaultBudget(jobshop.Budget{Iterations: 5})
@@ -102,12 +104,14 @@ func (o Bees) Optimize(_ context.Context, run *jobshop.Run) error {
 	if !pool.Each(len(sites), func(w *evolve.Worker, i int) { scout(w, &sites[i], starts, i) }) {
 		return pool.Err()
 	}
+	costOf := func(i int) int64 { return sites[i].cost }
 	rank(sites)
-	observe(run, sites)
+	observe(run, len(sites), costOf)
 
-	homes, finds := o.recruit(), make([]site, bees)
+	homes := o.recruit()
+	finds := make([]site, len(homes))
 	for pool.Next() {
-		if !pool.Each(bees, func(w *evolve.Worker, bee int) {
+		if !pool.Each(len(homes), func(w *evolve.Worker, bee int) {
 			home := homes[bee]
 			evolve.CopyTimetable(w.Table, sites[home].schedule)
 			switch {
@@ -123,7 +127,7 @@ func (o Bees) Optimize(_ context.Context, run *jobshop.Run) error {
 		}
 		adopt(sites, finds, homes)
 		rank(sites)
-		observe(run, sites)
+		observe(run, len(sites), costOf)
 	}
 	return pool.Err()
 }

@@ -7,11 +7,12 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 
+	"github.com/jobshop/jobshop/internal/model/flat"
 	"github.com/jobshop/jobshop/internal/testing/testkit"
 )
 
 func TestRecruitsAsInTableThree(t *testing.T) {
-	o, err := Bees{}.withDefaults()
+	o, err := Bees{}.withDefaults(flat.Of(classic(t, 3, 3)))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -21,9 +22,10 @@ func TestRecruitsAsInTableThree(t *testing.T) {
 }
 
 func TestEachSiteBecomesTheBestFindOfItsBees(t *testing.T) {
+	shop := flat.Of(classic(t, 3, 3))
 	testkit.Check(t, func(t *rapid.T) {
 		few := rapid.IntRange(1, 6)
-		o, err := Bees{Scouts: 2 * few.Draw(t, "scouts"), EliteBees: few.Draw(t, "elite bees"), SiteBees: few.Draw(t, "site bees")}.withDefaults()
+		o, err := Bees{Scouts: 2 * few.Draw(t, "scouts"), EliteBees: few.Draw(t, "elite bees"), SiteBees: few.Draw(t, "site bees")}.withDefaults(shop)
 		if err != nil {
 			t.Fatal(err)
 		}

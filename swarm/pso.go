@@ -8,6 +8,7 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/engine/evolve"
+	"github.com/jobshop/jobshop/internal/kit/poll"
 	"github.com/jobshop/jobshop/internal/kit/quickrand"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
@@ -17,34 +18,36 @@ import (
 // A particle's position is one list of preferences for each machine. In each iteration it swaps
 // operations towards their places in its own and in the swarm's best schedule, is decoded, and gets
 // one random N5 move. No two of the remembered schedules come to share a cost, which keeps the
-// swarm diverse. The default budget is 150 iterations.
+// swarm diverse. Each particle's outcome guides the next, so only a hybrid uses more than one core.
+// The default budget is 150 iterations.
 type PSO struct {
 	_ [0]func()
 
-	// Particles is the size of the swarm, from 1 to 1,000,000. The default is 100, or 10 with a
-	// LocalSearch.
+	// Particles is the size of the swarm, from 1 to 1,000,000. It must fit in 256 MiB. The default is
+	// 100, or 10 with a LocalSearch, or as many as fit: fewer than 100 beyond about 55,000 operations.
 	Particles int
 	// OwnPull (c1) is the chance that an operation moves to its place in the particle's best
-	// schedule, up to 1. The default is 0.5.
+	// schedule, from [jobshop.None] to 1. The default is 0.5.
 	OwnPull float64
-	// SwarmPull (c2) is the same for the swarm's best schedule, up to 1 − OwnPull. The default is 0.3.
+	// SwarmPull (c2) is the same for the swarm's best schedule, from [jobshop.None] to 1 − OwnPull.
+	// The default is 0.3.
 	SwarmPull float64
 	// Inertia (w) is the chance that an operation that has moved stays put for another iteration,
-	// up to 1. The default is 0.5.
+	// from [jobshop.None] to 1. The default is 0.5.
 	Inertia float64
 	// Decoder turns preferences into a schedule. The default is [jobshop.GifflerThompson].
 	Decoder jobshop.Decoder
-	// LocalSearch, if set, improves each particle's schedule in place of the random move.
-	// The default budget is then at most two million evaluations.
+	// LocalSearch, if set, improves each particle's schedule in place of the random move. All
+	// particles then move at once, and the default budget is at most two million evaluations.
 	LocalSearch jobshop.Optimizer
 }
 
-func (o PSO) withDefaults() (PSO, error) {
+func (o PSO) withDefaults(shop *flat.Shop) (PSO, error) {
 	p, particles := evolve.Params{Of: "pso"}, 100
 	if o.LocalSearch != nil {
 		particles = 10
 	}
-	p.Int("Particles", &o.Particles, particles, 1, mostMembers)
+	p.Members("Particles", &o.Particles, particles, 1, mostMembers, 6*shop.Ops+3*shop.Machines)
 	p.Float("OwnPull", &o.OwnPull, 0.5, 0, 1)
 	p.Float("SwarmPull", &o.SwarmPull, 0.3, 0, 1)
 	p.Float("Inertia", &o.Inertia, 0.5, 0, 1)
@@ -60,8 +63,8 @@ func (o PSO) withDefaults() (PSO, error) {
 // Optimize implements [jobshop.Optimizer].
 func (o PSO) Optimize(_ context.Context, run *jobshop.Run) error {
 	shop := flat.Of(run.Shop())
-	o, err := o.withDefaults()
-	if err = cmp.Or(err, evolve.CheckSize("pso: the swarm", o.Particles, 6*shop.Ops+3*shop.Machines)); err != nil {
+	o, err := o.withDefaults(shop)
+	if err != nil {
 		return err
 	}
 	run.DefaultBudget(evolve.Budget(150, o.LocalSearch))
@@ -78,26 +81,38 @@ func (o PSO) Optimize(_ context.Context, run *jobshop.Run) error {
 	}) {
 		return pool.Err()
 	}
-	bests := newMemory(shop, particles)
+	bests := newMemory(shop, particles, new(poll.New(run.Stopped)))
+	if bests == nil {
+		return nil
+	}
 	schedules.Observe(run)
 
-	for pool.Next() {
-		if !pool.Each(len(particles), func(w *evolve.Worker, i int) {
-			p := particles[i]
-			p.slow(o.Inertia, &w.Rand)
-			o.fly(shop, p, bests.own[i], bests.swarm, places.Of(w), &w.Rand)
-			switch w.Evaluate(&p.position.Individual); {
-			case p.position.Cost == evolve.Unknown: // the decoder has failed
-			case o.LocalSearch != nil:
-				p.schedule.Read(w.Table, w.Improve(o.LocalSearch))
-			default:
-				p.schedule.Read(w.Table, climbers.Of(w).nudge(w, p.position.Cost))
-			}
-		}) {
-			break
+	var flying []*particle
+	var guides []*evolve.Preferences
+	move := func(w *evolve.Worker, i int) {
+		p := flying[i]
+		p.slow(o.Inertia, &w.Rand)
+		o.fly(shop, p, guides[i], bests.swarm, places.Of(w), &w.Rand, &w.Meter)
+		switch w.Evaluate(&p.position.Individual); {
+		case p.position.Cost == evolve.Unknown: // the decoder has failed, or the run has ended
+		case o.LocalSearch != nil:
+			p.schedule.Read(w.Table, w.Improve(o.LocalSearch))
+		default:
+			p.schedule.Read(w.Table, climbers.Of(w).nudge(w, p.position.Cost))
 		}
-		for _, p := range particles {
-			bests.update(p.schedule)
+	}
+	together := 1 // step 3b updates the bests after each particle
+	if o.LocalSearch != nil {
+		together = len(particles)
+	}
+	for pool.Next() {
+		for k := 0; k < len(particles); k += together {
+			if flying, guides = particles[k:k+together], bests.own[k:]; !pool.Each(together, move) {
+				return pool.Err()
+			}
+			for _, p := range flying {
+				bests.update(p.schedule)
+			}
 		}
 		schedules.Observe(run)
 	}
@@ -138,7 +153,7 @@ type places struct{ own, swarm []int }
 func newPlaces(shop *flat.Shop) *places { return &places{make([]int, shop.Ops), make([]int, shop.Ops)} }
 
 // fly is the position update.
-func (o PSO) fly(shop *flat.Shop, p *particle, own, swarm *evolve.Preferences, at *places, rng *quickrand.Source) {
+func (o PSO) fly(shop *flat.Shop, p *particle, own, swarm *evolve.Preferences, at *places, rng *quickrand.Source, meter *poll.Meter) {
 	for m := range shop.Machines {
 		for i, op := range own.List(m) {
 			at.own[op] = i
@@ -157,6 +172,9 @@ func (o PSO) fly(shop *flat.Shop, p *particle, own, swarm *evolve.Preferences, a
 	}
 	for op := 0; shop.Has.Flexible && op < shop.Ops; op++ {
 		if best, place := guide(); best != nil && !p.moving[op] && best.Machines[op] != p.position.Machines[op] {
+			if meter.Spend(shop.Ops) {
+				return
+			}
 			m := best.Machines[op]
 			p.position.Move(op, m, min(place[op], len(p.position.List(m))))
 			p.moving[op] = true
@@ -185,9 +203,13 @@ type memory struct {
 
 func byCost(a, b *evolve.Preferences) int { return cmp.Compare(a.Cost, b.Cost) }
 
-func newMemory(shop *flat.Shop, particles []*particle) *memory {
+// newMemory returns nil if the meter stops first.
+func newMemory(shop *flat.Shop, particles []*particle, meter *poll.Meter) *memory {
 	m := &memory{swarm: evolve.NewPreferences(shop)}
 	for i, p := range particles {
+		if meter.Spend(shop.Ops) {
+			return nil
+		}
 		m.own = append(m.own, evolve.NewPreferences(shop))
 		m.own[i].Copy(p.schedule)
 	}

@@ -7,7 +7,10 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 
+	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/benchmark"
 	"github.com/jobshop/jobshop/internal/engine/evolve"
+	"github.com/jobshop/jobshop/internal/kit/poll"
 	"github.com/jobshop/jobshop/internal/kit/quickrand"
 	"github.com/jobshop/jobshop/internal/model/flat"
 	"github.com/jobshop/jobshop/internal/testing/testkit"
@@ -26,7 +29,7 @@ func drawFlight(t *rapid.T, config jobshoptest.Config) (shop *flat.Shop, p *part
 func TestFlyingKeepsEachOperationInOneListThatCanDoIt(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
 		shop, p, own, swarm, rng := drawFlight(t, jobshoptest.Config{})
-		PSO{OwnPull: 0.5, SwarmPull: 0.3}.fly(shop, p, own, swarm, newPlaces(shop), rng)
+		PSO{OwnPull: 0.5, SwarmPull: 0.3}.fly(shop, p, own, swarm, newPlaces(shop), rng, nil)
 		listed := make([]int, shop.Ops)
 		for m := range shop.Machines {
 			for _, op := range p.position.List(m) {
@@ -50,7 +53,7 @@ func TestAFullPullEndsAtItsGuide(t *testing.T) {
 		}
 		for range shop.Ops + 1 {
 			p.slow(0, rng)
-			o.fly(shop, p, own, swarm, newPlaces(shop), rng)
+			o.fly(shop, p, own, swarm, newPlaces(shop), rng, nil)
 		}
 		if diff := cmp.Diff(guide.Order, p.position.Order); diff != "" {
 			t.Fatal(diff)
@@ -65,7 +68,7 @@ func TestAMovingOperationStaysPut(t *testing.T) {
 		op := p.position.Order[place]
 		p.moving[op] = true
 		p.slow(1, rng)
-		if (PSO{OwnPull: 1}).fly(shop, p, own, swarm, newPlaces(shop), rng); p.position.Order[place] != op {
+		if (PSO{OwnPull: 1}).fly(shop, p, own, swarm, newPlaces(shop), rng, nil); p.position.Order[place] != op {
 			t.Fatalf("operation %d left place %d", op, place)
 		}
 	})
@@ -99,5 +102,41 @@ func TestDiversification(t *testing.T) {
 		if diff := cmp.Diff(test.want, got); diff != "" {
 			t.Errorf("%s:\n%s", name, diff)
 		}
+	}
+}
+
+func TestBestsAreUpdatedAfterEachParticle(t *testing.T) {
+	const particles = 20
+	inside := 0
+	hooks := jobshop.Hooks{OnImprove: func(p jobshop.Progress, _ jobshop.Schedule) {
+		if p.Iterations == 0 && p.Evaluations > particles {
+			inside++
+		}
+	}}
+	for seed := range uint64(10) {
+		inside = 0
+		_, err := jobshop.Solve(t.Context(), classic(t, 15, 15), PSO{Particles: particles},
+			jobshop.WithSeed(seed), jobshop.WithIterationLimit(1), jobshop.WithHooks(hooks))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if inside > 1 {
+			return
+		}
+	}
+	t.Error("no iteration found one best after another")
+}
+
+func TestFlyingAsksWhetherToStopEveryFewChangesOfMachine(t *testing.T) {
+	large, err := benchmark.Workshop(50_000, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	shop, rng := flat.Of(large), quickrand.Source(1)
+	p, guide := newParticle(shop), evolve.NewPreferences(shop)
+	guide.Randomize(&rng)
+	PSO{OwnPull: 1}.fly(shop, p, guide, guide, newPlaces(shop), &rng, new(poll.New(func() bool { return true })))
+	if moved := len(slices.DeleteFunc(p.moving, func(moving bool) bool { return !moving })); moved == 0 || moved*shop.Ops > poll.Every {
+		t.Errorf("%d operations moved, each in O(N)", moved)
 	}
 }

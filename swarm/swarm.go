@@ -18,6 +18,7 @@
 //   - A particle keeps its own preferences; only the remembered schedules hold the decoded order.
 //   - The ants' local search, which is not named, repeats the best N5 move while that lowers the cost.
 //   - An ant decides once, not at each step, whether its schedule is to be non-delay.
+//   - An operation with no related one left to schedule has the pheromone 1.
 package swarm
 
 import (
@@ -31,12 +32,13 @@ import (
 // mostMembers limits every count of particles, ants, sites or bees.
 const mostMembers = 1_000_000
 
-// strongSearch returns the caller's local search, or else the tabu search of the paper's Table 4.
-func strongSearch(chosen jobshop.Optimizer) jobshop.Optimizer {
+// strongSearch returns the caller's local search, or else the tabu search of the paper's Table 4,
+// which restarts with the caller's decoder if there is one.
+func strongSearch(chosen jobshop.Optimizer, decoder jobshop.Decoder) jobshop.Optimizer {
 	if chosen != nil {
 		return chosen
 	}
-	return jobshop.Limit(tabu.TSAB{}, jobshop.WithIterationLimit(1000))
+	return jobshop.Limit(tabu.TSAB{Decoder: decoder}, jobshop.WithIterationLimit(1000))
 }
 
 // climber is one worker's memory for the light local searches. Each works on the worker's Table,
@@ -67,6 +69,7 @@ func (c *climber) nudge(w *evolve.Worker, cost int64) int64 {
 	c.graph.Load(w.Table)
 	moves := c.findMoves(w)
 	if len(moves) == 0 || !c.graph.Swap(moves[w.Rand.IntN(len(moves))]) {
+		w.Count(1) // so that a limit on evaluations ends a search that has no moves
 		return cost
 	}
 	evolve.CopyTimetable(w.Table, c.graph.Timetable())

@@ -89,7 +89,7 @@ func TestNamesABadField(t *testing.T) {
 
 func TestRefusesWhatWouldNotFitInMemory(t *testing.T) {
 	shop := classic(t, 100, 60)
-	for _, o := range []jobshop.Optimizer{PSO{Particles: 100_000}, Ants{}, Bees{Scouts: 100_000}} {
+	for _, o := range []jobshop.Optimizer{PSO{Particles: 100_000}, Bees{Scouts: 100_000}, Bees{EliteBees: 1000}} {
 		if _, err := jobshop.Solve(t.Context(), shop, o); !errors.Is(err, jobshop.ErrUnsupported) {
 			t.Errorf("%T: got %v", o, err)
 		}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/engine/evolve"
+	"github.com/jobshop/jobshop/internal/kit/poll"
 	"github.com/jobshop/jobshop/internal/kit/quickrand"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
@@ -31,45 +32,51 @@ import (
 type TSAB struct {
 	_ [0]func()
 
-	// Tenure (maxt) is the length of the tabu list, from 1 to 1,000. The default is 5.
+	// Tenure (maxt) is the length of the tabu list, from [jobshop.None] to 1,000. The default is 5.
 	Tenure int
 	// Patience (maxiter) is how many moves without a new best lead to a back jump, at least 1.
 	// The default is 150.
 	Patience int
-	// BackJumps (maxl) is how many best schedules are kept to jump back to, from 1 to 1,000.
-	// The default is 8.
+	// BackJumps (maxl) is how many best schedules are kept to jump back to, from [jobshop.None] to
+	// 1,000. They must fit in 256 MiB. The default is 8, or as many as fit beyond 4 million operations.
 	BackJumps int
 	// CycleRepeats (maxc) is how often a series of moves must come again to count as a cycle,
 	// from 1 to 1,000. The default is 2.
 	CycleRepeats int
 	// CycleLength (maxδ) is the longest such series, from 1 to 10,000. The default is 100.
 	CycleLength int
+	// Decoder turns a random order into the schedule to start or restart from. The default is
+	// [jobshop.GifflerThompson] with NonDelay 1.
+	Decoder jobshop.Decoder
 	// LocalSearch, if set, improves the current schedule before each back jump. If that gives a new
 	// best, the search goes on from there instead.
 	LocalSearch jobshop.Optimizer
 }
 
-func (o TSAB) withDefaults() (TSAB, error) {
+func (o TSAB) withDefaults(shop *flat.Shop) (TSAB, error) {
 	p := evolve.Params{Of: "tsab"}
-	p.Int("Tenure", &o.Tenure, 5, 1, 1000)
+	p.Int("Tenure", &o.Tenure, 5, 0, 1000)
 	p.Int("Patience", &o.Patience, 150, 1, math.MaxInt32)
-	p.Int("BackJumps", &o.BackJumps, 8, 1, 1000)
+	p.Members("BackJumps", &o.BackJumps, 8, 0, 1000, shop.Ops)
 	p.Int("CycleRepeats", &o.CycleRepeats, 2, 1, 1000)
 	p.Int("CycleLength", &o.CycleLength, 100, 1, 10_000)
+	if o.Decoder == nil {
+		o.Decoder = jobshop.GifflerThompson{NonDelay: 1}
+	}
 	return o, p.Err
 }
 
 // Optimize implements [jobshop.Optimizer].
 func (o TSAB) Optimize(_ context.Context, run *jobshop.Run) error {
-	o, err := o.withDefaults()
+	o, err := o.withDefaults(flat.Of(run.Shop()))
 	if err != nil {
 		return err
 	}
-	if err := evolve.CheckSize("tsab: the schedules to jump back to", o.BackJumps, run.Shop().NumOperations()); err != nil {
+	run.DefaultBudget(jobshop.Budget{Iterations: 1000})
+	s, err := tsabStart(o, run)
+	if err != nil {
 		return err
 	}
-	run.DefaultBudget(jobshop.Budget{Iterations: 1000})
-	s := tsabStart(o, run)
 	for run.Next() {
 		if s.stuck() {
 			if err := s.escape(); err != nil {
@@ -108,25 +115,30 @@ type tsabJump struct {
 	tabu     tsabList
 }
 
-func tsabStart(o TSAB, run *jobshop.Run) *tsabSearch {
+func tsabStart(o TSAB, run *jobshop.Run) (*tsabSearch, error) {
 	s := &tsabSearch{
 		TSAB: o, run: run, rng: quickrand.Source(run.Rand().Uint64()), graph: evolve.NewGraph(run.Shop(), run.Objective()),
 		tabu: make(tsabList, o.Tenure), cycles: tsabNewCycles(o.CycleLength, o.CycleRepeats),
 	}
-	if best, _ := run.Best(); best != nil {
-		s.begin(best)
-	} else {
-		s.begin(s.random())
+	best, _ := run.Best()
+	if best == nil {
+		return s, s.restart()
 	}
-	return s
+	s.begin(best)
+	return s, nil
 }
 
-func (s *tsabSearch) random() *jobshop.Timetable {
+// restart begins from a random schedule.
+func (s *tsabSearch) restart() error {
 	x, t := evolve.NewIndividual(flat.Of(s.run.Shop()), false), jobshop.NewTimetable(s.run.Shop())
 	evolve.Shuffle(x.Order, &s.rng)
-	_ = jobshop.GifflerThompson{NonDelay: 1}.Decode(t, x.Encoding) // the encoding has the right shape
+	flat.TimesOf(t).Meter = new(poll.New(s.run.Stopped))
+	if err := s.Decoder.Decode(t, x.Encoding); err != nil {
+		return fmt.Errorf("decoder: %w", err)
+	}
 	s.run.Count(1)
-	return t
+	s.begin(t)
+	return nil
 }
 
 // begin makes a schedule the current and the best one, with nothing tabu.
@@ -167,7 +179,7 @@ func (s *tsabSearch) step() {
 		return
 	}
 	move := s.moves[i]
-	if s.save && len(s.moves) > 1 {
+	if s.save && len(s.moves) > 1 && s.BackJumps > 0 {
 		s.remember(slices.Delete(s.moves, i, i+1))
 	}
 	s.graph.Swap(move)
@@ -212,11 +224,11 @@ func (s *tsabSearch) escape() error {
 			return nil
 		}
 	}
-	if last := len(s.jumps) - 1; last >= 0 {
-		s.resume(s.jumps[last])
-		s.jumps = s.jumps[:last]
-	} else {
-		s.begin(s.random())
+	last := len(s.jumps) - 1
+	if last < 0 {
+		return s.restart()
 	}
+	s.resume(s.jumps[last])
+	s.jumps = s.jumps[:last]
 	return nil
 }

@@ -11,8 +11,10 @@ import (
 type tsabList []evolve.Arc
 
 func (l tsabList) add(move evolve.Arc) {
-	copy(l, l[1:])
-	l[len(l)-1] = move
+	if len(l) > 0 {
+		copy(l, l[1:])
+		l[len(l)-1] = move
+	}
 }
 
 // choose is the neighbourhood searching procedure. It returns the index of the cheapest move that

@@ -19,7 +19,10 @@ import (
 
 func TestTSABKeepsTheContract(t *testing.T) {
 	hybrid := jobshop.Limit(Optimizer{}, jobshop.WithEvaluationLimit(100))
-	for name, o := range map[string]TSAB{"paper": {}, "impatient": {Patience: 1, BackJumps: 1}, "hybrid": {Patience: 2, LocalSearch: hybrid}} {
+	for name, o := range map[string]TSAB{
+		"paper": {}, "no memory": {Tenure: jobshop.None, BackJumps: jobshop.None, Decoder: jobshop.GapFilling{}},
+		"impatient": {Patience: 1, BackJumps: 1}, "hybrid": {Patience: 2, LocalSearch: hybrid},
+	} {
 		t.Run(name, func(t *testing.T) { jobshoptest.TestOptimizer(t, o, jobshoptest.Config{}) })
 	}
 }
@@ -106,9 +109,12 @@ func TestTSABDetectsACycleOnItsSecondRepeat(t *testing.T) {
 }
 
 func TestTSABJumpsBackToTryEachOtherMoveOnce(t *testing.T) {
-	o, _ := TSAB{Patience: 20, BackJumps: 3}.withDefaults()
+	o, _ := TSAB{Patience: 20, BackJumps: 3}.withDefaults(flat.Of(tsabShop(t)))
 	probe := jobshop.OptimizerFunc(func(_ context.Context, run *jobshop.Run) error {
-		s := tsabStart(o, run)
+		s, err := tsabStart(o, run)
+		if err != nil {
+			return err
+		}
 		for !s.stuck() {
 			s.step()
 		}

@@ -25,8 +25,10 @@ func TestParameterDocs(t *testing.T) {
 		for key, doc := range fieldComments(t, reflect.TypeOf(entry.zero)) {
 			want[entry.Name+"."+key] = doc
 		}
+		for _, field := range fields(reflect.TypeOf(entry.zero)) {
+			got[entry.Name+"."+keyOf(field.Name)] = docOf(reflect.TypeOf(entry.zero), field)
+		}
 		for _, p := range entry.Parameters() {
-			got[entry.Name+"."+p.Key] = p.Doc
 			if p.Accepts == "set from Go" {
 				t.Errorf("--param cannot set %s of %s", p.Key, entry.Name)
 			}

@@ -41,8 +41,11 @@ func set(value reflect.Value, owner, key, text string) error {
 	switch {
 	case !nested:
 		parsed, ok := parse(field.Type, text)
+		if strings.EqualFold(text, "none") && takesNone(value.Type(), field) {
+			parsed, ok = jobshop.None, true
+		}
 		if !ok {
-			return invalidf("%s: %s is %q, and must be %s", owner, name, text, accepted(field.Type))
+			return invalidf("%s: %s is %q, and must be %s", owner, name, text, acceptedBy(value.Type(), field))
 		}
 		target.Set(reflect.ValueOf(parsed).Convert(field.Type))
 		return nil
@@ -103,6 +106,14 @@ func parse(t reflect.Type, text string) (value any, ok bool) {
 		return x, err == nil && !math.IsNaN(x) && !math.IsInf(x, 0)
 	}
 	return value, value != nil && err == nil
+}
+
+// acceptedBy says what set takes for a field of a struct.
+func acceptedBy(owner reflect.Type, field reflect.StructField) string {
+	if takesNone(owner, field) {
+		return accepted(field.Type) + ", or none for zero"
+	}
+	return accepted(field.Type)
 }
 
 // accepted says what parse takes for type t.

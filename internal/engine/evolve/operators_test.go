@@ -68,7 +68,7 @@ func TestShiftIsDeleteAndInsert(t *testing.T) {
 func TestCrossJobsKeepsPositionsOfOneParentAndOrderOfTheOther(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
 		_, s, rng := optimizertest.Draw(t)
-		p, kept := evolve.NewPopulation(s, 3, false), make([]bool, s.Jobs)
+		p, kept := evolve.NewPopulation(s, 3, false, nil), make([]bool, s.Jobs)
 		child, a, b := p[0].Order, p[1].Order, p[2].Order
 		evolve.Shuffle(a, rng)
 		evolve.Shuffle(b, rng)

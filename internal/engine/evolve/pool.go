@@ -7,6 +7,7 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/kit/parallel"
+	"github.com/jobshop/jobshop/internal/kit/poll"
 	"github.com/jobshop/jobshop/internal/kit/quickrand"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
@@ -23,6 +24,7 @@ type Pool struct {
 	decoder jobshop.Decoder
 	workers []*Worker
 	perform func(worker, i int) // made once, so that a batch allocates nothing
+	stopped func() bool         // likewise
 	err     error
 
 	// The current batch.
@@ -36,6 +38,7 @@ type Pool struct {
 func NewPool(run *jobshop.Run, decoder jobshop.Decoder) *Pool {
 	p := &Pool{run: run, shop: flat.Of(run.Shop()), decoder: decoder}
 	p.perform = func(worker, i int) { p.workers[worker].perform(i) }
+	p.stopped = run.Stopped
 	return p
 }
 
@@ -49,14 +52,18 @@ func (p *Pool) Next() bool { return p.err == nil && p.run.Next() }
 // Tasks must not depend on each other, nor on what earlier ones left in their Worker.
 //
 // It reports whether the search can go on. If not, because of an error or because the run has
-// ended, tasks may have been skipped. The first never is, so that every run has a schedule.
+// ended, tasks may have been skipped or given up. The first is never skipped.
 func (p *Pool) Each(n int, task func(w *Worker, i int)) bool {
 	if p.err != nil {
 		return false
 	}
 	active := max(1, min(n, p.run.Workers()))
+	if p.workers == nil {
+		p.halted.Store(p.run.Stopped())
+	}
 	for len(p.workers) < active {
-		p.workers = append(p.workers, &Worker{ID: len(p.workers), Table: jobshop.NewTimetable(p.run.Shop()), pool: p})
+		w := &Worker{ID: len(p.workers), Table: jobshop.NewTimetable(p.run.Shop()), pool: p}
+		flat.TimesOf(w.Table).Meter, p.workers = &w.Meter, append(p.workers, w)
 	}
 	p.task, p.seed = task, p.run.Rand().Uint64()
 	for _, w := range p.workers[:active] {
@@ -75,7 +82,8 @@ func (p *Pool) Each(n int, task func(w *Worker, i int)) bool {
 	if p.winner = winner; winner.bestCost != Unknown {
 		p.run.Offer(winner.best)
 	}
-	return p.err == nil && !p.run.Stopped()
+	p.halted.Store(p.err != nil || p.run.Stopped()) // or a later batch would depend on when workers ask
+	return !p.halted.Load()
 }
 
 // Best returns the best schedule that the last [Pool.Each] evaluated, and its cost. The next call
@@ -122,6 +130,9 @@ type Worker struct {
 	Rand quickrand.Source
 	// Table holds the schedule that was last evaluated or improved.
 	Table *jobshop.Timetable
+	// Meter is for a task's loops that take longer than O(N log N). A task may leave an individual
+	// unfinished once it stops, since Decode then refuses.
+	Meter poll.Meter
 
 	pool     *Pool
 	task     int
@@ -144,8 +155,9 @@ func (w *Worker) perform(i int) {
 	}
 	w.task, w.Rand = i, quickrand.Source(p.seed+uint64(i))
 	w.Rand = quickrand.Source(w.Rand.Uint64())
+	w.Meter = poll.New(p.stopped)
 	p.task(w, i)
-	if w.unpolled += p.shop.Ops; w.unpolled >= pollEvery {
+	if w.unpolled += p.shop.Ops; w.unpolled >= pollEvery || w.Meter.Stopped() {
 		if w.unpolled = 0; p.run.Stopped() {
 			p.halted.Store(true)
 		}
@@ -161,6 +173,9 @@ func (w *Worker) Evaluate(x *Individual) {
 
 // Decode fills Table and reports whether it could. It counts nothing, and offers nothing.
 func (w *Worker) Decode(e jobshop.Encoding) bool {
+	if w.Meter.Stopped() {
+		return false
+	}
 	err := w.pool.decoder.Decode(w.Table, e)
 	if err != nil {
 		w.fail(fmt.Errorf("decoder: %w", err))

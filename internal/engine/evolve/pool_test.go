@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -12,6 +13,7 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/engine/evolve"
+	"github.com/jobshop/jobshop/internal/kit/poll"
 	"github.com/jobshop/jobshop/internal/model/flat"
 	"github.com/jobshop/jobshop/internal/testing/optimizertest"
 )
@@ -20,7 +22,7 @@ import (
 func randomSearch(n int, decoder jobshop.Decoder, then func(*jobshop.Run, *evolve.Pool, evolve.Population)) jobshop.Optimizer {
 	return jobshop.OptimizerFunc(func(_ context.Context, run *jobshop.Run) error {
 		s, pool := flat.Of(run.Shop()), evolve.NewPool(run, decoder)
-		population := evolve.NewPopulation(s, n, true)
+		population := evolve.NewPopulation(s, n, true, nil)
 		pool.Populate(population, func(w *evolve.Worker, i int) { population[i].Randomize(s, &w.Rand) })
 		if then != nil {
 			then(run, pool, population)
@@ -126,13 +128,55 @@ func TestParams(t *testing.T) {
 	}
 }
 
-func TestCheckSize(t *testing.T) {
-	if err := evolve.CheckSize("table", evolve.MaxCells/4, 4); err != nil {
-		t.Error(err)
+func TestNoneIsZeroWhereThatIsInRange(t *testing.T) {
+	p, rate, size := evolve.Params{Of: "x"}, float64(jobshop.None), jobshop.None
+	if p.Float("Rate", &rate, 0.5, 0, 1); rate != 0 || p.Err != nil {
+		t.Errorf("got %v and error %v", rate, p.Err)
 	}
-	for _, rows := range []int{evolve.MaxCells/4 + 1, math.MaxInt} {
-		if err := evolve.CheckSize("table", rows, 4); !errors.Is(err, jobshop.ErrUnsupported) {
-			t.Errorf("%d rows gave error %v", rows, err)
+	if p.Int("Size", &size, 30, 2, 100); !errors.Is(p.Err, jobshop.ErrInvalid) || !strings.Contains(p.Err.Error(), "Size is None") {
+		t.Errorf("got error %v", p.Err)
+	}
+}
+
+func TestOnlyAChosenCountIsTooLarge(t *testing.T) {
+	for each, want := range map[int]int{1: 30, evolve.MaxCells / 4: 4, math.MaxInt: 2} {
+		p, n := evolve.Params{}, 0
+		if p.Members("Size", &n, 30, 2, 100, each); n != want || p.Err != nil {
+			t.Errorf("with %d numbers each the default is %d, with error %v", each, n, p.Err)
+		}
+	}
+	p := evolve.Params{}
+	if p.Members("Size", new(5), 30, 2, 100, evolve.MaxCells/4); !errors.Is(p.Err, jobshop.ErrUnsupported) {
+		t.Errorf("got error %v", p.Err)
+	}
+}
+
+func TestABatchAfterTheEndRunsOneTask(t *testing.T) {
+	optimizertest.Solve(t, optimizertest.Classic(t, 8, 8), randomSearch(5, jobshop.SemiActive{}, func(_ *jobshop.Run, pool *evolve.Pool, _ evolve.Population) {
+		var done atomic.Int64
+		if pool.Each(100, func(*evolve.Worker, int) { done.Add(1) }); done.Load() != 1 {
+			t.Errorf("%d tasks ran", done.Load())
+		}
+	}), jobshop.WithEvaluationLimit(5), jobshop.WithWorkers(3))
+}
+
+// Placing an operation takes a step for each other one at its machine.
+func TestDecodersAskWhetherToStopAfterBoundedWork(t *testing.T) {
+	shop := optimizertest.Classic(t, 10_000, 5)
+	for _, decoder := range []jobshop.Decoder{jobshop.GifflerThompson{}, jobshop.GapFilling{}} {
+		table, x := jobshop.NewTimetable(shop), evolve.NewIndividual(flat.Of(shop), false)
+		times, asked, placed := flat.TimesOf(table), 0, 0
+		copy(times.Machine, slices.Repeat([]int32{-1}, len(x.Order)))
+		times.Meter = new(poll.New(func() bool {
+			now := len(slices.DeleteFunc(slices.Clone(times.Machine), func(m int32) bool { return m < 0 }))
+			if queue := min(placed/5, 1500); (now-placed)*queue > 2*poll.Every {
+				t.Errorf("%T placed %d operations at once, after %d", decoder, now-placed, placed)
+			}
+			asked, placed = asked+1, now
+			return placed > 10_000
+		}))
+		if err := errors.Join(decoder.Decode(table, x.Encoding), jobshop.Validate(table)); err != nil || !times.Meter.Stopped() {
+			t.Errorf("%T asked %d times, and gave error %v", decoder, asked, err)
 		}
 	}
 }

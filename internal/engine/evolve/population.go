@@ -20,6 +20,7 @@ import (
 	"slices"
 
 	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/internal/kit/poll"
 	"github.com/jobshop/jobshop/internal/kit/quickrand"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
@@ -71,10 +72,13 @@ func (x *Individual) Read(t *jobshop.Timetable, cost int64) {
 // Population is a list of individuals. Slices of one may share them.
 type Population []*Individual
 
-// NewPopulation returns n of [NewIndividual]. Ask [CheckSize] first.
-func NewPopulation(s *flat.Shop, n int, withMachines bool) Population {
+// NewPopulation returns n of [NewIndividual], or nil if the meter stops first.
+func NewPopulation(s *flat.Shop, n int, withMachines bool, meter *poll.Meter) Population {
 	p := make(Population, n)
 	for i := range p {
+		if meter.Spend(s.Ops) {
+			return nil
+		}
 		p[i] = NewIndividual(s, withMachines)
 	}
 	return p

@@ -50,6 +50,18 @@ func (d *Decoding) SemiActive() {
 	}
 }
 
+// hurried counts steps. If the search has ended, it reports true and has filled the schedule the
+// quickest way, since the other decoders can take seconds where thousands wait for one machine.
+func (d *Decoding) hurried(steps int) bool {
+	if !d.Meter.Spend(steps) {
+		return false
+	}
+	d.freed = d.freed[:0]
+	d.Reset(d.Times)
+	d.SemiActive()
+	return true
+}
+
 // sequence returns the unfixed operations in the order that the entries' jobs stand for.
 func (d *Decoding) sequence() []int32 {
 	s, out := d.Shop, d.order[:0]

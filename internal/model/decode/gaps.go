@@ -11,11 +11,14 @@ func (d *Decoding) GapFilling() {
 		if chosen := d.chosen(op); chosen >= 0 {
 			mode, limit = chosen, chosen+1
 		}
-		best := d.firstGap(op, s.Modes[mode])
+		best, modes := d.firstGap(op, s.Modes[mode]), int(limit-mode)
 		for mode++; mode < limit; mode++ {
 			if g := d.firstGap(op, s.Modes[mode]); g.end < best.end {
 				best = g
 			}
+		}
+		if d.hurried(modes * len(d.queues[best.machine])) {
+			return
 		}
 		d.Put(op, best.machine, best.start, best.end)
 		if best.end > best.start {

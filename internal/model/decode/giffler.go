@@ -23,6 +23,9 @@ func (d *Decoding) GifflerThompson(nonDelay float64) {
 	for d.enqueueFreed(); d.soonest[1].end < flat.MaxTime; d.enqueueFreed() {
 		m := d.soonest[1].machine
 		queue := d.queues[m]
+		if d.hurried(len(queue)) {
+			return
+		}
 		i := d.winner(queue, d.soonest[1].end, nonDelay)
 		op := queue[i]
 		queue[i], d.queues[m] = queue[len(queue)-1], queue[:len(queue)-1]

@@ -3,6 +3,7 @@ package flat
 import (
 	"slices"
 
+	"github.com/jobshop/jobshop/internal/kit/poll"
 	"github.com/jobshop/jobshop/internal/kit/radix"
 )
 
@@ -11,6 +12,9 @@ type Times struct {
 	Shop       *Shop
 	Machine    []int32
 	Start, End []int64
+
+	// Meter, if set, tells a decoder that fills this schedule when its search has ended.
+	Meter *poll.Meter
 }
 
 // NewTimes returns a schedule with every slot zero.
