@@ -49,6 +49,9 @@ type Batch struct {
 // done stays on the server, and the workers go on with what is queued. Running the same batch again
 // hands over those results, and then the rest. A batch that finishes is removed from the server;
 // to remove one that will not, see [Client.Clear].
+//
+// Run waits out any outage of the server. It fails with [ErrNoWorkers] or [ErrStoreFull] once the
+// client's Wait has passed without a worker, or without room for a result.
 func (b Batch) Run(ctx context.Context, done func(i int, result jobshop.Result, err error)) error {
 	switch {
 	case ctx == nil || done == nil:
@@ -60,12 +63,12 @@ func (b Batch) Run(ctx context.Context, done func(i int, result jobshop.Result, 
 	if err != nil || len(c.orders) == 0 {
 		return err
 	}
-	return withClient(ctx, b.Client, 0, func(client *Client) error {
+	return withClient(ctx, b.Client, 0, func(ctx context.Context, client *Client) error {
 		c.Client, c.done = client, done
 		if err := c.collect(ctx); err != nil {
 			return err
 		}
-		client.cleanUp(ctx, c.name)
+		client.finish(ctx, c.name)
 		return nil
 	})
 }
@@ -107,7 +110,7 @@ func (b Batch) plan() (*collector, error) {
 }
 
 // withClient calls f with the client, or with an embedded one if that is nil.
-func withClient(ctx context.Context, client *Client, workers int, f func(*Client) error) (err error) {
+func withClient(ctx context.Context, client *Client, workers int, f func(context.Context, *Client) error) (err error) {
 	if client == nil {
 		if client, err = Connect(ctx, Config{Workers: workers}); err != nil {
 			return err
@@ -117,5 +120,7 @@ func withClient(ctx context.Context, client *Client, workers int, f func(*Client
 	if err := client.ready(ctx); err != nil {
 		return err
 	}
-	return f(client)
+	ctx, end := client.log.panics.guard(ctx)
+	defer end()
+	return f(ctx, client)
 }

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/jobshop/jobshop"
@@ -256,19 +257,22 @@ func TestBadTasksAreRecordedAndDeleted(t *testing.T) {
 	r.wantClean()
 }
 
-func TestRunLongerThanTheLeaseIsNotGivenOutAgain(t *testing.T) {
+func TestWorkerRenewsTheLeaseOfALongRun(t *testing.T) {
 	t.Parallel()
-	r := newRig(t, ServerConfig{Lease: 2 * time.Second})
-	var calls atomic.Int64
-	r.work(2, func(_ context.Context, run *jobshop.Run) error {
-		calls.Add(1)
-		run.Offer(jobByJob(run.Shop()))
-		return idle(run)
+	r := newRig(t, ServerConfig{Lease: time.Second})
+	var renewals, calls atomic.Int64
+	must(r.client.conn.Subscribe("$JS.ACK."+queueName+".>", func(m *nats.Msg) {
+		if string(m.Data) == "+WPI" {
+			renewals.Add(1)
+		}
+	}))
+	r.work(1, func(ctx context.Context, run *jobshop.Run) error {
+		for calls.Add(1); renewals.Load() < 6 && sleep(ctx, time.Millisecond); { // four take a lease
+		}
+		return quick(ctx, run)
 	})
-	b := r.batch(1)
-	b.Tasks[0].Budget.Time = 3 * time.Second
-	if got := r.runAll(b)[0]; calls.Load() != 1 || got.Reason != jobshop.ReasonTime {
-		t.Errorf("the task ran %d times, and ended as %q", calls.Load(), got.Reason)
+	if got := r.runAll(r.batch(1))[0]; calls.Load() != 1 || got.err != nil {
+		t.Errorf("the task ran %d times, with the error %v", calls.Load(), got.err)
 	}
 }
 
@@ -292,9 +296,7 @@ func TestWorkersThatLeaveHandTheirTaskBack(t *testing.T) {
 
 func TestBatchLargerThanTheQueue(t *testing.T) {
 	r := newRig(t, ServerConfig{Lease: 3 * time.Second})
-	config := r.client.queue.Load().stream.CachedInfo().Config
-	config.MaxMsgs = 3
-	must(r.client.js.UpdateStream(t.Context(), config))
+	r.reconfigure(queueName, func(c *jetstream.StreamConfig) { c.MaxMsgs = 3 })
 	r.work(1, quick)
 	r.runAll(r.batch(20))
 	r.wantClean()

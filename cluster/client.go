@@ -38,14 +38,16 @@ type Config struct {
 	// The default is a temporary one.
 	Store string
 
-	// Wait is how long a search or a batch goes on without any worker before it fails with
-	// [ErrNoWorkers]. The default is 10 s.
+	// Wait is how long a search or a batch goes on without any worker, or without room in the store,
+	// before it fails with [ErrNoWorkers] or [ErrStoreFull]. Connect waits as long for a server
+	// that answers but is not ready, as during an election. The default is 10 s.
 	Wait time.Duration
 	// Replicas is how many servers of a NATS cluster keep a copy of what this client creates,
 	// from 1, the default, to 5.
 	Replicas int
 	// Logf, if set, gets a line for each event that a person would want to know of, such as a lost
-	// connection or a rejected schedule, one call at a time.
+	// connection or a rejected schedule, one call at a time. If it panics, so do the client's calls
+	// that are under way, or else the next one.
 	Logf func(format string, args ...any)
 }
 
@@ -58,6 +60,7 @@ type Client struct {
 	js       jetstream.JetStream
 	queue    atomic.Pointer[queue]
 	wait     time.Duration
+	parting  time.Duration // bounds what is still done for others after one's own context has ended
 	replicas int
 	log      logger
 
@@ -70,7 +73,7 @@ type Client struct {
 }
 
 // Connect connects to a cluster, or embeds one. The context covers only the connecting.
-// A bad configuration gives jobshop.ErrInvalid.
+// A bad configuration gives jobshop.ErrInvalid, and a server that is not there yet [ErrUnavailable].
 func Connect(ctx context.Context, config Config) (*Client, error) {
 	if ctx == nil {
 		return nil, invalidf("the context is nil")
@@ -78,19 +81,38 @@ func Connect(ctx context.Context, config Config) (*Client, error) {
 	if err := config.check(); err != nil {
 		return nil, err
 	}
-	c := &Client{wait: cmp.Or(config.Wait, 10*time.Second), replicas: max(1, config.Replicas), log: logger{logf: config.Logf}}
-	c.link, c.cutLink = context.WithCancel(context.Background())
-	var err error
-	if config.Server == "" {
-		err = c.embed(ctx, config)
-	} else if err = c.dial(ctx, config.Server, config.credentials()...); err != nil {
-		err = fmt.Errorf("connecting to %s: %w", config.Server, err)
+	c := &Client{
+		wait: cmp.Or(config.Wait, 10*time.Second), parting: 5 * time.Second,
+		replicas: max(1, config.Replicas), log: logger{logf: config.Logf},
 	}
-	if err != nil {
-		_ = c.Close() // err says more
+	c.link, c.cutLink = context.WithCancel(context.Background())
+	connected := false
+	defer func() {
+		if !connected {
+			_ = c.Close() // the first error says more
+		}
+	}()
+	if err := c.connect(ctx, config); err != nil {
 		return nil, err
 	}
+	connected = true
 	return c, nil
+}
+
+func (c *Client) connect(ctx context.Context, config Config) error {
+	ctx, end := c.log.panics.guard(ctx)
+	defer end()
+	if config.Server == "" {
+		return c.embed(ctx, config)
+	}
+	err := c.dial(ctx, config.Server, config.credentials()...)
+	switch {
+	case err == nil:
+		return nil
+	case ctx.Err() == nil && unready(err):
+		err = markedError{err.Error(), errors.Join(err, ErrUnavailable)}
+	}
+	return fmt.Errorf("connecting to %s: %w", config.Server, err)
 }
 
 func (c Config) check() error {
@@ -144,12 +166,17 @@ func (c *Client) dial(ctx context.Context, server string, options ...nats.Option
 	if c.js, err = jetstream.New(c.conn); err != nil {
 		return err
 	}
-	ctx, cancel := context.WithTimeout(ctx, requestTimeout)
-	defer cancel()
-	if err = c.openQueue(ctx); errors.Is(err, nats.ErrNoResponders) {
-		return jetstream.ErrJetStreamNotEnabled
+	for began := time.Now(); ; {
+		err = markFull(c.attempt(ctx, requestTimeout, c.openQueue))
+		switch {
+		case errors.Is(err, nats.ErrNoResponders):
+			return jetstream.ErrJetStreamNotEnabled
+		case errors.Is(err, jetstream.ErrJetStreamNotEnabledForAccount), err == nil, !unready(err):
+			return err
+		case time.Since(began) >= c.wait || !sleep(ctx, 200*time.Millisecond):
+			return cmp.Or(ctx.Err(), err)
+		}
 	}
-	return err
 }
 
 func (c *Client) disconnected() {
@@ -183,10 +210,9 @@ func (c *Client) embed(ctx context.Context, config Config) error {
 		cancel()
 		return err
 	}
-	c.stopWorkers = func() {
-		cancel()
-		_ = wait() // they fail only with this connection, which its user has seen
-	}
+	// They fail only with this connection, which its user has seen.
+	join := background(ctx, func(context.Context) { c.log.panics.catch(func() { _ = wait() }) })
+	c.stopWorkers = func() { cancel(); join() }
 	return nil
 }
 
@@ -195,6 +221,7 @@ func (c *Client) Close() error {
 	if c == nil {
 		return nil
 	}
+	defer c.log.panics.rethrow()
 	if c.stopWorkers != nil {
 		c.stopWorkers()
 	}

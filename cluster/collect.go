@@ -1,6 +1,7 @@
 package cluster
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -51,6 +52,11 @@ var errNewPass = errors.New("time to look at the server again")
 
 func (c *collector) collect(ctx context.Context) error {
 	c.open, c.lookout.Client = len(c.orders), c.Client
+	stop, err := c.lookout.hearComplaints(c.name)
+	if err != nil {
+		return err
+	}
+	defer stop()
 	return c.retry(ctx, func() error {
 		ctx, release := c.whileConnected(ctx)
 		defer release()
@@ -86,10 +92,14 @@ func (c *collector) pass(ctx context.Context) error {
 	ticker := time.NewTicker(lookInterval)
 	defer ticker.Stop()
 	occasion, next, full, heard := randomName(), 0, false, time.Now()
+	var crowded time.Time // when the store had no room for a task, which is then tried again
 	for c.open > 0 && err == nil {
 		if next < len(c.orders) && len(queued) < c.window && !full && len(results) == 0 {
 			if err = c.post(ctx, next, queued, occasion); errors.Is(err, errQueueFull) {
 				full, err = true, nil
+			} else if errors.Is(err, ErrStoreFull) {
+				c.lookout.noRoom(err)
+				full, crowded, err = true, time.Now(), nil
 			} else {
 				next++
 			}
@@ -100,10 +110,15 @@ func (c *collector) pass(ctx context.Context) error {
 			heard, full = time.Now(), false
 			err = c.settle(ctx, w, entry, queued)
 		case <-ticker.C:
-			if time.Since(heard) > c.lease()/3 {
+			if !crowded.IsZero() && time.Since(crowded) >= roomInterval {
+				full, crowded = false, time.Time{}
+			}
+			if err = c.lookout.fullFor(c.wait); err != nil {
+				return err
+			} else if time.Since(heard) > c.lease()/3 {
 				err = errNewPass
 			} else if time.Since(heard) >= lookInterval {
-				err = c.lookout.look(ctx)
+				err = c.lookout.look(ctx, minLease)
 			}
 		case <-ctx.Done():
 			err = ctx.Err()
@@ -158,6 +173,9 @@ func (c *collector) post(ctx context.Context, i int, queued map[int]bool, occasi
 		return c.enqueue(ctx, t, encode(&c.orders[i].task), occasion)
 	})
 	if err == nil {
+		if len(queued) == 0 {
+			c.lookout.relieved()
+		}
 		queued[t.number] = true
 	}
 	return err
@@ -176,7 +194,7 @@ func (c *collector) settle(ctx context.Context, w *workspace, announced jetstrea
 	}
 	entry, err := w.get(ctx, announced.Key())
 	if entry == nil {
-		return err
+		return cmp.Or(err, errNewPass) // it has been deleted, or a copy that lags has answered
 	}
 	o := &c.orders[i]
 	res, failed, err := o.judge(ctx, w, entry.Value())
@@ -190,6 +208,7 @@ func (c *collector) settle(ctx context.Context, w *workspace, announced jetstrea
 		return err
 	}
 	o.settled, c.lookout.since = true, time.Time{}
+	c.lookout.relieved()
 	c.open--
 	c.done(i, res, failed)
 	return nil

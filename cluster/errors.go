@@ -12,6 +12,14 @@ import (
 // ErrNoWorkers marks a search or a batch that gave up because no worker was there to do it.
 var ErrNoWorkers = errors.New("no worker")
 
+// ErrStoreFull marks work that gave up because the server, or the account on it, had no room for
+// it. A batch loses nothing by that, and resumes once there is room.
+var ErrStoreFull = errors.New("the server's store is full")
+
+// ErrUnavailable marks a failure of [Connect] that waiting may mend: the server cannot be reached,
+// has no connection to spare, or does not serve JetStream yet.
+var ErrUnavailable = errors.New("the server is not available")
+
 // errGone says that a workspace, or a part of it that a task needs, has been deleted.
 var errGone = errors.New("the search or batch has been removed from the server")
 
@@ -44,11 +52,15 @@ var failureKinds = []struct {
 	{"invalid", jobshop.ErrInvalid},
 }
 
-func failureOf(err error) *failure {
+// failureOf describes an error in at most about the given number of bytes.
+func failureOf(err error, room int) *failure {
 	if err == nil {
 		return nil
 	}
 	f := &failure{Message: oneLine(err.Error())}
+	for text := f.Message; len(text) > 0 && len(encode(&result{Failure: f})) > room; f.Message = text + "..." {
+		text = strings.ToValidUTF8(text[:len(text)*3/4], "")
+	}
 	for _, kind := range failureKinds {
 		if f.Kind == "" && errors.Is(err, kind.mark) {
 			f.Kind = kind.name

@@ -2,8 +2,10 @@ package cluster_test
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"log"
+	"time"
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/benchmark"
@@ -17,7 +19,7 @@ func ExampleIslands() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	res, err := jobshop.Solve(context.Background(), shop, cluster.Islands{}, jobshop.WithTarget(1300))
+	res, err := jobshop.Solve(context.Background(), shop, cluster.Islands{}, jobshop.WithTarget(1300), jobshop.WithTimeLimit(time.Hour))
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -73,8 +75,27 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	res, err := jobshop.Solve(ctx, shop, cluster.Islands{Client: client, Algorithm: cluster.Algorithm{Name: "mine"}})
+	islands := cluster.Islands{Client: client, Algorithm: cluster.Algorithm{Name: "mine"}}
+	res, err := jobshop.Solve(ctx, shop, islands, jobshop.WithTimeLimit(time.Hour))
 	cancel()
 	fmt.Println(res.Reason, err, <-left)
 	// Output: finished <nil> <nil>
+}
+
+// A service that may start before its server tries again for as long as the error is
+// ErrUnavailable. Any other, such as a wrong token, needs a person.
+func ExampleConnect() {
+	server, err := cluster.StartServer(cluster.ServerConfig{Listen: "127.0.0.1:0", Token: "right"})
+	if err != nil {
+		log.Fatal(err)
+	}
+	config := cluster.Config{Server: server.URL(), Token: "wrong"}
+	_, err = cluster.Connect(context.Background(), config)
+	fmt.Println(errors.Is(err, cluster.ErrUnavailable))
+	server.Close()
+	_, err = cluster.Connect(context.Background(), config)
+	fmt.Println(errors.Is(err, cluster.ErrUnavailable))
+	// Output:
+	// false
+	// true
 }

@@ -33,11 +33,11 @@ func (f files) addSchedules(schedules ...*jobshop.Timetable) []string {
 	return names
 }
 
-// putFiles stores the files that the workspace lacks.
+// putFiles stores the files that the workspace lacks, or has only a part of.
 func (w *workspace) putFiles(ctx context.Context, files files) error {
 	for name, data := range files {
-		size, err := w.objectSize(ctx, name)
-		if err == nil && size < 0 {
+		whole, err := w.objectIsWhole(ctx, name)
+		if err == nil && !whole {
 			err = w.putObject(ctx, name, data)
 		}
 		if err != nil {
@@ -78,6 +78,31 @@ func (w *workspace) objectSize(ctx context.Context, name string) (size int, err 
 	return size, err
 }
 
+// objectIsWhole counts an object's chunks. They are sent without waiting for receipts, so a write
+// that failed can leave an object's description without them.
+func (w *workspace) objectIsWhole(ctx context.Context, name string) (whole bool, err error) {
+	err = w.ask(ctx, func(ctx context.Context) error {
+		object, err := w.objects.GetInfo(ctx, name)
+		if errors.Is(err, jetstream.ErrObjectNotFound) {
+			return nil
+		} else if err != nil {
+			return err
+		}
+		chunks := "$O." + bucketPrefix + w.name + ".C." + object.NUID
+		counts, err := w.countMessages(ctx, objectsPrefix+w.name, chunks)
+		whole = counts[chunks] == uint64(object.Chunks)
+		return err
+	})
+	return whole, err
+}
+
+// messageRoom is what the server's max_payload leaves of a message beside its headers and envelope.
+func (c *Client) messageRoom() int {
+	const envelope = 384
+	most := int(c.conn.MaxPayload())
+	return max(most-envelope, most/4, 1)
+}
+
 // transferTimeout allows for a link as slow as 100 kB/s.
 func transferTimeout(size int) time.Duration {
 	return requestTimeout + time.Duration(size)*10*time.Microsecond
@@ -86,7 +111,8 @@ func transferTimeout(size int) time.Duration {
 func (w *workspace) putObject(ctx context.Context, name string, data []byte) error {
 	return w.use(ctx, func() error {
 		return w.attempt(ctx, transferTimeout(len(data)), func(ctx context.Context) error {
-			_, err := w.objects.Put(ctx, jetstream.ObjectMeta{Name: name}, bytes.NewReader(data))
+			options := &jetstream.ObjectMetaOptions{ChunkSize: uint32(min(maxChunkBytes, w.messageRoom()))}
+			_, err := w.objects.Put(ctx, jetstream.ObjectMeta{Name: name, Opts: options}, bytes.NewReader(data))
 			return err
 		})
 	})
@@ -140,7 +166,7 @@ func (w *workspace) readObject(ctx context.Context, name string, limit int) ([]b
 // wrap packs a schedule, and stores it under the given name if it is too large for an entry.
 func (w *workspace) wrap(ctx context.Context, t *jobshop.Timetable, object string) (parcel, error) {
 	data := packSchedule(t)
-	if len(data) <= min(maxInlineBytes, int(w.conn.MaxPayload()/2)) {
+	if len(data) <= min(maxInlineBytes, w.messageRoom()/4*3) { // in base 64
 		return parcel{Data: data}, nil
 	}
 	return parcel{Object: object}, w.putObject(ctx, object, data)

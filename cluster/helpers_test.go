@@ -1,6 +1,7 @@
 package cluster
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,13 +11,15 @@ import (
 	"testing"
 	"time"
 
+	"github.com/nats-io/nats.go/jetstream"
+
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/benchmark"
 	"github.com/jobshop/jobshop/tabu"
 )
 
-// patience is how long a test waits for what should happen at once.
-const patience = time.Minute
+// patience only ends a test that hangs. No outcome may depend on how fast the machine is.
+const patience = 4 * time.Minute
 
 func must[T any](value T, err error) T {
 	if err != nil {
@@ -51,10 +54,13 @@ func testContext(t testing.TB) context.Context {
 // hardShop has an optimum above its lower bound, so no run on it ends early.
 func hardShop() *jobshop.Shop { return must(benchmark.Taillard(1)) }
 
+func generated(name string) *jobshop.Shop { return must(benchmark.Generate(name)) }
+
 // rig is a server on loopback, with a client whose log is kept.
 type rig struct {
 	t      testing.TB
 	server *Server
+	url    string
 	client *Client
 
 	mu    sync.Mutex
@@ -66,20 +72,20 @@ func newRig(t testing.TB, config ServerConfig) *rig {
 	config.Listen = "127.0.0.1:0"
 	r := &rig{t: t, server: must(StartServer(config))}
 	t.Cleanup(func() { check(t, r.server.Close()) })
-	r.client = r.connect(Config{Wait: patience})
+	r.url = r.server.URL()
+	r.client = r.connect(Config{})
 	return r
 }
 
 func (r *rig) connect(config Config) *Client {
-	if config.Server == "" {
-		config.Server = r.server.URL()
-	}
+	config.Server, config.Wait = cmp.Or(config.Server, r.url), cmp.Or(config.Wait, patience)
 	config.Logf = func(format string, args ...any) {
 		r.mu.Lock()
 		defer r.mu.Unlock()
 		r.lines = append(r.lines, fmt.Sprintf(format, args...))
 	}
 	client := must(Connect(r.t.Context(), config))
+	client.parting = patience
 	r.t.Cleanup(func() { check(r.t, client.Close()) })
 	return client
 }
@@ -88,6 +94,13 @@ func (r *rig) logged(text string) bool {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	return slices.ContainsFunc(r.lines, func(line string) bool { return strings.Contains(line, text) })
+}
+
+// reconfigure changes a stream, as an operator would.
+func (r *rig) reconfigure(stream string, change func(*jetstream.StreamConfig)) {
+	config := must(r.client.js.Stream(r.t.Context(), stream)).CachedInfo().Config
+	change(&config)
+	must(r.client.js.UpdateStream(r.t.Context(), config))
 }
 
 // work starts workers that know the given optimizer as "own".
@@ -123,6 +136,10 @@ var own = Algorithm{Name: "own"}
 // quick is a short search whose result depends on the seed alone.
 func quick(ctx context.Context, run *jobshop.Run) error {
 	return jobshop.Limit(tabu.Optimizer{}, jobshop.WithIterationLimit(1)).Optimize(ctx, run)
+}
+
+func failing(text string) jobshop.OptimizerFunc {
+	return func(context.Context, *jobshop.Run) error { return errors.New(text) }
 }
 
 // idle counts iterations until the run ends, and finds nothing.

@@ -3,6 +3,7 @@ package cluster
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"time"
@@ -27,6 +28,7 @@ type hub struct {
 	roster  []*member // in order of joining
 	leader  *member   // whose elite is the best that has been checked
 	best    int64
+	claimed *int64 // the least cost that an island has reported, stored or not
 
 	// In rounds, only results may reach the run, and in a fixed order. What islands report in
 	// between is kept aside, for a run that is cut short.
@@ -65,8 +67,8 @@ func newHub(client *Client, options Islands, run *jobshop.Run) (*hub, error) {
 	if err != nil {
 		return nil, err
 	}
-	const mostStarts = 64
-	starts := run.Starts()
+	const bytesToName = 64 // a start in a task, with room to spare
+	starts, mostStarts := run.Starts(), min(64, max(1, client.messageRoom()/bytesToName))
 	h.task = options.Algorithm.task(kindIsland, run.Shop(), shop, run.Objective())
 	h.task.Starts, h.task.Target = h.files.addSchedules(starts[:min(len(starts), mostStarts)]...), new(run.Goal())
 	return h, h.task.sendable()
@@ -87,6 +89,11 @@ func (h *hub) search(ctx context.Context) error {
 		return h.searchInRounds(ctx)
 	}
 
+	stop, err := h.lookout.hearComplaints(h.name)
+	if err != nil {
+		return err
+	}
+	defer stop()
 	ticker := time.NewTicker(lookInterval)
 	defer ticker.Stop()
 	heard, restored := time.Now(), time.Now()
@@ -97,10 +104,12 @@ func (h *hub) search(ctx context.Context) error {
 			heard = time.Now()
 			h.hear(ctx, msg)
 		case <-ticker.C:
-			if time.Since(restored) > h.lease()/6 {
+			if err = h.lookout.fullFor(h.wait); err != nil {
+				return err
+			} else if time.Since(restored) > h.lease()/6 {
 				restored, err = time.Now(), h.restore(ctx)
 			} else if time.Since(heard) >= lookInterval && (len(h.roster) == 0 || time.Since(heard) > 2*h.pause()) {
-				err = h.lookout.look(ctx)
+				err = h.lookout.look(ctx, minLease)
 			}
 		case <-ctx.Done():
 			return h.failure()
@@ -136,7 +145,14 @@ func (h *hub) restore(ctx context.Context) error {
 	h.workspace = w
 	return h.request(ctx, func(ctx context.Context) error {
 		queued, err := h.queued(ctx, h.name)
-		h.seats = len(queued)
+		if h.seats = len(queued); err != nil || h.seats > 0 || h.rounds || !h.open() {
+			return err
+		}
+		// One seat gets a receipt, so that a server which takes none is found out.
+		h.seats, h.nextSeat = 1, h.nextSeat+1
+		if err = h.enqueue(ctx, ticket{h.name, h.nextSeat - 1}, encode(&h.task), randomName()); errors.Is(err, errQueueFull) {
+			return nil
+		}
 		return err
 	})
 }
@@ -186,6 +202,9 @@ func (h *hub) hear(ctx context.Context, msg *nats.Msg) {
 	m.heard, h.lookout.since = time.Now(), time.Time{}
 	_ = msg.Respond(encode(h.advise(m, &r))) // an island that gets no answer reports again
 
+	if r.Cost != nil && beats(*r.Cost, h.claimed) {
+		h.claimed = r.Cost
+	}
 	found := h.examine(ctx, m, &r)
 	if h.rounds {
 		h.aside = cmp.Or(found, h.aside)
@@ -242,6 +261,9 @@ func (h *hub) examine(ctx context.Context, m *member, r *report) *jobshop.Timeta
 		return nil
 	}
 	claim := *r.Elite
+	if m.elite == nil || *m.elite != claim {
+		h.lookout.relieved()
+	}
 	if m.elite = &claim; claim >= h.best {
 		return nil
 	}

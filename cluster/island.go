@@ -41,13 +41,19 @@ func (i *island) live(ctx context.Context, trial benchmark.Trial, failed error) 
 	i.report.Reason, i.report.Iterations, i.report.Evaluations = res.Reason, res.Iterations, res.Evaluations
 	leaving := ctx.Err()
 	if leaving == nil {
-		i.report.Failure = failureOf(failed)
+		i.report.Failure = failureOf(failed, i.messageRoom())
 	} else {
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(context.WithoutCancel(ctx), partingTimeout)
+		ctx, cancel = context.WithTimeout(context.WithoutCancel(ctx), i.parting)
 		defer cancel()
 	}
-	err := i.share(ctx, res.Schedule, res.Cost)
+	share := func() error { return i.share(ctx, res.Schedule, res.Cost) }
+	var err error
+	if leaving == nil {
+		err = i.withRoom(ctx, share)
+	} else if err = share(); i.complain(err) {
+		err = nil
+	}
 	for heard := false; err == nil && !heard && (leaving == nil || i.conn.IsConnected()); {
 		if heard, err = i.tell(ctx); !heard && !sleep(ctx, minPause) {
 			err = ctx.Err()
@@ -101,7 +107,7 @@ func (i *island) join(ctx context.Context) error {
 // exchange is one report, with the schedules that go out before it and come in after it.
 func (i *island) exchange(ctx context.Context, run *jobshop.Run) error {
 	best, cost := run.Best()
-	if err := i.share(ctx, best, cost); err != nil {
+	if err := i.share(ctx, best, cost); err != nil && !i.complain(err) {
 		return err
 	}
 	p := run.Progress()

@@ -41,6 +41,7 @@ type Islands struct {
 const maxIslands = 1 << 16
 
 // Optimize implements jobshop.Optimizer. If no worker takes part, it fails with [ErrNoWorkers].
+// If the islands cannot store their best schedules, it fails with [ErrStoreFull].
 func (o Islands) Optimize(ctx context.Context, run *jobshop.Run) error {
 	switch {
 	case o.Count < 0 || o.Count > maxIslands:
@@ -52,7 +53,7 @@ func (o Islands) Optimize(ctx context.Context, run *jobshop.Run) error {
 	if run.Stopped() {
 		return nil
 	}
-	return withClient(ctx, o.Client, run.Workers(), func(client *Client) error {
+	return withClient(ctx, o.Client, run.Workers(), func(ctx context.Context, client *Client) error {
 		h, err := newHub(client, o, run)
 		if err != nil {
 			return err
@@ -71,9 +72,9 @@ func untilStopped(ctx context.Context, run *jobshop.Run, f func(context.Context)
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	defer background(ctx, func(ctx context.Context) {
+		defer cancel() // also if a stopping rule panics
 		for !run.Stopped() && sleep(ctx, 5*time.Millisecond) {
 		}
-		cancel()
 	})()
 	if err := f(ctx); !errors.Is(err, ctx.Err()) {
 		return err
@@ -86,9 +87,12 @@ func (h *hub) conclude(ctx context.Context, waited time.Duration) error {
 	if ctx.Err() != nil {
 		return nil
 	}
+	if err := h.lookout.fullFor(0); err != nil && h.claimed != nil && *h.claimed < h.best {
+		return err
+	}
 	if len(h.roster) == 0 && h.run.Progress().Cost > h.run.Goal() {
 		timeToJoin := 2*time.Second + time.Duration(h.run.Shop().NumOperations())*50*time.Microsecond
-		_ = h.lookout.look(ctx) // its finding is read next
+		_ = h.lookout.look(ctx, h.parting) // its finding is read next
 		switch err := h.lookout.absence(); {
 		case err != nil:
 			return err

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/jobshoptest"
@@ -210,7 +211,7 @@ func TestLiesAreNotBelieved(t *testing.T) {
 	shop := hardShop()
 	ctx, honest := testContext(t), jobshop.Makespan(interleaved(shop))
 	wait := async(func() (jobshop.Result, error) { return r.solve(Islands{Algorithm: own}, jobshop.WithTarget(honest)) })
-	seat := must(r.client.queue.Load().consumer.Next())
+	seat := must(r.client.queue.Load().consumer.Next(jetstream.FetchMaxWait(patience)))
 	ticket, _ := parseTicket(seat.Subject())
 	w := must(r.connect(Config{}).openWorkspace(ctx, ticket.workspace))
 
@@ -284,6 +285,13 @@ func TestNoFreeWorker(t *testing.T) {
 	})
 	_, err := runAll(ctx, r.batch(1))
 	wantError(t, err, context.Canceled, "")
-	_, err = r.solve(Islands{}, jobshop.WithTimeLimit(3*time.Second))
+	var enough atomic.Bool
+	wait := async(func() (jobshop.Result, error) {
+		return jobshop.Solve(testContext(t), hardShop(), Islands{Client: r.client}, jobshop.WithStop(func(jobshop.Progress) bool { return enough.Load() }))
+	})
+	eventually(t, "there are seats", func() bool { return len(must(r.client.countMessages(t.Context(), queueName, ">"))) > 1 })
+	time.Sleep(2100 * time.Millisecond) // at least the time that a worker is given to join
+	enough.Store(true)
+	_, err = wait()
 	wantError(t, err, ErrNoWorkers, "no worker was free")
 }

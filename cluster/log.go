@@ -5,17 +5,18 @@ import (
 	"sync"
 )
 
-// logger calls an optional function, one call at a time.
+// logger calls an optional function, one call at a time, and from any goroutine.
 type logger struct {
-	mu   sync.Mutex
-	logf func(format string, args ...any)
+	mu     sync.Mutex
+	logf   func(format string, args ...any)
+	panics relay
 }
 
 func (l *logger) printf(format string, args ...any) {
 	if l.logf != nil {
 		l.mu.Lock()
 		defer l.mu.Unlock()
-		l.logf(format, args...)
+		l.panics.catch(func() { l.logf(format, args...) })
 	}
 }
 

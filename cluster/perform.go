@@ -15,6 +15,8 @@ import (
 
 const resultPrefix = "result."
 
+var errAbandoned = fmt.Errorf("the task was given out %d times, and no worker finished it", maxDeliveries)
+
 func resultKey(number int) string { return resultPrefix + strconv.Itoa(number) }
 
 // perform does a task, and returns nil once its outcome, good or bad, is safely with the server or
@@ -27,10 +29,14 @@ func (c *crew) perform(ctx context.Context, w *workspace, number int, data []byt
 	var trial benchmark.Trial
 	failed := decode(data, maxTaskBytes, &t)
 	if failed == nil && deliveries > maxDeliveries {
-		failed = fmt.Errorf("the task was given out %d times, and no worker finished it", maxDeliveries)
+		failed = errAbandoned
 	}
 	if failed == nil {
-		if trial, failed = c.prepare(ctx, w, &t); failed != nil && !rejected(failed) {
+		failed = w.withRoom(ctx, func() (err error) { // an account may limit its readers
+			trial, err = c.prepare(ctx, w, &t)
+			return err
+		})
+		if failed != nil && !rejected(failed) {
 			return failed
 		}
 	}
@@ -87,19 +93,35 @@ func (c *crew) prepare(ctx context.Context, w *workspace, t *task) (benchmark.Tr
 }
 
 // putResult records how a task ended, unless a result is there already: the first one stands.
-func (w *workspace) putResult(ctx context.Context, number int, res jobshop.Result, failed error) (err error) {
-	r := result{Version: wireVersion, Failure: failureOf(failed)}
+// It waits for room in the store.
+func (w *workspace) putResult(ctx context.Context, number int, res jobshop.Result, failed error) error {
+	r := result{Version: wireVersion, Failure: failureOf(failed, w.messageRoom())}
 	if failed == nil {
 		r.Reason, r.Elapsed, r.Iterations, r.Evaluations = res.Reason, res.Elapsed, res.Iterations, res.Evaluations
-		if r.Schedule, err = w.wrap(ctx, res.Schedule, "result-"+randomName()); err != nil {
+		object := "result-" + randomName()
+		err := w.withRoom(ctx, func() (err error) {
+			r.Schedule, err = w.wrap(ctx, res.Schedule, object)
+			return err
+		})
+		if err != nil {
 			return err
 		}
 	}
-	return w.ask(ctx, func(ctx context.Context) error {
-		_, err := w.entries.Create(ctx, resultKey(number), encode(&r))
-		if errors.Is(err, jetstream.ErrKeyExists) || errors.Is(err, jetstream.ErrKeyRevisionMismatch) {
-			return nil
-		}
+	put := func() error {
+		return w.ask(ctx, func(ctx context.Context) error {
+			_, err := w.entries.Create(ctx, resultKey(number), encode(&r))
+			if errors.Is(err, jetstream.ErrKeyExists) || errors.Is(err, jetstream.ErrKeyRevisionMismatch) {
+				return nil
+			}
+			return err
+		})
+	}
+	if !errors.Is(failed, errAbandoned) {
+		return w.withRoom(ctx, put)
+	}
+	// Those who had the task may only be waiting for room, and a failure must not overtake them.
+	if err := put(); !w.complain(err) {
 		return err
-	})
+	}
+	return nil // the client queues it again
 }

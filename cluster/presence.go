@@ -9,10 +9,11 @@ import (
 	"github.com/nats-io/nats.go"
 )
 
-// lookout notices that a cluster has no worker, so that a client does not wait in silence.
+// lookout notices that a cluster has no worker or no room, so that a client does not wait in silence.
 type lookout struct {
 	*Client
-	since time.Time // when it found none, or zero if there are some
+	since    time.Time // when it found no worker, or zero if there are some
+	shortage shortage
 }
 
 // lookInterval is how often a client that hears nothing looks for workers.
@@ -20,8 +21,8 @@ const lookInterval = 250 * time.Millisecond
 
 // look fails once there has been no worker for the client's Wait. Time without a server does not
 // count, since workers cannot be seen then.
-func (l *lookout) look(ctx context.Context) error {
-	err := l.attempt(ctx, minLease, func(ctx context.Context) error {
+func (l *lookout) look(ctx context.Context, timeout time.Duration) error {
+	err := l.attempt(ctx, timeout, func(ctx context.Context) error {
 		_, err := l.conn.RequestWithContext(ctx, pingSubject, nil)
 		return err
 	})

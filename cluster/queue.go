@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 )
 
@@ -17,8 +18,13 @@ const (
 	consumerName = "workers"
 	taskPrefix   = "jobshop.v1.task."   // then the workspace and the task's number
 	reportPrefix = "jobshop.v1.report." // then the workspace
+	fullPrefix   = "jobshop.v1.full."   // then the workspace
 	pingSubject  = "jobshop.v1.ping"
 	bucketPrefix = "jobshop-v1-" // then the workspace
+
+	// The streams behind a workspace's buckets.
+	entriesPrefix = "KV_" + bucketPrefix
+	objectsPrefix = "OBJ_" + bucketPrefix
 )
 
 const (
@@ -44,12 +50,7 @@ type queue struct {
 func openQueue(ctx context.Context, js jetstream.JetStream, replicas int) (*queue, error) {
 	stream, err := js.Stream(ctx, queueName)
 	if errors.Is(err, jetstream.ErrStreamNotFound) {
-		stream, err = js.CreateStream(ctx, jetstream.StreamConfig{
-			Name: queueName, Subjects: []string{taskPrefix + ">"}, Replicas: replicas,
-			Retention: jetstream.WorkQueuePolicy, Storage: jetstream.FileStorage,
-			MaxBytes: queueBytes, MaxMsgSize: 2 * maxTaskBytes, MaxMsgsPerSubject: 1,
-			Discard: jetstream.DiscardNew, DiscardNewPerSubject: true,
-		})
+		stream, err = js.CreateStream(ctx, queueConfig(replicas))
 	}
 	if err != nil {
 		return nil, err
@@ -58,7 +59,7 @@ func openQueue(ctx context.Context, js jetstream.JetStream, replicas int) (*queu
 	if errors.Is(err, jetstream.ErrConsumerNotFound) {
 		const tooManyPending = 10121 // for the account, whose own limit then applies
 		config := consumerConfig(defaultLease)
-		if consumer, err = stream.CreateConsumer(ctx, config); refusedWith(err, tooManyPending) {
+		if consumer, err = stream.CreateConsumer(ctx, config); refused(err, refusal{code: tooManyPending}) {
 			config.MaxAckPending = 0
 			consumer, err = stream.CreateConsumer(ctx, config)
 		}
@@ -67,6 +68,15 @@ func openQueue(ctx context.Context, js jetstream.JetStream, replicas int) (*queu
 		return nil, err
 	}
 	return &queue{stream, consumer, max(minLease, consumer.CachedInfo().Config.AckWait)}, nil
+}
+
+func queueConfig(replicas int) jetstream.StreamConfig {
+	return jetstream.StreamConfig{
+		Name: queueName, Subjects: []string{taskPrefix + ">"}, Replicas: replicas,
+		Retention: jetstream.WorkQueuePolicy, Storage: jetstream.FileStorage,
+		MaxBytes: queueBytes, MaxMsgSize: 2 * maxTaskBytes, MaxMsgsPerSubject: 1,
+		Discard: jetstream.DiscardNew, DiscardNewPerSubject: true,
+	}
 }
 
 func consumerConfig(lease time.Duration) jetstream.ConsumerConfig {
@@ -104,34 +114,39 @@ func parseTicket(subject string) (ticket, bool) {
 // enqueue queues a task, unless it is there already. The server drops a message whose ID it has
 // seen lately, even if that task is long done, so each occasion to queue a task has its own name.
 func (c *Client) enqueue(ctx context.Context, t ticket, data []byte, occasion string) error {
-	const storeFailed = 10077
 	_, err := c.js.Publish(ctx, t.subject(), data, jetstream.WithMsgID(fmt.Sprint(t.workspace, ".", t.number, ".", occasion)))
-	if refusedWith(err, storeFailed) {
-		switch { // only the text tells these apart
-		case strings.Contains(err.Error(), "per subject"):
-			return nil
-		case strings.Contains(err.Error(), "maximum"):
-			return errQueueFull
-		}
+	switch {
+	case refused(err, refusal{storeFailed, "per subject"}):
+		return nil
+	case refused(err, refusal{storeFailed, "maximum"}):
+		return errQueueFull
+	case errors.Is(err, nats.ErrMaxPayload):
+		return fmt.Errorf("a task has %d bytes, too many for the server's max_payload of %d: %w", len(data), c.conn.MaxPayload(), err)
 	}
-	return err
+	return markFull(err)
 }
 
 // queued returns the numbers of a workspace's tasks that wait for a worker or are held by one.
 func (c *Client) queued(ctx context.Context, workspace string) (map[int]bool, error) {
-	stream, err := c.js.Stream(ctx, queueName) // Info changes its handle, so it gets its own
-	if err != nil {
-		return nil, err
-	}
-	info, err := stream.Info(ctx, jetstream.WithSubjectFilter(taskPrefix+workspace+".*"))
-	if err != nil {
-		return nil, err
-	}
-	numbers := make(map[int]bool, len(info.State.Subjects))
-	for subject := range info.State.Subjects {
+	counts, err := c.countMessages(ctx, queueName, taskPrefix+workspace+".*")
+	numbers := make(map[int]bool, len(counts))
+	for subject := range counts {
 		if t, ok := parseTicket(subject); ok {
 			numbers[t.number] = true
 		}
 	}
-	return numbers, nil
+	return numbers, err
+}
+
+// countMessages returns how many messages a stream holds on each subject that matches a filter.
+func (c *Client) countMessages(ctx context.Context, name, filter string) (map[string]uint64, error) {
+	stream, err := c.js.Stream(ctx, name) // Info changes its handle, so it gets its own
+	if err != nil {
+		return nil, err
+	}
+	info, err := stream.Info(ctx, jetstream.WithSubjectFilter(filter))
+	if err != nil {
+		return nil, err
+	}
+	return info.State.Subjects, nil
 }

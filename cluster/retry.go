@@ -3,19 +3,17 @@ package cluster
 import (
 	"context"
 	"errors"
-	"net/http"
 	"time"
 
 	"github.com/nats-io/nats.go"
-	"github.com/nats-io/nats.go/jetstream"
-
-	"github.com/jobshop/jobshop"
 )
 
 const (
 	requestTimeout = 10 * time.Second
-	// partingTimeout bounds what is still done for others after one's own context has ended.
-	partingTimeout = 5 * time.Second
+	// localTimeout is for a server in this process, which only a busy machine or disk can hold up.
+	localTimeout = time.Minute
+	// hiccup is how long a server may fail before that is worth a line in the log.
+	hiccup = 5 * time.Second
 )
 
 // whileConnected returns a context that also ends when the connection drops, since no answer to
@@ -42,21 +40,29 @@ func (c *Client) attempt(ctx context.Context, timeout time.Duration, op func(con
 
 // part runs op once, briefly, even if ctx has ended.
 func (c *Client) part(ctx context.Context, op func(context.Context) error) error {
-	return c.attempt(context.WithoutCancel(ctx), partingTimeout, op)
+	return c.attempt(context.WithoutCancel(ctx), c.parting, op)
 }
 
-// retry runs op, which must be idempotent, until it succeeds or fails for a lasting reason.
+// retry runs op, which must be idempotent, until it succeeds or fails for a lasting reason. If the
+// server is there and yet op keeps failing, it says so once.
 func (c *Client) retry(ctx context.Context, op func() error) error {
+	failing, said := time.Time{}, false
 	for pause := 20 * time.Millisecond; ; pause = min(2*pause, 500*time.Millisecond) {
 		err := op()
-		if err == nil {
+		switch {
+		case err == nil:
 			return nil
-		}
-		if ctx.Err() != nil {
+		case ctx.Err() != nil:
 			return ctx.Err()
-		}
-		if lasting(err) {
-			return err
+		case lasting(err):
+			return markFull(err)
+		case errors.Is(err, errNewPass) || !c.conn.IsConnected():
+			failing = time.Time{}
+		case failing.IsZero():
+			failing = time.Now()
+		case !said && time.Since(failing) > hiccup:
+			said = true
+			c.log.printf("waiting for the server: %v", err)
 		}
 		if err := c.ready(ctx); err != nil {
 			return err
@@ -72,25 +78,6 @@ func (c *Client) request(ctx context.Context, op func(context.Context) error) er
 	return c.retry(ctx, func() error { return c.attempt(ctx, requestTimeout, op) })
 }
 
-// lasting reports whether trying again would give the same error.
-func lasting(err error) bool {
-	const temporarilyUnavailable = 10008 // a NATS cluster is choosing a leader
-	if refusal, ok := errors.AsType[*jetstream.APIError](err); ok {
-		return refusal.Code != http.StatusNotFound && refusal.ErrorCode != temporarilyUnavailable
-	}
-	return rejected(err) || errors.Is(err, errGone) || errors.Is(err, ErrNoWorkers) || errors.Is(err, nats.ErrMaxPayload)
-}
-
-// refusedWith reports whether the server refused a request with the given code.
-func refusedWith(err error, code jetstream.ErrorCode) bool {
-	return errors.Is(err, &jetstream.APIError{ErrorCode: code})
-}
-
-// rejected reports whether an error lies in the data, and not in reaching it.
-func rejected(err error) bool {
-	return errors.Is(err, jobshop.ErrInvalid) || errors.Is(err, jobshop.ErrInfeasible) || errors.Is(err, jobshop.ErrUnsupported)
-}
-
 // sleep reports whether ctx outlasted the pause.
 func sleep(ctx context.Context, pause time.Duration) bool {
 	select {
@@ -99,15 +86,4 @@ func sleep(ctx context.Context, pause time.Duration) bool {
 	case <-ctx.Done():
 		return false
 	}
-}
-
-// background runs f on a goroutine, and returns a function that cancels it and waits for its end.
-func background(ctx context.Context, f func(context.Context)) (stop func()) {
-	ctx, cancel := context.WithCancel(ctx)
-	done := make(chan struct{})
-	go func() {
-		defer close(done)
-		f(ctx)
-	}()
-	return func() { cancel(); <-done }
 }

@@ -40,7 +40,8 @@ type ServerConfig struct {
 	// TLS, if set, encrypts every connection. With [tls.RequireAndVerifyClientCert] and ClientCAs,
 	// a client's certificate is its credential.
 	TLS *tls.Config
-	// Logf, if set, gets the server's warnings and errors, one call at a time.
+	// Logf, if set, gets the server's warnings and errors, one call at a time. If it panics, so
+	// does StartServer or, later, [Server.Close].
 	Logf func(format string, args ...any)
 }
 
@@ -49,6 +50,7 @@ type Server struct {
 	_ [0]func()
 
 	nats      *server.Server
+	log       *serverLog
 	lock      *flock.Flock
 	temporary string // the store, if it is to be removed
 }
@@ -94,9 +96,10 @@ func (c ServerConfig) options() (*server.Options, error) {
 }
 
 func startServer(config ServerConfig, options *server.Options) (_ *Server, err error) {
-	s := &Server{}
+	log := &serverLog{logger: logger{logf: config.Logf}, fatal: make(chan error, 1)}
+	s, started := &Server{log: log}, false
 	defer func() {
-		if err != nil {
+		if !started {
 			_ = s.Close() // err says more
 		}
 	}()
@@ -106,7 +109,6 @@ func startServer(config ServerConfig, options *server.Options) (_ *Server, err e
 	if s.nats, err = server.NewServer(options); err != nil {
 		return nil, fmt.Errorf("starting the server: %w", err)
 	}
-	log := &serverLog{logger: logger{logf: config.Logf}, fatal: make(chan error, 1)}
 	s.nats.SetLogger(log, false, false)
 	s.nats.Start()
 	for !s.nats.ReadyForConnections(100 * time.Millisecond) {
@@ -120,6 +122,8 @@ func startServer(config ServerConfig, options *server.Options) (_ *Server, err e
 	if err := s.setLease(config); err != nil {
 		return nil, fmt.Errorf("starting the server: %w", err)
 	}
+	log.panics.rethrow()
+	started = true
 	return s, nil
 }
 
@@ -143,7 +147,7 @@ func (s *Server) claim(store string) (_ string, err error) {
 
 // setLease creates the queue, which holds the lease for everyone who connects.
 func (s *Server) setLease(config ServerConfig) error {
-	conn, err := nats.Connect("", nats.InProcessServer(s.nats), nats.Token(config.Token))
+	conn, err := nats.Connect("", nats.InProcessServer(s.nats), nats.Token(config.Token), nats.Timeout(localTimeout))
 	if err != nil {
 		return err
 	}
@@ -152,7 +156,7 @@ func (s *Server) setLease(config ServerConfig) error {
 	if err != nil {
 		return err
 	}
-	ctx, cancel := context.WithTimeout(context.Background(), requestTimeout)
+	ctx, cancel := context.WithTimeout(context.Background(), localTimeout)
 	defer cancel()
 	q, err := openQueue(ctx, js, 1)
 	if lease := cmp.Or(config.Lease, defaultLease); err == nil && q.lease != lease {
@@ -173,6 +177,9 @@ func (s *Server) URL() string {
 func (s *Server) Close() error {
 	if s == nil {
 		return nil
+	}
+	if s.log != nil {
+		defer s.log.panics.rethrow()
 	}
 	if s.nats != nil {
 		s.nats.Shutdown()

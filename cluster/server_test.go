@@ -1,13 +1,11 @@
 package cluster
 
 import (
+	"cmp"
 	"crypto/tls"
 	"crypto/x509"
-	"net"
-	"net/url"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -119,7 +117,10 @@ func TestWorkerEndsWithItsClient(t *testing.T) {
 func deployment(t *testing.T, options *server.Options) string { return node(t, options).ClientURL() }
 
 func node(t *testing.T, options *server.Options) *server.Server {
-	options.Host, options.Port, options.NoSigs, options.StoreDir = "127.0.0.1", server.RANDOM_PORT, true, t.TempDir()
+	options.Host, options.Port, options.NoSigs = "127.0.0.1", cmp.Or(options.Port, server.RANDOM_PORT), true
+	if options.AuthTimeout = patience.Seconds(); options.StoreDir == "" {
+		options.StoreDir = t.TempDir()
+	}
 	s := must(server.NewServer(options))
 	s.Start()
 	t.Cleanup(func() { s.Shutdown(); s.WaitForShutdown() })
@@ -129,10 +130,16 @@ func node(t *testing.T, options *server.Options) *server.Server {
 	return s
 }
 
+// rigAt is a rig for a server that runs already.
+func rigAt(t *testing.T, config Config) *rig {
+	r := &rig{t: t, url: config.Server}
+	r.client = r.connect(config)
+	return r
+}
+
 func wantWorking(t *testing.T, config Config) {
 	t.Helper()
-	r := &rig{t: t}
-	r.client = r.connect(config)
+	r := rigAt(t, config)
 	r.start(Worker{Client: r.client, Workers: 1, Optimizers: map[string]jobshop.Optimizer{"own": jobshop.OptimizerFunc(quick)}})
 	check(t, r.runAll(r.batch(1))[0].err)
 	must(r.solve(Islands{Algorithm: own}))
@@ -142,6 +149,7 @@ func wantWorking(t *testing.T, config Config) {
 func TestDeploymentWithoutJetStream(t *testing.T) {
 	_, err := Connect(t.Context(), Config{Server: deployment(t, &server.Options{})})
 	wantError(t, err, jetstream.ErrJetStreamNotEnabled, "")
+	wantError(t, err, ErrUnavailable, "") // a server that is starting says the same
 }
 
 func TestDeploymentWithPasswords(t *testing.T) {
@@ -174,37 +182,4 @@ func TestDeploymentWithCredentialFiles(t *testing.T) {
 	_, err := Connect(t.Context(), Config{Server: address})
 	wantError(t, err, nats.ErrAuthorization, "")
 	wantWorking(t, Config{Server: address, CredentialsFile: file})
-}
-
-func TestDeploymentOfThreeServers(t *testing.T) {
-	t.Parallel()
-	var routes []*url.URL
-	var ports []int
-	for range 3 {
-		listener := must(net.Listen("tcp", "127.0.0.1:0"))
-		routes, ports = append(routes, &url.URL{Scheme: "nats", Host: listener.Addr().String()}), append(ports, listener.Addr().(*net.TCPAddr).Port)
-		check(t, listener.Close())
-	}
-	var nodes []*server.Server
-	for i, port := range ports {
-		nodes = append(nodes, node(t, &server.Options{
-			JetStream: true, ServerName: string(rune('a' + i)), Routes: routes,
-			Cluster: server.ClusterOpts{Name: "three", Host: "127.0.0.1", Port: port},
-		}))
-	}
-	eventually(t, "the servers have a leader", func() bool {
-		return slices.ContainsFunc(nodes, func(s *server.Server) bool { return len(s.JetStreamClusterPeers()) == 3 })
-	})
-	config := Config{Server: nodes[0].ClientURL(), Replicas: 3}
-	wantWorking(t, config)
-	r := &rig{t: t}
-	r.client = r.connect(config)
-	r.plant(r.batch(1))
-	copies := 0
-	for info := range r.client.js.ListStreams(t.Context()).Info() {
-		copies += info.Config.Replicas
-	}
-	if copies != 9 {
-		t.Errorf("the queue and two buckets have %d copies", copies)
-	}
 }

@@ -22,6 +22,7 @@ const (
 	maxTaskBytes    = 64 << 10
 	maxReportBytes  = 8 << 10
 	maxInlineBytes  = 256 << 10 // a larger schedule goes in the object store
+	maxChunkBytes   = 128 << 10 // of an object
 	maxEntryBytes   = 2 * maxInlineBytes
 	maxPayloadBytes = 256 << 20 // a shop or a schedule, after decompression
 )

@@ -4,6 +4,7 @@ import (
 	"os"
 	"path/filepath"
 	"testing"
+	"time"
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/nats-io/nats.go/jetstream"
@@ -114,7 +115,7 @@ func TestVersion1StoreResumes(t *testing.T) {
 func version1Batch(client *Client) Batch {
 	task := Task{
 		Shop: twoByTwo(), Algorithm: Algorithm{Name: "tabu", Params: []string{"tenure=5"}},
-		Budget: jobshop.Budget{Time: patience, Iterations: 7, Evaluations: 1000}, Target: new(int64(2)), StopAt: new(int64(3)),
+		Budget: jobshop.Budget{Time: time.Minute, Iterations: 7, Evaluations: 1000}, Target: new(int64(2)), StopAt: new(int64(3)),
 	}
 	b := Batch{Client: client, Name: "study", Tasks: []Task{task, task}}
 	b.Tasks[1].Seed = 1

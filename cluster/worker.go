@@ -6,12 +6,12 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
-	"sync"
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/internal/kit/parallel"
 )
 
 // Worker lends this process's cores to a cluster.
@@ -30,7 +30,15 @@ type Worker struct {
 
 // Run takes tasks until ctx ends. It then hands back those it holds, and returns nil. It waits out
 // any outage of the server, and fails only if the connection is closed for good.
+//
+// If an optimizer panics, Run hands back the other tasks, and then panics with the same value.
+// That task counts as one on which a worker has died.
 func (w Worker) Run(ctx context.Context) error {
+	if err := w.Client.ready(ctx); err != nil {
+		return err
+	}
+	ctx, end := w.Client.log.panics.guard(ctx)
+	defer end()
 	wait, err := w.start(ctx)
 	if err != nil {
 		return err
@@ -41,9 +49,6 @@ func (w Worker) Run(ctx context.Context) error {
 // start returns once clients can see the workers.
 func (w Worker) start(ctx context.Context) (wait func() error, err error) {
 	const most = 4096
-	if err := w.Client.ready(ctx); err != nil {
-		return nil, err
-	}
 	if w.Workers < 0 || w.Workers > most {
 		return nil, invalidf("Workers is %d, and must be from 0 to %d", w.Workers, most)
 	}
@@ -55,13 +60,15 @@ func (w Worker) start(ctx context.Context) (wait func() error, err error) {
 	}
 	c := &crew{Client: w.Client, optimizers: w.Optimizers}
 	errs := make([]error, cmp.Or(w.Workers, runtime.GOMAXPROCS(0)))
-	var wg sync.WaitGroup
+	ctx, cancel := context.WithCancel(ctx)
+	group := &parallel.Group{OnFail: cancel}
 	for i := range errs {
-		wg.Go(func() { errs[i] = c.work(ctx) })
+		group.Go(func() { errs[i] = c.work(ctx) })
 	}
 	return func() error {
-		wg.Wait()
-		_ = presence.Unsubscribe() // fails only if the connection is closed
+		defer cancel()
+		defer func() { _ = presence.Unsubscribe() }() // fails only if the connection is closed
+		group.Wait()
 		return cmp.Or(errs...)
 	}, nil
 }
@@ -84,13 +91,30 @@ func (c *crew) work(ctx context.Context) error {
 		if err == nil {
 			c.handle(ctx, msg)
 		} else if !errors.Is(err, nats.ErrTimeout) && sleep(ctx, minLease/10) {
-			// The server may have come back without its store.
-			if err := c.request(ctx, c.openQueue); err != nil && ctx.Err() == nil {
+			if err := c.reopen(ctx); err != nil {
 				return fmt.Errorf("fetching a task: %w", err)
 			}
 		}
 	}
 	return nil
+}
+
+// reopen finds the queue again, or creates it for a server that has come back without its store.
+// No refusal ends a worker, since an operator can mend any of them.
+func (c *crew) reopen(ctx context.Context) error {
+	for said := false; ; said = true {
+		err := c.request(ctx, c.openQueue)
+		if err == nil || ctx.Err() != nil {
+			return nil
+		}
+		if err := c.ready(ctx); err != nil {
+			return err
+		}
+		if !said {
+			c.log.printf("waiting for the queue of tasks: %v", err)
+		}
+		sleep(ctx, roomInterval)
+	}
 }
 
 // handle does a task, and then tells the queue what became of it. An acknowledgement that is lost
@@ -131,7 +155,12 @@ func (c *crew) hold(ctx context.Context, msg jetstream.Msg, t ticket, deliveries
 	defer drop(nil)
 	defer background(ctx, func(ctx context.Context) {
 		for sleep(ctx, c.lease()/4) {
-			if _ = msg.InProgress(); w.gone(ctx) {
+			_ = msg.InProgress() // a lease outlasts two that are lost
+		}
+	})()
+	defer background(ctx, func(ctx context.Context) { // apart, since an answer can take longer than the lease
+		for sleep(ctx, c.lease()/4) {
+			if w.gone(ctx) {
 				drop(errGone)
 			}
 		}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"sync/atomic"
 
 	"github.com/nats-io/nats.go/jetstream"
 )
@@ -18,6 +19,8 @@ type workspace struct {
 	name    string
 	entries jetstream.KeyValue
 	objects jetstream.ObjectStore
+
+	complained atomic.Bool // of a full store, in the log
 }
 
 // createWorkspace opens a workspace, and creates what it lacks: the queue, the buckets, the files.
@@ -25,8 +28,11 @@ func (c *Client) createWorkspace(ctx context.Context, name string, files files) 
 	w := &workspace{Client: c, name: name}
 	err := c.request(ctx, func(ctx context.Context) error {
 		const sizeRequired = 10113 // by the account. Without one, a bucket reserves no space.
-		err := errors.Join(c.openQueue(ctx), w.createBuckets(ctx, 0))
-		if refusedWith(err, sizeRequired) {
+		if err := c.openQueue(ctx); err != nil {
+			return err
+		}
+		err := w.createBuckets(ctx, 0)
+		if refused(err, refusal{code: sizeRequired}) {
 			return w.createBuckets(ctx, 2*maxPayloadBytes)
 		}
 		return err
@@ -40,16 +46,34 @@ func (c *Client) createWorkspace(ctx context.Context, name string, files files) 
 	return w, nil
 }
 
-func (w *workspace) createBuckets(ctx context.Context, size int64) (err error) {
-	bucket := bucketPrefix + w.name
-	if w.entries, err = w.js.KeyValue(ctx, bucket); errors.Is(err, jetstream.ErrBucketNotFound) {
-		w.entries, err = w.js.CreateKeyValue(ctx, jetstream.KeyValueConfig{Bucket: bucket, MaxBytes: size, Replicas: w.replicas})
-	}
-	if err != nil {
+// createBuckets lays out the buckets' streams as NATS's clients do, but for one thing: where there
+// are several copies, only the leader answers, since one that lags would deny a schedule that an
+// island has just announced.
+func (w *workspace) createBuckets(ctx context.Context, size int64) error {
+	err := w.openBuckets(ctx)
+	if !errors.Is(err, jetstream.ErrBucketNotFound) {
 		return err
 	}
-	if w.objects, err = w.js.ObjectStore(ctx, bucket); errors.Is(err, jetstream.ErrBucketNotFound) {
-		w.objects, err = w.js.CreateObjectStore(ctx, jetstream.ObjectStoreConfig{Bucket: bucket, MaxBytes: size, Replicas: w.replicas})
+	bucket := bucketPrefix + w.name
+	for _, config := range []jetstream.StreamConfig{
+		{Name: entriesPrefix + w.name, Subjects: []string{"$KV." + bucket + ".>"}, MaxMsgsPerSubject: 1, DenyDelete: true},
+		{Name: objectsPrefix + w.name, Subjects: []string{"$O." + bucket + ".C.>", "$O." + bucket + ".M.>"}},
+	} {
+		config.MaxBytes, config.Replicas, config.AllowDirect = size, w.replicas, w.replicas == 1
+		config.Discard, config.AllowRollup = jetstream.DiscardNew, true
+		if _, err = w.js.Stream(ctx, config.Name); errors.Is(err, jetstream.ErrStreamNotFound) {
+			_, err = w.js.CreateStream(ctx, config)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return w.openBuckets(ctx)
+}
+
+func (w *workspace) openBuckets(ctx context.Context) (err error) {
+	if w.entries, err = w.js.KeyValue(ctx, bucketPrefix+w.name); err == nil {
+		w.objects, err = w.js.ObjectStore(ctx, bucketPrefix+w.name)
 	}
 	return err
 }
@@ -57,10 +81,8 @@ func (w *workspace) createBuckets(ctx context.Context, size int64) (err error) {
 // openWorkspace opens a workspace that a client has created, or fails with errGone.
 func (c *Client) openWorkspace(ctx context.Context, name string) (*workspace, error) {
 	w := &workspace{Client: c, name: name}
-	return w, c.request(ctx, func(ctx context.Context) (err error) {
-		if w.entries, err = c.js.KeyValue(ctx, bucketPrefix+name); err == nil {
-			w.objects, err = c.js.ObjectStore(ctx, bucketPrefix+name)
-		}
+	return w, c.request(ctx, func(ctx context.Context) error {
+		err := w.openBuckets(ctx)
 		if errors.Is(err, jetstream.ErrBucketNotFound) {
 			return errGone
 		}
@@ -112,6 +134,9 @@ func (c *Client) removeWorkspace(ctx context.Context, name string) error {
 			return err
 		}
 	}
+	// A task that is still on its way would outlast the purge. The stream refuses this message, but
+	// only after it has taken those before it.
+	_, _ = c.js.Publish(ctx, ticket{name, 0}.subject(), nil, jetstream.WithExpectStream("none"))
 	return c.queue.Load().stream.Purge(ctx, jetstream.WithPurgeSubject(taskPrefix+name+".*"))
 }
 
@@ -122,6 +147,16 @@ func (c *Client) cleanUp(ctx context.Context, name string) {
 	}
 }
 
+// finish is cleanUp for a batch. It waits out a short outage, because a batch that stays would give
+// its old results to whoever runs it again.
+func (c *Client) finish(ctx context.Context, name string) {
+	patient, cancel := context.WithTimeout(ctx, 3*requestTimeout)
+	defer cancel()
+	if c.request(patient, func(ctx context.Context) error { return c.removeWorkspace(ctx, name) }) != nil {
+		c.cleanUp(ctx, name)
+	}
+}
+
 // Clear removes every unfinished batch and search from the server, with its tasks and results, and
 // returns how many there were. It is for batches that will not be resumed: one whose client still
 // runs puts itself back, and repeats the runs whose results it had not collected.
@@ -129,10 +164,12 @@ func (c *Client) Clear(ctx context.Context) (int, error) {
 	if err := c.ready(ctx); err != nil {
 		return 0, err
 	}
+	ctx, end := c.log.panics.guard(ctx)
+	defer end()
 	var names []string
 	streams := c.js.StreamNames(ctx)
 	for stream := range streams.Name() {
-		if name, ok := strings.CutPrefix(stream, "KV_"+bucketPrefix); ok && validName(name) {
+		if name, ok := strings.CutPrefix(stream, entriesPrefix); ok && validName(name) {
 			names = append(names, name)
 		}
 	}
