@@ -22,7 +22,7 @@ type backend struct {
 
 func (b *backend) Flags(command string, flags *pflag.FlagSet) {
 	b.define(flags, "use the NATS server at `URL` and its workers (default: embed both)")
-	flags.DurationVar(&b.config.Wait, "wait", 10*time.Second, "give up after this `TIME` without any worker")
+	flags.DurationVar(&b.config.Wait, "wait", 10*time.Second, "give up after this `TIME` without any worker, or without room in the store")
 	flags.Lookup("workers").Usage = "without --server, embed `N` workers (default one for each core)"
 	if command == "solve" {
 		flags.IntVar(&b.islands.Count, "islands", 0, "use at most `N` islands (default one for each free worker, or 4 with --iterations or --evaluations)")

@@ -27,11 +27,10 @@ func localCosts(t *testing.T, s study) []string {
 
 func TestWorkerIsKilledInABatch(t *testing.T) {
 	t.Parallel()
-	s, study := newSite(t, "2s"), newStudy(t, 2, "--algorithm", "tabu", "--time", "1s")
-	victim := s.worker("2")
-	client := s.client(study.args...)
-	eventually(t, "the worker holds a task", func() bool { return s.tasks().NumAckPending > 0 })
+	s, study := newSite(t, "2s"), newStudy(t, 2, "--algorithm", "tabu", "--iterations", "1")
+	client, victim := s.stall(study, 1, "2")
 	victim.kill()
+	s.makeRoom()
 	s.worker("2")
 	client.want(0)
 	study.costs(t)
@@ -57,12 +56,11 @@ func TestTaskThatKillsEveryWorkerFails(t *testing.T) {
 
 func TestServerRestartsUnderABatch(t *testing.T) {
 	t.Parallel()
-	s, study := newSite(t, "2s"), newStudy(t, 30, "--algorithm", "tabu", "--time", "50ms")
-	s.worker("1")
-	client := s.client(study.args...)
-	eventually(t, "some runs are done", func() bool { return s.entries() >= 3 })
+	s, study := newSite(t, "2s"), newStudy(t, 8, "--algorithm", "tabu", "--iterations", "1")
+	client, _ := s.stall(study, 3, "1")
 	s.server.kill()
 	s.serve()
+	s.makeRoom()
 	client.want(0, "lost the server", "reconnected")
 	study.costs(t)
 	s.wantClean()
@@ -70,10 +68,8 @@ func TestServerRestartsUnderABatch(t *testing.T) {
 
 func TestServerComesBackWithoutItsStore(t *testing.T) {
 	t.Parallel()
-	s, study := newSite(t, "2s"), newStudy(t, 30, "--algorithm", "tabu", "--time", "50ms")
-	s.worker("1")
-	client := s.client(study.args...)
-	eventually(t, "some runs are done", func() bool { return s.entries() >= 3 })
+	s, study := newSite(t, "2s"), newStudy(t, 8, "--algorithm", "tabu", "--iterations", "1")
+	client, _ := s.stall(study, 3, "1")
 	s.server.kill()
 	s.store = t.TempDir()
 	s.serve()
@@ -106,11 +102,10 @@ func TestBatchResumesFromTheStore(t *testing.T) {
 
 func TestClientIsKilledHalfway(t *testing.T) {
 	t.Parallel()
-	s, study := newSite(t, "30s"), newStudy(t, 30, "--algorithm", "tabu", "--time", "50ms", "--parallel", "2")
-	s.worker("1")
-	client := s.client(study.args...)
-	eventually(t, "some runs are done", func() bool { return s.entries() >= 3 })
+	s, study := newSite(t, "30s"), newStudy(t, 8, "--algorithm", "tabu", "--iterations", "1", "--parallel", "2")
+	client, _ := s.stall(study, 3, "1")
 	client.kill()
+	s.makeRoom()
 	s.client(study.args...).want(0, "resuming")
 	study.costs(t)
 	s.wantClean()
@@ -118,20 +113,42 @@ func TestClientIsKilledHalfway(t *testing.T) {
 
 func TestEmbeddedBatchResumesFromItsStore(t *testing.T) {
 	t.Parallel()
-	schedules := t.TempDir()
-	study := newStudy(t, 30, "--algorithm", "tabu", "--time", "50ms", "--workers", "1", "--store", t.TempDir(), "--schedules", schedules)
-	client := start(t, study.args...)
-	eventually(t, "some runs are done", func() bool { return len(must(os.ReadDir(schedules))) >= 3 })
+	for runs := 30; ; runs *= 4 { // until the kill comes before the batch's end
+		schedules := t.TempDir()
+		written := func() int { return len(must(os.ReadDir(schedules))) }
+		study := newStudy(t, runs, "--algorithm", "tabu", "--iterations", "1", "--workers", "1", "--store", t.TempDir(), "--schedules", schedules)
+		client := start(t, study.args...)
+		eventually(t, "some runs are done", func() bool { return written() >= 3 })
+		if client.kill(); written() < runs {
+			start(t, study.args...).want(0, "resuming")
+			study.costs(t)
+			return
+		}
+	}
+}
+
+func TestFullStoreIsSaidAndTheBatchIsKept(t *testing.T) {
+	t.Parallel()
+	s, study := newSite(t, "1h"), newStudy(t, 5, "--algorithm", "tabu", "--iterations", "1")
+	client, worker := s.stall(study, 2, "1")
 	client.kill()
-	start(t, study.args...).want(0, "resuming")
-	study.costs(t)
+	worker.says("store is full")
+	start(t, append(study.args, "--server", s.url, "--wait", "1ms")...).want(1, "store is full", "the same command resumes it")
+	s.makeRoom()
+	s.client(study.args...).want(0, "resuming")
+	if diff := cmp.Diff(study.costs(t), localCosts(t, study)); diff != "" {
+		t.Errorf("(-cluster +local):\n%s", diff)
+	}
+	if deliveries := s.tasks().Delivered.Consumer; deliveries != 5 {
+		t.Errorf("5 tasks were given out %d times", deliveries)
+	}
 }
 
 func TestEveryTaskComesTwice(t *testing.T) {
 	t.Parallel()
 	s, study := newSite(t, "30s"), newStudy(t, 8, "--algorithm", "tabu", "--iterations", "2")
 	copies := must(s.conn.SubscribeSync("jobshop.v1.task.>"))
-	must(0, s.conn.Flush())
+	must(0, s.conn.FlushTimeout(patience))
 	client := s.client(study.args...)
 	var tasks []*nats.Msg
 	for range 8 {
@@ -183,7 +200,7 @@ func (s *site) overhear() *gossip {
 			g.advice.Add(1)
 		}
 	}))
-	must(0, s.conn.Flush())
+	must(0, s.conn.FlushTimeout(patience))
 	return g
 }
 

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"context"
 	"encoding/csv"
+	"errors"
 	"flag"
 	"io"
 	"os"
@@ -43,8 +44,8 @@ func TestMain(m *testing.M) {
 	os.Exit(m.Run())
 }
 
-// patience is how long a test waits for what should happen in a moment.
-const patience = 3 * time.Minute
+// patience only ends a test that hangs. No outcome may depend on how fast the machine is.
+const patience = 4 * time.Minute
 
 func must[T any](value T, err error) T {
 	if err != nil {
@@ -131,10 +132,16 @@ func (p *process) ready() string {
 	return p.stdout.String()
 }
 
+// says waits for a text on standard error.
+func (p *process) says(text string) {
+	p.t.Helper()
+	eventually(p.t, "the process says "+text, func() bool { return strings.Contains(p.stderr.String(), text) })
+}
+
 // kill ends the process as a power cut would.
 func (p *process) kill() {
 	p.t.Helper()
-	if err := p.cmd.Process.Kill(); err != nil {
+	if err := p.cmd.Process.Kill(); err != nil && !errors.Is(err, os.ErrProcessDone) {
 		p.t.Fatal(err)
 	}
 	<-p.ended
@@ -182,7 +189,7 @@ func newSite(t *testing.T, lease string) *site {
 	s.serve()
 	s.conn = must(nats.Connect(s.url, nats.MaxReconnects(-1), nats.ReconnectWait(20*time.Millisecond), nats.Timeout(patience)))
 	t.Cleanup(s.conn.Close)
-	s.js = must(jetstream.New(s.conn))
+	s.js = must(jetstream.New(s.conn, jetstream.WithDefaultTimeout(patience)))
 	return s
 }
 
@@ -204,8 +211,14 @@ func (s *site) client(args ...string) *process {
 	return start(s.t, append(args, "--server", s.url, "--wait", patience.String())...)
 }
 
-// tasks returns the state of the queue, which is all zero while the server is away.
+// reconnected waits until the watching connection has found the server that runs.
+func (s *site) reconnected() {
+	eventually(s.t, "the server answers", func() bool { return s.conn.FlushTimeout(time.Second) == nil })
+}
+
+// tasks returns the state of the queue.
 func (s *site) tasks() jetstream.ConsumerInfo {
+	s.reconnected()
 	consumer, err := s.js.Consumer(s.t.Context(), "JOBSHOP_V1_TASKS", "workers")
 	if err != nil {
 		return jetstream.ConsumerInfo{}
@@ -215,6 +228,7 @@ func (s *site) tasks() jetstream.ConsumerInfo {
 
 // entries returns the number of results or elites on the server.
 func (s *site) entries() (n int) {
+	s.reconnected()
 	for info := range s.js.ListStreams(s.t.Context()).Info() {
 		if strings.HasPrefix(info.Config.Name, "KV_") {
 			n += int(info.State.Msgs)
@@ -223,8 +237,33 @@ func (s *site) entries() (n int) {
 	return n
 }
 
+// stall starts a batch, and lets the server take only its first n results. Whatever the speed of
+// the machine, the batch then stands halfway until makeRoom.
+func (s *site) stall(study study, n int, workers string) (client, worker *process) {
+	s.t.Helper()
+	client = s.client(study.args...)
+	eventually(s.t, "tasks are queued", func() bool { return s.tasks().NumPending > 0 })
+	s.limitResults(int64(n))
+	worker = s.worker(workers)
+	client.says("store is full")
+	eventually(s.t, "the first runs are done", func() bool { return s.entries() == n })
+	return client, worker
+}
+
+func (s *site) makeRoom() { s.limitResults(-1) }
+
+func (s *site) limitResults(n int64) {
+	s.reconnected()
+	for info := range s.js.ListStreams(s.t.Context()).Info() {
+		if info.Config.MaxMsgs = n; strings.HasPrefix(info.Config.Name, "KV_") {
+			must(s.js.UpdateStream(s.t.Context(), info.Config))
+		}
+	}
+}
+
 func (s *site) wantClean() {
 	s.t.Helper()
+	s.reconnected()
 	eventually(s.t, "the server holds nothing but the empty queue", func() bool {
 		info, err := s.js.AccountInfo(s.t.Context())
 		return err == nil && info.Streams == 1 && info.Store == 0

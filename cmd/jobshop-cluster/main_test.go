@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+	"github.com/nats-io/nats-server/v2/server"
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/cmd/internal/cli"
@@ -36,15 +37,30 @@ func freeAddress() string {
 	return listener.Addr().String()
 }
 
+// The address leads nowhere, then to something that hangs up, then to a server without JetStream.
 func TestWorkerMayStartBeforeItsServer(t *testing.T) {
 	t.Parallel()
 	address := freeAddress()
 	worker := start(t, "worker", "--server", address, "--wait", patience.String())
 	start(t, "solve", "ta01", "--server", address).want(1, "no servers available", "jobshop-cluster serve")
-	server := start(t, "serve", "--listen", address, "--store", t.TempDir())
+	worker.says("waiting up to")
+
+	listener := must(net.Listen("tcp", address))
+	for range 2 {
+		must(listener.Accept()).Close()
+	}
+	listener.Close()
+
+	plain := must(server.NewServer(&server.Options{Host: "127.0.0.1", Port: listener.Addr().(*net.TCPAddr).Port, NoSigs: true}))
+	plain.Start()
+	eventually(t, "the worker has tried twice", func() bool { return must(plain.Varz(nil)).TotalConnections >= 2 })
+	plain.Shutdown()
+	plain.WaitForShutdown()
+
+	whole := start(t, "serve", "--listen", address, "--store", t.TempDir())
 	worker.ready()
-	server.ready()
-	server.interrupt().want(0)
+	whole.ready()
+	whole.interrupt().want(0)
 	worker.interrupt().want(0)
 }
 

@@ -45,6 +45,8 @@ func TestTokenOverTLS(t *testing.T) {
 
 	start(t, "clear", "--server", url, "--tls-ca", cert).want(1, "Authorization", tokenVariable)
 	start(t, tokenVariable+"=wrong", "clear", "--server", url, "--tls-ca", cert).want(1, "Authorization")
+	start(t, "worker", "--server", url, "--tls-ca", cert, "--wait", "1h").want(1, "Authorization")
+	start(t, "worker", "--server", url, "--token-file", token, "--tls-ca", stranger, "--wait", "1h").want(1, "certificate")
 	start(t, "clear", "--server", url, "--token-file", token, "--tls-ca", stranger).want(1, "certificate")
 	inURL := start(t, "clear", "--server", strings.Replace(url, "://", "://hunter2@", 1))
 	if inURL.want(2, "may not hold a secret"); strings.Contains(inURL.stderr.String(), "hunter2") {

@@ -6,9 +6,9 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
+	"strings"
 	"time"
 
-	"github.com/nats-io/nats.go"
 	"github.com/spf13/pflag"
 
 	"github.com/jobshop/jobshop/cluster"
@@ -26,7 +26,7 @@ func workerCommand() cli.Command {
 			w := &worker{}
 			flags.IntVarP(&w.workers, "workers", "w", 0, "run `N` tasks at once, each on one core (default all cores)")
 			w.define(flags, serverHelp)
-			flags.DurationVar(&w.wait, "wait", 10*time.Second, "at the start, wait this `TIME` for the server to come up")
+			flags.DurationVar(&w.wait, "wait", 10*time.Second, "at the start, wait this `TIME` for the server to be ready")
 			return w.run
 		},
 	}
@@ -45,16 +45,34 @@ func (w *worker) run(ctx context.Context, env *cli.Env, args []string) error {
 	if w.workers < 0 {
 		return cli.Usagef("--workers cannot be negative")
 	}
-	client, err := w.connect(ctx, env)
-	for began := time.Now(); errors.Is(err, nats.ErrNoServers) && time.Since(began) < w.wait && ctx.Err() == nil; {
-		time.Sleep(200 * time.Millisecond)
-		client, err = w.connect(ctx, env)
-	}
-	if err != nil {
+	client, err := w.await(ctx, env)
+	if ctx.Err() != nil && err != nil {
+		return nil
+	} else if err != nil {
 		return err
 	}
 	defer hangUp(env, client)
 	workers := cmp.Or(w.workers, runtime.GOMAXPROCS(0))
 	fmt.Fprintf(env.Stdout, "working for %s, with --workers %d\n", w.config.Server, workers)
 	return asUsage(cluster.Worker{Client: client, Workers: workers}.Run(ctx))
+}
+
+// await connects, and tries again for as long as --wait allows if the server is not ready.
+func (w *worker) await(ctx context.Context, env *cli.Env) (*cluster.Client, error) {
+	w.config.Wait = time.Nanosecond // the waiting is done here
+	for began, said := time.Now(), false; ; said = true {
+		client, err := w.connect(ctx, env)
+		if !errors.Is(err, cluster.ErrUnavailable) || time.Since(began) >= w.wait {
+			return client, err
+		}
+		if !said {
+			cause, _, _ := strings.Cut(err.Error(), "\n")
+			env.Notef("waiting up to %v for the server: %s", w.wait, cause)
+		}
+		select {
+		case <-time.After(200 * time.Millisecond):
+		case <-ctx.Done():
+			return nil, ctx.Err()
+		}
+	}
 }
