@@ -1,6 +1,7 @@
 package xlsx_test
 
 import (
+	"bytes"
 	"fmt"
 	"log"
 
@@ -16,4 +17,17 @@ func ExampleWorkbooks() {
 	job := shop.Job(0)
 	fmt.Printf("%s: %s is due %s\n", shop.Name(), job.Name, format.FormatTime(*job.Due, shop.Units()))
 	// Output: Machine shop, week 9: Shaft 411 is due 2027-03-02 12:00
+}
+
+func ExampleWriteTemplate() {
+	var file bytes.Buffer
+	if err := xlsx.WriteTemplate(&file); err != nil {
+		log.Fatal(err)
+	}
+	shop, err := format.Read(&file, xlsx.Workbooks())
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(shop.NumJobs(), "jobs on", shop.NumMachines(), "machines")
+	// Output: 3 jobs on 4 machines
 }

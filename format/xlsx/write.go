@@ -1,20 +1,21 @@
 package xlsx
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"strconv"
 	"strings"
 	"time"
-	"unicode/utf8"
 
 	"github.com/xuri/excelize/v2"
+	"golang.org/x/text/width"
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/format/internal/sheet"
 )
 
-type styles struct{ header, minutes, seconds int }
+type styles struct{ header, minutes, seconds, wrapped int }
 
 // Write implements sheet.Codec.
 func (codec) Write(w io.Writer, sheets []sheet.Sheet) error {
@@ -28,6 +29,7 @@ func (codec) Write(w io.Writer, sheets []sheet.Sheet) error {
 		{&s.header, excelize.Style{Font: &excelize.Font{Bold: true}, Fill: excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{"DDE5EE"}}}},
 		{&s.minutes, excelize.Style{CustomNumFmt: new("yyyy-mm-dd hh:mm")}},
 		{&s.seconds, excelize.Style{CustomNumFmt: new("yyyy-mm-dd hh:mm:ss")}},
+		{&s.wrapped, excelize.Style{Alignment: &excelize.Alignment{WrapText: true}}},
 	} {
 		var err error
 		if *style.id, err = file.NewStyle(&style.Style); err != nil {
@@ -37,47 +39,116 @@ func (codec) Write(w io.Writer, sheets []sheet.Sheet) error {
 	if err := file.SetSheetName(file.GetSheetName(0), sheets[0].Name); err != nil {
 		return err
 	}
-	for _, table := range sheets {
-		if err := writeSheet(file, table, s); err != nil {
+	// All sheets are set up before any is filled, or excelize would read the full ones back in.
+	shapes := make([]shape, len(sheets))
+	for i, table := range sheets {
+		var err error
+		if shapes[i], err = measure(table); err != nil {
+			return err
+		}
+		if err := setUp(file, table, shapes[i]); err != nil {
+			return err
+		}
+	}
+	for i, table := range sheets {
+		if err := writeRows(file, table, shapes[i], s); err != nil {
 			return err
 		}
 	}
 	return file.Write(w)
 }
 
-// measure returns the width of each column, and refuses what a sheet cannot hold.
-func measure(table sheet.Sheet) (widths []int, err error) {
-	for row := range table.Rows {
-		if row.Line > excelize.TotalRows {
-			return nil, fmt.Errorf("%w: a sheet holds at most %d rows: write .csv or .json", jobshop.ErrUnsupported, excelize.TotalRows)
-		}
-		for i, cell := range row.Cells {
-			if i == len(widths) {
-				widths = append(widths, 0)
-			}
-			if len(cell.Text) > excelize.TotalCellChars {
-				return nil, fmt.Errorf("%w: a name is too long for a cell: write .csv or .json", jobshop.ErrUnsupported)
-			}
-			widths[i] = max(widths[i], utf8.RuneCountInString(cell.Text))
-		}
-	}
-	return widths, nil
+// shape is the room that a table takes.
+type shape struct {
+	widths []int // by column, in characters
+	lines  int
+	breaks []int // the lines that begin a printed page
 }
 
-func writeSheet(file *excelize.File, table sheet.Sheet, s styles) error {
-	widths, err := measure(table)
-	if err != nil {
+const (
+	widest    = 70   // characters; longer text is wrapped
+	maxBreaks = 1023 // Excel refuses a sheet with many more
+)
+
+// measure refuses what a sheet cannot hold.
+func measure(table sheet.Sheet) (s shape, err error) {
+	group := ""
+	for row := range table.Rows {
+		if s.lines = row.Line; row.Line > excelize.TotalRows {
+			return s, fmt.Errorf("%w: a sheet holds at most %d rows: write .csv or .json", jobshop.ErrUnsupported, excelize.TotalRows)
+		}
+		for i, cell := range row.Cells {
+			if i == len(s.widths) {
+				s.widths = append(s.widths, 0)
+			}
+			if len(cell.Text) > excelize.TotalCellChars {
+				return s, fmt.Errorf("%w: a name is too long for a cell: write .csv or .json", jobshop.ErrUnsupported)
+			}
+			if len(cell.Text) > s.widths[i] {
+				s.widths[i] = max(s.widths[i], min(shownWidth(cell.Text), widest))
+			}
+		}
+		if table.Paged && row.Cells[0].Text != group {
+			if group = row.Cells[0].Text; row.Line > 2 && len(s.breaks) < maxBreaks {
+				s.breaks = append(s.breaks, row.Line)
+			}
+		}
+	}
+	return s, nil
+}
+
+// shownWidth counts an East Asian character twice.
+func shownWidth(text string) (n int) {
+	for _, r := range text {
+		if n++; r >= 0x1100 && width.LookupRune(r).Kind() == width.EastAsianWide {
+			n++
+		}
+	}
+	return n
+}
+
+// setUp adds a sheet with filters and hints. It prints as wide as one page, with its header on each.
+func setUp(file *excelize.File, table sheet.Sheet, s shape) error {
+	name := table.Name
+	if _, err := file.NewSheet(name); err != nil {
 		return err
 	}
-	if _, err := file.NewSheet(table.Name); err != nil {
-		return err
+	const upright = 90 // the characters that fit across a page
+	across, orientation := 0, "portrait"
+	for _, w := range s.widths {
+		if across += w + padding; across > upright {
+			orientation = "landscape"
+		}
 	}
+	err := cmp.Or(
+		file.AutoFilter(name, "A1:"+position{s.lines, len(s.widths)}.String(), nil),
+		file.SetSheetProps(name, &excelize.SheetPropsOptions{FitToPage: new(true)}),
+		file.SetPageLayout(name, &excelize.PageLayoutOptions{Orientation: &orientation, FitToWidth: new(1), FitToHeight: new(0)}),
+		file.SetHeaderFooter(name, &excelize.HeaderFooterOptions{OddFooter: "&L&F: &A&C&P / &N&R&D &T"}),
+		file.SetDefinedName(&excelize.DefinedName{Name: "_xlnm.Print_Titles", RefersTo: "'" + name + "'!$1:$1", Scope: name}),
+	)
+	for i, text := range table.Hints {
+		hint := excelize.NewDataValidation(true)
+		hint.SetSqref(position{1, i + 1}.String() + ":" + position{excelize.TotalRows, i + 1}.String())
+		hint.SetInput("", text)
+		err = cmp.Or(err, file.AddDataValidation(name, hint))
+	}
+	for _, line := range s.breaks {
+		err = cmp.Or(err, file.InsertPageBreak(name, "A"+strconv.Itoa(line)))
+	}
+	return err
+}
+
+// padding leaves room in a header for the filter's button.
+const padding = 4
+
+func writeRows(file *excelize.File, table sheet.Sheet, size shape, s styles) error {
 	stream, err := file.NewStreamWriter(table.Name)
 	if err != nil {
 		return err
 	}
-	for i, width := range widths {
-		if err := stream.SetColWidth(i+1, i+1, float64(min(width, 50)+3)); err != nil {
+	for i, w := range size.widths {
+		if err := stream.SetColWidth(i+1, i+1, float64(w+padding)); err != nil {
 			return err
 		}
 	}
@@ -102,7 +173,8 @@ func writeSheet(file *excelize.File, table sheet.Sheet, s styles) error {
 }
 
 // value returns what excelize stores for a cell. It stores a string as text, never as a formula,
-// and so does this with a number that has more digits than a spreadsheet keeps.
+// and so does this with a number that has more digits than a spreadsheet keeps, and a date with
+// an offset.
 func (s styles) value(cell sheet.Cell) any {
 	switch cell.Kind {
 	case sheet.Number:
@@ -117,8 +189,11 @@ func (s styles) value(cell sheet.Cell) any {
 			return excelize.Cell{StyleID: s.seconds, Value: serial(date)}
 		}
 	}
-	if cell.Text == "" {
+	switch {
+	case cell.Text == "":
 		return nil
+	case len(cell.Text) > widest:
+		return excelize.Cell{StyleID: s.wrapped, Value: cell.Text}
 	}
 	return cell.Text
 }

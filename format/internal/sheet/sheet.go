@@ -43,6 +43,11 @@ type Sheet struct {
 	Rows   iter.Seq[Row]
 	// Notes is what a user should be told if the sheet is used.
 	Notes []string
+
+	// Paged asks for a new printed page wherever the first column changes.
+	Paged bool
+	// Hints explains each column to whoever selects one of its cells.
+	Hints []string
 }
 
 // Codec reads and writes workbooks.
