@@ -1,16 +1,26 @@
 // Package jobshop schedules job shops and flexible job shops, with due dates, setups, shifts and
 // assembly.
 //
-// Describe a shop with [NewShop], or read one with package format. [Solve] searches it with an
-// [Optimizer] until a limit or a stopping rule ends the run. Choose the one in package auto unless
-// you are studying an algorithm. [Replan] does the same for a shop that is already at work.
+// # The model
 //
-// [Makespan], [Measure], [CriticalBlocks], [Explain] and [Validate] examine any [Schedule].
-// To write an optimizer, see [Run] and [Decoder], and test it with package jobshoptest.
-// [Sequence], [Parallel] and [Limit] compose optimizers.
+// A [Shop] holds machines and jobs. A [Job] is a chain of operations, and an [Operation] runs on one
+// [Machine] among its modes. A [Schedule] gives each operation a [Slot], and an [Objective] gives the
+// schedule a cost. Describe a shop with [NewShop], or read one with package format.
 //
-// Times are int64 ticks from 0, and intervals are half open. Jobs, operations and machines are
-// known by their positions, from 0.
+// Times are int64 ticks from 0, which [Units] turns into calendar time, and intervals are half open.
+// Jobs, operations and machines are known by their positions, from 0.
+//
+// # Solving
+//
+// [Solve] searches a shop with an [Optimizer] until a limit or a stopping rule ends the run. Choose
+// the one in package auto unless you are studying an algorithm. [Replan] does the same for a shop
+// that is already at work. The [Result] goes into JSON and log/slog as it is.
+// [Makespan], [Measure], [CriticalBlocks], [Explain] and [Validate] examine any schedule.
+//
+// # Extending
+//
+// [Sequence], [Parallel] and [Limit] compose optimizers. To write one, see [Run]; for a [Decoder] or
+// a dispatching rule, see [Builder]. Test them with package jobshoptest.
 package jobshop
 
 import "context"
@@ -31,20 +41,6 @@ type Schedule interface {
 	Slot(job, operation int) Slot
 }
 
-// Optimizer is a search. It is a plain struct of parameters whose zero value is the default, and
-// keeps its state inside Optimize, so one value serves many runs, also at the same time.
-//
-// Optimize offers schedules to run until run.Next reports false or it has nothing left to try,
-// and then returns nil. If it cannot honour a feature of the shop or the objective, it returns an
-// error that wraps [ErrUnsupported] and names the feature.
-type Optimizer interface {
-	Optimize(ctx context.Context, run *Run) error
-}
-
-// extensible is the first field of each struct that may gain fields. It keeps callers from
-// comparing the struct, or building it without keys.
-type extensible [0]func()
-
 // Job is a chain of operations that run in order.
 type Job struct {
 	_ extensible
@@ -62,6 +58,8 @@ type Job struct {
 	Weight *int64
 	// After lists the jobs that must be complete before this one starts.
 	After []int
+	// Labels go with the job into work lists. They do not affect the schedule.
+	Labels []Label
 }
 
 // Operation is one step of a job.
@@ -83,7 +81,16 @@ type Operation struct {
 	// Fixed makes the slot a fact, exempt from the other rules. Fixed operations are the first of
 	// their job, and come before all others on their machine.
 	Fixed *Slot
+	// Step is the planner's own number for the operation, such as "10" or "0020". It is only shown:
+	// the order of a job's operations is that of its list.
+	Step string
+	// Labels go with the operation into work lists. They do not affect the schedule.
+	Labels []Label
 }
+
+// Label is a piece of the planner's own text, such as the Name "Customer" with the Value "Acme".
+// It will never gain a field.
+type Label struct{ Name, Value string }
 
 // Mode is one way to do an operation.
 type Mode struct {
@@ -118,6 +125,9 @@ type Shifts struct {
 
 	Period int64
 	Open   []Interval
+	// Once keeps the pattern from repeating, as for a roster. If the work does not fit before the
+	// last shift ends, Solve fails and says so.
+	Once bool
 }
 
 // Setup is the working time that a machine needs between direct neighbours of two families.
@@ -142,3 +152,17 @@ type Slot struct {
 // Ref identifies an operation by its job and its position in that job. It will never gain a field,
 // so it can be a map key.
 type Ref struct{ Job, Operation int }
+
+// Optimizer is a search. It is a plain struct of parameters whose zero value is the default, and
+// keeps its state inside Optimize, so one value serves many runs, also at the same time.
+//
+// Optimize offers schedules to run until run.Next reports false or it has nothing left to try,
+// and then returns nil. If it cannot honour a feature of the shop or the objective, it returns an
+// error that wraps [ErrUnsupported] and names the feature.
+type Optimizer interface {
+	Optimize(ctx context.Context, run *Run) error
+}
+
+// extensible is the first field of each struct that may gain fields. It keeps callers from
+// comparing the struct, or building it without keys.
+type extensible [0]func()
