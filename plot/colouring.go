@@ -17,7 +17,7 @@ const (
 	ByJob        Colouring = iota + 1 // a look for each job; they repeat after 20
 	ByFamily                          // a colour for each of the ten families with the most work
 	ByLateness                        // on time, or one of three degrees of late
-	ByCompletion                      // five periods in which jobs are complete
+	ByCompletion                      // complete early, midway or last
 )
 
 // String returns what the colours stand for, such as "lateness".

@@ -53,7 +53,7 @@ func TestLegendNamesEachBarsColour(t *testing.T) {
 		{ByLateness, joinery(), map[int]string{1: "On time (1 job)", 2: "Late by 2 h (1 job)"}},
 		{ByFamily, inFamilies(15), map[int]string{0: "5 other families", 5: "f", 29: "o"}},
 		{ByFamily, joinery(), map[int]string{0: "table", 2: "chair"}},
-		{ByCompletion, queue(10), map[int]string{0: "Complete by 20 (2 jobs)", 9: "Complete by 100 (2 jobs)"}},
+		{ByCompletion, queue(10), map[int]string{0: "Complete by 40 (4 jobs)", 9: "Complete by 100 (3 jobs)"}},
 	} {
 		g := Gantt{Colour: c.by}
 		b, doc, got := newBoard(g, c.schedule), parseSVG(t, render(t, g, SVG, c.schedule)), map[int]string{}

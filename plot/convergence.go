@@ -159,6 +159,9 @@ func newRace(c Convergence, traces []trace) *race {
 	r.summary = fmt.Sprintf("Best cost %s, lower bound %s", r.units.Format(best), r.units.Format(r.bound))
 	if gap := (jobshop.Result{Cost: best, LowerBound: r.bound}).Gap(); gap > 0 {
 		r.summary += fmt.Sprintf(", gap %.1f%%", 100*gap)
+		if gap > 0.1 {
+			r.summary += " (the bound may be weak)"
+		}
 	}
 	return r
 }

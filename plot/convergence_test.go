@@ -100,7 +100,7 @@ func TestSampleIsEvenAndBounded(t *testing.T) {
 func TestConvergenceShowsBestMeanAndBound(t *testing.T) {
 	const meanKey = "Mean of the current schedules"
 	ga, tabu := descent("ga", 25, 500, 450, 450, 405), descent("tabu", 0, 480, 375)
-	wantAll(t, renderCurves(t, Convergence{}, SVG, ga, tabu), ">Convergence on joinery<", ">Best cost 37.5, lower bound 30, gap 20.0%<",
+	wantAll(t, renderCurves(t, Convergence{}, SVG, ga, tabu), ">Convergence on joinery<", ">Best cost 37.5, lower bound 30, gap 20.0% (the bound may be weak)<",
 		">ga<", ">40.5<", ">tabu<", ">37.5<", ">Evaluations<", meanKey)
 	wantAll(t, renderCurves(t, Convergence{Title: "Trial", Axis: Elapsed}, HTML, ga), "<!DOCTYPE html>", "<svg", ">Trial<", ">Seconds<", ">1.6<")
 	wantAll(t, renderCurves(t, Convergence{Log: true}, SVG, ga), ">10<", ">100<")
@@ -120,7 +120,7 @@ func TestConvergenceShowsBestMeanAndBound(t *testing.T) {
 
 func TestConvergenceAsText(t *testing.T) {
 	want := `Convergence on joinery
-Best cost 37.5, lower bound 30, gap 20.0%
+Best cost 37.5, lower bound 30, gap 20.0% (the bound may be weak)
 Iterations     1     2     3     4   end
 ga            45    45  40.5  40.5  40.5
 run 2       37.5  37.5  37.5  37.5  37.5

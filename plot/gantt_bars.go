@@ -57,7 +57,7 @@ func (s *sheet) drawBar(bar *bar) {
 		if bar.fixed {
 			s.drawFixed(b, look.colour.Label())
 		}
-		if late, ok := s.overdue(bar, piece); ok && s.scale.Overlaps(late) {
+		if late, ok := s.overdue(bar, piece); ok && s.scale.Overlaps(late) && s.underlines() {
 			s.drawOverdue(s.during(late, row), s.row(bar.machine).Bottom)
 		}
 		if b.Width() > widest.Width() {
@@ -66,6 +66,10 @@ func (s *sheet) drawBar(bar *bar) {
 	}
 	s.drawLabel(bar, widest)
 }
+
+// underlines reports whether late work is underlined. In a thin row the line would hide a colour
+// that says as much.
+func (s *sheet) underlines() bool { return s.scheme.by != ByLateness || s.rowHeight >= 13 }
 
 // paint fills a box with a swatch. The tip may be empty.
 func (s *sheet) paint(b canvas.Box, look swatch, tip string) {

@@ -47,7 +47,7 @@ func (s *sheet) drawLoad() {
 				s.drawn[loadKey] = true
 			})
 		}
-		if s.scheme.by != ByLateness { // in so thin a row, the line would hide the colour that says as much
+		if s.underlines() {
 			eachRun(late, row, func(b canvas.Box, _ float64) { s.drawOverdue(b, s.row(first).Bottom) })
 		}
 		eachRun(critical, row, func(b canvas.Box, _ float64) { s.drawCriticalLoad(b) })

@@ -244,6 +244,7 @@ function outline(bar, [left, right], width) {
 }
 
 function underline(row, span) {
+  if (view.scheme.Name === "lateness" && area.rowHeight < 13) return; // it would hide a colour that says as much
   const height = Math.min(3, area.rowHeight / 4);
   fillSpan(span, topOf(row) + area.rowHeight - Math.max(height, inset() - 1.5), height, colours.alarm);
 }
@@ -330,7 +331,7 @@ function drawLoad({row, bars}) {
   } else {
     eachRun(load, (span, share) => fillSpan(span, top, height, colours.loaded + Math.round(255 * share).toString(16)));
   }
-  if (view.scheme.Name !== "lateness") eachRun(i => +(late[i] > busy[i] / 2), span => underline(row, span));
+  eachRun(i => +(late[i] > busy[i] / 2), span => underline(row, span));
   eachRun(i => +(critical[i] > 0), span => fillSpan(span, middleOf(row) - 2, 4, colours.ink));
 }
 

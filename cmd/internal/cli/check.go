@@ -99,7 +99,11 @@ func (c *check) print(env *Env, result jobshop.Result) error {
 	t.add("maxtardiness", units.Format(measures.MaxTardiness))
 	t.add("flowtime", units.Format(measures.FlowTime))
 	t.add("setup", units.Format(measures.Setup))
-	addFindings(&t, shop, jobshop.Explain(result.Schedule))
+	e := jobshop.Explain(result.Schedule)
+	addFindings(&t, shop, e)
+	addUnits(&t, shop)
+	addWeakBound(&t, result)
+	addWorstJob(&t, shop, e)
 	return buffered(env.Stdout, func(w io.Writer) error {
 		t.write(w)
 		if c.explain {

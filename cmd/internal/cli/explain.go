@@ -6,6 +6,7 @@ import (
 	"io"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/jobshop/jobshop"
@@ -25,6 +26,7 @@ func writeExplanation(w io.Writer, s *jobshop.Timetable, limit int) {
 	writeJobs(w, s.Shop(), e.Jobs, limit)
 	writeMachines(w, s.Shop(), e.Machines, limit)
 	writeBlocks(w, s, limit)
+	writeCriticalLabels(w, s, limit)
 }
 
 func writeJobs(w io.Writer, shop *jobshop.Shop, jobs []jobshop.JobOutcome, limit int) {
@@ -37,6 +39,7 @@ func writeJobs(w io.Writer, shop *jobshop.Shop, jobs []jobshop.JobOutcome, limit
 	shown := foremost(jobs, limit, func(a, b jobshop.JobOutcome) int {
 		return cmp.Or(cmp.Compare(max(b.Lateness, 0), max(a.Lateness, 0)), cmp.Compare(b.Completion, a.Completion))
 	})
+	var labels [][]jobshop.Label
 	for _, j := range shown {
 		job, outcome := shop.Job(j), jobs[j]
 		row := []string{job.Name, format.FormatTime(outcome.Start, units), format.FormatTime(outcome.Completion, units)}
@@ -44,7 +47,9 @@ func writeJobs(w io.Writer, shop *jobshop.Shop, jobs []jobshop.JobOutcome, limit
 			row = append(row, format.FormatTime(*job.Due, units), units.Format(outcome.Lateness))
 		}
 		t.add(row...)
+		labels = append(labels, job.Labels)
 	}
+	t.addLabels(labels)
 	writeSection(w, &t, len(jobs)-len(shown), "job", "The latest are shown")
 }
 
@@ -68,7 +73,7 @@ func writeBlocks(w io.Writer, s *jobshop.Timetable, limit int) {
 		refs := blocks[i].Operations
 		var names []string
 		for _, ref := range refs[:min(len(refs), limit/2)] {
-			names = append(names, fmt.Sprintf("%s/%d", shop.Job(ref.Job).Name, ref.Operation+1))
+			names = append(names, stepName(shop.Job(ref.Job), ref.Operation))
 		}
 		if more := len(refs) - len(names); more > 0 {
 			names = append(names, fmt.Sprintf("and %d more", more))
@@ -78,6 +83,56 @@ func writeBlocks(w io.Writer, s *jobshop.Timetable, limit int) {
 			format.FormatTime(s.Slot(last.Job, last.Operation).End, shop.Units()), strings.Join(names, " "))
 	}
 	writeSection(w, &t, len(blocks)-len(shown), "block", "The longest are shown")
+}
+
+// stepName names an operation by its job and the planner's own step number, or else its position.
+func stepName(job jobshop.Job, operation int) string {
+	return job.Name + "/" + cmp.Or(job.Operations[operation].Step, strconv.Itoa(operation+1))
+}
+
+// writeCriticalLabels lists the operations of the critical path that have labels.
+func writeCriticalLabels(w io.Writer, s *jobshop.Timetable, limit int) {
+	shop, t, hidden := s.Shop(), table{align: "ll"}, 0
+	t.add("critical operation", "machine")
+	var labels [][]jobshop.Label
+	job, read := jobshop.Job{}, -1
+	for _, ref := range jobshop.CriticalPath(s) {
+		if ref.Job != read {
+			job, read = shop.Job(ref.Job), ref.Job
+		}
+		switch own := job.Operations[ref.Operation].Labels; {
+		case len(own) == 0:
+		case len(labels) == limit:
+			hidden++
+		default:
+			t.add(stepName(job, ref.Operation), shop.Machine(s.Slot(ref.Job, ref.Operation).Machine).Name)
+			labels = append(labels, own)
+		}
+	}
+	if t.addLabels(labels); labels != nil {
+		writeSection(w, &t, hidden, "operation", "The first are shown")
+	}
+}
+
+// addLabels adds a column for each name among the labels of the rows below the heading.
+func (t *table) addLabels(labels [][]jobshop.Label) {
+	first, columns := len(t.rows[0]), map[string]int{}
+	t.align += strings.Repeat("r", first-len(t.align))
+	for i, own := range labels {
+		for _, l := range own {
+			column, known := columns[l.Name]
+			if !known {
+				column = first + len(columns)
+				columns[l.Name], t.rows[0], t.align = column, append(t.rows[0], brief(l.Name)), t.align+"l"
+			}
+			row := append(t.rows[i+1], make([]string, max(0, column+1-len(t.rows[i+1])))...)
+			if row[column] != "" { // two columns of the file had one name
+				row[column] += ", "
+			}
+			row[column] += brief(l.Value)
+			t.rows[i+1] = row
+		}
+	}
 }
 
 // foremost returns the positions, rising, of the n items that come first in an order.

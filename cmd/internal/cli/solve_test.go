@@ -89,6 +89,8 @@ func TestChartFlags(t *testing.T) {
 	drawn := map[string]string{}
 	for _, line := range []string{
 		"check workshop-200-1 plan.json --gantt x.svg", "check workshop-200-1 plan.json --gantt x.svg --gantt-linear",
+		"check workshop-200-1 plan.json --gantt x.svg --gantt-colour job", "check workshop-200-1 plan.json --gantt x.svg --gantt-colour family",
+		"check workshop-200-1 plan.json --gantt x.svg --objective tardiness",
 		"check workshop-200-1 plan.json --gantt x.svg --gantt-from 500", "check workshop-200-1 plan.json --gantt x.svg --gantt-to 500",
 		"solve ta01 -a tabu --evaluations 500 --curve x.svg", "solve ta01 -a tabu --evaluations 500 --curve x.svg --curve-scale log",
 	} {

@@ -95,6 +95,10 @@ func describeProgress(p jobshop.Progress, units jobshop.Units) string {
 		return fmt.Sprintf("%.1f s  building a first schedule", p.Elapsed.Seconds())
 	}
 	gap := jobshop.Result{Cost: p.Cost, LowerBound: p.LowerBound}.Gap()
+	bound := units.Format(p.LowerBound)
+	if gap > weakGap {
+		bound += " (may be weak)"
+	}
 	return fmt.Sprintf("%.1f s  cost %s  bound %s  gap %.1f %%  (Ctrl-C keeps the best)",
-		p.Elapsed.Seconds(), units.Format(p.Cost), units.Format(p.LowerBound), 100*gap)
+		p.Elapsed.Seconds(), units.Format(p.Cost), bound, 100*gap)
 }

@@ -21,6 +21,7 @@ var reasonText = map[jobshop.Reason]string{
 }
 
 // writeSummary writes what a person wants to know first about a result. Replanned may be empty.
+// Scripts read the rows of figures, so those never change; what they leave unsaid is a remark.
 func writeSummary(w io.Writer, result format.Document, replanned string) {
 	shop, objective := result.Schedule.Shop(), result.Objective.String()
 	units, t := shop.Units(), table{align: "ll"}
@@ -43,7 +44,12 @@ func writeSummary(w io.Writer, result format.Document, replanned string) {
 	if objective != "makespan" {
 		t.add("makespan", describeMakespan(jobshop.Makespan(result.Schedule), units))
 	}
-	addFindings(&t, shop, jobshop.Explain(result.Schedule))
+	e := jobshop.Explain(result.Schedule)
+	addFindings(&t, shop, e)
+	addAim(&t, result.Result)
+	addWeakBound(&t, result.Result)
+	addWorstJob(&t, shop, e)
+	addAdvice(&t, result.Result, e)
 	t.write(w)
 }
 
@@ -66,9 +72,8 @@ func describeMakespan(makespan int64, units jobshop.Units) string {
 	return fmt.Sprintf("%s (%s)", units.Format(makespan), format.FormatTime(makespan, units))
 }
 
-// addFindings adds the rows for late jobs, where any job has a due date, and the bottleneck.
-func addFindings(t *table, shop *jobshop.Shop, e jobshop.Explanation) {
-	late, latest := 0, 0
+// lateJobs returns how many jobs are late, and the latest.
+func lateJobs(e jobshop.Explanation) (late, latest int) {
 	for j, job := range e.Jobs {
 		if job.Lateness > 0 {
 			late++
@@ -77,7 +82,12 @@ func addFindings(t *table, shop *jobshop.Shop, e jobshop.Explanation) {
 			latest = j
 		}
 	}
-	if late > 0 {
+	return late, latest
+}
+
+// addFindings adds the rows for late jobs, where any job has a due date, and the bottleneck.
+func addFindings(t *table, shop *jobshop.Shop, e jobshop.Explanation) {
+	if late, latest := lateJobs(e); late > 0 {
 		t.add("late", fmt.Sprintf("%d of %s, the latest %s by %s",
 			late, count(len(e.Jobs), "job"), shop.Job(latest).Name, shop.Units().Format(e.Jobs[latest].Lateness)))
 	} else if hasDueDates(shop) {

@@ -34,6 +34,9 @@ func printableLines(text string) string {
 	return strings.Join(lines, "\n")
 }
 
+// brief cuts a label that would push the rest of its line out of sight.
+func brief(text string) string { return words.Shorten(printable(text), 40, words.Cells) }
+
 // table lines up cells in columns.
 type table struct {
 	// align has an l or an r for each column. Further columns are aligned right.
