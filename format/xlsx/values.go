@@ -153,7 +153,7 @@ func (w *workbook) fromISO(text string, format look) sheet.Cell {
 		return number(days, minutes)
 	}
 	bare := strings.TrimPrefix(strings.TrimSuffix(text, "Z"), "T")
-	for _, layout := range []string{"2006-01-02T15:04:05", time.DateOnly, "2006-01-02T15:04", time.DateTime, time.TimeOnly, "15:04"} {
+	for _, layout := range []string{"2006-01-02T15:04:05", time.DateOnly, "2006-01-02T15:04", time.DateTime, "20060102T150405", time.TimeOnly, "15:04"} {
 		date, err := time.Parse(layout, bare)
 		if err != nil {
 			continue

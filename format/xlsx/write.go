@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -147,7 +148,7 @@ func writeRows(file *excelize.File, table sheet.Sheet, size shape, s styles) err
 	if err != nil {
 		return err
 	}
-	for i, w := range size.widths {
+	for i, w := range slices.Backward(size.widths) { // excelize puts each before the last
 		if err := stream.SetColWidth(i+1, i+1, float64(w+padding)); err != nil {
 			return err
 		}
