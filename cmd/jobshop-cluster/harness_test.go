@@ -185,7 +185,12 @@ type site struct {
 
 func newSite(t *testing.T, lease string) *site {
 	t.Helper()
-	s := &site{t: t, url: "nats://127.0.0.1:0", store: t.TempDir(), lease: lease}
+	return siteOn(t, t.TempDir(), lease)
+}
+
+func siteOn(t *testing.T, store, lease string) *site {
+	t.Helper()
+	s := &site{t: t, url: "nats://127.0.0.1:0", store: store, lease: lease}
 	s.serve()
 	s.conn = must(nats.Connect(s.url, nats.MaxReconnects(-1), nats.ReconnectWait(20*time.Millisecond), nats.Timeout(patience)))
 	t.Cleanup(s.conn.Close)
@@ -282,17 +287,24 @@ func newStudy(t *testing.T, runs int, flags ...string) study {
 	return study{append([]string{"bench", "ta01", "--runs", strconv.Itoa(runs), "--runs-csv", file}, flags...), file, runs}
 }
 
+// column returns the cells under a header of a CSV file.
+func column(file, header string) (cells []string) {
+	rows := must(csv.NewReader(bytes.NewReader(must(os.ReadFile(file)))).ReadAll())
+	for _, row := range rows[1:] {
+		cells = append(cells, row[slices.Index(rows[0], header)])
+	}
+	return cells
+}
+
 // costs checks that each seed has exactly one result, and returns their costs.
 func (s study) costs(t *testing.T) []string {
 	t.Helper()
-	rows := must(csv.NewReader(bytes.NewReader(must(os.ReadFile(s.file)))).ReadAll())
-	seed, cost := slices.Index(rows[0], "seed"), slices.Index(rows[0], "cost")
-	var costs []string
-	for i, row := range rows[1:] {
-		if costs = append(costs, row[cost]); row[seed] != strconv.Itoa(i+1) {
-			t.Fatalf("row %d is for seed %s", i+1, row[seed])
+	for i, seed := range column(s.file, "seed") {
+		if seed != strconv.Itoa(i+1) {
+			t.Fatalf("row %d is for seed %s", i+1, seed)
 		}
 	}
+	costs := column(s.file, "cost")
 	if len(costs) != s.runs {
 		t.Fatalf("%d runs have %d results", s.runs, len(costs))
 	}

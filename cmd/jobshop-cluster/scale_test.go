@@ -26,7 +26,7 @@ func TestFiftyWorkersFinishAThousandRuns(t *testing.T) {
 		t.Skip("many runs")
 	}
 	t.Parallel()
-	s, study := newSite(t, "30s"), newStudy(t, 1000, "--algorithm", "dispatch")
+	s, study := newSite(t, "30s"), newStudy(t, 1000, "--algorithm", "dispatch", "--iterations", "1")
 	for range 5 {
 		s.worker("10")
 	}
