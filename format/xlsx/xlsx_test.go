@@ -88,7 +88,7 @@ func read(data []byte, options ...format.Option) (*jobshop.Shop, error) {
 var header = []any{"Job", "Step", "Machine", "Duration (h)", "Due"}
 
 func TestWorkbooks(t *testing.T) {
-	one := rows{header, {"A", 1, "saw", 2}}
+	one, minSec := rows{header, {"A", 1, "saw", 2}}, []any{"Job", "Step", "Machine", "Duration (mm:ss)"}
 	for _, c := range []struct {
 		name, want, note string
 		pages            []page
@@ -118,7 +118,21 @@ func TestWorkbooks(t *testing.T) {
 			{"Times", rows{{3, 4}, {5}}}, {"Machines", rows{{2, 1}, {1}}}, {"Due dates", rows{{"Due"}, {9}, {8}}}}},
 		{name: "numbered matrices", want: "1: 2=3, 1=4", pages: []page{
 			{"Processing times", rows{{"Job", 1, 2}, {1, 3, 4}}}, {"Machine sequence", rows{{"Job", 1, 2}, {1, 2, 1}}}}},
+		{name: "formulas", want: "A due 6: saw=3", note: `sheet "S": cell D2 and 1 more: formulas`, pages: []page{{"S", rows{header, {"A", 1, "saw", formula("B2*3"), formula("D2*2")}}}}},
+		{name: "a due date that is looked up", want: "A: saw=1\nB due 9: saw=1", note: "cell E2: a formula that shows 0", pages: []page{
+			{"S", rows{header, {"A", 1, "saw", 1, formula("VLOOKUP(A2,Help!A:B,2,0)")}, {"B", 1, "saw", 1, formula("VLOOKUP(A3,Help!A:B,2,0)")}}}, {"Help", rows{{"A"}, {"B", 9}}}}},
+		{name: "minutes typed as hours", want: "A: saw=3, saw=25.5, saw=1.5", option: format.WithUnit(time.Minute),
+			pages: []page{{"S", rows{minSec, {"A", 1, "saw", styled{0.125, 20}}, {"A", 2, "saw", styled{1.0625, 46}}, {"A", 3, "saw", styled{1.5 / 1440, 45}}}}}},
+		{name: "true minutes", want: "A: saw=180", option: format.WithUnit(time.Minute), pages: []page{{"S", rows{minSec, {"A", 1, "saw", styled{0.125, "[mm]:ss"}}}}}},
+		{name: "merged across machines", want: "A: M1=5|M2=5", note: "merged", pages: []page{{"S", rows{{"Job", "Step", "M1", "M2"}, {"A", 1, 5}}}},
+			edit: func(f *excelize.File) error { return f.MergeCell("S", "C2", "D2") }},
+		{name: "hidden row", want: "A: saw=2", note: `sheet "S": line 2: hidden rows`, pages: []page{{"S", one}},
+			edit: func(f *excelize.File) error { return f.SetRowVisible("S", 2, false) }},
+		{name: "hidden table", want: "A due 5: saw=2", note: `sheet "Jobs": this sheet is hidden`, pages: []page{{"S", one}, {"Jobs", rows{{"Job", "Due"}, {"A", 5}}}},
+			edit: func(f *excelize.File) error { return f.SetSheetVisible("Jobs", false) }},
 
+		{name: "minutes or hours", want: "error: cell D2 … mm:ss … 3m0s or 3h0m0s", pages: []page{{"S", rows{minSec, {"A", 1, "saw", styled{0.125, 21}}}}}},
+		{name: "an error as a name", want: "error: cell C2 … #ÜBERLAUF!", pages: []page{{"S", rows{header, {"A", 1, "#ÜBERLAUF!", 1}}}}},
 		{name: "which sheet", want: `error: "X" … "Y" … --sheet`, pages: []page{{"X", one}, {"Y", one}}},
 		{name: "no such sheet", want: `error: --sheet "Z" … "X"`, option: format.WithSheet("Z"), pages: []page{{"X", one}}},
 		{name: "ambiguous text", want: `error: sheet "S", line 2, column 4 (cell D2) … --decimal`, pages: []page{{"S", rows{header, {"A", 1, "saw", "1.250"}}}}},

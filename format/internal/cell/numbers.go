@@ -119,6 +119,8 @@ func (r *Row) lengths(column int, text string) []measure.Amount {
 		d := clockLength(m)
 		if m[4] == "" && h.MinSec {
 			d /= 60
+		} else if h.MinSec && r.Cell(column).Kind == sheet.Hours {
+			r.FailAt(column, "under (mm:ss), the time %s could be %v or %v: give the cells the format [h]:mm for the first, or [mm]:ss for the second", text, d/60, d)
 		} else if m[4] == "" && h.Unit > 0 && h.Unit < time.Hour {
 			r.Note("clock", r.At(column), "%s is read as hours and minutes; for minutes and seconds put (mm:ss) in the header", report.Quote(text))
 		}

@@ -52,6 +52,15 @@ func (r *Reader) Note(topic string, at report.Place, format string, args ...any)
 	}
 }
 
+// NoteGrid passes on what a workbook says of a sheet, if the sheet is used.
+func (r *Reader) NoteGrid(g *table.Grid) {
+	for _, note := range g.Notes {
+		if g.Used {
+			r.Note(note, g.Place, "%s", note)
+		}
+	}
+}
+
 func (r *Reader) FlushNotes() {
 	for _, note := range r.Notes {
 		r.Config.Note(note)
@@ -71,16 +80,14 @@ func (r *Row) FailAt(column int, format string, args ...any) {
 	r.Fail(r.At(column), report.Invalidf(format, args...))
 }
 
-var formulaErrors = []string{"#N/A", "#DIV/0!", "#REF!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!", "#NV", "#WERT!", "#BEZUG!"}
-
 func (r *Row) Cell(column int) sheet.Cell {
 	if column < 0 || column >= len(r.Cells) {
 		return sheet.Cell{}
 	}
 	cell := r.Cells[column]
 	if cell.Kind == sheet.Formula {
-		r.FailAt(column, "the formula was saved without its value: open the workbook in a spreadsheet program and save it")
-	} else if strings.HasPrefix(cell.Text, "#") && slices.Contains(formulaErrors, cell.Text) {
+		r.FailAt(column, "the formula was saved without being calculated: open the workbook in a spreadsheet program, recalculate (F9; in LibreOffice, Ctrl+Shift+F9) and save it")
+	} else if sheet.IsError(cell.Text) {
 		r.FailAt(column, "the cell holds the spreadsheet error %s", cell.Text)
 	}
 	return cell

@@ -132,7 +132,9 @@ func (b *book) loadTable(kind field.Table, path string) (*table.Table, error) {
 	if g == nil && len(grids) > 1 {
 		return nil, src.Whole().Errorf("no sheet is named %s among %s", kind, sheetList(grids))
 	}
-	return table.Find(cmp.Or(g, grids[0]), kind, b.config)
+	g = cmp.Or(g, grids[0])
+	g.Used = true
+	return table.Find(g, kind, b.config)
 }
 
 func (b *book) tables() (all []*table.Table) {
@@ -212,12 +214,16 @@ func (b *book) read() (*jobshop.Shop, error) {
 }
 
 func (b *book) noteUnused(r *cell.Reader) {
+	for _, g := range b.grids {
+		r.NoteGrid(g)
+	}
 	for _, t := range b.tables() {
+		r.NoteGrid(t.Grid)
 		if unused := t.Unused(); len(unused) > 0 {
 			r.Note("unused", t.Place, "columns not used: %s", report.List(unused))
 		}
 	}
-	if unused := slices.DeleteFunc(slices.Clone(b.grids), func(g *table.Grid) bool { return g.Used || len(g.Top()) == 0 }); len(unused) > 0 {
+	if unused := slices.DeleteFunc(slices.Clone(b.grids), func(g *table.Grid) bool { return g.Used || g.Key == "help" || len(g.Top()) == 0 }); len(unused) > 0 {
 		r.Note("sheets", report.Place{File: unused[0].File}, "sheets not used: %s", sheetList(unused))
 	}
 }

@@ -26,6 +26,7 @@ type Grid struct {
 	Delimiter byte  // 0 in a workbook
 	Fault     error // what ended the rows early
 	Used      bool
+	Notes     []string // to be given if it is used
 }
 
 func GridsOf(src *stream.Source, c *option.Set) ([]*Grid, error) {
@@ -44,7 +45,7 @@ func GridsOf(src *stream.Source, c *option.Set) ([]*Grid, error) {
 	}
 	var grids []*Grid
 	for _, s := range sheets {
-		grids = append(grids, &Grid{Place: report.Place{File: src.File, Sheet: s.Name}, Key: field.ParseHeading(s.Name).Key, Rows: s.Rows, Hidden: s.Hidden})
+		grids = append(grids, &Grid{Place: report.Place{File: src.File, Sheet: s.Name}, Key: field.ParseHeading(s.Name).Key, Rows: s.Rows, Hidden: s.Hidden, Notes: s.Notes})
 	}
 	return grids, nil
 }
