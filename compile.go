@@ -247,6 +247,8 @@ func (c *compiler) addFixed(op int32, slot Slot) (fault string) {
 		return "its fixed start is negative"
 	case slot.End < slot.Start:
 		return "its fixed end is before its start"
+	case op > f.First[j] && runsBackwards(c.shop.fixedSlot(op-1), slot):
+		return "it is fixed to start or end earlier than the step before it does"
 	}
 	f.Has.Fixed = true
 	f.Fixed = append(f.Fixed, flat.Fixed{Op: op, Machine: int32(m), Start: slot.Start, End: slot.End})
@@ -261,3 +263,7 @@ func (c *compiler) addFixed(op int32, slot Slot) (fault string) {
 	c.latest = max(c.latest, slot.End)
 	return badTime("its fixed end", slot.End)
 }
+
+// runsBackwards reports whether a job's next fixed slot starts or ends before the one before it.
+// They may overlap, as records from a shop floor do where parts were handed on early.
+func runsBackwards(before, next Slot) bool { return next.Start < before.Start || next.End < before.End }

@@ -26,7 +26,7 @@ type JobOutcome struct {
 	Lateness int64
 }
 
-// MachineUse divides the time from 0 to the makespan.
+// MachineUse divides the time from 0 to the makespan. In a replanned shop that includes the past.
 type MachineUse struct {
 	_ extensible
 
@@ -55,10 +55,16 @@ func Explain(s Schedule) Explanation {
 		clip := func(t int64) int64 { return min(max(t, 0), makespan) }
 		return max(0, f.Calendar[m].Worked(clip(to))-f.Calendar[m].Worked(clip(from)))
 	}
+	unready := func(m int, from, to int64) int64 { // the working time in which the machine is not ready
+		first, again := f.Unready(m, t.shop.machines[m].Ready)
+		return worked(m, from, min(to, first.End)) + worked(m, max(from, again.Start), min(to, again.End))
+	}
 	for op, setup := range times.SetupTimes() {
-		if m := times.Machine[op]; times.Busy(int32(op)) && !f.IsFixed(int32(op)) {
-			e.Machines[m].Busy += worked(int(m), times.Start[op], times.End[op])
+		if m := times.Machine[op]; times.Busy(int32(op)) {
 			e.Machines[m].Setup += setup
+			if !f.IsFixed(int32(op)) {
+				e.Machines[m].Busy += worked(int(m), times.Start[op], times.End[op])
+			}
 		}
 	}
 	// Fixed operations may overlap, and may run before their machine is ready.
@@ -67,13 +73,13 @@ func Explain(s Schedule) Explanation {
 		if m := int(fixed.Machine); fixed.End > fixed.Start {
 			start := max(fixed.Start, free[m])
 			e.Machines[m].Busy += worked(m, start, fixed.End)
-			early[m] += worked(m, start, min(fixed.End, t.shop.machines[m].Ready))
+			early[m] += unready(m, start, fixed.End)
 			free[m] = max(free[m], fixed.End)
 		}
 	}
 	fullest := -1.0
 	for m := range e.Machines {
-		use, open := &e.Machines[m], early[m]+worked(m, t.shop.machines[m].Ready, makespan)
+		use, open := &e.Machines[m], early[m]+worked(m, 0, makespan)-unready(m, 0, makespan)
 		use.Idle = max(0, open-use.Busy-use.Setup)
 		use.Closed = max(0, makespan-open)
 		if share := float64(use.Busy+use.Setup) / float64(max(open, 1)); share > fullest {

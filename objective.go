@@ -39,7 +39,7 @@ type Measures struct {
 	Tardy        int64 // the sum of the late jobs' weights
 	MaxTardiness int64 // the longest time past a due date
 	FlowTime     int64 // the sum of weight × time from release to completion
-	Setup        int64 // the working time of all setups
+	Setup        int64 // the working time of the setups before unfixed operations
 	Moved        int64 // the unfixed operations that [Replan] gave another machine or predecessor; see [Diff]
 }
 
@@ -49,7 +49,10 @@ func Measure(s Schedule) Measures {
 	if err != nil {
 		return Measures{}
 	}
-	of := func(w flat.Weights) int64 { return w.Of(t.times()) }
+	return measures(func(w flat.Weights) int64 { return w.Of(t.times()) })
+}
+
+func measures(of func(flat.Weights) int64) Measures {
 	return Measures{
 		Makespan: of(flat.Weights{Makespan: 1}), Tardiness: of(flat.Weights{Tardiness: 1}),
 		Tardy: of(flat.Weights{Tardy: 1}), MaxTardiness: of(flat.Weights{MaxTardiness: 1}),
@@ -103,6 +106,9 @@ func (o Objective) weights(shop *Shop) flat.Weights {
 	}
 	if w.Makespan == 0 && w.OnlyMakespan() {
 		w.Makespan = 1
+	}
+	if w.Makespan > 0 && shop.flat().Was == nil {
+		w.Moved = 0 // nothing can move, and the makespan alone has quicker searches
 	}
 	return w
 }

@@ -36,6 +36,7 @@ type config struct {
 	workers   int
 	objective *Objective
 	starts    []Schedule
+	freeze    int64
 	began     time.Time
 	err       error
 }

@@ -1,10 +1,10 @@
 package jobshop
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
-	"time"
 
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
@@ -12,19 +12,25 @@ import (
 // Replan is [Solve] for a shop that is already at work. It takes the instance as it is now, the
 // schedule that was being followed, and the time. Both shops must have the same [Units].
 //
-// Jobs and machines are matched by name, and operations by name or, without names, by position.
-// So jobs may be added or dropped, and machines may gain downtime. What started before now is
-// fixed, nothing else starts before now, and the search starts from the old order.
-// If nothing has changed, the result is no worse than the old schedule.
+// Jobs and machines are matched by name, and operations by name or, without names, by their order
+// and machines. What started before now is fixed, whatever was edited, and nothing else starts
+// before now. An edit that contradicts the past, such as a new step before one that has started,
+// is an [*InstanceError].
 //
-// A running operation gets the end that its duration and calendar now give it. If it can no longer
-// run on, as when a breakdown hits one that is not resumable, it starts again. An operation whose
-// setup must be under way at now is fixed too, with all that it waits for, unless the changes
-// break their slots.
+// A running operation keeps its machine and start, and gets the end that its duration and calendar
+// now give it. Only one that is not resumable, and has downtime ahead of it, starts again. An
+// operation whose setup must be under way at now is fixed too, with all that it waits for, unless
+// the changes break their slots.
 //
-// The result's schedule belongs to a copy of the instance that holds these fixed operations.
+// Unless the search finds a strictly lower cost, the result is the old order, with new jobs last,
+// and the old schedule itself if that still holds. To keep more of it, give [Objective] a weight on
+// Moved, or use [WithFreeze]. [Diff] tells what has changed.
+//
+// The result's schedule belongs to a copy of the instance that holds the fixed operations. Its jobs,
+// operations and machines keep their positions. After them come any that the instance no longer
+// has and the past needs; such jobs have weight 0.
 func Replan(ctx context.Context, instance Instance, old Schedule, now int64, optimizer Optimizer, options ...Option) (Result, error) {
-	began := time.Now()
+	c := configure(options)
 	if fault := badTime("the time now", now); fault != "" {
 		return Result{}, invalidf("%s", fault)
 	}
@@ -32,53 +38,73 @@ func Replan(ctx context.Context, instance Instance, old Schedule, now int64, opt
 	if err != nil {
 		return Result{}, err
 	}
+	before, err := oldSchedule(shop, old)
+	if err = cmp.Or(err, c.err); err != nil {
+		return Result{}, err
+	}
+	r, err := newReplanner(shop, before, max(now, shop.Now()))
+	if err != nil {
+		return Result{}, err
+	}
+	starts, err := r.starts(c.freeze, *cmp.Or(c.objective, &Objective{}))
+	if err != nil {
+		return Result{}, err
+	}
+	options = slices.Concat([]Option{WithStart(starts...)}, options, []Option{func(to *config) { to.began, to.freeze = c.began, 0 }})
+	return Solve(ctx, starts[0].Instance(), optimizer, options...)
+}
+
+// WithFreeze makes [Replan] keep the machine and the order of all work that was to start within the
+// given length after now. Such work shifts in time as the edits require, and is then fixed, with
+// all that it waits for. Other work, also a new job, comes after it on each machine.
+func WithFreeze(length int64) Option {
+	return func(c *config) {
+		fault := badTime("the length to freeze", length)
+		c.require(fault == "", "%s", fault)
+		c.freeze = length
+	}
+}
+
+// oldSchedule checks that a schedule can be compared with those of a shop.
+func oldSchedule(shop *Shop, old Schedule) (*Timetable, error) {
 	before, err := view(old)
 	if err != nil {
-		return Result{}, fmt.Errorf("the old schedule: %w", err)
+		return nil, fmt.Errorf("the old schedule: %w", err)
 	}
 	if !shop.units.agree(before.shop.units) {
-		return Result{}, invalidf("the shop and the old schedule count time in different units or from different dates: " +
+		return nil, invalidf("the shop and the old schedule count time in different units or from different dates: " +
 			"give the shop the old ones with WithUnits, or read the schedule with format.ReadOldSchedule")
 	}
-	r := replanner{shop: shop, f: shop.flat(), old: NewTimetable(shop), now: now}
-	if !r.match(before) {
-		return Result{}, invalidf("the old schedule shares no operation with the shop: jobs and machines are matched by name")
-	}
-	r.pinStarted()
-	r.pinSetups()
-	pinned, err := ShopOf(&r)
-	if err != nil {
-		return Result{}, err
-	}
-	holdBack(pinned.flat(), now)
-	pinned.flat().Now = now
-	start := NewTimetable(pinned.WithName(shop.name).WithUnits(shop.units))
-	if err := (SemiActive{}).Decode(start, r.old.Encoding()); err != nil {
-		return Result{}, err
-	}
-	return Solve(ctx, start.shop, optimizer, append([]Option{WithStart(start), func(c *config) { c.began = began }}, options...)...)
+	return before, nil
 }
 
-// holdBack keeps operations of duration 0, which ignore their machine's ready time, out of the
-// past. Raising their job's release would do that too, but would change its flow time.
-func holdBack(f *flat.Shop, now int64) {
-	if !f.Has.Zero || now == 0 {
-		return
-	}
-	for j, ready := range f.Ready {
-		f.Ready[j] = max(ready, now)
-	}
-	f.Has.Releases = true
-}
-
-// replanner is the edited shop with the started operations fixed.
+// replanner is an [Instance]: the edited shop, with the operations before open fixed at their slots.
 type replanner struct {
-	shop *Shop
-	f    *flat.Shop
-	old  *Timetable // the old slots by the edited shop's numbers; a new operation has machine -1
-	now  int64
-	open []int32 // by job, its first operation that is not fixed
-	job  jobBuffer
+	*matching
+	now   int64
+	slots *Timetable // the old ones, but for the ends of running work and the times of frozen work
+	open  []int32    // by job, its first operation that is not fixed
+	job   jobBuffer
+}
+
+func newReplanner(shop *Shop, before *Timetable, now int64) (*replanner, error) {
+	m := match(shop, before)
+	if !slices.ContainsFunc(m.old.times().Machine, func(machine int32) bool { return machine >= 0 }) {
+		return nil, invalidf("the old schedule shares no operation with the shop: jobs and machines are matched by name")
+	}
+	m, err := m.withPast(now)
+	if err != nil {
+		return nil, err
+	}
+	r := &replanner{matching: m, now: now, slots: m.old.Clone(), open: slices.Clone(m.f.Open)}
+	for _, fixed := range r.f.Fixed {
+		r.slots.put(fixed.Op, Slot{int(fixed.Machine), fixed.Start, fixed.End})
+	}
+	if err := r.pinStarted(); err != nil {
+		return nil, err
+	}
+	r.pinSetups()
+	return r, nil
 }
 
 func (r *replanner) NumJobs() int     { return r.f.Jobs }
@@ -93,164 +119,96 @@ func (r *replanner) Machine(m int) Machine {
 func (r *replanner) Job(j int) Job {
 	job := r.job.read(r.shop, j)
 	for op := r.f.Open[j]; op < r.open[j]; op++ {
-		job.Operations[op-r.f.First[j]].Fixed = new(r.old.slot(op))
+		job.Operations[op-r.f.First[j]].Fixed = new(r.slots.slot(op))
 	}
 	return job
 }
 
-// match copies the old slots, and reports whether there was any. A new operation is ordered just
-// before the next known one of its job, or after everything.
-func (r *replanner) match(before *Timetable) (found bool) {
-	jobs, machines := positions(before.shop.jobNames), map[string]int{}
-	for m, machine := range r.shop.machines {
-		machines[machine.Name] = m + 1
-	}
-	var oldJob jobBuffer
-	for j, name := range r.shop.jobNames {
-		var oldOps []Operation
-		oldJ, ok := jobs[name]
-		if ok {
-			oldOps = oldJob.read(before.shop, oldJ).Operations
+// starts returns the schedules to start from, of the shop to solve. Of equals the first wins.
+func (r *replanner) starts(freeze int64, objective Objective) ([]Schedule, error) {
+	history, frozen := r.history(), r.frozen(freeze)
+	starts, err := r.oldOrder(history, frozen)
+	if err == nil && slices.Contains(frozen, true) {
+		best := slices.MinFunc(starts, func(a, b *Timetable) int { return cmp.Compare(objective.Cost(a), objective.Cost(b)) })
+		if err := r.freeze(best, frozen, history); err != nil {
+			return nil, err
 		}
-		pairs, next := pairOperations(r.job.read(r.shop, j).Operations, oldOps), int64(flat.MaxTime)
-		for k, was := range slices.Backward(pairs) {
-			slot := Slot{-1, next, next}
-			if old := before.Slot(oldJ, was); old.Machine >= 0 && old.Start >= 0 && old.Start <= old.End && old.End < flat.MaxTime {
-				slot = Slot{machines[before.shop.machines[old.Machine].Name] - 1, old.Start, old.End}
-				next, found = slot.Start, found || slot.Machine >= 0
-			}
-			r.old.Set(j, k, slot)
-		}
+		starts, err = r.oldOrder(history, nil)
 	}
-	for _, fixed := range r.f.Fixed {
-		ref := r.shop.Ref(int(fixed.Op))
-		r.old.Set(ref.Job, ref.Operation, Slot{int(fixed.Machine), fixed.Start, fixed.End})
+	schedules := make([]Schedule, len(starts))
+	for i, start := range starts {
+		schedules[i] = start
 	}
-	return found
+	return schedules, err
 }
 
-func positions(names []string) map[string]int {
-	index := make(map[string]int, len(names))
-	for i, name := range names {
-		index[name] = i
+// oldOrder builds the shop. It returns the old slots if they still hold there, and then the old
+// order with nothing waiting needlessly. That order begins with the operations marked as first.
+func (r *replanner) oldOrder(history *flat.History, first []bool) (starts []*Timetable, err error) {
+	shop, err := ShopOf(r)
+	if err != nil {
+		return nil, err
 	}
-	return index
+	shop.name, shop.units = r.shop.name, r.shop.units
+	shop.flat().Resume(history)
+	if same := copyOnto(shop, r.slots); Validate(same) == nil {
+		starts = append(starts, same)
+	}
+
+	// An operation is as urgent as the most urgent that waits for it, so a new step goes just
+	// before the next known one of its job, and a new job after everything.
+	keyed := r.slots.Clone()
+	key := keyed.times().Start
+	r.backwards(func(op, next int32) { key[op] = min(key[op], key[next]) })
+	for op, marked := range first {
+		if marked {
+			key[op] -= flat.MaxTime + 1
+		}
+	}
+	timed := NewTimetable(shop)
+	return append(starts, timed), SemiActive{}.Decode(timed, keyed.Encoding())
 }
 
-// pairOperations returns each operation's position among the old ones, or -1. The k-th of a name
-// pairs with the k-th of that name; if either side has no names at all, positions pair.
-func pairOperations(ops, old []Operation) []int {
-	named := func(o Operation) bool { return o.Name != "" }
-	byName := slices.ContainsFunc(ops, named) && slices.ContainsFunc(old, named)
-	key := func(o Operation) string {
-		if byName {
-			return o.Name
-		}
-		return ""
-	}
-	waiting := map[string][]int{}
-	for k, o := range old {
-		waiting[key(o)] = append(waiting[key(o)], k)
-	}
-	pairs := slices.Repeat([]int{-1}, len(ops))
-	for k, o := range ops {
-		if same := waiting[key(o)]; len(same) > 0 {
-			pairs[k], waiting[key(o)] = same[0], same[1:]
-		}
-	}
-	return pairs
-}
-
-// pinStarted fixes each job's operations that began before now.
-func (r *replanner) pinStarted() {
-	f, old := r.f, r.old.times()
-	r.open = slices.Clone(f.Open)
-	for j := range r.open {
-		for op := r.open[j]; op < f.First[j+1] && old.Machine[op] >= 0 && old.Start[op] < r.now; op++ {
-			if old.End[op] > r.now {
-				end, ok := r.endOf(op)
-				if !ok {
-					break
-				}
-				old.End[op] = max(end, r.now)
-			}
-			r.open[j]++
-		}
-	}
-}
-
-// endOf returns when op ends if it keeps its old machine and start, and whether it can.
-func (r *replanner) endOf(op int32) (int64, bool) {
-	old := r.old.times()
-	mode := r.f.ModeOn(op, int(old.Machine[op]))
-	if mode < 0 {
-		return 0, false
-	}
-	m := r.f.Modes[mode]
-	if m.Duration == 0 {
-		return old.Start[op], true
-	}
-	start, end := r.f.Calendar[m.Machine].Place(old.Start[op], m.Duration, r.f.Resumable[op])
-	return end, start == old.Start[op]
-}
-
-// pinSetups fixes each operation that could not keep its slot if its setup only began at now.
-func (r *replanner) pinSetups() {
-	if !r.f.Has.Setups || r.now == 0 {
-		return
-	}
-	f, old := r.f, r.old.times()
-	before, setups, queues := slices.Repeat([]int32{-1}, f.Ops), old.SetupTimes(), old.Queues()
-	for _, queue := range queues {
-		for i := 1; i < len(queue); i++ {
-			before[queue[i]] = queue[i-1]
-		}
-	}
-	for m, queue := range queues {
-		i := slices.IndexFunc(queue, func(op int32) bool { return !r.pinned(op) })
-		if i < 0 || i > 0 && old.End[queue[i-1]] >= r.now {
-			continue
-		}
-		if op := queue[i]; old.Start[op] >= r.now && f.Calendar[m].Add(r.now, setups[op]) > old.Start[op] {
-			r.pinWithCauses(op, before)
-		}
-	}
-}
-
-func (r *replanner) pinned(op int32) bool { return op < r.open[r.f.Job[op]] }
-
-// pinWithCauses fixes op and all that it waits for, or nothing if one of their slots no longer holds.
-func (r *replanner) pinWithCauses(op int32, before []int32) {
-	f, old := r.f, r.old.times()
-	causes, seen := []int32{op}, map[int32]bool{op: true}
-	for i := 0; i < len(causes); i++ {
-		op := causes[i]
-		j, m := f.Job[op], old.Machine[op]
-		if end, ok := r.endOf(op); !ok || end != old.End[op] || old.Start[op] < r.now {
-			return
-		}
-		ready := f.Ready[j]
-		waitFor := func(other int32, until int64) {
-			if ready = max(ready, until); !r.pinned(other) && !seen[other] {
-				seen[other], causes = true, append(causes, other)
+// backwards visits each pair of unfixed operations of which next waits for op. It has visited all
+// that wait for next by then.
+func (r *replanner) backwards(visit func(op, next int32)) {
+	f := r.f
+	for _, j := range slices.Backward(f.JobOrder) {
+		last := f.Last(j)
+		for _, whole := range f.Feeds[j] {
+			if !r.pinned(last) && !r.pinned(f.Last(whole)) {
+				visit(last, r.open[whole])
 			}
 		}
-		if op > f.First[j] {
-			waitFor(op-1, old.End[op-1]+f.Lag[op-1])
-		}
-		for _, part := range f.Needs[j] {
-			waitFor(f.Last(part), old.End[f.Last(part)]+f.Lag[f.Last(part)])
-		}
-		if other := before[op]; other >= 0 {
-			waitFor(other, f.SetUp(op, m, max(f.Free[m], old.End[other]), f.Family[other]))
-		} else if old.Busy(op) {
-			ready = max(ready, f.SetUp(op, m, f.Free[m], f.LastFamily[m]))
-		}
-		if ready > old.Start[op] {
-			return
+		for op := last - 1; op >= r.open[j]; op-- {
+			visit(op, op+1)
 		}
 	}
-	for _, op := range causes {
-		r.open[f.Job[op]] = max(r.open[f.Job[op]], op+1)
+}
+
+// frozen marks the operations that were to start within a length after now and can stay on their
+// machines, and all that they wait for.
+func (r *replanner) frozen(length int64) []bool {
+	if length == 0 {
+		return nil
 	}
+	frozen, old := make([]bool, r.f.Ops), r.slots.times()
+	for op := range int32(r.f.Ops) {
+		frozen[op] = !r.pinned(op) && old.Start[op] < r.now+length && r.f.ModeOn(op, int(old.Machine[op])) >= 0
+	}
+	r.backwards(func(op, next int32) { frozen[op] = frozen[op] || frozen[next] })
+	return frozen
+}
+
+// freeze fixes the marked operations as a schedule has them.
+func (r *replanner) freeze(t *Timetable, frozen []bool, history *flat.History) error {
+	setups, alone := t.times().SetupTimes(), NewTimetable(t.shop)
+	for op := range int32(r.f.Ops) {
+		if frozen[op] {
+			r.slots.put(op, t.slot(op))
+			alone.put(op, t.slot(op))
+			r.open[r.f.Job[op]], history.Ops[op].Kept, history.Ops[op].Setup = op+1, true, setups[op]
+		}
+	}
+	return shiftsRunOut(alone) // once fixed, they would be exempt
 }

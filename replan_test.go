@@ -95,6 +95,22 @@ func TestReplanOfEditedShopKeepsThePast(t *testing.T) {
 	})
 }
 
+func TestReplanWithoutAGainIsTheOldSchedule(t *testing.T) {
+	testkit.Check(t, func(t *rapid.T) {
+		old, objective := withSlack(t, drawSchedule(t, jobshoptest.Config{})), jobshoptest.Objectives().Draw(t, "objective")
+		now, freeze := drawNow(t, old), drawNow(t, old)
+		res := replan(t, old.Shop(), old, now, shuffler{}, jobshop.WithObjective(objective), jobshop.WithFreeze(freeze))
+		d := difference(t, old, res.Schedule)
+		// The old slots on the result's shop cost what the old schedule has left to cost.
+		if res.Cost >= objective.Cost(timetable(res.Schedule.Shop(), slotsOf(old)...)) && len(d.Operations)+len(d.Jobs) > 0 {
+			t.Fatalf("no gain, and these changes: %+v", d)
+		}
+		if got := jobshop.Measure(res.Schedule); got.Moved != d.After.Moved {
+			t.Fatalf("Measure counts %d moved operations, and Diff %d", got.Moved, d.After.Moved)
+		}
+	})
+}
+
 func TestReplanTakesInChanges(t *testing.T) {
 	named := func(name string, machine int, duration int64) jobshop.Operation {
 		o := op(machine, duration)
@@ -118,9 +134,32 @@ func TestReplanTakesInChanges(t *testing.T) {
 			func(m machines, j jobs) (machines, jobs) { return m, append(jobs{job("rush", op(1, 1))}, j...) },
 			slots{slot(1, 9, 10), slot(0, 2, 6), slot(1, 6, 9), slot(0, 0, 2), slot(1, 2, 4)},
 		},
-		"a job is dropped": {
+		"a job is dropped, but for what has started": {
 			func(m machines, j jobs) (machines, jobs) { return m, j[1:] },
-			slots{slot(0, 0, 2), slot(1, 2, 4)},
+			slots{slot(0, 0, 2), slot(1, 2, 4), slot(0, 2, 6)},
+		},
+		"a job waits for its running step that is removed": {
+			func(m machines, j jobs) (machines, jobs) { j[0].Operations = j[0].Operations[1:]; return m, j },
+			slots{slot(1, 6, 9), slot(0, 0, 2), slot(1, 2, 4), slot(0, 2, 6)},
+		},
+		"a machine leaves the shop": {
+			func(m machines, _ jobs) (machines, jobs) {
+				return m[1:], jobs{job("A", named("cut", 0, 9), named("bore", 0, 3)), job("B", named("cut", 0, 9), named("bore", 0, 2))}
+			},
+			slots{slot(1, 2, 6), slot(0, 6, 9), slot(1, 0, 2), slot(0, 2, 4)},
+		},
+		"a finished step without a name is removed": {
+			func(m machines, _ jobs) (machines, jobs) {
+				return m, jobs{job("A", op(0, 4), op(1, 3)), job("B", op(1, 2))}
+			},
+			slots{slot(0, 2, 6), slot(1, 6, 9), slot(1, 2, 4), slot(0, 0, 2)},
+		},
+		"new shifts leave running work as it is": {
+			func(m machines, j jobs) (machines, jobs) {
+				m[0].Shifts = jobshop.Shifts{Period: 24, Open: []jobshop.Interval{span(4, 12)}}
+				return m, j
+			},
+			slots{slot(0, 2, 6), slot(1, 6, 9), slot(0, 0, 2), slot(1, 2, 4)},
 		},
 		"a step is inserted": {
 			func(m machines, j jobs) (machines, jobs) {

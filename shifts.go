@@ -139,10 +139,7 @@ func shiftsRunOut(t *Timetable) error {
 	ref, machine := shop.Ref(first), &shop.machines[times.Machine[first]]
 	open := calendar.Merge(spans(machine.Shifts.Open))
 	last := open[len(open)-1].End
-	end := shop.units.Format(last)
-	if shop.units.dated() {
-		end = shop.units.Time(last).Format("2006-01-02 15:04")
-	}
+	end := shop.units.moment(last)
 	return &Violation{Job: ref.Job, Operation: ref.Operation, Rule: "calendar", message: fmt.Sprintf(
 		"no schedule was found within the shifts: those of machine %q end at %s, and leave no room for %s: list shifts for later dates",
 		machine.Name, end, describe(new(shop.Job(ref.Job)), ref.Operation))}

@@ -53,6 +53,7 @@ func Solve(ctx context.Context, instance Instance, optimizer Optimizer, options 
 	c := configure(options)
 	c.require(ctx != nil, "the context is nil")
 	c.require(optimizer != nil, "the optimizer is nil")
+	c.require(c.freeze == 0, "only Replan can freeze work: it needs the old schedule")
 	if c.err != nil {
 		return Result{}, c.err
 	}

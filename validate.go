@@ -161,6 +161,8 @@ func (v *validator) checkJob(j int, job *Job) (ready int64, err error) {
 		case o.Fixed != nil:
 		case slot.Start < job.Release:
 			err = v.broken(j, k, "release", "it starts at %v, before its job's release at %v", slot.Start, job.Release)
+		case slot.Start < v.shop.Now():
+			err = v.broken(j, k, "ready", "it starts at %v, and the shop was replanned at %v", slot.Start, v.shop.Now())
 		case slot.Start < ready:
 			err = v.broken(j, k, "precedence", "it starts at %v, and the step before it, with its lag, lasts until %v", slot.Start, ready)
 		default:

@@ -21,6 +21,11 @@ func Of(f *flat.Shop, w flat.Weights) int64 {
 	if f.Has.Due && w.Tardiness+w.Tardy+w.MaxTardiness > 0 {
 		bound += costOfLateness(f, w, ends, oneMachineBound(f, heads, f.TailsPast(f.Due)))
 	}
+	for op, was := range f.Was {
+		if was.Machine != flat.NewOperation && f.ModeOn(int32(op), int(was.Machine)) < 0 {
+			bound += w.Moved
+		}
+	}
 	return bound
 }
 

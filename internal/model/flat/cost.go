@@ -40,8 +40,10 @@ func (w Weights) Cost(s *Shop, end []int64, setup int64) int64 {
 func (w Weights) Of(t *Times) int64 {
 	var setup int64
 	if w.Setup != 0 && t.Shop.Has.Setups {
-		for _, d := range t.SetupTimes() {
-			setup += d
+		for op, d := range t.SetupTimes() {
+			if !t.Shop.IsFixed(int32(op)) {
+				setup += d
+			}
 		}
 	}
 	cost := w.Cost(t.Shop, t.End, setup)

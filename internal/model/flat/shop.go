@@ -47,8 +47,10 @@ type Features struct {
 type Shop struct {
 	Jobs, Machines, Ops int
 	Has                 Features
-	Horizon             int64 // no semi-active schedule ends later
-	Now                 int64 // when it was replanned, or 0; Free and Ready already keep unfixed work after it
+	Horizon             int64    // no semi-active schedule ends later
+	Now                 int64    // when it was replanned, or 0; Free and Ready already keep unfixed work after it
+	History             *History // nil unless it is replanned
+	Outline             bool     // it is only what a schedule's file tells: names, and each slot as the one mode
 
 	// By operation.
 	Job       []int32

@@ -56,10 +56,16 @@ func (t *Times) Queues() [][]int32 {
 	return queues
 }
 
-// SetupTimes returns the working time of the setup before each operation; fixed ones have none.
+// SetupTimes returns the working time of the setup before each operation; the fixed ones have
+// none, unless replanning kept them.
 func (t *Times) SetupTimes() []int64 {
 	s := t.Shop
 	setups := make([]int64, s.Ops)
+	for _, f := range s.Fixed {
+		if s.Kept(f.Op) {
+			setups[f.Op] = s.History.Ops[f.Op].Setup
+		}
+	}
 	if !s.Has.Setups {
 		return setups
 	}

@@ -1,0 +1,154 @@
+package jobshop
+
+import (
+	"slices"
+
+	"github.com/jobshop/jobshop/internal/model/flat"
+)
+
+// Difference tells how a schedule differs from an older one.
+type Difference struct {
+	_ extensible
+
+	// Operations holds those whose slot or predecessor differs, by their start in the later schedule.
+	// Removed ones come last.
+	Operations []Change
+	// Jobs holds those that are new, removed, or complete at another time.
+	Jobs []JobChange
+	// Open counts the unfixed operations that both schedules have. After.Moved of them have moved.
+	Open int64
+	// Before and After measure the two schedules by the later one's due dates, weights and setups.
+	// Before counts only the jobs that both have.
+	Before, After Measures
+}
+
+// Change is what has happened to one operation.
+type Change struct {
+	_ extensible
+
+	// Old and New are the operation in each schedule's shop, or Ref{-1, -1} where it is missing.
+	Old, New Ref
+	// Kind is the first of these that holds:
+	//   - "added", "removed"
+	//   - "restarted": it had started, and starts again
+	//   - "machine": it runs on another machine
+	//   - "order": it is not fixed, and has another predecessor among the old operations
+	//   - "time": only its start or its end differs
+	Kind string
+	// Moved is whether the objective of that name counts it.
+	Moved bool
+}
+
+// JobChange is what has happened to one job.
+type JobChange struct {
+	_ extensible
+
+	// Old and New are its positions in each schedule's shop, or -1 where it is missing.
+	Old, New int
+	// Before and After are its completions, or 0 where it is missing.
+	Before, After int64
+}
+
+// Diff compares two schedules, whose shops may differ but must have the same [Units]. It matches
+// jobs, operations and machines as [Replan] does.
+func Diff(old, later Schedule) (Difference, error) {
+	after, err := view(later)
+	if err != nil {
+		return Difference{}, err
+	}
+	before, err := oldSchedule(after.shop, old)
+	if err != nil {
+		return Difference{}, err
+	}
+	m := match(after.shop, before)
+	was := m.f.Places(m.records())
+	moved := after.times().Moved(was)
+	d := Difference{Operations: m.changes(after, moved), Jobs: m.jobChanges(after), Before: m.oldMeasures(), After: Measure(after)}
+	d.After.Moved = int64(len(moved))
+	for _, place := range was {
+		if place.Machine != flat.NewOperation {
+			d.Open++
+		}
+	}
+	return d, nil
+}
+
+// bygone reports whether a job is one that only holds the past of work that has left the shop.
+func bygone(f *flat.Shop, j int) bool {
+	return f.Weight[j] == 0 && f.Due[j] == flat.NoDue && f.Kept(f.Last(int32(j)))
+}
+
+func (m *matching) changes(after *Timetable, moved []int32) (changes []Change) {
+	counted := make([]bool, m.f.Ops)
+	for _, op := range moved {
+		counted[op] = true
+	}
+	for _, op := range after.times().ByStart() {
+		c := Change{Old: m.before.shop.Ref(int(m.source[op])), New: m.shop.Ref(int(op)), Moved: counted[op]}
+		switch was, is := m.old.slot(op), after.slot(op); {
+		case bygone(m.f, c.New.Job):
+			continue
+		case m.source[op] < 0:
+			c.Kind = "added"
+		case was.Start < m.f.Now && is.Start >= m.f.Now:
+			c.Kind = "restarted"
+		case was.Machine != is.Machine:
+			c.Kind = "machine"
+		case c.Moved:
+			c.Kind = "order"
+		case was != is:
+			c.Kind = "time"
+		default:
+			continue
+		}
+		changes = append(changes, c)
+	}
+	for _, op := range m.unmatched() {
+		if m.before.slot(op).Start >= m.f.Now {
+			changes = append(changes, Change{Old: m.before.shop.Ref(int(op)), New: Ref{-1, -1}, Kind: "removed"})
+		}
+	}
+	return changes
+}
+
+// oldCompletion returns when a job was to be complete, by its old position.
+func (m *matching) oldCompletion(j int) int64 {
+	return m.before.times().End[m.before.shop.flat().Last(int32(j))]
+}
+
+func (m *matching) jobChanges(after *Timetable) (changes []JobChange) {
+	was := m.before.shop.flat()
+	stays := make([]bool, was.Jobs)
+	for j, oldJ := range m.jobs {
+		if bygone(m.f, j) {
+			continue
+		}
+		c := JobChange{Old: oldJ, New: j, After: after.times().End[m.f.Last(int32(j))]}
+		if oldJ >= 0 {
+			c.Before, stays[oldJ] = m.oldCompletion(oldJ), true
+		}
+		if oldJ < 0 || c.Before != c.After {
+			changes = append(changes, c)
+		}
+	}
+	for j := range stays {
+		if !stays[j] && m.oldCompletion(j) > m.f.Now && !bygone(was, j) {
+			changes = append(changes, JobChange{Old: j, New: -1, Before: m.oldCompletion(j)})
+		}
+	}
+	return changes
+}
+
+func (m *matching) oldMeasures() Measures {
+	shared, ends := *m.f, make([]int64, m.f.Ops)
+	shared.Due, shared.Weight = slices.Clone(m.f.Due), slices.Clone(m.f.Weight)
+	for j, oldJ := range m.jobs {
+		if oldJ < 0 || bygone(m.f, j) {
+			shared.Due[j], shared.Weight[j] = flat.NoDue, 0
+		} else {
+			ends[m.f.Last(int32(j))] = m.oldCompletion(oldJ)
+		}
+	}
+	setup := flat.Weights{Setup: 1}.Of(m.old.times())
+	return measures(func(w flat.Weights) int64 { return w.Cost(&shared, ends, setup) })
+}
