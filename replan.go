@@ -150,7 +150,9 @@ func (r *replanner) oldOrder(history *flat.History, first []bool) (starts []*Tim
 		return nil, err
 	}
 	shop.name, shop.units = r.shop.name, r.shop.units
-	shop.flat().Resume(history)
+	if err := shop.flat().Resume(history); err != nil {
+		return nil, err
+	}
 	if same := copyOnto(shop, r.slots); Validate(same) == nil {
 		starts = append(starts, same)
 	}
@@ -160,8 +162,10 @@ func (r *replanner) oldOrder(history *flat.History, first []bool) (starts []*Tim
 	keyed := r.slots.Clone()
 	key := keyed.times().Start
 	r.backwards(func(op, next int32) { key[op] = min(key[op], key[next]) })
-	for op, marked := range first {
-		if marked {
+	for op := range int32(len(key)) {
+		if r.pinned(op) {
+			key[op] = -flat.MaxTime - 2
+		} else if first != nil && first[op] {
 			key[op] -= flat.MaxTime + 1
 		}
 	}

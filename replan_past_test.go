@@ -93,7 +93,7 @@ func TestThePastOutlastsAnyEdit(t *testing.T) {
 		for _, round := range []string{"a", "b", "c"} {
 			shop, now = drawEdited(t, shop, round), now+drawNow(t, old)/2
 			res, err := jobshop.Replan(t.Context(), shop, old, now, shuffler{}, jobshop.WithFreeze(drawNow(t, old)/4))
-			if _, ok := errors.AsType[*jobshop.InstanceError](err); ok && strings.Contains(err.Error(), "before it") {
+			if err != nil && (strings.Contains(err.Error(), "started at") || strings.Contains(err.Error(), "shares no operation")) {
 				return
 			} else if err != nil {
 				t.Fatal(err)

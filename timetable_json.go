@@ -34,8 +34,7 @@ type shopJSON struct {
 	Zone     string `json:",omitempty"` // of Units.Origin, whose own JSON keeps only the offset
 	Machines []Machine
 	Jobs     []Job
-	Now      int64        `json:",omitempty"`
-	Was      []flat.Place `json:",omitempty"`
+	History  *flat.History `json:",omitempty"`
 }
 
 // MarshalJSON writes the timetable as {"Slots": [...], "Shop": {...}}, which is also how it appears
@@ -69,7 +68,7 @@ func (t *Timetable) MarshalJSON() ([]byte, error) {
 }
 
 func storeShop(shop *Shop) *shopJSON {
-	s := &shopJSON{Name: shop.name, Units: shop.units, Now: shop.Now(), Was: shop.flat().Was}
+	s := &shopJSON{Name: shop.name, Units: shop.units, History: shop.flat().History}
 	if origin := shop.units.Origin; !origin.IsZero() && origin.Location() != time.UTC {
 		s.Zone = origin.Location().String()
 	}
@@ -127,10 +126,11 @@ func (s *shopJSON) restore() (*Shop, error) {
 			s.Units.Origin = s.Units.Origin.In(zone)
 		}
 	}
-	if s.Was != nil && len(s.Was) != shop.NumOperations() {
-		return nil, invalidf(`"Was" has %d entries, and the shop has %d operations`, len(s.Was), shop.NumOperations())
+	if s.History != nil {
+		if err := shop.flat().Resume(s.History); err != nil {
+			return nil, invalidf("%v", err)
+		}
 	}
-	shop.flat().Now, shop.flat().Was = s.Now, s.Was
 	return shop.WithName(s.Name).WithUnits(s.Units), nil
 }
 

@@ -1,13 +1,14 @@
 package flat
 
 import (
+	"errors"
 	"slices"
 
 	"github.com/jobshop/jobshop/internal/model/calendar"
 )
 
 // History is what a replanned shop knows beyond its jobs and machines, in which the past shows only
-// as fixed operations and as machines that are not ready before Now. Any values from 0 are valid.
+// as fixed operations and as machines that are not ready before Now.
 type History struct {
 	Now    int64
 	Opened []int64  // by machine, when it was first ready
@@ -17,12 +18,12 @@ type History struct {
 // Record is one operation's history.
 type Record struct {
 	// Of a fixed operation.
-	Kept  bool  // replanning fixed it, and not the caller
-	Setup int64 // the working time of the setup before it
+	Kept  bool  `json:",omitempty"` // replanning fixed it, and not the caller
+	Setup int64 `json:",omitempty"` // the working time of the setup before it
 
 	// Of an unfixed one.
 	Machine int32 // where the old schedule had it, or NewOperation or GoneMachine
-	Turn    int64 // its place in that machine's queue, from 1; 0 if it took no machine time
+	Turn    int64 `json:",omitempty"` // its place in that machine's queue, from 1; 0 if it took no machine time
 }
 
 // Clone returns a copy that shares nothing.
@@ -30,8 +31,21 @@ func (h *History) Clone() *History {
 	return &History{h.Now, slices.Clone(h.Opened), slices.Clone(h.Ops)}
 }
 
-// Resume is the last step in building a replanned shop, and takes h over.
-func (s *Shop) Resume(h *History) {
+// Resume is the last step in building a replanned shop, and takes h over. It fails if h, which may
+// come from a file, does not fit the shop.
+func (s *Shop) Resume(h *History) error {
+	badTime := func(t int64) bool { return t < 0 || t >= MaxTime }
+	badRecord := func(r Record) bool {
+		return badTime(r.Setup) || r.Machine < GoneMachine || int(r.Machine) >= s.Machines
+	}
+	switch {
+	case len(h.Opened) != s.Machines || len(h.Ops) != s.Ops:
+		return errors.New("the history of replanning is of a shop of another size")
+	case badTime(h.Now) || slices.ContainsFunc(h.Opened, badTime) || slices.ContainsFunc(h.Ops, badRecord):
+		return errors.New("the history of replanning has a time or a machine that is out of range")
+	case h.Now > slices.Min(s.Free):
+		return errors.New("a machine is ready before the time of replanning")
+	}
 	s.History, s.Now, s.Was = h, h.Now, s.Places(h.Ops)
 	// Operations of duration 0 ignore their machine's ready time. Raising their job's release would
 	// keep them out of the past too, but would change its flow time.
@@ -41,6 +55,7 @@ func (s *Shop) Resume(h *History) {
 		}
 		s.Has.Releases = true
 	}
+	return nil
 }
 
 // Places returns where the records put each unfixed operation.
