@@ -47,9 +47,9 @@ func (e Encoding) badEntry(i int) error {
 // Decoder turns an encoding into a feasible schedule of dst's shop, replacing what dst held.
 // It fails, with [ErrInvalid], only on an encoding of the wrong shape.
 //
-// One Decoder may fill different timetables at the same time. The ones here honour every
-// scheduling rule, and allocate nothing after their first call on a timetable. To write another, see
-// [Builder].
+// One Decoder may fill different timetables at the same time: an optimizer's workers call it
+// concurrently, unless [WithWorkers] is 1. The ones here honour every scheduling rule, and allocate
+// nothing after their first call on a timetable. To write another, see [Builder].
 type Decoder interface {
 	Decode(dst *Timetable, e Encoding) error
 }

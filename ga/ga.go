@@ -133,10 +133,15 @@ func (s *search) randomize(w *evolve.Worker, i int) {
 	s.breeder(w).renumber(s.parents[i])
 }
 
-// weigh sets each parent's fitness (section III.B).
+// weigh sets each parent's fitness (section III.B). A cost of the caller's own may be negative, and
+// then all count from the best.
 func (s *search) weigh() {
+	var origin int64
+	if best := s.parents[0].Cost; best < 0 {
+		origin = best - 1
+	}
 	for i, x := range s.parents {
-		s.fitness[i] = 1 / float64(max(1, x.Cost))
+		s.fitness[i] = 1 / float64(max(1, x.Cost-origin))
 	}
 }
 

@@ -163,6 +163,13 @@ func differences(a, b []int) (n int) {
 	return n
 }
 
+func TestNegativeCostsCountFromTheBest(t *testing.T) {
+	s := search{parents: evolve.Population{{Cost: -7}, {Cost: -4}}, fitness: make([]float64, 2)}
+	if s.weigh(); s.fitness[0] != 1 || s.fitness[1] != 0.25 {
+		t.Errorf("the fitness is %v", s.fitness)
+	}
+}
+
 func TestSelectionFollowsTheInverseOfCost(t *testing.T) {
 	s := search{parents: evolve.Population{{Cost: 100}, {Cost: 300}}, fitness: make([]float64, 2)}
 	s.weigh()

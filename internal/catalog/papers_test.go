@@ -3,6 +3,7 @@ package catalog
 import (
 	"context"
 	"errors"
+	"fmt"
 	"reflect"
 	"runtime/metrics"
 	"strings"
@@ -121,6 +122,35 @@ func TestADecodersFailureReachesTheCaller(t *testing.T) {
 			continue
 		}
 		optimizertest.Refuses(t, shop, decodingWith(t, name, func(*jobshop.Timetable, jobshop.Encoding) error { return broken }), broken, "decoder")
+		func() {
+			defer func() {
+				if cause := recover(); !strings.Contains(fmt.Sprint(cause), "broken") {
+					t.Errorf("%s: recovered %v", name, cause)
+				}
+			}()
+			panicking := decodingWith(t, name, func(*jobshop.Timetable, jobshop.Encoding) error { panic(broken) })
+			optimizertest.Solve(t, shop, panicking, jobshop.WithWorkers(4))
+		}()
+	}
+}
+
+// Given the flow time as a function, each search takes the same path as when it knows that objective.
+func TestPapersMinimiseACostOfTheCallersOwn(t *testing.T) {
+	shop := optimizertest.Classic(t, 6, 6)
+	flowTime := jobshop.Objective{FlowTime: 1}
+	for name := range papers {
+		entry, _ := Lookup(name)
+		own := jobshop.Objective{Custom: func(s jobshop.Schedule) int64 {
+			if err := jobshop.Validate(s); err != nil {
+				t.Errorf("%s: %v", name, err)
+			}
+			return flowTime.Cost(s)
+		}}
+		limit := jobshop.WithEvaluationLimit(1000)
+		got := optimizertest.Solve(t, shop, entry.zero, jobshop.WithObjective(own), limit)
+		if want := optimizertest.Solve(t, shop, entry.zero, jobshop.WithObjective(flowTime), limit); got.Cost != want.Cost {
+			t.Errorf("%s: got %d, want %d", name, got.Cost, want.Cost)
+		}
 	}
 }
 

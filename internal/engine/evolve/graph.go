@@ -43,6 +43,7 @@ type Graph struct {
 	order    []int32 // the unfixed operations, each after all that it waits for
 	stale    int     // times are right before this position of order
 	cost     int64
+	priced   bool    // cost is that of the times
 	deadline []int64 // by job
 	scratch  []int32
 }
@@ -202,8 +203,16 @@ func (g *Graph) needs(op int32) []int32 {
 
 // Cost brings the times up to date, and returns the schedule's cost.
 func (g *Graph) Cost() int64 {
+	if g.retime(); !g.priced {
+		g.cost, g.priced = g.objective.Cost(g.timetable), true
+	}
+	return g.cost
+}
+
+// retime is Cost for when an operation is lifted, which a cost of the caller's own must not see.
+func (g *Graph) retime() {
 	if g.stale == len(g.order) {
-		return g.cost
+		return
 	}
 	start, end, lag, before, prev := g.times.Start, g.end, g.lag, g.before, g.prev
 	if stale := g.order[max(g.stale, 0):]; g.additive {
@@ -218,8 +227,7 @@ func (g *Graph) Cost() int64 {
 			start[op], end[op] = g.shop.Place(op, mode, ready, end[prev[op]], g.familyBefore(op))
 		}
 	}
-	g.stale, g.cost = len(g.order), g.objective.Cost(g.timetable)
-	return g.cost
+	g.stale, g.priced = len(g.order), false
 }
 
 // ready returns when op's job lets it start, and the operation that sets this time, or none.

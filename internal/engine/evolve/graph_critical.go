@@ -14,7 +14,13 @@ import (
 
 func (g *Graph) onlyMakespan() bool {
 	o := g.objective
-	return o.Tardiness == 0 && o.Tardy == 0 && o.MaxTardiness == 0 && o.FlowTime == 0 && o.Setup == 0
+	return o.Tardiness == 0 && o.Tardy == 0 && o.MaxTardiness == 0 && !g.everyJobCounts()
+}
+
+// everyJobCounts reports whether no job is known to have any time to spare.
+func (g *Graph) everyJobCounts() bool {
+	o := g.objective
+	return o.FlowTime > 0 || o.Setup > 0 || o.Moved > 0 || o.Custom != nil
 }
 
 // deadlines sets each job's deadline, and returns the last operations of the jobs that end at it.
@@ -27,7 +33,7 @@ func (g *Graph) deadlines() []int32 {
 	}
 	for j := range int32(s.Jobs) {
 		last, deadline := s.Last(j), common
-		if o.FlowTime > 0 || o.Setup > 0 {
+		if g.everyJobCounts() {
 			deadline = g.end[last]
 		} else if !g.onlyMakespan() {
 			deadline = min(deadline, max(s.Due[j], g.end[last]))
@@ -143,7 +149,7 @@ func (g *Graph) Openings(dst []Opening, op int32) []Opening {
 	oldMode, oldAfter := g.Place(op)
 	g.deadlines()
 	g.Lift(op)
-	g.Cost()
+	g.retime()
 	g.setLatest()
 	ready, _ := g.ready(op)
 	due := g.due(op)
