@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"fmt"
 	"io"
+	"io/fs"
 	"strconv"
 	"strings"
 	"testing"
@@ -207,7 +208,7 @@ func TestScheduleWorkbook(t *testing.T) {
 	defer f.Close()
 	for name, want := range map[string]string{
 		"Operations": "[[Job Step Machine Start End] [=1+1 1 saw 08:00 08:30] [=1+1 2 drill 08:30 08:45] [B 1 saw 08:30 08:40]]",
-		"Work list":  "[[Machine Start End Job Step] [saw 08:00 08:30 =1+1 1] [saw 08:30 08:40 B 1] [drill 08:30 08:45 =1+1 2]]",
+		"Work list":  "[[Machine Start End Job Step Working time (min) Due] [saw 08:00 08:30 =1+1 1 30 08:20] [saw 08:30 08:40 B 1 10 09:00] [drill 08:30 08:45 =1+1 2 15 08:20]]",
 		"Jobs":       "[[Job Start Completion Due Lateness (min) Status] [=1+1 08:00 08:45 08:20 25 late] [B 08:30 08:40 09:00 -20 on time]]",
 	} {
 		cells, err := f.GetRows(name)
@@ -217,6 +218,56 @@ func TestScheduleWorkbook(t *testing.T) {
 	}
 	if got, err := f.GetCellFormula("Operations", "A2"); got != "" || err != nil {
 		t.Errorf("a name became the formula %q (%v)", got, err)
+	}
+}
+
+func TestWorkListGoesOnTheWall(t *testing.T) {
+	var file bytes.Buffer
+	schedule := formattest.WallSchedule(t)
+	must(t, format.WriteSchedule(&file, format.Document{Result: jobshop.Result{Schedule: schedule}}, format.XLSX, xlsx.Workbooks()))
+	f, err := excelize.OpenReader(bytes.NewReader(file.Bytes()))
+	must(t, err)
+	defer f.Close()
+	cells, err := f.GetRows("Work list")
+	must(t, err)
+	var lines []string
+	for _, row := range cells {
+		lines = append(lines, strings.ReplaceAll(strings.Join(row, ","), "2027-03-", ""))
+	}
+	if diff := cmp.Diff([]string{
+		"Machine,Setup start,Start,End,Job,Step,Setup before (h),Working time (h),Due,Customer,Own End date,Drawing",
+		"saw,,01 08:00,01 15:00,Gate,1,,7,01 14:00,=Acme,soon,D-1",
+		"saw,01 15:00,02 09:00,03 10:00,Rail,Op 10,2,9",
+		"paint,,01 15:00,01 16:00,Gate,0020,,1,01 14:00,=Acme; Bolt,soon",
+	}, lines); diff != "" {
+		t.Error(diff)
+	}
+
+	archive, err := zip.NewReader(bytes.NewReader(file.Bytes()), int64(file.Len()))
+	must(t, err)
+	for part, wanted := range map[string][]string{
+		"xl/workbook.xml":          {`localSheetId="1" name="_xlnm.Print_Titles">&#39;Work list&#39;!$1:$1`},
+		"xl/worksheets/sheet2.xml": {`<autoFilter ref="$A$1:$L$4"`, `state="frozen"`, `fitToPage="true"`, `fitToHeight="0" fitToWidth="1"`, `manualBreakCount="1"><brk id="3"`},
+	} {
+		text, err := fs.ReadFile(archive, part)
+		must(t, err)
+		for _, want := range wanted {
+			if !bytes.Contains(text, []byte(want)) || bytes.Contains(text, []byte("<f>")) {
+				t.Errorf("%s lacks %s, or has a formula", part, want)
+			}
+		}
+	}
+
+	// The work list is enough to read the schedule from.
+	must(t, f.DeleteSheet("Operations"))
+	alone, err := f.WriteToBuffer()
+	must(t, err)
+	for _, data := range []*bytes.Buffer{&file, alone} {
+		doc, err := format.ReadSchedule(data, schedule.Shop(), xlsx.Workbooks(), format.WithNotes(func(note string) { t.Error(note) }))
+		must(t, err)
+		if diff := cmp.Diff(formattest.Slots(schedule), formattest.Slots(doc.Schedule)); diff != "" {
+			t.Error(diff)
+		}
 	}
 }
 

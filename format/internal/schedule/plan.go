@@ -37,6 +37,7 @@ type entry struct {
 	at                           int
 	job, operation, machine      int
 	jobName, opName, machineName string
+	step                         string // the planner's own
 	start, end                   int64
 }
 
@@ -171,7 +172,7 @@ func (p *Plan) Standalone() (*jobshop.Timetable, error) {
 			return nil, p.locate(e.at).Errorf("the schedule lacks job %s, step %d", report.Quote(job.Name), next+1)
 		}
 		modes := []jobshop.Mode{{Machine: e.machine, Duration: e.end - e.start}}
-		job.Operations = append(job.Operations, jobshop.Operation{Name: e.opName, Modes: modes})
+		job.Operations = append(job.Operations, jobshop.Operation{Name: e.opName, Step: e.step, Modes: modes})
 	}
 	shop, err := jobshop.NewShop(machines, jobs)
 	if err != nil {
@@ -190,7 +191,7 @@ func Read(src *stream.Source, shop *jobshop.Shop, c *option.Set) (p *Plan, err e
 	if src.IsJSON() {
 		read, err = scheduleFromJSON(src, shop.Units())
 	} else {
-		read, err = scheduleFromTable(src, c)
+		read, err = scheduleFromTable(src, shop, c)
 	}
 	if err != nil {
 		return nil, src.Whole().Wrap(err)
