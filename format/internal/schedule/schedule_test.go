@@ -98,7 +98,7 @@ func TestReplanFromAnOldSchedule(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if diff := cmp.Diff([]string{"rush/1 drill 1-2", "007/1 saw 0.5-2.5", "007/2 drill 2.5-5.5"}, formattest.Slots(result.Schedule)); diff != "" {
+	if diff := cmp.Diff([]string{"rush/1 drill 1-2", "007/1 saw 0.5-2.5", "007/2 drill 2.5-5.5", "cancelled/1 lathe 0-6"}, formattest.Slots(result.Schedule)); diff != "" {
 		t.Error(diff)
 	}
 }
