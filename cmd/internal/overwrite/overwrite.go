@@ -62,7 +62,7 @@ func File(path string, write func(io.Writer) error) error {
 		return err
 	}
 	err = write(staged)
-	swap := err == nil && beside && (t.old == nil || imitate(staged, t.old))
+	swap := err == nil && beside && (t.old == nil || !hasAttributes(t.path) && imitate(staged, t.old))
 	if err == nil {
 		err = staged.Sync()
 	}

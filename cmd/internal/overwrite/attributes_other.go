@@ -1,0 +1,5 @@
+//go:build !linux
+
+package overwrite
+
+func hasAttributes(string) bool { return false }
