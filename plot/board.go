@@ -21,6 +21,7 @@ type board struct {
 	clock          timeline.Clock
 	scale          *timeline.Scale
 	makespan       int64
+	now            int64  // when it was replanned, or 0
 	lanes          []lane // by machine
 	jobs           []job
 	bars           []bar   // by operation number
@@ -37,7 +38,7 @@ type lane struct {
 	bars     []*bar  // by rising start
 	use      float64 // the share of its working time that operations and setups take
 	calendar *calendar.Calendar
-	ready    int64
+	unready  []span // before it is first ready, and from now until it is ready again
 	period   int64
 	breaks   []span // the time outside shifts, within one period
 	downtime []span
@@ -73,6 +74,7 @@ func (b *bar) pauses() bool { return b.pieces[0] != b.span }
 // newBoard reads a feasible schedule.
 func newBoard(g Gantt, t *jobshop.Timetable) *board {
 	b := &board{title: words.Clean(cmp.Or(g.Title, t.Shop().Name(), "Schedule")), makespan: jobshop.Makespan(t)}
+	b.now = t.Shop().Now()
 	explanation := jobshop.Explain(t)
 	b.readMachines(t.Shop(), explanation)
 	b.readJobs(t, explanation)
@@ -98,11 +100,12 @@ func (b *board) readMachines(shop *jobshop.Shop, e jobshop.Explanation) {
 	b.lanes = make([]lane, shop.NumMachines())
 	for m := range b.lanes {
 		machine, use := shop.Machine(m), e.Machines[m]
+		first, again := flat.Of(shop).Unready(m, machine.Ready)
 		b.lanes[m] = lane{
 			name:     words.Clean(machine.Name),
 			use:      float64(use.Busy+use.Setup) / float64(max(1, use.Busy+use.Setup+use.Idle)),
 			calendar: flat.Of(shop).Calendar[m],
-			ready:    machine.Ready,
+			unready:  spansOf([]jobshop.Interval{jobshop.Interval(first), jobshop.Interval(again)}),
 			period:   machine.Shifts.Period,
 			breaks:   timeline.Gaps(span{End: machine.Shifts.Period}, spansOf(machine.Shifts.Open)),
 			downtime: spansOf(machine.Downtime),
@@ -159,7 +162,7 @@ func cleanLabels(labels []jobshop.Label) (clean []jobshop.Label) {
 func (b *board) window(g Gantt) span {
 	shown := span{Start: g.From, End: cmp.Or(g.To, b.makespan)}
 	if g.From == 0 && g.To == 0 {
-		first := b.makespan
+		first := min(b.makespan, cmp.Or(b.now, b.makespan))
 		for i := range b.bars {
 			if first = min(first, b.bars[i].Start); b.bars[i].setup != nil {
 				first = min(first, b.bars[i].setup[0].Start)
@@ -183,8 +186,14 @@ func (b *board) summarize() string {
 	} else if b.hasDue {
 		parts = append(parts, "no job late")
 	}
+	if b.now > 0 {
+		parts = append(parts, "replanned at "+b.clock.Moment(b.now))
+	}
 	return strings.Join(parts, ", ")
 }
+
+// showsNow reports whether the chart has a line at the time of replanning.
+func (b *board) showsNow() bool { return b.now > 0 && b.now >= b.scale.From && b.now <= b.scale.To }
 
 // overdue returns the part of a piece of a bar that lies past its job's due date.
 func (b *board) overdue(bar *bar, piece span) (span, bool) {

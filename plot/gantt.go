@@ -8,8 +8,8 @@ import (
 )
 
 // Gantt draws a schedule with one row for each machine. It marks the chains of operations that
-// drive the cost, setups, closed time and work past a due date. Where operations are too small to
-// see, it shows how busy each machine is instead.
+// drive the cost, setups, closed time, work past a due date and the time of replanning. Where
+// operations are too small to see, it shows how busy each machine is instead.
 //
 // The zero value draws the whole schedule.
 type Gantt struct {

@@ -38,6 +38,7 @@ func (t exact) MarshalJSON() ([]byte, error) {
 // pageData is the board as the page's script reads it. Lists of spans are flat: start, end, start...
 type pageData struct {
 	From, To exact
+	Now      exact `json:",omitempty"`
 	Folds    []exact
 	FoldRoom float64
 
@@ -74,10 +75,10 @@ type pageStep struct {
 }
 
 type pageMachine struct {
-	Name             string
-	Use              float64
-	Ready, Period    exact
-	Breaks, Downtime []exact `json:",omitempty"`
+	Name                      string
+	Use                       float64
+	Period                    exact
+	Unready, Breaks, Downtime []exact `json:",omitempty"`
 }
 
 type pageJob struct {
@@ -109,7 +110,7 @@ func (b *board) writeHTML(w *bufio.Writer) error {
 
 func (b *board) pageData() pageData {
 	d := pageData{
-		From: exact(b.scale.From), To: exact(b.scale.To), Folds: flatten(b.scale.Folds), FoldRoom: b.scale.Room,
+		From: exact(b.scale.From), To: exact(b.scale.To), Now: exact(b.now), Folds: flatten(b.scale.Folds), FoldRoom: b.scale.Room,
 		Decimals: len(strconv.FormatInt(b.clock.Units.Ticks(), 10)) - 1, Symbol: b.clock.Symbol(),
 		OnlyMakespan: b.chainKey() == criticalKey,
 		Caption:      b.clock.TimeCaption(), Zones: b.zones(), Schemes: b.pageSchemes(), Scheme: b.scheme.by.String(),
@@ -117,13 +118,13 @@ func (b *board) pageData() pageData {
 		Colours: map[string]string{
 			"paper": canvas.Paper.String(), "ink": canvas.Ink.String(), "faintInk": canvas.FaintInk.String(), "ruling": canvas.Ruling.String(),
 			"grid": canvas.Grid.String(), "offShift": offShift.String(), "downtime": downtime.String(),
-			"alarm": alarm.String(), "loaded": loaded.String(),
+			"alarm": alarm.String(), "loaded": loaded.String(), "present": present.String(),
 		},
 	}
 	for _, l := range b.lanes {
 		// Shifts that are listed by date may go on for years after the chart.
 		breaks := slices.DeleteFunc(slices.Clone(l.breaks), func(s span) bool { return s.Start > b.scale.To })
-		d.Machines = append(d.Machines, pageMachine{l.name, l.use, exact(l.ready), exact(l.period), flatten(breaks), flatten(l.downtime)})
+		d.Machines = append(d.Machines, pageMachine{l.name, l.use, exact(l.period), flatten(l.unready), flatten(breaks), flatten(l.downtime)})
 	}
 	d.addJobs(b.jobs)
 	for _, c := range b.chains {

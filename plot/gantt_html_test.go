@@ -2,6 +2,7 @@ package plot
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -140,6 +141,26 @@ func TestHTMLInChromium(t *testing.T) {
 	b.run("no late job, no chain", render(t, byTardiness, HTML, classic(3, 3)), func(t *testing.T) {
 		if text := b.text("#key-critical") + b.text("#critical"); text != "" || evaluate[bool](b, `byId("critical").checkVisibility()`) {
 			t.Errorf("the page offers a chain: %q", text)
+		}
+	})
+
+	b.run("line at now", render(t, Gantt{}, HTML, replanned(t)), func(t *testing.T) {
+		wantAll(t, b.text("header"), "replanned at 10")
+		n, at := b.painted(present)
+		want := evaluate[float64](b, "canvas.getBoundingClientRect().x + (area.left + area.right) / 2")
+		if closed, _ := b.painted(offShift); n == 0 || math.Abs(at.X-want) > 2 || closed > 1000 { // edges have such a grey
+			t.Errorf("the line has %d pixels at %v, want %v, and closed time has %d", n, at.X, want, closed)
+		}
+		_, at = b.painted(jobColour(1))
+		b.hover(at)
+		wantAll(t, b.text("#tip"), "Setup\n2", "fixed")
+		b.press("+")
+		b.press("+")
+		for range 4 {
+			b.press("ArrowRight")
+		}
+		if n, _ := b.painted(present); n > 0 {
+			t.Errorf("in %s the line has %d pixels", b.text("#range"), n)
 		}
 	})
 

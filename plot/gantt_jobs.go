@@ -46,6 +46,9 @@ func (s *sheet) drawDueDates(listed []int) {
 		top := area.Top + rowHeight*float64(i)
 		s.drawJob(j, canvas.Rect(area.Left, top, area.Right, top+rowHeight))
 	}
+	if s.showsNow() {
+		s.ruleNow(area.Top, area.Bottom)
+	}
 	s.Height = area.Bottom
 }
 

@@ -47,6 +47,7 @@ func (b *board) draw(p *canvas.Picture) {
 	} else {
 		s.drawBars()
 	}
+	s.drawNow()
 	s.drawDueDates(listed)
 	s.Height += 12
 	if !asLoad || s.scheme.coloursLoad() || s.scheme.by != ByJob && len(listed) > 0 {
@@ -125,7 +126,7 @@ func (s *sheet) drawClosed() {
 			}
 		}
 		off, _ := l.offShift(span{Start: s.scale.From, End: s.scale.To}, int(s.area.Width()/2))
-		shade(append(off, span{End: l.ready}), offShift, closedKey)
+		shade(append(off, l.unready...), offShift, closedKey)
 		shade(l.downtime, downtime, downtimeKey)
 	}
 }
@@ -141,6 +142,24 @@ func (s *sheet) drawGrid(area canvas.Box) {
 		s.drawn[foldKey] = true
 	}
 	s.Outline(area, canvas.RulingPen)
+}
+
+// drawNow rules the machines' rows at the time of replanning, and names the line below them.
+func (s *sheet) drawNow() {
+	if !s.showsNow() {
+		return
+	}
+	s.Height += 16
+	s.ruleNow(s.area.Top, s.Height)
+	tag := canvas.Rect(s.x(s.now)-16, s.area.Bottom+2, s.x(s.now)+16, s.Height+1)
+	s.Fill(tag, present)
+	s.Text(tag.Centre(), "Now", canvas.Style{Size: 11, Bold: true, Colour: canvas.Paper}.Centred())
+}
+
+func (s *sheet) ruleNow(top, bottom float64) {
+	x := s.x(s.now)
+	s.Fill(canvas.Rect(x-2, top, x+2, bottom), canvas.Paper)
+	s.Fill(canvas.Rect(x-1, top, x+1, bottom), present)
 }
 
 // drawFold draws a strip with a zigzag down its middle, the usual sign of a broken axis.

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/jobshop/jobshop/internal/kit/words"
@@ -27,15 +28,28 @@ func (b *board) writeText(w *bufio.Writer, width int) {
 	for _, l := range b.lanes {
 		names = max(names, min(words.Cells(l.name), width/4))
 	}
-	columns := width - names - 3
-	b.writeTextAxis(w, names+2, columns)
+	// The line at now has a column of its own, so that it hides no work.
+	columns, now := width-names-3, math.MaxInt
+	if b.showsNow() {
+		columns--
+		now = int(math.Round(b.scale.Share(float64(b.now)) * float64(columns)))
+	}
+	b.writeTextAxis(w, names+2, columns, now)
 	var used [128]bool
 	for m := range b.lanes {
 		row := b.textRow(&b.lanes[m], columns)
 		for _, cell := range row {
 			used[cell] = true
 		}
+		if b.showsNow() {
+			row = slices.Insert(row, now, '|')
+		}
 		fmt.Fprintf(w, "%s |%s|\n", words.Pad(b.lanes[m].name, names), row)
+	}
+	if b.showsNow() && now > columns/2 {
+		fmt.Fprintf(w, "%*s\n", names+3+now, "now ^")
+	} else if b.showsNow() {
+		fmt.Fprintf(w, "%*s now\n", names+3+now, "^")
 	}
 
 	keys, mark := []string{"= busy"}, "# "
@@ -67,7 +81,7 @@ func (b *board) writeText(w *bufio.Writer, width int) {
 }
 
 // writeTextAxis writes the labels so that each begins above the column of its time.
-func (b *board) writeTextAxis(w *bufio.Writer, indent, columns int) {
+func (b *board) writeTextAxis(w *bufio.Writer, indent, columns, now int) {
 	notches, headings := timeline.Axis(b.clock, b.scale, float64(columns), 1)
 	var above []timeline.Notch
 	for _, h := range headings {
@@ -78,7 +92,12 @@ func (b *board) writeTextAxis(w *bufio.Writer, indent, columns int) {
 	for _, row := range [][]timeline.Notch{above, notches} {
 		line := ""
 		for _, n := range row {
-			if at := int(math.Round(n.At)); at+len(n.Text) <= columns+1 && (line == "" || at > len(line)) {
+			at := int(math.Round(n.At))
+			fits := at+len(n.Text) <= columns+1
+			if at > now {
+				at++
+			}
+			if fits && (line == "" || at > len(line)) {
 				line += strings.Repeat(" ", at-len(line)) + n.Text
 			}
 		}
@@ -93,7 +112,7 @@ func (b *board) textRow(l *lane, columns int) []byte {
 	row := bytes.Repeat([]byte{idleCell}, columns)
 	closed, busy, best := make([]float64, columns), make([]float64, columns), make([]float64, columns)
 	off, _ := l.offShift(span{Start: b.scale.From, End: b.scale.To}, 4*columns)
-	b.cover(closed, append(append(off, l.downtime...), span{End: l.ready})...)
+	b.cover(closed, slices.Concat(off, l.downtime, l.unready)...)
 	claim := func(pieces []span, cell byte) {
 		for _, t := range pieces {
 			b.scale.Cells(columns, t, func(i int, share float64) {

@@ -21,8 +21,9 @@ var (
 	// lateColours go from a little late to very late.
 	lateColours = [...]canvas.RGB{0xffdf80, 0xf58a3c, 0xa8231a}
 	// completionColours go from the first jobs to be complete to the last. They are of one
-	// hue, since jobs that are complete at different times lie side by side.
-	completionColours = [...]canvas.RGB{0xb0d8fa, 0x6eabe6, 0x3470bd}
+	// hue, since jobs that are complete at different times lie side by side. The last are often
+	// most, and are pale so that the chains stand out.
+	completionColours = [...]canvas.RGB{0x3470bd, 0x6eabe6, 0xb0d8fa}
 	// curveColours are Okabe and Ito's palette for colour-blind readers, without the yellow, which
 	// is too pale for a line.
 	curveColours = [...]canvas.RGB{0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x000000, 0x56b4e9}

@@ -210,8 +210,7 @@ for (const [name, used] of Object.entries({
   pause: bars.some(bar => bar.pieces.length > 1),
   fixed: bars.some(bar => bar.fixed),
   instant: lanes.some(lane => lane.instants.length),
-  overdue: jobs.some(job => job.lateness > 0),
-  closed: lanes.some(lane => lane.breaks.length || lane.ready),
+  closed: lanes.some(lane => lane.breaks.length || lane.unready.length),
   downtime: lanes.some(lane => lane.downtime.length),
   fold: folds.length,
 })) byId("key-" + name).hidden = !used;

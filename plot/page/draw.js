@@ -4,7 +4,7 @@ const colours = data.Colours, canvas = byId("chart"), pen = canvas.getContext("2
 const placed = spans => spans.map(span => span.map(placeOf));
 
 const lanes = data.Machines.map(m => ({
-  name: m.Name, use: m.Use, ready: Number(m.Ready), period: Number(m.Period),
+  name: m.Name, use: m.Use, unready: placed(pairs(m.Unready)), period: Number(m.Period),
   breaks: pairs(m.Breaks), downtime: placed(pairs(m.Downtime)), bars: [], instants: [],
 }));
 
@@ -23,7 +23,7 @@ const jobs = data.Jobs.map((source, index) => {
   return job;
 });
 for (const lane of lanes) lane.bars.sort((a, b) => a.left - b.left);
-const bars = jobs.flatMap(job => job.bars);
+const bars = jobs.flatMap(job => job.bars), anyLate = jobs.some(job => job.lateness > 0);
 bars.forEach((bar, number) => bar.number = number);
 
 // A bar on a marked chain knows the jobs whose completion it sets, and the bar that it waits for.
@@ -142,6 +142,7 @@ function draw() {
   const crowded = area.crowded = count > 1000 && taken / perPixel() < 2.5 * count;
   const shaded = crowded && !view.scheme.ColoursLoad;
   byId("key-load").hidden = !shaded;
+  byId("key-overdue").hidden = !anyLate || !underlines();
   byId("key-height").hidden = !crowded || shaded;
 
   drawNames(rows);
@@ -157,6 +158,7 @@ function draw() {
     if (crowded) drawLoad(r); else [...r.bars, ...r.lane.instants].forEach(drawBar);
   }
   if (view.job) drawHighlight(view.job);
+  if (data.Now) drawNow();
   if (view.hovered && !crowded) outline(view.hovered, [view.hovered.left, view.hovered.right], 2.5);
   pen.restore();
   Object.assign(pen, {strokeStyle: colours.ruling, lineWidth: 1});
@@ -208,7 +210,7 @@ function drawClosed({row, lane}) {
       for (const span of lane.breaks) shade(span.map(t => placeOf(base + n * lane.period + t)), colours.offShift);
     }
   }
-  shade([placeOf(0), placeOf(lane.ready)], colours.offShift);
+  for (const span of lane.unready) shade(span, colours.offShift);
   for (const span of lane.downtime) shade(span, colours.downtime);
 }
 
@@ -243,8 +245,11 @@ function outline(bar, [left, right], width) {
   pen.strokeRect(x, y, w, h);
 }
 
+// In a thin row, the line under late work would hide a colour that says as much.
+const underlines = () => view.scheme.Name !== "lateness" || area.rowHeight >= 13;
+
 function underline(row, span) {
-  if (view.scheme.Name === "lateness" && area.rowHeight < 13) return; // it would hide a colour that says as much
+  if (!underlines()) return;
   const height = Math.min(3, area.rowHeight / 4);
   fillSpan(span, topOf(row) + area.rowHeight - Math.max(height, inset() - 1.5), height, colours.alarm);
 }
@@ -343,12 +348,20 @@ function drawHighlight(job) {
   chain.filter(bar => bar.job !== job).forEach(drawBar);
   pen.globalAlpha = 1;
   job.bars.forEach(drawBar);
-  const due = placeOf(Number(job.due));
-  if (!(due >= view.left && due <= view.right)) return;
-  const x = xOf(due), colour = job.lateness > 0 ? colours.alarm : colours.ink, left = Math.min(x, area.right - 32);
-  line(colour, 1.5, 5, [x, area.top], [x, area.bottom]);
+  drawMoment(job.due, "Due", job.lateness > 0 ? colours.alarm : colours.ink, 5, area.top);
+}
+
+const drawNow = () => drawMoment(data.Now, "Now", colours.present, 0, area.bottom - 16);
+
+// drawMoment rules the rows at a time, if there is one in view, and tags the line at a height.
+function drawMoment(time, text, colour, dash, top) {
+  const place = placeOf(Number(time));
+  if (!(place >= view.left && place <= view.right)) return;
+  const x = Math.round(xOf(place)), left = Math.min(x, area.right - 32);
+  line(colours.paper, 4, dash, [x, area.top], [x, area.bottom]);
+  line(colour, 2, dash, [x, area.top], [x, area.bottom]);
   pen.fillStyle = colour;
-  pen.fillRect(left, area.top, 32, 16);
+  pen.fillRect(left, top, 32, 16);
   setFont(11, "bold");
-  write("Due", left + 16, area.top + 9, colours.paper);
+  write(text, left + 16, top + 9, colours.paper);
 }
