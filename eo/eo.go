@@ -4,7 +4,7 @@
 //
 // It keeps one schedule, as a list of preferences for each machine. Each iteration ranks the jobs
 // by how long they wait, draws one of the worst, mutates its operations, repairs the lists with
-// [jobshop.GifflerThompson], and accepts the outcome however bad it is.
+// the decoder, and accepts the outcome however bad it is.
 //
 // Where the paper is silent or inconsistent:
 //

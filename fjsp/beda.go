@@ -17,7 +17,8 @@
 //   - The halves combine when their own best stalls, whether or not it is the best of the run.
 //   - SP1 exchanges the machines of a random number of operations. In SP2 a child wins a tie.
 //   - A pass of the local search moves each critical operation, in random order, to the other place
-//     that leaves it most slack. The result replaces the individual only if it is better.
+//     that leaves it most slack. The result is decoded, and replaces the individual only if it is
+//     better.
 //
 // It honours every scheduling rule and objective: with due dates the critical paths lead to the late jobs.
 package fjsp

@@ -19,6 +19,8 @@ import (
 // improved by descent, the best of them by a tabu search, and the pheromones move towards the best
 // schedule so far. The default budget is 20 iterations.
 //
+// An ant makes its schedule directly, so there is no encoding and no Decoder.
+//
 //nolint:misspell // Sampels is a name
 type Ants struct {
 	_ [0]func()
