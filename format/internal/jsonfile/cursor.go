@@ -88,18 +88,28 @@ func (c *Cursor) Token() []byte {
 	return data[:n]
 }
 
+// Skip consumes a value.
 func (c *Cursor) Skip() {
-	for depth := 0; c.Err == nil; {
-		switch c.Token()[0] {
+	if first := c.peek(); first != '{' && first != '[' {
+		c.Token()
+		return
+	}
+	data, n := c.src.Data[c.At:], 1
+	for depth := 1; depth > 0; n++ {
+		switch data[n] {
 		case '{', '[':
 			depth++
 		case '}', ']':
 			depth--
-		}
-		if depth == 0 {
-			return
+		case '"':
+			for n++; data[n] != '"'; n++ {
+				if data[n] == '\\' {
+					n++
+				}
+			}
 		}
 	}
+	c.advance(n)
 }
 
 func (c *Cursor) expect(ok bool, what string) bool {
