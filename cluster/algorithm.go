@@ -3,6 +3,7 @@ package cluster
 import (
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/catalog"
+	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // Algorithm names an optimizer, since only data can travel to a worker. The zero value is auto.
@@ -19,12 +20,24 @@ type Algorithm struct {
 	Hybrid bool
 }
 
-// task begins a task that runs the algorithm on a shop, which is stored under the given name.
-func (a Algorithm) task(kind string, shop *jobshop.Shop, file string, objective jobshop.Objective) task {
-	return task{
-		Version: wireVersion, Kind: kind, Shop: file, Decimals: shop.Units().Decimals,
+// task begins a task that runs the algorithm on a shop, whose files are named.
+func (a Algorithm) task(kind string, shop *jobshop.Shop, stored storedShop, objective jobshop.Objective) (task, error) {
+	if objective.Custom != nil {
+		return task{}, markedError{
+			"the objective's Custom cost is a function, and only data can travel to a cluster's workers: solve it on one machine",
+			jobshop.ErrUnsupported,
+		}
+	}
+	t := task{
+		Version: wireVersion, Kind: kind, Shop: stored.shop, Decimals: shop.Units().Decimals,
 		Algorithm: a.Name, Params: a.Params, Hybrid: a.Hybrid, Objective: objective.String(),
 	}
+	// A replanned shop's history says what counts as moved, and keeps operations of duration 0 out
+	// of the past. For all else the shop's own file is enough, and any release's workers can help.
+	if objective.Moved > 0 || flat.Of(shop).Has.Zero {
+		t.History = stored.history
+	}
+	return t, nil
 }
 
 // optimizer returns what a task names: one of a worker's own, or else one from the catalog.

@@ -15,6 +15,7 @@ type Task struct {
 	// Shop is required. Tasks that share a pointer share the work of sending it.
 	Shop      *jobshop.Shop
 	Algorithm Algorithm
+	// Objective cannot have a Custom cost.
 	Objective jobshop.Objective
 	// Seed is used as it is, 0 included.
 	Seed uint64
@@ -43,7 +44,8 @@ type Batch struct {
 
 // Run calls done exactly once for each task, with its position and its result or its error. Calls
 // come in any order and never overlap, and a task that fails does not stop the others. Every
-// schedule has passed jobshop.Validate here, and its cost and bound were computed here.
+// schedule has passed jobshop.Validate here, and its cost was computed here. So was its bound,
+// unless the optimizer has proven a higher one.
 //
 // A batch is known by its name and its tasks. If Run fails, ctx ends or the process dies, what is
 // done stays on the server, and the workers go on with what is queued. Running the same batch again
@@ -80,7 +82,7 @@ func (b Batch) plan() (*collector, error) {
 		objective string
 	}
 	c := &collector{files: files{}, window: cmp.Or(b.Parallel, 10_000)}
-	shops, bounds := map[*jobshop.Shop]string{}, map[problem]int64{}
+	shops, bounds := map[*jobshop.Shop]storedShop{}, map[problem]int64{}
 	add := func(t Task) (err error) {
 		if t.Shop == nil {
 			return invalidf("it has no shop")
@@ -89,14 +91,20 @@ func (b Batch) plan() (*collector, error) {
 		if _, known := bounds[p]; !known {
 			bounds[p], err = jobshop.LowerBound(t.Shop, t.Objective)
 		}
-		if err == nil && shops[t.Shop] == "" {
+		if err == nil && shops[t.Shop].shop == "" {
 			shops[t.Shop], err = c.files.addShop(t.Shop)
 		}
-		wire := t.Algorithm.task(kindRun, t.Shop, shops[t.Shop], t.Objective)
+		if err != nil {
+			return err
+		}
+		wire, err := t.Algorithm.task(kindRun, t.Shop, shops[t.Shop], t.Objective)
+		if err != nil {
+			return err
+		}
 		wire.Time, wire.Iterations, wire.Evaluations = t.Budget.Time, t.Budget.Iterations, t.Budget.Evaluations
 		wire.Seed, wire.Target, wire.StopAt = t.Seed, t.Target, t.StopAt
 		c.orders = append(c.orders, order{task: wire, shop: t.Shop, objective: t.Objective, bound: bounds[p]})
-		return cmp.Or(err, wire.sendable())
+		return wire.sendable()
 	}
 	identity := fmt.Appendf(nil, "%q", b.Name)
 	for i, t := range b.Tasks {

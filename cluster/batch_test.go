@@ -363,7 +363,7 @@ func TestSchedulesTooLargeForAMessage(t *testing.T) {
 
 func TestShopCacheIsBounded(t *testing.T) {
 	r := newRig(t, ServerConfig{})
-	f, names := files{}, []string{}
+	f, names := files{}, []storedShop{}
 	for seed := range uint64(70) {
 		names = append(names, must(f.addShop(must(benchmark.Random(3, 3, seed+1)))))
 	}

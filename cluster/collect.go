@@ -21,6 +21,7 @@ type order struct {
 	objective jobshop.Objective
 	bound     int64
 
+	proven     bool // its workspace has a proof for it
 	settled    bool
 	rejections int
 }
@@ -127,11 +128,11 @@ func (c *collector) pass(ctx context.Context) error {
 	return err
 }
 
-// watchResults gives the key of each result that is there, then nil, then those that follow.
+// watchResults gives the key of each entry that is there, then nil, then those that follow.
 func watchResults(ctx context.Context, w *workspace) (_ <-chan jetstream.KeyValueEntry, stop func(), _ error) {
 	ctx, cancel := context.WithCancel(ctx)
 	giveUp := time.AfterFunc(requestTimeout, cancel)
-	watcher, err := w.entries.Watch(ctx, resultPrefix+"*", jetstream.MetaOnly(), jetstream.IgnoreDeletes())
+	watcher, err := w.entries.Watch(ctx, "*.*", jetstream.MetaOnly(), jetstream.IgnoreDeletes())
 	if giveUp.Stop(); err != nil {
 		cancel()
 		return nil, nil, err
@@ -187,17 +188,28 @@ func (c *collector) settle(ctx context.Context, w *workspace, announced jetstrea
 	if announced == nil {
 		return errNewPass
 	}
-	number, err := strconv.Atoi(strings.TrimPrefix(announced.Key(), resultPrefix))
+	_, digits, _ := strings.Cut(announced.Key(), ".")
+	number, err := strconv.Atoi(digits)
 	i := number - c.first
-	if delete(queued, number); err != nil || i < 0 || i >= len(c.orders) || c.orders[i].settled {
+	if err != nil || i < 0 || i >= len(c.orders) {
+		return nil
+	}
+	o := &c.orders[i]
+	if announced.Key() != resultKey(number) {
+		o.proven = o.proven || announced.Key() == proofKey(number) // it comes before its result
+		return nil
+	}
+	if delete(queued, number); o.settled {
 		return nil
 	}
 	entry, err := w.get(ctx, announced.Key())
 	if entry == nil {
 		return cmp.Or(err, errNewPass) // it has been deleted, or a copy that lags has answered
 	}
-	o := &c.orders[i]
 	res, failed, err := o.judge(ctx, w, entry.Value())
+	if err == nil && failed == nil && o.proven {
+		err = w.applyProof(ctx, number, &res)
+	}
 	if rejected(err) {
 		c.log.printf("rejected the result of run %d: %v", i+1, err)
 		if o.rejections++; o.rejections < maxRejections {
@@ -235,4 +247,23 @@ func (o *order) judge(ctx context.Context, w *workspace, data []byte) (res jobsh
 		Schedule: t, Objective: o.objective, Cost: cost, LowerBound: o.bound, Reason: r.Reason,
 		Seed: o.task.Seed, Elapsed: r.Elapsed, Iterations: r.Iterations, Evaluations: r.Evaluations,
 	}, nil, nil
+}
+
+// applyProof raises a result's bound to the one that its worker has proven. The proof cannot be
+// checked, but one that the schedule refutes is dropped.
+func (w *workspace) applyProof(ctx context.Context, number int, res *jobshop.Result) error {
+	entry, err := w.get(ctx, proofKey(number))
+	if entry == nil {
+		return err
+	}
+	var p proof
+	if err = decode(entry.Value(), maxEntryBytes, &p); err == nil && p.Bound > res.Cost {
+		err = invalidf("it is %d, and the schedule costs %d", p.Bound, res.Cost)
+	}
+	if err != nil {
+		w.log.printf("rejected the bound of run %d: %v", number+1, err)
+	} else if res.LowerBound = max(res.LowerBound, p.Bound); res.LowerBound == res.Cost {
+		res.Reason = jobshop.ReasonOptimal
+	}
+	return nil
 }

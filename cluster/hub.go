@@ -69,7 +69,9 @@ func newHub(client *Client, options Islands, run *jobshop.Run) (*hub, error) {
 	}
 	const bytesToName = 64 // a start in a task, with room to spare
 	starts, mostStarts := run.Starts(), min(64, max(1, client.messageRoom()/bytesToName))
-	h.task = options.Algorithm.task(kindIsland, run.Shop(), shop, run.Objective())
+	if h.task, err = options.Algorithm.task(kindIsland, run.Shop(), shop, run.Objective()); err != nil {
+		return nil, err
+	}
 	h.task.Starts, h.task.Target = h.files.addSchedules(starts[:min(len(starts), mostStarts)]...), new(run.Goal())
 	return h, h.task.sendable()
 }
@@ -229,6 +231,8 @@ func (h *hub) retire(m *member, r *report) {
 		}
 		h.failed, h.closed = cmp.Or(h.failed, r.Failure.err()), true
 	case r.Reason == jobshop.ReasonTime, r.Reason == jobshop.ReasonInterrupted:
+	case r.Reason == jobshop.ReasonOptimal && r.Cost != nil && *r.Cost == h.best:
+		h.run.RaiseBound(h.best) // the island has proven it
 	case r.Reason == jobshop.ReasonOptimal, r.Reason == jobshop.ReasonTarget: // the run's own check decides
 	default:
 		h.closed = true

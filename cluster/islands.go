@@ -18,6 +18,7 @@ import (
 // The run's objective, starting schedules, limits, stopping rules and hooks apply as they do
 // locally, to the sum of the islands' iterations and evaluations. News arrives with the islands'
 // reports, from 20 times a second at first to once a second later. The default budget is 10 s.
+// An objective with a Custom cost cannot travel, and gives jobshop.ErrUnsupported.
 //
 // Under an iteration or evaluation limit the result depends on the seed alone, whatever workers
 // there are. Count islands then share the budget in two rounds, trade between them, and are heard

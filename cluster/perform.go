@@ -13,10 +13,11 @@ import (
 	"github.com/jobshop/jobshop/internal/catalog"
 )
 
-const resultPrefix = "result."
+const resultPrefix, proofPrefix = "result.", "proof."
 
 var errAbandoned = fmt.Errorf("the task was given out %d times, and no worker finished it", maxDeliveries)
 
+func proofKey(number int) string  { return proofPrefix + strconv.Itoa(number) }
 func resultKey(number int) string { return resultPrefix + strconv.Itoa(number) }
 
 // perform does a task, and returns nil once its outcome, good or bad, is safely with the server or
@@ -73,7 +74,7 @@ func (c *crew) prepare(ctx context.Context, w *workspace, t *task) (benchmark.Tr
 	if err != nil {
 		return benchmark.Trial{}, err
 	}
-	shop, err := c.shops.get(ctx, w, t.Shop)
+	shop, err := c.shops.get(ctx, w, storedShop{t.Shop, t.History})
 	if err != nil {
 		return benchmark.Trial{}, err
 	}
@@ -92,12 +93,30 @@ func (c *crew) prepare(ctx context.Context, w *workspace, t *task) (benchmark.Tr
 	return benchmark.Trial{Instance: shop, Optimizer: optimizer, Options: options, StopAt: t.StopAt}, nil
 }
 
+// putProof stores a run's bound if it is above the one that the client can compute.
+func (w *workspace) putProof(ctx context.Context, number int, res jobshop.Result) (proven bool, _ error) {
+	if bound, err := jobshop.LowerBound(res.Schedule.Shop(), res.Objective); err != nil || res.LowerBound <= bound {
+		return false, err
+	}
+	return true, w.withRoom(ctx, func() error {
+		return w.ask(ctx, func(ctx context.Context) error {
+			_, err := w.entries.Put(ctx, proofKey(number), encode(&proof{wireVersion, res.LowerBound}))
+			return err
+		})
+	})
+}
+
 // putResult records how a task ended, unless a result is there already: the first one stands.
 // It waits for room in the store.
 func (w *workspace) putResult(ctx context.Context, number int, res jobshop.Result, failed error) error {
 	r := result{Version: wireVersion, Failure: failureOf(failed, w.messageRoom())}
 	if failed == nil {
 		r.Reason, r.Elapsed, r.Iterations, r.Evaluations = res.Reason, res.Elapsed, res.Iterations, res.Evaluations
+		if proven, err := w.putProof(ctx, number, res); err != nil {
+			return err
+		} else if proven && r.Reason == jobshop.ReasonOptimal {
+			r.Reason = jobshop.ReasonFinished // which is all that can be said without the proof
+		}
 		object := "result-" + randomName()
 		err := w.withRoom(ctx, func() (err error) {
 			r.Schedule, err = w.wrap(ctx, res.Schedule, object)

@@ -107,6 +107,7 @@ func (h *hub) runRound(ctx context.Context, c *collector) ([]jobshop.Result, err
 		}
 		for ; next < len(results) && results[next].Schedule != nil && !h.run.Stopped(); next++ {
 			account(h.run, results[next].Schedule, results[next].Iterations, results[next].Evaluations)
+			h.run.RaiseBound(results[next].LowerBound)
 		}
 	}
 	err := c.collect(ctx)

@@ -2,6 +2,7 @@ package cluster
 
 import (
 	"bytes"
+	"cmp"
 	"crypto/rand"
 	"crypto/sha256"
 	"encoding/hex"
@@ -10,6 +11,7 @@ import (
 	"time"
 
 	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // Messages are JSON. Whoever reads one refuses a field or a version that it does not know, because
@@ -34,12 +36,13 @@ const (
 	kindLeg    = "leg"    // one island's share of a round: it reports, and has a result
 )
 
-// task tells a worker what to do. Shop and Starts are digests of files in the task's workspace.
+// task tells a worker what to do. Shop, History and Starts are digests of files in the task's workspace.
 type task struct {
 	Version int    `json:"version"`
 	Kind    string `json:"kind"`
 
-	Shop string `json:"shop"`
+	Shop    string `json:"shop"`
+	History string `json:"history,omitempty"` // of a replanned shop
 	// Decimals is all of the shop's units that bears on a cost. The file is in plain ticks.
 	Decimals int      `json:"decimals,omitempty"`
 	Starts   []string `json:"starts,omitempty"`
@@ -66,7 +69,7 @@ func (t *task) check() error {
 	case t.Decimals < 0 || t.Decimals > jobshop.MaxDecimals:
 		return invalidf("the task's times have %d decimals", t.Decimals)
 	}
-	for _, name := range append([]string{t.Shop}, t.Starts...) {
+	for _, name := range append([]string{t.Shop, cmp.Or(t.History, t.Shop)}, t.Starts...) {
 		if !validName(name) {
 			return invalidf("the task names the file %q", name)
 		}
@@ -74,6 +77,14 @@ func (t *task) check() error {
 	_, err := jobshop.ParseObjective(t.Objective)
 	return err
 }
+
+// history is the file that goes with a replanned shop.
+type history struct {
+	Version int          `json:"version"`
+	History flat.History `json:"history"`
+}
+
+func (*history) check() error { return nil } // that needs the shop
 
 // parcel is a packed schedule: in the entry itself, or in the object store if it is large.
 type parcel struct {
@@ -107,6 +118,15 @@ func (r *result) check() error {
 	}
 	return nil
 }
+
+// proof is a lower bound that a run has raised above the shop's own. It is an entry apart from the
+// result, so that a client which knows nothing of proofs can still read that.
+type proof struct {
+	Version int   `json:"version"`
+	Bound   int64 `json:"bound"`
+}
+
+func (*proof) check() error { return nil }
 
 // elite is the best schedule that an island has put in the workspace.
 type elite struct {

@@ -62,7 +62,7 @@ func version1(name string) []byte {
 }
 
 func messages() map[string]message {
-	return map[string]message{"task": &task{}, "result": &result{}, "elite": &elite{}, "report": &report{}, "advice": &advice{}}
+	return map[string]message{"task": &task{}, "result": &result{}, "elite": &elite{}, "report": &report{}, "advice": &advice{}, "proof": &proof{}, "history": &history{}}
 }
 
 func FuzzDecode(f *testing.F) {

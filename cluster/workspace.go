@@ -62,7 +62,11 @@ func (w *workspace) createBuckets(ctx context.Context, size int64) error {
 		config.MaxBytes, config.Replicas, config.AllowDirect = size, w.replicas, w.replicas == 1
 		config.Discard, config.AllowRollup = jetstream.DiscardNew, true
 		if _, err = w.js.Stream(ctx, config.Name); errors.Is(err, jetstream.ErrStreamNotFound) {
-			_, err = w.js.CreateStream(ctx, config)
+			// If this were abandoned, it could land after the removal that follows, and stay for good.
+			err = w.part(ctx, func(ctx context.Context) error {
+				_, err := w.js.CreateStream(ctx, config)
+				return err
+			})
 		}
 		if err != nil {
 			return err

@@ -235,8 +235,17 @@ func (s *site) tasks() jetstream.ConsumerInfo {
 func (s *site) entries() (n int) {
 	s.reconnected()
 	for info := range s.js.ListStreams(s.t.Context()).Info() {
-		if strings.HasPrefix(info.Config.Name, "KV_") {
-			n += int(info.State.Msgs)
+		stream, err := s.js.Stream(s.t.Context(), info.Config.Name)
+		if err == nil {
+			info, err = stream.Info(s.t.Context(), jetstream.WithSubjectFilter("$KV.>"))
+		}
+		if err != nil {
+			continue // it has just been removed
+		}
+		for key := range info.State.Subjects {
+			if !strings.Contains(key, ".proof.") {
+				n++
+			}
 		}
 	}
 	return n
