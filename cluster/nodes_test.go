@@ -104,6 +104,9 @@ func TestSearchAndBatchOnThreeNodes(t *testing.T) {
 
 // With one copy, each stream is offline while its node is. With three, its leader changes.
 func TestRollingRestartLosesNoRun(t *testing.T) {
+	if testing.Short() {
+		t.Skip("several elections")
+	}
 	t.Parallel()
 	for _, replicas := range []int{1, 3} {
 		t.Run(fmt.Sprint(replicas, " copies"), func(t *testing.T) {
