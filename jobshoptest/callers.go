@@ -114,7 +114,7 @@ func recovered(f func()) (value any) {
 // leaked returns how many more goroutines there are than before. One that has signalled its end
 // still needs a moment to leave, which on a busy machine may be long.
 func leaked(before int) int {
-	for wait := time.Millisecond; runtime.NumGoroutine() > before && wait < 5*time.Second; wait *= 2 {
+	for wait := time.Millisecond; runtime.NumGoroutine() > before && wait < 3*time.Second; wait *= 2 {
 		time.Sleep(wait)
 	}
 	return max(0, runtime.NumGoroutine()-before)
