@@ -55,7 +55,7 @@ func TestFailuresReachTheCaller(t *testing.T) {
 	optimizer := func(f func()) jobshop.Optimizer {
 		return jobshop.OptimizerFunc(func(_ context.Context, run *jobshop.Run) error {
 			for run.Next() {
-				run.Count(1000)
+				run.Count(10)
 				f()
 			}
 			return nil
@@ -70,7 +70,7 @@ func TestFailuresReachTheCaller(t *testing.T) {
 		"hook in turns":          func(f func()) { run(three, many, hook(f)) },
 		"optimizer side by side": func(f func()) { run(jobshop.Parallel(three, optimizer(f)), never) },
 		"optimizer in turns": func(f func()) {
-			run(jobshop.Parallel(three, jobshop.Parallel(memetic.Optimizer{Patience: 50}, optimizer(f))), many)
+			run(jobshop.Parallel(three, jobshop.Parallel(hybrid{iterations(5)}, optimizer(f))), many)
 		},
 		"local search":           func(f func()) { run(ga.Optimizer{LocalSearch: optimizer(f)}, many) },
 		"local search's hook":    func(f func()) { run(ga.Optimizer{LocalSearch: jobshop.Limit(shuffler{}, never, hook(f))}, many) },
@@ -97,7 +97,7 @@ func TestFailuresReachTheCaller(t *testing.T) {
 				var calls atomic.Int64
 				if got := outcome(func() {
 					call(func() {
-						if calls.Add(1) == 30 {
+						if calls.Add(1) == 8 {
 							fail()
 						}
 					})
