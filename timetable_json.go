@@ -34,6 +34,7 @@ type shopJSON struct {
 	Zone     string `json:",omitempty"` // of Units.Origin, whose own JSON keeps only the offset
 	Machines []Machine
 	Jobs     []Job
+	Outline  bool          `json:",omitempty"`
 	History  *flat.History `json:",omitempty"`
 }
 
@@ -68,7 +69,7 @@ func (t *Timetable) MarshalJSON() ([]byte, error) {
 }
 
 func storeShop(shop *Shop) *shopJSON {
-	s := &shopJSON{Name: shop.name, Units: shop.units, History: shop.flat().History}
+	s := &shopJSON{Name: shop.name, Units: shop.units, History: shop.flat().History, Outline: shop.flat().Outline}
 	if origin := shop.units.Origin; !origin.IsZero() && origin.Location() != time.UTC {
 		s.Zone = origin.Location().String()
 	}
@@ -126,6 +127,7 @@ func (s *shopJSON) restore() (*Shop, error) {
 			s.Units.Origin = s.Units.Origin.In(zone)
 		}
 	}
+	shop.flat().Outline = s.Outline
 	if s.History != nil {
 		if err := shop.flat().Resume(s.History); err != nil {
 			return nil, invalidf("%v", err)
