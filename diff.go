@@ -73,11 +73,6 @@ func Diff(old, later Schedule) (Difference, error) {
 	return d, nil
 }
 
-// bygone reports whether a job is one that only holds the past of work that has left the shop.
-func bygone(f *flat.Shop, j int) bool {
-	return f.Weight[j] == 0 && f.Due[j] == flat.NoDue && f.Kept(f.Last(int32(j)))
-}
-
 func (m *matching) changes(after *Timetable, moved []int32) (changes []Change) {
 	counted := make([]bool, m.f.Ops)
 	for _, op := range moved {
@@ -86,7 +81,7 @@ func (m *matching) changes(after *Timetable, moved []int32) (changes []Change) {
 	for _, op := range after.times().ByStart() {
 		c := Change{Old: m.before.shop.Ref(int(m.source[op])), New: m.shop.Ref(int(op)), Moved: counted[op]}
 		switch was, is := m.old.slot(op), after.slot(op); {
-		case bygone(m.f, c.New.Job):
+		case m.f.Removed(c.New.Job):
 			continue
 		case m.source[op] < 0:
 			c.Kind = "added"
@@ -120,7 +115,7 @@ func (m *matching) jobChanges(after *Timetable) (changes []JobChange) {
 	was := m.before.shop.flat()
 	stays := make([]bool, was.Jobs)
 	for j, oldJ := range m.jobs {
-		if bygone(m.f, j) {
+		if m.f.Removed(j) {
 			continue
 		}
 		c := JobChange{Old: oldJ, New: j, After: after.times().End[m.f.Last(int32(j))]}
@@ -132,7 +127,7 @@ func (m *matching) jobChanges(after *Timetable) (changes []JobChange) {
 		}
 	}
 	for j := range stays {
-		if !stays[j] && m.oldCompletion(j) > m.f.Now && !bygone(was, j) {
+		if !stays[j] && m.oldCompletion(j) > m.f.Now && !was.Removed(j) {
 			changes = append(changes, JobChange{Old: j, New: -1, Before: m.oldCompletion(j)})
 		}
 	}
@@ -143,7 +138,7 @@ func (m *matching) oldMeasures() Measures {
 	shared, ends := *m.f, make([]int64, m.f.Ops)
 	shared.Due, shared.Weight = slices.Clone(m.f.Due), slices.Clone(m.f.Weight)
 	for j, oldJ := range m.jobs {
-		if oldJ < 0 || bygone(m.f, j) {
+		if oldJ < 0 || m.f.Removed(j) {
 			shared.Due[j], shared.Weight[j] = flat.NoDue, 0
 		} else {
 			ends[m.f.Last(int32(j))] = m.oldCompletion(oldJ)

@@ -119,17 +119,19 @@ const (
 )
 
 func (m *matching) likeness(o, old *Operation, slot Slot) int32 {
-	best := int32(otherMachine)
-	for _, mode := range o.Modes {
-		if slot.Machine < 0 || mode.Machine != m.machines[slot.Machine] {
-			continue
-		}
-		if slices.ContainsFunc(old.Modes, func(was Mode) bool { return was.Machine == slot.Machine && was.Duration == mode.Duration }) {
-			return sameWork
-		}
-		best = sameMachine
+	here := func(mode Mode) bool { return slot.Machine >= 0 && mode.Machine == m.machines[slot.Machine] }
+	same := func(mode Mode) bool {
+		return here(mode) && slices.ContainsFunc(old.Modes, func(was Mode) bool { return was.Machine == slot.Machine && was.Duration == mode.Duration })
 	}
-	return best
+	// The planner's own numbers only settle doubts, since inserting a step may have renumbered the rest.
+	numbered := o.Step != "" && old.Step != ""
+	switch {
+	case !slices.ContainsFunc(o.Modes, here):
+		return otherMachine
+	case numbered && o.Step == old.Step, !numbered && slices.ContainsFunc(o.Modes, same):
+		return sameWork
+	}
+	return sameMachine
 }
 
 // pairOperations returns each operation's position among the old ones, or -1. Those of one name

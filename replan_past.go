@@ -28,7 +28,8 @@ func (m *matching) withPast(now int64) (*matching, error) {
 		}
 	}
 	loose := func(op int32) bool {
-		return m.keptBefore(op) && m.shop.fixedSlot(op).End > now && !bygone(m.f, int(m.f.Job[op]))
+		// A copy of a replanned shop's jobs has lost the marks, but a file's schedule has no shop to copy.
+		return m.keptBefore(op) && (m.f.Kept(op) || !m.before.shop.flat().Outline) && m.shop.fixedSlot(op).End > now && !m.f.Removed(int(m.f.Job[op]))
 	}
 	if len(removed) == 0 && len(machines) == m.f.Machines && !slices.ContainsFunc(m.f.Fixed, func(x flat.Fixed) bool { return loose(x.Op) }) {
 		return m, nil
@@ -148,23 +149,20 @@ func (s *Shop) familyOf(op int32) string {
 // history returns what the replanned shop has to know of the old schedule.
 func (r *replanner) history() *flat.History {
 	h := &flat.History{Now: r.now, Opened: r.opened(), Ops: r.records()}
-	slots, was := r.slots.times(), r.before.shop.flat()
+	was, oldSetups := r.before.shop.flat(), r.before.times().SetupTimes()
 	for op := range int32(r.f.Ops) {
-		h.Ops[op].Kept = r.pinned(op) && (!r.f.IsFixed(op) || r.keptBefore(op))
-	}
-	oldSetups := r.before.times().SetupTimes()
-	for m, queue := range slots.Queues() {
-		free, family := h.Opened[m], int32(flat.NoFamily)
-		for _, op := range queue {
-			switch source, cal := r.source[op], r.f.Calendar[m]; {
-			case !h.Ops[op].Kept:
-			case was.Outline && !was.Kept(source): // the file does not tell, so it is today's, as far as that fits
-				room := max(0, cal.Worked(slots.Start[op])-cal.Worked(free))
-				h.Ops[op].Setup = min(r.f.Setups[m].Between(family, r.f.Family[op]), room)
-			default:
-				h.Ops[op].Setup = oldSetups[source]
-			}
-			free, family = max(free, slots.End[op]), r.f.Family[op]
+		if !r.pinned(op) || r.f.IsFixed(op) && !r.keptBefore(op) {
+			continue
+		}
+		record, source := &h.Ops[op], r.source[op]
+		record.Kept, record.Removed = true, int(op) >= r.given.Ops || r.given.Removed(int(r.f.Job[op]))
+		switch {
+		case was.Kept(source):
+			record.Setup = was.History.Ops[source].Setup
+		case was.Outline:
+			record.Setup = flat.UnknownSetup
+		default:
+			record.Setup = oldSetups[source]
 		}
 	}
 	return h

@@ -32,6 +32,9 @@ func drawEdited(t *rapid.T, shop *jobshop.Shop, round string) *jobshop.Shop {
 	for i := range rapid.IntRange(1, 3).Draw(t, "edits") {
 		j, m := rapid.IntRange(0, len(jobs)-1).Draw(t, "job"), rapid.IntRange(0, len(machines)-1).Draw(t, "machine")
 		ops := &jobs[j].Operations
+		if len(*ops) == 0 {
+			break
+		}
 		k, added := rapid.IntRange(0, len(*ops)-1).Draw(t, "step"), op(m, 1)
 		added.Name, added.Resumable = round+strconv.Itoa(i), true
 		switch rapid.IntRange(0, 7).Draw(t, "edit") {

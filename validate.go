@@ -158,7 +158,7 @@ func (v *validator) checkJob(j int, job *Job) (ready int64, err error) {
 		switch {
 		case o.Fixed != nil && slot != *o.Fixed:
 			err = v.broken(j, k, "fixed", "it is fixed on machine %q from %v to %v, and was moved", v.machines[o.Fixed.Machine].Name, o.Fixed.Start, o.Fixed.End)
-		case o.Fixed != nil:
+		case o.Fixed != nil && !v.held(j, k):
 		case slot.Start < job.Release:
 			err = v.broken(j, k, "release", "it starts at %v, before its job's release at %v", slot.Start, job.Release)
 		case slot.Start < v.shop.Now():
@@ -177,6 +177,13 @@ func (v *validator) checkJob(j int, job *Job) (ready int64, err error) {
 		ready = slot.End + o.Lag
 	}
 	return ready, nil
+}
+
+// held reports whether replanning fixed an operation that had not started. That is no fact, so it
+// keeps the rules, but its setup may have begun before now.
+func (v *validator) held(j, k int) bool {
+	op := int32(v.shop.Number(j, k))
+	return v.shop.flat().Kept(op) && v.shop.fixedSlot(op).Start >= v.shop.Now()
 }
 
 func (v *validator) book(number int, slot Slot, family string, fixed bool) {
@@ -219,8 +226,11 @@ func (v *validator) checkWork(j, k int, o *Operation, slot Slot) error {
 
 func (v *validator) checkAfter(j int, handover []int64) error {
 	job := v.shop.Job(j)
-	k := slices.IndexFunc(job.Operations, func(o Operation) bool { return o.Fixed == nil })
-	if k < 0 {
+	k := 0
+	for k < len(job.Operations) && job.Operations[k].Fixed != nil && !v.held(j, k) {
+		k++
+	}
+	if k == len(job.Operations) {
 		return nil
 	}
 	start := v.schedule.Slot(j, k).Start
@@ -237,25 +247,38 @@ func (v *validator) checkQueue(m *machineRules) error {
 	var family int32
 	start := func(b booking) int64 { return b.start }
 	for _, b := range v.sorter.Sort(m.fixed, start) {
+		if ref := v.shop.Ref(int(b.number)); v.held(ref.Job, ref.Operation) {
+			if err := v.checkTurn(m, b, holder, family, 0); err != nil {
+				return err
+			}
+		}
 		if family = b.family; b.end > holder.end {
 			holder = b
 		}
 	}
 	for _, b := range v.sorter.Sort(m.queue, start) {
-		broken := func(rule, format string, args ...any) error {
-			ref := v.shop.Ref(int(b.number))
-			return v.broken(ref.Job, ref.Operation, rule, format, args...)
-		}
-		switch setup, free := m.setups[[2]int32{family, b.family}], max(m.Ready, holder.end); {
-		case b.start < m.Ready:
-			return broken("ready", "it starts at %v, before machine %q is ready at %v", b.start, m.Name, m.Ready)
-		case b.start < holder.end:
-			other := v.shop.Ref(int(holder.number))
-			return broken("overlap", "it starts at %v, and %s has machine %q until %v", b.start, describe(new(v.shop.Job(other.Job)), other.Operation), m.Name, holder.end)
-		case setup > 0 && m.working(free, b.start) < setup:
-			return broken("setup", "machine %q needs a setup of %v before it, and has %v", m.Name, setup, m.working(free, b.start))
+		if err := v.checkTurn(m, b, holder, family, m.Ready); err != nil {
+			return err
 		}
 		holder, family = b, b.family
+	}
+	return nil
+}
+
+// checkTurn checks that a machine is there for b, and has had time since then for the setup.
+func (v *validator) checkTurn(m *machineRules, b, holder booking, family int32, since int64) error {
+	broken := func(rule, format string, args ...any) error {
+		ref := v.shop.Ref(int(b.number))
+		return v.broken(ref.Job, ref.Operation, rule, format, args...)
+	}
+	switch setup, free := m.setups[[2]int32{family, b.family}], max(since, holder.end); {
+	case b.start < m.Ready:
+		return broken("ready", "it starts at %v, before machine %q is ready at %v", b.start, m.Name, m.Ready)
+	case b.start < holder.end:
+		other := v.shop.Ref(int(holder.number))
+		return broken("overlap", "it starts at %v, and %s has machine %q until %v", b.start, describe(new(v.shop.Job(other.Job)), other.Operation), m.Name, holder.end)
+	case setup > 0 && m.working(free, b.start) < setup:
+		return broken("setup", "machine %q needs a setup of %v before it, and has %v", m.Name, setup, m.working(free, b.start))
 	}
 	return nil
 }

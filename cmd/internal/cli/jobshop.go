@@ -10,6 +10,6 @@ func Jobshop() Program {
 			"solve orders.xlsx --objective tardiness --out plan.xlsx --gantt plan.html",
 			"check orders.xlsx plan.xlsx",
 		},
-		Commands: []Command{Solve(Local{}), Check(), Convert(), Template(), Bench(Local{}), Algorithms(), Version()},
+		Commands: []Command{Solve(Local{}), Check(), Diff(), Convert(), Template(), Bench(Local{}), Algorithms(), Version()},
 	}
 }

@@ -26,6 +26,7 @@ func Solve(backend Backend) Command {
 			"solve ta41 --time 5s",
 			"solve orders.xlsx --objective tardiness --out plan.xlsx --gantt plan.html",
 			"solve orders.xlsx --start plan.xlsx --now 480 --out plan.xlsx",
+			"solve orders.xlsx --start plan.xlsx --now 480 --freeze 2h --objective tardiness,moved=30",
 			"solve ta01 --algorithm ga --param population=20 --hybrid --curve ga.svg",
 		},
 		Setup: func(flags *pflag.FlagSet) Action {
@@ -42,9 +43,9 @@ type solve struct {
 	reader  readerFlags
 	charts  chartFlags
 
-	algorithm, start, now string
-	outs                  []string
-	json, explain, quiet  bool
+	algorithm, start, now, freeze string
+	outs                          []string
+	json, explain, quiet          bool
 }
 
 func (s *solve) define(flags *pflag.FlagSet) {
@@ -52,6 +53,7 @@ func (s *solve) define(flags *pflag.FlagSet) {
 	s.search.define(flags)
 	flags.Var(nonEmpty(&s.start), "start", "start from the schedule in `FILE`; the instance may have changed since")
 	flags.Var(nonEmpty(&s.now), "now", "with --start, keep what has started before this `TIME`, a number or a date")
+	flags.Var(nonEmpty(&s.freeze), "freeze", "with --start, keep the machine and order of work that was to start within this `LENGTH` after now, a number or such as 4h")
 	flags.StringArrayVarP(&s.outs, "out", "o", nil, outHelp)
 	flags.BoolVar(&s.json, "json", false, "print the schedule as JSON instead of the summary")
 	flags.BoolVar(&s.explain, "explain", false, "add each job, machine and critical block to the summary")
@@ -106,6 +108,7 @@ func (s *solve) run(ctx context.Context, env *Env, args []string) error {
 	if errors.Is(err, ctx.Err()) {
 		err = nil
 	}
+	begin.notePast(env, result.Schedule)
 	// Whatever fails from here on, the other outputs still keep the result.
 	doc := format.Document{Result: result, Algorithm: algorithm.String()}
 	return errors.Join(err, writeSchedules(env, s.outs, doc), s.charts.writeGantts(doc.Result),
@@ -119,6 +122,10 @@ func (s *solve) checkFlags(args []string) error {
 	switch {
 	case s.now != "" && s.start == "":
 		return Usagef("--now needs --start, the schedule that has been followed so far")
+	case s.freeze != "" && s.start == "":
+		return Usagef("--freeze needs --start, the schedule that has been followed so far")
+	case s.countsMoves() && s.start == "":
+		return Usagef("the objective moved needs --start, the schedule to stay close to")
 	case args[0] == stdin && s.start == stdin:
 		return Usagef("the instance and --start cannot both come from standard input")
 	case s.explain && (s.json || s.quiet):
@@ -126,6 +133,8 @@ func (s *solve) checkFlags(args []string) error {
 	}
 	return errors.Join(checkScheduleNames(s.outs), s.charts.check())
 }
+
+func (s *solve) countsMoves() bool { return s.search.objective != nil && s.search.objective.Moved > 0 }
 
 func (s *solve) optimize(ctx context.Context, env *Env, search catalog.Search, begin start, curve *plot.Curve) (jobshop.Result, error) {
 	options, err := search.Options()

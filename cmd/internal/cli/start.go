@@ -2,9 +2,11 @@ package cli
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"fmt"
 	"io"
+	"time"
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/format"
@@ -14,21 +16,21 @@ import (
 type start struct {
 	shop *jobshop.Shop
 	// schedule is nil without --start. It is a feasible schedule of shop, unless replan is set.
-	schedule *jobshop.Timetable
-	replan   bool
-	now      int64
+	schedule    *jobshop.Timetable
+	replan      bool
+	now, freeze int64
 	// misfit is why a schedule that was given without --now has to be replanned.
 	misfit error
 }
 
-// readStart reads --start and --now. The shop it returns may have finer units than the one given,
+// readStart reads --start, --now and --freeze. The shop it returns may have finer units than the one given,
 // but the numbers in flags keep those of the instance's file.
 func (s *solve) readStart(ctx context.Context, env *Env, shop *jobshop.Shop) (start, error) {
 	if s.start == "" {
 		return start{shop: shop}, nil
 	}
 	begin, err := withSchedule(ctx, env, &s.reader, s.start, func(r io.Reader, options ...format.Option) (start, error) {
-		if s.now == "" {
+		if s.now == "" && s.freeze == "" && !s.countsMoves() {
 			return readCurrent(r, shop, options)
 		}
 		return readOld(r, shop, options)
@@ -39,11 +41,39 @@ func (s *solve) readStart(ctx context.Context, env *Env, shop *jobshop.Shop) (st
 	if begin.misfit != nil {
 		env.Notef("note: the starting schedule does not fit the shop as it is, so only its order is kept (%v)", begin.misfit)
 	}
-	begin.now, err = parseTime("--now", s.now, shop.Units(), begin.shop.Units())
+	units := begin.shop.Units()
+	if begin.now, err = parseTime("--now", s.now, shop.Units(), units); err != nil {
+		return start{}, err
+	}
+	if last := begin.schedule.Shop().Now(); s.now == "" && begin.replan && last > 0 {
+		begin.now = last
+		env.Notef("note: the starting schedule was replanned at %s, so what had started by then is kept; --now sets another time", format.FormatTime(last, units))
+	}
+	begin.freeze, err = parseLength("--freeze", s.freeze, shop.Units(), units)
 	return begin, err
 }
 
+// parseLength reads a flag's number in the given units, or a length such as 4h, as ticks of the
+// current ones, rounded up. A flag that is not set gives 0.
+func parseLength(flag, text string, given, current jobshop.Units) (int64, error) {
+	if number, ok := decimal(cmp.Or(text, "0")); ok && number.Sign() >= 0 {
+		return -ticksUpTo(inUnit(number.Neg(number), given, current), current), nil
+	}
+	length, err := time.ParseDuration(text)
+	if err != nil {
+		length, err = format.ParseUnit(text)
+	}
+	switch {
+	case err != nil || length < 0:
+		return 0, Usagef("%s %s: must be a number from 0, or a length such as 90m, 4h or 2d", flag, text)
+	case current.Unit == 0:
+		return 0, Usagef("%s %s: the shop's times have no unit, so give a plain number, or --unit", flag, text)
+	}
+	return current.Length(length), nil
+}
+
 // readCurrent reads a schedule that should be a feasible one of the shop, or else as an old one.
+// One with a past is always old.
 func readCurrent(r io.Reader, shop *jobshop.Shop, options []format.Option) (start, error) {
 	again, err := rereadable(r)
 	if err != nil {
@@ -53,11 +83,11 @@ func readCurrent(r io.Reader, shop *jobshop.Shop, options []format.Option) (star
 	if misfit == nil {
 		misfit = jobshop.Validate(doc.Schedule)
 	}
-	if misfit == nil {
+	if misfit == nil && doc.Schedule.Shop().Now() == 0 {
 		return start{shop: doc.Schedule.Shop(), schedule: doc.Schedule}, nil
 	}
 	if _, err := again.Seek(0, io.SeekStart); err != nil {
-		return start{}, misfit
+		return start{}, cmp.Or(misfit, err)
 	}
 	begin, err := readOld(again, shop, options)
 	begin.misfit = misfit
@@ -83,7 +113,7 @@ func rereadable(r io.Reader) (io.ReadSeeker, error) {
 
 func (s start) solve(ctx context.Context, optimizer jobshop.Optimizer, options []jobshop.Option) (jobshop.Result, error) {
 	if s.replan {
-		return jobshop.Replan(ctx, s.shop, s.schedule, s.now, optimizer, options...)
+		return jobshop.Replan(ctx, s.shop, s.schedule, s.now, optimizer, append(options, jobshop.WithFreeze(s.freeze))...)
 	}
 	if s.schedule != nil {
 		options = append(options, jobshop.WithStart(s.schedule))
@@ -91,9 +121,9 @@ func (s start) solve(ctx context.Context, optimizer jobshop.Optimizer, options [
 	return jobshop.Solve(ctx, s.shop, optimizer, options...)
 }
 
-// describe says what replanning has kept of the old schedule, or "" if no time has passed.
+// describe says what replanning has kept of the old schedule, or "" if there was nothing to keep.
 func (s start) describe(result jobshop.Result) string {
-	if s.now == 0 {
+	if s.now == 0 && s.freeze == 0 && result.Objective.Moved == 0 {
 		return ""
 	}
 	shop, fixed := result.Schedule.Shop(), 0
@@ -104,5 +134,28 @@ func (s start) describe(result jobshop.Result) string {
 			}
 		}
 	}
-	return fmt.Sprintf("at %s, with %s fixed", format.FormatTime(s.now, shop.Units()), count(fixed, "operation"))
+	text := fmt.Sprintf("at %s, with %s fixed", format.FormatTime(shop.Now(), shop.Units()), count(fixed, "operation"))
+	if d, err := jobshop.Diff(s.schedule, result.Schedule); err == nil {
+		text += "; moved " + describeMoved(d)
+	}
+	return text
+}
+
+// notePast tells of started work that a planner may not expect as it is in the result.
+func (s start) notePast(env *Env, result *jobshop.Timetable) {
+	if !s.replan {
+		return
+	}
+	shop, place := result.Shop(), placeIn(s.schedule)
+	if extra := shop.NumOperations() - s.shop.NumOperations(); extra > 0 {
+		env.Notef("note: the schedule keeps %s that had started and that the shop no longer has, the first as job %q",
+			count(extra, "operation"), shop.Job(s.shop.NumJobs()).Name)
+	}
+	d, _ := jobshop.Diff(s.schedule, result) // Replan has made the same checks
+	for _, c := range d.Operations {
+		if c.Kind == "restarted" {
+			name, machine, start := place(c.Old)
+			env.Notef("note: %s, running on %s since %s, meets downtime and is not resumable, so it starts again", name, machine, start)
+		}
+	}
 }

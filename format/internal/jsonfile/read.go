@@ -9,8 +9,10 @@ import (
 	"github.com/jobshop/jobshop/format/internal/field"
 	"github.com/jobshop/jobshop/format/internal/measure"
 	"github.com/jobshop/jobshop/format/internal/option"
+	"github.com/jobshop/jobshop/format/internal/parts"
 	"github.com/jobshop/jobshop/format/internal/report"
 	"github.com/jobshop/jobshop/format/internal/stream"
+	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 func Read(src *stream.Source, c *option.Set) (*jobshop.Shop, error) {
@@ -48,7 +50,12 @@ func Read(src *stream.Source, c *option.Set) (*jobshop.Shop, error) {
 	if err != nil {
 		return nil, err
 	}
-	shop, err := jobshop.NewShop(r.machines, r.jobs)
+	var history *flat.History
+	if r.replanned {
+		r.padHistory(r.operations)
+		history = &r.history
+	}
+	shop, err := parts.Resume(r.machines, r.jobs, history, false)
 	if err != nil {
 		return nil, r.locate(err)
 	}
@@ -67,6 +74,8 @@ type nativeReader struct {
 	machineAt, jobAt []int
 	after            []afterName
 	operations       int
+	history          flat.History
+	replanned        bool
 }
 
 // afterName is a job's name that can only be looked up once all jobs are read.
@@ -85,8 +94,8 @@ func keysOf(first string, of field.Owner, rest ...string) []string {
 }
 
 var (
-	machineKeys, jobKeys    = keysOf("name", field.OfMachine, "downtime", "shifts", "setups"), keysOf("name", field.OfJob, "after", "operations")
-	operationKeys, modeKeys = keysOf("modes", field.OfOperation, "fixed"), keysOf("machine", field.OfMode)
+	machineKeys, jobKeys    = keysOf("name", field.OfMachine, "downtime", "shifts", "setups", "opened"), keysOf("name", field.OfJob, "after", "operations")
+	operationKeys, modeKeys = keysOf("modes", field.OfOperation, "fixed", "history"), keysOf("machine", field.OfMode)
 )
 
 // readStored reads the stored field that has a key into a part.
@@ -124,10 +133,12 @@ func (r *nativeReader) readShop(machinesAt int) {
 		r.machines, r.machineAt = append(r.machines, machine), append(r.machineAt, at)
 	}
 	r.At = start
-	for key := range r.Fields("version", "name", "unit", "origin", "decimals", "machines", "jobs") {
+	for key := range r.Fields("version", "name", "unit", "origin", "decimals", "now", "machines", "jobs") {
 		switch key {
 		case "name":
 			r.name = r.Text()
+		case "now":
+			r.history.Now, r.replanned = r.ticks(r.scale), true
 		case "jobs":
 			for at := range r.Items() {
 				r.jobs, r.jobAt = append(r.jobs, r.readJob()), append(r.jobAt, at)
@@ -140,9 +151,11 @@ func (r *nativeReader) readShop(machinesAt int) {
 }
 
 func (r *nativeReader) readMachine() (machine jobshop.Machine) {
-	at := r.At
+	at, opened := r.At, &machine.Ready
 	for key := range r.Fields(machineKeys...) {
 		switch key {
+		case "opened":
+			opened = new(r.ticks(r.scale))
 		case "name":
 			machine.Name = r.Text()
 		case "downtime":
@@ -160,6 +173,7 @@ func (r *nativeReader) readMachine() (machine jobshop.Machine) {
 	if machine.Name == "" {
 		r.Failf(at, "the machine has no name")
 	}
+	r.history.Opened = append(r.history.Opened, *opened)
 	return machine
 }
 
@@ -251,6 +265,8 @@ func (r *nativeReader) readOperation(op *jobshop.Operation) {
 				op.Modes = append(op.Modes, jobshop.Mode{})
 				r.readMode(&op.Modes[len(op.Modes)-1])
 			}
+		case "history":
+			r.readHistory()
 		case "fixed":
 			op.Fixed = new(r.readSlot())
 		default:

@@ -11,6 +11,7 @@ import (
 	"github.com/jobshop/jobshop/format/internal/measure"
 	"github.com/jobshop/jobshop/format/internal/parts"
 	"github.com/jobshop/jobshop/format/internal/stream"
+	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // Writer writes JSON with one record to a line, which people can read and compare.
@@ -132,8 +133,17 @@ func Write(out io.Writer, shop *jobshop.Shop) error {
 	if !implied {
 		w.Key("decimals").Whole(int64(w.Units.Decimals))
 	}
+	f := flat.Of(shop)
+	if f.History != nil {
+		w.Key("now").Time(f.Now)
+	}
 	w.Next(" ")
-	w.Records("machines", "  ", len(machines), func(m int) { w.machine(&machines[m]) })
+	w.Records("machines", "  ", len(machines), func(m int) {
+		w.machine(&machines[m])
+		if f.History != nil && f.History.Opened[m] != machines[m].Ready {
+			w.Key("opened").Time(f.History.Opened[m])
+		}
+	})
 	w.Next(" ")
 	w.Records("jobs", "  ", len(jobs), func(j int) {
 		job := &jobs[j]
@@ -146,7 +156,10 @@ func Write(out io.Writer, shop *jobshop.Shop) error {
 			}
 			w.close(']')
 		}
-		w.Records("operations", "   ", len(job.Operations), func(k int) { w.operation(&job.Operations[k], machines) })
+		w.Records("operations", "   ", len(job.Operations), func(k int) {
+			w.operation(&job.Operations[k], machines)
+			w.History(f, shop.Number(j, k), func(m int) string { return machines[m].Name })
+		})
 	})
 	return w.End()
 }

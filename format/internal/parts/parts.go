@@ -8,6 +8,8 @@ import (
 	"github.com/jobshop/jobshop/format/internal/field"
 	"github.com/jobshop/jobshop/format/internal/label"
 	"github.com/jobshop/jobshop/format/internal/measure"
+	"github.com/jobshop/jobshop/format/internal/report"
+	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // EachTime visits every time in a shop.
@@ -73,11 +75,38 @@ func Refine(shop *jobshop.Shop, s *measure.Scale) (*jobshop.Shop, error) {
 	if err != nil {
 		return nil, err
 	}
-	refined, err := jobshop.NewShop(machines, jobs)
+	f, was := flat.Of(shop), shop.Units()
+	history := f.History.Clone()
+	history.EachTime(func(t *int64) {
+		if err == nil {
+			*t, err = s.Ticks(measure.Amount{Digits: *t, Decimals: was.Decimals, Unit: was.Unit}.Reduced())
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	refined, err := Resume(machines, jobs, history, f.Outline)
 	if err != nil {
 		return nil, err
 	}
 	return refined.WithName(shop.Name()).WithUnits(s.Units), nil
+}
+
+// Resume builds a shop with the history of its replanning, if it has one. See flat.Shop for an outline.
+func Resume(machines []jobshop.Machine, jobs []jobshop.Job, h *flat.History, outline bool) (*jobshop.Shop, error) {
+	for m := 0; h != nil && m < len(machines); m++ {
+		machines[m].Ready = max(machines[m].Ready, h.Now)
+	}
+	shop, err := jobshop.NewShop(machines, jobs)
+	if err != nil {
+		return nil, err
+	}
+	if flat.Of(shop).Outline = outline; h != nil {
+		if err := flat.Of(shop).Resume(h); err != nil {
+			return nil, report.Invalidf("%v", err)
+		}
+	}
+	return shop, nil
 }
 
 // EachMachine visits every machine number in the jobs, in order.

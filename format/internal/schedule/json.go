@@ -4,6 +4,7 @@ import (
 	"io"
 	"math"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/jobshop/jobshop"
@@ -11,6 +12,7 @@ import (
 	"github.com/jobshop/jobshop/format/internal/measure"
 	"github.com/jobshop/jobshop/format/internal/report"
 	"github.com/jobshop/jobshop/format/internal/stream"
+	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 func WriteJSON(out io.Writer, doc *Document) error {
@@ -23,11 +25,17 @@ func WriteJSON(out io.Writer, doc *Document) error {
 	w.Next(" ")
 	w.Key("cost").Time(doc.Objective.Cost(doc.Schedule))
 	w.Key("makespan").Time(jobshop.Makespan(doc.Schedule))
-	w.Key("lowerBound").Time(doc.LowerBound)
+	if doc.Objective.Custom == nil {
+		w.Key("lowerBound").Time(doc.LowerBound)
+	}
 	w.OptionalText("reason", string(doc.Reason))
 	w.Key("seconds").Raw(strconv.FormatFloat(float64(doc.Elapsed.Microseconds())/1e6, 'f', -1, 64))
 	w.Key("iterations").Whole(doc.Iterations)
 	w.Key("evaluations").Whole(doc.Evaluations)
+	f := flat.Of(shop)
+	if f.History != nil {
+		w.Key("now").Time(f.Now)
+	}
 	w.Next(" ")
 
 	machines := machineNames(shop)
@@ -50,6 +58,10 @@ func WriteJSON(out io.Writer, doc *Document) error {
 			w.Key("startDate").Text(measure.FormatTime(slot.Start, w.Units))
 			w.Key("endDate").Text(measure.FormatDate(end))
 		}
+		if f.Kept(int32(op)) && f.Has.Setups { // its job may have left the shop by the next replanning
+			w.OptionalText("family", job.Operations[ref.Operation].Family)
+		}
+		w.History(f, op, func(m int) string { return machines[m] })
 	})
 	return w.End()
 }
@@ -108,9 +120,9 @@ func (r *scheduleReader) length() int64 {
 }
 
 func (r *scheduleReader) readDocument() {
-	doc := &r.plan.doc
+	doc, custom := &r.plan.doc, false
 	for key := range r.Fields("version", "instance", "unit", "origin", "algorithm", "seed", "objective", "cost",
-		"makespan", "lowerBound", "reason", "seconds", "iterations", "evaluations", "operations") {
+		"makespan", "lowerBound", "reason", "seconds", "iterations", "evaluations", "now", "operations") {
 		var err error
 		at := r.At
 		switch key {
@@ -121,7 +133,14 @@ func (r *scheduleReader) readDocument() {
 				err = report.Invalidf("the seed must be a whole number from 0")
 			}
 		case "objective":
-			doc.Objective, err = jobshop.ParseObjective(r.Text())
+			var text string
+			if text, custom = strings.CutSuffix(r.Text(), "custom"); text != "" || !custom {
+				doc.Objective, err = jobshop.ParseObjective(strings.TrimSuffix(text, ","))
+			}
+		case "now":
+			var offset int64
+			offset, err = r.scale.Ticks(r.offset)
+			r.plan.now = new(max(0, offset+r.length()))
 		case "cost", "makespan":
 			r.plan.claims[key] = r.length()
 		case "lowerBound":
@@ -144,6 +163,9 @@ func (r *scheduleReader) readDocument() {
 		}
 		r.Fail(at, err)
 	}
+	if custom { // a file cannot hold the caller's function, so its cost cannot be worked out again
+		delete(r.plan.claims, "cost")
+	}
 }
 
 func (r *scheduleReader) readEntries() {
@@ -151,7 +173,8 @@ func (r *scheduleReader) readEntries() {
 	r.Fail(r.At, err)
 	for at := range r.Items() {
 		e, times := entry{at: at, job: -1, operation: -1, machine: -1}, 0
-		for key := range r.Fields("job", "operation", "machine", "start", "end", "jobName", "operationName", "machineName", "startDate", "endDate") {
+		var family string
+		for key := range r.Fields("job", "operation", "machine", "start", "end", "jobName", "operationName", "machineName", "startDate", "endDate", "family", "history") {
 			switch key {
 			case "job":
 				e.job = r.Position()
@@ -169,9 +192,17 @@ func (r *scheduleReader) readEntries() {
 				e.opName = r.Text()
 			case "machineName":
 				e.machineName = r.Text()
+			case "family":
+				family = r.Text()
+			case "history":
+				e.past = new(past)
+				e.past.Record, e.past.machineName = r.History(r.length)
 			default: // the dates repeat start and end for people
 				r.Skip()
 			}
+		}
+		if e.past != nil {
+			e.past.family = family
 		}
 		if times < 2 || e.operation < 0 || e.job < 0 && e.jobName == "" || e.machine < 0 && e.machineName == "" {
 			r.Failf(at, `an operation needs "job", "operation", "machine", "start" and "end"`)

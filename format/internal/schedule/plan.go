@@ -30,6 +30,7 @@ type Plan struct {
 	locate  func(at int) report.Place
 	// claims holds the makespan and the cost that the file states.
 	claims map[string]int64
+	now    *int64 // when it was replanned
 }
 
 // entry is one operation's slot. A position that the file does not give is -1.
@@ -39,6 +40,7 @@ type entry struct {
 	jobName, opName, machineName string
 	step                         string // the planner's own
 	start, end                   int64
+	past                         *past
 }
 
 func (p *Plan) add(e entry) error {
@@ -91,6 +93,9 @@ func (p *Plan) rosters() (jobs, machines *label.Roster) {
 
 // Match ties each entry to one operation of the shop.
 func (p *Plan) Match() (Document, error) {
+	if err := p.resume(); err != nil {
+		return Document{}, err
+	}
 	jobs, machines := p.rosters()
 	timetable, seen := jobshop.NewTimetable(p.Shop), make([]bool, p.Shop.NumOperations())
 	named := make([][]jobshop.Operation, p.Shop.NumJobs())
@@ -174,7 +179,7 @@ func (p *Plan) Standalone() (*jobshop.Timetable, error) {
 		modes := []jobshop.Mode{{Machine: e.machine, Duration: e.end - e.start}}
 		job.Operations = append(job.Operations, jobshop.Operation{Name: e.opName, Step: e.step, Modes: modes})
 	}
-	shop, err := jobshop.NewShop(machines, jobs)
+	shop, err := p.outline(machines, jobs, entries)
 	if err != nil {
 		return nil, report.Place{File: p.file}.Wrap(err)
 	}

@@ -38,6 +38,7 @@ func SheetsOf(doc *Document, layout string) []sheet.Sheet {
 	s := scheduleSheets{CellWriter: tabulate.NewCellWriter(shop.Units()), doc: doc, shop: shop, times: times, setups: times.SetupTimes()}
 	s.machines, s.jobs = parts.Of(shop)
 	s.labels = labelColumnsOf(s.jobs)
+	s.Expect(shop.Now())
 	for op := range times.Start {
 		s.Expect(times.Start[op])
 		s.Expect(times.End[op])
@@ -112,7 +113,7 @@ func (s *scheduleSheets) operations() sheet.Sheet {
 		paused = paused || s.worked(op) != s.times.End[op]-s.times.Start[op]
 	}
 	headers := []string{"Job", "Step", "Operation", "Machine", s.MomentHeader("Start"), s.MomentHeader("End"),
-		ownStep, s.MomentHeader(setupStart), s.LengthHeader(workingTime)}
+		ownStep, s.MomentHeader(setupStart), s.LengthHeader(workingTime), s.MomentHeader(replannedAt)}
 	return tabulate.NewSheet(mainSheet, append(headers, s.labels.headers...), 0, func(emit func(...sheet.Cell)) {
 		var cells []sheet.Cell
 		for j, job := range s.jobs {
@@ -127,7 +128,8 @@ func (s *scheduleSheets) operations() sheet.Sheet {
 				}
 				setup, _ := s.setup(op)
 				cells = append(cells[:0], tabulate.TextCell(job.Name), tabulate.WholeCell(k+1), tabulate.TextCell(o.Name),
-					tabulate.TextCell(s.machines[s.times.Machine[op]].Name), s.Moment(s.times.Start[op]), s.Moment(s.times.End[op]), step, setup, worked)
+					tabulate.TextCell(s.machines[s.times.Machine[op]].Name), s.Moment(s.times.Start[op]), s.Moment(s.times.End[op]), step, setup, worked,
+					s.keptMark(op))
 				cells = s.labels.cells(cells, job.Labels, o.Labels)
 				emit(cells...)
 			}
@@ -196,7 +198,7 @@ func (s *scheduleSheets) summary() sheet.Sheet {
 		line("Shop", tabulate.TextCell(s.shop.Name()))
 		line("Objective", tabulate.TextCell(doc.Objective.String()))
 		line("Cost", s.Length(doc.Objective.Cost(doc.Schedule)))
-		line("Lower bound", tabulate.When(doc.Reason != "", s.Length(doc.LowerBound)))
+		line("Lower bound", tabulate.When(doc.Reason != "" && doc.Objective.Custom == nil, s.Length(doc.LowerBound)))
 		line(s.LengthHeader("Makespan"), s.Length(m.Makespan))
 		line(s.LengthHeader("Weighted tardiness"), s.Length(m.Tardiness))
 		line(s.LengthHeader("Longest tardiness"), s.Length(m.MaxTardiness))

@@ -84,7 +84,7 @@ func (p *Plan) readTable(t *table.Table, r *cell.Reader, shop *jobshop.Shop) {
 	if own < 0 {
 		steps = ownSteps(t, r, shop)
 	}
-	positions := false
+	positions, mark := false, markColumn(t, r)
 	for row := range r.Body(t) {
 		// Names are kept as written, since a shop may have two that differ only in case.
 		row.Name(field.Job)
@@ -103,6 +103,7 @@ func (p *Plan) readTable(t *table.Table, r *cell.Reader, shop *jobshop.Shop) {
 			}
 			e.operation, positions = int(step.Digits)-1, positions || step.Digits == 1
 		}
+		p.readMark(row, mark, &e)
 		r.Fail(row.At(-1), p.add(e))
 	}
 	if !positions || slices.ContainsFunc(p.entries, func(e entry) bool { return e.operation < 0 }) {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/jobshop/jobshop/internal/kit/radix"
 	"github.com/jobshop/jobshop/internal/model/calendar"
 )
 
@@ -18,17 +19,41 @@ type History struct {
 // Record is one operation's history.
 type Record struct {
 	// Of a fixed operation.
-	Kept  bool  `json:",omitempty"` // replanning fixed it, and not the caller
-	Setup int64 `json:",omitempty"` // the working time of the setup before it
+	Kept    bool  `json:",omitempty"` // replanning fixed it, and not the caller
+	Setup   int64 `json:",omitempty"` // the working time of the setup before it, or UnknownSetup
+	Removed bool  `json:",omitempty"` // the caller's shop no longer has it, and its job holds only such
 
 	// Of an unfixed one.
 	Machine int32 // where the old schedule had it, or NewOperation or GoneMachine
 	Turn    int64 `json:",omitempty"` // its place in that machine's queue, from 1; 0 if it took no machine time
 }
 
-// Clone returns a copy that shares nothing.
+// UnknownSetup is a past setup that a file does not tell. Resume takes it to be what the shop's
+// setups give today, as far as that fits before the operation.
+const UnknownSetup = -1
+
+// Clone returns a copy that shares nothing. Like EachTime, it takes nil for no history.
 func (h *History) Clone() *History {
+	if h == nil {
+		return nil
+	}
 	return &History{h.Now, slices.Clone(h.Opened), slices.Clone(h.Ops)}
+}
+
+// EachTime visits every time that it knows.
+func (h *History) EachTime(visit func(*int64)) {
+	if h == nil {
+		return
+	}
+	visit(&h.Now)
+	for m := range h.Opened {
+		visit(&h.Opened[m])
+	}
+	for op := range h.Ops {
+		if h.Ops[op].Setup > 0 {
+			visit(&h.Ops[op].Setup)
+		}
+	}
 }
 
 // Resume is the last step in building a replanned shop, and takes h over. It fails if h, which may
@@ -36,7 +61,7 @@ func (h *History) Clone() *History {
 func (s *Shop) Resume(h *History) error {
 	badTime := func(t int64) bool { return t < 0 || t >= MaxTime }
 	badRecord := func(r Record) bool {
-		return badTime(r.Setup) || r.Machine < GoneMachine || int(r.Machine) >= s.Machines
+		return r.Setup != UnknownSetup && badTime(r.Setup) || r.Machine < GoneMachine || int(r.Machine) >= s.Machines
 	}
 	switch {
 	case len(h.Opened) != s.Machines || len(h.Ops) != s.Ops:
@@ -47,6 +72,9 @@ func (s *Shop) Resume(h *History) error {
 		return errors.New("a machine is ready before the time of replanning")
 	}
 	s.History, s.Now, s.Was = h, h.Now, s.Places(h.Ops)
+	if !s.Outline {
+		s.estimateSetups()
+	}
 	// Operations of duration 0 ignore their machine's ready time. Raising their job's release would
 	// keep them out of the past too, but would change its flow time.
 	if s.Has.Zero && h.Now > 0 {
@@ -56,6 +84,27 @@ func (s *Shop) Resume(h *History) error {
 		s.Has.Releases = true
 	}
 	return nil
+}
+
+func (s *Shop) estimateSetups() {
+	free, family := slices.Clone(s.History.Opened), make([]int32, s.Machines)
+	for _, f := range new(radix.Sorter[Fixed]).Sort(slices.Clone(s.Fixed), func(f Fixed) int64 { return f.Start }) {
+		m, setup := f.Machine, int64(0)
+		if f.End > f.Start {
+			room := max(0, s.Calendar[m].Worked(f.Start)-s.Calendar[m].Worked(free[m]))
+			setup = min(s.Setups[m].Between(family[m], s.Family[f.Op]), room)
+			free[m], family[m] = max(free[m], f.End), s.Family[f.Op]
+		}
+		if record := &s.History.Ops[f.Op]; record.Setup == UnknownSetup {
+			record.Setup = setup
+		}
+	}
+}
+
+// Removed reports whether a job only holds the past of work that the caller's shop no longer has.
+func (s *Shop) Removed(job int) bool {
+	last := s.Last(int32(job))
+	return s.Kept(last) && s.History.Ops[last].Removed
 }
 
 // Places returns where the records put each unfixed operation.

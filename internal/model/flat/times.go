@@ -63,7 +63,7 @@ func (t *Times) SetupTimes() []int64 {
 	setups := make([]int64, s.Ops)
 	for _, f := range s.Fixed {
 		if s.Kept(f.Op) {
-			setups[f.Op] = s.History.Ops[f.Op].Setup
+			setups[f.Op] = max(0, s.History.Ops[f.Op].Setup)
 		}
 	}
 	if !s.Has.Setups {

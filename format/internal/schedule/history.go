@@ -1,0 +1,145 @@
+package schedule
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/format/internal/cell"
+	"github.com/jobshop/jobshop/format/internal/field"
+	"github.com/jobshop/jobshop/format/internal/parts"
+	"github.com/jobshop/jobshop/format/internal/report"
+	"github.com/jobshop/jobshop/format/internal/sheet"
+	"github.com/jobshop/jobshop/format/internal/table"
+	"github.com/jobshop/jobshop/internal/model/flat"
+)
+
+// replannedAt heads the column of a table that marks the rows which replanning kept.
+const replannedAt = "Replanned at"
+
+func (s *scheduleSheets) keptMark(op int) sheet.Cell {
+	if !s.times.Shop.Kept(int32(op)) {
+		return sheet.Cell{}
+	}
+	return s.Moment(s.shop.Now())
+}
+
+// markColumn takes the column of marks, or returns -1.
+func markColumn(t *table.Table, r *cell.Reader) int {
+	key := field.HeaderKey(replannedAt)
+	column := slices.IndexFunc(t.Headings, func(h field.Heading) bool { return h.Key == key })
+	if column < 0 || t.Taken[column] {
+		return -1
+	}
+	if t.Taken[column] = true; r.Scale.Units.Unit == 0 {
+		t.Headings[column].Unit = 0
+	}
+	return column
+}
+
+func (p *Plan) readMark(row *cell.Row, column int, e *entry) {
+	if column < 0 || !row.Given(column) {
+		return
+	}
+	now := max(0, row.Moment(column, false))
+	if p.now != nil && *p.now != now {
+		row.FailAt(column, "the time of replanning differs from that of the rows above")
+	}
+	p.now, e.past = &now, &past{Record: flat.Record{Kept: true, Setup: flat.UnknownSetup, Machine: flat.NewOperation}}
+}
+
+// past is what a replanned schedule says of an entry.
+type past struct {
+	flat.Record
+	machineName, family string
+}
+
+func (e *entry) kept() bool { return e.past != nil && e.past.Kept }
+
+func (e *entry) record() flat.Record {
+	if e.past == nil {
+		return flat.Record{Machine: flat.NewOperation}
+	}
+	return e.past.Record
+}
+
+// resume turns the plan's shop into the one that replanning made of it: the kept entries are fixed,
+// with the jobs and machines that only they need. It leaves all other faults for Match to name.
+func (p *Plan) resume() error {
+	given := flat.Of(p.Shop)
+	if p.now == nil || given.History != nil && given.Now == *p.now {
+		return nil
+	}
+	machines, jobs := parts.Of(p.Shop)
+	h := &flat.History{Now: *p.now}
+	for m := range machines {
+		first, _ := given.Unready(m, machines[m].Ready)
+		h.Opened = append(h.Opened, first.End)
+	}
+	jobNames, machineNames := p.rosters()
+	entries := slices.Clone(p.entries)
+	slices.SortStableFunc(entries, func(a, b entry) int { return cmp.Compare(a.operation, b.operation) })
+	records := map[jobshop.Ref]flat.Record{}
+	for _, e := range entries {
+		j, jobErr := find("job", jobNames, e.jobName, e.job)
+		m, machineErr := find("machine", machineNames, e.machineName, e.machine)
+		if jobErr != nil && (!e.kept() || e.jobName == "" || e.operation > 0) || machineErr != nil && (!e.kept() || e.machineName == "") {
+			continue
+		}
+		if jobErr != nil {
+			j, jobs = jobNames.Add(e.jobName), append(jobs, jobshop.Job{Name: e.jobName, Weight: new(int64(0))})
+		}
+		if machineErr != nil {
+			m, machines, h.Opened = machineNames.Add(e.machineName), append(machines, jobshop.Machine{Name: e.machineName}), append(h.Opened, 0)
+		}
+		record, ops := e.record(), &jobs[j].Operations
+		if record.Removed = j >= given.Jobs; record.Removed && e.kept() && e.operation == len(*ops) {
+			*ops = append(*ops, jobshop.Operation{Name: e.opName, Step: e.step, Family: e.past.family, Modes: []jobshop.Mode{{Machine: m, Duration: e.end - e.start}}})
+		}
+		if e.kept() && e.operation < len(*ops) && (*ops)[e.operation].Fixed == nil {
+			(*ops)[e.operation].Fixed = &jobshop.Slot{Machine: m, Start: e.start, End: e.end}
+			if e.start < min(e.end, h.Opened[m]) { // its ready time has been raised since
+				h.Opened[m] = 0
+			}
+		}
+		if record.Machine == flat.GoneMachine {
+			if was, ok := machineNames.Lookup(e.past.machineName); ok {
+				record.Machine = int32(was)
+			}
+		}
+		records[jobshop.Ref{Job: j, Operation: e.operation}] = record
+	}
+	for j, job := range jobs {
+		for k := range job.Operations {
+			record, ok := records[jobshop.Ref{Job: j, Operation: k}]
+			if !ok {
+				return nil
+			}
+			h.Ops = append(h.Ops, record)
+		}
+	}
+	shop, err := parts.Resume(machines, jobs, h, false)
+	if err != nil {
+		return report.Place{File: p.file}.Wrap(err)
+	}
+	p.Shop = shop.WithName(p.Shop.Name()).WithUnits(p.Shop.Units())
+	return nil
+}
+
+// outline builds the shop of Standalone, whose entries are numbered for it.
+func (p *Plan) outline(machines []jobshop.Machine, jobs []jobshop.Job, entries []entry) (*jobshop.Shop, error) {
+	if p.now == nil {
+		return parts.Resume(machines, jobs, nil, true)
+	}
+	h := &flat.History{Now: *p.now, Opened: make([]int64, len(machines))}
+	slices.SortStableFunc(entries, func(a, b entry) int { return cmp.Compare(a.job, b.job) })
+	for _, e := range entries {
+		record := e.record()
+		record.Machine = flat.NewOperation
+		h.Ops = append(h.Ops, record)
+		if op := &jobs[e.job].Operations[e.operation]; e.kept() {
+			op.Fixed, op.Family = &jobshop.Slot{Machine: e.machine, Start: e.start, End: e.end}, e.past.family
+		}
+	}
+	return parts.Resume(machines, jobs, h, true)
+}
