@@ -123,9 +123,10 @@ func (p *parser) lookUp(name string, arguments []Value) Value {
 				return v
 			}
 		}
-		if n == 3 {
+		switch n {
+		case 3:
 			return arguments[0].at(whole(1), whole(2))
-		} else if n == 2 {
+		case 2:
 			return arguments[0].along(whole(1))
 		}
 	}
