@@ -21,8 +21,8 @@ func TestDiff(t *testing.T) {
 }
 
 func TestAReplannedScheduleOutlastsItsFile(t *testing.T) {
+	inFolder(t)
 	for _, name := range []string{"new.json", "new.csv", "new.xlsx"} {
-		inFolder(t)
 		run(t, "solve two.json -o old.json")
 		// The chair and the saw are gone, and the table is still being cut.
 		put(t, "one.json", `{"version": 1, "machines": [{"name": "paint"}], "jobs": [

@@ -6,7 +6,10 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"math/big"
+	"strings"
 	"time"
+	"unicode"
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/format"
@@ -60,16 +63,20 @@ func parseLength(flag, text string, given, current jobshop.Units) (int64, error)
 		return -ticksUpTo(inUnit(number.Neg(number), given, current), current), nil
 	}
 	length, err := time.ParseDuration(text)
-	if err != nil {
-		length, err = format.ParseUnit(text)
+	number := big.NewRat(1, 1)
+	if err != nil { // Go knows no days or weeks
+		digits := strings.TrimRightFunc(text, unicode.IsLetter)
+		length, err = format.ParseUnit(text[len(digits):])
+		number, _ = decimal(strings.TrimSpace(digits))
 	}
 	switch {
-	case err != nil || length < 0:
+	case err != nil || length < 0 || number == nil || number.Sign() < 0:
 		return 0, Usagef("%s %s: must be a number from 0, or a length such as 90m, 4h or 2d", flag, text)
 	case current.Unit == 0:
 		return 0, Usagef("%s %s: the shop's times have no unit, so give a plain number, or --unit", flag, text)
 	}
-	return current.Length(length), nil
+	number.Mul(number, big.NewRat(-int64(length), int64(current.Unit)))
+	return -ticksUpTo(number, current), nil
 }
 
 // readCurrent reads a schedule that should be a feasible one of the shop, or else as an old one.

@@ -50,7 +50,7 @@ func labelColumnsOf(jobs []jobshop.Job) labelColumns {
 
 // isWritten reports whether a header is one that is written beside those that are read.
 func isWritten(header string) bool {
-	return slices.ContainsFunc([]string{ownStep, setupStart, workingTime, "Setup before", "Family", "Due", "Completion", "Lateness", "Status", "Weight"},
+	return slices.ContainsFunc([]string{ownStep, setupStart, workingTime, replannedAt, "Setup before", "Family", "Due", "Completion", "Lateness", "Status", "Weight"},
 		field.ParseHeading(header).AnswersTo)
 }
 
