@@ -217,6 +217,7 @@ func (c *compiler) addModes(op int32, o *Operation) (fault string) {
 			continue
 		}
 		if k := c.modeOn[m.Machine]; k >= f.ModeAt[op] {
+			f.Has.Hidden = f.Has.Hidden || (f.Modes[k].Duration == 0) != (m.Duration == 0)
 			f.Modes[k].Duration = min(f.Modes[k].Duration, m.Duration)
 		} else {
 			c.modeOn[m.Machine] = int32(len(f.Modes))

@@ -16,7 +16,7 @@ import (
 )
 
 func TestEveryAlgorithmSolves(t *testing.T) {
-	want := strings.Fields("auto dispatch tabu memetic window tsab eda eo ga pso aco bees beda")
+	want := strings.Fields("auto dispatch tabu memetic window exact tsab eda eo ga pso aco bees beda")
 	if diff := cmp.Diff(want, Names()); diff != "" {
 		t.Errorf("names (-want +got):\n%s", diff)
 	}

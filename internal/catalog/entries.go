@@ -5,6 +5,7 @@ import (
 	"github.com/jobshop/jobshop/dispatch"
 	"github.com/jobshop/jobshop/eda"
 	"github.com/jobshop/jobshop/eo"
+	"github.com/jobshop/jobshop/exact"
 	"github.com/jobshop/jobshop/fjsp"
 	"github.com/jobshop/jobshop/ga"
 	"github.com/jobshop/jobshop/memetic"
@@ -19,6 +20,7 @@ var entries = []Entry{
 	{"tabu", "the tuned tabu search", tabu.Optimizer{}},
 	{"memetic", "a population of tabu searches joined by path relinking", memetic.Optimizer{}},
 	{"window", "improves a large schedule one time slice at a time", window.Optimizer{}},
+	{"exact", "clause learning: proves a schedule optimal, or raises the lower bound", exact.Optimizer{}},
 	{"tsab", "Nowicki and Smutnicki's tabu search with back jumps", tabu.TSAB{}},
 	{"eda", "estimation of distribution with edge and block models", eda.Optimizer{}},
 	{"eo", "extremal optimization", eo.Optimizer{}},

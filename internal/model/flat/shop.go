@@ -33,6 +33,7 @@ type Fixed struct {
 type Features struct {
 	Flexible  bool // an operation has a choice of machines
 	Zero      bool // an unfixed operation has a mode of duration 0
+	Hidden    bool // a mode of duration 0 has replaced a longer one on its machine
 	Lags      bool
 	Releases  bool
 	Due       bool

@@ -1,0 +1,67 @@
+package learn
+
+// Outcome is how a call of Solve ended.
+type Outcome int
+
+// The outcomes.
+const (
+	Unfinished Outcome = iota // the work is spent; another call goes on from there
+	Solved                    // the lower bounds are a solution, until the next call of Require
+	Refuted                   // there is no solution
+)
+
+const (
+	firstRoom = 4000
+	mostRoom  = 50_000  // learnt clauses
+	mostWords = 8 << 20 // in all learnt clauses
+)
+
+// Solve searches for about so much more work. How a search is cut into calls does not change it.
+func (s *Solver) Solve(work int64) Outcome {
+	if !s.begun {
+		s.begin()
+	}
+	for s.limit = s.work + work; !s.refuted; {
+		switch {
+		case !s.propagate():
+			s.conflicts++
+			s.refuted = len(s.levels) == 0 || !s.learn()
+			s.decay()
+		case s.work >= s.limit:
+			return Unfinished
+		case len(s.levels) > 0 && (s.conflicts >= s.restartAt || s.crowded()):
+			s.backtrack(0)
+			s.restartAt = s.conflicts + 30 + s.conflicts/300
+		case !s.decide():
+			return Solved
+		}
+	}
+	return Refuted
+}
+
+// begin applies the differences to the bounds that the variables were given.
+func (s *Solver) begin() {
+	s.begun = true
+	for v := range Var(len(s.low)) {
+		if len(s.arcs[v]) > 0 {
+			s.raise(v, s.low[v], decided)
+		}
+	}
+}
+
+// decide opens a level, and reports false if no Bool is left to decide.
+func (s *Solver) decide() bool {
+	if len(s.levels) == 0 {
+		if s.settle(); s.crowded() {
+			s.forget()
+			s.pruneArcs()
+		}
+	}
+	b := s.choose()
+	if b == False {
+		return false
+	}
+	s.levels = append(s.levels, level{int32(len(s.trail)), int32(len(s.reasons))})
+	s.raise(Var(b), 1, decided)
+	return true
+}
