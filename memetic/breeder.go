@@ -18,6 +18,7 @@ type breeder struct {
 	size      int
 	patience  int64
 	tries     int         // at building each founder
+	lining    int64       // steps at ordering the jobs of each founder of a flow shop
 	starts    []flat.Plan // not yet searched
 	founders  int         // children without parents so far
 	best      int64       // the least cost that it has seen
@@ -41,9 +42,17 @@ func newBreeder(problem *search.Problem, o Optimizer) *breeder {
 func (b *breeder) beginRound() {
 	moves, operations := b.pace.Moves(), float64(b.problem.Shop.Ops)
 	size, patience := 13*math.Cbrt(moves/operations/10_000), min(4000*math.Pow(moves/6e6, 0.4), 500*operations)
-	if !b.problem.Additive() { // annealing needs many moves for each operation, so there are few children
-		patience *= max(1, operations/8)
+	switch b.problem.Kind {
+	case search.Additive:
+	case search.Summed: // the order of the jobs decides, which many short searches try best
+		size, patience = 20*math.Cbrt(moves/operations/5000), 200*math.Cbrt(moves/1.5e6)
+	default: // annealing needs many moves for each operation, so there are few children
+		patience *= max(1, operations/30)
 		size = min(size, 0.65*math.Sqrt(moves/patience))
+	}
+	if b.problem.Lined() {
+		size = min(size, max(4, 600/float64(b.problem.Shop.Jobs)))
+		b.lining = int64(0.7 * moves / float64(cmp.Or(b.options.Population, int(max(size, 3)))))
 	}
 	b.size = cmp.Or(b.options.Population, int(min(max(size, 3), 100)))
 	b.patience = cmp.Or(int64(b.options.Patience), int64(max(patience, 200)))
@@ -56,7 +65,8 @@ func (b *breeder) beginRound() {
 func (b *breeder) conceive() *child {
 	run, members := b.problem.Run, b.population.members
 	c := &child{seed: run.Rand().Uint64(), patience: b.patience, limit: b.pace.MovesLeft(), tries: b.tries}
-	if !b.problem.Additive() {
+	c.lining = min(b.lining, c.limit/lookahead)
+	if b.problem.Kind >= search.Flowing {
 		c.limit = min(c.limit, c.patience) // one cooling
 	}
 	switch {

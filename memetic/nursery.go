@@ -7,24 +7,7 @@ import (
 
 	"github.com/jobshop/jobshop/internal/engine/search"
 	"github.com/jobshop/jobshop/internal/kit/parallel"
-	"github.com/jobshop/jobshop/internal/kit/quickrand"
-	"github.com/jobshop/jobshop/internal/model/flat"
 )
-
-// child is one local search. It begins at start, or between its parents, or else at a schedule
-// built for it. Its result depends on these fields alone.
-type child struct {
-	start           *flat.Plan
-	mother, father  *member
-	seed            uint64
-	patience, limit int64
-	goal            int64
-	tries           int // at building a start
-
-	*member
-	moves int64
-	grown bool // it has come back from its worker
-}
 
 // lookahead is how many children are under way in a reproducible run, whatever the workers.
 const lookahead = 8
@@ -95,31 +78,11 @@ func (n *nursery) close() {
 }
 
 func (n *nursery) work() {
-	p := n.problem
-	local, starter := p.NewFocusedLocal(), p.NewStarter()
-	stopped := func() bool { return n.closed.Load() || p.Run.Stopped() }
+	w := newWorker(n.problem, func() bool { return n.closed.Load() || n.problem.Run.Stopped() })
 	for c := range n.todo {
-		if n.closed.Load() {
-			continue
+		if !n.closed.Load() {
+			w.grow(c)
+			n.done <- c
 		}
-		rng := quickrand.Source(c.seed)
-		var plan flat.Plan
-		switch {
-		case c.start != nil:
-			plan = *c.start
-		case c.mother != nil:
-			plan = relink(p.Shop, c.mother, c.father, &rng)
-		default:
-			var built bool
-			if plan, built = starter.Varied(&rng, c.tries); !built {
-				best, _ := p.Run.Best()
-				plan = flat.TimesOf(best).Plan(0)
-			}
-		}
-		local.Load(plan, min(c.patience, c.limit), rng.Uint64())
-		c.moves = 1 + search.Descend(local, search.Effort{Patience: c.patience, Moves: c.limit, Goal: c.goal, Size: p.Shop.Ops, Stopped: stopped})
-		local.Store(&plan)
-		c.member = newMember(p.Shop, plan)
-		n.done <- c
 	}
 }

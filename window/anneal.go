@@ -8,54 +8,68 @@ import (
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
-// annealSearcher searches the windows of any problem. Tails do not add up there, so a window may
-// delay nothing that follows it, and is rewarded for handing its machines over early.
+// annealSearcher searches the windows of any problem. Tails do not add up there, so a window pays
+// for each delay that it passes on, at the prices of the snapshot.
 type annealSearcher struct {
 	problem   *search.Problem
 	local     *anneal.Search
 	builder   flat.Builder
 	times     flat.Times
-	ahead     []int32 // by machine, its first operation after the window, or -1
+	edges     anneal.Edges
 	following []int32 // by operation, the next on its machine in the snapshot, or -1
 }
 
 func newAnnealSearcher(p *search.Problem) *annealSearcher {
 	return &annealSearcher{
-		problem: p, local: anneal.New(p.Shop, p.Weights), times: flat.NewTimes(p.Shop),
-		ahead: make([]int32, p.Shop.Machines), following: make([]int32, p.Shop.Ops),
+		problem: p, local: anneal.New(p.Shop, p.Weights), times: flat.NewTimes(p.Shop), following: make([]int32, p.Shop.Ops),
+		edges: anneal.Edges{Behind: make([]int32, p.Shop.Machines), Ahead: make([]int32, p.Shop.Machines)},
 	}
 }
 
 func (a *annealSearcher) search(l *lane, plan flat.Plan, before *snapshot) (moves int64) {
-	old, run := before.times, a.problem.Run
+	old, run, edges := before.times, a.problem.Run, &a.edges
 	a.builder.Reset(&a.times)
+	for m := range edges.Ahead {
+		edges.Behind[m], edges.Ahead[m] = -1, -1
+	}
 	for _, op := range before.Order[:l.cuts[0]] {
 		a.builder.Put(op, old.Machine[op], old.Start[op], old.End[op])
-	}
-	for m := range a.ahead {
-		a.ahead[m] = -1
+		a.leaveBehind(op)
 	}
 	for _, op := range slices.Backward(before.Order[l.cuts[0]:]) {
 		if m := old.Machine[op]; old.Busy(op) {
-			a.following[op], a.ahead[m] = a.ahead[m], op
+			a.following[op], edges.Ahead[m] = edges.Ahead[m], op
 		}
 	}
+	edges.Prices = &before.prices
+	cooling := anneal.Cooling{From: l.effort.uphill, To: l.effort.uphill, Temperature: l.temperature}
 	for k := 1; k < len(l.cuts) && !run.Stopped(); k++ {
-		r := anneal.Region{Order: plan.Order[l.cuts[k-1]:l.cuts[k]], Mode: plan.Mode, Before: &a.builder, After: old, Ahead: a.ahead}
-		if l.cuts[k] == len(plan.Order) {
-			r.After = nil
-		}
+		r := anneal.Region{Order: plan.Order[l.cuts[k-1]:l.cuts[k]], Mode: plan.Mode, Before: &a.builder, Edges: edges}
 		for _, op := range r.Order {
 			if old.Busy(op) {
-				a.ahead[old.Machine[op]] = a.following[op]
+				edges.Ahead[old.Machine[op]] = a.following[op]
 			}
 		}
-		a.local.Load(r, anneal.Cooling{From: 0.025, To: 0.008, Moves: l.effort.moves}, l.rng.Uint64())
-		moves += search.Descend(a.local, l.effort.within(r.Order, run))
+		a.local.Load(r, cooling, l.rng.Uint64())
+		effort := l.effort.within(r.Order, run)
+		effort.Size = 0 // a move takes as long in any window
+		effort.Moves = min(effort.Moves, 1+effort.Moves*int64(len(r.Order))/int64(l.effort.size))
+		moves += search.Descend(a.local, effort)
 		a.local.Store(r.Order, plan.Mode)
+		if cooling.Temperature = a.local.Temperature(); k == 1 {
+			l.temperature = cooling.Temperature
+		}
 		for _, op := range r.Order {
 			a.builder.Append(op, plan.Mode[op])
+			a.leaveBehind(op)
 		}
 	}
 	return moves
+}
+
+// leaveBehind notes a placed operation as the one that the next on its machine is compared with.
+func (a *annealSearcher) leaveBehind(op int32) {
+	if was := a.problem.Shop.Was; was != nil && was[op].Machine != flat.NewOperation && a.times.Busy(op) {
+		a.edges.Behind[a.times.Machine[op]] = op
+	}
 }

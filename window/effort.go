@@ -12,6 +12,10 @@ import (
 type effort struct {
 	size  int   // operations in a window
 	moves int64 // for each window
+
+	// Of annealing.
+	heat   float64 // falls from 1 to 0 as the budget is spent
+	uphill float64 // the share of the moves that are accepted although they cost more
 }
 
 // within returns the effort for one window's local search.
@@ -31,6 +35,12 @@ type dial struct {
 func newDial(p *search.Problem, o Optimizer) *dial {
 	const leastSweeps = 12
 	d := &dial{problem: p, options: o, pace: search.NewPace(p)}
+	if !p.Additive() {
+		perOperation := d.pace.Seconds() * p.MovesPerSecond(p.Shop.Ops) / float64(p.Shop.Ops)
+		d.size = float64(min(max(300, 20*p.Shop.Machines), p.Shop.Ops))
+		d.depth = min(5, perOperation/20)
+		return d
+	}
 	// Windows of 25 operations a machine do best, if the budget affords to search them deeply.
 	for _, perMachine := range []int{25, 10} {
 		size := min(max(300, perMachine*p.Shop.Machines), p.Shop.Ops)
@@ -39,9 +49,7 @@ func newDial(p *search.Problem, o Optimizer) *dial {
 			break
 		}
 	}
-	if d.depth = min(d.depth, 40); p.Additive() {
-		d.depth = min(d.depth, 0.2)
-	}
+	d.depth = min(d.depth, 0.2)
 	return d
 }
 
@@ -49,14 +57,23 @@ func (d *dial) next() effort {
 	p := d.problem
 	size := math.Ceil(d.size * math.Exp(p.Run.Rand().Float64()-0.5))
 	e := effort{size: min(cmp.Or(d.options.Size, int(size)), p.Shop.Ops)}
+	if p.Kind == search.Listed {
+		e.size = 2 * p.Shop.Ops // one window
+	}
 	windows := int64(p.Shop.Ops/e.size + 1)
 	e.moves = min(cmp.Or(int64(d.options.Moves), int64(max(50, d.depth*float64(e.size)))), d.pace.MovesLeft()/windows+1)
+	if !p.Additive() {
+		spent, _ := d.pace.Spent()
+		const from, to = 0.02, 0.003
+		e.heat = 1 - spent
+		e.uphill = to * math.Pow(from/to, e.heat)
+	}
 	return e
 }
 
 // learn searches harder after a sweep that gained next to nothing.
 func (d *dial) learn(before, after int64) {
-	if float64(before-after) <= 2e-4*math.Abs(float64(before)) {
+	if d.problem.Additive() && float64(before-after) <= 2e-4*math.Abs(float64(before)) {
 		d.depth, d.size = min(d.depth*1.4, 1000), min(d.size*1.01, float64(d.problem.Shop.Ops))
 	}
 }

@@ -66,6 +66,12 @@ func evenlyPaced(p *search.Problem, like flat.Plan) flat.Plan {
 // if it comes close, both get a few quick sweeps before they are compared.
 func start(p *search.Problem, pace *search.Pace, sweeper *sweeper, quick func() effort) flat.Plan {
 	plan := bestDispatch(p, pace)
+	if p.Lined() && !p.Run.Stopped() {
+		var steps int64
+		plan, steps = p.NewStarter().Line(plan, pace.MovesEach()/2, p.Run.Rand().Uint64(), p.Run.Stopped)
+		p.Run.Count(steps)
+		p.Offer(plan)
+	}
 	if !p.Additive() || p.Run.Stopped() {
 		return plan
 	}

@@ -3,6 +3,7 @@ package window
 import (
 	"slices"
 
+	"github.com/jobshop/jobshop/internal/engine/anneal"
 	"github.com/jobshop/jobshop/internal/engine/search"
 	"github.com/jobshop/jobshop/internal/kit/parallel"
 	"github.com/jobshop/jobshop/internal/kit/quickrand"
@@ -15,6 +16,8 @@ type lane struct {
 	cuts      []int // positions in the order: the first window's start, and each window's end
 	effort    effort
 	rng       quickrand.Source
+	// temperature is that of its first window in the last sweep, and then in this one.
+	temperature float64
 }
 
 // A searcher improves lanes. It is one worker's memory.
@@ -30,30 +33,35 @@ type snapshot struct {
 	times    *flat.Times
 	tail     []int64 // by operation, the longest path from its start on; only for an additive problem
 	makespan int64
+	prices   anneal.Prices // only for any other
 }
 
 // reproducibleLanes is the most lanes of a run that must not depend on its workers.
 const reproducibleLanes = 4
 
 type sweeper struct {
-	problem   *search.Problem
-	searchers []searcher // by worker
-	before    snapshot
-	key       []int64
+	problem      *search.Problem
+	searchers    []searcher // by worker
+	before       snapshot
+	key          []int64
+	temperatures map[int]float64 // by lane
 }
 
 func newSweeper(p *search.Problem) *sweeper {
-	s := &sweeper{problem: p, searchers: make([]searcher, p.Run.Workers()), key: make([]int64, p.Shop.Ops)}
+	s := &sweeper{problem: p, searchers: make([]searcher, p.Run.Workers()), key: make([]int64, p.Shop.Ops), temperatures: map[int]float64{}}
 	if p.Additive() {
 		s.before.tail = make([]int64, p.Shop.Ops)
 	}
 	return s
 }
 
-// sweep searches every window once, and returns the number of moves. The plan gets no worse.
+// sweep searches every window once, and returns the number of moves. The plan of an additive
+// problem gets no worse.
 func (s *sweeper) sweep(plan *flat.Plan, e effort) int64 {
 	p := s.problem
-	s.sortByTime(plan)
+	if s.sortByTime(plan); p.Kind != search.Listed && !p.Additive() {
+		s.before.prices.Set(s.before.times, plan.Order, &p.Weights, e.heat)
+	}
 	lanes := s.cut(len(plan.Order), e)
 	moves := make([]int64, len(lanes))
 	parallel.Each(p.Run.Workers(), len(lanes), func(worker, i int) {
@@ -62,9 +70,10 @@ func (s *sweeper) sweep(plan *flat.Plan, e effort) int64 {
 		}
 		moves[i] = s.searchers[worker].search(&lanes[i], *plan, &s.before)
 	})
-	if plan.Cost = p.Weights.Of(p.Time(*plan)); plan.Cost > s.before.Cost {
-		s.salvage(plan, lanes)
+	for i := range lanes {
+		s.temperatures[i] = lanes[i].temperature
 	}
+	plan.Cost = p.Weights.Of(p.Time(*plan))
 	total := int64(1)
 	for _, n := range moves {
 		total += n
@@ -75,6 +84,9 @@ func (s *sweeper) sweep(plan *flat.Plan, e effort) int64 {
 func newSearcher(p *search.Problem) searcher {
 	if p.Additive() {
 		return newTabuSearcher(p)
+	}
+	if p.Kind == search.Listed {
+		return wholeSearcher{p, p.NewLocal(0)}
 	}
 	return newAnnealSearcher(p)
 }
@@ -112,33 +124,11 @@ func (s *sweeper) cut(n int, e effort) []lane {
 	shift := (run.Rand().Float64() - 0.5) * width
 	lanes := make([]lane, count)
 	for i := range lanes {
-		lanes[i] = lane{index: i, of: count, effort: e, rng: quickrand.Source(run.Rand().Uint64())}
+		lanes[i] = lane{index: i, of: count, effort: e, temperature: s.temperatures[i], rng: quickrand.Source(run.Rand().Uint64())}
 		for k := range each + 1 {
 			lanes[i].cuts = append(lanes[i].cuts, int(float64(i*each+k)*width+shift))
 		}
 	}
 	lanes[0].cuts[0], lanes[count-1].cuts[each] = 0, n
 	return lanes
-}
-
-// salvage is for lanes that clash where they meet, as under setups they can: it goes back to the
-// snapshot, and takes each lane that does no harm.
-func (s *sweeper) salvage(plan *flat.Plan, lanes []lane) {
-	p, searched := s.problem, plan.Clone()
-	take := func(from flat.Plan, lo, hi int) {
-		for i, op := range from.Order[lo:hi] {
-			plan.Order[lo+i], plan.Mode[op] = op, from.Mode[op]
-		}
-	}
-	take(s.before.Plan, 0, len(plan.Order))
-	plan.Cost = s.before.Cost
-	for _, l := range lanes {
-		lo, hi := l.cuts[0], l.cuts[len(l.cuts)-1]
-		take(searched, lo, hi)
-		if cost := p.Weights.Of(p.Time(*plan)); cost <= plan.Cost {
-			plan.Cost = cost
-		} else {
-			take(s.before.Plan, lo, hi)
-		}
-	}
 }

@@ -43,9 +43,9 @@ func (o Optimizer) Optimize(_ context.Context, run *jobshop.Run) error {
 	sweeper, dial := newSweeper(problem), newDial(problem, o)
 	plan := start(problem, dial.pace, sweeper, dial.next)
 
-	for run.Next() {
-		if best, cost := run.Best(); cost < plan.Cost {
-			plan = problem.Plan(best)
+	for least := plan.Cost; run.Next(); least = min(least, plan.Cost) {
+		if best, cost := run.Best(); cost < least {
+			plan, least = problem.Plan(best), cost
 		}
 		before := plan.Cost
 		moves := sweeper.sweep(&plan, dial.next())

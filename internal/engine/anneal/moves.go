@@ -1,275 +1,207 @@
 package anneal
 
-// The shares of the kinds of move, in hundredths. What is left goes to moves within a block.
-const (
-	shareAnywhere = 4  // any operation to any place, so that every schedule can be reached
-	shareJob      = 12 // a whole job earlier or later
-	shareMachine  = 30 // to another machine, in a flexible shop
-	shareFamily   = 16 // next to its own family, in a shop with setups
+// outcome is what became of a proposed move.
+type outcome uint8
 
-	triesPerPath = 6 // moves drawn from one critical path, if none is accepted
+const (
+	dropped outcome = iota // before it changed anything
+	cyclic                 // the trial must be reverted
+	made                   // the trial is ready to be retimed
 )
 
-// propose makes one random move on trial. It reports false if the move came to nothing.
-func (s *Search) propose() bool {
-	if s.tries--; s.tries < 0 {
-		s.tracePath()
+func outcomeOf(acyclic bool) outcome {
+	if acyclic {
+		return made
 	}
-	v, has := s.path[s.rng.IntN(len(s.path))], &s.shop.Has
-	switch draw := s.rng.IntN(100); {
-	case draw < shareAnywhere:
-		return s.moveAnywhere(s.anyNode())
-	case draw < shareAnywhere+shareJob:
-		return s.moveJob(v)
-	case draw < shareAnywhere+shareJob+shareMachine && has.Flexible:
-		return s.changeMachine(s.orAny(v))
-	case draw >= 100-shareFamily && has.Setups:
-		return s.joinFamily(s.orAny(v))
-	case len(s.waiting) > 0:
-		return s.moveInBlock(s.waiting[s.rng.IntN(len(s.waiting))])
-	}
-	return s.moveInBlock(s.anyNode())
+	return cyclic
 }
 
-func (s *Search) anyNode() int32 { return s.order[s.rng.IntN(len(s.order))] }
+// draws hands out small random numbers from one word.
+type draws uint64
 
-// orAny now and then swaps v for any node: work that is not critical can still make room.
-func (s *Search) orAny(v int32) int32 {
-	if s.rng.IntN(4) == 0 {
-		return s.anyNode()
+// take returns a number below 1<<bits.
+func (d *draws) take(bits uint) int {
+	x := *d & (1<<bits - 1)
+	*d >>= bits
+	return int(x)
+}
+
+func (d *draws) coin() bool { return d.take(1) == 1 }
+
+// reach draws how many places a move spans: 1 half of the time, and rarely many.
+func (d *draws) reach() int { return int(reaches[d.take(5)]) }
+
+var reaches = [32]uint8{1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 2, 2, 2, 3, 3, 3, 3, 4, 4, 5, 6, 8, 11, 16}
+
+// Of 64 draws, how many go to each kind of move. The rest stay in their queue.
+const jobDraws, machineDraws, familyDraws = 1, 32, 10
+
+// Of 64 draws, how many go on although nothing waits for the node, or it does not wait for its machine.
+const slackDraws, freeDraws = 2, 4
+
+// propose draws a move, and makes it on trial unless the screen shows that it must raise the energy
+// by more than the limit. The nodes take turns in the order, which keeps the work in the cache.
+func (s *Search) propose() outcome {
+	if s.focus++; int(s.focus) >= len(s.order) {
+		s.focus = 1
+	}
+	v, d := s.order[s.focus], draws(s.rng.Uint64())
+	n := &s.nodes[v]
+	if !s.isOperation(v) {
+		return dropped
+	}
+	if n.byJob+n.byMachine == 0 && d.take(6) >= slackDraws {
+		return dropped
+	}
+	s.splice.rise = 0
+	kind := d.take(6)
+	switch {
+	case kind == 0 || n.machine < 0:
+		return s.moveAnywhere(v, d)
+	case kind < 1+jobDraws:
+		return s.moveJob(v, d)
+	case kind < 1+jobDraws+machineDraws && s.shop.Has.Flexible:
+		return s.changeMachine(v, d)
+	case kind >= 64-familyDraws && s.shop.Has.Setups:
+		return s.joinFamily(v, d)
+	case n.byMachine == 0 && d.take(6) >= freeDraws:
+		return dropped
+	}
+	return s.moveInQueue(v, d)
+}
+
+// passes reports whether the move that the splice has estimated is worth making.
+func (s *Search) passes() bool {
+	if s.splice.rise <= s.screen {
+		return true
+	}
+	s.refusals++
+	return false
+}
+
+// back returns the node so many places before v, or the first of its queue.
+func (g *graph) back(v int32, places int) int32 {
+	for ; places > 0 && g.isOperation(g.nodes[v].prev); places-- {
+		v = g.nodes[v].prev
 	}
 	return v
 }
 
-// costlyNode returns the last node of a job that adds to the cost, or of a machine that is priced.
-func (s *Search) costlyNode() int32 {
-	w := &s.weights
-	if k := s.rng.IntN(len(s.exits) + len(s.jobs)); k < len(s.exits) {
-		if last := s.nodes[s.exits[k].sentinel].prev; s.nodes[last].machine > 0 {
-			return last
-		}
+// forth returns the node so many places after v, or the last of its queue.
+func (g *graph) forth(v int32, places int) int32 {
+	for ; places > 0 && g.isOperation(g.nodes[v].next); places-- {
+		v = g.nodes[v].next
 	}
-	sums, maxima := w.Tardiness+w.Tardy+w.FlowTime+w.Setup > 0, w.Makespan+w.MaxTardiness > 0
-	if sums && (!maxima || s.rng.IntN(2) == 0) {
-		for range 8 {
-			if j := &s.jobs[s.rng.IntN(len(s.jobs))]; w.FlowTime+w.Setup > 0 || j.complete && s.end[j.last] > j.due {
-				return j.last
-			}
-		}
-	}
-	byLateness := w.Makespan == 0 || w.MaxTardiness > 0 && s.rng.IntN(2) == 0
-	node, most, ties := int32(0), int64(0), 0
-	for i := range s.jobs {
-		j := &s.jobs[i]
-		value := s.end[j.last]
-		if byLateness {
-			value -= j.due
-		}
-		if ties == 0 || value > most {
-			node, most, ties = j.last, value, 1
-		} else if value == most {
-			if ties++; s.rng.IntN(ties) == 0 {
-				node = j.last
-			}
-		}
-	}
-	return node
+	return v
 }
 
-// tracePath walks back from a costly node along whatever each node waits for longest.
-func (s *Search) tracePath() {
-	s.path, s.waiting, s.tries = s.path[:0], s.waiting[:0], triesPerPath
-	for v := s.costlyNode(); s.nodes[v].machine >= 0; {
-		s.path = append(s.path, v)
-		n := &s.nodes[v]
-		ready, by := s.ready(v)
-		if s.nodes[n.prev].machine > 0 && s.end[n.prev]+n.setup+int64(s.rng.IntN(2)) > ready {
-			s.waiting, by = append(s.waiting, v), n.prev
-		}
-		v = by
-	}
-}
-
-// reach draws how many places a move spans: 1 half of the time, and rarely many.
-func (s *Search) reach() int {
-	places := 1
-	for coins := s.rng.Uint64(); coins&1 == 1; coins >>= 1 {
-		places += 1 + places/3
-	}
-	return places
-}
-
-// moveInBlock puts v ahead of some of the nodes that it waits for, or the first of those behind v.
-func (s *Search) moveInBlock(v int32) bool {
-	u := v
-	for places := s.reach(); places > 0 && s.nodes[s.nodes[u].prev].machine > 0; places-- {
-		u = s.nodes[u].prev
-	}
+// moveInQueue puts v ahead of some of the nodes before it, or the first of those behind v, or both.
+func (s *Search) moveInQueue(v int32, d draws) outcome {
+	u, before := s.back(v, d.reach()), s.nodes[v].prev
 	if u == v {
-		return false
+		return dropped
 	}
-	switch s.rng.IntN(5) {
-	case 0, 1:
-		return s.shift(v, s.nodes[v].mode, s.nodes[u].prev)
-	case 2, 3:
-		return s.shift(u, s.nodes[u].mode, v)
+	switch k := d.take(4); {
+	case u == before || k < 6:
+		return s.exchange(u, before, v)
+	case k < 12:
+		return s.exchange(u, u, v)
+	case k < 13:
+		return s.exchange(u, before, s.forth(v, 1+d.take(1)))
 	}
-	was := s.nodes[v].prev
-	if !s.shift(v, s.nodes[v].mode, s.nodes[u].prev) {
-		return false
-	}
-	s.shift(u, s.nodes[u].mode, was) // they trade places, if they can
-	return true
+	return s.swap(u, v)
 }
 
-// middle returns about when v is half done.
-func (s *Search) middle(v int32) int64 { return s.end[v] - s.nodes[v].dur/2 }
-
-// before returns the last node of a machine's queue that is half done at a time, or its sentinel.
-// It searches from u, which is in that queue.
-func (s *Search) before(u int32, at int64) int32 {
-	for s.nodes[u].machine > 0 && s.middle(u) > at {
-		u = s.nodes[u].prev
+// exchange lets the run of a queue from first to middle trade places with the run that follows it
+// up to last.
+func (s *Search) exchange(first, middle, last int32) outcome {
+	nodes, e := s.nodes, &s.splice
+	second, ahead := nodes[middle].next, nodes[first].prev
+	e.from(ahead)
+	e.pass(second, last)
+	e.pass(first, middle)
+	e.until(nodes[last].next)
+	if !s.passes() {
+		return dropped
 	}
-	for w := s.nodes[u].next; s.nodes[w].machine > 0 && s.middle(w) <= at; w = s.nodes[w].next {
-		u = w
+	if first == middle {
+		return outcomeOf(s.shift(first, s.mode[first], last))
 	}
-	return u
-}
-
-// moveJob pulls v earlier together with its job's earlier nodes, or pushes the node that v waits
-// for later together with its job's later ones. One alone would be held back by the others.
-func (s *Search) moveJob(v int32) bool {
-	by, moved := (1+s.nodes[v].dur+s.nodes[s.anyNode()].dur)*int64(s.reach())/2, false
-	if u := s.nodes[v].prev; s.nodes[u].machine > 0 && s.rng.IntN(2) == 0 {
-		at, first := s.middle(v)+by*int64(s.rng.IntN(2)), u
-		targets := s.targets[:0]
-		for ; int(u) < len(s.nodes) && s.nodes[u].machine >= 0 && s.middle(u) < at; u++ {
-			targets, at = append(targets, at), at+s.nodes[u].dur
+	for v := second; ; {
+		next := nodes[v].next
+		if !s.shift(v, s.mode[v], ahead) {
+			return cyclic
 		}
-		s.targets = targets
-		for i := len(targets) - 1; i >= 0; i-- {
-			moved = s.moveTo(first+int32(i), targets[i]) || moved
+		if v == last {
+			return made
 		}
-		return moved
+		ahead, v = v, next
 	}
-	at, targets := s.end[v]-s.nodes[v].dur-by, s.targets[:0]
-	for ; s.nodes[v].machine >= 0 && s.middle(v) > at; v-- {
-		targets, at = append(targets, at), at-s.nodes[v-1].dur
-	}
-	s.targets = targets
-	for i := len(targets) - 1; i >= 0; i-- {
-		moved = s.moveTo(v+int32(len(targets)-i), max(targets[i], s.end[v])) || moved
-	}
-	return moved
 }
 
-// moveTo puts v where its machine is at a time.
-func (s *Search) moveTo(v int32, at int64) bool {
-	return s.nodes[v].machine > 0 && s.shift(v, s.nodes[v].mode, s.before(v, at))
+// swap lets u and a later v of its queue, which are not neighbours, trade places.
+func (s *Search) swap(u, v int32) outcome {
+	nodes, e := s.nodes, &s.splice
+	before := nodes[v].prev
+	e.from(nodes[u].prev)
+	e.put(v)
+	e.pass(nodes[u].next, before)
+	e.put(u)
+	e.until(nodes[v].next)
+	if !s.passes() {
+		return dropped
+	}
+	return outcomeOf(s.shift(v, s.mode[v], nodes[u].prev) && s.shift(u, s.mode[u], before))
 }
 
-// changeMachine gives v another mode, at a time between when it is ready and when it ends now.
-// Sometimes a node that it lands beside takes its old place.
-func (s *Search) changeMachine(v int32) bool {
-	n := s.nodes[v]
-	first, count := s.shop.ModeAt[n.op], len(s.shop.ModesOf(n.op))
-	if count == 1 {
-		return s.moveInBlock(v)
-	}
-	other := func() int32 { return first + (n.mode-first+1+int32(s.rng.IntN(count-1)))%int32(count) }
-	mode := other()
-	if rival := other(); s.shop.Modes[rival].Duration < s.shop.Modes[mode].Duration {
-		mode = rival
-	}
-	ready, _ := s.ready(v)
-	u := s.before(1+s.shop.Modes[mode].Machine, ready+int64(s.rng.Float64()*float64(s.end[v]-ready)))
-	if s.shop.Has.Setups && s.rng.IntN(2) == 0 {
-		u = s.kin(u, n.family)
-	}
-	if !s.shift(v, mode, u) {
-		return false
-	}
-	w := s.nodes[v].next
-	if s.rng.IntN(2) == 0 {
-		w = u
-	}
-	if n.machine > 0 && s.nodes[w].machine > 0 && s.rng.IntN(3) == 0 {
-		if back := s.shop.ModeOn(s.nodes[w].op, int(n.machine-1)); back >= 0 {
-			s.shift(w, back, n.prev)
-		}
-	}
-	return true
-}
-
-// kin returns the place nearest to the one after u that is beside a node of the family, or u.
-func (s *Search) kin(u, family int32) int32 {
-	const farthest = 12
-	back, forth := u, s.nodes[u].next
-	for range farthest {
-		if n := &s.nodes[back]; n.family == family {
-			return back
-		} else if n.machine > 0 {
-			back = n.prev
-		}
-		if n := &s.nodes[forth]; n.machine > 0 && n.family == family {
-			return n.prev
-		} else if n.machine > 0 {
-			forth = n.next
-		}
-	}
-	return u
-}
-
-// joinFamily moves v, or its whole batch, to the previous or the next batch of its family.
-func (s *Search) joinFamily(v int32) bool {
-	nodes, family := s.nodes, s.nodes[v].family
-	if nodes[v].machine == 0 {
-		return false
-	}
-	earlier, whole := s.rng.IntN(2) == 0, s.rng.IntN(2) == 0
-	step := func(u int32, back bool) int32 {
-		if back {
+// joinFamily moves v with the rest of its batch, in one direction, to the next batch of its family
+// or past the batch beside it.
+func (s *Search) joinFamily(v int32, d draws) outcome {
+	const farthest = 16
+	nodes, family, earlier, join := s.nodes, s.nodes[v].family, d.coin(), d.take(2) > 0
+	step := func(u int32) int32 {
+		if earlier {
 			return nodes[u].prev
 		}
 		return nodes[u].next
 	}
-	inBatch := func(u int32) bool { return nodes[u].machine > 0 && nodes[u].family == family }
-	for inBatch(step(v, earlier)) {
-		v = step(v, earlier)
+	edge, steps := v, 0
+	for ; s.isOperation(step(edge)) && nodes[step(edge)].family == family && steps < farthest; steps++ {
+		edge = step(edge)
 	}
-	to := step(v, earlier)
-	for nodes[to].machine > 0 && !inBatch(to) {
-		to = step(to, earlier)
+	beside := step(edge)
+	if !s.isOperation(beside) {
+		return dropped
 	}
-	if !inBatch(to) {
-		return s.moveInBlock(v)
-	}
-	moved := false
-	for inBatch(v) && (whole || !moved) {
-		following, after := step(v, !earlier), to
-		if !earlier {
-			after = nodes[to].prev
+	far := beside
+	for u := step(far); s.isOperation(u) && nodes[u].family != family && (join || nodes[u].family == nodes[beside].family); u = step(u) {
+		if far, steps = u, steps+1; steps > farthest {
+			return dropped
 		}
-		if !s.shift(v, nodes[v].mode, after) {
-			break
-		}
-		moved, to, v = true, v, following
 	}
-	return moved
+	if earlier {
+		return s.exchange(far, beside, v)
+	}
+	return s.exchange(v, edge, far)
 }
 
-// moveAnywhere gives v any mode and any place, nearby ones more often.
-func (s *Search) moveAnywhere(v int32) bool {
-	op := s.nodes[v].op
-	mode := s.shop.ModeAt[op] + int32(s.rng.IntN(len(s.shop.ModesOf(op))))
-	u, back := s.before(1+s.shop.Modes[mode].Machine, s.middle(v)), s.rng.IntN(2) == 0
-	for range s.reach() - s.rng.IntN(2) {
-		if back {
-			u = s.nodes[u].prev
-		} else {
-			u = s.nodes[u].next
-		}
+// moveAnywhere gives v any mode and any place, nearby ones more often. No screen stops it, so that
+// every schedule can be reached.
+func (s *Search) moveAnywhere(v int32, d draws) outcome {
+	if d.take(6) >= s.anywhere {
+		return dropped
 	}
-	return s.shift(v, mode, u)
+	op, n := s.op[v], &s.nodes[v]
+	mode := s.shop.ModeAt[op] + int32(s.rng.IntN(len(s.shop.ModesOf(op))))
+	m := s.shop.Modes[mode].Machine
+	time := s.convert(n.end-n.dur/2, 0, n.clock, s.clockOf[m])
+	s.lift(v)
+	u := s.at(m, time)
+	if places := d.reach() - d.take(1); d.coin() {
+		u = s.forth(u, places)
+	} else if s.isOperation(u) {
+		u = s.nodes[s.back(u, places-1)].prev
+	}
+	s.screen = inf
+	return outcomeOf(s.drop(v, mode, u))
 }

@@ -1,3 +1,10 @@
+// Package anneal is the local search for every rule and objective.
+//
+// A [Search] keeps, on each arc of the disjunctive graph, the flow of cost that passes through it:
+// what each tick of delay there would cost. It draws the threshold of acceptance before the move,
+// and drops most moves after pricing only the few operations that they reorder. The others are timed
+// as far as they change anything, and given up once their cost is bound to pass the threshold.
+// A [List] times each move in full, and so needs to know no rule.
 package anneal
 
 import (
@@ -7,122 +14,130 @@ import (
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
-// Search is simulated annealing. It steers its temperature so that a set share of the moves that
-// raise the cost is accepted, which makes it independent of the objective's scale.
+var inf = math.Inf(1)
+
+// Search is simulated annealing on the machines' queues.
 type Search struct {
-	editor
+	trial
+	thermostat
 
-	cooling           Cooling
-	acceptance, decay float64 // the share now, and its factor for each move
-	rng               quickrand.Source
-	temperature       float64
-	gain              float64 // the size of a nudge: large until the temperature has found its scale
-	current           int64
+	rng    quickrand.Source
+	edges  *Edges
+	mean   float64 // duration
+	splice splice
+	// The move under way is accepted if the energy rises by at most limit. It is given up if an
+	// estimate or a bound passes screen, which is the same but for moves that must be timed in full.
+	limit, screen float64
+	anywhere      int // of 64 draws of an unscreened move, how many are made
 
-	path    []int32 // the critical path of a costly job, backwards
-	waiting []int32 // the nodes on it that wait for their machine
-	tries   int     // left on this path
-	targets []int64 // scratch for moveJob
+	focus   int32   // a position in the order
+	cursor  []int32 // by machine, a node near the focus
+	targets []target
+	stale   int // steps until the guide and the order are refreshed
 
-	best      int64
-	unsaved   bool // the kept order is the best, and is not in bestOrder yet
-	bestOrder []int32
-	bestMode  []int32
+	best                int64
+	bestOrder, bestMode []int32
 }
 
-// Cooling lets the accepted share fall from one value to another over so many moves, and then
-// begins again.
-type Cooling struct {
-	From, To float64
-	Moves    int64
-}
+// Fits reports whether a Search knows all the rules of a shop and all of an objective.
+func Fits(_ *flat.Shop, w flat.Weights) bool { return w.Custom == nil }
 
-// New returns a search for any shop and objective.
+// New returns a search for a problem that Fits.
 func New(shop *flat.Shop, weights flat.Weights) *Search {
-	s := new(Search)
-	s.shop, s.weights = shop, weights
+	s := &Search{mean: meanDuration(shop)}
+	s.shop, s.weights, s.splice.t = shop, weights, &s.trial
+	if shop.Was == nil {
+		s.weights.Moved = 0
+	}
 	return s
 }
 
 // Load starts a search of a region. What follows depends on the arguments alone.
 func (s *Search) Load(r Region, c Cooling, seed uint64) {
 	s.load(r)
-	s.cooling, s.acceptance, s.decay = c, c.From, math.Pow(c.To/c.From, 1/float64(max(1, c.Moves)))
-	s.rng, s.temperature, s.tries = quickrand.Source(seed), 0, 0
-	s.current = s.cost()
-	s.best = s.current
+	s.rng, s.edges, s.focus, s.cursor = quickrand.Source(seed), r.Edges, 0, flat.Resized(s.cursor, s.shop.Machines)
+	s.anywhere = min(64, 2+2000/(1+len(r.Order)))
+	s.start(c)
+	s.steer()
+	s.best = s.costBelow(&s.graph, flat.MaxTime)
 	s.save()
 }
 
-// Cost returns the current cost. Only that of a whole shop is the objective's.
-func (s *Search) Cost() int64 { return s.current }
+// blurAt returns over how many ticks the guide smooths the cost, given the mean duration.
+func blurAt(heat, mean float64) float64 { return max(1, mean*(0.2+float64(2*heat))) }
 
-// BestCost returns the least cost since Load.
+// steer brings the guide up to date with the schedule and the cooling.
+func (s *Search) steer() {
+	s.stale = 4*len(s.order) + 100
+	s.sortByTime()
+	if s.edges != nil {
+		s.guide = s.edges.guide
+	} else {
+		parts := s.parts[idle+1:]
+		job := func(i int) (done, due int64) { return parts[i].done, parts[i].terms.due }
+		s.guide = newGuide(&s.weights, blurAt(s.heat(), s.mean), len(parts), job, s.makespan, s.worst)
+	}
+	s.refresh()
+}
+
+// BestCost returns the least cost of a whole shop since Load.
 func (s *Search) BestCost() int64 { return s.best }
 
 func (s *Search) save() {
-	s.bestOrder, s.bestMode, s.unsaved = s.bestOrder[:0], s.bestMode[:0], false
-	for _, v := range s.keptOrder {
-		s.bestOrder, s.bestMode = append(s.bestOrder, s.nodes[v].op), append(s.bestMode, s.nodes[v].mode)
-	}
-	for i := len(s.shifts) - 1; i >= 0; i-- { // a move on trial is no part of it
-		for k, v := range s.keptOrder[s.lo : s.hi+1] {
-			if v == s.shifts[i].node {
-				s.bestMode[s.lo+k] = s.shifts[i].mode
-			}
-		}
-	}
+	s.bestOrder, s.bestMode = append(s.bestOrder[:0], s.order...), append(s.bestMode[:0], s.mode...)
 }
 
-// Store writes the order and the modes of the best schedule.
+// Store writes the order and the modes of the best schedule of a whole shop, or of the latest
+// schedule of a region with edges.
 func (s *Search) Store(order, mode []int32) {
-	if s.unsaved {
+	if s.edges != nil {
 		s.save()
 	}
-	for i, op := range s.bestOrder {
-		order[i], mode[op] = op, s.bestMode[i]
+	order = order[:0]
+	for _, v := range s.bestOrder {
+		if s.isOperation(v) {
+			order, mode[s.op[v]] = append(order, s.op[v]), s.bestMode[v]
+		}
 	}
 }
 
-// Step tries one move. It reports false if it finds none.
+// Step draws moves until one passes the screen, and tries that. It reports false if there are none.
 func (s *Search) Step() bool {
-	const attempts = 2000
-	for i := 0; len(s.order) == 0 || !s.propose(); i++ {
-		if i == attempts {
-			return false
+	const mostDraws = 64
+	if int(s.first) == len(s.nodes)-1 {
+		return false
+	}
+	if s.stale--; s.stale < 0 {
+		s.steer()
+	}
+	result := dropped
+	for count := 0; result == dropped && count < mostDraws; count++ {
+		s.limit = s.threshold(&s.rng)
+		s.screen = s.limit
+		result = s.propose()
+	}
+	s.cool()
+	if result == dropped {
+		return true
+	}
+	rise := inf
+	if result == made {
+		rise = s.retime(s.screen)
+	}
+	if rise > s.limit {
+		if result == made {
+			s.refusals++
 		}
-	}
-	if s.acceptance *= s.decay; s.acceptance < s.cooling.To {
-		s.acceptance = s.cooling.From
-	}
-	s.retime(s.lo)
-	cost := s.cost()
-	if cost == flat.MaxTime || cost > s.current && !s.tolerates(float64(cost-s.current)) {
 		s.revert()
 		return true
 	}
-	if s.unsaved && cost > s.best {
-		s.save()
-	}
-	if cost < s.best {
-		s.best, s.unsaved = cost, true
-	}
+	s.accepted(rise)
 	s.commit()
-	s.current, s.tries = cost, 0
+	if s.edges == nil {
+		if cost := s.costBelow(&s.graph, s.best); cost < s.best {
+			s.best = cost
+			s.save()
+		}
+	}
 	return true
-}
-
-// tolerates applies Metropolis's rule to a rise in cost, and nudges the temperature by the outcome.
-func (s *Search) tolerates(rise float64) bool {
-	const firstGain, lastGain = 0.5, 0.02
-	if s.temperature == 0 {
-		s.temperature, s.gain = rise/50, firstGain
-	}
-	if x := rise / s.temperature; x < 20 && s.rng.Float64() < math.Exp(-x) {
-		s.temperature *= 1 - s.gain*(1-s.acceptance)
-		s.gain = max(0.8*s.gain, lastGain)
-		return true
-	}
-	s.temperature *= 1 + s.gain*s.acceptance
-	return false
 }

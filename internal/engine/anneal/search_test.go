@@ -1,6 +1,8 @@
 package anneal
 
 import (
+	"math"
+	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -12,43 +14,113 @@ import (
 	"github.com/jobshop/jobshop/jobshoptest"
 )
 
-func loadedWith(t rapid.TB, shop *jobshop.Shop, e jobshop.Encoding, weights flat.Weights) (*Search, flat.Plan) {
+// bench is a search beside the means to time its plan afresh.
+type bench struct {
+	*Search
+	t         rapid.TB
+	plan      flat.Plan
+	timetable *jobshop.Timetable
+}
+
+var hot = Cooling{From: 0.3, To: 0.01, Moves: 300}
+
+func planOf(t rapid.TB, shop *jobshop.Shop, e jobshop.Encoding) (*jobshop.Timetable, flat.Plan) {
 	timetable := jobshop.NewTimetable(shop)
 	if err := (jobshop.SemiActive{}).Decode(timetable, e); err != nil {
 		t.Fatal(err)
 	}
-	var before flat.Builder
-	before.Reset(new(flat.NewTimes(flat.Of(shop))))
-	s, plan := New(flat.Of(shop), weights), flat.TimesOf(timetable).Plan(0)
-	s.Load(Region{Order: plan.Order, Mode: plan.Mode, Before: &before}, Cooling{From: 0.4, To: 0.01, Moves: 500}, 1)
-	return s, plan
+	return timetable, flat.TimesOf(timetable).Plan(0)
 }
 
-func TestEveryMoveIsTimedExactly(t *testing.T) {
+func newBench(t rapid.TB, shop *jobshop.Shop, e jobshop.Encoding, weights flat.Weights) *bench {
+	var before flat.Builder
+	before.Reset(new(flat.NewTimes(flat.Of(shop))))
+	b := &bench{Search: New(flat.Of(shop), weights), t: t}
+	b.timetable, b.plan = planOf(t, shop, e)
+	b.Load(Region{Order: b.plan.Order, Mode: b.plan.Mode, Before: &before}, hot, 1)
+	return b
+}
+
+func drawWeights(t *rapid.T) flat.Weights {
+	o := jobshoptest.Objectives().Draw(t, "objective")
+	return flat.Weights{Makespan: o.Makespan, Tardiness: o.Tardiness, Tardy: o.Tardy, MaxTardiness: o.MaxTardiness, FlowTime: o.FlowTime, Setup: o.Setup}
+}
+
+// replan makes a shop look as if it had been following a schedule that lacked some operations.
+func replan(t *rapid.T, shop *jobshop.Shop) {
+	f := flat.Of(shop)
+	old, _ := planOf(t, shop, jobshoptest.Encodings(shop).Draw(t, "old"))
+	records := make([]flat.Record, f.Ops)
+	for op := range records {
+		if times := flat.TimesOf(old); rapid.IntRange(0, 4).Draw(t, "new") == 4 {
+			records[op].Machine = flat.NewOperation
+		} else if records[op].Machine = times.Machine[op]; times.Busy(int32(op)) {
+			records[op].Turn = 1 + times.Start[op]
+		}
+	}
+	f.Was = f.Places(records)
+}
+
+// recompute times the graph's present order through the model's builder, and returns the cost and
+// the energy.
+func (b *bench) recompute() (cost int64, energy float64) {
+	b.plan.Order = b.plan.Order[:0]
+	for _, v := range b.order {
+		if b.isOperation(v) {
+			b.plan.Order, b.plan.Mode[b.op[v]] = append(b.plan.Order, b.op[v]), b.mode[v]
+		}
+	}
+	times := b.build()
+	for i := range b.parts[idle+1:] {
+		p := &b.parts[idle+1+i]
+		energy += b.guide.energy(&p.terms, times.End[b.op[p.last]])
+	}
+	return b.weights.Of(times), energy + float64(flat.Weights{Setup: b.weights.Setup, Moved: b.weights.Moved}.Of(times))
+}
+
+func (b *bench) build() *flat.Times {
+	new(flat.Builder).Build(flat.TimesOf(b.timetable), b.plan)
+	if err := jobshop.Validate(b.timetable); err != nil {
+		b.t.Fatal(err)
+	}
+	return flat.TimesOf(b.timetable)
+}
+
+func near(a, b float64) bool { return math.Abs(a-b) <= 1e-7*(1+math.Abs(a)+math.Abs(b)) }
+
+func TestEveryMoveCostsWhatWasPredicted(t *testing.T) {
 	moves := 0
 	testkit.Check(t, func(t *rapid.T) {
-		shop, o := jobshoptest.Shops(jobshoptest.Config{MaxOperations: 30}).Draw(t, "shop"), jobshoptest.Objectives().Draw(t, "objective")
-		weights := flat.Weights{Makespan: o.Makespan, Tardiness: o.Tardiness, Tardy: o.Tardy, MaxTardiness: o.MaxTardiness, FlowTime: o.FlowTime, Setup: o.Setup}
-		s, plan := loadedWith(t, shop, jobshoptest.Encodings(shop).Draw(t, "encoding"), weights)
-		timetable := jobshop.NewTimetable(shop)
-		costOfPlan := func() int64 {
-			new(flat.Builder).Build(flat.TimesOf(timetable), plan)
-			if err := jobshop.Validate(timetable); err != nil {
-				t.Fatal(err)
-			}
-			return weights.Of(flat.TimesOf(timetable))
+		shop, weights := jobshoptest.Shops(jobshoptest.Config{MaxOperations: 30}).Draw(t, "shop"), drawWeights(t)
+		if rapid.Bool().Draw(t, "replanned") {
+			replan(t, shop)
+			weights.Moved = 3
 		}
-		for i := 0; i < 150 && s.Step(); i++ {
+		b := newBench(t, shop, jobshoptest.Encodings(shop).Draw(t, "encoding"), weights)
+		for i := 0; i < 100 && len(b.plan.Order) > 0; i++ {
+			_, before := b.recompute()
+			b.screen = math.Inf(1)
+			if result := b.propose(); result != made {
+				b.revert()
+				continue
+			}
 			moves++
-			for k, v := range s.order {
-				plan.Order[k], plan.Mode[s.nodes[v].op] = s.nodes[v].op, s.nodes[v].mode
+			rise := b.retime(math.Inf(1))
+			if _, after := b.recompute(); !near(before+rise, after) {
+				t.Fatalf("move %d: the energy rose by %v, want %v", i, rise, after-before)
 			}
-			if want := costOfPlan(); s.Cost() != want {
-				t.Fatalf("move %d: the cost is %d, want %d", i, s.Cost(), want)
+			if i%3 == 0 {
+				b.revert()
+			} else {
+				b.commit()
 			}
-		}
-		if s.Store(plan.Order, plan.Mode); s.BestCost() != costOfPlan() {
-			t.Fatalf("the best cost is %d, and that of the stored plan %d", s.BestCost(), costOfPlan())
+			if want, _ := b.recompute(); b.costBelow(&b.graph, flat.MaxTime) != want {
+				t.Fatalf("move %d: the cost is %d, want %d", i, b.costBelow(&b.graph, flat.MaxTime), want)
+			}
+			kept := slices.Clone(b.nodes)
+			if b.refresh(); !slices.Equal(kept, b.nodes) {
+				t.Fatalf("move %d: the flows differ from those found afresh", i)
+			}
 		}
 	})
 	if moves < 200 {
@@ -56,17 +128,97 @@ func TestEveryMoveIsTimedExactly(t *testing.T) {
 	}
 }
 
-func workshop(t testing.TB) *Search {
-	shop, err := benchmark.Workshop(300, 1)
+func TestTheStoredPlanHasTheBestCost(t *testing.T) {
+	testkit.Check(t, func(t *rapid.T) {
+		shop, weights := jobshoptest.Shops(jobshoptest.Config{MaxOperations: 30}).Draw(t, "shop"), drawWeights(t)
+		b := newBench(t, shop, jobshoptest.Encodings(shop).Draw(t, "encoding"), weights)
+		list := NewList(b.shop, weights)
+		list.Load(b.plan, hot, 1)
+		for name, s := range map[string]interface {
+			Step() bool
+			BestCost() int64
+			Store(order, mode []int32)
+		}{"Search": b.Search, "List": list} {
+			for i := 0; i < 300 && s.Step(); i++ {
+			}
+			if s.Store(b.plan.Order, b.plan.Mode); s.BestCost() != weights.Of(b.build()) {
+				t.Fatalf("%s: the best cost is %d, and that of the stored plan %d", name, s.BestCost(), weights.Of(b.build()))
+			}
+		}
+	})
+}
+
+// rejections counts the moves that each filter has rejected, and those among them that were wrong.
+type rejections struct{ screened, wronglyScreened, cut, wronglyCut int }
+
+// audit takes steps. Whenever a filter rejects a move, it draws the same move again, makes it, and
+// times it in full.
+func (b *bench) audit(steps int, r *rejections) {
+	for range steps {
+		b.Step()
+		limit := b.threshold(&b.rng)
+		rng, focus := b.rng, b.focus
+		_, before := b.recompute()
+		wrong := func() (n int) {
+			b.revert()
+			b.rng, b.focus, b.screen = rng, focus, math.Inf(1)
+			if b.propose() == made {
+				if _, after := b.recompute(); after < before+limit && !near(after, before+limit) {
+					n = 1
+				}
+			}
+			return n
+		}
+		refusals := b.refusals
+		b.screen = limit
+		switch result := b.propose(); {
+		case b.refusals > refusals:
+			r.screened, r.wronglyScreened = r.screened+1, r.wronglyScreened+wrong()
+		case result == made && math.IsInf(b.retime(limit), 1):
+			r.cut, r.wronglyCut = r.cut+1, r.wronglyCut+wrong()
+		}
+		b.revert()
+	}
+}
+
+// The screen is an estimate, and may be wrong now and then. The cut is a bound.
+func TestFiltersRejectMovesThatCostTooMuch(t *testing.T) {
+	for name, c := range map[string]struct {
+		without               jobshoptest.Feature
+		convex                bool
+		mostScreened, mostCut float64 // the shares that may be wrong
+	}{
+		"where the energy is convex": {jobshoptest.Calendars, true, 0.03, 0},
+		"under any rules":            {0, false, 0.05, 0.05},
+	} {
+		t.Run(name, func(t *testing.T) {
+			var r rejections
+			testkit.Check(t, func(t *rapid.T) {
+				shop, weights := jobshoptest.Shops(jobshoptest.Config{MaxOperations: 40, Without: c.without}).Draw(t, "shop"), drawWeights(t)
+				if c.convex {
+					weights.Tardy = 0
+				}
+				if b := newBench(t, shop, jobshoptest.Encodings(shop).Draw(t, "encoding"), weights); len(b.plan.Order) > 0 {
+					b.audit(150, &r)
+				}
+			})
+			if r.screened < 100 || r.cut < 20 || float64(r.wronglyScreened) > c.mostScreened*float64(r.screened) || float64(r.wronglyCut) > c.mostCut*float64(r.cut) {
+				t.Errorf("%+v", r)
+			}
+		})
+	}
+}
+
+func workshop(t testing.TB, operations int) *Search {
+	shop, err := benchmark.Workshop(operations, 1)
 	if err != nil {
 		t.Fatal(err)
 	}
-	s, _ := loadedWith(t, shop, jobshoptest.Encodings(shop).Example(1), flat.Weights{Tardiness: 1})
-	return s
+	return newBench(t, shop, jobshoptest.Encodings(shop).Example(1), flat.Weights{Tardiness: 1}).Search
 }
 
 func TestMovesDoNotAllocate(t *testing.T) {
-	s := workshop(t)
+	s := workshop(t, 300)
 	before := s.BestCost()
 	allocations := testing.AllocsPerRun(4, func() {
 		for range 5000 {
@@ -79,7 +231,7 @@ func TestMovesDoNotAllocate(t *testing.T) {
 }
 
 func BenchmarkAnnealingMove(b *testing.B) {
-	for s := workshop(b); b.Loop(); {
+	for s := workshop(b, 300); b.Loop(); {
 		s.Step()
 	}
 }

@@ -124,10 +124,13 @@ func (g *graph[T]) link(v, u int32) {
 
 // move puts v right after u, on u's machine, and brings the order, heads and tails up to date.
 // The caller has made sure that this closes no cycle.
-func (g *graph[T]) move(v, u int32) {
+func (g *graph[T]) move(v, u int32) { g.retime(g.relink(v, u)) }
+
+// relink is move without the timing. It returns the part of the order that it has touched.
+func (g *graph[T]) relink(v, u int32) (lo, hi int) {
 	g.next[g.prev[v]], g.prev[g.next[v]] = g.next[v], g.prev[v]
 	g.link(v, u)
-	lo, hi := int(g.pos[v]), int(g.pos[v])
+	lo, hi = int(g.pos[v]), int(g.pos[v])
 	if w := g.next[v]; g.machine[u] > 0 && int(g.pos[u]) > hi {
 		hi = int(g.pos[u])
 		g.postpone(lo, hi)
@@ -135,7 +138,7 @@ func (g *graph[T]) move(v, u int32) {
 		lo = int(g.pos[w])
 		g.advance(lo, hi)
 	}
-	g.retime(lo, hi)
+	return lo, hi
 }
 
 // postpone moves order[lo], with all that depends on it, behind the rest of order[lo..hi].

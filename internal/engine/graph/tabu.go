@@ -33,20 +33,14 @@ func NewTabu(s *flat.Shop, tenure int) Tabu {
 	return &search[int64]{graph: graph[int64]{shop: s}, tenure: tenure}
 }
 
-const (
-	defaultTenure = 6
-	// The tabu list is a hash table without keys. So few of its entries are in force at a time that
-	// a collision, which only forbids one more move for a while, is rare.
-	tabuBits = 14
-)
+const defaultTenure = 6
 
 type search[T constraints.Signed] struct {
 	graph[T]
+	memory
 
 	rng    quickrand.Source
 	tenure int
-	now    int32                // counts moves
-	until  [1 << tabuBits]int32 // by arc, the move until which it may not come back
 
 	critical
 	cursor []int32 // by machine sentinel, where its queue was last searched
@@ -73,8 +67,8 @@ type choice struct {
 
 func (s *search[T]) Load(r Region, seed uint64) {
 	s.load(r)
-	s.rng, s.now = quickrand.Source(seed), 0
-	clear(s.until[:])
+	s.rng = quickrand.Source(seed)
+	s.forget()
 	s.cursor = flat.Resized(s.cursor, 1+s.shop.Machines)
 	s.makeRoom(len(s.order))
 	s.bestMode = append(s.bestMode[:0], s.mode...)
@@ -115,20 +109,11 @@ func (s *search[T]) Step() bool {
 		}
 	}
 	s.apply(chosen)
-	if s.now++; s.now == math.MaxInt32/2 {
-		s.now = 0
-		clear(s.until[:])
-	}
+	s.tick()
 	if s.makespan <= s.best { // keeping equals lets the caller drift across plateaus
 		s.keep()
 	}
 	return true
-}
-
-// arc returns the tabu entry for u coming before v. With a machine's sentinel as v, it is the
-// entry for u running on that machine.
-func (s *search[T]) arc(u, v int32) *int32 {
-	return &s.until[(uint32(u)*0x9e3779b1+uint32(v)*0x85ebca6b)>>(32-tabuBits)]
 }
 
 // isTabu reports whether the move brings back an arc that a recent one removed.

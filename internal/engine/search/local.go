@@ -24,11 +24,16 @@ type Local interface {
 	Store(plan *flat.Plan)
 }
 
-// NewLocal returns tabu search with the given tenure if the problem is Additive, and annealing if
-// it is not. Any goroutine may call it.
+// NewLocal returns the local search of the problem's Kind. A tenure is for a tabu search, and 0
+// chooses its default. Any goroutine may call it.
 func (p *Problem) NewLocal(tenure int) Local {
-	if p.Additive() {
+	switch p.Kind {
+	case Additive:
 		return p.newTabuLocal(graph.NewTabu(p.Shop, tenure))
+	case Summed:
+		return &sumLocal{Tabu: graph.NewSumTabu(p.Shop, p.Weights, tenure), problem: p, times: flat.NewTimes(p.Shop)}
+	case Listed:
+		return listLocal{anneal.NewList(p.Shop, p.Weights)}
 	}
 	l := &annealLocal{Search: anneal.New(p.Shop, p.Weights)}
 	l.nothing.Reset(new(flat.NewTimes(p.Shop)))
@@ -68,19 +73,58 @@ func (l *tabuLocal) Store(plan *flat.Plan) {
 	plan.Cost = l.BestCost()
 }
 
+type sumLocal struct {
+	graph.Tabu
+	problem *Problem
+	builder flat.Builder
+	times   flat.Times
+	offset  int64 // what the search's cost leaves out
+}
+
+func (l *sumLocal) weight() int64 { return l.problem.Weights.Tardiness + l.problem.Weights.FlowTime }
+
+func (l *sumLocal) Load(plan flat.Plan, _ int64, seed uint64) {
+	l.Tabu.Load(graph.Whole(l.problem.Shop, plan), seed)
+	l.builder.Build(&l.times, plan)
+	l.offset = l.problem.Weights.Of(&l.times) - l.weight()*l.Tabu.BestCost()
+}
+
+func (l *sumLocal) BestCost() int64 { return l.offset + l.weight()*l.Tabu.BestCost() }
+
+func (l *sumLocal) Store(plan *flat.Plan) {
+	l.Tabu.Store(plan.Order, plan.Mode)
+	plan.Cost = l.BestCost()
+}
+
 type annealLocal struct {
 	*anneal.Search
 	nothing flat.Builder // has placed the fixed operations alone
 }
 
+// cooling is that of a search of a whole plan. In a tiny shop one move changes much, and a good
+// schedule may lie behind several bad ones.
+func cooling(plan flat.Plan, moves int64) anneal.Cooling {
+	hot := min(max(0.03, 2/float64(len(plan.Order))), 0.3)
+	return anneal.Cooling{From: hot, To: 0.003, Moves: moves}
+}
+
 func (l *annealLocal) Load(plan flat.Plan, moves int64, seed uint64) {
-	// In a tiny shop one move changes much, and a good schedule may lie behind several bad ones.
-	hot := min(max(0.06, 4/float64(len(plan.Order))), 0.6)
-	l.Search.Load(anneal.Region{Order: plan.Order, Mode: plan.Mode, Before: &l.nothing}, anneal.Cooling{From: hot, To: 0.008, Moves: moves}, seed)
+	l.Search.Load(anneal.Region{Order: plan.Order, Mode: plan.Mode, Before: &l.nothing}, cooling(plan, moves), seed)
 }
 
 func (l *annealLocal) Store(plan *flat.Plan) {
 	l.Search.Store(plan.Order, plan.Mode)
+	plan.Cost = l.BestCost()
+}
+
+type listLocal struct{ *anneal.List }
+
+func (l listLocal) Load(plan flat.Plan, moves int64, seed uint64) {
+	l.List.Load(plan, cooling(plan, moves), seed)
+}
+
+func (l listLocal) Store(plan *flat.Plan) {
+	l.List.Store(plan.Order, plan.Mode)
 	plan.Cost = l.BestCost()
 }
 

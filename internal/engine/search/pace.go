@@ -15,10 +15,12 @@ func (p *Problem) MovesPerSecond(operations int) float64 {
 	switch {
 	case p.Additive():
 		return 4e8 / float64(operations+300+len(p.Shop.Modes)*operations/p.Shop.Ops/2)
-	case p.Shop.Has.Calendars:
-		return 1.2e8 / float64(operations+100)
+	case p.Kind == Listed:
+		return 5e7 / float64(operations+10)
+	case p.Kind == Summed:
+		return 4e9 / float64((operations+100)*(p.Shop.Jobs+10))
 	}
-	return 3e8 / float64(operations+100)
+	return 6e5
 }
 
 // Pace tells a search that converges as its budget runs out how long it has. Without a budget it

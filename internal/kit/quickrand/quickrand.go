@@ -1,6 +1,8 @@
 // Package quickrand is a random source for hot loops: SplitMix64, small enough to be inlined.
 package quickrand
 
+import "math"
+
 // Source is the generator's whole state. Any value is a good seed.
 type Source uint64
 
@@ -18,3 +20,9 @@ func (s *Source) IntN(n int) int { return int(s.Uint64() >> 32 * uint64(n) >> 32
 
 // Float64 returns a number in [0, 1).
 func (s *Source) Float64() float64 { return float64(s.Uint64()>>11) / (1 << 53) }
+
+// Exponential returns about the negative binary logarithm of a uniform number. The bits of a float
+// grow nearly as its logarithm, which is quick and alike on every processor.
+func (s *Source) Exponential() float64 {
+	return float64(int64(math.Float64bits(1<<32)-math.Float64bits(float64(int64(s.Uint64()>>32+1))))) / (1 << 52)
+}

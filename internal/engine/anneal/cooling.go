@@ -1,0 +1,71 @@
+package anneal
+
+import (
+	"math"
+
+	"github.com/jobshop/jobshop/internal/kit/quickrand"
+	"github.com/jobshop/jobshop/internal/model/flat"
+)
+
+// Cooling lets the share of the drawn moves that go uphill fall from one value to another over so
+// many steps, and then begins again.
+type Cooling struct {
+	From, To float64
+	Moves    int64
+	// Temperature is a first guess, or 0.
+	Temperature float64
+}
+
+// thermostat steers the temperature so that the cooling's share of moves goes uphill, which makes
+// the search independent of the objective's scale.
+type thermostat struct {
+	cooling      Cooling
+	share, decay float64
+	temperature  float64
+	refusals     int     // in this step
+	gain         float64 // the size of a nudge: large until the temperature has found its scale
+}
+
+const firstGain, lastGain = 0.3, 0.01
+
+func (t *thermostat) start(c Cooling) {
+	*t = thermostat{cooling: c, share: c.From, decay: math.Pow(c.To/c.From, 1/float64(max(1, c.Moves))), temperature: c.Temperature, gain: lastGain}
+	if c.Temperature == 0 {
+		t.temperature, t.gain = 0.1, firstGain
+	}
+}
+
+// Temperature returns the present temperature.
+func (t *thermostat) Temperature() float64 { return t.temperature }
+
+// heat falls from 1 to 0 over the cooling.
+func (t *thermostat) heat() float64 {
+	if t.cooling.From == t.cooling.To {
+		return 0
+	}
+	return math.Log(t.share/t.cooling.To) / math.Log(t.cooling.From/t.cooling.To)
+}
+
+// threshold returns the greatest rise that Metropolis's rule accepts this time. Drawing it
+// first lets a move be given up before it is timed.
+func (t *thermostat) threshold(rng *quickrand.Source) float64 {
+	return t.temperature * rng.Exponential()
+}
+
+// cool ends a step.
+func (t *thermostat) cool() {
+	if t.share *= t.decay; t.share < t.cooling.To {
+		t.share = t.cooling.From
+	}
+	t.temperature = min(t.temperature*(1+float64(t.gain*t.share*float64(t.refusals))), flat.MaxTime)
+	t.refusals = 0
+}
+
+// accepted notes a move. A rise that is small beside the temperature hardly counts as uphill.
+func (t *thermostat) accepted(rise float64) {
+	if rise > 0 {
+		weight := min(1, rise/t.temperature)
+		t.temperature = max(t.temperature*(1-float64(t.gain*weight)), 1e-6)
+		t.gain = max(t.gain*(1-float64(0.1*weight)), lastGain)
+	}
+}

@@ -1,0 +1,78 @@
+package memetic
+
+import (
+	"github.com/jobshop/jobshop/internal/engine/search"
+	"github.com/jobshop/jobshop/internal/kit/quickrand"
+	"github.com/jobshop/jobshop/internal/model/flat"
+)
+
+// child is one local search. It begins at start, or between its parents, or else at a schedule
+// built for it. Its result depends on these fields alone.
+type child struct {
+	start           *flat.Plan
+	mother, father  *member
+	seed            uint64
+	patience, limit int64
+	goal            int64
+	tries           int   // at building a start
+	lining          int64 // steps at ordering the jobs, if it has no parents
+
+	*member
+	moves int64
+	grown bool // it has come back from its worker
+}
+
+// worker grows one child after another.
+type worker struct {
+	problem *search.Problem
+	local   search.Local
+	starter *search.Starter
+	mover   *jobMover // nil if the cost is the makespan, for which relinking does best
+	stopped func() bool
+}
+
+func newWorker(p *search.Problem, stopped func() bool) *worker {
+	w := &worker{problem: p, local: p.NewFocusedLocal(), starter: p.NewStarter(), stopped: stopped}
+	if !p.Weights.OnlyMakespan() {
+		w.mover = newJobMover(p.Shop)
+	}
+	return w
+}
+
+func (w *worker) grow(c *child) {
+	rng, shop := quickrand.Source(c.seed), w.problem.Shop
+	var plan flat.Plan
+	if c.mother != nil {
+		plan = w.breed(c.mother, c.father, &rng)
+	} else if plan = w.found(c, &rng); c.lining > 0 {
+		plan, c.moves = w.starter.Line(plan, c.lining, rng.Uint64(), w.stopped)
+	}
+	w.local.Load(plan, min(c.patience, c.limit), rng.Uint64())
+	c.moves += 1 + search.Descend(w.local, search.Effort{Patience: c.patience, Moves: c.limit, Goal: c.goal, Size: shop.Ops, Stopped: w.stopped})
+	w.local.Store(&plan)
+	c.member = newMember(shop, plan)
+}
+
+// found returns the start of a child without parents.
+func (w *worker) found(c *child, rng *quickrand.Source) flat.Plan {
+	if c.start != nil {
+		return *c.start
+	}
+	if plan, built := w.starter.Varied(rng, c.tries); built {
+		return plan
+	}
+	best, cost := w.problem.Run.Best()
+	return flat.TimesOf(best).Plan(cost)
+}
+
+func (w *worker) breed(mother, father *member, rng *quickrand.Source) flat.Plan {
+	if w.mover != nil {
+		switch rng.IntN(5) {
+		case 0:
+			return w.mover.shift(mother.plan, rng)
+		case 1, 2:
+			return w.mover.cross(mother.plan, father.plan, rng)
+		}
+	}
+	return relink(w.problem.Shop, mother, father, rng)
+}
