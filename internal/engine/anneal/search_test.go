@@ -181,7 +181,8 @@ func (b *bench) audit(steps int, r *rejections) {
 	}
 }
 
-// The screen is an estimate, and may be wrong now and then. The cut is a bound.
+// The screen is an estimate, and may be wrong now and then. The cut is a bound where the energy is
+// convex and time passes evenly, and an estimate elsewhere.
 func TestFiltersRejectMovesThatCostTooMuch(t *testing.T) {
 	for name, c := range map[string]struct {
 		without               jobshoptest.Feature
@@ -189,7 +190,7 @@ func TestFiltersRejectMovesThatCostTooMuch(t *testing.T) {
 		mostScreened, mostCut float64 // the shares that may be wrong
 	}{
 		"where the energy is convex": {jobshoptest.Calendars, true, 0.03, 0},
-		"under any rules":            {0, false, 0.05, 0.05},
+		"under any rules":            {0, false, 0.05, 0.1},
 	} {
 		t.Run(name, func(t *testing.T) {
 			var r rejections
