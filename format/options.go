@@ -49,10 +49,18 @@ func WithColumns(headers map[string]string) Option {
 // WithUnit (--unit) gives the unit of the times whose file or header names none. See [ParseUnit].
 func WithUnit(unit time.Duration) Option { return func(c *config) { c.Unit = unit } }
 
-// WithOrigin (--origin) gives the moment of time 0, so that dates can be read and written. Dates
-// are wall-clock times: the zone is dropped, and every day has 24 hours. See [ParseDate].
-func WithOrigin(origin time.Time) Option {
-	return func(c *config) { c.Origin = measure.WallClock(origin) }
+// WithOrigin (--origin) gives the moment of time 0, so that dates can be read and written. In a shop
+// without a zone (see [WithZone]) dates are wall-clock times: the origin's location is dropped, and
+// every day has 24 hours. See [ParseDate].
+func WithOrigin(origin time.Time) Option { return func(c *config) { c.Origin = origin } }
+
+// WithZone (--zone) gives the shop's time zone. Dates are then instants, and shifts follow the wall
+// clock when it changes. An origin in [time.UTC] is taken as what the zone's clocks show. See [ParseZone].
+func WithZone(zone *time.Location) Option {
+	if zone == time.UTC {
+		zone, _ = measure.ParseZone("UTC") // in Units, time.UTC itself means no zone
+	}
+	return func(c *config) { c.Zone = zone }
 }
 
 // WithDecimalMark (--decimal) says whether a table's decimal mark is '.' or ','.

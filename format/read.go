@@ -54,6 +54,9 @@ func read(open opener, options []Option) (*jobshop.Shop, error) {
 	if shop.Name() == "" {
 		shop = shop.WithName(stream.Stem(src.File))
 	}
+	if c.Zone != nil && shop.Units().Origin.IsZero() {
+		src.Notef(c, "--zone is not used, since the shop has no origin")
+	}
 	if !src.Workbook && c.Sheet != "" {
 		src.Notef(c, "--sheet is not used, since this is no workbook")
 	}

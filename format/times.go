@@ -13,7 +13,11 @@ import (
 func ParseUnit(text string) (time.Duration, error) { return measure.ParseUnit(text) }
 
 // ParseDate reads a date that begins with its year, such as "2027-03-01" or "2027-03-01 08:00".
+// It is in [time.UTC] unless it ends in an offset, as "2027-03-01T08:00:00+01:00" does.
 func ParseDate(text string) (time.Time, error) { return measure.ParseDate(text) }
+
+// ParseZone reads a time zone: a name such as "Europe/Berlin", or an offset such as "+01:00".
+func ParseZone(text string) (*time.Location, error) { return measure.ParseZone(text) }
 
 // FormatTime writes a time as a date, such as "2027-03-01 08:30", if the units have an origin, and
 // otherwise as a number of units. [ParseTime] reads both.
@@ -31,6 +35,8 @@ func ParseTime(text string, units jobshop.Units) (int64, error) {
 			return 0, report.Invalidf("%s is neither a number nor a date such as 2027-03-01 08:00", report.Quote(text))
 		case units.Origin.IsZero():
 			return 0, measure.NeedOrigin(text)
+		case measure.Zoned(date) && !measure.Zoned(units.Origin):
+			return 0, report.Invalidf("%s has an offset, but the shop has no time zone: leave the offset out, or give --zone", report.Quote(text))
 		}
 		if a, err = measure.Since(units.Origin, date); err != nil {
 			return 0, err

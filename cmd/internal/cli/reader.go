@@ -10,6 +10,8 @@ import (
 	"os"
 	"slices"
 	"strings"
+	"time"
+	_ "time/tzdata" // not every computer knows the zones
 
 	"github.com/spf13/pflag"
 
@@ -27,6 +29,7 @@ const instanceHelp = "INSTANCE is a file (text, JSON, CSV or xlsx), - for standa
 // readerFlags settle what a file leaves open.
 type readerFlags struct {
 	instance string
+	origin   time.Time
 	tables   []string
 	// ofShop holds for the instance alone, and ofAll for schedules too.
 	ofShop, ofAll []format.Option
@@ -62,7 +65,12 @@ func (f *readerFlags) define(flags *pflag.FlagSet) {
 	})
 	add(&f.ofShop, "origin", `the `+"`DATE`"+` of time 0, such as "2027-03-01 08:00"; dates are then read and written`, func(text string) (format.Option, error) {
 		origin, err := format.ParseDate(text)
+		f.origin = origin
 		return format.WithOrigin(origin), err
+	})
+	add(&f.ofShop, "zone", "the shop's time zone, by a `NAME` such as Europe/Berlin, so that dates and shifts follow its clock changes", func(text string) (format.Option, error) {
+		zone, err := format.ParseZone(text)
+		return format.WithZone(zone), err
 	})
 	add(&f.ofAll, "date-order", "the `ORDER` of a date such as 03/04/2027: dmy or mdy", func(text string) (format.Option, error) {
 		return format.WithDateOrder(format.DateOrder(text)), oneOf(text, string(format.DayFirst), string(format.MonthFirst))
@@ -115,7 +123,11 @@ func (f *readerFlags) readShop(ctx context.Context, env *Env, name string) (*job
 		if _, err := os.Stat(name); name != stdin && errors.Is(err, fs.ErrNotExist) {
 			return f.generate(name)
 		}
-		options := slices.Concat(fileOptions(env), f.ofAll, f.ofShop)
+		options := fileOptions(env)
+		if zone := f.origin.Location(); zone != time.UTC { // the origin has an offset, which --zone may override
+			options = append(options, format.WithZone(zone))
+		}
+		options = slices.Concat(options, f.ofAll, f.ofShop)
 		if name == stdin {
 			return format.Read(env.Stdin, append(options, format.WithFileName("stdin"))...)
 		}

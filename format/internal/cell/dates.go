@@ -130,13 +130,21 @@ func (r *Row) Date(column int) (date time.Time, timed, ok bool) {
 	if !valid {
 		r.FailAt(column, "%s is not a time of day such as 14:30", report.Quote(rest))
 	}
-	if zone != "" {
-		if r.zone = cmp.Or(r.zone, zone); r.zone != zone {
-			r.FailAt(column, "the dates are in two time zones, %s and %s: write them all in the shop's local time", r.zone, zone)
-		}
-		r.Note("zone", r.At(column), "the time zone %s is dropped: dates and --origin are read as the shop's local time", zone)
+	if date = date.Add(clock); zone != "" {
+		var err error
+		date, err = measure.AtOffset(date, zone)
+		r.Fail(r.At(column), err)
 	}
-	return date.Add(clock), true, true
+	return date, true, true
+}
+
+// DropZone is told of each date that has an offset, in a shop that has no zone.
+func (r *Reader) DropZone(at report.Place, date time.Time) {
+	zone := date.Location().String()
+	if r.zone = cmp.Or(r.zone, zone); r.zone != zone {
+		r.Fail(at, report.Invalidf("the dates are in two time zones, %s and %s: give the shop's own, as in --zone Europe/Berlin", r.zone, zone))
+	}
+	r.Note("zone", at, "the time zone %s is dropped: dates and --origin are read as the shop's local time, unless --zone gives its zone", zone)
 }
 
 // Moment reads a date, or a length of time since time 0. A day without a time is its start, or its
@@ -159,6 +167,15 @@ func (r *Row) Moment(column int, closing bool) int64 {
 	case closing && !timed:
 		r.Note("day", r.At(column), "%s has no time of day, and is read as the end of that day", report.Quote(text))
 		date = date.Add(measure.Day)
+	}
+	return r.since(column, date)
+}
+
+// since returns the ticks from the origin to a date.
+func (r *Row) since(column int, date time.Time) int64 {
+	origin := r.Scale.Units.Origin
+	if measure.Zoned(date) && !measure.Zoned(origin) {
+		r.DropZone(r.At(column), date)
 	}
 	a, err := measure.Since(origin, date)
 	r.Fail(r.At(column), err)

@@ -28,6 +28,7 @@ type book struct {
 	operations    *table.Table
 	times, routes *table.Table
 	base          *jobshop.Shop
+	plan          *table.Grid // of settings
 	side          map[field.Table]*table.Table
 }
 
@@ -36,8 +37,14 @@ func Read(grids []*table.Grid, c *option.Set) (*jobshop.Shop, error) {
 	if err := b.findOperations(); err != nil {
 		return nil, err
 	}
+	if b.plan = b.named(field.Settings); b.plan != nil {
+		b.plan.Used = true
+	}
 	return b.read()
 }
+
+// main returns the table of the operations' times, or nil if the shop is from another layout.
+func (b *book) main() *table.Table { return cmp.Or(b.operations, b.times) }
 
 // AddTables applies the tables of WithTable to a shop from another layout.
 func AddTables(shop *jobshop.Shop, c *option.Set) (*jobshop.Shop, error) {
@@ -72,7 +79,7 @@ func (b *book) findOperations() (err error) {
 		return err
 	}
 	times.Used, routes.Used = true, true
-	b.times, b.routes, err = table.FindMatrices(times, routes)
+	b.times, b.routes, err = table.FindMatrices(times, routes, b.config)
 	return err
 }
 
@@ -226,72 +233,4 @@ func (b *book) noteUnused(r *cell.Reader) {
 	if unused := slices.DeleteFunc(slices.Clone(b.grids), func(g *table.Grid) bool { return g.Used || g.Key == "help" || len(g.Top()) == 0 }); len(unused) > 0 {
 		r.Note("sheets", report.Place{File: unused[0].File}, "sheets not used: %s", sheetList(unused))
 	}
-}
-
-// settings is what holds for a whole shop.
-type settings struct {
-	name  string
-	units jobshop.Units
-}
-
-// read takes a row of a setting's name and its value. It says what is wrong with any other row.
-func (s *settings) read(r *cell.Row) error {
-	cells := table.Filled(r.Row)
-	if len(cells) < 2 {
-		return nil
-	}
-	key, value := label.Tidy(r.Cells[cells[0]].Text), cells[1]
-	switch field.HeaderKey(key) {
-	case "setting": // the header
-	case "name":
-		s.name = r.Text(value)
-	case "unit", "timeunit":
-		unit, err := measure.ParseUnit(r.Text(value))
-		s.units.Unit = unit
-		return r.At(value).Wrap(err)
-	case "origin", "planstart", "planstarts":
-		var ok bool
-		if s.units.Origin, _, ok = r.Date(value); !ok {
-			return r.At(value).Errorf("%s is not a date such as 2027-03-01 08:00", report.Quote(r.Text(value)))
-		}
-	default:
-		return r.At(cells[0]).Errorf("%s is not read: the settings are name, origin and unit", report.Quote(key))
-	}
-	return nil
-}
-
-// settings takes each from the options, or else from the sheet "Plan", the rows above the header
-// of the operations, or that header.
-func (b *book) settings(r *cell.Reader) (s settings) {
-	if b.base != nil {
-		return settings{b.base.Name(), b.base.Units()}
-	}
-	main := cmp.Or(b.operations, b.times)
-	for _, above := range main.Top() {
-		if above.Line < main.Header {
-			_ = s.read(&cell.Row{Reader: r, Table: &table.Table{Grid: main.Grid}, Row: above}) // a title may say anything
-		}
-	}
-	if g := b.named(field.Settings); g != nil {
-		g.Used = true
-		for _, setting := range g.Top() {
-			if err := s.read(&cell.Row{Reader: r, Table: &table.Table{Grid: g}, Row: setting}); err != nil {
-				r.Note("setting", report.Place{}, "%v", err)
-			}
-		}
-	}
-	if origin := b.config.Origin; !origin.IsZero() {
-		if !s.units.Origin.IsZero() && !s.units.Origin.Equal(origin) {
-			r.Note("origin", report.Place{File: main.File}, "--origin takes the place of the file's origin, %s", measure.FormatDate(s.units.Origin))
-		}
-		s.units.Origin = origin
-	}
-	if given := b.config.Unit; given != 0 && s.units.Unit != 0 && given != s.units.Unit {
-		r.Fail(report.Place{}, report.Invalidf("the file's unit is %s, so --unit cannot be %s", measure.UnitName(s.units.Unit), measure.UnitName(given)))
-	}
-	s.units.Unit = cmp.Or(b.config.Unit, s.units.Unit)
-	for _, column := range main.TimeColumns() {
-		s.units.Unit = cmp.Or(s.units.Unit, main.Headings[column].Unit)
-	}
-	return s
 }

@@ -11,6 +11,7 @@ type ID uint8
 const (
 	Job ID = iota
 	Step
+	OwnStep
 	Operation
 	Machine
 	Duration
@@ -86,6 +87,8 @@ var specs = [NumFields]Spec{
 		strong: "step seq sequence opseq opsequence operationseq operationsequence opno opnr opnum opnumber opid operationno " +
 			"operationnumber operationid operationindex operationorder routingstep schritt arbeitsschritt reihenfolge etape paso",
 		weak: "stage position pos order taskid taskno"},
+	OwnStep: {name: "own-step", Header: "Own step", Kind: Label, Of: OfOperation,
+		Key: "step", at: in(func(o *jobshop.Operation) *string { return &o.Step }), strong: "ownstep"},
 	Operation: {name: "operation", Header: "Operation", Kind: Label, Of: OfOperation,
 		Key: "name", at: in(func(o *jobshop.Operation) *string { return &o.Name }),
 		strong: "operation op opname task arbeitsgang vorgang operacion operazione tache",

@@ -267,6 +267,13 @@ func (c *Cursor) Header(offsets map[string]int) (units jobshop.Units) {
 		units.Origin, err = measure.ParseDate(c.Text())
 		c.Fail(offsets["origin"], err)
 	}
+	if seek("zone") && !units.Origin.IsZero() {
+		zone, err := measure.ParseZone(c.Text())
+		if err == nil {
+			units.Origin, err = measure.InZone(units.Origin, zone)
+		}
+		c.Fail(offsets["zone"], err)
+	}
 	if seek("decimals") {
 		if decimals := c.Whole(); decimals >= 0 && decimals <= jobshop.MaxDecimals {
 			units.Decimals = int(decimals)

@@ -94,8 +94,8 @@ func keysOf(first string, of field.Owner, rest ...string) []string {
 }
 
 var (
-	machineKeys, jobKeys    = keysOf("name", field.OfMachine, "downtime", "shifts", "setups", "opened"), keysOf("name", field.OfJob, "after", "operations")
-	operationKeys, modeKeys = keysOf("modes", field.OfOperation, "fixed", "history"), keysOf("machine", field.OfMode)
+	machineKeys, jobKeys    = keysOf("name", field.OfMachine, "downtime", "shifts", "setups", "opened"), keysOf("name", field.OfJob, "after", "labels", "operations")
+	operationKeys, modeKeys = keysOf("modes", field.OfOperation, "fixed", "labels", "history"), keysOf("machine", field.OfMode)
 )
 
 // readStored reads the stored field that has a key into a part.
@@ -133,7 +133,7 @@ func (r *nativeReader) readShop(machinesAt int) {
 		r.machines, r.machineAt = append(r.machines, machine), append(r.machineAt, at)
 	}
 	r.At = start
-	for key := range r.Fields("version", "name", "unit", "origin", "decimals", "now", "machines", "jobs") {
+	for key := range r.Fields("version", "name", "unit", "origin", "zone", "decimals", "now", "machines", "jobs") {
 		switch key {
 		case "name":
 			r.name = r.Text()
@@ -179,10 +179,13 @@ func (r *nativeReader) readMachine() (machine jobshop.Machine) {
 
 func (r *nativeReader) readShifts() (shifts jobshop.Shifts) {
 	at := r.At
-	for key := range r.Fields("period", "open") {
-		if key == "period" {
+	for key := range r.Fields("period", "open", "once") {
+		switch key {
+		case "period":
 			shifts.Period = r.ticks(r.scale)
-		} else {
+		case "once":
+			shifts.Once = r.boolean()
+		default:
 			shifts.Open = r.readIntervals()
 		}
 	}
@@ -236,6 +239,8 @@ func (r *nativeReader) readJob() (job jobshop.Job) {
 			for at := range r.Items() {
 				r.after = append(r.after, afterName{len(r.jobs), at, r.Text()})
 			}
+		case "labels":
+			job.Labels = r.readLabels()
 		case "operations":
 			for range r.Items() {
 				job.Operations = append(job.Operations, jobshop.Operation{})
@@ -267,6 +272,8 @@ func (r *nativeReader) readOperation(op *jobshop.Operation) {
 			}
 		case "history":
 			r.readHistory()
+		case "labels":
+			op.Labels = r.readLabels()
 		case "fixed":
 			op.Fixed = new(r.readSlot())
 		default:
@@ -276,6 +283,14 @@ func (r *nativeReader) readOperation(op *jobshop.Operation) {
 	if len(op.Modes) == 0 {
 		r.Failf(at, `the operation has no "modes", so no machine can do it`)
 	}
+}
+
+// readLabels reads an object of names and texts, in its order.
+func (r *nativeReader) readLabels() (labels []jobshop.Label) {
+	for name := range r.Fields() {
+		labels = append(labels, jobshop.Label{Name: name, Value: r.Text()})
+	}
+	return labels
 }
 
 func (r *nativeReader) readMode(mode *jobshop.Mode) {

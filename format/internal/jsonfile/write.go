@@ -102,7 +102,8 @@ func (w *Writer) Begin(nameField, name string) {
 	if w.Units.Unit > 0 {
 		w.Key("unit").Text(measure.UnitName(w.Units.Unit))
 		if !w.Units.Origin.IsZero() {
-			w.Key("origin").Text(measure.FormatDate(w.Units.Origin))
+			w.Key("origin").Text(measure.FormatDate(measure.Portable(w.Units).Origin))
+			w.OptionalText("zone", measure.ZoneName(w.Units.Origin))
 		}
 	}
 }
@@ -156,6 +157,7 @@ func Write(out io.Writer, shop *jobshop.Shop) error {
 			}
 			w.close(']')
 		}
+		w.labels(job.Labels)
 		w.Records("operations", "   ", len(job.Operations), func(k int) {
 			w.operation(&job.Operations[k], machines)
 			w.History(f, shop.Number(j, k), func(m int) string { return machines[m].Name })
@@ -174,6 +176,9 @@ func (w *Writer) machine(machine *jobshop.Machine) {
 		w.Key("shifts").open('{')
 		w.Key("period").Time(machine.Shifts.Period)
 		w.Key("open").intervals(machine.Shifts.Open)
+		if machine.Shifts.Once {
+			w.Key("once").Raw("true")
+		}
 		w.close('}')
 	}
 	if len(machine.Setups) > 0 {
@@ -183,6 +188,20 @@ func (w *Writer) machine(machine *jobshop.Machine) {
 			w.Key("duration").Time(machine.Setups[i].Duration)
 		})
 	}
+}
+
+func (w *Writer) labels(labels []jobshop.Label) {
+	if len(labels) == 0 {
+		return
+	}
+	w.Key("labels").open('{')
+	for _, l := range labels {
+		w.Text(l.Name)
+		w.Put(": ")
+		w.more = false
+		w.Text(l.Value)
+	}
+	w.close('}')
 }
 
 func (w *Writer) intervals(intervals []jobshop.Interval) {
@@ -202,6 +221,7 @@ func (w *Writer) operation(op *jobshop.Operation, machines []jobshop.Machine) {
 		w.Key("machine").Text(machines[op.Modes[i].Machine].Name)
 		w.stored(field.OfMode, &op.Modes[i])
 	})
+	w.labels(op.Labels)
 	if op.Fixed != nil {
 		w.Key("fixed").open('{')
 		w.Key("machine").Text(machines[op.Fixed.Machine].Name)

@@ -44,11 +44,21 @@ func Narrow(text string) string {
 	}, text)
 }
 
-// Fold returns the same text for names that differ only in case, width and stray spaces.
+// Fold returns the same text for names that differ only in case, width and stray spaces,
+// or as 1001 and 1001.0 do.
 func Fold(name string) string {
 	name = strings.ToLower(Narrow(Tidy(name)))
 	if strings.ContainsAny(name, "ßς") { // their capitals do not turn back into them
 		name = strings.NewReplacer("ß", "ss", "ς", "σ").Replace(name)
+	}
+	return Unfloated(name)
+}
+
+// Unfloated returns "1001" for "1001.0", which is what a program makes of it in a column with gaps.
+// Three zeros may be a thousand.
+func Unfloated(name string) string {
+	if i := strings.LastIndexAny(name, ".,"); i > 0 && (name[i+1:] == "0" || name[i+1:] == "00") && strings.Trim(name[:i], "0123456789") == "" {
+		return name[:i]
 	}
 	return name
 }

@@ -1,7 +1,7 @@
 package measure
 
 import (
-	"math/big"
+	"cmp"
 	"regexp"
 	"slices"
 	"strings"
@@ -64,73 +64,28 @@ func UnitName(unit time.Duration) string {
 	return unit.String()
 }
 
-func WallClock(t time.Time) time.Time {
-	return time.Date(t.Year(), t.Month(), t.Day(), t.Hour(), t.Minute(), t.Second(), t.Nanosecond(), time.UTC)
-}
-
-// Since returns the time from origin to date.
-func Since(origin, date time.Time) (Amount, error) {
-	origin = WallClock(origin)
-	d := date.Sub(origin)
-	if !origin.Add(d).Equal(date) {
-		return Amount{}, report.Invalidf("the date is more than 290 years from the origin")
-	}
-	return Lasting(d), nil
-}
-
 func Lasting(d time.Duration) Amount { return Amount{Digits: int64(d), Unit: time.Nanosecond} }
 
-// DateOf returns the moment of a time, if the units have dates and that moment can be written exactly.
-func DateOf(ticks int64, units jobshop.Units) (time.Time, bool) {
-	if units.Origin.IsZero() || units.Unit <= 0 {
-		return time.Time{}, false
+// StartUnits returns the units that a file declares, completed by the options.
+func StartUnits(declared jobshop.Units, c *option.Set) (_ jobshop.Units, err error) {
+	if c.Unit != 0 && declared.Unit != 0 && c.Unit != declared.Unit {
+		return declared, report.Invalidf("the file's unit is %s, so --unit cannot be %s", UnitName(declared.Unit), UnitName(c.Unit))
 	}
-	d := big.NewInt(ticks)
-	_, rest := d.QuoRem(d.Mul(d, big.NewInt(int64(units.Unit))), big.NewInt(units.Ticks()), new(big.Int))
-	date := WallClock(units.Origin).Add(time.Duration(d.Int64()))
-	return date, d.IsInt64() && rest.Sign() == 0 && date.Year() > 1900 && date.Year() < 9999
-}
-
-func FormatDate(date time.Time) string {
-	if date.Second() == 0 && date.Nanosecond() == 0 {
-		return date.Format("2006-01-02 15:04")
-	}
-	return date.Format("2006-01-02 15:04:05.999999999")
-}
-
-func FormatTime(ticks int64, units jobshop.Units) string {
-	if date, ok := DateOf(ticks, units); ok {
-		return FormatDate(date)
-	}
-	return units.Format(ticks)
-}
-
-func NeedOrigin(text string) error {
-	return report.Invalidf("%s is a date: say when the plan starts, as in --origin \"2027-03-01 08:00\"", report.Quote(text))
-}
-
-func ParseDate(text string) (time.Time, error) {
-	for _, layout := range []string{"2006-01-02", "2006-01-02 15:04", "2006-01-02 15:04:05"} {
-		if date, err := time.Parse(layout, strings.Replace(strings.TrimSpace(text), "T", " ", 1)); err == nil {
-			return date, nil
+	declared.Unit = cmp.Or(c.Unit, declared.Unit)
+	if c.Zone != nil && !declared.Origin.IsZero() {
+		if declared.Origin, err = InZone(declared.Origin, c.Zone); err != nil {
+			return declared, err
 		}
 	}
-	return time.Time{}, report.Invalidf("%s is not a date such as 2027-03-01 08:00", report.Quote(text))
-}
-
-// StartUnits returns the units that a file declares, completed by the options.
-func StartUnits(declared jobshop.Units, c *option.Set) (jobshop.Units, error) {
-	switch {
-	case c.Unit != 0 && declared.Unit != 0 && c.Unit != declared.Unit:
-		return declared, report.Invalidf("the file's unit is %s, so --unit cannot be %s", UnitName(declared.Unit), UnitName(c.Unit))
-	case !c.Origin.IsZero() && !declared.Origin.IsZero() && !c.Origin.Equal(declared.Origin):
-		return declared, report.Invalidf("the file's times count from %s, so --origin cannot be %s", FormatDate(declared.Origin), FormatDate(c.Origin))
-	}
-	if c.Unit != 0 {
-		declared.Unit = c.Unit
-	}
 	if !c.Origin.IsZero() {
-		declared.Origin = c.Origin
+		given, err := GivenOrigin(c, declared.Origin.Location())
+		if err != nil {
+			return declared, err
+		}
+		if !declared.Origin.IsZero() && !given.Equal(declared.Origin) {
+			return declared, report.Invalidf("the file's times count from %s, so --origin cannot be %s", FormatDate(declared.Origin), FormatDate(given))
+		}
+		declared.Origin = given
 	}
 	if !declared.Origin.IsZero() && declared.Unit == 0 {
 		return declared, report.Invalidf("dates need the unit of the file's times: give it with --unit, as in --unit min")

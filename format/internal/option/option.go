@@ -10,6 +10,9 @@ import (
 // The values of Set.Layout that the readers and writers tell apart.
 const Standard, Flexible, Taillard, TSV, XLSX = "standard", "flexible", "taillard", "tsv", "xlsx"
 
+// The values of Set.Lists, and one of Set.Priority.
+const Either, Both, Route, Name, SmallerFirst = "either", "both", "route", "name", "smaller-first"
+
 // Set is the sum of the options. Each field is described on the function that sets it.
 type Set struct {
 	FileName     string
@@ -21,6 +24,9 @@ type Set struct {
 	Columns      map[string]string
 	Unit         time.Duration
 	Origin       time.Time
+	Zone         *time.Location
+	Priority     string
+	Lists        string
 	DecimalMark  rune
 	DateOrder    string
 	Tables       map[string]string

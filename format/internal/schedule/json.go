@@ -121,7 +121,7 @@ func (r *scheduleReader) length() int64 {
 
 func (r *scheduleReader) readDocument() {
 	doc, custom := &r.plan.doc, false
-	for key := range r.Fields("version", "instance", "unit", "origin", "algorithm", "seed", "objective", "cost",
+	for key := range r.Fields("version", "instance", "unit", "origin", "zone", "algorithm", "seed", "objective", "cost",
 		"makespan", "lowerBound", "reason", "seconds", "iterations", "evaluations", "now", "operations") {
 		var err error
 		at := r.At

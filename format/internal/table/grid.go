@@ -122,10 +122,10 @@ func Delimited(src *stream.Source, c *option.Set) *Grid {
 		text, delimiters, skipped = rest, first[4:5], 1
 	} else if c.Layout == option.TSV {
 		delimiters = "\t"
+	} else if tabbed := delimited.Unruled(text); tabbed != "" {
+		text, delimiters = tabbed, "\t"
 	}
-	var best *Grid
-	bestScore := -1
-	for _, delimiter := range []byte(delimiters) {
+	grid := func(text string, delimiter byte) *Grid {
 		g := &Grid{Place: src.Whole(), Delimiter: delimiter}
 		g.Rows = func(yield func(sheet.Row) bool) {
 			s := delimited.Scanner{Text: text, Delimiter: delimiter, Line: skipped, File: src.File}
@@ -133,20 +133,35 @@ func Delimited(src *stream.Source, c *option.Set) *Grid {
 				g.Fault = s.Err
 			}
 		}
-		known, cells := 0, 0
-		for _, row := range g.Top() {
-			if cells += len(row.Cells) - 1; known < 3 && len(row.Cells) > 1 {
-				known = max(known, KnownHeaders(row, c))
-			}
+		return g
+	}
+	var best *Grid
+	bestKnown, bestCells := -1, 0
+	for _, delimiter := range []byte(delimiters) {
+		g := grid(text, delimiter)
+		if known, cells := g.score(c); known > bestKnown || known == bestKnown && cells > bestCells {
+			best, bestKnown, bestCells = g, known, cells
 		}
-		if known < 2 {
-			known = 0
-		}
-		if score := min(known, 100)<<24 + cells; score > bestScore {
-			best, bestScore = g, score
+	}
+	if words := strings.TrimSpace(text); bestKnown == 0 && !measure.Numeric([]byte(words[:min(2, len(words))])) {
+		g := grid(delimited.Unspaced(text), '\t')
+		if known, _ := g.score(c); known >= 3 {
+			return g
 		}
 	}
 	return best
+}
+
+func (g *Grid) score(c *option.Set) (known, cells int) {
+	for _, row := range g.Top() {
+		if cells += len(row.Cells) - 1; known < 3 && len(row.Cells) > 1 {
+			known = max(known, KnownHeaders(row, c))
+		}
+	}
+	if known < 2 {
+		return 0, cells
+	}
+	return known, cells
 }
 
 // IsValue reports whether a cell could be a duration.

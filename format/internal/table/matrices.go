@@ -7,6 +7,8 @@ import (
 
 	"github.com/jobshop/jobshop/format/internal/delimited"
 	"github.com/jobshop/jobshop/format/internal/field"
+	"github.com/jobshop/jobshop/format/internal/label"
+	"github.com/jobshop/jobshop/format/internal/option"
 	"github.com/jobshop/jobshop/format/internal/sheet"
 )
 
@@ -47,24 +49,62 @@ func SplitBlocks(g *Grid) (times, routes *Grid) {
 
 // FindMatrices makes tables of a matrix of durations and one of machines, each with a row for
 // each job. Machines may be names, so only the durations can show whether there is a header, and a
-// column of jobs.
-func FindMatrices(timesGrid, routesGrid *Grid) (times, routes *Table, err error) {
-	rows := belowTitle(timesGrid)
-	if len(rows) == 0 || len(belowTitle(routesGrid)) == 0 {
+// column of jobs. So can numbers that count up alike in both.
+func FindMatrices(timesGrid, routesGrid *Grid, c *option.Set) (times, routes *Table, err error) {
+	rows, others := belowTitle(timesGrid), belowTitle(routesGrid)
+	if len(rows) == 0 || len(others) == 0 {
 		return nil, nil, timesGrid.Errorf("the sheets of durations and machines must both have rows")
 	}
 	cells, last := Filled(rows[0]), rows[len(rows)-1]
 	left := Filled(last)[0]
-	cornered := cells[0] > left || cells[0] == left && field.Job.Rank(field.ParseHeading(strings.TrimSuffix(rows[0].Cells[left].Text, "s"))) > 0
+	cornered := cells[0] > left || cells[0] == left && headsJobs(rows[0].Cells[left].Text)
 	headed := cornered || !IsValue(rows[0].Cells[cells[len(cells)-1]])
+	if !headed && len(rows) > 1 && c.Columns["step"] != "-" && countUp(textsOf(rows[0]), textsOf(others[0])) {
+		headed = true
+		timesGrid.Notes = append(timesGrid.Notes, "the first row is read as the numbers of the steps; --columns step=- reads it as a job")
+	}
 	if headed && len(rows) > 1 {
-		last = rows[1]
+		last, rows, others = rows[1], rows[1:], others[1:]
 	}
 	labelled := cornered || !IsValue(last.Cells[Filled(last)[0]])
+	if !labelled && len(Filled(last)) > 1 && c.Columns["job"] != "-" && countUp(firstColumn(rows), firstColumn(others)) {
+		labelled = true
+		timesGrid.Notes = append(timesGrid.Notes, "the first column is read as the numbers of the jobs; --columns job=- reads it as a step")
+	}
 	if times, routes = matrix(timesGrid, headed, labelled), matrix(routesGrid, headed, labelled); times.Stages == nil {
 		return nil, nil, timesGrid.Errorf("there are no columns of durations")
 	}
 	return times, routes, nil
+}
+
+func headsJobs(text string) bool {
+	h := field.ParseHeading(strings.TrimSuffix(label.Tidy(text), "s"))
+	return field.Job.Rank(h) > 0 || slices.Contains([]string{"#", "№"}, h.Text) ||
+		slices.Contains(strings.Fields("no nr n num number nummer numero lfdnr id index idx row name unnamed0"), h.Key)
+}
+
+// countUp reports whether two lines of cells hold the same rising numbers. Two of them may do so
+// by chance, unless the first is 0.
+func countUp(a, b []string) bool {
+	rising := true
+	for i, text := range a {
+		rising = rising && strings.Trim(text, "0123456789") == "" && (i == 0 || label.CompareDigits(a[i-1], text) < 0)
+	}
+	return rising && slices.Equal(a, b) && (len(a) > 2 || len(a) == 2 && a[0] == "0")
+}
+
+func textsOf(row sheet.Row) (texts []string) {
+	for _, i := range Filled(row) {
+		texts = append(texts, label.Fold(row.Cells[i].Text))
+	}
+	return texts
+}
+
+func firstColumn(rows []sheet.Row) (texts []string) {
+	for _, row := range rows {
+		texts = append(texts, textsOf(row)[0])
+	}
+	return texts
 }
 
 // belowTitle drops the leading rows of one cell, unless all rows are like that.

@@ -4,6 +4,7 @@ package tabulate
 import (
 	"io"
 	"strconv"
+	"time"
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/format/internal/delimited"
@@ -45,9 +46,18 @@ func (w *CellWriter) Length(ticks int64) sheet.Cell {
 
 func (w *CellWriter) Moment(ticks int64) sheet.Cell {
 	if w.dates {
-		return sheet.Cell{Text: measure.FormatTime(ticks, w.units), Kind: sheet.Date}
+		date, _ := measure.DateOf(ticks, w.units)
+		return dateCell(date)
 	}
 	return w.Length(ticks)
+}
+
+// dateCell writes as text what a spreadsheet's dates cannot hold.
+func dateCell(date time.Time) sheet.Cell {
+	if date.Nanosecond() != 0 || date.Year() <= 1900 || measure.ShownTwice(date) {
+		return TextCell(measure.FormatDate(date))
+	}
+	return sheet.Cell{Text: measure.FormatDate(date), Kind: sheet.Date}
 }
 
 func (w *CellWriter) LengthHeader(name string) string {

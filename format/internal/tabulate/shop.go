@@ -26,7 +26,7 @@ type shopSheets struct {
 
 // WriteShop writes a shop only if read gives it back from what would be written.
 func WriteShop(w io.Writer, shop *jobshop.Shop, layout string, c *option.Set, read func(io.Reader) (*jobshop.Shop, error)) error {
-	s := shopSheets{CellWriter: NewCellWriter(shop.Units())}
+	s := shopSheets{CellWriter: NewCellWriter(measure.Portable(shop.Units()))}
 	s.machines, s.jobs = parts.Of(shop)
 	parts.EachTime(s.machines, s.jobs, func(t *int64) { s.Expect(*t) })
 
@@ -85,22 +85,26 @@ func canonicalMachine(m jobshop.Machine) jobshop.Machine {
 	return m
 }
 
-func (s *shopSheets) originCell() sheet.Cell {
-	origin := measure.WallClock(s.units.Origin)
-	if origin.Nanosecond() != 0 || origin.Year() <= 1900 {
-		return TextCell(measure.FormatDate(origin))
-	}
-	return sheet.Cell{Text: measure.FormatDate(origin), Kind: sheet.Date}
-}
-
 func (s *shopSheets) hasOrigin() bool { return !s.units.Origin.IsZero() && s.units.Unit > 0 }
+
+// originRows returns the settings that dates need.
+func (s *shopSheets) originRows() [][]sheet.Cell {
+	rows := [][]sheet.Cell{{TextCell("Origin"), When(s.hasOrigin(), dateCell(s.units.Origin))}}
+	if zone := measure.ZoneName(s.units.Origin); zone != "" && s.hasOrigin() {
+		rows = append(rows, []sheet.Cell{TextCell("Zone"), TextCell(zone)})
+	}
+	return rows
+}
 
 func (s *shopSheets) withOrigin(table sheet.Sheet) sheet.Sheet {
 	if rows := table.Rows; s.hasOrigin() {
 		table.Rows = func(yield func(sheet.Row) bool) {
-			if yield(sheet.Row{Cells: []sheet.Cell{TextCell("Origin"), s.originCell()}}) {
-				rows(yield)
+			for _, cells := range s.originRows() {
+				if !yield(sheet.Row{Cells: cells}) {
+					return
+				}
 			}
+			rows(yield)
 		}
 	}
 	return table
@@ -234,6 +238,8 @@ func (s *shopSheets) workbook(name string) []sheet.Sheet {
 	})
 	return append(sheets, NewSheet("Plan", []string{"Setting", "Value"}, 2, func(emit emitter) {
 		emit(TextCell("Name"), TextCell(name))
-		emit(TextCell("Origin"), When(s.hasOrigin(), s.originCell()))
+		for _, cells := range s.originRows() {
+			emit(cells...)
+		}
 	}))
 }

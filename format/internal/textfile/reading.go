@@ -23,6 +23,7 @@ type reading struct {
 	operations, modes int
 	zeroAt, lastAt    int // where machine 0, and the machine numbered as the count, first appear
 	first             int
+	setupsAt          int // where the matrices of setups begin, if there are any
 	units             jobshop.Units
 
 	keep     bool // the survey is over
@@ -217,6 +218,9 @@ func (r *reading) survey() {
 	default:
 		r.jobAt = r.rows(r.durationRow)
 		r.routeAt = r.rows(r.routeRow)
+	}
+	if r.err == nil && r.layout == option.Flexible && r.seek() {
+		r.surveySetups()
 	}
 	if r.err == nil && r.seek() {
 		r.wordAt = r.at

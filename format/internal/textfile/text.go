@@ -198,6 +198,10 @@ func Read(src *stream.Source, c *option.Set) (*jobshop.Shop, error) {
 	}
 	r.keep = true
 	shop, err := jobshop.ShopOf(r)
+	if err == nil && r.setupsAt > 0 {
+		src.At(r.setupsAt).Notef(c, "read as a matrix of setups for each machine, from the row's operation to the column's")
+		shop, err = r.withSetups(shop)
+	}
 	if r.err != nil {
 		return nil, r.err
 	}
@@ -258,6 +262,9 @@ func chooseReading(src *stream.Source, part section, c *option.Set) (*reading, e
 			} else if !wrapped && (closest == nil || r.closerThan(closest)) {
 				closest = r
 			}
+		}
+		if len(fits) > 1 { // a short file may seem to have setups by chance
+			fits = slices.DeleteFunc(fits, func(r *reading) bool { return r.setupsAt > 0 })
 		}
 		if len(fits) > 1 {
 			return nil, report.Invalidf("the numbers fit both the %[1]s and the %[2]s layout: choose with --layout %[1]s or --layout %[2]s",
