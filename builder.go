@@ -46,6 +46,7 @@ func NewBuilder(dst *Timetable) *Builder {
 	b := &Builder{dst: dst, shop: dst.Shop()}
 	if b.sound() {
 		t := dst.times()
+		dst.misfits = nil
 		for op := range t.Machine {
 			t.Machine[op], t.Start[op], t.End[op] = -1, 0, 0
 		}

@@ -1,9 +1,12 @@
 package jobshop
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"slices"
 
+	"github.com/jobshop/jobshop/internal/model/calendar"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
@@ -18,6 +21,14 @@ type compiler struct {
 	modes    int
 	latest   int64   // the last time that the instance names
 	delay    float64 // bounds the time that all operations take, one after another
+	price    float64 // bounds the price of them all
+
+	// For helpers.
+	crews    map[string]int32
+	key      []byte
+	cycles   []calendar.Cycle  // by crew
+	staffed  map[staffed]int64 // the longest duration for which there are helpers
+	staffing flat.Staffing
 }
 
 func compile(instance Instance) (*Shop, error) {
@@ -31,7 +42,7 @@ func compile(instance Instance) (*Shop, error) {
 	case instance.NumMachines() > MaxMachines:
 		return nil, shopError("the shop exceeds the limit of %d machines", MaxMachines)
 	}
-	c := compiler{shop: &Shop{givenModes: map[int32][]Mode{}}}
+	c := compiler{shop: &Shop{givenModes: map[int32][]Mode{}, deadlines: map[int]int64{}}}
 	c.f = c.shop.flat()
 	c.f.Jobs, c.f.Machines = instance.NumJobs(), instance.NumMachines()
 	if err := c.addMachines(instance); err != nil {
@@ -40,6 +51,7 @@ func compile(instance Instance) (*Shop, error) {
 	if err := c.addJobs(instance); err != nil {
 		return nil, err
 	}
+	c.bindExtras()
 	if err := c.linkJobs(); err != nil {
 		return nil, err
 	}
@@ -47,6 +59,10 @@ func compile(instance Instance) (*Shop, error) {
 	if horizon >= flat.MaxTime {
 		return nil, shopError("the shop's times exceed the limit: their sum could overflow")
 	}
+	if c.price >= flat.MaxTime {
+		return nil, shopError("the shop's prices exceed the limit: their sum could overflow")
+	}
+	c.f.Dearest = int64(math.Ceil(c.price * (1 + 1e-9)))
 	c.f.Horizon = int64(horizon*(1+1e-9)) + 1 // covers the rounding of the float sum
 	return c.shop, nil
 }
@@ -90,8 +106,9 @@ func (c *compiler) addJobs(instance Instance) error {
 			return jobError(j, job.Name, "%s", fault)
 		}
 		c.makeRoom(j, &job)
+		plain := plain(&job)
 		for k := range job.Operations {
-			if fault := c.addOperation(int32(j), &job, &job.Operations[k]); fault != "" {
+			if fault := c.addOperation(int32(j), &job, k, plain); fault != "" {
 				err := shopError("%s: %s", describe(&job, k), fault)
 				err.Job, err.Operation = j, k
 				return err
@@ -150,11 +167,14 @@ func (c *compiler) addJob(j int, job *Job) (fault string) {
 	f.Open[j], f.Ready[j] = int32(f.Ops), job.Release
 	f.Has.Releases = f.Has.Releases || job.Release > 0
 	c.latest = max(c.latest, job.Release)
-	return badTime("its release", job.Release)
+	if job.Deadline != nil {
+		c.shop.deadlines[j] = *job.Deadline
+	}
+	return cmp.Or(badTime("its release", job.Release), badLimit("its deadline", job.Deadline))
 }
 
-func (c *compiler) addOperation(j int32, job *Job, o *Operation) (fault string) {
-	f, op := c.f, int32(c.f.Ops)
+func (c *compiler) addOperation(j int32, job *Job, k int, plain bool) (fault string) {
+	f, op, o := c.f, int32(c.f.Ops), &job.Operations[k]
 	if fault := badTime("its lag", o.Lag); fault != "" {
 		return fault
 	}
@@ -174,70 +194,23 @@ func (c *compiler) addOperation(j int32, job *Job, o *Operation) (fault string) 
 	if fault = c.checkModes(o.Modes); fault != "" {
 		return fault
 	}
+	if fault = c.addExtras(op, job, k); fault != "" {
+		return fault
+	}
 	if o.Fixed != nil {
-		fault = c.addFixed(op, *o.Fixed)
+		fault = c.addFixed(op, *o.Fixed, o.FixedHelpers)
 	} else {
-		fault = c.addModes(op, o)
+		fault = c.addModes(op, o, plain)
 	}
 	f.ModeAt = append(f.ModeAt, int32(len(f.Modes)))
-	same := func(kept flat.Mode, given Mode) bool {
-		return int(kept.Machine) == given.Machine && kept.Duration == given.Duration
-	}
-	if !slices.EqualFunc(f.ModesOf(op), o.Modes, same) {
-		c.shop.givenModes[op] = slices.Clone(o.Modes)
+	if !c.asGiven(op, o.Modes) {
+		c.shop.givenModes[op] = cloneModes(o.Modes)
 	}
 	return fault
 }
 
-func (c *compiler) checkModes(modes []Mode) (fault string) {
-	if len(modes) == 0 {
-		return "it has no modes, so no machine can do it"
-	}
-	if c.modes += len(modes); c.modes > MaxModes {
-		return fmt.Sprintf("the shop exceeds the limit of %d modes", MaxModes)
-	}
-	for _, m := range modes {
-		if m.Machine < 0 || m.Machine >= c.f.Machines {
-			return fmt.Sprintf("unknown machine %d: the shop has machines 0 to %d", m.Machine, c.f.Machines-1)
-		}
-		if fault := badTime("its duration", m.Duration); fault != "" {
-			return fault
-		}
-	}
-	return ""
-}
-
-// addModes keeps the modes that a search may choose: on each machine the quickest that fits a shift.
-func (c *compiler) addModes(op int32, o *Operation) (fault string) {
-	f := c.f
-	var slowest float64
-	for _, m := range o.Modes {
-		cal := f.Calendar[m.Machine]
-		if !o.Resumable && m.Duration > cal.Longest() {
-			continue
-		}
-		if k := c.modeOn[m.Machine]; k >= f.ModeAt[op] {
-			f.Has.Hidden = f.Has.Hidden || (f.Modes[k].Duration == 0) != (m.Duration == 0)
-			f.Modes[k].Duration = min(f.Modes[k].Duration, m.Duration)
-		} else {
-			c.modeOn[m.Machine] = int32(len(f.Modes))
-			f.Modes = append(f.Modes, flat.Mode{Machine: int32(m.Machine), Duration: m.Duration})
-		}
-		f.Has.Zero = f.Has.Zero || m.Duration == 0
-		slowest = max(slowest, cal.Delay(m.Duration)+cal.Delay(f.Setups[m.Machine].Longest))
-	}
-	c.delay += slowest
-	kept := len(f.Modes) - int(f.ModeAt[op])
-	if kept == 0 {
-		return fmt.Sprintf("it fits no shift: it is longer than every stretch of working time on machine %q, and is not resumable",
-			c.shop.machines[o.Modes[0].Machine].Name)
-	}
-	f.Has.Flexible = f.Has.Flexible || kept > 1
-	return ""
-}
-
 // addFixed folds a fixed operation into the times from which its job and its machine go on.
-func (c *compiler) addFixed(op int32, slot Slot) (fault string) {
+func (c *compiler) addFixed(op int32, slot Slot, helpers []int) (fault string) {
 	f, j, m := c.f, c.f.Job[op], slot.Machine
 	switch {
 	case f.Open[j] != op:
@@ -251,8 +224,21 @@ func (c *compiler) addFixed(op int32, slot Slot) (fault string) {
 	case op > f.First[j] && runsBackwards(c.shop.fixedSlot(op-1), slot):
 		return "it is fixed to start or end earlier than the step before it does"
 	}
+	if fault := c.checkHelpers(helpers); fault != "" {
+		return fault
+	}
+	var with []int32
+	for _, helper := range helpers {
+		if helper == m || slices.Contains(with, int32(helper)) {
+			return fmt.Sprintf("it is fixed with %q twice", c.shop.machines[helper].Name)
+		}
+		with, c.useHelpers().Helps[helper] = append(with, int32(helper)), true
+		if slot.End > slot.Start {
+			f.Free[helper] = max(f.Free[helper], slot.End)
+		}
+	}
 	f.Has.Fixed = true
-	f.Fixed = append(f.Fixed, flat.Fixed{Op: op, Machine: int32(m), Start: slot.Start, End: slot.End})
+	f.Fixed = append(f.Fixed, flat.Fixed{Op: op, Machine: int32(m), Start: slot.Start, End: slot.End, With: with})
 	f.Modes = append(f.Modes, flat.Mode{Machine: int32(m), Duration: slot.End - slot.Start})
 	f.Open[j], f.Ready[j] = op+1, max(f.Release[j], slot.End+f.Lag[op])
 	if slot.End > slot.Start {

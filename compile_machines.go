@@ -21,12 +21,16 @@ func (c *compiler) addMachines(instance Instance) error {
 		if seen[machine.Name] {
 			fault = "two machines have this name"
 		}
-		if fault = cmp.Or(fault, badTime("its ready time", machine.Ready), badCalendar(&machine)); fault != "" {
+		if fault = cmp.Or(fault, badTime("its ready time", machine.Ready), badTime("its batch capacity", machine.Batch), badCalendar(&machine)); fault != "" {
 			err := shopError("machine %q: %s", machine.Name, fault)
 			err.Machine = m
 			return err
 		}
 		seen[machine.Name] = true
+		if machine.Batch > 0 {
+			f.Batch = padded(f.Batch, f.Machines, 0)
+			f.Batch[m] = machine.Batch
+		}
 		cal := calendarOf(&machine)
 		if overtime, ok := cal.Overtime(); ok {
 			c.latest = max(c.latest, overtime)

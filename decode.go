@@ -110,6 +110,7 @@ func (t *Timetable) decode(e Encoding, fill func(*decode.Decoding)) error {
 	if i := t.scratch.Begin(t.times(), e.Order, e.Machines); i >= 0 {
 		return e.badEntry(i)
 	}
+	t.misfits = nil
 	fill(t.scratch)
 	return nil
 }

@@ -37,7 +37,8 @@ type Violation struct {
 
 	Job, Operation int
 	// Rule is one of "fixed", "machine", "duration", "calendar", "release", "precedence",
-	// "after", "ready", "overlap" and "setup".
+	// "after", "ready", "overlap", "setup", "helper", "lots", "batch" and "earliest", or a hard
+	// limit: "latest", "deadline", "maxWait" or "blocking".
 	Rule string
 
 	message string
@@ -45,6 +46,11 @@ type Violation struct {
 
 // Error names the operation and the rule, and gives the times in the shop's units.
 func (v *Violation) Error() string { return v.message }
+
+// IsLimit reports whether the rule is a hard limit. [Validate] names one only if all other rules hold.
+func (v *Violation) IsLimit() bool {
+	return v.Rule == "latest" || v.Rule == "deadline" || v.Rule == "maxWait" || v.Rule == "blocking"
+}
 
 // Unwrap returns [ErrInfeasible].
 func (v *Violation) Unwrap() error { return ErrInfeasible }

@@ -19,6 +19,8 @@ type Objective struct {
 	_ extensible
 
 	Makespan, Tardiness, Tardy, MaxTardiness, FlowTime, Setup, Moved int64
+	// With Earliness, work is placed as late as the cost allows.
+	Price, Earliness int64 `json:",omitempty"`
 
 	// Custom is a cost of the caller's own, which is added to the others. With no other weight it
 	// is the whole cost. It must depend on the schedule alone, and neither change nor keep it.
@@ -41,6 +43,8 @@ type Measures struct {
 	FlowTime     int64 // the sum of weight × time from release to completion
 	Setup        int64 // the working time of the setups before unfixed operations
 	Moved        int64 // the unfixed operations that [Replan] gave another machine or predecessor; see [Diff]
+	Price        int64 // the sum of the unfixed operations' prices
+	Earliness    int64 // the sum of weight × time from completion to the due date
 }
 
 // Measure returns the value of every objective. They are all 0 if the instance is invalid.
@@ -57,11 +61,12 @@ func measures(of func(flat.Weights) int64) Measures {
 		Makespan: of(flat.Weights{Makespan: 1}), Tardiness: of(flat.Weights{Tardiness: 1}),
 		Tardy: of(flat.Weights{Tardy: 1}), MaxTardiness: of(flat.Weights{MaxTardiness: 1}),
 		FlowTime: of(flat.Weights{FlowTime: 1}), Setup: of(flat.Weights{Setup: 1}), Moved: of(flat.Weights{Moved: 1}),
+		Price: of(flat.Weights{Price: 1}), Earliness: of(flat.Weights{Earliness: 1}),
 	}
 }
 
 // Cost returns the cost of a schedule, or 0 if its instance is invalid. For a [*Timetable] it takes
-// O(jobs) and allocates nothing, unless Setup, Moved or Custom counts.
+// O(jobs) and allocates nothing, unless Setup, Moved, Price or Custom counts.
 func (o Objective) Cost(s Schedule) int64 {
 	t, err := view(s)
 	if err != nil {
@@ -96,6 +101,7 @@ func (o Objective) weights(shop *Shop) flat.Weights {
 	w := flat.Weights{
 		Makespan: o.Makespan, Tardiness: o.Tardiness, Tardy: o.Tardy * unit,
 		MaxTardiness: o.MaxTardiness, FlowTime: o.FlowTime, Setup: o.Setup, Moved: o.Moved * unit,
+		Price: o.Price, Earliness: o.Earliness,
 	}
 	if custom := o.Custom; custom != nil {
 		w.Custom = func(times *flat.Times) int64 {
@@ -107,8 +113,16 @@ func (o Objective) weights(shop *Shop) flat.Weights {
 	if w.Makespan == 0 && w.OnlyMakespan() {
 		w.Makespan = 1
 	}
-	if w.Makespan > 0 && shop.flat().Was == nil {
-		w.Moved = 0 // nothing can move, and the makespan alone has quicker searches
+	// Without the terms that are always 0, a quicker search may fit.
+	f := shop.flat()
+	if w.Makespan > 0 && f.Was == nil {
+		w.Moved = 0
+	}
+	if w.Makespan > 0 && !f.Has.Prices {
+		w.Price = 0
+	}
+	if w.Makespan > 0 && !f.Has.Due {
+		w.Earliness = 0
 	}
 	return w
 }
@@ -135,6 +149,7 @@ func (o *Objective) terms() []term {
 	return []term{
 		{"makespan", &o.Makespan}, {"tardiness", &o.Tardiness}, {"tardy", &o.Tardy},
 		{"maxtardiness", &o.MaxTardiness}, {"flowtime", &o.FlowTime}, {"setup", &o.Setup}, {"moved", &o.Moved},
+		{"price", &o.Price}, {"earliness", &o.Earliness},
 	}
 }
 
@@ -159,7 +174,8 @@ func (o Objective) String() string {
 }
 
 // ParseObjective reads a list of NAME or NAME=WEIGHT, separated by commas. The names are makespan,
-// tardiness, tardy, maxtardiness, flowtime, setup and moved, and the weights are whole numbers.
+// tardiness, tardy, maxtardiness, flowtime, setup, moved, price and earliness, and the weights are
+// whole numbers.
 func ParseObjective(text string) (Objective, error) {
 	var o Objective
 	terms, counts := o.terms(), false
@@ -172,7 +188,7 @@ func ParseObjective(text string) (Objective, error) {
 		weight, err := strconv.ParseInt(strings.TrimSpace(number), 10, 64)
 		switch {
 		case i < 0:
-			return Objective{}, invalidf("unknown objective %q: choose makespan, tardiness, tardy, maxtardiness, flowtime, setup or moved", name)
+			return Objective{}, invalidf("unknown objective %q: choose makespan, tardiness, tardy, maxtardiness, flowtime, setup, moved, price or earliness", name)
 		case err != nil || weight < 0:
 			return Objective{}, invalidf("the weight of %s is %q: weights are whole numbers from 0, so write 0.1 and 1 as 1 and 10", name, number)
 		case *terms[i].weight != 0:
@@ -198,12 +214,16 @@ func (o Objective) check(shop *Shop) error {
 	for j, w := range f.Weight {
 		weights, overdue = weights+float64(w), max(overdue, -float64(f.Due[j]))
 	}
-	byTime := float64(o.Makespan) + float64(o.MaxTardiness) + float64(o.Setup) + weights*(float64(o.Tardiness)+float64(o.FlowTime))
+	byTime := float64(o.Makespan) + float64(o.MaxTardiness) + float64(o.Setup) + weights*(float64(o.Tardiness)+float64(o.FlowTime)+float64(o.Earliness))
 	byCount, limit := weights*float64(o.Tardy)+float64(f.Ops)*float64(o.Moved), float64(flat.MaxTime)
 	if o.Custom != nil {
 		limit -= flat.MaxCustom
 	}
-	if byTime*(float64(f.Horizon)+overdue)+byCount*float64(shop.units.Ticks()) >= limit {
+	span := float64(f.Horizon) + overdue
+	if o.Earliness > 0 {
+		span += float64(f.LastDue()) // work may wait for the last due date
+	}
+	if byTime*span+byCount*float64(shop.units.Ticks())+float64(o.Price)*float64(f.Dearest) >= limit {
 		return invalidf("the times and weights exceed the limit: the cost under %s could overflow", o)
 	}
 	return nil

@@ -119,6 +119,7 @@ func WithObjective(o Objective) Option { return func(c *config) { c.objective = 
 
 // WithStart adds feasible schedules of the same instance to start from. The result is no worse
 // than the best of them. For a schedule of an instance that has since changed, use [Replan].
+// One that breaks only hard limits is taken too, as if it were offered; see [Run.Nearest].
 func WithStart(schedules ...Schedule) Option {
 	return func(c *config) { c.starts = append(c.starts, schedules...) }
 }

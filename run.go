@@ -70,6 +70,12 @@ type incumbent struct {
 	cost     int64
 	bound    int64
 	refuted  error // why a raised bound was false
+
+	// Until there is a schedule that keeps the hard limits.
+	nearest             *Timetable // replaced, never changed
+	excess, nearestCost int64
+	ruledOut            bool
+	clash               []Breach
 }
 
 func newRun(ctx context.Context, p *problem, c config, best *incumbent) *Run {
@@ -101,6 +107,10 @@ func (r *Run) Workers() int { return r.config.workers }
 func (r *Run) Starts() []*Timetable { return slices.Clone(r.starts) }
 
 func (r *Run) addStart(t *Timetable) {
+	if t.times().Excess() > 0 {
+		r.Offer(t)
+		return
+	}
 	cost := r.Objective().Cost(t)
 	i, _ := slices.BinarySearchFunc(r.starts, cost+1, func(s *Timetable, cost int64) int {
 		return cmp.Compare(r.Objective().Cost(s), cost)
@@ -119,6 +129,9 @@ func (r *Run) Best() (*Timetable, int64) {
 
 // Offer hands over a feasible schedule of the run's shop. If it costs less than the best so far,
 // the run keeps a copy, calls the hooks and reports true. The caller may reuse the schedule.
+//
+// It also takes a schedule that breaks hard limits and no other rule, and reports false; see
+// [Run.Nearest].
 func (r *Run) Offer(s Schedule) bool {
 	t, ok := s.(*Timetable)
 	if s == nil || ok && t == nil {
@@ -128,6 +141,10 @@ func (r *Run) Offer(s Schedule) bool {
 		t = copyOnto(r.Shop(), s)
 	}
 	cost := r.Objective().Cost(t)
+	if excess := t.times().Excess(); excess > 0 {
+		r.offerBroken(t, excess, cost)
+		return false
+	}
 	r.best.Lock()
 	if cost >= r.best.cost {
 		r.best.Unlock()
@@ -135,6 +152,7 @@ func (r *Run) Offer(s Schedule) bool {
 	}
 	r.best.schedule, r.best.cost = t.Clone(), cost
 	r.checkBound()
+	r.checkRuledOut()
 	for run := r; run != nil; run = run.parent {
 		run.refresh()
 	}

@@ -2,7 +2,6 @@ package jobshop
 
 import (
 	"slices"
-	"sort"
 	"strconv"
 
 	"github.com/jobshop/jobshop/internal/model/flat"
@@ -17,8 +16,8 @@ const (
 
 type shopHandle = flat.ShopHandle //nolint:unused // the alias keeps the embedded field unexported
 
-// Shop is an [Instance] that has been checked: every order of its operations has a feasible
-// timing. It never changes, and is safe for concurrent use.
+// Shop is an [Instance] that has been checked: every order of its operations has a timing
+// that keeps all rules but the hard limits. It never changes, and is safe for concurrent use.
 //
 // A Shop also numbers its operations from 0, job by job. An [Encoding] holds these numbers.
 type Shop struct {
@@ -38,6 +37,9 @@ type Shop struct {
 	opLabels   labelLists
 	jobLabels  labelLists
 	givenModes map[int32][]Mode // by operation, where they differ from the flat ones
+	needs      [][]Need         // by crew
+	extras     []extras         // by operation; shorter than that when the last ones have none
+	deadlines  map[int]int64    // by job
 }
 
 // NewShop checks and copies the machines and jobs. Its error is an [*InstanceError].
@@ -145,7 +147,15 @@ func (s *Shop) Job(j int) Job {
 	if j < 0 || j >= s.NumJobs() {
 		return Job{}
 	}
-	return new(jobBuffer).read(s, j)
+	job := new(jobBuffer).read(s, j)
+	for k := range job.Operations {
+		o := &job.Operations[k]
+		o.FixedHelpers, o.Size, o.Latest, o.MaxWait = slices.Clone(o.FixedHelpers), clonePointer(o.Size), clonePointer(o.Latest), clonePointer(o.MaxWait)
+		for i := range o.Modes {
+			o.Modes[i].Needs = cloneNeeds(o.Modes[i].Needs)
+		}
+	}
+	return job
 }
 
 // jobBuffer lets a loop over a shop's jobs reuse the memory of one.
@@ -156,7 +166,7 @@ type jobBuffer struct {
 	labels     []Label
 }
 
-// read returns job j, which is good until the next call.
+// read returns job j, which is good until the next call and must not be changed.
 func (b *jobBuffer) read(s *Shop, j int) Job {
 	f := s.flat()
 	first, limit := f.First[j], f.First[j+1]
@@ -169,14 +179,26 @@ func (b *jobBuffer) read(s *Shop, j int) Job {
 		if given, ok := s.givenModes[op]; ok {
 			b.modes = append(b.modes, given...)
 		} else {
-			for _, m := range f.ModesOf(op) {
-				b.modes = append(b.modes, Mode{Machine: int(m.Machine), Duration: m.Duration})
+			for k := f.ModeAt[op]; k < f.ModeAt[op+1]; k++ {
+				m := Mode{Machine: int(f.Modes[k].Machine), Duration: f.Modes[k].Duration}
+				if f.Has.Helpers {
+					m.Needs = s.needs[f.Crew[k]]
+				}
+				if f.Has.Prices {
+					m.Price = f.Price[k]
+				}
+				b.modes = append(b.modes, m)
 			}
 		}
 		o := Operation{
 			Name: labelOf(s.opNames, op), Family: labelOf(s.opFamilies, op),
 			Modes: slices.Clip(b.modes[from:]), Lag: f.Lag[op], Resumable: f.Resumable[op],
 			Step: labelOf(s.opSteps, op), Labels: b.copyLabels(s.opLabels.of(int(op))),
+		}
+		if int(op) < len(s.extras) {
+			x := &s.extras[op]
+			o.FixedHelpers, o.Lots, o.Size, o.Earliest = x.fixedHelpers, x.lots, x.size, x.earliest
+			o.Latest, o.MaxWait, o.Blocking = x.latest, x.maxWait, x.blocking
 		}
 		if op < f.Open[j] {
 			b.fixed = append(b.fixed, s.fixedSlot(op))
@@ -189,6 +211,9 @@ func (b *jobBuffer) read(s *Shop, j int) Job {
 	if f.Due[j] != flat.NoDue {
 		job.Due = new(f.Due[j])
 	}
+	if deadline, ok := s.deadlines[j]; ok {
+		job.Deadline = new(deadline)
+	}
 	if f.Weight[j] != 1 {
 		job.Weight = new(f.Weight[j])
 	}
@@ -196,8 +221,7 @@ func (b *jobBuffer) read(s *Shop, j int) Job {
 }
 
 func (s *Shop) fixedSlot(op int32) Slot {
-	all := s.flat().Fixed
-	fixed := all[sort.Search(len(all), func(i int) bool { return all[i].Op >= op })]
+	fixed := s.flat().FixedOf(op)
 	return Slot{int(fixed.Machine), fixed.Start, fixed.End}
 }
 

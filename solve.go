@@ -46,6 +46,9 @@ func (r Result) Gap() float64 {
 // so far together with the context's error. If the optimizer fails, it returns the best so far, if
 // there is one, with that error.
 //
+// If it finds no schedule that keeps the hard limits, the error is a [*LimitError], which holds the
+// one that breaks them least. The result then describes that one, but has no Schedule.
+//
 // A panic or runtime.Goexit in a hook, a stopping rule, a custom cost, a decoder or an optimizer, on
 // whichever of the library's goroutines, ends the run and then goes on from Solve, where the panic
 // can be recovered. It keeps its value, except that a [runtime.Error] is wrapped with its first stack.
@@ -77,24 +80,32 @@ func Solve(ctx context.Context, instance Instance, optimizer Optimizer, options 
 	if ctx.Err() != nil && errors.Is(err, ctx.Err()) {
 		err = nil
 	}
-	if run.best.schedule == nil && err == nil {
-		if reason == ReasonFinished {
+	if run.best.schedule == nil && run.best.nearest == nil && err == nil {
+		if reason == ReasonFinished && !run.best.ruledOut {
 			return Result{}, fmt.Errorf("optimizer %T offered no schedule", optimizer)
 		}
 		run.Offer(anySchedule(p.shop))
 	}
 	result, err := run.result(reason, err)
-	if result.Schedule == nil {
+	found := cmp.Or(result.Schedule, run.best.nearest)
+	if found == nil || result.Schedule == nil && errors.Is(err, ErrUnsupported) {
 		return Result{}, err
 	}
-	if short := shiftsRunOut(result.Schedule); short != nil {
+	if short := shiftsRunOut(found); short != nil {
 		return Result{}, errors.Join(short, err, ctx.Err())
 	}
-	if broken := Validate(result.Schedule); broken != nil {
+	if broken := validate(found, leniency{limits: result.Schedule == nil}); broken != nil {
 		return Result{}, fmt.Errorf("optimizer %T offered an infeasible schedule: %w", optimizer, broken)
 	}
 	if result.Reason == ReasonInterrupted && err == nil {
 		err = ctx.Err()
+	}
+	if result.Schedule == nil {
+		result.Cost = run.best.nearestCost
+		if err == nil {
+			return result, run.limitError()
+		}
+		err = errors.Join(run.limitError(), err)
 	}
 	return result, err
 }
@@ -126,7 +137,7 @@ func (p *problem) adopt(s Schedule) (*Timetable, error) {
 		return nil, invalidf("it schedules another shop: use Replan for an instance that has changed")
 	}
 	t = copyOnto(p.shop, t)
-	return t, validate(t, true)
+	return t, validate(t, leniency{overtime: true, limits: true})
 }
 
 // anySchedule is the answer to a run that ended before its optimizer had offered one: every

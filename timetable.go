@@ -1,6 +1,9 @@
 package jobshop
 
 import (
+	"maps"
+	"slices"
+
 	"github.com/jobshop/jobshop/internal/model/decode"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
@@ -14,6 +17,7 @@ type Timetable struct {
 	timesHandle //nolint:unused // read through flat.TimesOf
 
 	shop    *Shop
+	misfits map[int][]int    // by operation, helpers that no mode has room for or that the shop lacks
 	scratch *decode.Decoding // kept here so that decoders need no state of their own
 }
 
@@ -54,9 +58,13 @@ func copyOnto(shop *Shop, s Schedule) *Timetable {
 		return t.Clone()
 	}
 	t := NewTimetable(shop)
+	helped, _ := s.(HelpedSchedule)
 	for op := range shop.NumOperations() {
 		ref := shop.Ref(op)
 		t.Set(ref.Job, ref.Operation, s.Slot(ref.Job, ref.Operation))
+		if helped != nil {
+			t.SetHelpers(ref.Job, ref.Operation, helped.Helpers(ref.Job, ref.Operation))
+		}
 	}
 	return t
 }
@@ -102,12 +110,49 @@ func (t *Timetable) Set(job, operation int, slot Slot) {
 	times.Machine[op], times.Start[op], times.End[op] = int32(slot.Machine), slot.Start, slot.End
 }
 
+// Helpers returns a copy of an operation's helpers, one for each need of its mode, or nil.
+func (t *Timetable) Helpers(job, operation int) (helpers []int) {
+	op := t.Shop().Number(job, operation)
+	if op < 0 {
+		return nil
+	}
+	if misfit, ok := t.misfits[op]; ok {
+		return slices.Clone(misfit)
+	}
+	for _, helper := range t.times().Helpers(int32(op)) {
+		helpers = append(helpers, int(helper))
+	}
+	return helpers
+}
+
+// SetHelpers changes an operation's helpers, without checking any rule. [Timetable.Set] leaves them
+// as they are. An operation that the shop lacks is ignored.
+func (t *Timetable) SetHelpers(job, operation int, helpers []int) {
+	op := t.Shop().Number(job, operation)
+	if op < 0 {
+		return
+	}
+	delete(t.misfits, op)
+	room := t.shop.flat().Room(t.times().With, int32(op))
+	if len(helpers) > len(room) || slices.ContainsFunc(helpers, func(m int) bool { return m < 0 || m >= t.shop.NumMachines() }) {
+		if t.misfits == nil {
+			t.misfits = map[int][]int{}
+		}
+		t.misfits[op], helpers = slices.Clone(helpers), nil
+	}
+	for i := range room {
+		if room[i] = flat.Nobody; i < len(helpers) {
+			room[i] = int32(helpers[i])
+		}
+	}
+}
+
 // Clone returns an independent copy.
 func (t *Timetable) Clone() *Timetable {
 	if t == nil {
 		return nil
 	}
-	clone := &Timetable{shop: t.shop}
+	clone := &Timetable{shop: t.shop, misfits: maps.Clone(t.misfits)}
 	*clone.times() = t.times().Clone()
 	return clone
 }

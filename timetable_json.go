@@ -19,6 +19,7 @@ type timetableJSON struct {
 type slotJSON struct {
 	Job, Operation, Machine *int
 	Start, End              *int64
+	Helpers                 []int `json:",omitempty"`
 
 	// These repeat the above for people, and are not read.
 	JobName       string
@@ -39,8 +40,8 @@ type shopJSON struct {
 }
 
 // MarshalJSON writes the timetable as {"Slots": [...], "Shop": {...}}, which is also how it appears
-// in a marshalled [Result]. Each slot has Job, Operation, Machine, Start and End, in positions and
-// ticks, with the names and, if the shop has dates, StartTime and EndTime in RFC 3339.
+// in a marshalled [Result]. Each slot has Job, Operation, Machine, Start, End and any Helpers,
+// in positions and ticks, with the names and, if the shop has dates, StartTime and EndTime in RFC 3339.
 // The shop comes along so that the schedule can be read back on its own.
 //
 // For the files that the command reads and writes, see package format.
@@ -56,6 +57,7 @@ func (t *Timetable) MarshalJSON() ([]byte, error) {
 		s := slotJSON{
 			Job: &ref.Job, Operation: &ref.Operation, Machine: &slot.Machine,
 			Start: &slot.Start, End: &slot.End, JobName: job.Name, OperationName: job.Operations[ref.Operation].Name,
+			Helpers: t.Helpers(ref.Job, ref.Operation),
 		}
 		if slot.Machine >= 0 {
 			s.MachineName = doc.Shop.Machines[slot.Machine].Name
@@ -152,6 +154,7 @@ func (t *Timetable) setAll(slots []slotJSON) error {
 		default:
 			seen[op] = true
 			t.Set(*s.Job, *s.Operation, Slot{*s.Machine, *s.Start, *s.End})
+			t.SetHelpers(*s.Job, *s.Operation, s.Helpers)
 		}
 	}
 	if op := slices.Index(seen, false); op >= 0 {

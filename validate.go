@@ -15,17 +15,22 @@ import (
 //
 // It reads the jobs and machines as they were given, and shares no timing code with the decoders or
 // the searches: they compute when work can end, and it counts the working time inside each slot.
-func Validate(s Schedule) error { return validate(s, false) }
+func Validate(s Schedule) error { return validate(s, leniency{}) }
 
-// validate can allow the overtime in which a search places work that outlasts shifts listed once.
-func validate(s Schedule, overtime bool) error {
+// leniency is what a schedule may break on its way to being feasible.
+type leniency struct {
+	overtime bool // where a search places work that outlasts shifts listed once
+	limits   bool
+}
+
+func validate(s Schedule, allow leniency) error {
 	shop, err := shopUnder(s)
 	if err != nil {
 		return err
 	}
 	v := validator{shop: shop, schedule: s, machines: make([]machineRules, shop.NumMachines()), families: map[string]int32{"": 0}}
 	for m := range v.machines {
-		v.machines[m] = v.rulesOf(m, overtime)
+		v.machines[m] = v.rulesOf(m, allow.overtime)
 	}
 	var buffer jobBuffer
 	handover, waits := make([]int64, shop.NumJobs()), []int(nil)

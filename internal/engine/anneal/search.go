@@ -40,7 +40,7 @@ type Search struct {
 }
 
 // Fits reports whether a Search knows all the rules of a shop and all of an objective.
-func Fits(_ *flat.Shop, w flat.Weights) bool { return w.Custom == nil }
+func Fits(s *flat.Shop, w flat.Weights) bool { return w.Custom == nil && s.Rules(w) == 0 }
 
 // New returns a search for a problem that Fits.
 func New(shop *flat.Shop, weights flat.Weights) *Search {

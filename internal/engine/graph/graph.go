@@ -13,7 +13,9 @@ import (
 )
 
 // Fits reports whether the shop's makespan is the longest path of a graph of this kind.
-func Fits(s *flat.Shop) bool { return !s.Has.Setups && !s.Has.Calendars && !s.Has.Assembly }
+func Fits(s *flat.Shop) bool {
+	return !s.Has.Setups && !s.Has.Calendars && !s.Has.Assembly && !s.Has.Extended() && !s.Has.Limits()
+}
 
 // graph numbers its nodes so that a job's are consecutive: the one before node v in its job is v-1,
 // and the one after it v+1. Sentinels, whose heads and tails never change, spare every loop its

@@ -12,7 +12,7 @@ import (
 func Fits(s *flat.Shop, w flat.Weights) bool {
 	has := s.Has
 	if has.Flexible || has.Setups || has.Calendars || has.Assembly || has.Lags || has.Fixed || has.Zero || s.Jobs < 3 ||
-		w.Makespan|w.MaxTardiness|w.Moved != 0 || w.Custom != nil {
+		w.Makespan|w.MaxTardiness|w.Moved != 0 || s.Rules(w) != 0 || w.Custom != nil {
 		return false
 	}
 	stages, visited := s.First[1], make([]bool, s.Machines)

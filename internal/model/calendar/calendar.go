@@ -21,6 +21,7 @@ type Calendar struct {
 	before  []int64 // before[i] is the shift time of a period before open[i]; the last is the total
 	reach   []int64 // where the stretch holding open[i] ends: past period if it runs into the next
 	longest int64
+	grain   int64   // divides period and the ends of open
 	shifts  lengths // of the stretch from each open[i].Start
 
 	down   []Span  // sorted and merged
@@ -29,6 +30,10 @@ type Calendar struct {
 	gaps   lengths // of the longest stretch between down[i] and the next
 
 	overtime int64 // see Once
+
+	// See Meetings.
+	number int
+	met    acquaintances
 }
 
 // New returns the calendar, or nil if the machine never closes. A period of 0 means no shifts.
@@ -43,14 +48,14 @@ func New(period int64, open, downtime []Span) *Calendar {
 	} else {
 		c.longest = 0
 	}
-	c.before = []int64{0}
+	c.before, c.grain = []int64{0}, c.period
 	for i, s := range c.open {
 		end := s.End
 		if end == period && c.open[0].Start == 0 {
 			end += c.open[0].End
 		}
 		c.before, c.reach = append(c.before, c.before[i]+s.End-s.Start), append(c.reach, end)
-		c.longest = max(c.longest, end-s.Start)
+		c.longest, c.grain = max(c.longest, end-s.Start), gcd(c.grain, gcd(s.Start, s.End))
 	}
 	c.lost = []int64{0}
 	for i, s := range c.down {
@@ -67,19 +72,7 @@ func (c *Calendar) longestAfter(i int) int64 {
 	if i == len(c.down)-1 {
 		return math.MaxInt64
 	}
-	from, to := c.down[i].End, c.down[i+1].Start
-	if c.period == 0 {
-		return to - from
-	}
-	fits, most := int64(0), min(c.longest, c.worked[i+1]-c.worked[i])
-	for work := most; fits < most; work = (fits + most + 1) / 2 {
-		if c.fitShift(from, work)+work <= to {
-			fits = work
-		} else {
-			most = work - 1
-		}
-	}
-	return fits
+	return c.longestIn(c.down[i].End, c.down[i+1].Start)
 }
 
 // Merge returns the time that the spans cover, as sorted spans that are not empty and do not touch.

@@ -1,7 +1,8 @@
 package flat
 
 // Builder fills a schedule one operation at a time, each job from first to last. Its zero value
-// is ready for Reset, and it allocates nothing after its first use on a shop.
+// is ready for Reset, and it allocates nothing after its first use on a shop. It keeps every rule but
+// the hard limits.
 type Builder struct {
 	*Times
 
@@ -11,8 +12,15 @@ type Builder struct {
 	Waits []int32 // how many jobs that it needs are incomplete
 
 	// By machine.
-	Free   []int64
+	Free   []int64 // as a machine and as a helper
 	Family []int32
+	runs   []run
+
+	// NotBefore, if set after Reset, holds each operation back until then.
+	NotBefore []int64
+
+	extended bool
+	picker   picker
 }
 
 // Reset starts to fill t anew, and places the fixed operations.
@@ -27,7 +35,19 @@ func (b *Builder) Reset(t *Times) {
 	}
 	for _, f := range s.Fixed {
 		t.Machine[f.Op], t.Start[f.Op], t.End[f.Op] = f.Machine, f.Start, f.End
+		t.SetHelpers(f.Op, f.With)
 	}
+	b.NotBefore, b.extended, b.runs = nil, s.Has.Extended(), b.runs[:0]
+	for range s.Batch {
+		b.runs = append(b.runs, run{room: -1})
+	}
+}
+
+// Resume takes up where another Builder stands, in O(jobs + machines). They then share their Times.
+func (b *Builder) Resume(from *Builder) {
+	b.Times, b.NotBefore, b.extended = from.Times, from.NotBefore, from.extended
+	b.Next, b.Ready, b.Waits = append(b.Next[:0], from.Next...), append(b.Ready[:0], from.Ready...), append(b.Waits[:0], from.Waits...)
+	b.Free, b.Family, b.runs = append(b.Free[:0], from.Free...), append(b.Family[:0], from.Family...), append(b.runs[:0], from.runs...)
 }
 
 // Available reports whether the job has an operation that can be placed now.
@@ -35,10 +55,14 @@ func (b *Builder) Available(job int32) bool {
 	return b.Next[job] < b.Shop.First[job+1] && b.Waits[job] == 0
 }
 
-// Try returns the slot that a job's next operation would get at the end of its mode's machine.
+// Try returns the slot that a job's next operation would get at the end of its mode's machine, with
+// the helpers who end it soonest. It joins an oven's latest run if that leaves the run as it is.
 func (b *Builder) Try(op, mode int32) (start, end int64) {
+	if b.extended {
+		return b.TryWith(op, mode, nil)
+	}
 	m := b.Shop.Modes[mode]
-	return b.Shop.Place(op, m, b.Ready[b.Shop.Job[op]], b.Free[m.Machine], b.Family[m.Machine])
+	return b.Shop.Place(op, m, b.ReadyFor(op), b.Free[m.Machine], b.Family[m.Machine])
 }
 
 // Soonest returns the mode in which Try ends first.
@@ -56,13 +80,37 @@ func (b *Builder) Soonest(op int32) int32 {
 	return best
 }
 
+// SoonestOn is Soonest among the modes on one machine, or -1 if there is none.
+func (b *Builder) SoonestOn(op int32, machine int) int32 {
+	s := b.Shop
+	best := s.ModeOn(op, machine)
+	if best < 0 || !s.Has.Shared {
+		return best
+	}
+	soonest := int64(MaxTime)
+	for mode := best; mode < s.ModeAt[op+1]; mode++ {
+		if int(s.Modes[mode].Machine) != machine {
+			continue
+		}
+		if _, end := b.Try(op, mode); end < soonest {
+			best, soonest = mode, end
+		}
+	}
+	return best
+}
+
 // Append gives a job's next operation the slot that Try returns.
 func (b *Builder) Append(op, mode int32) {
+	if b.extended {
+		b.AppendWith(op, mode, nil)
+		return
+	}
 	start, end := b.Try(op, mode)
 	b.Put(op, b.Shop.Modes[mode].Machine, start, end)
 }
 
-// Put gives a job's next operation a slot that the caller knows to be feasible.
+// Put gives a job's next operation a slot that the caller knows to be feasible. With
+// Features.Extended, use Book.
 func (b *Builder) Put(op, machine int32, start, end int64) {
 	s := b.Shop
 	b.Machine[op], b.Start[op], b.End[op] = machine, start, end

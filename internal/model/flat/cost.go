@@ -3,7 +3,7 @@ package flat
 // Weights is an objective: what one tick costs, or for Tardy one unit of job weight, or for Moved
 // one operation.
 type Weights struct {
-	Makespan, Tardiness, Tardy, MaxTardiness, FlowTime, Setup, Moved int64
+	Makespan, Tardiness, Tardy, MaxTardiness, FlowTime, Setup, Moved, Price, Earliness int64
 	// Custom, if not nil, is the caller's own cost of a whole schedule. It may be negative, and is
 	// at most MaxCustom either way. Any goroutine may call it.
 	Custom func(*Times) int64
@@ -18,11 +18,11 @@ const NoBound = -MaxTime
 
 // OnlyMakespan reports whether nothing but the makespan counts.
 func (w Weights) OnlyMakespan() bool {
-	return w.Tardiness|w.Tardy|w.MaxTardiness|w.FlowTime|w.Setup|w.Moved == 0 && w.Custom == nil
+	return w.Tardiness|w.Tardy|w.MaxTardiness|w.FlowTime|w.Setup|w.Moved|w.Price|w.Earliness == 0 && w.Custom == nil
 }
 
 // Cost returns the cost of a schedule in which each job's last operation op ends at end[op], and
-// whose setups take the given time in all. It leaves out Moved and Custom.
+// whose setups take the given time in all. It leaves out Moved, Price and Custom.
 func (w Weights) Cost(s *Shop, end []int64, setup int64) int64 {
 	var makespan, tardiness, tardy, worst, flow int64
 	for j, next := range s.First[1:] {
@@ -33,7 +33,25 @@ func (w Weights) Cost(s *Shop, end []int64, setup int64) int64 {
 		tardy += weight * min(late, 1)
 		flow += weight * (done - s.Release[j])
 	}
-	return w.Makespan*makespan + w.Tardiness*tardiness + w.Tardy*tardy + w.MaxTardiness*worst + w.FlowTime*flow + w.Setup*setup
+	cost := w.Makespan*makespan + w.Tardiness*tardiness + w.Tardy*tardy + w.MaxTardiness*worst + w.FlowTime*flow + w.Setup*setup
+	if w.Earliness != 0 {
+		for j, due := range s.Due {
+			if due != NoDue {
+				cost += w.Earliness * s.Weight[j] * max(0, due-end[s.First[j+1]-1])
+			}
+		}
+	}
+	return cost
+}
+
+// LastDue returns the latest due date, or 0.
+func (s *Shop) LastDue() (last int64) {
+	for _, due := range s.Due {
+		if due != NoDue {
+			last = max(last, due)
+		}
+	}
+	return last
 }
 
 // Of returns the cost of a schedule. It allocates only when Setup, Moved or Custom counts.
@@ -49,6 +67,13 @@ func (w Weights) Of(t *Times) int64 {
 	cost := w.Cost(t.Shop, t.End, setup)
 	if w.Moved != 0 {
 		cost += w.Moved * int64(len(t.Moved(t.Shop.Was)))
+	}
+	if w.Price != 0 && t.Shop.Has.Prices {
+		for op := range int32(t.Shop.Ops) {
+			if mode := t.ModeOf(op); mode >= 0 {
+				cost += w.Price * t.Shop.Price[mode]
+			}
+		}
 	}
 	if w.Custom != nil {
 		cost += w.Custom(t)

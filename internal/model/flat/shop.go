@@ -17,6 +17,9 @@ const MaxTime = math.MaxInt64 / 4
 // NoDue is the due date of a job that is never late.
 const NoDue = MaxTime
 
+// NoLimit is the latest start, longest wait or deadline of what has none.
+const NoLimit = MaxTime
+
 // Mode is a machine that can do an operation, and how long it takes.
 type Mode struct {
 	Machine  int32
@@ -27,11 +30,12 @@ type Mode struct {
 type Fixed struct {
 	Op, Machine int32
 	Start, End  int64
+	With        []int32 // its helpers, held until End
 }
 
 // Features tells which rules a shop uses.
 type Features struct {
-	Flexible  bool // an operation has a choice of machines
+	Flexible  bool // an operation has a choice of modes
 	Zero      bool // an unfixed operation has a mode of duration 0
 	Hidden    bool // a mode of duration 0 has replaced a longer one on its machine
 	Lags      bool
@@ -42,13 +46,30 @@ type Features struct {
 	Calendars bool
 	Setups    bool
 	Fixed     bool
+
+	Helpers  bool // a mode has needs, or a fixed operation has helpers
+	Shared   bool // an operation has several modes on one machine
+	Prices   bool
+	Lots     bool
+	Ovens    bool // an unfixed operation can take time in an oven
+	Earliest bool
+
+	Latest, Deadlines, MaxWait, Blocking bool
 }
+
+// Limits reports whether the shop has hard limits, which a schedule from a Builder may break.
+func (f *Features) Limits() bool { return f.Latest || f.Deadlines || f.MaxWait || f.Blocking }
+
+// Extended reports whether timing an operation takes more than Shop.Place, or its machine does not
+// tell its mode.
+func (f *Features) Extended() bool { return f.Helpers || f.Shared || f.Lots || f.Ovens || f.Earliest }
 
 // Shop is a valid instance. It is never changed once built.
 type Shop struct {
 	Jobs, Machines, Ops int
 	Has                 Features
 	Horizon             int64    // no semi-active schedule ends later
+	Dearest             int64    // no schedule has a higher price
 	Now                 int64    // when it was replanned, or 0; Free and Ready already keep unfixed work after it
 	History             *History // nil unless it is replanned
 	Outline             bool     // it is only what a schedule's file tells: names, and each slot as the one mode
@@ -61,30 +82,53 @@ type Shop struct {
 	Resumable []bool
 	Was       []Place // nil unless the shop is replanned
 
-	// Modes holds only what a search may choose: one mode a machine, none that fits no shift, and
-	// for a fixed operation one mode that mirrors its slot.
+	// By operation, and nil unless the shop has the rule. They hold only what binds: Lots, MaxWait and
+	// Blocking are unset unless the job has a next operation that is unfixed, and Earliest and Latest
+	// are unset for a fixed one.
+	Lots     []int64 // from 1
+	Earliest []int64
+	Latest   []int64 // or NoLimit
+	MaxWait  []int64 // or NoLimit
+	Blocking []bool  // an operation that takes no time blocks nothing
+	Size     []int64 // with Ovens
+	Load     []int32 // with Ovens: operations may share a run if theirs are equal
+	WithAt   []int32 // with Helpers: operation o's are Times.With[WithAt[o]:WithAt[o+1]]
+
+	// Modes holds only what a search may choose: none that fits no shift or oven, one mode a machine
+	// unless Has.Shared, and for a fixed operation one mode that mirrors its slot.
 	Modes []Mode
 	Fixed []Fixed
+
+	// By mode, and nil unless the shop has the rule.
+	Price []int64
+	Crew  []int32 // its needs are Crews[Crew[mode]]
+
+	Crews [][]Need // each different list of needs; the first is empty
 
 	// By job.
 	First                []int32 // job j's operations are First[j] to First[j+1]-1
 	Open                 []int32 // its first unfixed operation; First[j+1] if there is none
 	Release, Due, Weight []int64
-	Ready                []int64   // when Open may start, given the release and all fixed operations
+	Ready                []int64   // when Open may start, given the release, its Earliest and all fixed operations
+	Deadline             []int64   // or NoLimit, also if the job is wholly fixed; nil unless Has.Deadlines
 	Needs, Feeds         [][]int32 // the unfixed jobs that it waits for, and that wait for it
 	JobOrder             []int32   // every job after those that it needs
 
 	// By machine.
-	Free       []int64 // when it is ready and its fixed operations are over
+	Free       []int64 // when it is ready and the fixed operations that it does or helps with are over
 	LastFamily []int32 // the family of its last fixed operation, or NoFamily
 	Calendar   []*calendar.Calendar
 	Setups     []Setups
+	Batch      []int64 // an oven's capacity, or 0; nil if no machine is one
+	Helps      []bool  // it serves a need or a fixed operation; nil unless Has.Helpers
+
+	Meetings *calendar.Meetings // the working time that machines have in common; nil unless Has.Helpers
 }
 
 // ModesOf returns an operation's modes.
 func (s *Shop) ModesOf(op int32) []Mode { return s.Modes[s.ModeAt[op]:s.ModeAt[op+1]] }
 
-// ModeOn returns the number of the operation's mode on a machine, or -1.
+// ModeOn returns the number of the operation's first mode on a machine, or -1.
 func (s *Shop) ModeOn(op int32, machine int) int32 {
 	for k := s.ModeAt[op]; k < s.ModeAt[op+1]; k++ {
 		if int(s.Modes[k].Machine) == machine {
@@ -105,6 +149,9 @@ func (s *Shop) Shortest(op int32) int32 {
 	return best
 }
 
+// IsOven reports whether the machine works in runs.
+func (s *Shop) IsOven(machine int32) bool { return s.Batch != nil && s.Batch[machine] > 0 }
+
 // IsFixed reports whether the operation is fixed.
 func (s *Shop) IsFixed(op int32) bool { return op < s.Open[s.Job[op]] }
 
@@ -120,7 +167,8 @@ func (s *Shop) SetUp(op, machine int32, free int64, family int32) int64 {
 }
 
 // Place returns the earliest slot of op in a mode, when its job is ready at one time and the
-// machine is free at another, after work of the given family.
+// machine is free at another, after work of the given family. It knows nothing of helpers, lots
+// and ovens; a Builder does.
 func (s *Shop) Place(op int32, mode Mode, ready, free int64, family int32) (start, end int64) {
 	if mode.Duration == 0 {
 		return ready, ready
@@ -136,6 +184,16 @@ func (s *Shop) Place(op int32, mode Mode, ready, free int64, family int32) (star
 // jobs that wait for it are complete.
 func (s *Shop) Tails() []int64 { return s.TailsPast(make([]int64, s.Jobs)) }
 
+// overlap returns the most by which lots bring the end of the job's next operation forward, against
+// its quickest mode after op.
+func (s *Shop) overlap(op int32) int64 {
+	if s.Lots == nil {
+		return 0
+	}
+	work := s.Modes[s.Shortest(op+1)].Duration
+	return work - s.Lot(op, work)
+}
+
 // TailsPast is like Tails, but counts each job's completion from its own date. With due dates, an
 // operation's end plus its tail bounds the greatest lateness.
 func (s *Shop) TailsPast(dates []int64) []int64 {
@@ -149,7 +207,7 @@ func (s *Shop) TailsPast(dates []int64) []int64 {
 		}
 		for op := last; op >= s.Open[j]; op-- {
 			if op < last {
-				tail += s.Lag[op]
+				tail += s.Lag[op] - s.overlap(op)
 			}
 			tails[op] = tail
 			tail += s.Modes[s.Shortest(op)].Duration

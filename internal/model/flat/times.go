@@ -12,6 +12,7 @@ type Times struct {
 	Shop       *Shop
 	Machine    []int32
 	Start, End []int64
+	With       []int32 // the helpers, laid out by Shop.WithAt and padded with Nobody; nil unless Has.Helpers
 
 	// Meter, if set, tells a decoder that fills this schedule when its search has ended.
 	Meter *poll.Meter
@@ -19,12 +20,12 @@ type Times struct {
 
 // NewTimes returns a schedule with every slot zero.
 func NewTimes(s *Shop) Times {
-	return Times{Shop: s, Machine: make([]int32, s.Ops), Start: make([]int64, s.Ops), End: make([]int64, s.Ops)}
+	return Times{Shop: s, Machine: make([]int32, s.Ops), Start: make([]int64, s.Ops), End: make([]int64, s.Ops), With: s.NoHelpers()}
 }
 
 // Clone returns a copy that shares only the shop.
 func (t *Times) Clone() Times {
-	return Times{Shop: t.Shop, Machine: slices.Clone(t.Machine), Start: slices.Clone(t.Start), End: slices.Clone(t.End)}
+	return Times{Shop: t.Shop, Machine: slices.Clone(t.Machine), Start: slices.Clone(t.Start), End: slices.Clone(t.End), With: slices.Clone(t.With)}
 }
 
 // Busy reports whether the operation takes time on a machine of the shop.
@@ -57,7 +58,7 @@ func (t *Times) Queues() [][]int32 {
 }
 
 // SetupTimes returns the working time of the setup before each operation; the fixed ones have
-// none, unless replanning kept them.
+// none, unless replanning kept them. In an oven it goes to the first operation of the run.
 func (t *Times) SetupTimes() []int64 {
 	s := t.Shop
 	setups := make([]int64, s.Ops)
@@ -69,9 +70,15 @@ func (t *Times) SetupTimes() []int64 {
 	if !s.Has.Setups {
 		return setups
 	}
-	family := slices.Clone(s.LastFamily)
+	family, began := slices.Clone(s.LastFamily), slices.Repeat([]int64{-1}, len(s.Batch))
 	for _, op := range t.ByStart() {
 		if m := t.Machine[op]; t.Busy(op) && !s.IsFixed(op) {
+			if s.IsOven(m) {
+				if began[m] == t.Start[op] {
+					continue
+				}
+				began[m] = t.Start[op]
+			}
 			setups[op], family[m] = s.Setups[m].Between(family[m], s.Family[op]), s.Family[op]
 		}
 	}

@@ -1,0 +1,142 @@
+package flat
+
+import "math"
+
+// run is an oven's latest run. It ends when the oven is free.
+type run struct {
+	start, room int64 // room is negative before the first run
+	load        int32
+}
+
+// ReadyFor returns when its job and NotBefore let a job's next operation start.
+func (b *Builder) ReadyFor(op int32) int64 {
+	if b.NotBefore != nil {
+		return max(b.Ready[b.Shop.Job[op]], b.NotBefore[op])
+	}
+	return b.Ready[b.Shop.Job[op]]
+}
+
+// Whole returns when the last lot arrives for op, or 0 if the step before it hands on no lots.
+func (t *Times) Whole(op int32) int64 {
+	if s := t.Shop; s.Lots != nil && op > 0 && s.Lots[op-1] > 1 {
+		return t.End[op-1] + s.Lag[op-1]
+	}
+	return 0
+}
+
+// TryWith is Try with a choice of helpers, by need. The Builder chooses where with is too short, holds
+// Nobody or names one who cannot serve, and chooses them all if the crew can never work.
+func (b *Builder) TryWith(op, mode int32, with []int32) (start, end int64) {
+	s, p := b.Shop, &b.picker
+	m, from, whole := s.Modes[mode], b.ReadyFor(op), b.Whole(op)
+	p.best, p.mode = p.best[:0], mode
+	if m.Duration == 0 {
+		return max(from, whole), max(from, whole)
+	}
+	if s.IsOven(m.Machine) {
+		if r := b.runs[m.Machine]; from <= r.start && r.start+m.Duration <= b.Free[m.Machine] && s.Size[op] <= r.room && s.Load[op] == r.load {
+			return r.start, b.Free[m.Machine]
+		}
+	}
+	from = max(from, s.SetUp(op, m.Machine, b.Free[m.Machine], b.Family[m.Machine]))
+	if len(s.NeedsOf(mode)) == 0 {
+		start, end, _ = s.PlaceWith(op, mode, nil, from, whole)
+		return start, end
+	}
+	p.shop, p.free, p.op, p.whole = s, b.Free, op, whole
+	if !p.pick(from, with, math.MaxInt) {
+		p.pick(from, nil, math.MaxInt)
+	}
+	start, end = p.start, p.end
+	// The slot may stand for a cheaper mode, which then says how long the helpers are held.
+	for s.Has.Shared {
+		fitting := s.Fitting(op, m.Machine, start, end, p.best)
+		if fitting == p.mode {
+			break
+		}
+		p.mode = fitting
+		start, end, _ = s.PlaceWith(op, fitting, p.best, start, whole)
+	}
+	return start, end
+}
+
+// Crew returns the helpers of the slot that TryWith gave last. It is good until the next call.
+func (b *Builder) Crew() []int32 { return b.picker.best }
+
+// AppendWith gives a job's next operation the slot that TryWith returns.
+func (b *Builder) AppendWith(op, mode int32, with []int32) {
+	start, end := b.TryWith(op, mode, with)
+	b.Book(op, b.picker.mode, start, end, b.picker.best)
+}
+
+// Book is Put for any shop. In an oven, a slot that starts with the latest run joins it.
+func (b *Builder) Book(op, mode int32, start, end int64, with []int32) {
+	s := b.Shop
+	m := s.Modes[mode]
+	if end > start && s.IsOven(m.Machine) {
+		r := &b.runs[m.Machine]
+		if start >= b.Free[m.Machine] {
+			*r = run{start, s.Batch[m.Machine], s.Load[op]}
+		}
+		if start == r.start {
+			r.room -= s.Size[op]
+		}
+	}
+	b.Put(op, m.Machine, start, end)
+	b.SetHelpers(op, with)
+	for i, need := range s.NeedsOf(mode) {
+		b.Free[with[i]] = max(b.Free[with[i]], need.Until(start, end, m.Duration))
+	}
+	if job := s.Job[op]; op < s.Last(job) {
+		b.Ready[job] = s.Handover(op, mode, start, end, with)
+	}
+}
+
+// Handover returns when the job's next operation may start after op has had the given slot.
+func (s *Shop) Handover(op, mode int32, start, end int64, with []int32) int64 {
+	if s.Lots != nil && s.Lots[op] > 1 {
+		c, _ := s.Together(mode, with)
+		end = c.Add(start, s.Lot(op, s.Modes[mode].Duration))
+	}
+	if s.Earliest != nil {
+		return max(end+s.Lag[op], s.Earliest[op+1])
+	}
+	return end + s.Lag[op]
+}
+
+// RunAt returns the operations that share a run with entry i of a plan's order, which must be able to
+// go next, from that entry on. Outside an oven that is the one entry.
+func (b *Builder) RunAt(p Plan, i int) []int32 {
+	s, first, n := b.Shop, p.Order[i], i+1
+	if m := s.Modes[p.Mode[first]]; p.Joins != nil && m.Duration > 0 && s.IsOven(m.Machine) {
+		for room := s.Batch[m.Machine] - s.Size[first]; n < len(p.Order); n++ {
+			op := p.Order[n]
+			own, job := s.Modes[p.Mode[op]], s.Job[op]
+			if room -= s.Size[op]; !p.Joins[op] || room < 0 || own.Machine != m.Machine || own.Duration == 0 ||
+				s.Load[op] != s.Load[first] || b.Next[job] != op || b.Waits[job] > 0 {
+				break
+			}
+		}
+	}
+	return p.Order[i:n]
+}
+
+// TryRun returns the slot of a new run, given each operation's mode. The operations are the next of
+// their jobs, take time in one oven, have one Load and fit it together.
+func (b *Builder) TryRun(ops, mode []int32) (start, end int64) {
+	s := b.Shop
+	var length int64
+	for _, op := range ops {
+		start, length = max(start, b.ReadyFor(op)), max(length, s.Modes[mode[op]].Duration)
+	}
+	oven := s.Modes[mode[ops[0]]].Machine
+	return s.Calendar[oven].Place(max(start, s.SetUp(ops[0], oven, b.Free[oven], b.Family[oven])), length, false)
+}
+
+// AppendRun gives the operations the slot that TryRun returns.
+func (b *Builder) AppendRun(ops, mode []int32) {
+	start, end := b.TryRun(ops, mode)
+	for _, op := range ops {
+		b.Book(op, mode[op], start, end, nil)
+	}
+}

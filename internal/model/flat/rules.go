@@ -1,0 +1,50 @@
+package flat
+
+import "math/bits"
+
+// Rules is a set of the rules and objectives that not every search honours.
+type Rules uint16
+
+// The single rules.
+const (
+	Helpers Rules = 1 << iota
+	Lots
+	Ovens
+	Earliest
+	Shared
+	Price
+	Latest
+	Deadlines
+	MaxWait
+	Blocking
+	Earliness
+
+	// Built holds the rules that every schedule from a Builder keeps, and the objective that needs
+	// no timing of its own.
+	Built = Helpers | Lots | Ovens | Earliest | Shared | Price
+	// Limits holds the hard limits.
+	Limits = Latest | Deadlines | MaxWait | Blocking
+)
+
+// String names the first rule of the set as files do.
+func (r Rules) String() string {
+	names := [...]string{
+		"needs", "lots", "batch", "earliest", "several modes on one machine", "price",
+		"latest", "deadline", "maxWait", "blocking", "earliness", "",
+	}
+	return names[min(bits.TrailingZeros16(uint16(r)), len(names)-1)]
+}
+
+// Rules returns those that the shop and an objective use.
+func (s *Shop) Rules(w Weights) (rules Rules) {
+	has := &s.Has
+	for i, used := range [...]bool{
+		has.Helpers, has.Lots, has.Ovens, has.Earliest, has.Shared, has.Prices && w.Price != 0,
+		has.Latest, has.Deadlines, has.MaxWait, has.Blocking, has.Due && w.Earliness != 0,
+	} {
+		if used {
+			rules |= 1 << i
+		}
+	}
+	return rules
+}

@@ -1,0 +1,163 @@
+package jobshop
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/jobshop/jobshop/internal/model/flat"
+)
+
+// Breach is a hard limit that a schedule breaks.
+type Breach struct {
+	_ extensible
+
+	// Ref is the operation that has the limit, or for a deadline the job's last.
+	Ref
+	// Rule is "latest", "deadline", "maxWait" or "blocking".
+	Rule string
+	// By is how much too late the operation starts or ends, how much too long its job waits, or how
+	// much too soon the machine that it blocks goes on.
+	By int64
+}
+
+// Breaches returns the hard limits that a schedule breaks, by job and operation. It checks no other
+// rule; see [Validate].
+func Breaches(s Schedule) (breaches []Breach) {
+	t, err := view(s)
+	if err != nil {
+		return nil
+	}
+	for _, b := range t.times().Breaches() {
+		breaches = append(breaches, Breach{Ref: t.shop.Ref(int(b.Op)), Rule: b.Rule.String(), By: b.By})
+	}
+	return breaches
+}
+
+// Describe names the limit in the shop's own words, and says by how much it is broken if By is above 0.
+func (b Breach) Describe(shop *Shop) string {
+	op := shop.Number(b.Job, b.Operation)
+	if op < 0 {
+		return b.Rule
+	}
+	f, u := shop.flat(), shop.Units()
+	var limit string
+	switch {
+	case b.Rule == flat.Deadlines.String() && f.Has.Deadlines:
+		limit = fmt.Sprintf("the deadline of job %q at %s", shop.jobNames[b.Job], u.moment(f.Deadline[b.Job]))
+	case b.Rule == flat.Latest.String() && f.Has.Latest:
+		limit = fmt.Sprintf("the latest start of %s at %s", shop.describe(op), u.moment(f.Latest[op]))
+	case b.Rule == flat.MaxWait.String() && f.Has.MaxWait:
+		limit = fmt.Sprintf("the longest wait of %s after %s", u.Format(f.MaxWait[op]), shop.describe(op))
+	default:
+		limit = fmt.Sprintf("the %s rule of %s", b.Rule, shop.describe(op))
+	}
+	if b.By > 0 {
+		limit += " is broken by " + u.Format(b.By)
+	}
+	return limit
+}
+
+// LimitError says that [Solve] or [Replan] has no schedule that keeps the hard limits: deadlines,
+// latest starts, longest waits and blocking. It wraps [ErrInfeasible].
+type LimitError struct {
+	_ extensible
+
+	// Schedule keeps every other rule. Of those found, it has the least sum of Breaches, and then the
+	// least cost.
+	Schedule *Timetable
+	Breaches []Breach
+	// Proven tells that there is no schedule, and not only that none was found.
+	Proven bool
+	// Clash, if the proof tells it, lists limits that cannot all be kept. Their By is 0.
+	Clash []Breach
+}
+
+// Error says whether that is proven, and names the first few limits that are broken and by how much.
+func (e *LimitError) Error() string {
+	list := func(breaches []Breach) string {
+		const most = 10
+		var parts []string
+		for _, b := range breaches[:min(len(breaches), most)] {
+			parts = append(parts, b.Describe(e.Schedule.Shop()))
+		}
+		if len(breaches) > most {
+			parts = append(parts, fmt.Sprintf("and %d more", len(breaches)-most))
+		}
+		return strings.Join(parts, "; ")
+	}
+	text := "no schedule was found that keeps the hard limits, though one may exist"
+	if e.Proven {
+		text = "it is proven that no schedule keeps the hard limits"
+	}
+	text += ". In the nearest one found, " + list(e.Breaches)
+	if len(e.Clash) > 1 {
+		text += ". These cannot all be kept: " + list(e.Clash)
+	}
+	return text
+}
+
+// Unwrap returns [ErrInfeasible].
+func (e *LimitError) Unwrap() error { return ErrInfeasible }
+
+// Nearest returns the offered schedule that breaks the hard limits least, and the sum of its
+// [Breaches], or nil and math.MaxInt64. Once there is a feasible one, that is [Run.Best] and 0.
+// It is shared: [Timetable.Clone] it before changing it.
+func (r *Run) Nearest() (*Timetable, int64) {
+	r.best.Lock()
+	defer r.best.Unlock()
+	switch {
+	case r.best.schedule != nil:
+		return r.best.schedule, 0
+	case r.best.nearest != nil:
+		return r.best.nearest, r.best.excess
+	}
+	return nil, math.MaxInt64
+}
+
+func (r *Run) offerBroken(t *Timetable, excess, cost int64) {
+	b := r.best
+	b.Lock()
+	defer b.Unlock()
+	if b.schedule != nil || b.nearest != nil && (excess > b.excess || excess == b.excess && cost >= b.nearestCost) {
+		return
+	}
+	b.nearest, b.excess, b.nearestCost = t.Clone(), excess, cost
+	for run := r; run != nil; run = run.parent {
+		run.progress.Stagnant, run.improvedAt, run.improved = 0, time.Since(run.began), true
+	}
+}
+
+// RuleOut tells the run that no schedule keeps the hard limits, which the optimizer must have proven,
+// and if it can, which of them clash. The run goes on, so that one which breaks them less can be found.
+// A feasible schedule refutes it, as it does a false bound; see [Run.RaiseBound].
+func (r *Run) RuleOut(clash ...Breach) {
+	r.best.Lock()
+	defer r.best.Unlock()
+	if r.best.ruledOut = true; len(clash) > 0 && (r.best.clash == nil || len(clash) < len(r.best.clash)) {
+		r.best.clash = slices.Clone(clash)
+	}
+	r.checkRuledOut()
+}
+
+// RuledOut reports whether it is proven that no schedule keeps the hard limits.
+func (r *Run) RuledOut() bool {
+	r.best.Lock()
+	defer r.best.Unlock()
+	return r.best.ruledOut
+}
+
+// checkRuledOut fails the run if a schedule refutes RuleOut. The caller holds the lock.
+func (r *Run) checkRuledOut() {
+	if b := r.best; b.ruledOut && b.schedule != nil {
+		b.ruledOut, b.refuted = false, errors.New("the optimizer falsely ruled out every schedule: one keeps the hard limits")
+	}
+}
+
+func (r *Run) limitError() *LimitError {
+	b := r.best
+	return &LimitError{Schedule: b.nearest, Breaches: Breaches(b.nearest), Proven: b.ruledOut, Clash: b.clash}
+}
