@@ -15,20 +15,29 @@ const (
 	Operation
 	Machine
 	Duration
+	Price
 	Setup
 	Cycle
 	Quantity
 	Family
 	Lag
 	Resumable
+	Lots
+	Size
+	Earliest
+	Latest
+	MaxWait
+	Blocking
 	FixedMachine
 	FixedStart
 	FixedEnd
 	Release
 	Due
+	Deadline
 	Weight
 	After
 	Ready
+	Batch
 	From
 	To
 	Start
@@ -59,6 +68,7 @@ const (
 	Label Kind = iota + 1
 	Flag
 	Whole
+	Money   // in ticks like a time, but without a unit
 	Length  // of time, and not negative
 	Opening // a moment from time 0; a day without a time of day is its start
 	Closing // any moment; a day without a time of day is its end
@@ -100,6 +110,8 @@ var specs = [NumFields]Spec{
 		Key: "duration", at: in(func(m *jobshop.Mode) *int64 { return &m.Duration }),
 		strong: "duration dur processingtime processtime proctime runtime operationtime optime machiningtime dauer bearbeitungszeit duree duracion durata",
 		weak:   "time processing run pt length zeit temps tiempo tempo"},
+	Price: {name: "price", Header: "Operation cost", Kind: Money, Of: OfMode, feature: "prices",
+		Key: "price", at: in(func(m *jobshop.Mode) *int64 { return &m.Price })},
 	Setup: {name: "setup", Of: OfMode, Doubtful: true,
 		strong: "setup setuptime setupduration rustzeit ruestzeit", weak: "changeover changeovertime"},
 	Cycle: {name: "cycle", Of: OfMode,
@@ -115,6 +127,18 @@ var specs = [NumFields]Spec{
 	Resumable: {name: "resumable", Header: "Resumable", Kind: Flag, Of: OfOperation, feature: "resumable operations", Doubtful: true,
 		Key: "resumable", at: in(func(o *jobshop.Operation) *bool { return &o.Resumable }),
 		strong: "resumable canpause maypause pausable interruptible unterbrechbar"},
+	Lots: {name: "lots", Header: "Lots", Kind: Whole, Of: OfOperation, feature: "lots",
+		Key: "lots", at: in(func(o *jobshop.Operation) *int { return &o.Lots })},
+	Size: {name: "size", Header: "Batch space", Kind: Whole, Of: OfOperation, feature: "sizes",
+		Key: "size", at: in(func(o *jobshop.Operation) **int64 { return &o.Size })},
+	Earliest: {name: "earliest", Header: "Not before", Kind: Opening, Of: OfOperation, feature: "earliest starts",
+		Key: "earliest", at: in(func(o *jobshop.Operation) *int64 { return &o.Earliest })},
+	Latest: {name: "latest", Header: "Latest start", Kind: Closing, Of: OfOperation, feature: "latest starts",
+		Key: "latest", at: in(func(o *jobshop.Operation) **int64 { return &o.Latest })},
+	MaxWait: {name: "max-wait", Header: "Max wait", Kind: Length, Of: OfOperation, feature: "longest waits",
+		Key: "maxWait", at: in(func(o *jobshop.Operation) **int64 { return &o.MaxWait })},
+	Blocking: {name: "blocking", Header: "Blocking", Kind: Flag, Of: OfOperation, feature: "blocking operations",
+		Key: "blocking", at: in(func(o *jobshop.Operation) *bool { return &o.Blocking })},
 	FixedMachine: {name: "fixed-machine", Header: "Fixed machine", Of: OfOperation, strong: "fixedmachine actualmachine"},
 	FixedStart:   {name: "fixed-start", Header: "Fixed start", Kind: Opening, Of: OfOperation, strong: "fixedstart actualstart"},
 	FixedEnd:     {name: "fixed-end", Header: "Fixed end", Kind: Closing, Of: OfOperation, strong: "fixedend actualend actualfinish"},
@@ -125,6 +149,8 @@ var specs = [NumFields]Spec{
 		Key: "due", at: in(func(j *jobshop.Job) **int64 { return &j.Due }),
 		strong: "due duedate duetime dueby deadline liefertermin termin fallig faellig echeance fechadeentrega scadenza",
 		weak:   "delivery deliverydate needby needdate promisedate requireddate"},
+	Deadline: {name: "deadline", Header: "Hard deadline", Kind: Closing, Of: OfJob, feature: "deadline",
+		Key: "deadline", at: in(func(j *jobshop.Job) **int64 { return &j.Deadline })},
 	Weight: {name: "weight", Header: "Weight", Kind: Whole, Of: OfJob, feature: "weight",
 		Key: "weight", at: in(func(j *jobshop.Job) **int64 { return &j.Weight }),
 		strong: "weight gewicht gewichtung", weak: "priority prio prioritat prioritaet priorite prioridad"},
@@ -133,6 +159,8 @@ var specs = [NumFields]Spec{
 	Ready: {name: "ready", Header: "Ready", Kind: Opening, Of: OfMachine, feature: "ready time",
 		Key: "ready", at: in(func(m *jobshop.Machine) *int64 { return &m.Ready }),
 		strong: "ready readytime readyat availablefrom", weak: "available"},
+	Batch: {name: "batch", Header: "Batch capacity", Kind: Whole, Of: OfMachine, feature: "batch capacity",
+		Key: "batch", at: in(func(m *jobshop.Machine) *int64 { return &m.Batch })},
 	From:   {name: "from", Kind: Label, strong: "from fromfamily fromjob fromto von", weak: "previous"},
 	To:     {name: "to", Kind: Label, strong: "to tofamily tojob nach", weak: "next"},
 	Start:  {name: "start", strong: "start starttime startdate begin beginn debut inicio", weak: "from von open opens"},

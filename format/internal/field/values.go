@@ -1,6 +1,7 @@
 package field
 
 import (
+	"math"
 	"slices"
 
 	"github.com/jobshop/jobshop"
@@ -28,7 +29,7 @@ var Stored = func() (fields [OfMachine + 1][]ID) {
 }()
 
 // in gives a field its place in a part of the model.
-func in[P jobshop.Job | jobshop.Operation | jobshop.Mode | jobshop.Machine, V string | bool | int64 | *int64](at func(*P) *V) func(any) any {
+func in[P jobshop.Job | jobshop.Operation | jobshop.Mode | jobshop.Machine, V string | bool | int | int64 | *int64](at func(*P) *V) func(any) any {
 	return func(part any) any { return at(part.(*P)) }
 }
 
@@ -52,6 +53,8 @@ func (f ID) Get(part any) (v Value, given bool) {
 		if *p {
 			v.N = 1
 		}
+	case *int:
+		v.N = int64(*p)
 	case *int64:
 		v.N = *p
 	case **int64:
@@ -69,6 +72,8 @@ func (f ID) Put(part any, v Value) {
 		*p = v.Text
 	case *bool:
 		*p = v.N != 0
+	case *int:
+		*p = int(min(v.N, math.MaxInt))
 	case *int64:
 		*p = v.N
 	case **int64:

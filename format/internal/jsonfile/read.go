@@ -95,13 +95,13 @@ func keysOf(first string, of field.Owner, rest ...string) []string {
 
 var (
 	machineKeys, jobKeys    = keysOf("name", field.OfMachine, "downtime", "shifts", "setups", "opened"), keysOf("name", field.OfJob, "after", "labels", "operations")
-	operationKeys, modeKeys = keysOf("modes", field.OfOperation, "fixed", "labels", "history"), keysOf("machine", field.OfMode)
+	operationKeys, modeKeys = keysOf("modes", field.OfOperation, "fixed", "labels", "history"), keysOf("machine", field.OfMode, "needs")
 )
 
 // readStored reads the stored field that has a key into a part.
 func (r *nativeReader) readStored(of field.Owner, part any, key string) field.ID {
 	f := field.Stored[of][slices.IndexFunc(field.Stored[of], func(f field.ID) bool { return f.Spec().Key == key })]
-	var v field.Value
+	v, at := field.Value{}, r.At
 	switch f.Spec().Kind {
 	case field.Label:
 		v.Text = r.Text()
@@ -111,6 +111,13 @@ func (r *nativeReader) readStored(of field.Owner, part any, key string) field.ID
 		}
 	case field.Whole:
 		v.N = r.Whole()
+		if f == field.Batch && v.N == 0 || f == field.Lots && v.N == 0 {
+			r.Failf(at, "%s must be at least 1", report.Quote(key))
+		}
+	case field.Money:
+		var err error
+		v.N, err = r.scale.Price(r.Amount())
+		r.Fail(at, err)
 	default:
 		v.N = r.ticks(r.scale)
 	}
@@ -256,87 +263,6 @@ func (r *nativeReader) readJob() (job jobshop.Job) {
 		r.Failf(at, "job %s has no operations", report.Quote(job.Name))
 	}
 	return job
-}
-
-func (r *nativeReader) readOperation(op *jobshop.Operation) {
-	at := r.At
-	if r.operations++; r.operations > jobshop.MaxOperations {
-		r.Fail(at, report.OverLimit(jobshop.MaxOperations, "operations"))
-	}
-	for key := range r.Fields(operationKeys...) {
-		switch key {
-		case "modes":
-			for range r.Items() {
-				op.Modes = append(op.Modes, jobshop.Mode{})
-				r.readMode(&op.Modes[len(op.Modes)-1])
-			}
-		case "history":
-			r.readHistory()
-		case "labels":
-			op.Labels = r.readLabels()
-		case "fixed":
-			op.Fixed = new(r.readSlot())
-		default:
-			r.readStored(field.OfOperation, op, key)
-		}
-	}
-	if len(op.Modes) == 0 {
-		r.Failf(at, `the operation has no "modes", so no machine can do it`)
-	}
-}
-
-// readLabels reads an object of names and texts, in its order.
-func (r *nativeReader) readLabels() (labels []jobshop.Label) {
-	for name := range r.Fields() {
-		labels = append(labels, jobshop.Label{Name: name, Value: r.Text()})
-	}
-	return labels
-}
-
-func (r *nativeReader) readMode(mode *jobshop.Mode) {
-	at, given := r.At, 0
-	for key := range r.Fields(modeKeys...) {
-		if key == "machine" {
-			mode.Machine, given = r.readMachineName(), given+1
-		} else if r.readStored(field.OfMode, mode, key).Spec().Required {
-			given++
-		}
-	}
-	if given < 2 {
-		r.Failf(at, `a mode needs "machine" and "duration"`)
-	}
-}
-
-func (r *nativeReader) readSlot() (slot jobshop.Slot) {
-	at, given := r.At, 0
-	for key := range r.Fields("machine", "start", "end") {
-		switch given++; key {
-		case "machine":
-			slot.Machine = r.readMachineName()
-		case "start":
-			slot.Start = r.ticks(r.scale)
-		case "end":
-			slot.End = r.ticks(r.scale)
-		}
-	}
-	if given < 3 {
-		r.Failf(at, `"fixed" needs "machine", "start" and "end"`)
-	}
-	return slot
-}
-
-func (r *nativeReader) readMachineName() int {
-	at := r.At
-	name := r.bytes()
-	m, ok := r.machineNumbers[string(name)]
-	if !ok && r.Err == nil {
-		var names []string
-		for _, machine := range r.machines {
-			names = append(names, machine.Name)
-		}
-		r.Failf(at, "unknown machine %s: the machines are %s", report.Quote(name), report.List(names))
-	}
-	return m
 }
 
 func (r *nativeReader) linkJobs() {

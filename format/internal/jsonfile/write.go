@@ -131,6 +131,7 @@ func Write(out io.Writer, shop *jobshop.Shop) error {
 	machines, jobs := parts.Of(shop)
 	implied := w.Units.Decimals == 0
 	parts.EachTime(machines, jobs, func(t *int64) { implied = implied || *t%10 != 0 })
+	parts.EachPrice(jobs, func(price *int64) { implied = implied || *price%10 != 0 })
 	if !implied {
 		w.Key("decimals").Whole(int64(w.Units.Decimals))
 	}
@@ -190,6 +191,14 @@ func (w *Writer) machine(machine *jobshop.Machine) {
 	}
 }
 
+func (w *Writer) names(numbers []int, machines []jobshop.Machine) {
+	w.open('[')
+	for _, m := range numbers {
+		w.Text(machines[m].Name)
+	}
+	w.close(']')
+}
+
 func (w *Writer) labels(labels []jobshop.Label) {
 	if len(labels) == 0 {
 		return
@@ -220,6 +229,13 @@ func (w *Writer) operation(op *jobshop.Operation, machines []jobshop.Machine) {
 	w.Records("modes", "", len(op.Modes), func(i int) {
 		w.Key("machine").Text(machines[op.Modes[i].Machine].Name)
 		w.stored(field.OfMode, &op.Modes[i])
+		if needs := op.Modes[i].Needs; len(needs) > 0 {
+			w.Records("needs", "", len(needs), func(n int) {
+				if w.Key("among").names(needs[n].Among, machines); needs[n].For > 0 {
+					w.Key("for").Time(needs[n].For)
+				}
+			})
+		}
 	})
 	w.labels(op.Labels)
 	if op.Fixed != nil {
@@ -227,6 +243,9 @@ func (w *Writer) operation(op *jobshop.Operation, machines []jobshop.Machine) {
 		w.Key("machine").Text(machines[op.Fixed.Machine].Name)
 		w.Key("start").Time(op.Fixed.Start)
 		w.Key("end").Time(op.Fixed.End)
+		if len(op.FixedHelpers) > 0 {
+			w.Key("with").names(op.FixedHelpers, machines)
+		}
 		w.close('}')
 	}
 }

@@ -146,6 +146,12 @@ func (s *Scale) Ticks(a Amount) (int64, error) {
 	return ticks, nil
 }
 
+// Price returns the ticks of a price. Whatever the shop's unit, 1 counts as one of it.
+func (s *Scale) Price(a Amount) (int64, error) {
+	a.Unit = s.Units.Unit
+	return s.Ticks(a)
+}
+
 // convert changes an amount's unit. One that has no exact decimal form in the shop's unit, like 20
 // minutes in hours, asks for the next smaller unit.
 func (s *Scale) convert(a Amount) (int64, error) {

@@ -39,6 +39,20 @@ func EachTime(machines []jobshop.Machine, jobs []jobshop.Job, visit func(*int64)
 			}
 			for i := range op.Modes {
 				field.OfMode.EachTimeOf(&op.Modes[i], visit)
+				for n := range op.Modes[i].Needs {
+					visit(&op.Modes[i].Needs[n].For)
+				}
+			}
+		}
+	}
+}
+
+// EachPrice visits every mode's price.
+func EachPrice(jobs []jobshop.Job, visit func(*int64)) {
+	for _, job := range jobs {
+		for k := range job.Operations {
+			for i := range job.Operations[k].Modes {
+				visit(&job.Operations[k].Modes[i].Price)
 			}
 		}
 	}
@@ -61,6 +75,11 @@ func Rescaled(shop *jobshop.Shop, s *measure.Scale) (machines []jobshop.Machine,
 	EachTime(machines, jobs, func(t *int64) {
 		if err == nil {
 			*t, err = s.Ticks(measure.Amount{Digits: *t, Decimals: was.Decimals, Unit: was.Unit}.Reduced())
+		}
+	})
+	EachPrice(jobs, func(price *int64) {
+		if err == nil {
+			*price, err = s.Price(measure.Amount{Digits: *price, Decimals: was.Decimals}.Reduced())
 		}
 	})
 	return machines, jobs, err
@@ -109,7 +128,7 @@ func Resume(machines []jobshop.Machine, jobs []jobshop.Job, h *flat.History, out
 	return shop, nil
 }
 
-// EachMachine visits every machine number in the jobs, in order.
+// EachMachine visits every machine number in the jobs, in order: first those that do the work, then their helpers.
 func EachMachine(jobs []jobshop.Job, visit func(*int)) {
 	for _, job := range jobs {
 		for _, op := range job.Operations {
@@ -118,6 +137,26 @@ func EachMachine(jobs []jobshop.Job, visit func(*int)) {
 			}
 			if op.Fixed != nil {
 				visit(&op.Fixed.Machine)
+			}
+		}
+	}
+	EachHelper(jobs, visit)
+}
+
+// EachHelper visits every helper's number in the jobs, in order.
+func EachHelper(jobs []jobshop.Job, visit func(*int)) {
+	for _, job := range jobs {
+		for k := range job.Operations {
+			op := &job.Operations[k]
+			for _, mode := range op.Modes {
+				for _, need := range mode.Needs {
+					for i := range need.Among {
+						visit(&need.Among[i])
+					}
+				}
+			}
+			for i := range op.FixedHelpers {
+				visit(&op.FixedHelpers[i])
 			}
 		}
 	}

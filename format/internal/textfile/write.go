@@ -27,6 +27,9 @@ func jobFeature(job *jobshop.Job, layout string, machines int) string {
 		feature := field.OfOperation.FeatureOf(op, field.Lag)
 		for i := range op.Modes {
 			feature = cmp.Or(feature, field.OfMode.FeatureOf(&op.Modes[i]))
+			if len(op.Modes[i].Needs) > 0 {
+				return "people and tools"
+			}
 		}
 		switch {
 		case len(op.Modes) > 1 && layout != option.Flexible:
@@ -64,7 +67,7 @@ func checkText(shop *jobshop.Shop, layout string, c *option.Set) error {
 		}
 		named = named || job.Name != "J"+strconv.Itoa(j+1)
 		for _, op := range job.Operations {
-			named = named || op.Name != ""
+			named = named || op.Name != "" || op.Step != ""
 		}
 	}
 	if named {
