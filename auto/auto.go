@@ -22,23 +22,8 @@ type Optimizer struct {
 // Optimize implements [jobshop.Optimizer].
 func (Optimizer) Optimize(ctx context.Context, run *jobshop.Run) error {
 	run.DefaultBudget(jobshop.Budget{Time: 10 * time.Second})
-	if suitsPopulation(run) {
+	if search.NewPace(search.New(run)).SuitsPopulation() {
 		return memetic.Optimizer{}.Optimize(ctx, run)
 	}
 	return window.Optimizer{}.Optimize(ctx, run)
-}
-
-// suitsPopulation reports whether the budget lets a population converge. The moves that this takes
-// grow with the square of the operations, and annealing takes far more of them than tabu search.
-func suitsPopulation(run *jobshop.Run) bool {
-	const always, never = 100, 5000 // operations
-	operations := float64(run.Shop().NumOperations())
-	if operations <= always || operations > never {
-		return operations <= always
-	}
-	problem, need := search.New(run), 60.0
-	if problem.Additive() {
-		need = 1.5
-	}
-	return search.NewPace(problem).Moves() > need*operations*operations
 }

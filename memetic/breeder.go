@@ -18,6 +18,7 @@ type breeder struct {
 	size      int
 	patience  int64
 	tries     int         // at building each founder
+	founding  int64       // moves in the one cooling of a child without parents
 	lining    int64       // steps at ordering the jobs of each founder of a flow shop
 	starts    []flat.Plan // not yet searched
 	founders  int         // children without parents so far
@@ -41,20 +42,22 @@ func newBreeder(problem *search.Problem, o Optimizer) *breeder {
 // and the number of generations. The survivors of an earlier round stay.
 func (b *breeder) beginRound() {
 	moves, operations := b.pace.Moves(), float64(b.problem.Shop.Ops)
-	size, patience := 13*math.Cbrt(moves/operations/10_000), min(4000*math.Pow(moves/6e6, 0.4), 500*operations)
+	var size, patience float64
 	switch b.problem.Kind {
 	case search.Additive:
+		size, patience = max(3, 13*math.Cbrt(moves/operations/10_000)), min(4000*math.Pow(moves/6e6, 0.4), 500*operations)
 	case search.Summed: // the order of the jobs decides, which many short searches try best
 		size, patience = 20*math.Cbrt(moves/operations/5000), 200*math.Cbrt(moves/1.5e6)
 	default: // annealing needs many moves for each operation, so there are few children
-		patience *= max(1, operations/30)
-		size = min(size, 0.65*math.Sqrt(moves/patience))
+		size = min(max(math.Sqrt(moves/operations/1000), 2), 30)
+		patience = min(moves/size/10, 1000*operations)
+		b.founding = int64(min(moves/size/2, 5000*operations))
 	}
 	if b.problem.Lined() {
-		size = min(size, max(4, 600/float64(b.problem.Shop.Jobs)))
-		b.lining = int64(0.7 * moves / float64(cmp.Or(b.options.Population, int(max(size, 3)))))
+		size = min(size, max(3, 400/float64(b.problem.Shop.Jobs)))
+		b.lining = b.pace.LineSteps(0.6 / float64(cmp.Or(b.options.Population, int(max(size, 2)))))
 	}
-	b.size = cmp.Or(b.options.Population, int(min(max(size, 3), 100)))
+	b.size = cmp.Or(b.options.Population, int(min(max(size, 2), 100)))
 	b.patience = cmp.Or(int64(b.options.Patience), int64(max(patience, 200)))
 	b.tries = min(max(b.pace.Tries(0.04)/b.size, 1), 200)
 	b.founders, b.diversity = min(len(b.population.members), 1), 0
@@ -66,9 +69,6 @@ func (b *breeder) conceive() *child {
 	run, members := b.problem.Run, b.population.members
 	c := &child{seed: run.Rand().Uint64(), patience: b.patience, limit: b.pace.MovesLeft(), tries: b.tries}
 	c.lining = min(b.lining, c.limit/lookahead)
-	if b.problem.Kind >= search.Flowing {
-		c.limit = min(c.limit, c.patience) // one cooling
-	}
 	switch {
 	case len(b.starts) > 0:
 		c.start, b.starts = &b.starts[0], b.starts[1:]
@@ -78,6 +78,12 @@ func (b *breeder) conceive() *child {
 	default:
 		i, k := run.Rand().IntN(len(members)), run.Rand().IntN(len(members)-1)
 		c.mother, c.father = members[i], members[(i+1+k)%len(members)]
+	}
+	if b.problem.Kind >= search.Flowing {
+		if c.mother == nil && b.options.Patience == 0 {
+			c.patience = max(c.patience, b.founding)
+		}
+		c.limit = min(c.limit, c.patience) // one cooling
 	}
 	return c
 }

@@ -15,7 +15,8 @@ import (
 // Optimizer joins the path relinking of Peng, Lü and Cheng (2015) to the survivor selection of
 // Constantino and Segura (2022): survivors keep a least distance from each other, which falls to
 // zero as the budget is spent. The local search is that of package tabu, so every scheduling rule
-// and objective is honoured.
+// and objective is honoured. Where the cost is not the makespan, children also take whole jobs from
+// either parent or shift one in time, and in a flow shop the order of the jobs is annealed first.
 //
 // An iteration is one child, and an evaluation one move of its search. Starting schedules join the
 // population, and so does a better schedule that reaches the run from elsewhere. The default budget

@@ -16,15 +16,16 @@ import (
 // (Zhang and others, 2007) and k-insertions (Mastrolilli and Gambardella, 2000) from heads and
 // tails, and makes the best that is not tabu. An iteration is one move and one evaluation.
 //
-// Those estimates hold for the makespan of a shop without setups, calendars or assembly. On any
-// other shop or objective it times each move exactly, and accepts moves by annealing.
+// Those estimates hold for the makespan of a shop without setups, calendars or assembly. For the
+// tardiness or flow time of such a shop with few jobs and no choice of machines, it keeps a tail for
+// each job. On any other shop or objective it accepts moves by annealing.
 //
 // It starts from the best starting schedule, or from a dispatched one. The default budget is 10 s.
 type Optimizer struct {
 	_ [0]func()
 
 	// Tenure is the least number of moves for which a reversed pair of operations stays tabu; the
-	// most is twice that. It is at most 10,000. The default is 6.
+	// most is twice that. It is at most 10,000. The default is 6, or 4 with a tail for each job.
 	Tenure int
 	// Patience ends the run after so many moves in a row without a better schedule.
 	// By default the run goes on.

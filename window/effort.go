@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/internal/engine/anneal"
 	"github.com/jobshop/jobshop/internal/engine/search"
 )
 
@@ -64,9 +65,9 @@ func (d *dial) next() effort {
 	e.moves = min(cmp.Or(int64(d.options.Moves), int64(max(50, d.depth*float64(e.size)))), d.pace.MovesLeft()/windows+1)
 	if !p.Additive() {
 		spent, _ := d.pace.Spent()
-		const from, to = 0.02, 0.003
+		hot := anneal.Hot(d.pace.Moves() / float64(p.Shop.Ops))
 		e.heat = 1 - spent
-		e.uphill = to * math.Pow(from/to, e.heat)
+		e.uphill = anneal.Cold * math.Pow(hot/anneal.Cold, e.heat)
 	}
 	return e
 }

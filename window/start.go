@@ -68,7 +68,7 @@ func start(p *search.Problem, pace *search.Pace, sweeper *sweeper, quick func() 
 	plan := bestDispatch(p, pace)
 	if p.Lined() && !p.Run.Stopped() {
 		var steps int64
-		plan, steps = p.NewStarter().Line(plan, pace.MovesEach()/2, p.Run.Rand().Uint64(), p.Run.Stopped)
+		plan, steps = p.NewStarter().Line(plan, pace.LineSteps(0.3), p.Run.Rand().Uint64(), p.Run.Stopped)
 		p.Run.Count(steps)
 		p.Offer(plan)
 	}

@@ -13,8 +13,9 @@ import (
 )
 
 // Optimizer sweeps the schedule again and again. A sweep sorts the operations by time and cuts them
-// into windows. In each, it freezes what comes before and after, and runs the local search of
-// package tabu. Every critical path crosses the window, so its gain is the whole schedule's.
+// into windows. In each, it freezes what comes before, and runs the local search of package tabu.
+// What comes after is frozen too if the cost is a longest path: every critical path crosses the
+// window, so its gain is the whole schedule's. Otherwise a window pays for each delay that it passes on.
 // Each worker sweeps a lane of its own, and the cuts differ from sweep to sweep.
 //
 // It honours every scheduling rule and objective. An iteration is one sweep, and an evaluation one
@@ -40,6 +41,9 @@ func (o Optimizer) Optimize(_ context.Context, run *jobshop.Run) error {
 	}
 	run.DefaultBudget(jobshop.Budget{Time: 10 * time.Second})
 	problem := search.New(run)
+	if problem.Kind == search.Summed { // tails for each job serve only a whole shop
+		problem.Kind = search.Flowing
+	}
 	sweeper, dial := newSweeper(problem), newDial(problem, o)
 	plan := start(problem, dial.pace, sweeper, dial.next)
 

@@ -16,6 +16,13 @@ type Cooling struct {
 	Temperature float64
 }
 
+// Cold is the share of uphill moves at which a cooling does best to end.
+const Cold = 0.003
+
+// Hot returns the share at which it does best to begin, given its moves for each operation. A short
+// one cannot rebuild what heat would melt.
+func Hot(moves float64) float64 { return min(max(0.022*math.Sqrt(moves/1000), 0.008), 0.06) }
+
 // thermostat steers the temperature so that the cooling's share of moves goes uphill, which makes
 // the search independent of the objective's scale.
 type thermostat struct {

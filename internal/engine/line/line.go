@@ -103,7 +103,7 @@ func (s *Search) Improve(plan *flat.Plan, steps int64, seed uint64, stopped func
 
 func (s *Search) move() {
 	n, order := s.shop.Jobs, s.tried.order
-	span := 1 + int(0.4*float64(min(n, 100))*s.rng.Float64()*s.rng.Float64())
+	span := 1 + int(min(float64(n-1), max(6, 0.4*float64(min(n, 100))))*s.rng.Float64()*s.rng.Float64())
 	lo := s.rng.IntN(n - span)
 	hi := lo + span
 	switch job, kind := order[lo], s.rng.Float64(); {

@@ -104,8 +104,8 @@ type annealLocal struct {
 // cooling is that of a search of a whole plan. In a tiny shop one move changes much, and a good
 // schedule may lie behind several bad ones.
 func cooling(plan flat.Plan, moves int64) anneal.Cooling {
-	hot := min(max(0.03, 2/float64(len(plan.Order))), 0.3)
-	return anneal.Cooling{From: hot, To: 0.003, Moves: moves}
+	operations := float64(len(plan.Order) + 1)
+	return anneal.Cooling{From: max(anneal.Hot(2*float64(moves)/operations), min(1/operations, 0.3)), To: anneal.Cold, Moves: moves}
 }
 
 func (l *annealLocal) Load(plan flat.Plan, moves int64, seed uint64) {

@@ -54,6 +54,24 @@ func (c *Pace) Moves() float64 {
 	}
 }
 
+// SuitsPopulation reports whether the budget lets a population converge. The moves that this takes
+// grow with the square of the operations, and annealing takes far more of them than tabu search.
+func (c *Pace) SuitsPopulation() bool {
+	const always, never = 100, 5000 // operations
+	p, operations, need := c.problem, float64(c.problem.Shop.Ops), 60.0
+	switch {
+	case operations <= always || operations > never:
+		return operations <= always
+	case p.Additive():
+		need = 1.5
+	case p.Kind == Summed && p.Lined():
+		return true
+	case p.Kind == Summed:
+		need = 0.4
+	}
+	return c.Moves() > need*operations*operations
+}
+
 // MovesEach returns the part of Moves that a search on one worker can expect.
 func (c *Pace) MovesEach() int64 {
 	moves := min(c.Moves(), 1e15)
@@ -86,6 +104,13 @@ func (c *Pace) Tries(share float64) int {
 		tries = min(tries, share*c.Moves()/movesPerTry)
 	}
 	return int(min(tries, 1e6))
+}
+
+// LineSteps returns how many steps of [Starter.Line] fit in a share of the budget.
+func (c *Pace) LineSteps(share float64) int64 {
+	shop := c.problem.Shop
+	perSecond := 3e8 / float64((shop.Jobs+100)*(shop.Ops/shop.Jobs+5))
+	return int64(share * min(c.Seconds()*perSecond, c.Moves(), 1e15))
 }
 
 // MovesLeft returns how many more moves an evaluation limit allows, at least 1.
