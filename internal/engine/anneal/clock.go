@@ -27,7 +27,8 @@ func (g *graph) readyOn(v, clock int32) (ready int64, by int32) {
 	}
 	ready = g.clocks[clock].Worked(g.partOf(v).ready)
 	for _, u := range g.neededBy(v) {
-		if t := g.arrival(u, g.nodes[u].end, clock); t > ready {
+		// A trial may have struck out an end that it has yet to find.
+		if t := g.arrival(u, max(0, g.nodes[u].end), clock); t > ready {
 			ready, by = t, u
 		}
 	}

@@ -21,7 +21,7 @@ func flowShop(t *testing.T, rng *quickrand.Source, lastRoute ...int) *flat.Shop 
 			jobs[j].Operations = append(jobs[j].Operations, jobshop.Operation{Modes: []jobshop.Mode{{Machine: m, Duration: int64(1 + rng.IntN(20))}}})
 		}
 	}
-	shop, err := jobshop.NewShop(jobs, []jobshop.Machine{{}, {Ready: 25}, {}})
+	shop, err := jobshop.NewShop([]jobshop.Machine{{}, {Ready: 25}, {}}, jobs)
 	if err != nil {
 		t.Fatal(err)
 	}
