@@ -72,5 +72,5 @@ func describe(job *Job, k int) string {
 // describe names the operation with the given number.
 func (s *Shop) describe(op int) string {
 	ref := s.Ref(op)
-	return describe(new(s.Job(ref.Job)), ref.Operation)
+	return describe(new(new(jobBuffer).read(s, ref.Job)), ref.Operation)
 }

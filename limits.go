@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/jobshop/jobshop/internal/model/bound"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
@@ -159,5 +160,5 @@ func (r *Run) checkRuledOut() {
 
 func (r *Run) limitError() *LimitError {
 	b := r.best
-	return &LimitError{Schedule: b.nearest, Breaches: Breaches(b.nearest), Proven: b.ruledOut, Clash: b.clash}
+	return &LimitError{Schedule: b.nearest, Breaches: Breaches(b.nearest), Proven: b.ruledOut || bound.Impossible(r.Shop().flat()), Clash: b.clash}
 }

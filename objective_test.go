@@ -14,7 +14,7 @@ import (
 )
 
 func TestMeasure(t *testing.T) {
-	want := jobshop.Measures{Makespan: 29, Tardiness: 6, Tardy: 3, MaxTardiness: 2, FlowTime: 25 + 3*6 + 29, Setup: 9}
+	want := jobshop.Measures{Makespan: 29, Tardiness: 6, Tardy: 3, MaxTardiness: 2, FlowTime: 25 + 3*6 + 29, Setup: 9, Earliness: 1}
 	if d := diff(want, jobshop.Measure(everyRule(t))); d != "" {
 		t.Errorf("(-want +got):\n%s", d)
 	}

@@ -2,6 +2,8 @@
 package bound
 
 import (
+	"slices"
+
 	"github.com/jobshop/jobshop/internal/kit/heap"
 	"github.com/jobshop/jobshop/internal/kit/radix"
 	"github.com/jobshop/jobshop/internal/model/flat"
@@ -13,10 +15,16 @@ func Of(f *flat.Shop, w flat.Weights) int64 {
 		return flat.NoBound
 	}
 	heads, ends := earliest(f)
+	w.Earliness = 0 // work can wait
 	bound := w.Cost(f, ends, 0)
+	if w.Price > 0 && f.Has.Prices {
+		for op := range f.Ops {
+			bound += w.Price * slices.Min(f.Price[f.ModeAt[op]:f.ModeAt[op+1]])
+		}
+	}
 	if w.Makespan > 0 {
 		tails, longestJob := f.Tails(), flat.Weights{Makespan: 1}.Cost(f, ends, 0)
-		bound += w.Makespan * max(0, max(oneMachineBound(f, heads, tails), loadBound(f, heads, tails))-longestJob)
+		bound += w.Makespan * max(0, max(oneMachineBound(f, heads, tails), loadBound(f, heads, tails), ovenBound(f, heads, tails))-longestJob)
 	}
 	if f.Has.Due && w.Tardiness+w.Tardy+w.MaxTardiness > 0 {
 		bound += costOfLateness(f, w, ends, oneMachineBound(f, heads, f.TailsPast(f.Due)))
@@ -57,6 +65,10 @@ func earliest(f *flat.Shop) (heads, ends []int64) {
 			ready = max(ready, ends[f.Last(part)]+f.Lag[f.Last(part)])
 		}
 		for op := f.Open[j]; op < f.First[j+1]; op++ {
+			if f.Has.Extended() {
+				ready = earliestExtended(f, op, ready, heads, ends)
+				continue
+			}
 			heads[op], ends[op] = flat.MaxTime, flat.MaxTime
 			for _, mode := range f.ModesOf(op) {
 				start, end := ready, ready
@@ -71,7 +83,34 @@ func earliest(f *flat.Shop) (heads, ends []int64) {
 	return heads, ends
 }
 
-// oneMachineBound schedules each machine alone, with the operations that no other can do, allowing
+// earliestExtended sets op's head and end in a shop with any rule, and returns when the next may start.
+func earliestExtended(f *flat.Shop, op int32, ready int64, heads, ends []int64) (next int64) {
+	whole := (&flat.Times{Shop: f, End: ends}).Whole(op)
+	heads[op], ends[op], next = flat.MaxTime, flat.MaxTime, flat.MaxTime
+	for mode := f.ModeAt[op]; mode < f.ModeAt[op+1]; mode++ {
+		m := f.Modes[mode]
+		start, end := max(ready, whole), max(ready, whole)
+		if m.Duration > 0 {
+			from := max(ready, f.Free[m.Machine])
+			for _, need := range f.NeedsOf(mode) {
+				soonest := int64(flat.MaxTime)
+				for _, helper := range need.Among {
+					soonest = min(soonest, f.Free[helper])
+				}
+				from = max(from, soonest)
+			}
+			if start, end, _ = f.PlaceWith(op, mode, nil, from, whole); whole > 0 {
+				end = max(end, f.Calendar[m.Machine].Add(whole, f.Lot(op-1, m.Duration)))
+			}
+		}
+		if heads[op], ends[op] = min(heads[op], start), min(ends[op], end); op < f.Last(f.Job[op]) {
+			next = min(next, f.Handover(op, mode, start, end, nil))
+		}
+	}
+	return next
+}
+
+// oneMachineBound schedules each machine alone, with the work that no other can do or help with, allowing
 // interruptions. Always running the one with the longest tail is optimal there (Jackson's rule).
 func oneMachineBound(f *flat.Shop, heads, tails []int64) int64 {
 	type task struct{ head, work, tail int64 } // head is counted in the machine's working time
@@ -81,12 +120,21 @@ func oneMachineBound(f *flat.Shop, heads, tails []int64) int64 {
 	}
 	tasks := make([][]task, f.Machines)
 	for op := range int32(f.Ops) {
-		if modes := f.ModesOf(op); len(modes) == 1 && modes[0].Duration > 0 && !f.IsFixed(op) {
-			m := modes[0].Machine
+		if f.IsFixed(op) {
+			continue
+		}
+		if m, mode := onlyMachine(f, op); m >= 0 && mode.Duration > 0 {
 			if tasks[m] == nil {
 				tasks[m] = make([]task, 0, counts[m])
 			}
-			tasks[m] = append(tasks[m], task{f.Calendar[m].Worked(heads[op]), modes[0].Duration, tails[op]})
+			tasks[m] = append(tasks[m], task{f.Calendar[m].Worked(heads[op]), occupied(f, op, mode), tails[op]})
+		}
+		for _, need := range f.NeedsOf(f.ModeAt[op]) {
+			if m := need.Among[0]; len(need.Among) == 1 {
+				if hold, slack := onlyHelp(f, op, m); hold > 0 {
+					tasks[m] = append(tasks[m], task{f.Calendar[m].Worked(heads[op]), hold, slack + tails[op]})
+				}
+			}
 		}
 	}
 	var bound int64

@@ -8,26 +8,26 @@ import (
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
-// loadBound spreads the work that must run inside a set of machines evenly over them.
+// loadBound spreads the work that a set of machines must do or help with evenly over them.
 func loadBound(f *flat.Shop, heads, tails []int64) int64 {
-	if !f.Has.Flexible {
+	if !f.Has.Flexible && !f.Has.Helpers {
 		return 0
 	}
 	var bound int64
-	inside := make([]bool, f.Machines)
+	var p pool
 	for _, set := range machineSets(f) {
-		clear(inside)
-		for _, m := range set {
-			inside[m] = true
-		}
+		p.reset(f, set)
 		var work int64
 		var firstHeads, lastTails []int64
 		for op := range int32(f.Ops) {
-			if f.IsFixed(op) || slices.ContainsFunc(f.ModesOf(op), func(m flat.Mode) bool { return !inside[m.Machine] || m.Duration == 0 }) {
+			if f.IsFixed(op) {
 				continue
 			}
-			work += f.Modes[f.Shortest(op)].Duration
-			firstHeads, lastTails = keepLeast(firstHeads, heads[op], len(set)), keepLeast(lastTails, tails[op], len(set))
+			d := p.demandOf(op)
+			work = min(work+d.work, flat.MaxTime)
+			for range d.most {
+				firstHeads, lastTails = keepLeast(firstHeads, heads[op], len(set)), keepLeast(lastTails, d.slack+tails[op], len(set))
+			}
 		}
 		if work > 0 {
 			bound = max(bound, spread(work, firstHeads, lastTails), sharedWorkEnd(f, set, work, firstHeads[0])+lastTails[0])
@@ -80,7 +80,7 @@ func keepLeast(least []int64, value int64, n int) []int64 {
 }
 
 // machineSets returns the sets worth trying, as many as a fixed effort allows: all machines, the
-// groups that share work, and the operations' own sets, the most loaded first.
+// groups that share work, and the operations' own sets of machines and of helpers, the most loaded first.
 func machineSets(f *flat.Shop) [][]int32 {
 	const effort, mostSampled = 20_000_000, 50_000
 	type loaded struct {
@@ -100,24 +100,40 @@ func machineSets(f *flat.Shop) [][]int32 {
 		}
 		return m
 	}
-	for op := int32(0); int(op) < f.Ops; op += int32(1 + f.Ops/mostSampled) {
-		var set []int32
-		for _, mode := range f.ModesOf(op) {
-			set = append(set, mode.Machine)
-			group[root(mode.Machine)] = root(set[0])
-		}
-		if len(set) == 1 {
-			continue
-		}
+	var key []byte
+	add := func(set []int32, work int64) {
 		slices.Sort(set)
-		var key []byte
+		if set = slices.Compact(set); len(set) <= 1 {
+			return
+		}
+		key = key[:0]
 		for _, m := range set {
+			group[root(m)] = root(set[0])
 			key = binary.AppendUvarint(key, uint64(m))
 		}
 		if _, ok := index[string(key)]; !ok {
-			index[string(key)], own = len(own), append(own, loaded{machines: set})
+			index[string(key)], own = len(own), append(own, loaded{machines: slices.Clone(set)})
 		}
-		own[index[string(key)]].work += float64(f.Modes[f.Shortest(op)].Duration) / float64(len(set))
+		own[index[string(key)]].work += float64(work) / float64(len(set))
+	}
+	var set []int32
+	for op := int32(0); int(op) < f.Ops; op += int32(1 + f.Ops/mostSampled) {
+		quickest := f.Shortest(op)
+		work := f.Modes[quickest].Duration
+		set = set[:0]
+		for _, mode := range f.ModesOf(op) {
+			set = append(set, mode.Machine)
+		}
+		add(set, work)
+		for i, need := range f.NeedsOf(quickest) {
+			set = set[:0]
+			for mode := f.ModeAt[op]; mode < f.ModeAt[op+1]; mode++ {
+				if needs := f.NeedsOf(mode); i < len(needs) {
+					set = append(set, needs[i].Among...)
+				}
+			}
+			add(set, need.Until(0, work, work))
+		}
 	}
 	sets, members := [][]int32{all}, make([][]int32, f.Machines)
 	for _, m := range all {
@@ -132,5 +148,5 @@ func machineSets(f *flat.Shop) [][]int32 {
 	for _, set := range own {
 		sets = append(sets, set.machines)
 	}
-	return sets[:min(len(sets), 1+effort/(len(f.Modes)+64*f.Machines), 256)]
+	return sets[:min(len(sets), 1+effort/(len(f.Modes)+len(f.Crew)+8*len(f.Crews)+64*f.Machines), 256)]
 }

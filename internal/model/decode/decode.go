@@ -111,7 +111,7 @@ func (d *Decoding) chosen(op int32) int32 {
 	if len(d.machines) == 0 {
 		return -1
 	}
-	return d.Shop.ModeOn(op, d.machines[op])
+	return d.SoonestOn(op, d.machines[op])
 }
 
 func (d *Decoding) mode(op int32) int32 {

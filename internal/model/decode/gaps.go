@@ -1,8 +1,7 @@
 package decode
 
-import "github.com/jobshop/jobshop/internal/model/flat"
-
-// GapFilling puts each operation into the first idle gap that holds it.
+// GapFilling puts each operation into the first idle gap that holds it. Helpers and ovens serve in
+// the order of the entries, so work that involves them goes last on its machine.
 func (d *Decoding) GapFilling() {
 	d.clearQueues()
 	s := d.Shop
@@ -11,16 +10,23 @@ func (d *Decoding) GapFilling() {
 		if chosen := d.chosen(op); chosen >= 0 {
 			mode, limit = chosen, chosen+1
 		}
-		best, modes := d.firstGap(op, s.Modes[mode]), int(limit-mode)
+		best, modes := d.firstGap(op, mode), int(limit-mode)
 		for mode++; mode < limit; mode++ {
-			if g := d.firstGap(op, s.Modes[mode]); g.end < best.end {
+			if g := d.firstGap(op, mode); g.end < best.end {
 				best = g
 			}
 		}
 		if d.hurried(modes * len(d.queues[best.machine])) {
 			return
 		}
-		d.Put(op, best.machine, best.start, best.end)
+		switch {
+		case !s.Has.Extended():
+			d.Put(op, best.machine, best.start, best.end)
+		case d.goesLast(best.mode):
+			d.Append(op, best.mode)
+		default:
+			d.Book(op, best.mode, best.start, best.end, nil)
+		}
 		if best.end > best.start {
 			queue := append(d.queues[best.machine], op)
 			copy(queue[best.index+1:], queue[best.index:])
@@ -30,15 +36,26 @@ func (d *Decoding) GapFilling() {
 }
 
 type gap struct {
-	machine, index int32
-	start, end     int64
+	mode, machine, index int32
+	start, end           int64
 }
 
-func (d *Decoding) firstGap(op int32, mode flat.Mode) gap {
-	s, m := d.Shop, mode.Machine
+func (d *Decoding) goesLast(mode int32) bool {
+	s := d.Shop
+	m := s.Modes[mode]
+	return m.Duration == 0 || s.IsOven(m.Machine) || s.Has.Helpers && (s.Helps[m.Machine] || s.Crew[mode] != 0)
+}
+
+func (d *Decoding) firstGap(op, number int32) gap {
+	s, mode := d.Shop, d.Shop.Modes[number]
+	m := mode.Machine
 	ready, queue := d.Ready[s.Job[op]], d.queues[m]
-	if mode.Duration == 0 {
-		return gap{m, 0, ready, ready}
+	if d.goesLast(number) {
+		start, end := d.Try(op, number)
+		return gap{number, m, int32(len(queue)), start, end}
+	}
+	if whole := d.Whole(op); whole > 0 {
+		ready, _, _ = s.PlaceWith(op, number, nil, ready, whole)
 	}
 	// No gap before an operation that starts too soon can hold this one.
 	i := len(queue)
@@ -55,7 +72,7 @@ func (d *Decoding) firstGap(op int32, mode flat.Mode) gap {
 		}
 		start, end := s.Place(op, mode, ready, free, family)
 		if i == len(queue) || s.SetUp(queue[i], m, end, s.Family[op]) <= d.Start[queue[i]] {
-			return gap{m, int32(i), start, end}
+			return gap{number, m, int32(i), start, end}
 		}
 	}
 }

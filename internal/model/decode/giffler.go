@@ -26,17 +26,27 @@ func (d *Decoding) GifflerThompson(nonDelay float64) {
 		if d.hurried(len(queue)) {
 			return
 		}
+		if soonest := d.soonest[1].end; d.Shop.Has.Helpers && d.retime(m) != soonest {
+			continue // its helpers have been busy elsewhere
+		}
 		i := d.winner(queue, d.soonest[1].end, nonDelay)
 		op := queue[i]
 		queue[i], d.queues[m] = queue[len(queue)-1], queue[:len(queue)-1]
 		d.commit(op, m, d.Start[op], d.End[op])
-		soonest := int64(flat.MaxTime)
-		for _, other := range d.queues[m] {
-			d.Start[other], d.End[other] = d.Try(other, d.modes[d.Shop.Job[other]])
-			soonest = min(soonest, d.End[other])
-		}
-		d.setSoonest(m, soonest)
+		d.retime(m)
 	}
+}
+
+// retime gives the operations that wait for a machine the slots that they would get now, and returns
+// the soonest end.
+func (d *Decoding) retime(machine int32) int64 {
+	soonest := int64(flat.MaxTime)
+	for _, op := range d.queues[machine] {
+		d.Start[op], d.End[op] = d.Try(op, d.modes[d.Shop.Job[op]])
+		soonest = min(soonest, d.End[op])
+	}
+	d.setSoonest(machine, soonest)
+	return soonest
 }
 
 // winner returns the index of the preferred operation in the conflict set. A waiting operation's
@@ -61,8 +71,12 @@ func (d *Decoding) winner(queue []int32, soonestEnd int64, nonDelay float64) int
 
 // commit places op, and notes the jobs that can go on as a result.
 func (d *Decoding) commit(op, machine int32, start, end int64) {
-	d.Put(op, machine, start, end)
 	j := d.Shop.Job[op]
+	if d.Shop.Has.Extended() {
+		d.Append(op, d.modes[j])
+	} else {
+		d.Put(op, machine, start, end)
+	}
 	if op < d.Shop.Last(j) {
 		d.freed = append(d.freed, j)
 		return
