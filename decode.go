@@ -112,5 +112,5 @@ func (t *Timetable) decode(e Encoding, fill func(*decode.Decoding)) error {
 	}
 	t.misfits = nil
 	fill(t.scratch)
-	return nil
+	return t.brokenLimit()
 }

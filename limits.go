@@ -162,3 +162,12 @@ func (r *Run) limitError() *LimitError {
 	b := r.best
 	return &LimitError{Schedule: b.nearest, Breaches: Breaches(b.nearest), Proven: b.ruledOut || bound.Impossible(r.Shop().flat()), Clash: b.clash}
 }
+
+// brokenLimit returns a [*Violation] for the first hard limit that t breaks, or nil.
+func (t *Timetable) brokenLimit() error {
+	if t.times().Excess() == 0 {
+		return nil
+	}
+	b := Breaches(t)[0]
+	return &Violation{Job: b.Job, Operation: b.Operation, Rule: b.Rule, message: "in this order of operations, " + b.Describe(t.shop)}
+}

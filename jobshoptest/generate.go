@@ -35,11 +35,25 @@ const (
 	Setups                            // changeovers between families
 	FixedWork                         // fixed operations
 
+	// These come only with [Config.With].
+	Helpers        // people and tools, and several modes on one machine
+	Prices         // prices, and several modes on one machine
+	Lots           // work that is handed on in parts
+	Ovens          // machines that work in runs
+	EarliestStarts // operations that are held back
+	LatestStarts   // operations that must start in time
+	Deadlines      // jobs that must end in time
+	LongestWaits   // jobs that cannot wait long
+	Blocking       // operations that keep their machine
+
+	// HardLimits holds the features with which a shop may have no schedule.
+	HardLimits = LatestStarts | Deadlines | LongestWaits | Blocking
 	// AllFeatures holds every feature, those of later versions included.
 	AllFeatures = ^Feature(0)
 )
 
-// Config shapes generated shops. The zero value gives small shops with every feature.
+// Config shapes generated shops. The zero value gives small shops with the features up to
+// FixedWork.
 type Config struct {
 	_ [0]func()
 
@@ -47,7 +61,9 @@ type Config struct {
 	MaxOperations int
 	// MaxMachines is the most machines. The default is 4.
 	MaxMachines int
-	// Without holds the features that no shop has.
+	// With holds the features after FixedWork that shops may have.
+	With Feature
+	// Without holds the features that no shop has, whatever With says.
 	Without Feature
 }
 
@@ -56,8 +72,8 @@ type Config struct {
 func Shops(c Config) *rapid.Generator[*jobshop.Shop] {
 	return rapid.Custom(func(t *rapid.T) *jobshop.Shop {
 		d := drawer{t: t, unit: 1}
-		for f := Flexible; f <= FixedWork; f <<= 1 {
-			if c.Without&f == 0 && d.chance(2) {
+		for f := Flexible; f <= Blocking; f <<= 1 {
+			if (f <= FixedWork || c.With&f != 0) && c.Without&f == 0 && d.chance(2) {
 				d.features |= f
 			}
 		}
@@ -74,11 +90,8 @@ func Shops(c Config) *rapid.Generator[*jobshop.Shop] {
 			jobs = append(jobs, d.job(d.between(1, min(left, 2+most/6))))
 		}
 		d.assemble(jobs)
-		shop, err := jobshop.NewShop(d.machines, jobs)
-		if err != nil {
-			t.Fatalf("generated an invalid shop: %v", err)
-		}
-		return shop
+		d.addRules(jobs)
+		return d.build(jobs)
 	})
 }
 

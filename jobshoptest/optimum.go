@@ -3,14 +3,18 @@ package jobshoptest
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/model/flat"
+	"github.com/jobshop/jobshop/internal/testing/enumerate"
 )
 
 // Optimum returns the least cost of any schedule, by trying every order of the operations with
 // every choice of modes. It is quick up to 8 operations, and refuses more than 12.
+//
+// With a feature after [FixedWork], or with earliness, it is quick up to 6 operations, and refuses
+// times beyond thousands of ticks. If no schedule keeps the hard limits, the error wraps
+// [jobshop.ErrInfeasible].
 func Optimum(shop *jobshop.Shop, objective jobshop.Objective) (int64, error) {
 	const most = 12
 	if _, err := jobshop.LowerBound(shop, objective); err != nil {
@@ -18,6 +22,10 @@ func Optimum(shop *jobshop.Shop, objective jobshop.Objective) (int64, error) {
 	}
 	if shop.NumOperations() > most {
 		return 0, fmt.Errorf("%w: enumerating %d operations; the limit is %d", jobshop.ErrUnsupported, shop.NumOperations(), most)
+	}
+	if flat.Of(shop).Rules(flat.Weights{Price: objective.Price, Earliness: objective.Earliness}) != 0 {
+		_, best, err := enumerate.Optimum(shop, objective)
+		return best, err
 	}
 	t, f, best := jobshop.NewTimetable(shop), flat.Of(shop), int64(math.MaxInt64)
 	// Every semi-active schedule is reached by placing its operations in order of start.
@@ -33,10 +41,8 @@ func Optimum(shop *jobshop.Shop, objective jobshop.Objective) (int64, error) {
 			op := b.Next[j]
 			for mode := f.ModeAt[op]; mode < f.ModeAt[op+1]; mode++ {
 				if start, _ := b.Try(op, mode); start >= since {
-					next := flat.Builder{
-						Times: b.Times, Next: slices.Clone(b.Next), Ready: slices.Clone(b.Ready),
-						Waits: slices.Clone(b.Waits), Free: slices.Clone(b.Free), Family: slices.Clone(b.Family),
-					}
+					var next flat.Builder
+					next.Resume(b)
 					next.Append(op, mode)
 					extend(&next, left-1, start)
 				}
