@@ -243,10 +243,16 @@ func (o *order) judge(ctx context.Context, w *workspace, data []byte) (res jobsh
 	if r.Reason == jobshop.ReasonOptimal && cost > o.bound {
 		return res, nil, invalidf("it is called optimal, but costs %d and the bound is %d", cost, o.bound)
 	}
-	return jobshop.Result{
+	res = jobshop.Result{
 		Schedule: t, Objective: o.objective, Cost: cost, LowerBound: o.bound, Reason: r.Reason,
 		Seed: o.task.Seed, Elapsed: r.Elapsed, Iterations: r.Iterations, Evaluations: r.Evaluations,
-	}, nil, nil
+	}
+	if breaches := jobshop.Breaches(t); breaches != nil {
+		res.Schedule, failed = nil, &jobshop.LimitError{Schedule: t, Breaches: breaches, Proven: r.RuledOut != nil, Clash: r.RuledOut.clash()}
+	} else if r.RuledOut != nil {
+		return res, nil, invalidf("it says that no schedule keeps the hard limits, and its own does")
+	}
+	return res, failed, nil
 }
 
 // applyProof raises a result's bound to the one that its worker has proven. The proof cannot be

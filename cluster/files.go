@@ -172,7 +172,7 @@ func (w *workspace) wrap(ctx context.Context, t *jobshop.Timetable, object strin
 	return parcel{Object: object}, w.putObject(ctx, object, data)
 }
 
-// unwrap returns the schedule in a parcel, if it is feasible.
+// unwrap returns the schedule in a parcel, if it breaks no rule but hard limits.
 func (w *workspace) unwrap(ctx context.Context, shop *jobshop.Shop, p parcel) (*jobshop.Timetable, error) {
 	if p.Object == "" {
 		return unpackSchedule(shop, p.Data)

@@ -223,7 +223,9 @@ func (h *hub) hear(ctx context.Context, msg *nats.Msg) {
 
 // retire notes an island's end. If it ended by itself, so would each that came after it.
 func (h *hub) retire(m *member, r *report) {
-	m.ended = true
+	if m.ended = true; r.RuledOut != nil && !m.distrusted {
+		ruleOut(h.run, r.RuledOut.clash())
+	}
 	switch {
 	case r.Failure != nil:
 		if h.leader != nil && h.failed == nil {
@@ -231,7 +233,7 @@ func (h *hub) retire(m *member, r *report) {
 		}
 		h.failed, h.closed = cmp.Or(h.failed, r.Failure.err()), true
 	case r.Reason == jobshop.ReasonTime, r.Reason == jobshop.ReasonInterrupted:
-	case r.Reason == jobshop.ReasonOptimal && r.Cost != nil && *r.Cost == h.best:
+	case r.Reason == jobshop.ReasonOptimal && r.Cost != nil && *r.Cost == h.best && h.best < brokenRank:
 		h.run.RaiseBound(h.best) // the island has proven it
 	case r.Reason == jobshop.ReasonOptimal, r.Reason == jobshop.ReasonTarget: // the run's own check decides
 	default:
@@ -274,7 +276,7 @@ func (h *hub) examine(ctx context.Context, m *member, r *report) *jobshop.Timeta
 	t, err := h.getElite(ctx, m.name, h.run.Shop())
 	cost := int64(math.MaxInt64)
 	if err == nil {
-		if cost = h.run.Objective().Cost(t); cost > claim {
+		if cost = rank(h.run.Objective(), t); cost > claim {
 			err = invalidf("it is said to cost %d, and costs %d", claim, cost)
 		}
 	}

@@ -38,6 +38,8 @@ func (i *island) live(ctx context.Context, trial benchmark.Trial, failed error) 
 			return err
 		}
 	}
+	res, broken, failed := nearest(res, failed)
+	i.report.RuledOut = rulingOf(broken, i.messageRoom())
 	i.report.Reason, i.report.Iterations, i.report.Evaluations = res.Reason, res.Iterations, res.Evaluations
 	leaving := ctx.Err()
 	if leaving == nil {
@@ -47,7 +49,7 @@ func (i *island) live(ctx context.Context, trial benchmark.Trial, failed error) 
 		ctx, cancel = context.WithTimeout(context.WithoutCancel(ctx), i.parting)
 		defer cancel()
 	}
-	share := func() error { return i.share(ctx, res.Schedule, res.Cost) }
+	share := func() error { return i.share(ctx, res.Schedule, rank(res.Objective, res.Schedule)) }
 	var err error
 	if leaving == nil {
 		err = i.withRoom(ctx, share)
@@ -106,8 +108,8 @@ func (i *island) join(ctx context.Context) error {
 
 // exchange is one report, with the schedules that go out before it and come in after it.
 func (i *island) exchange(ctx context.Context, run *jobshop.Run) error {
-	best, cost := run.Best()
-	if err := i.share(ctx, best, cost); err != nil && !i.complain(err) {
+	best, _ := run.Nearest()
+	if err := i.share(ctx, best, rank(run.Objective(), best)); err != nil && !i.complain(err) {
 		return err
 	}
 	p := run.Progress()

@@ -18,6 +18,7 @@ import (
 // The run's objective, starting schedules, limits, stopping rules and hooks apply as they do
 // locally, to the sum of the islands' iterations and evaluations. News arrives with the islands'
 // reports, from 20 times a second at first to once a second later. The default budget is 10 s.
+// Until an island keeps the hard limits, they trade the schedules that break those least.
 // An objective with a Custom cost cannot travel, and gives jobshop.ErrUnsupported.
 //
 // Under an iteration or evaluation limit the result depends on the seed alone, whatever workers
@@ -103,12 +104,12 @@ func (h *hub) conclude(ctx context.Context, waited time.Duration) error {
 			return fmt.Errorf("%w was free in the %v that the run lasted", ErrNoWorkers, waited.Round(time.Second))
 		}
 	}
-	if best, _ := h.run.Best(); best != nil {
+	if best, _ := h.run.Nearest(); best != nil {
 		return nil
 	}
 	h.log.printf("the run ended before any island had sent a schedule: using a dispatching rule's")
 	res, err := jobshop.Solve(ctx, h.run.Shop(), dispatch.Optimizer{}, jobshop.WithObjective(h.run.Objective()), jobshop.WithIterationLimit(1))
-	if res.Schedule != nil {
+	if res, _, err = nearest(res, err); res.Schedule != nil {
 		h.run.Offer(res.Schedule)
 	}
 	return err

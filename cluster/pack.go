@@ -4,14 +4,17 @@ import (
 	"bytes"
 	"compress/gzip"
 	"encoding/binary"
+	"errors"
 	"io"
 
 	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // packSchedule writes a schedule in about four bytes an operation: the version, the number of
 // operations, and for each, job by job, its machine, its start less the end of the one before it,
-// and its length. All are signed varints.
+// and its length. In a shop with helpers, each is followed by their number and their machines. All
+// are signed varints.
 func packSchedule(t *jobshop.Timetable) []byte {
 	shop := t.Shop()
 	data := make([]byte, 0, 5*shop.NumOperations())
@@ -25,16 +28,27 @@ func packSchedule(t *jobshop.Timetable) []byte {
 		data = binary.AppendVarint(data, slot.Start-end)
 		data = binary.AppendVarint(data, slot.End-slot.Start)
 		end = slot.End
+		if flat.Of(shop).Has.Helpers {
+			with := t.Helpers(ref.Job, ref.Operation)
+			data = binary.AppendVarint(data, int64(len(with)))
+			for _, helper := range with {
+				data = binary.AppendVarint(data, int64(helper))
+			}
+		}
 	}
 	return data
 }
 
 // maxPackedBytes is the longest that a packed schedule of the shop can be.
 func maxPackedBytes(shop *jobshop.Shop) int {
-	return (2 + 3*shop.NumOperations()) * binary.MaxVarintLen64
+	numbers := 2 + 3*shop.NumOperations()
+	if f := flat.Of(shop); f.Has.Helpers {
+		numbers += f.Ops + int(f.WithAt[f.Ops])
+	}
+	return numbers * binary.MaxVarintLen64
 }
 
-// unpackSchedule returns a schedule only if it is feasible.
+// unpackSchedule returns a schedule only if it breaks no rule but hard limits.
 func unpackSchedule(shop *jobshop.Shop, data []byte) (*jobshop.Timetable, error) {
 	damaged := false
 	next := func() int64 {
@@ -55,11 +69,20 @@ func unpackSchedule(shop *jobshop.Shop, data []byte) (*jobshop.Timetable, error)
 		end = start + next()
 		damaged = damaged || machine < 0 || machine >= int64(shop.NumMachines())
 		t.Set(ref.Job, ref.Operation, jobshop.Slot{Machine: int(machine), Start: start, End: end})
+		if flat.Of(shop).Has.Helpers {
+			var with []int
+			for n := next(); n > 0 && !damaged; n-- {
+				helper := next()
+				damaged, with = damaged || helper < 0 || helper >= int64(shop.NumMachines()), append(with, int(helper))
+			}
+			t.SetHelpers(ref.Job, ref.Operation, with)
+		}
 	}
 	if damaged || len(data) > 0 {
 		return nil, invalidf("a schedule is damaged")
 	}
-	if err := jobshop.Validate(t); err != nil {
+	err := jobshop.Validate(t)
+	if violation, ok := errors.AsType[*jobshop.Violation](err); err != nil && (!ok || !violation.IsLimit()) {
 		return nil, err
 	}
 	return t, nil

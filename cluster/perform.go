@@ -109,7 +109,9 @@ func (w *workspace) putProof(ctx context.Context, number int, res jobshop.Result
 // putResult records how a task ended, unless a result is there already: the first one stands.
 // It waits for room in the store.
 func (w *workspace) putResult(ctx context.Context, number int, res jobshop.Result, failed error) error {
+	res, broken, failed := nearest(res, failed)
 	r := result{Version: wireVersion, Failure: failureOf(failed, w.messageRoom())}
+	r.RuledOut = rulingOf(broken, w.messageRoom()-maxEntryBytes) // the schedule comes first
 	if failed == nil {
 		r.Reason, r.Elapsed, r.Iterations, r.Evaluations = res.Reason, res.Elapsed, res.Iterations, res.Evaluations
 		if proven, err := w.putProof(ctx, number, res); err != nil {

@@ -99,15 +99,23 @@ func (h *hub) runRound(ctx context.Context, c *collector) ([]jobshop.Result, err
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	results, next := make([]jobshop.Result, len(c.orders)), 0
+	rulings := map[int]*jobshop.LimitError{}
 	var failed error
 	c.done = func(i int, res jobshop.Result, err error) {
-		if results[i] = res; err != nil {
+		var broken *jobshop.LimitError
+		if results[i], broken, err = nearest(res, err); broken != nil && broken.Proven {
+			rulings[i] = broken
+		}
+		if err != nil {
 			failed = cmp.Or(failed, err)
 			cancel()
 		}
 		for ; next < len(results) && results[next].Schedule != nil && !h.run.Stopped(); next++ {
 			account(h.run, results[next].Schedule, results[next].Iterations, results[next].Evaluations)
 			h.run.RaiseBound(results[next].LowerBound)
+			if proof := rulings[next]; proof != nil {
+				ruleOut(h.run, proof.Clash)
+			}
 		}
 	}
 	err := c.collect(ctx)

@@ -101,6 +101,7 @@ type result struct {
 	Elapsed     time.Duration  `json:"nanoseconds,omitempty"`
 	Iterations  int64          `json:"iterations,omitempty"`
 	Evaluations int64          `json:"evaluations,omitempty"`
+	RuledOut    *ruling        `json:"ruledOut,omitempty"`
 }
 
 func (r *result) check() error {
@@ -116,7 +117,7 @@ func (r *result) check() error {
 			return invalidf("the result ended for the reason %q", r.Reason)
 		}
 	}
-	return nil
+	return r.RuledOut.check()
 }
 
 // proof is a lower bound that a run has raised above the shop's own. It is an entry apart from the
@@ -137,7 +138,8 @@ type elite struct {
 func (*elite) check() error { return nil }
 
 // report is what an island tells its client, again and again. It holds totals, so a report that
-// is lost or comes twice changes nothing. Its costs only say which elite is worth a look.
+// is lost or comes twice changes nothing. Its costs are each a [rank], and only say which elite is
+// worth a look.
 type report struct {
 	Version     int    `json:"version"`
 	Island      string `json:"island"`
@@ -146,8 +148,9 @@ type report struct {
 	Cost        *int64 `json:"cost,omitempty"`  // of its best schedule
 	Elite       *int64 `json:"elite,omitempty"` // of the one in the workspace
 	// Reason or Failure is set in the last report.
-	Reason  jobshop.Reason `json:"reason,omitempty"`
-	Failure *failure       `json:"failure,omitempty"`
+	Reason   jobshop.Reason `json:"reason,omitempty"`
+	Failure  *failure       `json:"failure,omitempty"`
+	RuledOut *ruling        `json:"ruledOut,omitempty"`
 }
 
 func (r *report) check() error {
@@ -155,7 +158,7 @@ func (r *report) check() error {
 	if !validName(r.Island) || min(r.Iterations, r.Evaluations) < 0 || max(r.Iterations, r.Evaluations) > most {
 		return invalidf("the report has a bad name or count")
 	}
-	return nil
+	return r.RuledOut.check()
 }
 
 // advice is the client's answer to a report. It holds spans and no moments, so clocks may differ.

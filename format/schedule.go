@@ -7,6 +7,7 @@ import (
 	"github.com/jobshop/jobshop/format/internal/report"
 	"github.com/jobshop/jobshop/format/internal/schedule"
 	"github.com/jobshop/jobshop/format/internal/tabulate"
+	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // Document is a schedule, with what is known of the run that found it. Only Schedule is required.
@@ -21,7 +22,7 @@ type Document struct {
 }
 
 // WriteSchedule writes a schedule as JSON, CSV, TSV or XLSX, in its shop's units and dates.
-// [ReadSchedule] reads each of them.
+// [ReadSchedule] reads each of them. One that breaks hard limits is marked as a best effort.
 func WriteSchedule(w io.Writer, doc Document, layout Layout, options ...Option) error {
 	c, err := configure(options)
 	if err != nil {
@@ -34,6 +35,8 @@ func WriteSchedule(w io.Writer, doc Document, layout Layout, options ...Option) 
 	for op := range shop.NumOperations() {
 		if ref := shop.Ref(op); doc.Schedule.Slot(ref.Job, ref.Operation).Machine < 0 {
 			return report.Invalidf("job %s, step %d has no machine", report.Quote(shop.Job(ref.Job).Name), ref.Operation+1)
+		} else if len(doc.Schedule.Helpers(ref.Job, ref.Operation)) != len(flat.TimesOf(doc.Schedule).Helpers(int32(op))) {
+			return report.Invalidf("job %s, step %d has helpers that fit none of its modes", report.Quote(shop.Job(ref.Job).Name), ref.Operation+1)
 		}
 	}
 	own := &schedule.Document{Result: doc.Result, Algorithm: doc.Algorithm}

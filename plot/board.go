@@ -29,7 +29,9 @@ type board struct {
 	chainCaption   string
 	scheme         scheme
 	hasDue         bool
-	late           int // jobs
+	late           int      // jobs
+	broken         int      // hard limits
+	breaches       []string // the first of them
 }
 
 // lane is a machine's row.
@@ -42,13 +44,16 @@ type lane struct {
 	period   int64
 	breaks   []span // the time outside shifts, within one period
 	downtime []span
+	capacity int64    // of an oven
+	latest   *ovenRun // while the lane is filled
 }
 
 type job struct {
 	span            // from its start to its completion
 	name            string
 	short           []string // shorter forms of the name, if it has any
-	due             *int64
+	due, deadline   *int64
+	broken          bool // it breaks a hard limit
 	lateness        int64
 	release, weight int64
 	labels          []jobshop.Label
@@ -57,7 +62,7 @@ type job struct {
 
 func (j *job) late() bool { return j.lateness > 0 }
 
-// bar is an operation.
+// bar is an operation, or a helper's part in one.
 type bar struct {
 	span
 	number, job, operation, machine int
@@ -67,11 +72,19 @@ type bar struct {
 	setup                           []span // its setup, placed as late as it can be
 	setupTime                       int64
 	critical, fixed                 bool
+
+	with        []*bar // its copies in the lanes of its helpers
+	helps       *bar   // the operation, if this is such a copy
+	run         *ovenRun
+	size, below int64 // its own and that of those before it in the run
+	blocked     span  // while it keeps the machine after its end
+	booked      *span // its earliest and latest start, or the latest alone
+	broken      []string
 }
 
 func (b *bar) pauses() bool { return b.pieces[0] != b.span }
 
-// newBoard reads a feasible schedule.
+// newBoard reads a schedule that breaks no rule but hard limits.
 func newBoard(g Gantt, t *jobshop.Timetable) *board {
 	b := &board{title: words.Clean(cmp.Or(g.Title, t.Shop().Name(), "Schedule")), makespan: jobshop.Makespan(t)}
 	b.now = t.Shop().Now()
@@ -79,11 +92,9 @@ func newBoard(g Gantt, t *jobshop.Timetable) *board {
 	b.readMachines(t.Shop(), explanation)
 	b.readJobs(t, explanation)
 	shortNames(b.jobs)
-	for _, op := range flat.TimesOf(t).ByStart() {
-		l := &b.lanes[b.bars[op].machine]
-		l.bars = append(l.bars, &b.bars[op])
-	}
 	b.markChains(t, g.Objective)
+	b.readBreaches(t)
+	b.fillLanes(flat.TimesOf(t))
 	shown := b.window(g)
 	var closed []span
 	if !g.Linear {
@@ -109,6 +120,7 @@ func (b *board) readMachines(shop *jobshop.Shop, e jobshop.Explanation) {
 			period:   machine.Shifts.Period,
 			breaks:   timeline.Gaps(span{End: machine.Shifts.Period}, spansOf(machine.Shifts.Open)),
 			downtime: spansOf(machine.Downtime),
+			capacity: machine.Batch,
 		}
 	}
 }
@@ -120,7 +132,7 @@ func (b *board) readJobs(t *jobshop.Timetable, e jobshop.Explanation) {
 		source, outcome, first := shop.Job(j), e.Jobs[j], shop.Number(j, 0)
 		b.jobs[j] = job{
 			span: span{Start: outcome.Start, End: outcome.Completion},
-			name: words.Clean(source.Name), due: source.Due, lateness: outcome.Lateness,
+			name: words.Clean(source.Name), due: source.Due, deadline: source.Deadline, lateness: outcome.Lateness,
 			release: source.Release, weight: 1, labels: cleanLabels(source.Labels),
 			bars: b.bars[first : first+len(source.Operations)],
 		}
@@ -136,11 +148,11 @@ func (b *board) readJobs(t *jobshop.Timetable, e jobshop.Explanation) {
 			bar.Start, bar.End, bar.job, bar.operation, bar.machine = slot.Start, slot.End, j, k, slot.Machine
 			bar.number, bar.name, bar.fixed, bar.setupTime = first+k, words.Clean(op.Name), op.Fixed != nil, setups[first+k]
 			bar.step, bar.family, bar.labels = words.Clean(op.Step), words.Clean(op.Family), cleanLabels(op.Labels)
-			c := b.lanes[slot.Machine].calendar
-			if bar.pieces = []span{bar.span}; op.Resumable {
-				bar.pieces = pieces(c, bar.span)
+			if bar.pieces = []span{bar.span}; op.Resumable && b.lanes[slot.Machine].capacity == 0 {
+				bar.pieces = pieces(flat.TimesOf(t).WorkingTime(int32(bar.number)), bar.span)
 			}
-			if bar.setupTime > 0 {
+			bar.readRules(&op, t.Slot(j, min(k+1, len(source.Operations)-1)).Start)
+			if c := b.lanes[slot.Machine].calendar; bar.setupTime > 0 {
 				done := c.Worked(bar.Start)
 				bar.setup = pieces(c, span{Start: c.Reach(max(0, done-bar.setupTime)+1) - 1, End: c.Reach(done)})
 			}
@@ -178,6 +190,9 @@ func (b *board) window(g Gantt) span {
 
 func (b *board) summarize() string {
 	parts := []string{words.Counted(len(b.jobs), "job"), words.Counted(len(b.bars), "operation"), "makespan " + b.clock.Length(b.makespan)}
+	if b.broken > 0 {
+		parts = slices.Insert(parts, 0, "BEST EFFORT: breaks "+words.Counted(b.broken, "hard limit"))
+	}
 	if b.clock.Dated {
 		parts = append(parts, "complete "+b.clock.Moment(b.makespan))
 	}
@@ -204,9 +219,13 @@ func (b *board) overdue(bar *bar, piece span) (span, bool) {
 	return span{Start: max(piece.Start, *j.due), End: piece.End}, true
 }
 
-// verdict says how a job compares with its due date.
+// verdict says how a job compares with its limits and its due date.
 func (b *board) verdict(j *job) string {
 	switch {
+	case j.broken:
+		return "breaks a limit"
+	case j.due == nil && j.deadline != nil:
+		return "by its deadline"
 	case j.due == nil:
 		return ""
 	case j.late() && b.clock.Symbol() == "":
@@ -217,14 +236,16 @@ func (b *board) verdict(j *job) string {
 	return "on time"
 }
 
-// describe returns an operation's details on one line, and a further line for each label.
+// describe returns an operation's details on one line, and a further line for each rule and label.
 func (b *board) describe(bar *bar) string {
+	bar = cmp.Or(bar.helps, bar)
 	j, name := &b.jobs[bar.job], cmp.Or(bar.name, fmt.Sprint("operation ", bar.operation+1))
 	if bar.step != "" {
 		name = strings.TrimSpace("step " + bar.step + " " + bar.name)
 	}
 	lines := []string{fmt.Sprintf("%s, %s on %s: %s to %s", j.name, name, b.lanes[bar.machine].name,
 		b.clock.Moment(bar.Start), b.clock.Moment(bar.End))}
+	lines = append(lines, b.describeRules(bar)...)
 	for _, l := range slices.Concat(j.labels, bar.labels) {
 		lines = append(lines, l.Name+": "+l.Value)
 	}

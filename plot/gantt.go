@@ -1,15 +1,17 @@
 package plot
 
 import (
+	"errors"
 	"io"
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
-// Gantt draws a schedule with one row for each machine. It marks the chains of operations that
-// drive the cost, setups, closed time, work past a due date and the time of replanning. Where
-// operations are too small to see, it shows how busy each machine is instead.
+// Gantt draws a schedule with one row for each machine, person and tool. It marks the chains of
+// operations that drive the cost, setups, an oven's load, blocked and closed time, hard limits, work
+// past a due date and the time of replanning. Where operations are too small to see, it shows how
+// busy each machine is instead.
 //
 // The zero value draws the whole schedule.
 type Gantt struct {
@@ -34,7 +36,8 @@ type Gantt struct {
 	Objective jobshop.Objective
 }
 
-// Write writes the chart of a feasible schedule. For any other it writes nothing, and returns the
+// Write writes the chart of a feasible schedule. One that breaks only hard limits, such as that of a
+// [jobshop.LimitError], is marked as a best effort. For any other it writes nothing, and returns the
 // error of [jobshop.Validate]. A field out of range gives [jobshop.ErrInvalid].
 func (g Gantt) Write(w io.Writer, f Format, s jobshop.Schedule) error {
 	width, err := f.width(g.Width, 1200)
@@ -45,7 +48,8 @@ func (g Gantt) Write(w io.Writer, f Format, s jobshop.Schedule) error {
 	if err != nil {
 		return err
 	}
-	if err := jobshop.Validate(t); err != nil {
+	err = jobshop.Validate(t)
+	if violation, ok := errors.AsType[*jobshop.Violation](err); err != nil && (!ok || !violation.IsLimit()) {
 		return err
 	}
 	switch makespan := jobshop.Makespan(t); {

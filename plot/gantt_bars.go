@@ -15,13 +15,20 @@ func (s *sheet) barRow(machine int) canvas.Box {
 // drawBars draws each operation, in layers so that no bar hides a mark.
 func (s *sheet) drawBars() {
 	s.drawCriticalLinks()
+	var all []*bar
 	for i := range s.bars {
-		s.drawBar(&s.bars[i])
+		if bar := &s.bars[i]; bar.blocks() && s.scale.Overlaps(bar.blocked) {
+			s.drawBlocked(s.during(bar.blocked, s.barRow(bar.machine)), s.scheme.of(bar).colour)
+		}
+		all = append(append(all, &s.bars[i]), s.bars[i].with...)
 	}
-	for i := range s.bars {
-		for _, piece := range s.bars[i].pieces {
-			if s.bars[i].critical && s.scale.Overlaps(piece) {
-				s.drawCritical(s.during(piece, s.barRow(s.bars[i].machine)))
+	for _, bar := range all {
+		s.drawBar(bar)
+	}
+	for _, bar := range all {
+		for _, piece := range bar.pieces {
+			if bar.critical && s.scale.Overlaps(piece) {
+				s.drawCritical(s.during(piece, s.barRow(bar.machine)))
 			}
 		}
 	}
@@ -40,6 +47,12 @@ func (s *sheet) drawBar(bar *bar) {
 		}
 	}
 	if bar.Start == bar.End || !s.scale.Overlaps(bar.span) {
+		return
+	}
+	if bar.run != nil {
+		if bar == bar.run.bars[0] {
+			s.drawRun(bar.run)
+		}
 		return
 	}
 	if bar.pauses() {
@@ -99,7 +112,11 @@ func (s *sheet) drawLabel(bar *bar, b canvas.Box) {
 		}
 		return
 	}
-	for _, second := range []string{strings.TrimSpace(bar.step + " " + bar.name), bar.name, bar.step} {
+	seconds := []string{strings.TrimSpace(bar.step + " " + bar.name), bar.name, bar.step}
+	if bar.helps != nil {
+		seconds = []string{"at " + s.lanes[bar.helps.machine].name, s.lanes[bar.helps.machine].name}
+	}
+	for _, second := range seconds {
 		if second != "" && b.Height() >= 24 && s.Measure(second, small) <= room {
 			s.Text(canvas.Pt(at.X, at.Y+6), second, small)
 			at.Y -= 5
@@ -133,7 +150,7 @@ func (s *sheet) drawCriticalLinks() {
 		if a.End < s.scale.From || b.Start > s.scale.To || a.machine == b.machine {
 			continue
 		}
-		from, to := canvas.Pt(s.x(a.End), s.row(a.machine).Centre().Y), canvas.Pt(s.x(b.Start), s.row(b.machine).Centre().Y)
+		from, to := canvas.Pt(s.x(min(a.End, b.Start)), s.row(a.machine).Centre().Y), canvas.Pt(s.x(b.Start), s.row(b.machine).Centre().Y)
 		s.Line(canvas.Pen{Colour: canvas.Ink, Width: 1, Dash: 2}, from, canvas.Pt(from.X, to.Y), to)
 	}
 }

@@ -21,6 +21,8 @@ var (
 	timeJS string
 	//go:embed page/draw.js
 	drawJS string
+	//go:embed page/rules.js
+	rulesJS string
 	//go:embed page/control.js
 	controlJS string
 )
@@ -58,7 +60,18 @@ type pageData struct {
 	Steps    []pageStep
 	Chains   [][]int // each is a job, and then operation numbers
 
+	Rules map[int]pageRules `json:",omitempty"` // by operation number
+
 	OnlyMakespan bool // the one chain is the critical path
+}
+
+// pageRules is what the rules add to an operation.
+type pageRules struct {
+	With    [][]exact `json:",omitempty"` // for each helper, its row and its pieces
+	Run     []exact   `json:",omitempty"` // the run's first operation, the size below this one, its own, the load and the capacity
+	Blocked exact     `json:",omitempty"` // until when
+	Booked  []exact   `json:",omitempty"`
+	Broken  []string  `json:",omitempty"`
 }
 
 type pageScheme struct {
@@ -82,10 +95,11 @@ type pageMachine struct {
 }
 
 type pageJob struct {
-	Name   string
-	Short  []string        `json:",omitempty"`
-	Due    *exact          `json:",omitempty"`
-	Labels []jobshop.Label `json:",omitempty"`
+	Name     string
+	Short    []string        `json:",omitempty"`
+	Due      *exact          `json:",omitempty"`
+	Deadline *exact          `json:",omitempty"`
+	Labels   []jobshop.Label `json:",omitempty"`
 	// Bars holds, for each operation: machine, start, end, index in Steps and, unless all are
 	// plain, whether it is fixed, its setup time, its setup's spans and its pieces.
 	Bars [][]any
@@ -99,12 +113,13 @@ func (b *board) writeHTML(w *bufio.Writer) error {
 		return err
 	}
 	return page.Execute(w, map[string]any{
-		"Title":   b.title,
-		"Summary": b.summary,
-		"Chains":  b.chainKey(),
-		"Data":    b.pageData(),
-		"Style":   template.CSS(pageCSS),
-		"Script":  template.JS(timeJS + drawJS + controlJS),
+		"Title":    b.title,
+		"Summary":  b.summary,
+		"Breaches": b.breaches,
+		"Chains":   b.chainKey(),
+		"Data":     b.pageData(),
+		"Style":    template.CSS(pageCSS),
+		"Script":   template.JS(timeJS + drawJS + rulesJS + controlJS),
 	})
 }
 
@@ -118,7 +133,7 @@ func (b *board) pageData() pageData {
 		Colours: map[string]string{
 			"paper": canvas.Paper.String(), "ink": canvas.Ink.String(), "faintInk": canvas.FaintInk.String(), "ruling": canvas.Ruling.String(),
 			"grid": canvas.Grid.String(), "offShift": offShift.String(), "downtime": downtime.String(),
-			"alarm": alarm.String(), "loaded": loaded.String(), "present": present.String(),
+			"alarm": alarm.String(), "loaded": loaded.String(), "present": present.String(), "booked": booked.String(),
 		},
 	}
 	for _, l := range b.lanes {
@@ -127,6 +142,7 @@ func (b *board) pageData() pageData {
 		d.Machines = append(d.Machines, pageMachine{l.name, l.use, exact(l.period), flatten(l.unready), flatten(breaks), flatten(l.downtime)})
 	}
 	d.addJobs(b.jobs)
+	d.addRules(b.bars)
 	for _, c := range b.chains {
 		numbers := []int{c.job}
 		for _, bar := range c.bars {
@@ -141,8 +157,10 @@ func (b *board) pageData() pageData {
 func (b *board) zones() []timeline.Zone {
 	first, last := int64(0), max(b.scale.To, b.makespan)
 	for _, j := range b.jobs {
-		if j.due != nil {
-			first, last = min(first, *j.due), max(last, *j.due)
+		for _, t := range []*int64{j.due, j.deadline} {
+			if t != nil {
+				first, last = min(first, *t), max(last, *t)
+			}
 		}
 	}
 	return b.clock.Zones(first, last)
@@ -168,7 +186,7 @@ func (b *board) pageSchemes() (schemes []pageScheme) {
 func (d *pageData) addJobs(jobs []job) {
 	steps := map[string]int{}
 	for _, j := range jobs {
-		job := pageJob{Name: j.name, Short: j.short, Due: (*exact)(j.due), Labels: j.labels}
+		job := pageJob{Name: j.name, Short: j.short, Due: (*exact)(j.due), Deadline: (*exact)(j.deadline), Labels: j.labels}
 		for _, bar := range j.bars {
 			key := bar.name + "\n" + bar.step + "\n" + bar.family // clean text has no line breaks
 			for _, l := range bar.labels {
@@ -185,6 +203,27 @@ func (d *pageData) addJobs(jobs []job) {
 			job.Bars = append(job.Bars, row)
 		}
 		d.Jobs = append(d.Jobs, job)
+	}
+}
+
+func (d *pageData) addRules(bars []bar) {
+	d.Rules = map[int]pageRules{}
+	for i := range bars {
+		bar := &bars[i]
+		if bar.with == nil && bar.run == nil && !bar.blocks() && bar.booked == nil && bar.broken == nil {
+			continue
+		}
+		rules := pageRules{Blocked: exact(bar.blocked.End), Broken: bar.broken}
+		for _, help := range bar.with {
+			rules.With = append(rules.With, append([]exact{exact(help.machine)}, flatten(help.pieces)...))
+		}
+		if run := bar.run; run != nil {
+			rules.Run = []exact{exact(run.bars[0].number), exact(bar.below), exact(bar.size), exact(run.load), exact(run.capacity)}
+		}
+		if bar.booked != nil {
+			rules.Booked = flatten([]span{*bar.booked})
+		}
+		d.Rules[i] = rules
 	}
 }
 

@@ -78,6 +78,8 @@ func TestHTMLInChromium(t *testing.T) {
 		shown("after a click on the list", false, true)
 	})
 
+	testRulesOnPage(b)
+
 	b.run("critical path off", small, func(t *testing.T) {
 		with, _ := b.painted(canvas.Ink)
 		b.click(b.middle("#critical"))

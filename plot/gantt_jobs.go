@@ -12,16 +12,26 @@ import (
 
 var lateStyle = canvas.Style{Size: 11, Bold: true, Colour: alarm}
 
-// listedJobs returns the jobs for the table of due dates: all of a few, or the worst of many.
-func (b *board) listedJobs() []int {
-	var listed []int
+// listedJobs returns the jobs for the table of due dates and deadlines: all of a few, or of many
+// those that break a limit, are latest or are nearest their deadline.
+func (b *board) listedJobs() (listed []int) {
+	dated := slices.ContainsFunc(b.jobs, func(j job) bool { return j.due != nil || j.deadline != nil })
 	for j := range b.jobs {
-		if b.hasDue && (len(b.jobs) <= maxListed || b.jobs[j].late()) {
+		if job := &b.jobs[j]; dated && (len(b.jobs) <= maxListed || job.late() || job.deadline != nil) {
 			listed = append(listed, j)
 		}
 	}
 	if len(b.jobs) > maxListed {
-		slices.SortStableFunc(listed, func(i, j int) int { return cmp.Compare(b.jobs[j].lateness, b.jobs[i].lateness) })
+		worry := func(j *job) int64 {
+			switch {
+			case j.broken:
+				return math.MaxInt64
+			case j.late():
+				return j.lateness
+			}
+			return j.End - *j.deadline
+		}
+		slices.SortStableFunc(listed, func(i, j int) int { return cmp.Compare(worry(&b.jobs[j]), worry(&b.jobs[i])) })
 		listed = listed[:min(len(listed), maxListed/2)]
 	}
 	return listed
@@ -34,7 +44,9 @@ func (s *sheet) drawDueDates(listed []int) {
 		return
 	}
 	heading := "Jobs"
-	if len(listed) < s.late {
+	if len(s.jobs) > maxListed && slices.ContainsFunc(listed, func(j int) bool { return !s.jobs[j].late() }) {
+		heading = "The jobs that are latest, or nearest their deadline"
+	} else if len(listed) < s.late {
 		heading = fmt.Sprintf("The worst %d of %s late jobs", len(listed), words.Grouped(s.late))
 	} else if len(s.jobs) > maxListed {
 		heading = "Late jobs"
@@ -67,18 +79,20 @@ func (s *sheet) drawJob(index int, row canvas.Box) {
 		work[i] = min(1, math.Ceil(work[i]))
 	}
 	eachRun(work, row.Inset(0, 5), func(b canvas.Box, _ float64) { s.paint(b, look, "") })
-	if j.due == nil {
-		return
-	}
 	verdict := canvas.NoteStyle
-	if j.late() {
+	if j.late() || j.broken {
 		verdict = lateStyle
+	}
+	if j.late() {
 		if late := (span{Start: *j.due, End: j.End}); s.scale.Overlaps(late) {
 			s.drawOverdue(s.during(late, row.Inset(0, 5)), row.Bottom-1.5)
 		}
 	}
 	s.Text(canvas.Pt(s.Width-canvas.Margin, y), s.verdict(j), verdict.RightAligned())
-	if s.scale.Overlaps(span{Start: *j.due, End: *j.due}) {
+	if j.deadline != nil && s.scale.Overlaps(span{Start: *j.deadline, End: *j.deadline}) {
+		s.drawDeadline(canvas.Pt(s.x(*j.deadline), y))
+	}
+	if j.due != nil && s.scale.Overlaps(span{Start: *j.due, End: *j.due}) {
 		s.drawDue(canvas.Pt(s.x(*j.due), y))
 	}
 }

@@ -17,6 +17,11 @@ const (
 	instantKey  = "Takes no time"
 	dueKey      = "Due date"
 	overdueKey  = "Past due"
+	runKey      = "Oven run, with its load"
+	blockedKey  = "Blocked"
+	bookedKey   = "Booked start"
+	deadlineKey = "Deadline"
+	brokenKey   = "Breaks a hard limit"
 	closedKey   = "Closed"
 	downtimeKey = "Downtime"
 	foldKey     = "Shop closed, not to scale"
@@ -45,6 +50,11 @@ func (s *sheet) keys() []canvas.Key {
 		{Text: instantKey, Draw: func(b canvas.Box) { s.drawInstant(b.Centre(), canvas.Paper) }},
 		{Text: dueKey, Draw: func(b canvas.Box) { s.drawDue(b.Centre()) }},
 		{Text: overdueKey, Draw: func(b canvas.Box) { s.drawOverdue(b, b.Centre().Y+2) }},
+		{Text: runKey, Draw: func(b canvas.Box) { s.Fill(raised(b, 0.6), canvas.Ruling); s.drawRunFrame(b) }},
+		{Text: blockedKey, Draw: func(b canvas.Box) { s.drawBlocked(b.Inset(0, -3), canvas.Ruling) }},
+		{Text: bookedKey, Draw: func(b canvas.Box) { s.drawBooked(b.Inset(1, 3)) }},
+		{Text: deadlineKey, Draw: func(b canvas.Box) { s.drawDeadline(b.Centre()) }},
+		{Text: brokenKey, Draw: func(b canvas.Box) { s.drawBroken(b.Inset(2, 2)) }},
 		{Text: closedKey, Draw: func(b canvas.Box) { s.Fill(b, offShift) }},
 		{Text: downtimeKey, Draw: func(b canvas.Box) { s.Fill(b, downtime) }},
 		{Text: foldKey, Draw: func(b canvas.Box) { s.drawFold(b.Inset(4, 0)) }},

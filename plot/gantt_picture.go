@@ -47,6 +47,7 @@ func (b *board) draw(p *canvas.Picture) {
 	} else {
 		s.drawBars()
 	}
+	s.drawLimits()
 	s.drawNow()
 	s.drawDueDates(listed)
 	s.Height += 12
@@ -54,6 +55,7 @@ func (b *board) draw(p *canvas.Picture) {
 		s.Legend(s.area.Left, s.colourKeys(len(listed)))
 	}
 	s.Legend(s.area.Left, s.keys())
+	s.listBreaches()
 	s.Height += canvas.Margin / 2
 }
 

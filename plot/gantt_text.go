@@ -17,6 +17,8 @@ const (
 	idleCell     = '.'
 	closedCell   = ' '
 	setupCell    = '~'
+	blockedCell  = '-'
+	runCell      = '[' // where an oven's run begins
 	busyCell     = '=' // where there are more jobs than letters
 	criticalCell = '#'
 	letters      = 26
@@ -63,7 +65,7 @@ func (b *board) writeText(w *bufio.Writer, width int) {
 	for _, k := range []struct {
 		cell byte
 		text string
-	}{{setupCell, "~ setup"}, {idleCell, ". idle"}, {closedCell, "blank: closed"}} {
+	}{{setupCell, "~ setup"}, {runCell, "[jobs:load of an oven's run"}, {blockedCell, "- blocked"}, {idleCell, ". idle"}, {closedCell, "blank: closed"}} {
 		if used[k.cell] {
 			keys = append(keys, k.text)
 		}
@@ -78,6 +80,9 @@ func (b *board) writeText(w *bufio.Writer, width int) {
 		keys = append(keys, words.Shorten("time in "+zone, width, words.Cells))
 	}
 	words.Wrap(w, keys, "  ", width)
+	for _, text := range b.breaches {
+		words.Wrap(w, strings.Fields(text), " ", width)
+	}
 }
 
 // writeTextAxis writes the labels so that each begins above the column of its time.
@@ -124,7 +129,9 @@ func (b *board) textRow(l *lane, columns int) []byte {
 	}
 	for _, bar := range l.bars {
 		claim(bar.setup, setupCell)
-		claim(bar.pieces, b.textCell(bar))
+		if claim(bar.pieces, b.textCell(bar)); bar.blocks() {
+			claim([]span{bar.blocked}, blockedCell)
+		}
 	}
 	for i := range row {
 		if idle := 1 - busy[i] - closed[i]; closed[i] > max(busy[i], idle) {
@@ -133,10 +140,24 @@ func (b *board) textRow(l *lane, columns int) []byte {
 			row[i] = idleCell
 		}
 	}
+	for _, bar := range l.bars {
+		if bar.run != nil {
+			b.labelRun(row, bar.run)
+		}
+	}
 	return row
 }
 
-func (b *board) textCell(bar *bar) byte {
+func (b *board) textCell(first *bar) byte {
+	if first.run != nil && slices.ContainsFunc(first.run.bars, func(b *bar) bool { return b.critical }) {
+		return criticalCell
+	} else if first.run != nil {
+		return busyCell
+	}
+	return b.letter(first)
+}
+
+func (b *board) letter(bar *bar) byte {
 	switch few := len(b.jobs) <= letters; {
 	case few && bar.critical:
 		return byte('A' + bar.job)
@@ -148,15 +169,43 @@ func (b *board) textCell(bar *bar) byte {
 	return busyCell
 }
 
-// textJobs returns each job's letter and name, and says which are late.
+// labelRun writes as much of a run's jobs and load as its columns hold.
+func (b *board) labelRun(row []byte, run *ovenRun) {
+	column := func(t int64) int { return int(math.Round(b.scale.Share(float64(t)) * float64(len(row)))) }
+	cells, jobs := row[column(run.bars[0].Start):column(run.bars[0].End)], ""
+	for _, bar := range run.bars {
+		if len(b.jobs) <= letters {
+			jobs += string(b.letter(bar))
+		}
+	}
+	for _, text := range []string{strings.TrimPrefix(jobs+":"+run.String(), ":"), jobs, run.String(), ""} {
+		if len(text) < len(cells) {
+			copy(cells, string(runCell)+text)
+			return
+		}
+	}
+}
+
+// textJobs returns each job's letter and name, and says which are late or have limits.
 func (b *board) textJobs(width int) []string {
 	keys := make([]string, len(b.jobs))
 	for i := range b.jobs {
 		j := &b.jobs[i]
 		keys[i] = fmt.Sprintf("%c=%s", 'a'+i, words.Shorten(j.name, width/2, words.Cells))
-		if j.late() {
-			keys[i] += " (" + b.verdict(j) + ")"
+		var notes []string
+		if j.late() || j.broken {
+			notes = append(notes, b.verdict(j))
 		}
+		if k := slices.IndexFunc(j.bars, func(b bar) bool { return b.booked != nil }); k >= 0 {
+			notes = append(notes, "booked "+b.booking(&j.bars[k]))
+		}
+		if j.deadline != nil {
+			notes = append(notes, "deadline "+b.clock.Moment(*j.deadline))
+		}
+		if notes != nil {
+			keys[i] += " (" + strings.Join(notes, ", ") + ")"
+		}
+		keys[i] = words.Shorten(keys[i], width, words.Cells)
 	}
 	return keys
 }

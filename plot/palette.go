@@ -9,6 +9,7 @@ const (
 	alarm    canvas.RGB = 0xc1121f // lateness, which always has a shape or a word as well
 	loaded   canvas.RGB = 0x4f8fc9 // a fully busy machine, where operations are too small to draw
 	present  canvas.RGB = 0x5a189a // the line at the time now
+	booked   canvas.RGB = 0x00656b // the time in which an operation must start
 )
 
 // The colours within each list below differ in lightness as well as hue, so that they stay apart

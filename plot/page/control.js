@@ -35,6 +35,7 @@ function zoom(factor, around = (view.left + view.right) / 2) {
 }
 
 function verdict(job) {
+  if (job.broken) return element("small", {className: "late"}, "breaks a limit");
   const by = lengthOf(job.lateness);
   if (job.lateness > 0) return element("small", {className: "late"}, data.Symbol ? by + " late" : "late by " + by);
   return element("small", {}, job.due === undefined ? "" : "on time");
@@ -44,9 +45,10 @@ function verdict(job) {
 function barAt({offsetX: x, offsetY: y}) {
   const lane = lanes[rowAt(y)], place = placeAt(x), reach = 4 * perPixel();
   if (!lane || y < area.top || x < area.left || x > area.right) return null;
-  const distance = bar => Math.max(0, (bar.setup[0]?.[0] ?? bar.left) - place, place - bar.right);
+  const distance = bar => Math.max(0, (bar.setup[0]?.[0] ?? bar.left) - place, place - (bar.blocked?.[1] ?? bar.right));
   const instant = y < middleOf(rowAt(y)) && lane.instants.find(bar => distance(bar) <= reach);
-  return instant || between(lane, place - reach, place + reach).sort((a, b) => distance(a) - distance(b))[0] || null;
+  const bar = instant || between(lane, place - reach, place + reach).sort((a, b) => distance(a) - distance(b))[0];
+  return bar?.run?.bars.find(member => y >= shareOf(member).top) ?? bar ?? null;
 }
 
 // chainNote says why a bar is marked.
@@ -57,7 +59,8 @@ function chainNote({drives}) {
   return "sets the completion of " + drives.slice(0, 3).map(job => job.name).join(", ") + more;
 }
 
-function details(bar) {
+function details(shown) {
+  const bar = shown.helps ?? shown;
   const {job, text} = bar, position = `${bar.operation + 1} of ${job.bars.length}`;
   const facts = [
     ["Step", text.Step],
@@ -68,8 +71,10 @@ function details(bar) {
     ["End", momentOf(bar.end)],
     [bar.pieces.length > 1 ? "With pauses" : "Duration", lengthOf(BigInt(bar.end) - BigInt(bar.start))],
     ["Setup", bar.setupTime && lengthOf(bar.setupTime)],
+    ...ruleFacts(bar),
     ["Job complete", momentOf(job.end)],
     ["Due", job.due !== undefined && momentOf(job.due)],
+    ["Deadline", job.deadline !== undefined && momentOf(job.deadline)],
     ...[...job.labels, ...text.Labels ?? []].map(label => [label.Name, label.Value]),
     ["Note", [chainNote(bar), bar.fixed && "fixed"].filter(Boolean).join(", ")],
   ].filter(([, value]) => value);
@@ -95,7 +100,7 @@ function hover(bar, event) {
 
 // The list holds the latest jobs first, and a search reaches those that it has no room for.
 const maxListed = 200, overdueBy = job => Math.max(0, Number(job.lateness));
-const byLateness = [...jobs].sort((a, b) => overdueBy(b) - overdueBy(a));
+const byLateness = [...jobs].sort((a, b) => !!b.broken - !!a.broken || overdueBy(b) - overdueBy(a));
 let listed = [];
 
 const sample = ({fill, middle}) => element("i", {style: `background: linear-gradient(${fill} 25%, ${middle} 0 75%, ${fill} 0)`});
@@ -210,6 +215,11 @@ for (const [name, used] of Object.entries({
   pause: bars.some(bar => bar.pieces.length > 1),
   fixed: bars.some(bar => bar.fixed),
   instant: lanes.some(lane => lane.instants.length),
+  run: bars.some(bar => bar.run),
+  blocked: bars.some(bar => bar.blocked),
+  booked: bars.some(bar => bar.booked),
+  deadline: jobs.some(job => job.deadline !== undefined),
+  broken: jobs.some(job => job.broken),
   closed: lanes.some(lane => lane.breaks.length || lane.unready.length),
   downtime: lanes.some(lane => lane.downtime.length),
   fold: folds.length,

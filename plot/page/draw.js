@@ -9,7 +9,7 @@ const lanes = data.Machines.map(m => ({
 }));
 
 const jobs = data.Jobs.map((source, index) => {
-  const job = {index, name: source.Name, short: source.Short ?? [], labels: source.Labels ?? [], due: source.Due, end: source.Bars.at(-1)[2]};
+  const job = {index, name: source.Name, short: source.Short ?? [], labels: source.Labels ?? [], due: source.Due, deadline: source.Deadline, end: source.Bars.at(-1)[2]};
   job.lateness = job.due === undefined ? 0n : BigInt(job.end) - BigInt(job.due);
   job.overdueFrom = job.lateness > 0 ? placeOf(Number(job.due)) : Infinity;
   job.bars = source.Bars.map(([row, start, end, step, fixed, setupTime, setup, pieces = [start, end]], operation) => {
@@ -22,7 +22,6 @@ const jobs = data.Jobs.map((source, index) => {
   });
   return job;
 });
-for (const lane of lanes) lane.bars.sort((a, b) => a.left - b.left);
 const bars = jobs.flatMap(job => job.bars), anyLate = jobs.some(job => job.lateness > 0);
 bars.forEach((bar, number) => bar.number = number);
 
@@ -53,10 +52,10 @@ const middleOf = row => topOf(row) + area.rowHeight / 2;
 const rowAt = y => Math.floor((y - area.top + area.scroll) / area.rowHeight);
 const inset = () => Math.max(0.5, Math.round(area.rowHeight * 0.14));
 
-// between returns the bars of a lane that touch a stretch of the axis, with their setups.
+// between returns the bars of a lane that touch a stretch of the axis, with their setups and blocked time.
 function between(lane, left, right) {
   const all = lane.bars, startOf = bar => bar.setup[0]?.[0] ?? bar.left;
-  return all.slice(search(all.length, i => all[i].right >= left), search(all.length, i => startOf(all[i]) > right));
+  return all.slice(search(all.length, i => all[i].reach >= left), search(all.length, i => startOf(all[i]) > right));
 }
 
 function setFont(size, weight = "") {
@@ -155,7 +154,8 @@ function draw() {
   drawGrid(notches, rows);
   if (view.critical && !view.job && !crowded) drawLinks(criticalLinks);
   for (const r of rows) {
-    if (crowded) drawLoad(r); else [...r.bars, ...r.lane.instants].forEach(drawBar);
+    if (crowded) drawLoad(r); else drawBars([...r.bars, ...r.lane.instants]);
+    drawLimits(r, crowded);
   }
   if (view.job) drawHighlight(view.job);
   if (data.Now) drawNow();
@@ -231,7 +231,8 @@ function drawGrid(notches, rows) {
 function drawLinks(links) {
   links.forEach(([a, b]) => {
     if (a.row === b.row || b.left < view.left || a.right > view.right) return;
-    line(colours.ink, 1, 2, [xOf(a.right), middleOf(a.row)], [xOf(a.right), middleOf(b.row)], [xOf(b.left), middleOf(b.row)]);
+    const x = xOf(Math.min(a.right, b.left));
+    line(colours.ink, 1, 2, [x, middleOf(a.row)], [x, middleOf(b.row)], [xOf(b.left), middleOf(b.row)]);
   });
 }
 
@@ -254,6 +255,13 @@ function underline(row, span) {
   fillSpan(span, topOf(row) + area.rowHeight - Math.max(height, inset() - 1.5), height, colours.alarm);
 }
 
+// drawBars draws in layers, so that no bar hides a mark.
+function drawBars(bars) {
+  bars.forEach(drawBlocked);
+  bars.forEach(drawBar);
+  new Set(bars.map(bar => bar.run).filter(Boolean)).forEach(drawRun);
+}
+
 function drawBar(bar) {
   const {job} = bar, {fill, middle, label} = swatchOf(bar), top = topOf(bar.row) + inset(), height = area.rowHeight - 2 * inset();
   if (bar.start === bar.end) {
@@ -264,6 +272,7 @@ function drawBar(bar) {
     return;
   }
   for (const span of bar.setup) fillSpan(span, top + height / 6, height * 2 / 3, hatching);
+  if (bar.run) return drawShare(bar);
   if (bar.pieces.length > 1) fillSpan([bar.pieces[0][1] - perPixel(), bar.pieces.at(-1)[0] + perPixel()], top + height * 0.44, height * 0.12, fill);
   let widest = [0, 0];
   for (const piece of bar.pieces) {
@@ -286,7 +295,8 @@ function drawLabel(bar, left, right, height) {
   if (height < 9 || room < 7) return;
   setFont(10);
   const {label} = swatchOf(bar), {Step = "", Name = ""} = bar.text;
-  const second = height >= 26 && [`${Step} ${Name}`.trim(), Name, Step].find(text => text && widthOf(text) <= room);
+  const machine = bar.helps && lanes[bar.helps.row].name;
+  const second = height >= 26 && (machine ? ["at " + machine, machine] : [`${Step} ${Name}`.trim(), Name, Step]).find(text => text && widthOf(text) <= room);
   setFont(Math.min(11, height - 1));
   const name = abbreviate(bar.job, room);
   if (!name) {
@@ -314,6 +324,7 @@ function drawLoad({row, bars}) {
     for (let i = Math.floor(left); i < right && left < right; i++) cells[i] += Math.min(right, i + 1) - Math.max(left, i);
   };
   for (const bar of bars) {
+    if (bar.run && bar !== bar.run.bars[0]) continue;
     for (const [left, right] of bar.setup) cover(busy, left, right);
     if (work) for (const [left, right] of [...bar.setup, ...bar.pieces]) cover(work[classOf(bar)], left, right);
     for (const [left, right] of bar.pieces) {
@@ -345,9 +356,10 @@ function drawHighlight(job) {
   const chain = view.critical && job.chain || [];
   drawLinks([...linksOf(job.bars), ...linksOf(chain)]);
   pen.globalAlpha = 0.55; // the other jobs' work that it waits for
-  chain.filter(bar => bar.job !== job).forEach(drawBar);
+  drawBars(chain.filter(bar => bar.job !== job));
   pen.globalAlpha = 1;
-  job.bars.forEach(drawBar);
+  drawBars(job.bars.flatMap(bar => [bar, ...bar.with ?? []]));
+  drawMoment(job.deadline, "Deadline", colours.ink, 0, area.top + 17);
   drawMoment(job.due, "Due", job.lateness > 0 ? colours.alarm : colours.ink, 5, area.top);
 }
 
@@ -357,11 +369,11 @@ const drawNow = () => drawMoment(data.Now, "Now", colours.present, 0, area.botto
 function drawMoment(time, text, colour, dash, top) {
   const place = placeOf(Number(time));
   if (!(place >= view.left && place <= view.right)) return;
-  const x = Math.round(xOf(place)), left = Math.min(x, area.right - 32);
+  const x = Math.round(xOf(place)), width = Math.max(32, 7 * text.length), left = Math.min(x, area.right - width);
   line(colours.paper, 4, dash, [x, area.top], [x, area.bottom]);
   line(colour, 2, dash, [x, area.top], [x, area.bottom]);
   pen.fillStyle = colour;
-  pen.fillRect(left, top, 32, 16);
+  pen.fillRect(left, top, width, 16);
   setFont(11, "bold");
-  write(text, left + 16, top + 9, colours.paper);
+  write(text, left + width / 2, top + 9, colours.paper);
 }

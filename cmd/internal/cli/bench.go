@@ -81,7 +81,14 @@ type series struct {
 	*subject
 	algorithm string
 	results   []jobshop.Result // without their schedules
-	failure   error            // the first
+	unsolved  []unsolved
+	failure   error // the first
+}
+
+// unsolved is a run that found no schedule within the hard limits.
+type unsolved struct {
+	jobshop.Result
+	proven bool
 }
 
 func (b *bench) run(ctx context.Context, env *Env, args []string) error {
@@ -194,13 +201,16 @@ func (b *bench) schedulePath(s *series, seed uint64) string {
 
 // execute runs the tasks, files each result under its series, and returns how many there are.
 func (b *bench) execute(ctx context.Context, env *Env, all []series, tasks []Task) (finished int, err error) {
-	status, began, failed := newStatusLine(env, b.quiet), time.Now(), 0
+	status, began, failed, without := newStatusLine(env, b.quiet), time.Now(), 0, 0
 	defer status.clear()
 	status.show(fmt.Sprintf("0 of %s", count(len(tasks), "run")))
 	err = b.backend.RunBatch(ctx, env, tasks, b.parallel, func(i int, result jobshop.Result, err error) {
-		s := &all[i/b.runs]
-		if err == nil {
-			err = b.keep(env, s, result)
+		s, last := &all[i/b.runs], "no schedule"
+		if broken, ok := errors.AsType[*jobshop.LimitError](err); ok {
+			s.unsolved, err = append(s.unsolved, unsolved{result, broken.Proven}), nil
+			finished, without = finished+1, without+1
+		} else if err == nil {
+			err, last = b.keep(env, s, result), s.shop.Units().Format(result.Cost)
 			finished++
 		} else {
 			failed++
@@ -213,7 +223,7 @@ func (b *bench) execute(ctx context.Context, env *Env, all []series, tasks []Tas
 		done := finished + failed
 		left := time.Since(began) / time.Duration(done) * time.Duration(len(tasks)-done)
 		status.show(fmt.Sprintf("%d of %s, about %v left; last: %s on %s, %s", done, count(len(tasks), "run"),
-			left.Round(time.Second), s.algorithm, s.Name, s.shop.Units().Format(result.Cost)))
+			left.Round(time.Second), s.algorithm, s.Name, last))
 	})
 	switch {
 	case err != nil && errors.Is(err, ctx.Err()):
@@ -222,6 +232,8 @@ func (b *bench) execute(ctx context.Context, env *Env, all []series, tasks []Tas
 		err = fmt.Errorf("%d of %s failed", failed, count(len(tasks), "run"))
 	case err == nil && slices.ContainsFunc(all, func(s series) bool { return s.failure != nil }):
 		err = errors.New("some schedules were not written")
+	case err == nil && without > 0:
+		err = fmt.Errorf("%d of %s found no schedule that keeps the hard limits, and the statistics leave them out", without, count(len(tasks), "run"))
 	}
 	return finished, err
 }

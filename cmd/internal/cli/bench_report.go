@@ -17,9 +17,10 @@ import (
 
 // report writes the files and prints the statistics of the series that have results.
 func (b *bench) report(env *Env, all []series) error {
-	all = slices.DeleteFunc(slices.Clone(all), func(s series) bool { return len(s.results) == 0 })
+	all = slices.DeleteFunc(slices.Clone(all), func(s series) bool { return len(s.results)+len(s.unsolved) == 0 })
 	for _, s := range all {
 		slices.SortFunc(s.results, func(x, y jobshop.Result) int { return cmp.Compare(x.Seed, y.Seed) })
+		slices.SortFunc(s.unsolved, func(x, y unsolved) int { return cmp.Compare(x.Seed, y.Seed) })
 	}
 	var errs []error
 	if b.runsCSV != "" {
@@ -49,6 +50,10 @@ type statistics struct {
 }
 
 func (s series) statistics() statistics {
+	if len(s.results) == 0 {
+		none := math.NaN()
+		return statistics{bestGap: none, meanGap: none, bestBoundGap: none, meanBoundGap: none}
+	}
 	summary, units := benchmark.Summarize(s.results), s.shop.Units()
 	unit, bound := float64(units.Ticks()), s.results[0].LowerBound
 	t := statistics{
@@ -80,7 +85,11 @@ func writeStatistics(w io.Writer, all []series, known bool) {
 		if known {
 			base, bestGap, meanGap = fixed(s.BestKnown, -1), st.bestGap, st.meanGap
 		}
-		t.add(s.Name, s.algorithm, strconv.Itoa(st.Runs), st.best, st.mean, st.deviation, cmp.Or(base, "-"),
+		runs := strconv.Itoa(st.Runs)
+		if len(s.unsolved) > 0 {
+			runs += " of " + strconv.Itoa(st.Runs+len(s.unsolved))
+		}
+		t.add(s.Name, s.algorithm, runs, cmp.Or(st.best, "-"), cmp.Or(st.mean, "-"), cmp.Or(st.deviation, "-"), cmp.Or(base, "-"),
 			cmp.Or(fixed(bestGap, 2), "-"), cmp.Or(fixed(meanGap, 2), "-"), fixed(st.Elapsed.Seconds(), 2))
 		if byAlgorithm[s.algorithm] == nil {
 			algorithms, byAlgorithm[s.algorithm] = append(algorithms, s.algorithm), &means{}
@@ -129,6 +138,12 @@ func writeRunsCSV(w io.Writer, all []series) error {
 				textCell(s.Name), s.algorithm, s.Objective.String(), fmt.Sprint(r.Seed), units.Format(r.Cost), fixed(s.BestKnown, -1),
 				fixed(100*s.Gap(float64(r.Cost)/float64(units.Ticks())), 4), units.Format(r.LowerBound),
 				textCell(string(r.Reason)), fixed(r.Elapsed.Seconds(), 3), fmt.Sprint(r.Iterations), fmt.Sprint(r.Evaluations),
+			})
+		}
+		for _, r := range s.unsolved {
+			rows = append(rows, []string{
+				textCell(s.Name), s.algorithm, s.Objective.String(), fmt.Sprint(r.Seed), "", fixed(s.BestKnown, -1), "", units.Format(r.LowerBound),
+				map[bool]string{true: "infeasible", false: "unsolved"}[r.proven], fixed(r.Elapsed.Seconds(), 3), fmt.Sprint(r.Iterations), fmt.Sprint(r.Evaluations),
 			})
 		}
 	}

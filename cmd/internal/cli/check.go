@@ -29,11 +29,11 @@ func Check() Command {
 }
 
 type check struct {
-	reader         readerFlags
-	charts         chartFlags
-	objective      *jobshop.Objective
-	outs           []string
-	explain, quiet bool
+	reader                     readerFlags
+	charts                     chartFlags
+	objective                  *jobshop.Objective
+	outs                       []string
+	explain, quiet, bestEffort bool
 }
 
 func (c *check) define(flags *pflag.FlagSet) {
@@ -41,6 +41,7 @@ func (c *check) define(flags *pflag.FlagSet) {
 	flags.StringArrayVarP(&c.outs, "out", "o", nil, outHelp)
 	flags.BoolVar(&c.explain, "explain", false, fmt.Sprintf("show every job, machine and critical block, and not just %d of each", briefRows))
 	flags.BoolVarP(&c.quiet, "quiet", "q", false, "print nothing if the schedule is feasible")
+	defineBestEffort(flags, &c.bestEffort)
 	c.charts.defineGantt(flags)
 	c.charts.defineLook(flags)
 	c.reader.define(flags)
@@ -69,8 +70,13 @@ func (c *check) run(ctx context.Context, env *Env, args []string) error {
 	if err := c.charts.readTimes(shop.Units(), doc.Schedule.Shop().Units()); err != nil {
 		return err
 	}
-	if err := jobshop.Validate(doc.Schedule); err != nil {
-		return fmt.Errorf("the schedule is infeasible: %w", err)
+	broken := jobshop.Validate(doc.Schedule)
+	if onlyLimits(broken) {
+		if broken = infeasible(doc.Schedule, c.bestEffort); !c.bestEffort {
+			return broken
+		}
+	} else if broken != nil {
+		return fmt.Errorf("the schedule is infeasible: %w", broken)
 	}
 	if c.objective != nil && c.objective.String() != doc.Objective.String() {
 		// What the file says about its run holds for its own objective alone.
@@ -80,7 +86,7 @@ func (c *check) run(ctx context.Context, env *Env, args []string) error {
 		return err
 	}
 	doc.Cost = doc.Objective.Cost(doc.Schedule)
-	return errors.Join(writeSchedules(env, c.outs, doc), c.charts.writeGantts(doc.Result), c.print(env, doc.Result))
+	return errors.Join(broken, writeSchedules(env, c.outs, doc), c.charts.writeGantts(doc.Result), c.print(env, doc.Result))
 }
 
 func (c *check) print(env *Env, result jobshop.Result) error {
@@ -90,27 +96,29 @@ func (c *check) print(env *Env, result jobshop.Result) error {
 	shop, measures := result.Schedule.Shop(), jobshop.Measure(result.Schedule)
 	units, t := shop.Units(), table{align: "ll"}
 	t.add("instance", describeShop(shop))
-	t.add("schedule", "feasible")
-	t.add("cost", fmt.Sprintf("%s (%s), lower bound %s, gap %.2f %%",
-		units.Format(result.Cost), result.Objective, units.Format(result.LowerBound), 100*result.Gap()))
+	breaches, cost := jobshop.Breaches(result.Schedule), fmt.Sprintf("%s (%s)", units.Format(result.Cost), result.Objective)
+	if addBreaches(&t, shop, breaches, rowsFor(c.explain)); breaches == nil {
+		t.add("schedule", "feasible")
+		cost += fmt.Sprintf(", lower bound %s, gap %.2f %%", units.Format(result.LowerBound), 100*result.Gap())
+	}
+	t.add("cost", cost)
 	t.add("makespan", describeMakespan(measures.Makespan, units))
 	t.add("tardiness", units.Format(measures.Tardiness))
 	t.add("tardy", fmt.Sprint(measures.Tardy))
 	t.add("maxtardiness", units.Format(measures.MaxTardiness))
 	t.add("flowtime", units.Format(measures.FlowTime))
 	t.add("setup", units.Format(measures.Setup))
+	addExtras(&t, result, "")
 	e := jobshop.Explain(result.Schedule)
 	addFindings(&t, shop, e)
 	addUnits(&t, shop)
-	addWeakBound(&t, result)
+	if breaches == nil {
+		addWeakBound(&t, result)
+	}
 	addWorstJob(&t, shop, e)
 	return buffered(env.Stdout, func(w io.Writer) error {
 		t.write(w)
-		if c.explain {
-			writeExplanation(w, result.Schedule, allRows)
-		} else {
-			writeExplanation(w, result.Schedule, briefRows)
-		}
+		writeExplanation(w, result.Schedule, rowsFor(c.explain))
 		return nil
 	})
 }

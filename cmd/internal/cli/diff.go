@@ -57,7 +57,7 @@ func (d *diff) run(ctx context.Context, env *Env, args []string) error {
 		return err
 	}
 	d.old, d.later = read[0], read[1]
-	if err := jobshop.Validate(d.later); err != nil {
+	if err := jobshop.Validate(d.later); err != nil && !onlyLimits(err) {
 		env.Notef("note: the new schedule is infeasible: %v", err)
 	}
 	difference, err := jobshop.Diff(d.old, d.later)
@@ -105,6 +105,7 @@ func (d *diff) summary(difference jobshop.Difference) *table {
 	if shop.Now() > 0 {
 		t.add("replanned", "at "+format.FormatTime(shop.Now(), shop.Units()))
 	}
+	addBreaches(t, shop, jobshop.Breaches(d.later), briefRows)
 	t.add("moved", describeMoved(difference))
 	for _, row := range [][2]string{{"restarted", "restarted"}, {"time", "only retimed"}, {"added", "added"}, {"removed", "removed"}} {
 		if n := kinds[row[0]]; n > 0 {
@@ -138,6 +139,12 @@ func (d *diff) measures(difference jobshop.Difference) *table {
 	row("maxtardiness", before.MaxTardiness, after.MaxTardiness, units)
 	row("flowtime", before.FlowTime, after.FlowTime, units)
 	row("setup", before.Setup, after.Setup, units)
+	if before.Price > 0 || after.Price > 0 {
+		row("price", before.Price, after.Price, units)
+	}
+	if hasDueDates(d.later.Shop()) {
+		row("earliness", before.Earliness, after.Earliness, units)
+	}
 	return t
 }
 
@@ -199,6 +206,10 @@ func placeIn(s *jobshop.Timetable) func(jobshop.Ref) (name, machine, start strin
 		if own := job.Operations[ref.Operation].Name; own != "" {
 			name += " " + own
 		}
-		return name, machines[slot.Machine], format.FormatTime(slot.Start, shop.Units())
+		machine = machines[slot.Machine]
+		for i, helper := range s.Helpers(ref.Job, ref.Operation) {
+			machine += []string{" with ", ", "}[min(i, 1)] + shop.Machine(helper).Name
+		}
+		return name, machine, format.FormatTime(slot.Start, shop.Units())
 	}
 }

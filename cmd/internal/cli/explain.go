@@ -19,6 +19,13 @@ const (
 	allRows   = math.MaxInt
 )
 
+func rowsFor(explain bool) int {
+	if explain {
+		return allRows
+	}
+	return briefRows
+}
+
 // writeExplanation writes the tables of jobs, machines and critical blocks. A table of more than
 // limit rows keeps those that matter most.
 func writeExplanation(w io.Writer, s *jobshop.Timetable, limit int) {

@@ -28,6 +28,8 @@ var measures = map[string]measure{
 	"maxtardiness": {"longest time past due", "", true},
 	"flowtime":     {"total time in the shop", "weighted time in the shop", true},
 	"setup":        {"total changeover time", "", true},
+	"price":        {"total price", "", false},
+	"earliness":    {"total time before due", "weighted time before due", true},
 	"moved":        {"number of operations that move", "", false},
 }
 

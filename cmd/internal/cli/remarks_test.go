@@ -45,7 +45,7 @@ func summaryOf(t *testing.T, s *jobshop.Timetable, objective string, bound int64
 	if result.Cost == bound {
 		result.Reason = jobshop.ReasonOptimal
 	}
-	return written(func(w io.Writer) { writeSummary(w, format.Document{Result: result, Algorithm: "auto"}, "") })
+	return written(func(w io.Writer) { writeSummary(w, format.Document{Result: result, Algorithm: "auto"}, "", briefRows) })
 }
 
 func written(write func(io.Writer)) string {

@@ -35,7 +35,7 @@ func (f *searchFlags) define(flags *pflag.FlagSet) {
 	flags.VarP(wholeNumber(&f.limits.Workers, 0, mostWorkers), "workers", "w", "search on `N` cores (default all)")
 }
 
-const objectiveNames = "makespan, tardiness, tardy, maxtardiness, flowtime, setup, moved"
+const objectiveNames = "makespan, tardiness, tardy, maxtardiness, flowtime, setup, moved, price, earliness"
 
 func objectiveValue(objective **jobshop.Objective) *parsed {
 	return &parsed{set: func(text string) error {

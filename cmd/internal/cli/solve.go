@@ -43,9 +43,9 @@ type solve struct {
 	reader  readerFlags
 	charts  chartFlags
 
-	algorithm, start, now, freeze string
-	outs                          []string
-	json, explain, quiet          bool
+	algorithm, start, now, freeze    string
+	outs                             []string
+	json, explain, quiet, bestEffort bool
 }
 
 func (s *solve) define(flags *pflag.FlagSet) {
@@ -55,6 +55,7 @@ func (s *solve) define(flags *pflag.FlagSet) {
 	flags.Var(nonEmpty(&s.now), "now", "with --start, keep what has started before this `TIME`, a number or a date")
 	flags.Var(nonEmpty(&s.freeze), "freeze", "with --start, keep the machine and order of work that was to start within this `LENGTH` after now, a number or such as 4h")
 	flags.StringArrayVarP(&s.outs, "out", "o", nil, outHelp)
+	defineBestEffort(flags, &s.bestEffort)
 	flags.BoolVar(&s.json, "json", false, "print the schedule as JSON instead of the summary")
 	flags.BoolVar(&s.explain, "explain", false, "add each job, machine and critical block to the summary")
 	flags.BoolVarP(&s.quiet, "quiet", "q", false, "print no summary and no progress")
@@ -102,11 +103,15 @@ func (s *solve) run(ctx context.Context, env *Env, args []string) error {
 
 	curve := &plot.Curve{Name: algorithm.String()}
 	result, err := s.optimize(ctx, env, s.search.search(algorithm, begin.shop), begin, curve)
+	if broken, ok := errors.AsType[*jobshop.LimitError](err); ok {
+		if err = adviseOnLimits(err, broken, s.bestEffort); s.bestEffort {
+			result.Schedule, s.charts.curves = broken.Schedule, nil // a curve has only the costs of feasible ones
+		}
+	} else if result.Schedule != nil && errors.Is(err, ctx.Err()) {
+		err = nil
+	}
 	if result.Schedule == nil {
 		return err
-	}
-	if errors.Is(err, ctx.Err()) {
-		err = nil
 	}
 	begin.notePast(env, result.Schedule)
 	// Whatever fails from here on, the other outputs still keep the result.
@@ -164,7 +169,7 @@ func (s *solve) print(env *Env, doc format.Document, begin start) error {
 		case s.quiet:
 			return nil
 		}
-		writeSummary(w, doc, begin.describe(doc.Result))
+		writeSummary(w, doc, begin.describe(doc.Result), rowsFor(s.explain))
 		if s.explain {
 			writeExplanation(w, doc.Schedule, allRows)
 		}

@@ -18,7 +18,7 @@ import (
 // start is where a search begins.
 type start struct {
 	shop *jobshop.Shop
-	// schedule is nil without --start. It is a feasible schedule of shop, unless replan is set.
+	// schedule is nil without --start. Unless replan is set, it breaks none of shop's rules but hard limits.
 	schedule    *jobshop.Timetable
 	replan      bool
 	now, freeze int64
@@ -88,7 +88,9 @@ func readCurrent(r io.Reader, shop *jobshop.Shop, options []format.Option) (star
 	}
 	doc, misfit := format.ReadSchedule(again, shop, options...)
 	if misfit == nil {
-		misfit = jobshop.Validate(doc.Schedule)
+		if misfit = jobshop.Validate(doc.Schedule); onlyLimits(misfit) {
+			misfit = nil
+		}
 	}
 	if misfit == nil && doc.Schedule.Shop().Now() == 0 {
 		return start{shop: doc.Schedule.Shop(), schedule: doc.Schedule}, nil

@@ -22,7 +22,7 @@ var reasonText = map[jobshop.Reason]string{
 
 // writeSummary writes what a person wants to know first about a result. Replanned may be empty.
 // Scripts read the rows of figures, so those never change; what they leave unsaid is a remark.
-func writeSummary(w io.Writer, result format.Document, replanned string) {
+func writeSummary(w io.Writer, result format.Document, replanned string, rows int) {
 	shop, objective := result.Schedule.Shop(), result.Objective.String()
 	units, t := shop.Units(), table{align: "ll"}
 	t.add("instance", describeShop(shop))
@@ -30,6 +30,8 @@ func writeSummary(w io.Writer, result format.Document, replanned string) {
 	if replanned != "" {
 		t.add("replanned", replanned)
 	}
+	breaches := jobshop.Breaches(result.Schedule)
+	addBreaches(&t, shop, breaches, rows)
 	if strings.ContainsAny(objective, ",=") {
 		t.add("cost", fmt.Sprintf("%s (%s)", units.Format(result.Cost), objective))
 	} else if objective != "makespan" {
@@ -37,17 +39,22 @@ func writeSummary(w io.Writer, result format.Document, replanned string) {
 	} else {
 		t.add("makespan", describeMakespan(result.Cost, units))
 	}
-	t.add("lower bound", units.Format(result.LowerBound))
-	t.add("gap", fmt.Sprintf("%.2f %%", 100*result.Gap()))
+	if breaches == nil { // the bound holds only for schedules that keep the limits
+		t.add("lower bound", units.Format(result.LowerBound))
+		t.add("gap", fmt.Sprintf("%.2f %%", 100*result.Gap()))
+	}
 	t.add("stopped", fmt.Sprintf("%s after %s, %s, %s", cmp.Or(reasonText[result.Reason], string(result.Reason)),
 		seconds(result.Elapsed), count(result.Iterations, "iteration"), count(result.Evaluations, "evaluation")))
 	if objective != "makespan" {
 		t.add("makespan", describeMakespan(jobshop.Makespan(result.Schedule), units))
 	}
 	e := jobshop.Explain(result.Schedule)
+	addExtras(&t, result.Result, objective)
 	addFindings(&t, shop, e)
-	addAim(&t, result.Result)
-	addWeakBound(&t, result.Result)
+	if breaches == nil {
+		addAim(&t, result.Result)
+		addWeakBound(&t, result.Result)
+	}
 	addWorstJob(&t, shop, e)
 	addAdvice(&t, result.Result, e)
 	t.write(w)
@@ -70,6 +77,18 @@ func describeMakespan(makespan int64, units jobshop.Units) string {
 		return units.Format(makespan)
 	}
 	return fmt.Sprintf("%s (%s)", units.Format(makespan), format.FormatTime(makespan, units))
+}
+
+// addExtras adds the price, if there is one, and the earliness, if it counts. It leaves out the
+// measure that is shown already.
+func addExtras(t *table, result jobshop.Result, shown string) {
+	m, units := jobshop.Measure(result.Schedule), result.Schedule.Shop().Units()
+	if (m.Price > 0 || result.Objective.Price > 0) && shown != "price" {
+		t.add("price", units.Format(m.Price))
+	}
+	if result.Objective.Earliness > 0 && shown != "earliness" {
+		t.add("earliness", units.Format(m.Earliness))
+	}
 }
 
 // lateJobs returns how many jobs are late, and the latest.

@@ -120,6 +120,15 @@ func (w *Writer) Records(name, indent string, n int, fields func(i int)) {
 	w.close(']')
 }
 
+// Values writes a list on one line.
+func (w *Writer) Values(name string, n int, value func(i int)) {
+	w.Key(name).open('[')
+	for i := range n {
+		value(i)
+	}
+	w.close(']')
+}
+
 func (w *Writer) End() error {
 	w.Put("}\n")
 	return w.Flush()

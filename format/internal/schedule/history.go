@@ -80,6 +80,10 @@ func (p *Plan) resume() error {
 	entries := slices.Clone(p.entries)
 	slices.SortStableFunc(entries, func(a, b entry) int { return cmp.Compare(a.operation, b.operation) })
 	records := map[jobshop.Ref]flat.Record{}
+	addMachine := func(name string) int {
+		machines, h.Opened = append(machines, jobshop.Machine{Name: name}), append(h.Opened, 0)
+		return machineNames.Add(name)
+	}
 	for _, e := range entries {
 		j, jobErr := find("job", jobNames, e.jobName, e.job)
 		m, machineErr := find("machine", machineNames, e.machineName, e.machine)
@@ -90,16 +94,25 @@ func (p *Plan) resume() error {
 			j, jobs = jobNames.Add(e.jobName), append(jobs, jobshop.Job{Name: e.jobName, Weight: new(int64(0))})
 		}
 		if machineErr != nil {
-			m, machines, h.Opened = machineNames.Add(e.machineName), append(machines, jobshop.Machine{Name: e.machineName}), append(h.Opened, 0)
+			m = addMachine(e.machineName)
 		}
+		for _, helper := range e.with {
+			if _, err := find("helper", machineNames, helper.name, helper.position); err != nil && e.kept() && helper.name != "" {
+				addMachine(helper.name)
+			}
+		}
+		with, _ := e.findHelpers(machineNames)
 		record, ops := e.record(), &jobs[j].Operations
 		if record.Removed = j >= given.Jobs; record.Removed && e.kept() && e.operation == len(*ops) {
 			*ops = append(*ops, jobshop.Operation{Name: e.opName, Step: e.step, Family: e.past.family, Modes: []jobshop.Mode{{Machine: m, Duration: e.end - e.start}}})
 		}
 		if e.kept() && e.operation < len(*ops) && (*ops)[e.operation].Fixed == nil {
 			(*ops)[e.operation].Fixed = &jobshop.Slot{Machine: m, Start: e.start, End: e.end}
-			if e.start < min(e.end, h.Opened[m]) { // its ready time has been raised since
-				h.Opened[m] = 0
+			(*ops)[e.operation].FixedHelpers = with
+			for _, used := range append([]int{m}, with...) {
+				if e.start < min(e.end, h.Opened[used]) { // its ready time has been raised since
+					h.Opened[used] = 0
+				}
 			}
 		}
 		if record.Machine == flat.GoneMachine {
@@ -139,6 +152,7 @@ func (p *Plan) outline(machines []jobshop.Machine, jobs []jobshop.Job, entries [
 		h.Ops = append(h.Ops, record)
 		if op := &jobs[e.job].Operations[e.operation]; e.kept() {
 			op.Fixed, op.Family = &jobshop.Slot{Machine: e.machine, Start: e.start, End: e.end}, e.past.family
+			op.FixedHelpers = e.positions()
 		}
 	}
 	return parts.Resume(machines, jobs, h, true)

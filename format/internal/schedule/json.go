@@ -37,6 +37,7 @@ func WriteJSON(out io.Writer, doc *Document) error {
 		w.Key("now").Time(f.Now)
 	}
 	w.Next(" ")
+	writeBreaches(w, doc.Schedule)
 
 	machines := machineNames(shop)
 	var job jobshop.Job
@@ -49,11 +50,18 @@ func WriteJSON(out io.Writer, doc *Document) error {
 		w.Key("job").Whole(int64(ref.Job))
 		w.Key("operation").Whole(int64(ref.Operation))
 		w.Key("machine").Whole(int64(slot.Machine))
+		with := doc.Schedule.Helpers(ref.Job, ref.Operation)
+		if len(with) > 0 {
+			w.Values("with", len(with), func(i int) { w.Whole(int64(with[i])) })
+		}
 		w.Key("start").Time(slot.Start)
 		w.Key("end").Time(slot.End)
 		w.Key("jobName").Text(job.Name)
 		w.OptionalText("operationName", job.Operations[ref.Operation].Name)
 		w.Key("machineName").Text(machines[slot.Machine])
+		if len(with) > 0 {
+			w.Values("withNames", len(with), func(i int) { w.Text(machines[with[i]]) })
+		}
 		if end, ok := measure.DateOf(slot.End, w.Units); ok {
 			w.Key("startDate").Text(measure.FormatTime(slot.Start, w.Units))
 			w.Key("endDate").Text(measure.FormatDate(end))
@@ -64,6 +72,24 @@ func WriteJSON(out io.Writer, doc *Document) error {
 		w.History(f, op, func(m int) string { return machines[m] })
 	})
 	return w.End()
+}
+
+// writeBreaches marks a schedule that breaks hard limits. Whoever reads it finds them again.
+func writeBreaches(w *jsonfile.Writer, t *jobshop.Timetable) {
+	breaches := jobshop.Breaches(t)
+	if len(breaches) == 0 {
+		return
+	}
+	w.Key("bestEffort").Raw("true")
+	w.Records("brokenLimits", "  ", len(breaches), func(i int) {
+		b := breaches[i]
+		w.Key("job").Whole(int64(b.Job))
+		w.Key("operation").Whole(int64(b.Operation))
+		w.Key("rule").Text(b.Rule)
+		w.Key("by").Time(b.By)
+		w.Key("text").Text(b.Describe(t.Shop()))
+	})
+	w.Next(" ")
 }
 
 func machineNames(shop *jobshop.Shop) []string {
@@ -122,7 +148,7 @@ func (r *scheduleReader) length() int64 {
 func (r *scheduleReader) readDocument() {
 	doc, custom := &r.plan.doc, false
 	for key := range r.Fields("version", "instance", "unit", "origin", "zone", "algorithm", "seed", "objective", "cost",
-		"makespan", "lowerBound", "reason", "seconds", "iterations", "evaluations", "now", "operations") {
+		"makespan", "lowerBound", "reason", "seconds", "iterations", "evaluations", "now", "bestEffort", "brokenLimits", "operations") {
 		var err error
 		at := r.At
 		switch key {
@@ -174,7 +200,9 @@ func (r *scheduleReader) readEntries() {
 	for at := range r.Items() {
 		e, times := entry{at: at, job: -1, operation: -1, machine: -1}, 0
 		var family string
-		for key := range r.Fields("job", "operation", "machine", "start", "end", "jobName", "operationName", "machineName", "startDate", "endDate", "family", "history") {
+		var names []helper
+		for key := range r.Fields("job", "operation", "machine", "start", "end", "jobName", "operationName", "machineName",
+			"with", "withNames", "startDate", "endDate", "family", "history") {
 			switch key {
 			case "job":
 				e.job = r.Position()
@@ -192,6 +220,14 @@ func (r *scheduleReader) readEntries() {
 				e.opName = r.Text()
 			case "machineName":
 				e.machineName = r.Text()
+			case "with":
+				for range r.Items() {
+					e.with = append(e.with, helper{position: r.Position()})
+				}
+			case "withNames":
+				for range r.Items() {
+					names = append(names, helper{r.Text(), -1})
+				}
 			case "family":
 				family = r.Text()
 			case "history":
@@ -200,6 +236,11 @@ func (r *scheduleReader) readEntries() {
 			default: // the dates repeat start and end for people
 				r.Skip()
 			}
+		}
+		if names != nil && e.with != nil && len(names) != len(e.with) {
+			r.Failf(at, `"with" and "withNames" differ in length`)
+		} else if names != nil {
+			e.with = names
 		}
 		if e.past != nil {
 			e.past.family = family

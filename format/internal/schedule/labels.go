@@ -50,8 +50,10 @@ func labelColumnsOf(jobs []jobshop.Job) labelColumns {
 
 // isWritten reports whether a header is one that is written beside those that are read.
 func isWritten(header string) bool {
-	return slices.ContainsFunc([]string{ownStep, setupStart, workingTime, replannedAt, "Setup before", "Family", "Due", "Completion", "Lateness", "Status", "Weight"},
-		field.ParseHeading(header).AnswersTo)
+	return isHelperHeader(header) || slices.ContainsFunc([]string{
+		ownStep, setupStart, workingTime, replannedAt, runLoad, blockedUntil, brokenLimit,
+		"Setup before", "Family", "Due", "Hard deadline", "Completion", "Lateness", "Status", "Weight",
+	}, field.ParseHeading(header).AnswersTo)
 }
 
 func isRead(header string) bool {

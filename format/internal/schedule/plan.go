@@ -40,6 +40,7 @@ type entry struct {
 	jobName, opName, machineName string
 	step                         string // the planner's own
 	start, end                   int64
+	with                         []helper
 	past                         *past
 }
 
@@ -102,7 +103,8 @@ func (p *Plan) Match() (Document, error) {
 	for _, e := range p.entries {
 		j, jobErr := find("job", jobs, e.jobName, e.job)
 		m, machineErr := find("machine", machines, e.machineName, e.machine)
-		if err := cmp.Or(jobErr, machineErr); err != nil {
+		with, helperErr := e.findHelpers(machines)
+		if err := cmp.Or(jobErr, machineErr, helperErr); err != nil {
 			return Document{}, p.locate(e.at).Wrap(err)
 		}
 		op := p.Shop.Number(j, e.operation)
@@ -121,6 +123,7 @@ func (p *Plan) Match() (Document, error) {
 		}
 		seen[op] = true
 		timetable.Set(j, e.operation, jobshop.Slot{Machine: m, Start: e.start, End: e.end})
+		timetable.SetHelpers(j, e.operation, with)
 	}
 	if op := slices.Index(seen, false); op >= 0 {
 		ref := p.Shop.Ref(op)
@@ -146,6 +149,12 @@ func (p *Plan) Standalone() (*jobshop.Timetable, error) {
 	var jobs []jobshop.Job
 	var machines []jobshop.Machine
 	jobNumbers, machineNumbers := map[string]int{}, map[string]int{}
+	number := func(machine string) int {
+		if _, ok := machineNumbers[machine]; !ok {
+			machineNumbers[machine], machines = len(machines), append(machines, jobshop.Machine{Name: machine})
+		}
+		return machineNumbers[machine]
+	}
 	entries := slices.Clone(p.entries)
 	for i := range entries {
 		e := &entries[i]
@@ -164,8 +173,13 @@ func (p *Plan) Standalone() (*jobshop.Timetable, error) {
 		if e.job, ok = jobNumbers[job]; !ok {
 			e.job, jobNumbers[job], jobs = len(jobs), len(jobs), append(jobs, jobshop.Job{Name: job})
 		}
-		if e.machine, ok = machineNumbers[machine]; !ok {
-			e.machine, machineNumbers[machine], machines = len(machines), len(machines), append(machines, jobshop.Machine{Name: machine})
+		e.machine, e.with = number(machine), slices.Clone(e.with)
+		for k, h := range e.with {
+			name, err := spell("helper", knownMachines, h.name, h.position)
+			if err != nil {
+				return nil, p.locate(e.at).Wrap(err)
+			}
+			e.with[k].position = number(name)
 		}
 	}
 	slices.SortStableFunc(entries, func(a, b entry) int { return cmp.Compare(a.operation, b.operation) })
@@ -176,7 +190,7 @@ func (p *Plan) Standalone() (*jobshop.Timetable, error) {
 		} else if e.operation > next {
 			return nil, p.locate(e.at).Errorf("the schedule lacks job %s, step %d", report.Quote(job.Name), next+1)
 		}
-		modes := []jobshop.Mode{{Machine: e.machine, Duration: e.end - e.start}}
+		modes := outlineMode(e.machine, e.end-e.start, e.positions())
 		job.Operations = append(job.Operations, jobshop.Operation{Name: e.opName, Step: e.step, Modes: modes})
 	}
 	shop, err := p.outline(machines, jobs, entries)
@@ -186,6 +200,7 @@ func (p *Plan) Standalone() (*jobshop.Timetable, error) {
 	timetable := jobshop.NewTimetable(shop.WithName(p.Shop.Name()).WithUnits(p.Shop.Units()))
 	for _, e := range entries {
 		timetable.Set(e.job, e.operation, jobshop.Slot{Machine: e.machine, Start: e.start, End: e.end})
+		timetable.SetHelpers(e.job, e.operation, e.positions())
 	}
 	return timetable, nil
 }

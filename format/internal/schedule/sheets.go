@@ -2,6 +2,7 @@ package schedule
 
 import (
 	"cmp"
+	"slices"
 	"strconv"
 
 	"github.com/jobshop/jobshop"
@@ -30,6 +31,8 @@ type scheduleSheets struct {
 	jobs     []jobshop.Job
 	setups   []int64 // by operation
 	labels   labelColumns
+	needs    int            // the most helpers of an operation
+	broken   map[int]string // by operation
 }
 
 // SheetsOf returns the table of operations, and for a workbook the sheets to hand out too.
@@ -37,11 +40,12 @@ func SheetsOf(doc *Document, layout string) []sheet.Sheet {
 	shop, times := doc.Schedule.Shop(), flat.TimesOf(doc.Schedule)
 	s := scheduleSheets{CellWriter: tabulate.NewCellWriter(shop.Units()), doc: doc, shop: shop, times: times, setups: times.SetupTimes()}
 	s.machines, s.jobs = parts.Of(shop)
-	s.labels = labelColumnsOf(s.jobs)
+	s.labels, s.broken = labelColumnsOf(s.jobs), brokenLimits(doc.Schedule)
 	s.Expect(shop.Now())
 	for op := range times.Start {
 		s.Expect(times.Start[op])
 		s.Expect(times.End[op])
+		s.needs = max(s.needs, len(times.Helpers(int32(op))))
 		if s.setups[op] > 0 {
 			s.Expect(s.setupStart(op))
 		}
@@ -53,8 +57,18 @@ func SheetsOf(doc *Document, layout string) []sheet.Sheet {
 		if job.Due != nil {
 			s.Expect(*job.Due)
 		}
+		if job.Deadline != nil {
+			s.Expect(*job.Deadline)
+		}
 	}
-	return []sheet.Sheet{s.operations(), s.workList(), s.outcomes(), s.summary()}
+	if s.needs == 0 {
+		return []sheet.Sheet{s.operations(), s.workList(), s.outcomes(), s.summary()}
+	}
+	duties := s.duties()
+	for _, d := range duties {
+		s.Expect(d.until)
+	}
+	return []sheet.Sheet{s.operations(), s.workList(), s.dutyList(duties), s.outcomes(), s.summary()}
 }
 
 // setupStart returns the latest time at which an operation's setup can begin, as charts show it.
@@ -78,7 +92,7 @@ func (s *scheduleSheets) worked(op int) int64 {
 	if !f.Resumable[op] || start < 0 || end <= start {
 		return end - start
 	}
-	c := f.Calendar[s.times.Machine[op]]
+	c := s.times.WorkingTime(int32(op))
 	return cmp.Or(c.Worked(end)-c.Worked(start), end-start)
 }
 
@@ -113,8 +127,8 @@ func (s *scheduleSheets) operations() sheet.Sheet {
 		paused = paused || s.worked(op) != s.times.End[op]-s.times.Start[op]
 	}
 	headers := []string{"Job", "Step", "Operation", "Machine", s.MomentHeader("Start"), s.MomentHeader("End"),
-		ownStep, s.MomentHeader(setupStart), s.LengthHeader(workingTime), s.MomentHeader(replannedAt)}
-	return tabulate.NewSheet(mainSheet, append(headers, s.labels.headers...), 0, func(emit func(...sheet.Cell)) {
+		ownStep, s.MomentHeader(setupStart), s.LengthHeader(workingTime), s.MomentHeader(replannedAt), brokenLimit}
+	return tabulate.NewSheet(mainSheet, slices.Concat(headers, s.helperHeaders(), s.labels.headers), 0, func(emit func(...sheet.Cell)) {
 		var cells []sheet.Cell
 		for j, job := range s.jobs {
 			for k := range job.Operations {
@@ -129,8 +143,8 @@ func (s *scheduleSheets) operations() sheet.Sheet {
 				setup, _ := s.setup(op)
 				cells = append(cells[:0], tabulate.TextCell(job.Name), tabulate.WholeCell(k+1), tabulate.TextCell(o.Name),
 					tabulate.TextCell(s.machines[s.times.Machine[op]].Name), s.Moment(s.times.Start[op]), s.Moment(s.times.End[op]), step, setup, worked,
-					s.keptMark(op))
-				cells = s.labels.cells(cells, job.Labels, o.Labels)
+					s.keptMark(op), tabulate.TextCell(s.broken[op]))
+				cells = s.labels.cells(s.helperCells(cells, op), job.Labels, o.Labels)
 				emit(cells...)
 			}
 		}
@@ -139,12 +153,12 @@ func (s *scheduleSheets) operations() sheet.Sheet {
 
 // workList is the table for the wall: each machine's work in order, on pages of its own.
 func (s *scheduleSheets) workList() sheet.Sheet {
-	times := s.times
+	times, loads := s.times, s.loads()
 	order := times.ByStart()
 	flat.SortByKey(order, times.Machine)
 	headers := []string{"Machine", s.MomentHeader(setupStart), s.MomentHeader("Start"), s.MomentHeader("End"), "Job", "Step", "Operation", "Family",
-		s.LengthHeader("Setup before"), s.LengthHeader(workingTime), s.MomentHeader("Due")}
-	list := tabulate.NewSheet("Work list", append(headers, s.labels.headers...), 0, func(emit func(...sheet.Cell)) {
+		s.LengthHeader("Setup before"), s.LengthHeader(workingTime), s.MomentHeader("Due"), runLoad, s.MomentHeader(blockedUntil), brokenLimit}
+	list := tabulate.NewSheet("Work list", slices.Concat(headers, s.helperHeaders(), s.labels.headers), 0, func(emit func(...sheet.Cell)) {
 		var cells []sheet.Cell
 		for _, op := range order {
 			ref := s.shop.Ref(int(op))
@@ -157,8 +171,8 @@ func (s *scheduleSheets) workList() sheet.Sheet {
 			}
 			cells = append(cells[:0], tabulate.TextCell(s.machines[times.Machine[op]].Name), setupStart, s.Moment(times.Start[op]), s.Moment(times.End[op]),
 				tabulate.TextCell(job.Name), stepCell(o, ref.Operation), tabulate.When(o.Name != o.Step, tabulate.TextCell(o.Name)), tabulate.TextCell(o.Family),
-				setup, s.Length(s.worked(int(op))), due)
-			cells = s.labels.cells(cells, job.Labels, o.Labels)
+				setup, s.Length(s.worked(int(op))), due, s.loadCell(loads, op), s.blockedCell(op), tabulate.TextCell(s.broken[int(op)]))
+			cells = s.labels.cells(s.helperCells(cells, int(op)), job.Labels, o.Labels)
 			emit(cells...)
 		}
 	})
@@ -168,16 +182,24 @@ func (s *scheduleSheets) workList() sheet.Sheet {
 
 func (s *scheduleSheets) outcomes() sheet.Sheet {
 	outcomes := jobshop.Explain(s.doc.Schedule).Jobs
-	headers := []string{"Job", s.MomentHeader("Start"), s.MomentHeader("Completion"), s.MomentHeader("Due"), s.LengthHeader("Lateness"), "Status", "Weight"}
+	headers := []string{"Job", s.MomentHeader("Start"), s.MomentHeader("Completion"), s.MomentHeader("Due"), s.LengthHeader("Lateness"), "Status", "Weight", s.MomentHeader("Hard deadline")}
 	return tabulate.NewSheet("Jobs", append(headers, s.labels.headers...), 5, func(emit func(...sheet.Cell)) {
 		for j, outcome := range outcomes {
 			job := &s.jobs[j]
-			cells := []sheet.Cell{tabulate.TextCell(job.Name), s.Moment(outcome.Start), s.Moment(outcome.Completion), {}, {}, {}, {}}
+			cells := []sheet.Cell{tabulate.TextCell(job.Name), s.Moment(outcome.Start), s.Moment(outcome.Completion), {}, {}, {}, {}, {}}
 			if job.Due != nil {
 				cells[3], cells[4], cells[5] = s.Moment(*job.Due), s.Length(outcome.Lateness), tabulate.TextCell("on time")
 			}
 			if outcome.Lateness > 0 {
 				cells[5] = tabulate.TextCell("late")
+			}
+			if job.Deadline != nil {
+				cells[7] = s.Moment(*job.Deadline)
+			}
+			for k := range job.Operations {
+				if s.broken[s.shop.Number(j, k)] != "" {
+					cells[5] = tabulate.TextCell("breaks a hard limit")
+				}
 			}
 			if job.Weight != nil {
 				cells[6] = tabulate.WholeCell(*job.Weight)
@@ -195,15 +217,18 @@ func (s *scheduleSheets) summary() sheet.Sheet {
 				emit(tabulate.TextCell(item), value)
 			}
 		}
+		line("Best effort", tabulate.TextCell(s.bestEffort()))
 		line("Shop", tabulate.TextCell(s.shop.Name()))
 		line("Objective", tabulate.TextCell(doc.Objective.String()))
 		line("Cost", s.Length(doc.Objective.Cost(doc.Schedule)))
-		line("Lower bound", tabulate.When(doc.Reason != "" && doc.Objective.Custom == nil, s.Length(doc.LowerBound)))
+		line("Lower bound", tabulate.When(doc.Reason != "" && doc.Objective.Custom == nil && len(s.broken) == 0, s.Length(doc.LowerBound)))
 		line(s.LengthHeader("Makespan"), s.Length(m.Makespan))
 		line(s.LengthHeader("Weighted tardiness"), s.Length(m.Tardiness))
 		line(s.LengthHeader("Longest tardiness"), s.Length(m.MaxTardiness))
 		line(s.LengthHeader("Weighted flow time"), s.Length(m.FlowTime))
 		line(s.LengthHeader("Setup time"), s.Length(m.Setup))
+		line("Price", tabulate.When(m.Price > 0, s.Length(m.Price)))
+		line(s.LengthHeader("Weighted earliness"), tabulate.When(doc.Objective.Earliness > 0, s.Length(m.Earliness)))
 		line("Algorithm", tabulate.TextCell(doc.Algorithm))
 		line("Ended by", tabulate.TextCell(string(doc.Reason)))
 	})

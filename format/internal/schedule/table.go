@@ -84,7 +84,7 @@ func (p *Plan) readTable(t *table.Table, r *cell.Reader, shop *jobshop.Shop) {
 	if own < 0 {
 		steps = ownSteps(t, r, shop)
 	}
-	positions, mark := false, markColumn(t, r)
+	positions, mark, helpers := false, markColumn(t, r), helperColumns(t)
 	for row := range r.Body(t) {
 		// Names are kept as written, since a shop may have two that differ only in case.
 		row.Name(field.Job)
@@ -102,6 +102,11 @@ func (p *Plan) readTable(t *table.Table, r *cell.Reader, shop *jobshop.Shop) {
 				row.FailAt(column, "the step must be a whole number from 1")
 			}
 			e.operation, positions = int(step.Digits)-1, positions || step.Digits == 1
+		}
+		for _, column := range helpers {
+			if row.Given(column) {
+				e.with = append(e.with, helper{row.Cell(column).Text, -1})
+			}
 		}
 		p.readMark(row, mark, &e)
 		r.Fail(row.At(-1), p.add(e))
