@@ -58,6 +58,9 @@ func (w *worker) found(c *child, rng *quickrand.Source) flat.Plan {
 	if c.start != nil {
 		return *c.start
 	}
+	if w.problem.Anchored() {
+		return w.problem.Anchor()
+	}
 	if plan, built := w.starter.Varied(rng, c.tries); built {
 		return plan
 	}

@@ -17,6 +17,9 @@ func bestDispatch(p *search.Problem, pace *search.Pace) flat.Plan {
 		mostTries = 400
 	)
 	plan, run := p.Start(), p.Run
+	if p.Anchored() {
+		return plan
+	}
 	rng, blends, starters := quickrand.Source(run.Rand().Uint64()), priority.Assorted(), make([]*search.Starter, run.Workers())
 	best, least := blends[0], int64(flat.MaxTime)
 	for left := min(pace.Tries(0.1), mostTries); left > 0 && !run.Stopped(); left -= batch {

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 	"time"
@@ -64,5 +65,17 @@ func TestFreezeIsRoundedUp(t *testing.T) {
 		if got, err := parseLength("--freeze", text, jobshop.Units{Unit: time.Hour}, jobshop.Units{Unit: time.Minute}); got != want || err != nil {
 			t.Errorf("%q is %d minutes, with the error %v; want %d", text, got, err, want)
 		}
+	}
+}
+
+func TestABreakdownMovesFewOperations(t *testing.T) {
+	inFolder(t)
+	run(t, "convert workshop-200-1 shop.json")
+	run(t, "solve shop.json --objective tardiness --evaluations 200000 -q -o old.json")
+	put(t, "shop.json", strings.Replace(get(t, "shop.json"), `"name": "C2a",`, `"name": "C2a", "downtime": [[720, 2160]],`, 1))
+	summary := run(t, "solve shop.json --start old.json --now 720 --objective tardiness,moved=300 --evaluations 200000")
+	var moved, open int
+	if _, err := fmt.Sscanf(summary[strings.Index(summary, "; moved"):], "; moved %d of %d", &moved, &open); err != nil || moved == 0 || 4*moved >= open {
+		t.Errorf("want some moved, and under a quarter:\n%s", summary)
 	}
 }

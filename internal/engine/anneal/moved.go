@@ -2,6 +2,12 @@ package anneal
 
 import "github.com/jobshop/jobshop/internal/model/flat"
 
+// movedEnergy returns what a moved operation weighs at a temperature. It has one old place and many
+// others, so at its plain weight a warm search would forget the old schedule, and never find it again.
+func movedEnergy(weight int64, temperature float64) float64 {
+	return float64(weight) + float64(2*min(temperature, float64(weight)))
+}
+
 // isNew reports whether v is an operation that the old schedule did not have.
 func (g *graph) isNew(v int32) bool {
 	return g.isOperation(v) && g.shop.Was[g.op[v]].Machine == flat.NewOperation

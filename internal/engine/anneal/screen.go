@@ -83,7 +83,7 @@ func (s *splice) price(v int32, end int64) {
 
 func (s *splice) countMoved(v int32) {
 	t := s.t
-	s.rise += float64(t.weights.Moved * (t.movedTo(v, flat.Place{Machine: s.machine, After: s.old}) - t.movedAt(v)))
+	s.rise += float64(t.perMoved * float64(t.movedTo(v, flat.Place{Machine: s.machine, After: s.old})-t.movedAt(v)))
 	s.old = t.op[v]
 }
 

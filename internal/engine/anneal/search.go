@@ -110,6 +110,7 @@ func (s *Search) Step() bool {
 	if s.stale--; s.stale < 0 {
 		s.steer()
 	}
+	s.perMoved = movedEnergy(s.weights.Moved, s.temperature)
 	result := dropped
 	for count := 0; result == dropped && count < mostDraws; count++ {
 		s.limit = s.threshold(&s.rng)

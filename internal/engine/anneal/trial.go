@@ -19,6 +19,7 @@ type trial struct {
 	before   struct{ setups, moved int64 }
 	// reclocked tells that a node has changed its clock, so that its old and new times do not compare.
 	reclocked bool
+	perMoved  float64 // the energy of a moved operation
 }
 
 // copied is a node as it was before its links changed.
@@ -125,7 +126,7 @@ func (t *trial) retime(limit float64) float64 {
 		limit = math.Inf(1)
 		t.markSuccessors()
 	}
-	links := float64(t.weights.Setup*(t.setups-t.before.setups) + t.weights.Moved*(t.moved-t.before.moved))
+	links := float64(t.weights.Setup*(t.setups-t.before.setups)) + float64(t.perMoved*float64(t.moved-t.before.moved))
 	bound := t.spread(lo, hi, links, math.Inf(1))
 	for i := range t.copies {
 		if old := &t.copies[i]; old.pos > 0 {

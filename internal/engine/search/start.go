@@ -34,6 +34,23 @@ func (p *Problem) Start() flat.Plan {
 	return plan
 }
 
+// Anchored reports whether moving operations costs so much that a search should begin at the old
+// order. A dispatched schedule may cost less at first, but no search finds the way back from it.
+func (p *Problem) Anchored() bool {
+	if p.Weights.Moved == 0 || p.Shop.Was == nil || len(p.Run.Starts()) == 0 {
+		return false
+	}
+	const least = 0.1 // of the start's cost, for moving everything
+	open := p.Shop.Ops - len(p.Shop.Fixed)
+	return float64(p.Weights.Moved)*float64(open) >= least*float64(p.Anchor().Cost)
+}
+
+// Anchor returns the plan of the best starting schedule, which must exist. Any goroutine may call it.
+func (p *Problem) Anchor() flat.Plan {
+	times := flat.TimesOf(p.Run.Starts()[0])
+	return times.Plan(p.Weights.Of(times))
+}
+
 // Starter builds schedules by dispatching, for one goroutine.
 type Starter struct {
 	problem   *Problem
