@@ -2,6 +2,7 @@ package dispatch_test
 
 import (
 	"errors"
+	"slices"
 	"testing"
 
 	"github.com/jobshop/jobshop"
@@ -11,6 +12,7 @@ import (
 
 func TestContract(t *testing.T) {
 	jobshoptest.TestOptimizer(t, dispatch.Optimizer{}, jobshoptest.Config{})
+	jobshoptest.TestOptimizer(t, dispatch.Optimizer{}, jobshoptest.Config{With: jobshoptest.AllFeatures})
 }
 
 // One machine, and four jobs that each go on to a machine of their own.
@@ -52,5 +54,50 @@ func TestEveryRuleKeepsTheContractAndItsName(t *testing.T) {
 	}
 	if err := new(dispatch.Rule).UnmarshalText([]byte("fifo")); !errors.Is(err, jobshop.ErrInvalid) {
 		t.Errorf("an unknown name gave %v", err)
+	}
+}
+
+func starts(t *testing.T, objective jobshop.Objective, machines []jobshop.Machine, jobs ...jobshop.Job) (all []int64) {
+	t.Helper()
+	shop, err := jobshop.NewShop(machines, jobs)
+	if err != nil {
+		t.Fatal(err)
+	}
+	res, err := jobshop.Solve(t.Context(), shop, dispatch.Optimizer{}, jobshop.WithObjective(objective))
+	if err != nil {
+		t.Fatal(err)
+	}
+	for j := range jobs {
+		all = append(all, res.Schedule.Slot(j, 0).Start)
+	}
+	return all
+}
+
+func oneStep(release int64, modes ...jobshop.Mode) jobshop.Job {
+	return jobshop.Job{Release: release, Operations: []jobshop.Operation{{Modes: modes}}}
+}
+
+func TestHelpersOvensDeadlinesAndPricesSteerIt(t *testing.T) {
+	bare, helped := jobshop.Mode{Duration: 10}, jobshop.Mode{Duration: 10, Needs: []jobshop.Need{{Among: []int{1}}}}
+	urgent, oven := oneStep(0, bare), []jobshop.Machine{{Batch: 3}}
+	urgent.Deadline = new(int64(10))
+	for name, c := range map[string]struct{ got, want []int64 }{
+		"work whose helper is away is passed over": {
+			starts(t, jobshop.Objective{}, []jobshop.Machine{{}, {Ready: 15}}, oneStep(0, helped), oneStep(0, bare)), []int64{15, 0},
+		},
+		"an oven waits a little for a fuller load": {
+			starts(t, jobshop.Objective{}, oven, oneStep(0, bare), oneStep(2, bare), oneStep(11, bare)), []int64{2, 2, 12},
+		},
+		"a deadline comes first": {
+			starts(t, jobshop.Objective{FlowTime: 1}, make([]jobshop.Machine, 1), oneStep(0, jobshop.Mode{Duration: 1}), urgent), []int64{10, 0},
+		},
+		"the cheap machine is worth waiting for": {
+			starts(t, jobshop.Objective{Price: 1, Tardiness: 1}, []jobshop.Machine{{}, {Ready: 7}},
+				oneStep(0, jobshop.Mode{Duration: 1, Price: 5}, jobshop.Mode{Machine: 1, Duration: 9, Price: 4})), []int64{7},
+		},
+	} {
+		if !slices.Equal(c.got, c.want) {
+			t.Errorf("%s: the jobs start at %v, want %v", name, c.got, c.want)
+		}
 	}
 }

@@ -16,6 +16,8 @@ import (
 //   - The result is feasible, its cost is the recomputed one, and it is no worse than the start.
 //   - It honours each shop and objective, or returns [jobshop.ErrUnsupported]. It must honour the
 //     makespan of a classic job shop.
+//   - Where it finds no schedule within the hard limits, it gives a [*jobshop.LimitError], and never
+//     claims a proof when there is one.
 //   - With an iteration or evaluation limit, the seed alone decides the schedule.
 //   - A stopping rule ends the run without an error, and cancelling returns the best so far with
 //     the context's error. No goroutine outlives the call.
@@ -71,6 +73,9 @@ func (s suite) example(seed int) (*jobshop.Shop, jobshop.Objective) {
 		c.Without |= AllFeatures &^ (Flexible | ZeroDurations | LongTimes)
 	case 1:
 	default:
+		if c.With != 0 {
+			return Shops(c).Example(seed), AllObjectives().Example(seed)
+		}
 		return Shops(c).Example(seed), Objectives().Example(seed)
 	}
 	return Shops(c).Example(seed), jobshop.Objective{}
@@ -80,11 +85,9 @@ func (s suite) results(t *testing.T) {
 	for seed := range shops(90) {
 		shop, objective := s.example(seed)
 		start := jobshop.NewTimetable(shop)
-		if err := (jobshop.SemiActive{}).Decode(start, Encodings(shop).Example(seed)); err != nil {
-			t.Fatal(err)
-		}
+		started := jobshop.SemiActive{}.Decode(start, Encodings(shop).Example(seed)) == nil && seed%2 == 0
 		options := []jobshop.Option{jobshop.WithObjective(objective), jobshop.WithIterationLimit(fewIterations)}
-		if seed%2 == 0 {
+		if started {
 			options = append(options, jobshop.WithStart(start))
 		}
 		// Solve validates the last schedule only, and each earlier one might have been the last.
@@ -95,12 +98,12 @@ func (s suite) results(t *testing.T) {
 		}}))
 		res, err := jobshop.Solve(t.Context(), shop, s.optimizer, options...)
 		switch {
-		case errors.Is(err, jobshop.ErrUnsupported):
+		case errors.Is(err, jobshop.ErrUnsupported), !started && limited(err) != nil:
 		case err != nil:
 			t.Error(err)
 		case res.Cost != objective.Cost(res.Schedule):
 			t.Errorf("the cost is given as %d, and is %d", res.Cost, objective.Cost(res.Schedule))
-		case seed%2 == 0 && res.Cost > objective.Cost(start):
+		case started && res.Cost > objective.Cost(start):
 			t.Errorf("cost %d is worse than the start's %d", res.Cost, objective.Cost(start))
 		case res.Cost < res.LowerBound || (res.Reason == jobshop.ReasonOptimal) != (res.Cost == res.LowerBound):
 			t.Errorf("cost %d with bound %d ended as %q", res.Cost, res.LowerBound, res.Reason)
@@ -113,13 +116,25 @@ func (s suite) results(t *testing.T) {
 	}
 }
 
-// bounds looks for a false bound that no schedule of the run itself refutes.
+func limited(err error) *jobshop.LimitError {
+	e, _ := errors.AsType[*jobshop.LimitError](err)
+	return e
+}
+
+// bounds looks for a false bound or proof that no schedule of the run itself refutes.
 func (s suite) bounds(t *testing.T) {
 	tiny := s
-	tiny.config.MaxOperations = 7
+	if tiny.config.MaxOperations = 7; s.config.With != 0 {
+		tiny.config.MaxOperations = 5
+	}
 	for seed := range shops(30) {
 		shop, objective := tiny.example(seed)
 		res, err := jobshop.Solve(t.Context(), shop, s.optimizer, jobshop.WithObjective(objective), jobshop.WithIterationLimit(fewIterations))
+		if e := limited(err); e != nil && e.Proven {
+			if optimum, err := Optimum(shop, objective); err == nil {
+				t.Fatalf("%v: a schedule costs %d, and the error is: %v\n%s", objective, optimum, e, describe(shop))
+			}
+		}
 		if known, _ := jobshop.LowerBound(shop, objective); err != nil || res.LowerBound == known {
 			continue // an error is for results to judge
 		}
@@ -139,10 +154,13 @@ func (s suite) reproducible(t *testing.T) {
 		if seed%2 == 1 {
 			limit = jobshop.WithEvaluationLimit(1500)
 		}
-		var first []jobshop.Slot
+		var first []placement
 		for _, workers := range []int{1, 2, 5} {
 			res, err := jobshop.Solve(t.Context(), shop, s.optimizer, limit,
 				jobshop.WithObjective(objective), jobshop.WithSeed(uint64(seed)), jobshop.WithWorkers(workers))
+			if e := limited(err); e != nil {
+				res.Schedule, err = e.Schedule, nil
+			}
 			if errors.Is(err, jobshop.ErrUnsupported) && shop != s.classic {
 				break
 			} else if err != nil {

@@ -80,15 +80,22 @@ func (r *Rules) ApparentTardiness(b Blend) simulate.Policy {
 			slack = 0
 		}
 		discount := (slack-r.bias(&b, j))/b.Lookahead + float64(start-now)/b.Patience
-		return math.Log((own+b.Rest*rest)/(r.weight[j]+1e-9)) + discount/r.mean
+		score := math.Log((own+b.Rest*rest)/(r.weight[j]+1e-9)) + discount/r.mean
+		if r.limits != nil && r.limits[op] < r.unlimited() {
+			// A limit outweighs any weight, and grows more urgent even once it is out of reach.
+			const urgency = 4
+			spare := r.limits[op] - own - b.Stretch*rest - float64(now) - r.bias(&b, j)
+			score = min(score, math.Log(r.mean/r.heaviest)-urgency+(spare/b.Lookahead+float64(start-now)/b.Patience)/r.mean)
+		}
+		return score
 	}
-	return simulate.Policy{
+	return r.priced(simulate.Policy{
 		// Keys are made at different times. This one leaves the clock out of the slack.
 		Key: func(op, mode int32, now int64) float64 {
 			return score(nil, op, mode, now, now) + float64(now)/(b.Lookahead*r.mean)
 		},
 		Score: score, Shortlist: shortlist, Thrift: b.Thrift,
-	}
+	})
 }
 
 // longestTail prefers the operation with the most work after it, or for the worst lateness the least
@@ -99,7 +106,9 @@ func (r *Rules) longestTail(b Blend) simulate.Policy {
 		j := shop.Job[op]
 		key := b.Brevity*r.duration(mode) - float64(r.tails[op]) - b.Slope*r.slope[j] - r.bias(&b, j)
 		if r.weights.MaxTardiness > 0 {
-			key += r.due[j]
+			key += r.dueOf(op)
+		} else if r.limits != nil {
+			key += r.limits[op]
 		}
 		return key
 	}
@@ -109,7 +118,7 @@ func (r *Rules) longestTail(b Blend) simulate.Policy {
 			return key(op, mode, now) + float64(start-now)*b.Lookahead/b.Patience - b.Hunger*r.mean*r.hunger(s, op, now, b.Reserve)
 		}
 	}
-	return p
+	return r.priced(p)
 }
 
 // hunger is how badly the machines of op's next three operations need work, the nearest counting

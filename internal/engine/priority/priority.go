@@ -20,6 +20,9 @@ type Rules struct {
 	due, weight []float64
 	// slope is how much more of a job's work lies on machines late in the routes than early.
 	slope []float64
+
+	limits   []float64 // see limitDates
+	heaviest float64   // of the weights, or 1
 }
 
 // New takes O(modes).
@@ -28,7 +31,7 @@ func New(shop *flat.Shop, weights flat.Weights) *Rules {
 	for op := range int32(shop.Ops) {
 		r.mean += float64(shop.Modes[shop.Shortest(op)].Duration)
 	}
-	r.mean = max(r.mean/float64(shop.Ops), 1)
+	r.mean, r.heaviest = max(r.mean/float64(shop.Ops), 1), float64(max(1, slices.Max(shop.Weight)))
 	for _, j := range slices.Backward(shop.JobOrder) {
 		// Tails reach to the end of all that waits, so a job's own date is moved on by as much.
 		r.due[j] = float64(min(shop.Due[j], 2*shop.Horizon) + r.tails[shop.Last(j)])
@@ -37,7 +40,7 @@ func New(shop *flat.Shop, weights flat.Weights) *Rules {
 			r.due[j], r.weight[j] = min(r.due[j], r.due[next]), max(r.weight[j], r.weight[next])
 		}
 	}
-	r.slope = slopes(shop)
+	r.slope, r.limits = slopes(shop), r.limitDates()
 	return r
 }
 
@@ -60,47 +63,47 @@ func slopes(shop *flat.Shop) []float64 {
 func (r *Rules) duration(mode int32) float64 { return float64(r.shop.Modes[mode].Duration) }
 func (r *Rules) work(op, mode int32) float64 { return r.duration(mode) + float64(r.tails[op]) }
 
-func by(key func(op, mode int32, now int64) float64) simulate.Policy {
-	return simulate.Policy{Key: key}
+func (r *Rules) by(key func(op, mode int32, now int64) float64) simulate.Policy {
+	return r.priced(simulate.Policy{Key: key})
 }
 
 // MostWork prefers the job with the most work remaining.
 func (r *Rules) MostWork() simulate.Policy {
-	return by(func(op, mode int32, _ int64) float64 { return -r.work(op, mode) })
+	return r.by(func(op, mode int32, _ int64) float64 { return -r.work(op, mode) })
 }
 
 // Shortest prefers the shortest operation.
 func (r *Rules) Shortest() simulate.Policy {
-	return by(func(_, mode int32, _ int64) float64 { return r.duration(mode) })
+	return r.by(func(_, mode int32, _ int64) float64 { return r.duration(mode) })
 }
 
 // Longest prefers the longest operation.
 func (r *Rules) Longest() simulate.Policy {
-	return by(func(_, mode int32, _ int64) float64 { return -r.duration(mode) })
+	return r.by(func(_, mode int32, _ int64) float64 { return -r.duration(mode) })
 }
 
 // MostOperations prefers the job with the most operations remaining.
 func (r *Rules) MostOperations() simulate.Policy {
-	return by(func(op, _ int32, _ int64) float64 { return float64(op - r.shop.Last(r.shop.Job[op])) })
+	return r.by(func(op, _ int32, _ int64) float64 { return float64(op - r.shop.Last(r.shop.Job[op])) })
 }
 
 // FirstCome prefers the operation that has waited longest.
 func (r *Rules) FirstCome() simulate.Policy {
-	return by(func(_, _ int32, now int64) float64 { return float64(now) })
+	return r.by(func(_, _ int32, now int64) float64 { return float64(now) })
 }
 
 // EarliestDue prefers the job that is due first.
 func (r *Rules) EarliestDue() simulate.Policy {
-	return by(func(op, _ int32, _ int64) float64 { return r.due[r.shop.Job[op]] })
+	return r.by(func(op, _ int32, _ int64) float64 { return r.dueOf(op) })
 }
 
 // LeastSlack prefers the job with the least time to spare.
 func (r *Rules) LeastSlack() simulate.Policy {
-	return by(func(op, mode int32, _ int64) float64 { return r.due[r.shop.Job[op]] - r.work(op, mode) })
+	return r.by(func(op, mode int32, _ int64) float64 { return r.dueOf(op) - r.work(op, mode) })
 }
 
 // Random ranks operations by chance.
 func (r *Rules) Random(seed uint64) simulate.Policy {
 	rng := quickrand.Source(seed)
-	return by(func(int32, int32, int64) float64 { return rng.Float64() })
+	return r.by(func(int32, int32, int64) float64 { return rng.Float64() })
 }

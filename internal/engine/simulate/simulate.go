@@ -1,5 +1,5 @@
 // Package simulate builds a schedule by running the shop: whenever a machine is free and work waits
-// for it, a policy picks the next operation. That takes O(N log N).
+// for it, a policy picks the next operation. That takes O(N log N). It keeps every rule but the hard limits.
 package simulate
 
 import (
@@ -17,6 +17,16 @@ type Policy struct {
 	Shortlist int
 	// Thrift is how much a longer duration counts against a machine, beyond ending later there.
 	Thrift float64
+	// Cost, if set, ranks the modes of an operation in place of their ends, to which Thrift has added.
+	Cost func(op, mode int32, end float64) float64
+}
+
+func (p *Policy) cost(op, mode int32, end, duration int64) float64 {
+	weighed := float64(end) + p.Thrift*float64(duration)
+	if p.Cost != nil {
+		return p.Cost(op, mode, weighed)
+	}
+	return weighed
 }
 
 // Simulator is reusable working memory. A policy may read its exported fields.
@@ -33,6 +43,10 @@ type Simulator struct {
 	policy Policy
 	events heap.Min[int64] // a job's number for its arrival, or Jobs + a machine's for its choice
 	queues []queue
+
+	contested bool // the shop has Features.Extended
+	contest
+	ovens
 }
 
 type queue struct {
@@ -40,6 +54,18 @@ type queue struct {
 	rest   heap.Min[float64]
 	awake  bool  // an event is due
 	family int32 // of the operation that joined last
+
+	due     int64 // the time of that event; any other is outdated
+	waiting int   // in an oven, how many operations
+}
+
+// remove takes an operation off the shortlist, and fills its place.
+func (q *queue) remove(i int) {
+	if last := len(q.short) - 1; len(q.rest) > 0 {
+		q.short[i] = q.rest.Pop()
+	} else {
+		q.short[i], q.short = q.short[last], q.short[:last]
+	}
 }
 
 // Run fills t, and reports false if it gave up.
@@ -59,17 +85,31 @@ func (s *Simulator) Run(t *flat.Times, policy Policy) bool {
 	for _, fixed := range shop.Fixed {
 		s.Plan.Mode[fixed.Op] = shop.ModeAt[fixed.Op]
 	}
+	if s.contested = shop.Has.Extended(); s.contested {
+		s.resetContest()
+	}
+	if shop.Has.Ovens {
+		s.resetOvens()
+	}
 	for j := range int32(shop.Jobs) {
 		s.expect(j)
 	}
-	for n := 1; len(s.events) > 0; n++ {
+	for n := 1; len(s.events)+len(s.bids) > 0; n++ {
 		if n%(1<<14) == 0 && s.Stopped != nil && s.Stopped() {
 			return false
 		}
-		if e := s.events.Pop(); int(e.ID) < shop.Jobs {
+		if len(s.bids) > 0 && (len(s.events) == 0 || s.events[0].Key > s.now) {
+			s.serve()
+			continue
+		}
+		e := s.events.Pop()
+		switch machine := e.ID - int32(shop.Jobs); {
+		case machine < 0:
 			s.arrive(s.Next[e.ID], e.Key)
-		} else {
-			s.choose(e.ID-int32(shop.Jobs), e.Key)
+		case !s.contested:
+			s.choose(machine, e.Key)
+		case s.queues[machine].awake && s.queues[machine].due == e.Key:
+			s.bid(machine, e.Key)
 		}
 	}
 	return true
@@ -93,19 +133,32 @@ func (s *Simulator) Finish() {
 }
 
 func (s *Simulator) expect(job int32) {
-	if s.Available(job) {
-		s.events.Push(s.Ready[job], job)
+	if !s.Available(job) {
+		return
+	}
+	arrival := max(s.Ready[job], s.now)
+	if s.events.Push(arrival, job); s.Shop.Has.Ovens {
+		s.announce(s.Next[job], arrival)
 	}
 }
 
 func (s *Simulator) wake(machine int32, now int64) {
-	s.queues[machine].awake = true
-	s.events.Push(max(now, s.Free[machine]), int32(s.Shop.Jobs)+machine)
+	q := &s.queues[machine]
+	q.awake, q.due = true, max(now, s.Free[machine])
+	s.events.Push(q.due, int32(s.Shop.Jobs)+machine)
 }
 
 func (s *Simulator) place(op int32) {
-	s.Append(op, s.Plan.Mode[op])
-	s.Plan.Order = append(s.Plan.Order, op)
+	if s.Plan.Order = append(s.Plan.Order, op); s.contested {
+		s.Step(s.Plan, len(s.Plan.Order)-1)
+	} else {
+		s.Append(op, s.Plan.Mode[op])
+	}
+	s.goOn(op)
+}
+
+// goOn expects what has waited for an operation that is placed.
+func (s *Simulator) goOn(op int32) {
 	job := s.Shop.Job[op]
 	if s.expect(job); op == s.Shop.Last(job) {
 		for _, next := range s.Shop.Feeds[job] {
@@ -122,9 +175,14 @@ func (s *Simulator) arrive(op int32, now int64) {
 		return
 	}
 	q := &s.queues[mode.Machine]
-	s.Backlog[mode.Machine] += mode.Duration
 	q.family = s.Shop.Family[op]
 	item := heap.Item[float64]{Key: s.policy.Key(op, s.Plan.Mode[op], now), ID: op}
+	if s.Shop.IsOven(mode.Machine) {
+		own := s.shelfOf(op, mode.Machine)
+		own.ops.Push(item.Key, op)
+		own.size, q.waiting, mode.Duration = own.size+float64(s.Shop.Size[op]), q.waiting+1, s.share(op, mode)
+	}
+	s.Backlog[mode.Machine] += mode.Duration
 	if len(q.short) < s.policy.Shortlist {
 		q.short = append(q.short, item)
 	} else {
@@ -135,7 +193,7 @@ func (s *Simulator) arrive(op int32, now int64) {
 		}
 		q.rest.Push(item.Key, item.ID)
 	}
-	if !q.awake {
+	if !q.awake || s.contested && q.due > max(now, s.Free[mode.Machine]) {
 		s.wake(mode.Machine, now)
 	}
 }
@@ -151,8 +209,15 @@ func (s *Simulator) route(op int32, now int64) int32 {
 		mode := shop.Modes[k]
 		m := mode.Machine
 		free := shop.Calendar[m].Add(max(now, s.Free[m]), s.Backlog[m])
-		_, end := shop.Place(op, mode, now, free, s.queues[m].family)
-		if cost := float64(end) + s.policy.Thrift*float64(mode.Duration); k == shop.ModeAt[op] || cost < least {
+		ready := now
+		if s.contested {
+			ready = s.crewReady(k, now)
+		}
+		_, end := shop.Place(op, mode, ready, free, s.queues[m].family)
+		if mode.Duration > 0 && shop.IsOven(m) && s.rides(op, m) {
+			end -= mode.Duration - s.share(op, mode)
+		}
+		if cost := s.policy.cost(op, k, end, mode.Duration); k == shop.ModeAt[op] || cost < least {
 			best, least = k, cost
 		}
 	}
@@ -185,11 +250,7 @@ func (s *Simulator) take(q *queue, now int64) int32 {
 			best, least = i, score
 		}
 	}
-	op, last := q.short[best].ID, len(q.short)-1
-	if len(q.rest) > 0 {
-		q.short[best] = q.rest.Pop()
-	} else {
-		q.short[best], q.short = q.short[last], q.short[:last]
-	}
+	op := q.short[best].ID
+	q.remove(best)
 	return op
 }

@@ -1,12 +1,18 @@
 package simulate_test
 
 import (
+	"slices"
 	"testing"
+
+	"pgregory.net/rapid"
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/benchmark"
+	"github.com/jobshop/jobshop/internal/engine/priority"
 	"github.com/jobshop/jobshop/internal/engine/simulate"
 	"github.com/jobshop/jobshop/internal/model/flat"
+	"github.com/jobshop/jobshop/internal/testing/testkit"
+	"github.com/jobshop/jobshop/jobshoptest"
 )
 
 func TestAnInterruptedRunCanBeFinishedOrRepeated(t *testing.T) {
@@ -31,4 +37,20 @@ func TestAnInterruptedRunCanBeFinishedOrRepeated(t *testing.T) {
 		t.Fatal("the run gave up")
 	}
 	check("repeated")
+}
+
+func TestThePlanOfARunGivesItsScheduleUnderEveryRule(t *testing.T) {
+	testkit.Check(t, func(t *rapid.T) {
+		shop := jobshoptest.Shops(jobshoptest.Config{With: jobshoptest.AllFeatures, Without: jobshoptest.HardLimits, MaxOperations: 60}).Draw(t, "shop")
+		run, built := jobshop.NewTimetable(shop), flat.NewTimes(flat.Of(shop))
+		rules := priority.New(flat.Of(shop), flat.Weights{Tardiness: 1, Price: 1})
+		var s simulate.Simulator
+		for _, policy := range []simulate.Policy{rules.MostWork(), rules.Suited(priority.Usual())} {
+			s.Run(flat.TimesOf(run), policy)
+			new(flat.Builder).Build(&built, s.Plan)
+			if err := jobshop.Validate(run); err != nil || !slices.Equal(built.End, s.End) || !slices.Equal(built.With, s.With) {
+				t.Fatalf("the run ends at %v and its plan at %v, and Validate says %v", s.End, built.End, err)
+			}
+		}
+	})
 }
