@@ -92,7 +92,7 @@ func (c *compiler) addModes(op int32, o *Operation, plain bool) (fault string) {
 		switch k := c.modeOn[m.Machine]; {
 		case oven && overshadowed(o.Modes, i):
 		case k >= f.ModeAt[op] && plain && !f.IsOven(int32(m.Machine)):
-			f.Has.Hidden = f.Has.Hidden || f.Modes[k].Duration != m.Duration && min(f.Modes[k].Duration, m.Duration) == 0
+			c.keepLonger(k, m.Duration)
 			f.Modes[k].Duration = min(f.Modes[k].Duration, m.Duration)
 		default:
 			if why := c.keep(op, m); why != "" {
@@ -112,6 +112,18 @@ func (c *compiler) addModes(op int32, o *Operation, plain bool) (fault string) {
 	}
 	f.Has.Flexible = f.Has.Flexible || kept > 1
 	return ""
+}
+
+// keepLonger notes the quickest duration above 0 that gives way to 0 in a mode.
+func (c *compiler) keepLonger(mode int32, duration int64) {
+	f := c.f
+	own := f.Modes[mode].Duration
+	if longer := max(own, duration); min(own, duration) == 0 && longer > 0 {
+		if f.Longer == nil {
+			f.Longer = map[int32]int64{}
+		}
+		f.Longer[mode] = min(longer, cmp.Or(f.Longer[mode], longer))
+	}
 }
 
 // misfit says why the machine can never do the mode, or returns "".

@@ -1,20 +1,23 @@
-// Package auto picks the search that suits the shop, the objective and the budget. Choose it unless
+// Package auto picks the searches that suit the shop, the objective and the budget. Choose it unless
 // you have a reason to choose another: it honours every scheduling rule at every size.
 package auto
 
 import (
 	"context"
+	"errors"
 	"time"
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/engine/search"
+	"github.com/jobshop/jobshop/internal/engine/squeeze"
 	"github.com/jobshop/jobshop/memetic"
 	"github.com/jobshop/jobshop/window"
 )
 
-// Optimizer dispatches a first schedule at once. It then runs [memetic.Optimizer] if the budget holds
-// enough moves for a population to converge, and [window.Optimizer] if it does not.
-// The default budget is 10 s.
+// Optimizer dispatches a first schedule at once. If the shop is small enough, it tries for a proof as
+// package exact does: for a small share of the budget, and then for as long as one is in sight. The rest
+// goes to [memetic.Optimizer] if it holds enough moves for a population to converge, and to
+// [window.Optimizer] if it does not. The default budget is 10 s.
 type Optimizer struct {
 	_ [0]func()
 }
@@ -22,8 +25,70 @@ type Optimizer struct {
 // Optimize implements [jobshop.Optimizer].
 func (Optimizer) Optimize(ctx context.Context, run *jobshop.Run) error {
 	run.DefaultBudget(jobshop.Budget{Time: 10 * time.Second})
+	problem := search.New(run)
+	effort, worthwhile := proofEffort(problem)
+	if !worthwhile {
+		return improve(ctx, run)
+	}
+	var settled bool
+	var try jobshop.Optimizer = jobshop.OptimizerFunc(func(_ context.Context, run *jobshop.Run) error {
+		s, err := squeeze.New(search.New(run))
+		if err != nil {
+			return err
+		}
+		settled = s.Run(effort)
+		return errTried
+	})
+	if others := run.Workers() - 1; others > 0 && !problem.Reproducible() && problem.Shop.Ops > squeeze.Tiny {
+		try = jobshop.Parallel(jobshop.Limit(jobshop.OptimizerFunc(improve), jobshop.WithWorkers(others)), try)
+	}
+	first := func(ctx context.Context, run *jobshop.Run) error {
+		if err := try.Optimize(ctx, run); !errors.Is(err, errTried) {
+			return err
+		}
+		return nil
+	}
+	then := func(ctx context.Context, run *jobshop.Run) error {
+		if settled {
+			return nil
+		}
+		return improve(ctx, run)
+	}
+	return jobshop.Sequence(jobshop.OptimizerFunc(first), jobshop.OptimizerFunc(then)).Optimize(ctx, run)
+}
+
+// errTried ends the search that runs beside the try for a proof.
+var errTried = errors.New("the try for a proof is over")
+
+func improve(ctx context.Context, run *jobshop.Run) error {
 	if search.NewPace(search.New(run)).SuitsPopulation() {
 		return memetic.Optimizer{}.Optimize(ctx, run)
 	}
 	return window.Optimizer{}.Optimize(ctx, run)
+}
+
+// proofEffort shares the budget. The moves that local search needs grow with the square of the
+// operations, so the smaller the shop, the more it can spare.
+func proofEffort(problem *search.Problem) (effort squeeze.Effort, worthwhile bool) {
+	const (
+		half        = 50    // the operations at which the trial has half of the budget
+		least       = 0.015 // of the budget, for the trial
+		models      = 10    // that the trial must have time to state
+		tinySeconds = 2
+	)
+	s, err := squeeze.New(problem)
+	if err != nil {
+		return effort, false
+	}
+	seconds, size := s.Seconds(), float64(problem.Shop.Ops)/half
+	effort = squeeze.Effort{Trial: seconds * min(max(0.5/(size*size), least), 0.5), Most: seconds, Iteration: 0.1}
+	if problem.Shop.Ops <= squeeze.Tiny {
+		effort.Most = max(seconds, tinySeconds)
+		effort.Trial = effort.Most
+	}
+	if has := &problem.Shop.Has; has.Deadlines || has.Latest { // limits far too tight take one model to refute
+		effort.Trial = max(effort.Trial, min(models*s.ModelSeconds(), seconds/10))
+		return effort, effort.Trial > s.ModelSeconds()
+	}
+	return effort, effort.Trial > models*s.ModelSeconds()
 }

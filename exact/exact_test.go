@@ -23,17 +23,7 @@ var (
 )
 
 func TestContract(t *testing.T) {
-	jobshoptest.TestOptimizer(t, exact.Optimizer{}, jobshoptest.Config{})
-}
-
-func TestTinyShopsEndProven(t *testing.T) {
-	for seed := range 200 {
-		shop, objective := jobshoptest.Shops(jobshoptest.Config{MaxOperations: 8}).Example(seed), jobshoptest.Objectives().Example(seed)
-		res := optimizertest.Solve(t, shop, exact.Optimizer{}, jobshop.WithObjective(objective), jobshop.WithIterationLimit(50))
-		if optimum, err := jobshoptest.Optimum(shop, objective); err != nil || res.Cost != optimum || res.Reason != jobshop.ReasonOptimal {
-			t.Fatalf("seed %d: cost %d, reason %q; the optimum is %d (%v)", seed, res.Cost, res.Reason, optimum, err)
-		}
-	}
+	jobshoptest.TestOptimizer(t, exact.Optimizer{}, jobshoptest.Config{With: jobshoptest.AllFeatures, Without: jobshoptest.HardLimits})
 }
 
 func TestResultsAgreeWithTheLiterature(t *testing.T) {
@@ -88,8 +78,10 @@ func TestRefusals(t *testing.T) {
 	if !errors.Is(err, jobshop.ErrUnsupported) {
 		t.Errorf("a custom cost gave error %v", err)
 	}
+}
 
-	// A rinse that takes time spares the long setup. No search chooses that mode, so a proof would be false.
+// A rinse that takes time spares the long setup. No other search chooses that mode.
+func TestAModeThatTakesTimeCanBeatOneThatTakesNone(t *testing.T) {
 	job := func(family string, modes ...jobshop.Mode) jobshop.Job {
 		return jobshop.Job{Operations: []jobshop.Operation{{Family: family, Modes: modes}}}
 	}
@@ -99,5 +91,7 @@ func TestRefusals(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	optimizertest.Refuses(t, shop, exact.Optimizer{}, jobshop.ErrUnsupported, "either some time or none")
+	if res := optimizertest.Solve(t, shop, exact.Optimizer{}, jobshop.WithIterationLimit(5)); res.Cost != 6 || res.Reason != jobshop.ReasonOptimal {
+		t.Errorf("cost %d, reason %q", res.Cost, res.Reason)
+	}
 }

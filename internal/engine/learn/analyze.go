@@ -11,6 +11,7 @@ type analysis struct {
 	marked   []int32 // the events with a mark
 	perLevel []int32 // how many events of each level are involved
 	inClause []int32 // by Var, its event in the clause, or -1
+	finger   []int32 // by Var, where a long walk through its events last ended
 	members  []int32 // the clause's events
 	stack    []Lit
 	clause   []Lit
@@ -28,8 +29,18 @@ const (
 // eventOf returns the first event that made a true literal hold, or -1 if it holds at the root.
 func (s *Solver) eventOf(l Lit) int32 {
 	i := s.last[l.Var]
-	for i >= 0 && s.trail[i].old >= l.Min {
+	for range 8 {
+		if i < 0 || s.trail[i].old < l.Min {
+			return i
+		}
 		i = s.trail[i].prev
+	}
+	if f := s.finger[l.Var]; f < i && s.trail[f].v == l.Var && s.trail[f].old >= l.Min {
+		i = f
+	}
+	for ; i >= 0 && s.trail[i].old >= l.Min; i = s.trail[i].prev {
+		s.finger[l.Var] = i
+		s.work++
 	}
 	return i
 }
@@ -89,8 +100,8 @@ func (s *Solver) involve(literals []Lit) (added int) {
 			s.marks[i], s.needs[i], s.marked = involved, l.Min, append(s.marked, i)
 			s.perLevel[s.trail[i].level]++
 			added++
-			if s.isBool[l.Var] {
-				s.reward(Bool(l.Var))
+			if s.place[l.Var>>1] != excluded {
+				s.reward(l)
 			}
 		}
 	}
@@ -127,7 +138,7 @@ func (s *Solver) learn() bool {
 		}
 		for point--; s.marks[point] != involved; point-- {
 		}
-		if e := &s.trail[point]; s.perLevel[e.level] == 1 && s.isBool[e.v] {
+		if e := &s.trail[point]; s.perLevel[e.level] == 1 && s.named[e.v] {
 			break
 		}
 	}
@@ -141,10 +152,10 @@ func (s *Solver) learn() bool {
 	return true
 }
 
-// resolveBounds replaces the involved bounds before an event by the Bools that caused them.
+// resolveBounds replaces the involved bounds before an event by what caused them, until only named variables are left.
 func (s *Solver) resolveBounds(before int32) {
 	for i := before - 1; i >= 0; i-- {
-		if s.marks[i] == involved && !s.isBool[s.trail[i].v] {
+		if s.marks[i] == involved && !s.named[s.trail[i].v] {
 			s.resolve(i)
 		}
 	}

@@ -1,16 +1,51 @@
 package learn
 
+import "cmp"
+
 // branching picks the open Bool that has taken part in most of the recent conflicts (Moskewicz and
 // others, 2001). Its arrays are indexed by half a Var, so that a Bool and its negation share an entry.
 type branching struct {
 	activity []float64
 	bump     float64
 	heap     []int32 // holds at least the open Bools, the most active first
-	place    []int32 // in heap, or -1
+	place    []int32 // in heap, or else outside or excluded
 	phase    []int8  // the low bit of the Bool to try first
+
+	halved       []Var
+	placed       []Var
+	pivot, hints []int64 // of the placed: the bound in its last conflict, and the value to try first
 }
 
 const unset = -1
+
+// Places that are not in the heap.
+const (
+	outside  = -1 // until one of its bounds is undone
+	excluded = -2
+)
+
+// Halve has the search set an integer once all else is set, by trying the lower half of its values first.
+func (s *Solver) Halve(v Var) {
+	s.named[v], s.named[v^1], s.halved = true, true, append(s.halved, v)
+}
+
+// Place has the search branch on an integer like on a Bool, at its bound in recent conflicts. Those
+// that are still open in the end get their lower bounds, in the order of their hints.
+func (s *Solver) Place(v Var) {
+	if s.named[v] {
+		return
+	}
+	s.named[v], s.named[v^1], s.placed, s.place[v>>1] = true, true, append(s.placed, v), outside
+	more := make([]int64, max(0, int(v>>1)+1-len(s.pivot)))
+	s.pivot, s.hints = append(s.pivot, more...), append(s.hints, more...)
+}
+
+// Hint has the search try first the bounds that allow a value of a placed integer.
+func (s *Solver) Hint(v Var, value int64) {
+	if int(v>>1) < len(s.hints) {
+		s.hints[v>>1] = value
+	}
+}
 
 // Prefer has the search try first that b is true.
 func (s *Solver) Prefer(b Bool) { s.phase[b>>1] = int8(b & 1) }
@@ -19,6 +54,7 @@ func (s *Solver) Prefer(b Bool) { s.phase[b>>1] = int8(b & 1) }
 // out about where to branch.
 func (s *Solver) Inherit(from *Solver) {
 	copy(s.phase, from.phase)
+	copy(s.hints, from.hints)
 	copy(s.activity, from.activity)
 	s.bump = from.bump
 	for i := range s.heap {
@@ -26,10 +62,17 @@ func (s *Solver) Inherit(from *Solver) {
 	}
 }
 
-func (s *Solver) reward(b Bool) {
-	s.activity[b>>1] += s.bump
-	if i := s.place[b>>1]; i > 0 {
+func (s *Solver) reward(l Lit) {
+	x := l.Var >> 1
+	s.activity[x] += s.bump
+	if i := s.place[x]; i > 0 {
 		s.rise(i)
+	}
+	if !s.isBool[l.Var] {
+		if l.Var&1 == 1 {
+			l = l.Not()
+		}
+		s.pivot[x] = l.Min
 	}
 }
 
@@ -41,14 +84,6 @@ func (s *Solver) decay() {
 			s.activity[i] /= large
 		}
 		s.bump /= large
-	}
-}
-
-// reopen notes that b, which was true, is open again.
-func (s *Solver) reopen(b Bool) {
-	s.Prefer(b)
-	if s.place[b>>1] < 0 {
-		s.enqueue(int32(b >> 1))
 	}
 }
 
@@ -80,27 +115,53 @@ func (s *Solver) pop() {
 		s.place[s.heap[i]] = i
 	}
 	s.heap[i], s.place[x] = x, i
-	s.heap, s.place[top] = s.heap[:n], -1
+	s.heap, s.place[top] = s.heap[:n], outside
 	s.work += 15
 }
 
-// choose returns the Bool to make true next, or False if none is open.
-func (s *Solver) choose() Bool {
-	for len(s.heap) > 0 {
-		b := Bool(2 * s.heap[0])
-		if s.truth[b] != 0 {
-			s.pop()
-			continue
+// choose returns the literal to make true next, and false if nothing is open.
+func (s *Solver) choose() (Lit, bool) {
+	for ; len(s.heap) > 0; s.pop() {
+		x := s.heap[0]
+		switch v := Var(2 * x); {
+		case s.isBool[v]:
+			if s.truth[v] == 0 {
+				return s.side(Bool(v)).Lit(), true
+			}
+		case s.pivot[x] <= s.low[v] || s.pivot[x] > s.High(v):
+		case s.pivot[x] <= s.hints[x]:
+			return v.AtLeast(s.pivot[x]), true
+		default:
+			return v.AtMost(s.pivot[x] - 1), true
 		}
-		if phase := s.phase[b>>1]; phase != unset {
-			return b | Bool(phase)
-		}
-		if s.slack(b^1) > s.slack(b) {
-			return b ^ 1
-		}
-		return b
 	}
-	return False
+	s.work += int64(len(s.halved) + len(s.placed))
+	for _, v := range s.halved {
+		if low, high := s.low[v], s.High(v); low < high {
+			return v.AtMost(low + (high-low)/2), true
+		}
+	}
+	first := Var(-1)
+	for _, v := range s.placed {
+		if s.low[v] < s.High(v) && (first < 0 || cmp.Or(cmp.Compare(s.hints[v>>1], s.hints[first>>1]), cmp.Compare(s.low[v], s.low[first])) < 0) {
+			first = v
+		}
+	}
+	if first < 0 {
+		return Lit{}, false
+	}
+	return first.AtMost(s.low[first]), true
+}
+
+// side returns an open Bool or its negation: the one that was last true, or else the roomier.
+func (s *Solver) side(b Bool) Bool {
+	if phase := s.phase[b>>1]; phase != unset {
+		return b | Bool(phase)
+	}
+	if s.slack(b^1) > s.slack(b) {
+		return b ^ 1
+	}
+	return b
 }
 
 // slack returns the room that a Bool's difference would have, or 0 if it has none.

@@ -1,7 +1,7 @@
 package learn
 
 // Follow requires f(from) ≤ to whenever a Bool is true. The function never falls, and is only asked
-// about values that from could take at the start. The two variables may be the same if f(f(x)) = f(x).
+// about values that from could take at the start. The two variables may be the same.
 func (s *Solver) Follow(from Var, f func(int64) int64, to Var, when Bool) {
 	if when != False && !s.refuted {
 		s.Add(&rising{from, to, when, f}, from, to.Mirror(), Var(when))

@@ -8,12 +8,14 @@ const (
 	Unfinished Outcome = iota // the work is spent; another call goes on from there
 	Solved                    // the lower bounds are a solution, until the next call of Require
 	Refuted                   // there is no solution
+	Overgrown                 // bounds creep in such small steps that memory would run out; no call goes on
 )
 
 const (
 	firstRoom = 4000
 	mostRoom  = 50_000  // learnt clauses
 	mostWords = 8 << 20 // in all learnt clauses
+	mostSteps = 2 << 20 // events and literals of their reasons
 )
 
 // Solve searches for about so much more work. How a search is cut into calls does not change it.
@@ -27,6 +29,8 @@ func (s *Solver) Solve(work int64) Outcome {
 			s.conflicts++
 			s.refuted = len(s.levels) == 0 || !s.learn()
 			s.decay()
+		case len(s.trail)+len(s.reasons) > mostSteps:
+			return Overgrown
 		case s.work >= s.limit:
 			return Unfinished
 		case len(s.levels) > 0 && (s.conflicts >= s.restartAt || s.crowded()):
@@ -49,7 +53,7 @@ func (s *Solver) begin() {
 	}
 }
 
-// decide opens a level, and reports false if no Bool is left to decide.
+// decide opens a level, and reports false if nothing is left to decide.
 func (s *Solver) decide() bool {
 	if len(s.levels) == 0 {
 		if s.settle(); s.crowded() {
@@ -57,11 +61,11 @@ func (s *Solver) decide() bool {
 			s.pruneArcs()
 		}
 	}
-	b := s.choose()
-	if b == False {
+	l, open := s.choose()
+	if !open {
 		return false
 	}
 	s.levels = append(s.levels, level{int32(len(s.trail)), int32(len(s.reasons))})
-	s.raise(Var(b), 1, decided)
+	s.raise(l.Var, l.Min, decided)
 	return true
 }

@@ -2,8 +2,8 @@
 // learning with bounds as literals (Ohrimenko, Stuckey and Codish, 2009; Bit-Monnot, 2023).
 //
 // Clauses and differences are built in, and any other constraint is a [Propagator]. The search
-// branches on Bools alone. So once they are all set, every constraint must hold at the lower bounds
-// of the integers, and those are the solution.
+// branches on Bools, and on the integers that it is told to. Once those are all set, every constraint
+// must hold at the lower bounds of the other integers, and those are the solution.
 //
 // Values and weights must be within ±2⁶², less a little, so that the sum of two cannot overflow.
 // Nothing depends on the clock or the processor.
@@ -21,6 +21,7 @@ type Solver struct {
 	last   []int32 // the event that set low, or -1 if that holds at the root
 	truth  []int8  // of a Bool: 1, -1, or 0 while it is open
 	isBool []bool
+	named  []bool    // the search branches on it, so learnt clauses may name it
 	wakes  [][]int32 // the propagators to run when low rises
 
 	trail                 []event
@@ -95,12 +96,13 @@ func (s *Solver) NewBool() Bool {
 func (s *Solver) newVar(low, high int64, isBool bool) Var {
 	s.low, s.last = append(s.low, low, 1-high), append(s.last, -1, -1)
 	s.truth, s.isBool = append(s.truth, 0, 0), append(s.isBool, isBool, isBool)
+	s.named, s.finger = append(s.named, isBool, isBool), append(s.finger, 0, 0)
 	s.wakes, s.arcs = append(s.wakes, nil, nil), append(s.arcs, nil, nil)
 	s.guarded = append(s.guarded, -1, -1)
 	s.watches = append(s.watches, nil, nil)
 	s.boundWatches = append(s.boundWatches, nil, nil)
 	s.inClause = append(s.inClause, -1, -1)
-	s.activity, s.place, s.phase = append(s.activity, 0), append(s.place, -1), append(s.phase, unset)
+	s.activity, s.place, s.phase = append(s.activity, 0), append(s.place, excluded), append(s.phase, unset)
 	return Var(len(s.low) - 2)
 }
 
@@ -156,7 +158,10 @@ func (s *Solver) backtrack(decisions int) {
 		s.low[e.v], s.last[e.v] = e.old, e.prev
 		if s.isBool[e.v] {
 			s.truth[e.v], s.truth[e.v^1] = 0, 0
-			s.reopen(Bool(e.v))
+			s.Prefer(Bool(e.v))
+		}
+		if s.place[e.v>>1] == outside {
+			s.enqueue(int32(e.v >> 1))
 		}
 	}
 	s.trail, s.reasons, s.levels = s.trail[:to.events], s.reasons[:to.reasons], s.levels[:decisions]

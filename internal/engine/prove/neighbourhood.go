@@ -1,6 +1,8 @@
 package prove
 
 import (
+	"slices"
+
 	"github.com/jobshop/jobshop/internal/engine/learn"
 	"github.com/jobshop/jobshop/internal/kit/quickrand"
 	"github.com/jobshop/jobshop/internal/model/flat"
@@ -21,23 +23,24 @@ func (p *Problem) NewNeighbourhood(seed uint64) *Neighbourhood {
 	return &Neighbourhood{problem: p, rng: quickrand.Source(seed), sizes: [2]int{first, first}}
 }
 
-// Search frees a random window or a few random jobs of a feasible plan, and spends up to so much work
-// on them, besides that of stating their model. It returns the best plan, and all the work that it did.
-func (n *Neighbourhood) Search(plan flat.Plan, work int64) (best flat.Plan, done int64) {
+// Search frees a random window or a few random jobs of a schedule that keeps all rules but the hard
+// limits, and spends up to so much work on them, besides that of stating their model. It returns the best
+// schedule there that costs at most limit, or nil, and all the work that it did.
+func (n *Neighbourhood) Search(t *flat.Times, limit, work int64) (best *flat.Times, done int64) {
 	const window, jobs = 0, 1
-	kind, within := window, keepAll(n.problem.shop, plan)
+	kind, within, order := window, keepAll(t), slices.DeleteFunc(t.ByStart(), t.Shop.IsFixed)
 	if n.rng.IntN(3) == 0 {
 		kind = jobs
 	}
-	size := min(n.sizes[kind], len(plan.Order))
-	if kind == window {
-		from := n.rng.IntN(len(plan.Order)+size/2+1) - size*3/4 // the ends get their share too
-		from = max(0, min(from, len(plan.Order)-size))
-		within.free(plan.Order[from:from+size], from, from+size-1)
+	size := min(n.sizes[kind], len(order))
+	if kind == window && size > 0 {
+		from := n.rng.IntN(len(order)+size/2+1) - size*3/4 // the ends get their share too
+		ops := order[max(0, min(from, len(order)-size)):][:size]
+		within.free(ops, t.Start[ops[0]], t.Start[ops[size-1]])
 	} else {
-		within.free(n.someJobs(size), 0, len(plan.Order))
+		within.free(n.someJobs(size), 0, flat.MaxTime)
 	}
-	best, done, exhausted := n.problem.solve(within, plan, work)
+	best, done, exhausted := n.problem.solve(within, limit, work)
 	if change := 1 + size/16; exhausted {
 		n.sizes[kind] = size + change
 	} else {
@@ -59,20 +62,20 @@ func (n *Neighbourhood) someJobs(size int) (ops []int32) {
 	return ops
 }
 
-// solve returns the best plan that it finds within a scope, and whether there is none better.
-func (p *Problem) solve(within scope, plan flat.Plan, work int64) (best flat.Plan, done int64, exhausted bool) {
-	m := newModel(p, within, plan.Cost-1)
+// solve returns the best schedule that it finds within a scope and a limit, and whether there is none better.
+func (p *Problem) solve(within scope, limit, work int64) (best *flat.Times, done int64, exhausted bool) {
+	m := newModel(p, within, limit)
 	if m == nil {
-		return plan, 0, false
+		return nil, 0, false
 	}
-	m.guide(plan)
+	m.guide(within.times)
 	outcome := learn.Unfinished
-	for outcome != learn.Refuted && m.Work()+done < work && !p.stopped() {
+	for (outcome == learn.Unfinished || outcome == learn.Solved) && m.Work()+done < work && !p.stopped() {
 		if outcome = m.Solve(min(turn, work-m.Work()-done)); outcome == learn.Solved {
-			plan, done = m.plan(), done+workPerPair/20*p.pairs
-			m.limitCost(plan.Cost - 1)
-			m.guide(plan)
+			best, done = m.schedule(), done+p.ModelWork()/20
+			m.limitCost(min(m.cost(), p.Cost(best)) - 1)
+			m.guide(best)
 		}
 	}
-	return plan, done + m.Work() + workPerPair/4*p.pairs, outcome == learn.Refuted
+	return best, done + m.Work() + p.ModelWork()/4, outcome == learn.Refuted
 }

@@ -7,8 +7,7 @@ import (
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
-// objective states the cost. No sum here can overflow, as the root package has checked that no cost
-// within the shop's horizon does.
+// objective states the cost. No sum within the horizon can overflow.
 func (m *model) objective() {
 	m.makespan()
 	m.maxTardiness()
@@ -16,8 +15,15 @@ func (m *model) objective() {
 		m.tardiness(job)
 		m.tardy(job)
 		m.flowTime(job)
+		m.earliness(job)
 	}
+	m.eachOpen(m.price)
 	m.moved()
+	if m.nearest {
+		m.terms = m.breaches
+	} else if len(m.breaches) > 0 {
+		m.SumAtMost(m.breaches, m.NewVar(m.leeway, m.leeway))
+	}
 	if len(m.terms) == 1 {
 		m.total, m.scale = m.terms[0].Var, m.terms[0].Weight
 		return
@@ -35,22 +41,31 @@ func (m *model) limitCost(limit int64) {
 	m.Require(m.total.AtMost((limit - m.base) / m.scale))
 }
 
-func (m *model) completion(job int32) moment { return m.end[m.shop.Last(job)] }
+// cost returns what the solution that was just found costs in the model.
+func (m *model) cost() int64 {
+	cost := m.base
+	for _, t := range m.terms {
+		cost += t.Weight * m.Low(t.Var)
+	}
+	return cost
+}
+
+func (m *model) completion(job int32) moment { return m.ops[m.shop.Last(job)].end }
 
 // term adds a variable from 0 to high to the cost.
-func (m *model) term(weight, high int64) learn.Var {
+func (m *model) term(weight, high int64) moment {
 	v := m.NewVar(0, max(0, high))
 	m.terms = append(m.terms, learn.Term{Weight: weight, Var: v})
-	return v
+	return moment{v, 0}
 }
 
 func (m *model) makespan() {
 	if m.weights.Makespan == 0 {
 		return
 	}
-	makespan := m.term(m.weights.Makespan, m.horizon)
+	makespan := m.term(m.weights.Makespan, m.last)
 	for job := range int32(m.shop.Jobs) {
-		m.precede(m.completion(job), 0, makespan, learn.True)
+		m.precede(m.completion(job), makespan, learn.True)
 	}
 }
 
@@ -58,24 +73,24 @@ func (m *model) maxTardiness() {
 	if m.weights.MaxTardiness == 0 {
 		return
 	}
-	worst := m.term(m.weights.MaxTardiness, m.horizon-slices.Min(m.shop.Due))
+	worst := m.term(m.weights.MaxTardiness, m.last-slices.Min(m.shop.Due))
 	for job, due := range m.shop.Due {
 		if due != flat.NoDue {
-			m.precede(m.completion(int32(job)), -due, worst, learn.True)
+			m.precede(m.completion(int32(job)).plus(-due), worst, learn.True)
 		}
 	}
 }
 
 func (m *model) tardiness(job int32) {
 	if weight, due := m.weights.Tardiness*m.shop.Weight[job], m.shop.Due[job]; weight > 0 && due != flat.NoDue {
-		m.precede(m.completion(job), -due, m.term(weight, m.horizon-due), learn.True)
+		m.precede(m.completion(job).plus(-due), m.term(weight, m.last-due), learn.True)
 	}
 }
 
 func (m *model) tardy(job int32) {
 	if weight, due := m.weights.Tardy*m.shop.Weight[job], m.shop.Due[job]; weight > 0 && due != flat.NoDue {
 		late := m.NewBool()
-		m.precede(m.completion(job), -due, m.origin, late.Not())
+		m.precede(m.completion(job), m.at(due), late.Not())
 		m.Prefer(late.Not())
 		m.terms = append(m.terms, learn.Term{Weight: weight, Var: learn.Var(late)})
 	}
@@ -84,8 +99,43 @@ func (m *model) tardy(job int32) {
 // flowTime counts from the release. A job that is fixed to its end may have ended before that.
 func (m *model) flowTime(job int32) {
 	if weight := m.weights.FlowTime * m.shop.Weight[job]; weight > 0 {
-		m.precede(m.completion(job), 0, m.term(weight, m.horizon), learn.True)
+		m.precede(m.completion(job), m.term(weight, m.last), learn.True)
 		m.base -= weight * m.shop.Release[job]
+	}
+}
+
+// earlyFlow returns the most that flow times below 0 can take off the cost, in ticks of makespan.
+func (m *model) earlyFlow() (ticks int64) {
+	for _, f := range m.shop.Fixed {
+		if job := m.shop.Job[f.Op]; f.Op == m.shop.Last(job) && f.End < m.shop.Release[job] {
+			ticks += m.weights.FlowTime*m.shop.Weight[job]*(m.shop.Release[job]-f.End)/m.weights.Makespan + 1
+		}
+	}
+	return ticks
+}
+
+// earliness is the one cost that can fall when work is later, so the search must set it.
+func (m *model) earliness(job int32) {
+	if weight, due := m.weights.Earliness*m.shop.Weight[job], m.shop.Due[job]; weight > 0 && due != flat.NoDue && due > 0 {
+		early := m.term(weight, due)
+		m.precede(moment{early.Mirror(), due - 1}, m.completion(job), learn.True)
+		m.Halve(early.Var)
+	}
+}
+
+func (m *model) price(op int32) {
+	if m.weights.Price == 0 || !m.shop.Has.Prices {
+		return
+	}
+	least := int64(flat.MaxTime)
+	for _, o := range m.ops[op].options {
+		least = min(least, m.shop.Price[o.number])
+	}
+	m.base += m.weights.Price * least
+	for _, o := range m.ops[op].options {
+		if more := m.shop.Price[o.number] - least; more > 0 {
+			m.terms = append(m.terms, learn.Term{Weight: m.weights.Price * more, Var: learn.Var(o.chosen)})
+		}
 	}
 }
 
@@ -95,57 +145,8 @@ func (m *model) setupTime(t task, leaders []learn.Bool, setups []int64) {
 		return
 	}
 	time := m.term(m.weights.Setup, slices.Max(setups))
-	m.precede(m.at(slices.Min(setups)), 0, time, t.Present)
+	m.precede(m.at(slices.Min(setups)), time, t.Present)
 	for i, next := range leaders {
-		m.precede(m.at(setups[i]), 0, time, next)
-	}
-}
-
-// moved counts an old operation unless it has its old machine, and there its old predecessor.
-func (m *model) moved() {
-	if m.weights.Moved == 0 {
-		return
-	}
-	stays := make([]learn.Bool, m.shop.Ops)
-	for op, was := range m.shop.Was {
-		if was.Machine == flat.NewOperation || m.shop.IsFixed(int32(op)) {
-			continue
-		}
-		mode := m.shop.ModeOn(int32(op), int(was.Machine))
-		if mode < 0 {
-			m.base += m.weights.Moved
-			continue
-		}
-		stays[op] = m.NewBool()
-		m.Prefer(stays[op])
-		m.Clause(stays[op].Not(), m.chosen[mode])
-		m.terms = append(m.terms, learn.Term{Weight: m.weights.Moved, Var: learn.Var(stays[op].Not())})
-	}
-	for _, r := range m.resources {
-		for j, t := range r.tasks {
-			if was := m.shop.Was; was != nil && was[t.op].Machine == r.machine {
-				m.samePredecessor(&r, j, stays[t.op])
-			}
-		}
-	}
-}
-
-// samePredecessor lets no old operation come between a task and its old predecessor, if it stays.
-func (m *model) samePredecessor(r *resource, j int, stays learn.Bool) {
-	n, after := len(r.tasks), m.shop.Was[r.tasks[j].op].After
-	i := slices.IndexFunc(r.tasks, func(t task) bool { return t.op == after })
-	if i >= 0 {
-		m.Clause(stays.Not(), r.before[i*n+j])
-	} else if after >= 0 {
-		m.Clause(stays.Not())
-	}
-	for k, t := range r.tasks {
-		later := learn.True
-		if i >= 0 {
-			later = r.before[i*n+k]
-		}
-		if m.shop.Was[t.op].Machine != flat.NewOperation {
-			m.Clause(stays.Not(), later.Not(), r.before[k*n+j].Not())
-		}
+		m.precede(m.at(setups[i]), time, next)
 	}
 }

@@ -15,10 +15,13 @@ import (
 type Prover struct {
 	// Budget is about how much work the caller means to spend in all. By default there is no end.
 	Budget int64
+	// Found, if set, is shown each schedule that it finds.
+	Found func(*flat.Times)
 
-	problem *Problem
-	best    flat.Plan
-	bound   int64
+	problem     *Problem
+	guide       *flat.Times
+	bound, cost int64
+	overgrown   bool
 
 	top    *model // of the schedules that beat the best
 	rung   *model // of those that cost at most ladder.limit
@@ -27,7 +30,6 @@ type Prover struct {
 
 	topWork, ladderWork int64
 	credit              int64 // above 0, it is the ladder's turn
-	conflicts           int64
 }
 
 const (
@@ -35,61 +37,64 @@ const (
 	minorPart = 12      // the one with the smaller share gets one turn for so many of the other's
 )
 
-// NewProver starts from a feasible plan and a true lower bound. It states no model yet.
-func (p *Problem) NewProver(best flat.Plan, bound int64) *Prover {
-	return &Prover{Budget: math.MaxInt64, problem: p, best: best.Clone(), bound: bound, ladder: ladder{floor: workPerPair * p.pairs}}
+// NewProver starts from a true lower bound and no schedule. It states no model yet.
+func (p *Problem) NewProver(bound int64) *Prover {
+	return &Prover{Budget: math.MaxInt64, problem: p, bound: bound, cost: None, ladder: ladder{floor: p.ModelWork()}}
 }
 
-// Best returns the best plan that it was given or has found. It is shared.
-func (p *Prover) Best() flat.Plan { return p.best }
-
-// Bound returns a cost that no schedule beats.
+// Bound returns a cost that no schedule beats, or None once it is proven that there is no schedule.
 func (p *Prover) Bound() int64 { return p.bound }
 
-// Proven reports whether the best plan is optimal.
-func (p *Prover) Proven() bool { return p.bound >= p.best.Cost }
+// Proven reports whether the bound has met the least cost that it was given or has found.
+func (p *Prover) Proven() bool { return p.bound >= p.cost }
+
+// Over reports whether it has nothing left to do: it has its proof, or no memory for one.
+func (p *Prover) Over() bool { return p.Proven() || p.overgrown }
 
 // Work returns the work done so far.
 func (p *Prover) Work() int64 { return p.topWork + p.ladderWork }
 
-// Conflicts counts the dead ends so far.
-func (p *Prover) Conflicts() int64 { return p.conflicts }
-
-// Forecast guesses the work that proving the best plan takes in all, from how that of the bounds has
+// Forecast guesses the work that proving the best schedule takes in all, from how that of the bounds has
 // grown. It is 0 until there is something to go by, and tends to be too low at first.
-func (p *Prover) Forecast() int64 { return p.ladder.forecast(p.best.Cost - 1) }
+func (p *Prover) Forecast() int64 { return p.ladder.forecast(p.cost - 1) }
 
 // InSight reports whether the forecast is within the budget.
 func (p *Prover) InSight() bool { return p.Forecast() > 0 && p.Forecast() < p.Budget }
 
-// Improve takes a feasible plan, if it is better than the best. All that was learnt stays.
-func (p *Prover) Improve(plan flat.Plan) {
-	if plan.Cost >= p.best.Cost {
+// Improve takes a schedule that keeps all rules but the hard limits, and must not change afterwards.
+// Until it has one that the problem allows, any other shows it where to look. All that was learnt stays.
+func (p *Prover) Improve(t *flat.Times) { p.improve(t, p.problem.Cost(t)) }
+
+func (p *Prover) improve(t *flat.Times, cost int64) {
+	if cost >= p.cost && p.cost < None {
 		return
 	}
-	p.best = plan.Clone()
+	p.guide, p.cost = t, cost
 	if p.top != nil {
-		p.top.limitCost(plan.Cost - 1)
-		p.top.guide(plan)
+		p.top.limitCost(cost - 1)
+		p.top.guide(t)
 	}
-	if p.ladder.limit >= plan.Cost-1 {
+	if p.ladder.limit >= cost-1 {
 		p.rung = nil
 	}
 }
 
-// Advance does about so much work, or less if that proves the best plan or the search is stopped.
+// Advance does about so much work, or less if it is then over or the search is stopped.
 // It always finishes stating a model.
 func (p *Prover) Advance(work int64) {
-	for end := p.Work() + work; p.Work() < end && !p.Proven() && !p.problem.stopped(); {
+	for end := p.Work() + work; p.Work() < end && !p.Over() && !p.problem.stopped(); {
 		work := min(turn, end-p.Work())
 		ladderPrice, topPrice := int64(1), int64(minorPart)
 		if p.InSight() {
 			ladderPrice, topPrice = minorPart, 1
 		}
-		if p.credit >= 0 && p.bound < p.best.Cost-1 {
+		switch {
+		case p.cost == None:
+			p.topWork += p.descend(work)
+		case p.credit >= 0 && p.bound < p.cost-1:
 			done := p.climb(work)
 			p.ladderWork, p.credit = p.ladderWork+done, p.credit-ladderPrice*done
-		} else {
+		default:
 			done := p.descend(work)
 			p.topWork, p.credit = p.topWork+done, p.credit+topPrice*done
 		}
@@ -99,17 +104,17 @@ func (p *Prover) Advance(work int64) {
 // descend looks for a better schedule, and returns the work that it did.
 func (p *Prover) descend(work int64) int64 {
 	if p.top == nil {
-		if p.top = newModel(p.problem, scope{}, p.best.Cost-1); p.top != nil {
-			p.top.guide(p.best)
+		if p.top = newModel(p.problem, scope{}, p.cost-1); p.top != nil && p.guide != nil {
+			p.top.guide(p.guide)
 			if p.before != nil {
 				p.top.Inherit(p.before)
 			}
 		}
-		return workPerPair * p.problem.pairs
+		return p.problem.ModelWork()
 	}
 	outcome, done := p.search(p.top, work)
 	if outcome == learn.Refuted {
-		p.bound = p.best.Cost
+		p.bound = p.cost
 	}
 	return done
 }
@@ -117,32 +122,34 @@ func (p *Prover) descend(work int64) int64 {
 // climb tries to raise the bound, and returns the work that it did.
 func (p *Prover) climb(work int64) int64 {
 	if p.rung == nil {
-		if p.rung = newModel(p.problem, scope{}, p.ladder.next(p.bound, p.best.Cost)); p.rung != nil && p.before != nil {
+		if p.rung = newModel(p.problem, scope{}, p.ladder.next(p.bound, p.cost)); p.rung != nil && p.before != nil {
 			p.rung.Inherit(p.before)
 		}
-		return workPerPair * p.problem.pairs
+		return p.problem.ModelWork()
 	}
 	rung := p.rung
-	switch outcome, done := p.search(rung, work); {
+	outcome, done := p.search(rung, work)
+	switch {
 	case outcome == learn.Refuted:
 		p.ladder.climbed(rung.Work())
 		p.bound, p.before, p.rung = p.ladder.limit+1, rung.Solver, nil
-		return done
 	case outcome == learn.Unfinished && p.ladder.givesUp(p.bound, rung.Work()):
 		p.before, p.rung = rung.Solver, nil
-		fallthrough
-	default:
-		return done
 	}
+	return done
 }
 
 func (p *Prover) search(m *model, work int64) (learn.Outcome, int64) {
-	done, conflicts := m.Work(), m.Conflicts()
+	before := m.Work()
 	outcome := m.Solve(work)
-	p.conflicts += m.Conflicts() - conflicts
-	if done = m.Work() - done + 1; outcome == learn.Solved {
-		p.Improve(m.plan())
-		done += workPerPair / 20 * p.problem.pairs
+	done := m.Work() - before + 1
+	if p.overgrown = outcome == learn.Overgrown; outcome == learn.Solved {
+		t := m.schedule()
+		if p.Found != nil {
+			p.Found(t)
+		}
+		p.improve(t, min(m.cost(), p.problem.Cost(t)))
+		done += p.problem.ModelWork() / 20
 	}
 	return outcome, done
 }

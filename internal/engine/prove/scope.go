@@ -1,50 +1,53 @@
 package prove
 
 import (
+	"slices"
+
 	"github.com/jobshop/jobshop/internal/engine/learn"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
-// A scope is the part of a plan that a search may change. Each operation may move within a range of
-// places in the plan's order, and keeps its mode if that is one place. The zero value frees everything.
+// A scope is the part of a schedule that a search may change. Each operation may change places with those
+// whose range of time meets its own, and keeps its mode and helpers if that range is only its start.
+// The zero value frees everything.
 type scope struct {
-	modes       []int32
-	first, last []int32 // by operation
+	times       *flat.Times
+	first, last []int64 // by operation
 }
 
-// keepAll returns the scope that holds the plan alone.
-func keepAll(shop *flat.Shop, plan flat.Plan) scope {
-	s := scope{plan.Mode, make([]int32, shop.Ops), make([]int32, shop.Ops)}
-	for i, op := range plan.Order {
-		s.first[op], s.last[op] = int32(i), int32(i)
-	}
-	return s
-}
+// keepAll returns the scope that holds the orders of one schedule.
+func keepAll(t *flat.Times) scope { return scope{t, slices.Clone(t.Start), slices.Clone(t.Start)} }
 
-// free lets operations move within a range of places that includes their own.
-func (s scope) free(ops []int32, first, last int) {
+// free lets operations move within a range of time that includes their starts.
+func (s scope) free(ops []int32, first, last int64) {
 	for _, op := range ops {
-		s.first[op], s.last[op] = int32(first), int32(last)
+		s.first[op], s.last[op] = first, max(last, first+1)
 	}
 }
 
-// mode returns the mode that an operation must keep, or -1.
-func (s scope) mode(op int32) int32 {
-	if s.modes == nil || s.first[op] < s.last[op] {
-		return -1
-	}
-	return s.modes[op]
-}
+// holds reports whether an operation must keep its mode and helpers.
+func (s scope) holds(op int32) bool { return s.times != nil && s.first[op] == s.last[op] }
 
 // keeps reports whether one operation must stay before another if they share a resource.
-func (s scope) keeps(a, b int32) bool { return s.modes != nil && s.last[a] < s.first[b] }
+func (s scope) keeps(a, b int32) bool { return s.times != nil && s.last[a] < s.first[b] }
+
+// narrow returns an operation's need i with the helpers that it may take.
+func (s scope) narrow(pools [][]int32, op int32, i int, need flat.Need) flat.Need {
+	if !s.holds(op) || i >= len(s.times.Helpers(op)) {
+		return need
+	}
+	if k := slices.IndexFunc(need.Among, func(h int32) bool { return slices.Contains(pools[h], s.times.Helpers(op)[i]) }); k >= 0 {
+		need.Among = need.Among[k : k+1]
+	}
+	return need
+}
 
 // screen returns the first operation that is sure to follow op on a resource, or -1. What must stay
 // after that one needs no arc from op.
 func (s scope) screen(r *resource, op int32) int32 {
 	screen := int32(-1)
-	for _, t := range r.tasks {
-		if t.Present == learn.True && s.keeps(op, t.op) && (screen < 0 || s.last[t.op] < s.last[screen]) {
+	for i := 0; i < len(r.tasks) && s.times != nil; i++ {
+		if t := &r.tasks[i]; t.Present == learn.True && s.keeps(op, t.op) && (screen < 0 || s.last[t.op] < s.last[screen]) {
 			screen = t.op
 		}
 	}

@@ -12,28 +12,25 @@ import (
 // whole rule unless a detour over a third family is quicker than a setup, or setup time has a cost.
 // Only then does the model say which tasks are neighbours.
 func (m *model) setups(r *resource) {
-	n, ways := len(r.tasks), m.quickestWays(r)
+	n, ways, hours := len(r.tasks), m.quickestWays(r), m.shop.Calendar[r.machine]
+	after := func(from release, gap int64, to task, when learn.Bool) {
+		if m.work(from.clear, hours, gap, to.start(), when); from.late {
+			m.precede(from.gone, to.start(), when)
+		}
+	}
 	for i, a := range r.tasks {
-		if gap := ways.between(0, i+1); gap > 0 {
-			m.setUp(r, m.at(m.shop.Free[r.machine]), gap, a, a.Present)
+		if gap := ways.between(0, i+1); gap > 0 || r.begin != (release{clear: m.at(0)}) {
+			after(r.begin, gap, a, a.Present)
 		}
 		screen := m.scope.screen(r, a.op)
 		for j, b := range r.tasks {
 			if screen < 0 || !m.scope.keeps(screen, b.op) || ways.gaps != nil {
-				m.setUp(r, a.end, ways.between(i+1, j+1), b, r.before[i*n+j])
+				after(a.release, ways.between(i+1, j+1), b, r.before[i*n+j])
 			}
 		}
 	}
 	if ways.detours || m.weights.Setup > 0 && ways.gaps != nil {
 		m.neighbours(r)
-	}
-}
-
-// setUp requires so much working time between a moment and a task, whenever a Bool is true.
-func (m *model) setUp(r *resource, from moment, work int64, to task, when learn.Bool) {
-	m.precede(from, work, to.Start, when)
-	if hours := m.shop.Calendar[r.machine]; hours != nil && work > 0 {
-		m.Follow(from.Var, func(t int64) int64 { return hours.Add(t+from.offset, work) }, to.Start, when)
 	}
 }
 
@@ -46,16 +43,16 @@ func (m *model) neighbours(r *resource) {
 		var leaders []learn.Bool
 		var setups []int64
 		for i := range n + 1 {
-			from, family, possible := m.at(m.shop.Free[r.machine]), m.shop.LastFamily[r.machine], b.Present
+			from, family, possible := r.begin.clear, m.shop.LastFamily[r.machine], b.Present
 			if i < n {
-				from, family, possible = r.tasks[i].end, m.shop.Family[r.tasks[i].op], r.before[i*n+j]
+				from, family, possible = r.tasks[i].clear, m.shop.Family[r.tasks[i].op], r.before[i*n+j]
 			}
 			if possible == learn.False {
 				continue
 			}
 			next, setup := m.NewBool(), table.Between(family, m.shop.Family[b.op])
 			m.Clause(next.Not(), possible)
-			m.setUp(r, from, setup, b, next)
+			m.work(from, m.shop.Calendar[r.machine], setup, b.start(), next)
 			leaders, followers[i] = append(leaders, next), append(followers[i], next)
 			setups = append(setups, setup)
 		}

@@ -37,7 +37,6 @@ type Fixed struct {
 type Features struct {
 	Flexible  bool // an operation has a choice of modes
 	Zero      bool // an unfixed operation has a mode of duration 0
-	Hidden    bool // a mode of duration 0 has replaced a longer one on its machine
 	Lags      bool
 	Releases  bool
 	Due       bool
@@ -98,6 +97,9 @@ type Shop struct {
 	// unless Has.Shared, and for a fixed operation one mode that mirrors its slot.
 	Modes []Mode
 	Fixed []Fixed
+	// Longer holds, for a mode of duration 0, the quickest that it has replaced on its machine. Work that
+	// takes time can shorten a setup or keep a neighbour in its place, so a proof must allow for it.
+	Longer map[int32]int64
 
 	// By mode, and nil unless the shop has the rule.
 	Price []int64

@@ -1,0 +1,113 @@
+package prove
+
+import (
+	"slices"
+
+	"github.com/jobshop/jobshop/internal/engine/learn"
+	"github.com/jobshop/jobshop/internal/model/flat"
+)
+
+// hardLimits lists the shop's hard limits, each as a breach by 0.
+func hardLimits(shop *flat.Shop) (all []flat.Breach) {
+	for op := int32(0); int(op) < shop.Ops && shop.Has.Limits(); op++ {
+		add := func(rule flat.Rules, has bool) {
+			if has {
+				all = append(all, flat.Breach{Op: op, Rule: rule})
+			}
+		}
+		job := shop.Job[op]
+		add(flat.Latest, shop.Has.Latest && shop.Latest[op] != flat.NoLimit)
+		add(flat.MaxWait, shop.Has.MaxWait && shop.MaxWait[op] != flat.NoLimit)
+		add(flat.Blocking, shop.Has.Blocking && shop.Blocking[op])
+		add(flat.Deadlines, shop.Has.Deadlines && op == shop.Last(job) && shop.Deadline[job] != flat.NoLimit)
+	}
+	return all
+}
+
+// limits: each hard limit holds, or else is broken by no more than the leeway allows.
+func (m *model) limits() {
+	shop := m.shop
+	for _, limit := range hardLimits(shop) {
+		op, o := limit.Op, &m.ops[limit.Op]
+		switch {
+		case m.only != nil && !m.only[limit]:
+		case limit.Rule == flat.Latest:
+			m.byDate(o.start, shop.Latest[op])
+		case limit.Rule == flat.Deadlines:
+			m.byDate(o.end, shop.Deadline[shop.Job[op]])
+		case limit.Rule == flat.MaxWait && shop.IsFixed(op):
+			m.byDate(m.ops[op+1].start, o.end.offset+shop.MaxWait[op])
+		case limit.Rule == flat.MaxWait:
+			m.byMoment(m.ops[op+1].start, o.end.plus(min(shop.MaxWait[op], m.last)))
+		case m.leeway == 0:
+			o.leaves, o.blocks = m.ops[op+1].start, true
+		default:
+			o.leaves, o.blocks = m.newMoment(), true
+			m.byMoment(m.ops[op+1].start, o.leaves)
+		}
+	}
+}
+
+func (m *model) byDate(t moment, date int64) {
+	switch late := m.High(t.Var) + t.offset - date; {
+	case late <= 0:
+	case m.leeway == 0:
+		m.precede(t, m.at(date), learn.True)
+	default:
+		m.precede(t.plus(-date), moment{m.breach(late), 0}, learn.True)
+	}
+}
+
+func (m *model) byMoment(t, limit moment) {
+	if m.leeway == 0 {
+		m.precede(t, limit, learn.True)
+		return
+	}
+	by, room := m.breach(m.High(t.Var)), limit.offset-t.offset+2 // a mirror is 1 less the value
+	m.SumAtMost([]learn.Term{{Weight: 1, Var: t.Var}, {Weight: 1, Var: limit.Mirror()}, {Weight: 1, Var: by.Mirror()}}, m.NewVar(room, room))
+	m.Halve(by)
+}
+
+// breach adds a variable from 0 to high to the sum of the breaches.
+func (m *model) breach(high int64) learn.Var {
+	v := m.NewVar(0, min(high, m.leeway))
+	m.breaches = append(m.breaches, learn.Term{Weight: 1, Var: v})
+	return v
+}
+
+// Clash takes a problem that has no schedule, and yields ever smaller sets of hard limits that cannot all
+// be kept. It drops one part of the set after another, with up to so much work on each, and tells spent
+// of its work until that returns false. If every try has ended in time, the last set has no limit to spare.
+func (p *Problem) Clash(each int64, spent func(work int64) bool, yield func([]flat.Breach)) {
+	var needed []flat.Breach
+	q := *p
+	q.weights = flat.Weights{}
+	for open, drop := hardLimits(p.shop), 0; len(open) > 0; {
+		if drop = min(drop, len(open)); drop == 0 {
+			drop = (len(open) + 1) / 2
+		}
+		rest := slices.Concat(needed, open[drop:])
+		q.only = map[flat.Breach]bool{}
+		for _, limit := range rest {
+			q.only[limit] = true
+		}
+		m, outcome := newModel(&q, scope{}, 0), learn.Unfinished
+		for before := -p.ModelWork(); m != nil && outcome == learn.Unfinished && m.Work() < each; before = m.Work() {
+			if outcome = m.Solve(turn); !spent(m.Work() - before) {
+				return
+			}
+		}
+		switch {
+		case m == nil:
+			return
+		case outcome == learn.Refuted:
+			open, drop = open[drop:], 2*drop
+			yield(rest)
+		case drop == 1:
+			needed, open, drop = append(needed, open[0]), open[1:], 2
+		default:
+			drop /= 2
+		}
+	}
+	yield(needed)
+}

@@ -1,0 +1,94 @@
+package prove
+
+import (
+	"slices"
+
+	"github.com/jobshop/jobshop/internal/engine/learn"
+)
+
+// oneOf returns so many Bools. Exactly one is true if another Bool is, and otherwise none.
+func (m *model) oneOf(n int, when learn.Bool) []learn.Bool {
+	switch {
+	case n == 1:
+		return []learn.Bool{when}
+	case n == 2 && when == learn.True:
+		first := m.NewBool()
+		return []learn.Bool{first, first.Not()}
+	}
+	bools := make([]learn.Bool, n, n+1)
+	for i := range bools {
+		bools[i] = m.NewBool()
+		m.Clause(bools[i].Not(), when)
+	}
+	m.Clause(append(bools, when.Not())...)
+	m.atMostOne(bools)
+	return bools
+}
+
+func (m *model) atMostOne(bools []learn.Bool) {
+	const pairwise = 6
+	for len(bools) > pairwise { // one Bool stands for the first few
+		some := m.NewBool()
+		m.atMostOne(append(slices.Clone(bools[:pairwise-1]), some.Not()))
+		bools = append(slices.Clone(bools[pairwise-1:]), some)
+	}
+	for i, a := range bools {
+		for _, b := range bools[:i] {
+			m.Clause(a.Not(), b.Not())
+		}
+	}
+}
+
+// anyOf returns a Bool that is true exactly if one of some others is.
+func (m *model) anyOf(bools ...learn.Bool) learn.Bool {
+	bools = slices.Compact(slices.DeleteFunc(slices.Clone(bools), func(b learn.Bool) bool { return b == learn.False }))
+	switch {
+	case len(bools) == 0:
+		return learn.False
+	case len(bools) == 1:
+		return bools[0]
+	case slices.Contains(bools, learn.True) || bools[0] == bools[1].Not():
+		return learn.True
+	}
+	some := m.NewBool()
+	for _, b := range bools {
+		m.Clause(b.Not(), some)
+	}
+	m.Clause(append(bools, some.Not())...)
+	return some
+}
+
+// both returns a Bool that is true exactly if two others are.
+func (m *model) both(a, b learn.Bool) learn.Bool {
+	switch {
+	case a == learn.True:
+		return b
+	case b == learn.True:
+		return a
+	}
+	return m.anyOf(a.Not(), b.Not()).Not()
+}
+
+// either returns two Bools. One of them is true if a and b both are, and otherwise neither is.
+func (m *model) either(a, b learn.Bool) (first, second learn.Bool) {
+	if first = m.NewBool(); a == learn.True && b == learn.True {
+		return first, first.Not()
+	}
+	second = m.NewBool()
+	for _, order := range [...]learn.Bool{first, second} {
+		m.Clause(order.Not(), a)
+		m.Clause(order.Not(), b)
+		m.Prefer(order.Not())
+	}
+	m.Clause(first.Not(), second.Not())
+	m.Clause(first, second, a.Not(), b.Not())
+	return first, second
+}
+
+// prefer has the search try a value first.
+func (m *model) prefer(b learn.Bool, value bool) {
+	if !value {
+		b = b.Not()
+	}
+	m.Prefer(b)
+}

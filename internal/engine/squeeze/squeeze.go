@@ -1,0 +1,157 @@
+// Package squeeze gives a run its proof: it lowers the cost by local search and raises the bound by
+// package prove until they meet, or shows that the hard limits cannot be kept.
+package squeeze
+
+import (
+	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/internal/engine/prove"
+	"github.com/jobshop/jobshop/internal/engine/search"
+	"github.com/jobshop/jobshop/internal/model/flat"
+)
+
+// slice is the work between two looks at the run.
+const slice = prove.WorkPerSecond / 250
+
+// Tiny is the number of operations up to which the prover needs no help.
+const Tiny = 16
+
+// Effort says for how long to go on. Its times are estimates for one core, and no clock is read.
+type Effort struct {
+	Trial     float64 // the seconds that it takes in any case
+	Most      float64 // those within which a proof must be in sight for it to take more
+	Iteration float64 // those of one iteration of the run
+}
+
+func workOf(seconds float64) int64 { return int64(min(seconds*prove.WorkPerSecond, 1<<60)) }
+
+// Squeeze is the search for one run's proof. It belongs to the run's goroutine.
+type Squeeze struct {
+	problem   *search.Problem
+	model     *prove.Problem
+	timetable *jobshop.Timetable
+
+	trial, most, iteration int64
+	work, nextIteration    int64
+}
+
+// New says at once why there can be no proof.
+func New(problem *search.Problem) (*Squeeze, error) {
+	model, err := prove.NewProblem(problem.Shop, problem.Weights, problem.Run.Stopped)
+	return &Squeeze{problem: problem, model: model}, err
+}
+
+// ModelSeconds returns about how long it takes to state the shop once.
+func (s *Squeeze) ModelSeconds() float64 { return float64(s.model.ModelWork()) / prove.WorkPerSecond }
+
+// Run offers a first schedule, and goes on until the run ends or the effort is spent. It reports whether
+// nothing is left to search for.
+func (s *Squeeze) Run(effort Effort) (settled bool) {
+	run := s.problem.Run
+	s.trial, s.most, s.iteration = workOf(effort.Trial), workOf(effort.Most), workOf(effort.Iteration)
+	s.timetable = jobshop.NewTimetable(run.Shop())
+	s.problem.Start()
+	prover := s.model.NewProver(run.Progress().LowerBound)
+	s.narrow(s.model, prover, s.trial)
+	if prover.Bound() < prove.None {
+		return run.Stopped()
+	}
+	run.RuleOut()
+	s.findClash()
+	return s.comeNearest()
+}
+
+// goOn ends the run's iteration if it is time, and reports whether the run goes on.
+func (s *Squeeze) goOn() bool {
+	if s.work < s.nextIteration {
+		return !s.problem.Run.Stopped()
+	}
+	s.nextIteration = s.work + s.iteration
+	return s.problem.Run.Next()
+}
+
+// spend counts work as the moves of local search that would take as long.
+func (s *Squeeze) spend(work int64) {
+	s.work += work
+	s.problem.Run.Count(s.moves(work))
+}
+
+func (s *Squeeze) moves(work int64) int64 {
+	return 1 + int64(s.problem.MovesPerSecond(s.problem.Shop.Ops))*work/prove.WorkPerSecond
+}
+
+// narrow lets a prover and a finder take turns: for so much work, and then while a proof is in sight.
+func (s *Squeeze) narrow(model *prove.Problem, prover *prove.Prover, work int64) {
+	run, finder := s.problem.Run, s.newFinder(model)
+	prover.Budget, prover.Found = s.most, s.offer
+	var known *jobshop.Timetable
+	for end := s.work + work; !prover.Over() && (s.work < end || s.work < s.most && prover.InSight()) && s.goOn(); {
+		if best, _ := run.Nearest(); best != known {
+			known = best
+			prover.Improve(flat.TimesOf(best))
+		}
+		if before := prover.Work(); finder.due(before) {
+			s.spend(finder.search(known))
+		} else {
+			prover.Advance(slice)
+			s.spend(prover.Work() - before)
+		}
+		if model == s.model && prover.Bound() < prove.None {
+			run.RaiseBound(prover.Bound())
+		}
+	}
+}
+
+func (s *Squeeze) offer(t *flat.Times) {
+	own := flat.TimesOf(s.timetable)
+	copy(own.Machine, t.Machine)
+	copy(own.Start, t.Start)
+	copy(own.End, t.End)
+	copy(own.With, t.With)
+	s.problem.Run.Offer(s.timetable)
+}
+
+// findClash tells the run of a small set of limits that cannot all be kept.
+func (s *Squeeze) findClash() {
+	run, each, end := s.problem.Run, 2*s.work+slice, s.work+s.most/4
+	goOn := func(work int64) bool {
+		s.spend(work)
+		return s.goOn() && s.work < end
+	}
+	s.model.Clash(each, goOn, func(limits []flat.Breach) {
+		clash := make([]jobshop.Breach, len(limits))
+		for i, limit := range limits {
+			clash[i] = jobshop.Breach{Ref: run.Shop().Ref(int(limit.Op)), Rule: limit.Rule.String()}
+		}
+		run.RuleOut(clash...)
+	})
+}
+
+// comeNearest looks for the schedule that breaks the limits least, and of those for the cheapest.
+// It reports whether it has it. On a tiny shop, the first is proof enough.
+func (s *Squeeze) comeNearest() bool {
+	nearest := s.model.Nearest()
+	prover := nearest.NewProver(1)
+	if s.narrow(nearest, prover, s.trial); !prover.Proven() {
+		return false
+	}
+	_, excess := s.problem.Run.Nearest()
+	within, tiny := s.model.Within(excess), s.problem.Shop.Ops <= Tiny
+	prover = within.NewProver(s.problem.Run.Progress().LowerBound)
+	if tiny {
+		s.trial, s.most = min(s.trial, workOf(0.5)), 0
+	}
+	s.narrow(within, prover, s.trial)
+	return tiny || prover.Proven()
+}
+
+// Seconds returns about how long the run's budget lets one core work. Without a budget it guesses.
+func (s *Squeeze) Seconds() float64 {
+	const guess = 10
+	switch budget := s.problem.Run.Budget(); {
+	case budget.Counted():
+		return search.NewPace(s.problem).Seconds()
+	case budget.Time > 0:
+		return budget.Time.Seconds()
+	}
+	return guess
+}
