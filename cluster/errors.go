@@ -71,6 +71,10 @@ func failureOf(err error, room int) *failure {
 
 func (f *failure) err() error {
 	err := markedError{text: oneLine(f.Message)}
+	// The client has written the shop and read the objective, so neither is at fault.
+	if strings.Contains(f.Message, `: unknown field "`) || strings.HasPrefix(f.Message, `unknown objective "`) {
+		err.text = "a worker is of an earlier release, and needs an upgrade for this shop or objective: " + err.text
+	}
 	for _, kind := range failureKinds {
 		if f.Kind == kind.name {
 			err.mark = kind.mark
