@@ -78,6 +78,33 @@ const (
 // WithDateOrder (--date-order) says whether a table's dates begin with the day or the month.
 func WithDateOrder(order DateOrder) Option { return func(c *config) { c.DateOrder = string(order) } }
 
+// Priority tells how to read the numbers in a column of priorities.
+type Priority string
+
+// The directions of a priority. Words such as "high" need none.
+const (
+	LargerFirst  Priority = "larger-first"  // the number is the job's weight, which is the default
+	SmallerFirst Priority = "smaller-first" // the largest number has weight 1, and each before it 1 more
+)
+
+// WithPriority (--priority) says whether larger or smaller priorities matter more.
+func WithPriority(priority Priority) Option { return func(c *config) { c.Priority = string(priority) } }
+
+// Lists tells how to read a machine's cell such as "Lathe, Ines". Whatever it says, | sets
+// alternatives apart, and a name that the table of machines lists stays whole.
+type Lists string
+
+// The meanings of such a cell.
+const (
+	ListsEither Lists = "either" // any one of the machines will do
+	ListsBoth   Lists = "both"   // the first does the work, and needs the others as helpers
+	ListsRoute  Lists = "route"  // the job visits them in turn
+	ListsName   Lists = "name"   // it is one name
+)
+
+// WithLists (--lists) says what a cell means that may list machines, where the table leaves that open.
+func WithLists(lists Lists) Option { return func(c *config) { c.Lists = string(lists) } }
+
 // Table is a kind of table that adds to a table of operations.
 type Table string
 
@@ -88,10 +115,11 @@ const (
 	Setups   Table = "setups"
 	Downtime Table = "downtime"
 	Shifts   Table = "shifts"
+	Holidays Table = "holidays" // read like Downtime, and added to it
 )
 
-// WithTable (--jobs, --machines, --setups, --downtime, --shifts) reads a table from a file of its
-// own. It takes the place of a sheet of that kind.
+// WithTable (--jobs, --machines, --setups, --downtime, --shifts, --holidays) reads a table from a
+// file of its own. It takes the place of a sheet of that kind.
 func WithTable(table Table, path string) Option {
 	return func(c *config) {
 		if c.Tables == nil {
@@ -120,11 +148,15 @@ func configure(options []Option) (*config, error) {
 		return nil, report.Invalidf("--decimal must be a point or a comma")
 	case c.DateOrder != "" && c.DateOrder != string(DayFirst) && c.DateOrder != string(MonthFirst):
 		return nil, report.Invalidf("--date-order must be dmy or mdy")
+	case !slices.Contains([]Priority{"", LargerFirst, SmallerFirst}, Priority(c.Priority)):
+		return nil, report.Invalidf("--priority must be larger-first or smaller-first")
+	case !slices.Contains([]Lists{"", ListsEither, ListsBoth, ListsRoute, ListsName}, Lists(c.Lists)):
+		return nil, report.Invalidf("--lists must be either, both, route or name")
 	case c.Unit < 0:
 		return nil, report.Invalidf("--unit is negative")
 	}
 	for table := range c.Tables {
-		if !slices.Contains(field.SideTables, field.Table(table)) {
+		if !slices.Contains(field.SideTables, field.Table(table)) && Table(table) != Holidays {
 			return nil, report.Invalidf("the table %q is not one of %s", table, report.List(field.SideTables))
 		}
 	}

@@ -75,6 +75,12 @@ func (f *readerFlags) define(flags *pflag.FlagSet) {
 	add(&f.ofAll, "date-order", "the `ORDER` of a date such as 03/04/2027: dmy or mdy", func(text string) (format.Option, error) {
 		return format.WithDateOrder(format.DateOrder(text)), oneOf(text, string(format.DayFirst), string(format.MonthFirst))
 	})
+	add(&f.ofShop, "priority", "the `ORDER` of the numbers in a column of priorities: larger-first (default) or smaller-first", func(text string) (format.Option, error) {
+		return format.WithPriority(format.Priority(text)), oneOf(text, string(format.LargerFirst), string(format.SmallerFirst))
+	})
+	add(&f.ofShop, "lists", `the `+"`MEANING`"+` of a machine such as "Lathe, Ines": either, both, route or name`, func(text string) (format.Option, error) {
+		return format.WithLists(format.Lists(text)), oneOf(text, string(format.ListsEither), string(format.ListsBoth), string(format.ListsRoute), string(format.ListsName))
+	})
 	add(&f.ofAll, "decimal", "a table's decimal `MARK`: point or comma", func(text string) (format.Option, error) {
 		if mark, ok := map[string]rune{".": '.', "point": '.', ",": ',', "comma": ','}[text]; ok {
 			return format.WithDecimalMark(mark), nil
@@ -84,7 +90,7 @@ func (f *readerFlags) define(flags *pflag.FlagSet) {
 	add(&f.ofAll, "encoding", "the code page, by `NAME`, of a file that is not Unicode (default windows-1252)", func(text string) (format.Option, error) {
 		return format.WithEncoding(text), nil
 	})
-	for _, table := range []format.Table{format.Jobs, format.Machines, format.Setups, format.Downtime, format.Shifts} {
+	for _, table := range []format.Table{format.Jobs, format.Machines, format.Setups, format.Downtime, format.Shifts, format.Holidays} {
 		add(&f.ofShop, string(table), fmt.Sprintf("add the table of %s in `FILE` to a table of operations", table), func(path string) (format.Option, error) {
 			f.tables = append(f.tables, path)
 			return format.WithTable(table, path), nil

@@ -4,12 +4,15 @@ package cell
 import (
 	"fmt"
 	"iter"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
 
+	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/format/internal/field"
 	"github.com/jobshop/jobshop/format/internal/label"
+	"github.com/jobshop/jobshop/format/internal/lists"
 	"github.com/jobshop/jobshop/format/internal/measure"
 	"github.com/jobshop/jobshop/format/internal/option"
 	"github.com/jobshop/jobshop/format/internal/report"
@@ -27,11 +30,15 @@ type Reader struct {
 	NeedUnits bool
 	// FallbackMark is the decimal mark of a number like 1,250 if nothing else settles it.
 	FallbackMark byte
+	// LastPriority is the largest number in the columns of weights, where smaller ones come first.
+	LastPriority int64
 
 	Err   error
 	Notes []string
 	Noted map[noteKey]bool
 	zone  string // of the first date that has one
+	// Which ways of giving a priority have been seen.
+	priorityWords, priorityNumbers bool
 }
 
 type noteKey struct{ topic, file, sheet string }
@@ -114,15 +121,7 @@ func (r *Row) heading(column int) field.Heading {
 }
 
 // Given reports whether a cell holds a value, and not one of the usual marks for none.
-func (r *Row) Given(column int) bool {
-	switch text := r.Text(column); text {
-	case "", "-", "–", "—":
-		return false
-	default:
-		return len(text) > 4 || text[0] != 'n' && text[0] != 'N' ||
-			!strings.EqualFold(text, "n/a") && !strings.EqualFold(text, "na") && !strings.EqualFold(text, "null") && !strings.EqualFold(text, "none")
-	}
-}
+func (r *Row) Given(column int) bool { return !label.IsNone(r.Text(column)) }
 
 func (r *Row) Filled(f field.ID) bool { return r.Given(r.Table.Column[f]) }
 
@@ -192,8 +191,14 @@ func (r *Row) Value(f field.ID, column int) (v field.Value, given bool) {
 		return field.Value{N: r.flag(column)}, r.Text(column) != ""
 	case !r.Given(column):
 		return v, false
+	case f == field.Weight:
+		v.N = r.weight(column)
 	case kind == field.Whole:
-		v.N = r.whole(f, column)
+		v.N = r.Whole(f, column)
+	case kind == field.Money:
+		var err error
+		v.N, err = r.Scale.Price(r.Money(f, column))
+		r.Fail(r.At(column), err)
 	case kind == field.Length:
 		v.N = r.Duration(column, f.String())
 	case kind == field.Opening:
@@ -226,8 +231,9 @@ func (r *Row) flag(column int) int64 {
 	return 0
 }
 
-func (r *Row) whole(f field.ID, column int) int64 {
-	text, h := r.Text(column), r.heading(column)
+// Whole reads a count.
+func (r *Row) Whole(f field.ID, column int) int64 {
+	text := r.Text(column)
 	a := measure.Amount{Digits: -1}
 	if table.IsValue(r.Cell(column)) || measure.Numeric([]byte(text)) {
 		a = r.Number(column, text)
@@ -235,23 +241,38 @@ func (r *Row) whole(f field.ID, column int) int64 {
 	if a.Decimals > 0 || a.Digits < 0 {
 		r.FailAt(column, "%s's %s is a whole number from 0, not %s; --columns %[2]s=- leaves the column out", f.Spec().Of, f, report.Quote(text))
 	}
-	if f == field.Weight && f.Rank(h) == 1 {
-		r.Note("weight", r.Table.Place, "%s is read as the weight, so a larger number matters more; --columns weight=- leaves it out", report.Quote(h.Text))
-	}
 	return a.Digits
 }
 
-func (r *Row) MachineNames(column int, known *label.Roster) []string {
-	text := r.Cell(column).Text
-	if _, ok := known.Exact[label.Tidy(text)]; !ok {
-		if text = strings.TrimSpace(text); strings.Contains(text, "\n") {
-			r.Note("lines", r.At(column), "each line of the cell %s is read as a machine", report.Quote(text))
-			text = strings.ReplaceAll(text, "\n", "|")
+var currency = regexp.MustCompile(`(?i)^(?:\p{Sc}|eur|usd|gbp|chf) ?| ?(?:\p{Sc}|eur|usd|gbp|chf)$`)
+
+// Money reads an amount that is not negative, with or without its currency.
+func (r *Row) Money(f field.ID, column int) measure.Amount {
+	a := r.Number(column, currency.ReplaceAllString(r.Text(column), ""))
+	if a.Digits < 0 {
+		r.FailAt(column, "the %s is negative", f)
+	}
+	return a
+}
+
+// List returns a cell that may list names or times, with | between its lines.
+func (r *Row) List(column int) string {
+	if text := r.Cell(column).Text; strings.Contains(text, "\n") {
+		return lists.Flatten(text)
+	}
+	return r.Text(column)
+}
+
+// Labels appends the text in some columns, under their headers.
+func (r *Row) Labels(labels []jobshop.Label, columns []int) []jobshop.Label {
+	for _, i := range columns {
+		if i >= len(r.Cells) || r.Cells[i].Kind == sheet.Formula {
+			continue
+		}
+		l := jobshop.Label{Name: strings.TrimPrefix(r.heading(i).Text, field.LabelPrefix), Value: strings.Clone(label.Tidy(r.Cells[i].Text))}
+		if l.Value != "" && !slices.Contains(labels, l) {
+			labels = append(labels, l)
 		}
 	}
-	names := label.SplitNames(label.Tidy(text), known)
-	if len(names) == 0 || names[0] == "" {
-		r.FailAt(column, "the machine is missing")
-	}
-	return names
+	return labels
 }

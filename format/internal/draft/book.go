@@ -3,6 +3,8 @@ package draft
 
 import (
 	"cmp"
+	"errors"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -11,138 +13,90 @@ import (
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/format/internal/cell"
 	"github.com/jobshop/jobshop/format/internal/field"
-	"github.com/jobshop/jobshop/format/internal/label"
 	"github.com/jobshop/jobshop/format/internal/measure"
 	"github.com/jobshop/jobshop/format/internal/option"
 	"github.com/jobshop/jobshop/format/internal/report"
-	"github.com/jobshop/jobshop/format/internal/stream"
 	"github.com/jobshop/jobshop/format/internal/table"
 )
 
 // book is the tables that together describe a shop. Its operations come from one of a table, a
 // pair of matrices, or a shop that was read from another layout.
 type book struct {
-	config *option.Set
-	grids  []*table.Grid
+	*sources
 
 	operations    *table.Table
 	times, routes *table.Table
-	base          *jobshop.Shop
 	plan          *table.Grid // of settings
-	side          map[field.Table]*table.Table
+	side          map[field.Table][]*table.Table
+}
+
+// sources is what outlasts an attempt at reading.
+type sources struct {
+	config *option.Set
+	grids  []*table.Grid
+	base   *jobshop.Shop
+	files  map[string][]*table.Grid // by path
+	// leftOut holds the tentative columns, and with Column 0 the further sheets, that could not be read.
+	leftOut map[report.Place]bool
+	reasons []string
 }
 
 func Read(grids []*table.Grid, c *option.Set) (*jobshop.Shop, error) {
-	b := &book{config: c, grids: grids, side: map[field.Table]*table.Table{}}
-	if err := b.findOperations(); err != nil {
-		return nil, err
+	return (&sources{config: c, grids: grids}).read()
+}
+
+// AddTables applies the tables of WithTable to a shop from another layout.
+func AddTables(shop *jobshop.Shop, c *option.Set) (*jobshop.Shop, error) {
+	return (&sources{config: c, base: shop}).read()
+}
+
+// read starts again whenever something tentative turns out not to be what its name suggests.
+func (s *sources) read() (*jobshop.Shop, error) {
+	s.files, s.leftOut = map[string][]*table.Grid{}, map[report.Place]bool{}
+	for {
+		for _, g := range s.grids {
+			g.Used = false
+		}
+		b := &book{sources: s, side: map[field.Table][]*table.Table{}}
+		if err := b.findTables(); err != nil {
+			return nil, err
+		}
+		if shop, err := b.read(); !b.leaveOut(err) {
+			return shop, err
+		}
 	}
-	if b.plan = b.named(field.Settings); b.plan != nil {
-		b.plan.Used = true
+}
+
+// leaveOut reports whether an error lies in something tentative, and marks that. What NewShop
+// refuses has made sense, and cannot work.
+func (b *book) leaveOut(err error) bool {
+	fault, ok := errors.AsType[*report.Error](err)
+	if _, unworkable := errors.AsType[*jobshop.InstanceError](err); !ok || unworkable {
+		return false
 	}
-	return b.read()
+	why, _, _ := strings.Cut(fault.Error(), "; --columns")
+	for _, t := range b.tables() {
+		if t.File != fault.File || t.Sheet != fault.Sheet {
+			continue
+		}
+		if f, tentative := t.Tentative[fault.Column-1]; tentative {
+			b.leftOut[t.At(0, fault.Column)] = true
+			b.reasons = append(b.reasons, fmt.Sprintf("%s; so the column %s is left out, and not read as %s", why, report.Quote(t.Headings[fault.Column-1].Text), f))
+			return true
+		}
+		if t.Further {
+			b.leftOut[t.Place], b.reasons = true, append(b.reasons, why+"; so the sheet is left out")
+			return true
+		}
+	}
+	return false
 }
 
 // main returns the table of the operations' times, or nil if the shop is from another layout.
 func (b *book) main() *table.Table { return cmp.Or(b.operations, b.times) }
 
-// AddTables applies the tables of WithTable to a shop from another layout.
-func AddTables(shop *jobshop.Shop, c *option.Set) (*jobshop.Shop, error) {
-	return (&book{config: c, base: shop, side: map[field.Table]*table.Table{}}).read()
-}
-
-func sheetList(grids []*table.Grid) string {
-	var names []string
-	for _, g := range grids {
-		names = append(names, g.Sheet)
-	}
-	return report.List(names)
-}
-
-func (b *book) findOperations() (err error) {
-	grids := b.grids
-	if wanted := cmp.Or(b.config.Sheet, b.config.Instance); wanted != "" && grids[0].Sheet != "" {
-		i := slices.IndexFunc(grids, func(g *table.Grid) bool { return label.Fold(g.Sheet) == label.Fold(wanted) })
-		if i < 0 {
-			return report.Invalidf("--sheet %s is not in the workbook, which has %s", report.Quote(wanted), sheetList(grids))
-		}
-		grids = grids[i : i+1]
-	}
-	if b.operations, err = table.Main(grids, field.Operations, b.config); err == nil {
-		return nil
-	}
-	times, routes := b.named(field.Times), b.named(field.Routes)
-	if len(grids) == 1 && (times == nil || routes == nil) {
-		times, routes = table.SplitBlocks(grids[0])
-	}
-	if times == nil || routes == nil {
-		return err
-	}
-	times.Used, routes.Used = true, true
-	b.times, b.routes, err = table.FindMatrices(times, routes, b.config)
-	return err
-}
-
-// named returns the first unused sheet that has one of a kind's names.
-func (b *book) named(kind field.Table) *table.Grid {
-	for _, name := range strings.Fields(field.SheetNames[kind]) {
-		for _, g := range b.grids {
-			if !g.Used && g.Key == name {
-				return g
-			}
-		}
-	}
-	return nil
-}
-
-func (b *book) findSideTable(kind field.Table) (*table.Table, error) {
-	if path, ok := b.config.Tables[string(kind)]; ok {
-		return b.loadTable(kind, path)
-	}
-	if g := b.named(kind); g != nil {
-		if g.Used = true; len(g.Top()) == 0 {
-			return nil, nil
-		}
-		t, err := table.Find(g, kind, b.config)
-		if err != nil && (kind == field.Machines || kind == field.Jobs) && len(b.config.Columns) == 0 && t.Found() == 0 {
-			g.Used = false // such a sheet may be a list of something else, and it is reported as unused
-			return nil, nil
-		}
-		return t, err
-	}
-	// Under any other name, only these two can be told by their headers.
-	for _, g := range b.grids {
-		if g.Used || g.Hidden || kind != field.Jobs && kind != field.Setups {
-			continue
-		}
-		t, err := table.Find(g, kind, b.config)
-		if err == nil && kind == field.Jobs && (t.Has(field.Due) || t.Has(field.Release)) && !slices.ContainsFunc(t.Headings, func(h field.Heading) bool { return field.Machine.Rank(h) > 0 }) ||
-			err == nil && kind == field.Setups && t.Has(field.From) && t.Has(field.To) && t.Has(field.Setup) {
-			g.Used = true
-			g.Notef(b.config, "read as the table of %s", kind)
-			return t, nil
-		}
-	}
-	return nil, nil
-}
-
-func (b *book) loadTable(kind field.Table, path string) (*table.Table, error) {
-	src, err := stream.LoadFile(path, b.config)
-	if err != nil {
-		return nil, err
-	}
-	grids, err := table.GridsOf(src, b.config)
-	if err != nil {
-		return nil, err
-	}
-	g := (&book{grids: grids}).named(kind)
-	if g == nil && len(grids) > 1 {
-		return nil, src.Whole().Errorf("no sheet is named %s among %s", kind, sheetList(grids))
-	}
-	g = cmp.Or(g, grids[0])
-	g.Used = true
-	return table.Find(g, kind, b.config)
-}
+// jobs returns the table of jobs, or nil.
+func (b *book) jobs() *table.Table { return cmp.Or(b.side[field.Jobs]...) }
 
 func (b *book) tables() (all []*table.Table) {
 	for _, t := range []*table.Table{b.operations, b.times, b.routes} {
@@ -151,9 +105,7 @@ func (b *book) tables() (all []*table.Table) {
 		}
 	}
 	for _, kind := range field.SideTables {
-		if t := b.side[kind]; t != nil {
-			all = append(all, t)
-		}
+		all = append(all, b.side[kind]...)
 	}
 	return all
 }
@@ -176,16 +128,6 @@ func (b *book) checkTables() error {
 }
 
 func (b *book) read() (*jobshop.Shop, error) {
-	for _, kind := range field.SideTables {
-		t, err := b.findSideTable(kind)
-		if err != nil {
-			return nil, err
-		}
-		b.side[kind] = t
-	}
-	if err := b.checkTables(); err != nil {
-		return nil, err
-	}
 	first := &cell.Reader{Config: b.config, Scale: &measure.Scale{}}
 	given := b.settings(first)
 	name, units := given.name, given.units
@@ -200,8 +142,10 @@ func (b *book) read() (*jobshop.Shop, error) {
 	}
 
 	var d *draft
+	lastPriority := b.lastPriority()
 	units, err = measure.Fit(units, func(s *measure.Scale) error {
-		d = &draft{book: b, survey: survey, Reader: &cell.Reader{Config: b.config, Scale: s, NeedUnits: needUnits, Notes: first.Notes, Noted: maps.Clone(first.Noted)}}
+		d = &draft{book: b, survey: survey, Reader: &cell.Reader{Config: b.config, Scale: s, NeedUnits: needUnits, LastPriority: lastPriority,
+			Notes: slices.Concat(b.reasons, first.Notes), Noted: maps.Clone(first.Noted)}}
 		d.build()
 		return d.Err
 	})
@@ -226,7 +170,19 @@ func (b *book) noteUnused(r *cell.Reader) {
 	}
 	for _, t := range b.tables() {
 		r.NoteGrid(t.Grid)
-		if unused := t.Unused(); len(unused) > 0 {
+		for _, remark := range t.Remarks {
+			r.Note(remark, t.Place, "%s", remark)
+		}
+		var readings []string
+		for _, column := range slices.Sorted(maps.Keys(t.Tentative)) {
+			readings = append(readings, fmt.Sprintf("%s as %s", report.Quote(t.Headings[column].Text), t.Tentative[column]))
+		}
+		if readings != nil {
+			r.Note("tentative", t.Place, "read %s; --columns %s=- leaves such a column out", strings.Join(readings, ", "), t.Tentative[slices.Min(slices.Collect(maps.Keys(t.Tentative)))])
+		}
+		if unused := t.Unused(); len(unused) > 0 && (t.Kind == field.Operations || t.Kind == field.Jobs) {
+			r.Note("unused", t.Place, "columns not used: %s; they only go along into work lists", report.List(unused))
+		} else if len(unused) > 0 {
 			r.Note("unused", t.Place, "columns not used: %s", report.List(unused))
 		}
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/jobshop/jobshop/format/internal/cell"
 	"github.com/jobshop/jobshop/format/internal/field"
 	"github.com/jobshop/jobshop/format/internal/label"
+	"github.com/jobshop/jobshop/format/internal/lists"
 	"github.com/jobshop/jobshop/format/internal/measure"
 	"github.com/jobshop/jobshop/format/internal/parts"
 	"github.com/jobshop/jobshop/format/internal/report"
@@ -21,15 +22,25 @@ import (
 type draft struct {
 	*cell.Reader
 	book   *book
-	survey survey
+	survey *survey
 
 	machines []jobshop.Machine
 	jobs     []*draftJob
+	// lines holds the jobs that the table of jobs makes of one name, and routed those that take the
+	// operations of one name. The names are folded.
+	lines, routed map[string][]*draftJob
 
 	machineNames, jobNames, families label.Roster
 	declared                         int // machines that were listed before the operations
 	machineAt                        []report.Place
-	modes, calendarEntries           int
+	groups                           map[string][]int // by folded name
+	people                           []int            // listed on a sheet of their own
+	rates                            map[int]rate     // by machine
+	rotas                            map[int]*rota    // by machine
+
+	machineLists                           map[string]lists.List // by cell
+	crews                                  map[crewCell][][]int
+	steps, modes, choices, calendarEntries int
 }
 
 type draftJob struct {
@@ -37,10 +48,11 @@ type draftJob struct {
 	at    report.Place
 	steps []draftStep
 	// stated holds where each of the job's own fields was given.
-	stated   map[field.ID]report.Place
-	after    string
-	family   string
-	quantity *measure.Amount
+	stated          map[field.ID]report.Place
+	after           string
+	family, product string
+	quantity        *measure.Amount
+	continued       bool // some of its rows leave its name out
 }
 
 // draftStep is one row's share of an operation.
@@ -48,19 +60,23 @@ type draftStep struct {
 	jobshop.Operation
 	stated [field.NumFields]bool // the stored fields that it gives; a flag's no counts
 	order  float64
+	number string // the order as it is written
 	line   int
+	id     string // what other rows call it, folded
+	links  string // the cell that names the operations before it, or after it
 }
 
 func (d *draft) build() {
 	b := d.book
+	d.lines, d.routed, d.groups, d.rates = map[string][]*draftJob{}, map[string][]*draftJob{}, map[string][]int{}, map[int]rate{}
+	d.machineLists, d.crews, d.rotas = map[string]lists.List{}, map[crewCell][][]int{}, map[int]*rota{}
 	if b.base != nil {
 		d.adopt(b.base)
 	}
-	if t := b.side[field.Machines]; t != nil {
-		d.readMachines(t)
-	}
-	if t := b.side[field.Jobs]; t != nil && t.Has(field.Job) {
-		d.readJobs(t)
+	d.readEach(field.Machines, d.readMachines)
+	jobs := b.jobs()
+	if jobs != nil && jobs.Has(field.Job) {
+		d.readJobs(jobs)
 	}
 	listed := len(d.jobs)
 	switch {
@@ -69,19 +85,39 @@ func (d *draft) build() {
 	case b.times != nil:
 		d.readMatrices(b.times, b.routes)
 	}
-	if t := b.side[field.Jobs]; t != nil && !t.Has(field.Job) {
-		d.readUnheadedJobs(t)
+	if jobs != nil && !jobs.Has(field.Job) {
+		d.readUnheadedJobs(jobs)
 	}
 	d.finishJobs(listed)
 	if b.base == nil {
 		d.noteLookalikes("machines", d.machineNames.Names)
 		d.noteLookalikes("jobs", d.jobNames.Names)
 	}
-	for _, kind := range []field.Table{field.Setups, field.Downtime, field.Shifts} {
-		if t := b.side[kind]; t != nil && d.Err == nil {
-			map[field.Table]func(*table.Table){field.Setups: d.readSetups, field.Downtime: d.readDowntime, field.Shifts: d.readShifts}[kind](t)
+	d.applyRates()
+	d.readEach(field.Setups, d.readSetups)
+	d.readEach(field.Downtime, d.readDowntime)
+	d.readEach(field.Shifts, d.readShifts)
+	d.finishShifts()
+}
+
+func (d *draft) readEach(kind field.Table, read func(*table.Table)) {
+	for _, t := range d.book.side[kind] {
+		if kind != field.Machines {
+			d.findMachineColumn(t)
+		}
+		if d.Err == nil {
+			read(t)
 		}
 	}
+}
+
+// plainJobs returns the jobs as they stand. They share their operations with the draft.
+func (d *draft) plainJobs() []jobshop.Job {
+	jobs := make([]jobshop.Job, len(d.jobs))
+	for j, job := range d.jobs {
+		jobs[j] = job.Job
+	}
+	return jobs
 }
 
 func (d *draft) adopt(shop *jobshop.Shop) {
@@ -91,6 +127,7 @@ func (d *draft) adopt(shop *jobshop.Shop) {
 	for _, machine := range machines {
 		d.machineNames.Add(machine.Name)
 	}
+	parts.EachPrice(jobs, func(price *int64) { *price = cmp.Or(*price, unpriced) })
 	for _, job := range jobs {
 		d.jobNames.Add(job.Name)
 		d.jobs = append(d.jobs, &draftJob{Job: job})
@@ -127,55 +164,6 @@ func unknown(what, name string, known []string) error {
 	return report.Invalidf("unknown %s %s: the %ss are %s", what, report.Quote(name), what, report.List(known))
 }
 
-// finishJobs turns steps into operations, and names into numbers. The first few jobs were listed
-// before the operations were read.
-func (d *draft) finishJobs(listed int) {
-	if len(d.jobs) == 0 {
-		main := cmp.Or(d.book.operations, d.book.times)
-		d.Fail(main.At(main.Header, 0), report.Invalidf("there are no operations below the header"))
-	}
-	for _, job := range d.jobs {
-		d.families.Add(job.Name)
-	}
-	if d.book.base == nil && listed > 0 && listed < len(d.jobs) {
-		job := d.jobs[listed]
-		d.Note("unlisted", job.at, "job %s is not in the table of jobs (%d are not)", report.Quote(job.Name), len(d.jobs)-listed)
-	}
-	for _, job := range d.jobs {
-		if d.Err != nil {
-			return
-		}
-		if d.mergeSteps(job); len(job.Operations) == 0 {
-			var others []string
-			for _, other := range d.jobs[listed:] {
-				others = append(others, other.Name)
-			}
-			if d.book.base != nil {
-				others = d.jobNames.Names[:d.book.base.NumJobs()]
-			}
-			if len(others) > 0 {
-				d.Fail(job.at, unknown("job", job.Name, others))
-			}
-			d.Fail(job.at, report.Invalidf("job %s has no operations", report.Quote(job.Name)))
-		}
-		for k := range job.Operations {
-			if op := &job.Operations[k]; cmp.Or(op.Family, job.family) != "" {
-				op.Family = d.families.Spelling(cmp.Or(op.Family, job.family))
-			}
-		}
-		if job.after == "" {
-			continue
-		}
-		for _, name := range label.SplitNames(job.after, &d.jobNames) {
-			j, ok := d.jobNames.Lookup(name)
-			if !ok && d.Err == nil {
-				d.Fail(job.stated[field.After], unknown("job", name, d.jobNames.Names))
-			}
-			job.After = append(job.After, j)
-		}
-	}
-}
-
 // noteLookalikes points out names like "Lathe 1" and "Lathe1", which may be a slip.
 func (d *draft) noteLookalikes(what string, names []string) {
 	seen := make(map[string]string, len(names))
@@ -191,17 +179,23 @@ func (d *draft) noteLookalikes(what string, names []string) {
 
 func (d *draft) sortMachines(jobs []jobshop.Job) {
 	position, machines, places := make([]int, len(d.machines)), slices.Clone(d.machines), slices.Clone(d.machineAt)
-	for m, was := range parts.ImpliedOrder(machines, jobs) {
+	order, used := parts.ImpliedOrder(machines, jobs), make([]bool, len(machines))
+	for _, m := range order {
+		used[m] = true
+	}
+	for m := range machines { // those of a product that nobody has ordered
+		if !used[m] {
+			order = append(order, m)
+		}
+	}
+	for m, was := range order {
 		position[was], d.machines[m], d.machineAt[m] = m, machines[was], places[was]
 	}
 	parts.EachMachine(jobs, func(m *int) { *m = position[*m] })
 }
 
 func (d *draft) shop() (*jobshop.Shop, error) {
-	jobs := make([]jobshop.Job, len(d.jobs))
-	for j, job := range d.jobs {
-		jobs[j] = job.Job
-	}
+	jobs := d.plainJobs()
 	if d.declared == 0 {
 		d.sortMachines(jobs)
 	}
@@ -210,7 +204,7 @@ func (d *draft) shop() (*jobshop.Shop, error) {
 	switch {
 	case !ok || d.book.base != nil:
 	case fault.Job >= 0 && fault.Operation >= 0:
-		err = cmp.Or(d.book.operations, d.book.times).At(d.jobs[fault.Job].steps[fault.Operation].line, 0).Wrap(err)
+		err = d.book.main().At(d.jobs[fault.Job].steps[fault.Operation].line, 0).Wrap(err)
 	case fault.Job >= 0:
 		err = d.jobs[fault.Job].at.Wrap(err)
 	case fault.Machine >= 0:

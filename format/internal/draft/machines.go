@@ -1,166 +1,144 @@
 package draft
 
 import (
-	"cmp"
 	"slices"
+	"strconv"
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/format/internal/cell"
 	"github.com/jobshop/jobshop/format/internal/field"
 	"github.com/jobshop/jobshop/format/internal/label"
+	"github.com/jobshop/jobshop/format/internal/lists"
 	"github.com/jobshop/jobshop/format/internal/report"
 	"github.com/jobshop/jobshop/format/internal/table"
 )
 
-// maxCalendarEntries bounds what rows that apply to all machines can grow into.
-const maxCalendarEntries = jobshop.MaxOperations
-
-// machinesOf returns the machines that a row applies to. No name, "all" or "*" means every one.
-func (d *draft) machinesOf(r *cell.Row, entries int) (machines []int) {
-	column, text := r.Table.Column[field.Machine], r.Get(field.Machine)
-	if key := r.Table.Key(field.Machine); column < 0 && d.Config.Columns[key] != "-" {
-		for i, h := range r.Table.Headings {
-			if !r.Table.Taken[i] && i < len(r.Cells) {
-				if _, ok := d.machineNames.Lookup(label.Tidy(r.Cells[i].Text)); ok {
-					r.FailAt(i, "this is a machine, but its header is not known: name it with --columns %s", report.Quote(key+"="+h.Text))
-				}
+// readMachines reads a row for each machine, or for each number of identical ones.
+func (d *draft) readMachines(t *table.Table) {
+	lines := map[string]int{}
+	for r := range d.Body(t) {
+		column, name := t.Column[field.Machine], r.Name(field.Machine)
+		if _, known := d.machineNames.Lookup(name); !known && d.book.base != nil {
+			d.Fail(r.At(column), unknown("machine", name, d.machineNames.Names))
+		}
+		key := label.Fold(name)
+		if line, twice := lines[key]; twice && (!r.Filled(field.Group) || r.Filled(field.Count)) {
+			r.FailAt(column, "machine %s already has a row, on line %d", report.Quote(name), line)
+		}
+		lines[key] = r.Line
+		machines := d.copies(r, name)
+		for _, m := range machines {
+			if r.Store(field.OfMachine, &d.machines[m]); r.Filled(field.Rate) {
+				d.rates[m] = rate{r.Money(field.Rate, t.Column[field.Rate]), t.Headings[t.Column[field.Rate]].IsHourly(), r.At(t.Column[field.Rate])}
+			}
+			if t.Further && !field.Tool.Late(t.Headings[column]) && !slices.Contains(d.people, m) {
+				d.people = append(d.people, m)
+			}
+		}
+		if r.Filled(field.Group) {
+			text := r.List(t.Column[field.Group])
+			for _, group := range append(lists.Cut(text).Names, text) {
+				d.join(group, machines)
 			}
 		}
 	}
-	if _, known := d.machineNames.Lookup(text); !known && slices.Contains([]string{"", "*", "all", "alle"}, label.Fold(text)) {
+	d.declared = len(d.machines)
+	for m, machine := range d.machines {
+		if group := d.groups[label.Fold(machine.Name)]; group != nil && !slices.Equal(group, []int{m}) {
+			d.Note("group", t.Place, "%s is a machine and a group, and stands for the machine alone: rename one of them to use the group", report.Quote(machine.Name))
+		}
+	}
+}
+
+// copies returns a row's machine, or as many as its count: "Saw 1" and "Saw 2" in the group "Saw".
+func (d *draft) copies(r *cell.Row, name string) (machines []int) {
+	column, count := r.Table.Column[field.Count], int64(1)
+	if r.Given(column) {
+		count = r.Whole(field.Count, column)
+	}
+	switch {
+	case count == 1 || d.Err != nil:
+		return []int{d.machine(name, r.At(r.Table.Column[field.Machine]))}
+	case count == 0:
+		r.FailAt(column, "the count is 0: remove the row, or give the machine downtime")
+	case count > int64(jobshop.MaxMachines-len(d.machines)):
+		d.Fail(r.At(column), report.OverLimit(jobshop.MaxMachines, "machines"))
+	case d.book.base != nil:
+		r.FailAt(column, "a count needs the operations in a table")
+	}
+	for n := 1; int64(n) <= count && d.Err == nil; n++ {
+		own := name + " " + strconv.Itoa(n)
+		if _, taken := d.machineNames.Lookup(own); taken {
+			r.FailAt(column, "the count makes a machine %s, and there is one already", report.Quote(own))
+		}
+		machines = append(machines, d.machine(own, r.At(column)))
+	}
+	d.join(name, machines)
+	return machines
+}
+
+func (d *draft) join(group string, machines []int) {
+	key := label.Fold(group)
+	members := append(d.groups[key], machines...)
+	if !slices.IsSorted(members[max(0, len(members)-len(machines)-1):]) {
+		slices.Sort(members)
+	}
+	d.groups[key] = slices.Compact(members)
+}
+
+// maxCalendarEntries bounds what rows that apply to all machines can grow into.
+const maxCalendarEntries = jobshop.MaxOperations
+
+func (d *draft) countEntries(at report.Place, n int) {
+	if d.calendarEntries += n; d.calendarEntries > maxCalendarEntries {
+		d.Fail(at, report.OverLimit(maxCalendarEntries, "setups, shifts and periods of downtime"))
+	}
+}
+
+func (d *draft) isMachineOrGroup(name string) bool {
+	_, known := d.machineNames.Lookup(name)
+	return known || d.groups[label.Fold(name)] != nil
+}
+
+// findMachineColumn looks for the machines in a table that has no header for them.
+func (d *draft) findMachineColumn(t *table.Table) {
+	key := t.Key(field.Machine)
+	if t.Has(field.Machine) || d.Config.Columns[key] == "-" {
+		return
+	}
+	for row := range t.Rows {
+		for i, c := range row.Cells[:min(len(row.Cells), len(t.Headings))] {
+			switch h, text := t.Headings[i], lists.Flatten(c.Text); {
+			case row.Line <= t.Header || t.Taken[i] || t.Kind == field.Setups && !t.Has(field.To) && i > t.Column[field.From]:
+			case (table.HeadsHelpers(h) || field.Group.Late(h)) && slices.ContainsFunc(lists.Known(text, d.isMachineOrGroup), d.isMachineOrGroup):
+				t.Take(field.Machine, i)
+				return
+			case d.isMachineOrGroup(text):
+				d.Fail(t.At(row.Line, i+1), report.Invalidf("this is a machine, but its header is not known: name it with --columns %s", report.Quote(key+"="+h.Text)))
+				return
+			}
+		}
+	}
+}
+
+// machinesOf returns the machines that a row applies to. No name, "all" or "*" means every one.
+func (d *draft) machinesOf(r *cell.Row, entries int) (machines []int, all bool) {
+	column := r.Table.Column[field.Machine]
+	text := r.List(column)
+	if all = text == "" || lists.IsAnyone(text) && !d.isMachineOrGroup(text); all {
 		for m := range d.machines {
 			machines = append(machines, m)
 		}
 	} else {
-		for _, name := range r.MachineNames(column, &d.machineNames) {
-			m, ok := d.machineNames.Lookup(name)
-			if !ok {
-				d.Fail(r.At(column), unknown("machine", name, d.machineNames.Names))
-				break
-			}
-			machines = append(machines, m)
-		}
-	}
-	if d.calendarEntries += entries * len(machines); d.calendarEntries > maxCalendarEntries {
-		d.Fail(r.At(column), report.OverLimit(maxCalendarEntries, "setups, shifts and periods of downtime"))
-	}
-	if d.Err != nil {
-		return nil
-	}
-	return machines
-}
-
-// readSetups reads a row for each changeover, or a matrix with a column for each family to change to.
-func (d *draft) readSetups(t *table.Table) {
-	column := t.Column[field.Setup]
-	if column < 0 {
-		column = t.Column[field.Duration]
-	} else {
-		t.Drop(field.Duration)
-	}
-	var targets []int
-	if !t.Has(field.To) && column < 0 {
-		for i := t.Column[field.From] + 1; i < len(t.Headings); i++ {
-			if t.Headings[i].Text != "" && i != t.Column[field.Machine] {
-				t.Taken[i], t.Headings[i].Unit, targets = true, t.Headings[t.Column[field.From]].Unit, append(targets, i)
-			}
-		}
-	} else if !t.Has(field.To) || column < 0 {
-		d.Fail(t.At(t.Header, 0), report.Invalidf("setups need the columns from, to and duration among %s: name yours with --columns setups.to=HEADER,setups.duration=HEADER", report.List(t.Headers())))
-	}
-	type pair struct {
-		machine  int
-		from, to string
-	}
-	given, known := map[pair]int64{}, len(d.families.Names)
-	add := func(r *cell.Row, to string, column int) {
-		setup := jobshop.Setup{From: d.family(r.Get(field.From)), To: d.family(to), Duration: r.Duration(column, "setup time")}
-		for _, m := range d.machinesOf(r, 1) {
-			if was, twice := given[pair{m, setup.From, setup.To}]; twice && was != setup.Duration {
-				r.FailAt(column, "the setup from %s to %s on machine %s is given twice, with different times", report.Quote(setup.From), report.Quote(setup.To), report.Quote(d.machines[m].Name))
-			}
-			given[pair{m, setup.From, setup.To}] = setup.Duration
-			d.machines[m].Setups = append(d.machines[m].Setups, setup)
-		}
-	}
-	for r := range d.Body(t) {
-		if t.Has(field.To) {
-			add(r, r.Name(field.To), column)
-		}
-		for _, i := range targets {
-			if r.Given(i) {
-				add(r, t.Headings[i].Text, i)
-			}
-		}
-	}
-	if idle := d.families.Names[known:]; len(idle) > 0 {
-		d.Note("families", t.Place, "these setups never apply, since no operation has their family: %s", report.List(idle))
-	}
-}
-
-// family returns the operations' spelling of a family.
-func (d *draft) family(name string) string {
-	if name == "" {
-		return ""
-	}
-	return d.families.Spelling(name)
-}
-
-func (d *draft) readDowntime(t *table.Table) {
-	if t.Has(field.End) {
-		t.Drop(field.Duration)
-	}
-	for r := range d.Body(t) {
-		start, end := r.Moment(t.Column[field.Start], false), int64(0)
-		if t.Has(field.End) {
-			end = r.Moment(t.Column[field.End], true)
+		names := lists.Known(text, d.isMachineOrGroup)
+		if i := slices.IndexFunc(names, func(name string) bool { return !d.isMachineOrGroup(name) }); i >= 0 {
+			d.Fail(r.At(column), unknown("machine", names[i], d.machineNames.Names))
 		} else {
-			end = start + r.Duration(t.Column[field.Duration], "duration")
-		}
-		if end < start {
-			r.FailAt(t.Column[field.End], "the downtime ends before it starts")
-		}
-		for _, m := range d.machinesOf(r, 1) { // what lies before time 0 changes nothing
-			d.machines[m].Downtime = append(d.machines[m].Downtime, jobshop.Interval{Start: max(start, 0), End: max(end, 0)})
+			machines = d.among(names, r.At(column))
 		}
 	}
-}
-
-// readShifts reads intervals within a period, or else days of the week and times of day.
-func (d *draft) readShifts(t *table.Table) {
-	given := map[int]bool{}
-	for r := range d.Body(t) {
-		var shifts jobshop.Shifts
-		if r.Filled(field.Period) {
-			shifts = r.PeriodicShift()
-		} else {
-			shifts = r.WeeklyShift()
-		}
-		for _, m := range d.machinesOf(r, len(shifts.Open)) {
-			all := &d.machines[m].Shifts
-			if !given[m] {
-				given[m], *all = true, jobshop.Shifts{Period: shifts.Period}
-			}
-			if all.Period != shifts.Period {
-				r.FailAt(t.Column[field.Period], "the shifts of machine %s have another period on an earlier line", report.Quote(d.machines[m].Name))
-			}
-			if all.Open = append(all.Open, shifts.Open...); !r.Filled(field.Period) {
-				all.Open = united(all.Open)
-			}
-		}
+	if d.countEntries(r.At(column), entries*len(machines)); d.Err != nil {
+		return nil, all
 	}
-}
-
-// united sorts intervals, and joins those that overlap or touch.
-func united(intervals []jobshop.Interval) []jobshop.Interval {
-	slices.SortFunc(intervals, func(a, b jobshop.Interval) int { return cmp.Compare(a.Start, b.Start) })
-	joined := intervals[:0]
-	for _, next := range intervals {
-		if last := len(joined) - 1; last >= 0 && next.Start <= joined[last].End {
-			joined[last].End = max(joined[last].End, next.End)
-		} else {
-			joined = append(joined, next)
-		}
-	}
-	return joined
+	return machines, all
 }

@@ -9,7 +9,10 @@ import (
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/format/internal/cell"
 	"github.com/jobshop/jobshop/format/internal/field"
+	"github.com/jobshop/jobshop/format/internal/label"
+	"github.com/jobshop/jobshop/format/internal/lists"
 	"github.com/jobshop/jobshop/format/internal/measure"
+	"github.com/jobshop/jobshop/format/internal/option"
 	"github.com/jobshop/jobshop/format/internal/report"
 	"github.com/jobshop/jobshop/format/internal/table"
 )
@@ -21,34 +24,35 @@ type survey struct {
 	order, name int
 	prefix      string // before each step's number, as in "Op 10"
 	plainSteps  bool   // each job's steps are 1, 2, 3 or 0, 1, 2, and so not worth keeping as names
+	ownSteps    bool   // they are other than 1, 2, 3
+
+	keys       label.Roster // the jobs or products that the operations name, if there is a table of jobs
+	joined     bool         // they are products, and that table has the orders for them
+	counted    bool         // quantities are used
+	quantities int          // their column in the table of jobs, even if they are not
+
+	machines lists.Column
+	helpers  map[int]*lists.Column // by column
+	oneRow   bool                  // no job has two rows in a row
+	labels   []int                 // columns
+	links    links
 }
 
-func (b *book) surveyOperations(r *cell.Reader) survey {
-	t := cmp.Or(b.operations, b.times)
-	if t == nil {
-		return survey{}
+func (b *book) surveyOperations(r *cell.Reader) *survey {
+	s, t := &survey{links: links{column: -1}, order: -1, name: -1, quantities: -1, helpers: map[int]*lists.Column{}, oneRow: true}, b.main()
+	if jobs := b.jobs(); jobs != nil {
+		s.quantities = jobs.Column[field.Quantity]
 	}
-	b.settleTimeColumns(t, r)
-	s := survey{order: t.Column[field.Step], name: t.Column[field.Operation]}
-	if s.order < 0 {
+	if t == nil {
+		return s
+	}
+	b.settleTimeColumns(t, r, s)
+	if s.order, s.name = t.Column[field.Step], t.Column[field.Operation]; s.order < 0 {
 		s.order = s.name
 	}
-	rows, numbered, columns := 0, 0, t.TimeColumns()
-	for row := range r.Body(t) {
-		for _, column := range columns {
-			s.ownUnits = s.ownUnits || measure.HasOwnUnit(row.Text(column))
-		}
-		if text := row.Text(s.order); text != "" {
-			prefix := strings.ToLower(strings.TrimRight(text, "0123456789.,"))
-			if numbered == 0 {
-				s.prefix = prefix
-			}
-			if rows++; len(prefix) < len(text) && prefix == s.prefix {
-				numbered++
-			}
-		} else if s.order < 0 {
-			rows++
-		}
+	rows, numbered := s.surveyRows(t, r, b.jobs() != nil)
+	if b.routes != nil {
+		s.surveyRows(b.routes, r, false)
 	}
 	if rows > jobshop.MaxOperations {
 		checkSize(t, r, s.order, rows)
@@ -64,10 +68,66 @@ func (b *book) surveyOperations(r *cell.Reader) survey {
 	} else if s.name == s.order {
 		s.name = -1
 	}
-	if s.order < 0 && (t.Stages == nil || t.Stages[0].Machine < 0) {
+	if t == b.operations {
+		s.surveyOrders(t, b.jobs(), r)
+		s.surveyLinks(t, r)
+		s.checkHelpers(t, r)
+		s.labels = t.LabelColumns(field.Product)
+	}
+	if s.order < 0 && !t.RowIsJob() && !t.InTurn && r.Config.Lists != option.Route && s.links.column < 0 && !s.hasArrows() {
 		r.Note("order", t.Place, "no column numbers the steps, so each job's rows are taken in their order")
 	}
 	return s
+}
+
+func (s *survey) hasArrows() bool {
+	return s.oneRow && slices.ContainsFunc(s.machines.Cells, func(text string) bool { return lists.Cut(text).Mark == lists.Arrow })
+}
+
+// surveyRows returns how many rows have a step, and how many of those are numbers.
+func (s *survey) surveyRows(t *table.Table, r *cell.Reader, withKeys bool) (rows, numbered int) {
+	times, machines, above := t.TimeColumns(), []int{t.Column[field.Machine]}, ""
+	for _, stage := range t.Stages {
+		machines = append(machines, stage.Machine)
+	}
+	if t.Kind == field.Routes {
+		times = nil
+	} else if t.Kind == field.Times {
+		machines = nil
+	}
+	for _, need := range t.Needs {
+		s.helpers[need.Column] = &lists.Column{}
+	}
+	for row := range r.Body(t) {
+		for _, column := range times {
+			s.ownUnits = s.ownUnits || measure.HasOwnUnit(row.Text(column))
+		}
+		for _, column := range machines {
+			s.machines.Add(row.List(column))
+		}
+		for column, cells := range s.helpers {
+			if row.Given(column) {
+				cells.Add(row.List(column))
+			}
+		}
+		if name := row.Get(field.Job); name == "" || name == above {
+			s.oneRow = false
+		} else if above = name; withKeys {
+			s.keys.Spelling(name)
+		}
+		if text := row.Text(s.order); text != "" {
+			prefix := strings.ToLower(strings.TrimRight(text, "0123456789.,"))
+			if numbered == 0 {
+				s.prefix = prefix
+			}
+			if rows++; len(prefix) < len(text) && prefix == s.prefix {
+				numbered++
+			}
+		} else if s.order < 0 {
+			rows++
+		}
+	}
+	return rows, numbered
 }
 
 // checkSize refuses a table that is over a limit, in 8 bytes a row.
@@ -90,8 +150,9 @@ func checkSize(t *table.Table, r *cell.Reader, step, rows int) {
 }
 
 // settleTimeColumns decides how a duration is made up.
-func (b *book) settleTimeColumns(t *table.Table, r *cell.Reader) {
-	jobs := b.side[field.Jobs]
+func (b *book) settleTimeColumns(t *table.Table, r *cell.Reader, s *survey) {
+	jobs := b.jobs()
+	hasQuantity := t.Has(field.Quantity) || s.quantities >= 0
 	header := func(f field.ID) string { return report.Quote(t.Headings[t.Column[f]].Text) }
 	switch {
 	case t.Stages != nil:
@@ -103,17 +164,24 @@ func (b *book) settleTimeColumns(t *table.Table, r *cell.Reader) {
 			header(field.Duration), header(field.Cycle)))
 	case t.Has(field.Duration) && t.Has(field.Setup):
 		r.Note("setup", t.Place, "%s is added to %s; --columns setup=- leaves it out", header(field.Setup), header(field.Duration))
-	case t.Has(field.Cycle) && !t.Has(field.Quantity) && (jobs == nil || !jobs.Has(field.Quantity)):
+	case t.Has(field.Cycle) && !hasQuantity:
 		r.Note("cycle", t.Place, "no column gives a quantity, so %s counts once; --columns quantity=HEADER names one", header(field.Cycle))
 		t.Column[field.Duration], t.Column[field.Cycle] = t.Column[field.Cycle], -1
 	}
-	if !t.Has(field.Cycle) {
+	if t.Has(field.Transfer) && (!hasQuantity || t.Has(field.Lots)) {
+		r.Fail(t.At(t.Header, t.Column[field.Transfer]+1), report.Invalidf("a transfer quantity needs a column of quantities, and none of lots"))
+	}
+	if _, mapped := r.Config.Columns[field.Duration.String()]; hasQuantity && t.Has(field.Duration) && !mapped {
+		r.Note("quantity", t.Place, "%s is read as the time for the whole quantity; if it is for one piece, give --columns %s",
+			header(field.Duration), report.Quote("cycle="+t.Headings[t.Column[field.Duration]].Text))
+	}
+	if s.counted = t.Has(field.Cycle) || t.Has(field.Transfer); !s.counted {
 		if t.Drop(field.Quantity); jobs != nil {
 			jobs.Drop(field.Quantity)
 		}
 	}
-	if t.Stages != nil && t.Stages[0].Machine >= 0 {
-		for _, f := range []field.ID{field.Step, field.Operation, field.FixedMachine, field.FixedStart, field.FixedEnd} {
+	if t.RowIsJob() {
+		for _, f := range []field.ID{field.Step, field.Operation, field.FixedMachine, field.FixedStart, field.FixedEnd, field.FixedWith} {
 			t.Drop(f)
 		}
 	}

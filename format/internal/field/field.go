@@ -19,18 +19,27 @@ const (
 	Setup
 	Cycle
 	Quantity
+	Product
 	Family
 	Lag
 	Resumable
 	Lots
+	Transfer
 	Size
 	Earliest
 	Latest
 	MaxWait
 	Blocking
+	Operator
+	Tool
+	Attended
+	Previous
+	Next
+	Route
 	FixedMachine
 	FixedStart
 	FixedEnd
+	FixedWith
 	Release
 	Due
 	Deadline
@@ -38,12 +47,17 @@ const (
 	After
 	Ready
 	Batch
+	Count
+	Group
+	Rate
 	From
 	To
 	Start
 	End
 	Days
 	Period
+	Date
+	Once
 	NumFields
 )
 
@@ -53,12 +67,18 @@ type Spec struct {
 	name, Key, Header string // in --columns, in JSON, and in a table that is written
 	// The headers that are read, as headerKey spells them. A weak one counts only if no column has a strong one.
 	strong, weak string
-	Kind         Kind
-	Of           Owner
-	at           func(part any) any // where the model keeps it: see in
-	feature      string             // what a layout that cannot hold it calls it; "" if it may be lost
-	Required     bool               // it is written even if zero, and JSON must give it
-	Doubtful     bool               // an error in its column says how to leave the column out
+	// The late ones get only the columns that are left over. For a field that also has strong ones, they
+	// count only in a table that cannot be read without them.
+	late     string
+	Kind     Kind
+	Of       Owner
+	at       func(part any) any // where the model keeps it: see in
+	feature  string             // what a layout that cannot hold it calls it; "" if it may be lost
+	Required bool               // it is written even if zero, and JSON must give it
+	Doubtful bool               // an error in its column says how to leave the column out
+	// Tentative marks a field whose headers tables may use for something else. Its column gets a note,
+	// and is left out if it cannot be read.
+	Tentative bool
 }
 
 // Kind is how a field's values are read and written.
@@ -92,7 +112,8 @@ func (o Owner) String() string {
 var specs = [NumFields]Spec{
 	Job: {name: "job", Header: "Job", Kind: Label,
 		strong: "job workorder productionorder shoporder auftrag fertigungsauftrag trabajo commessa",
-		weak:   "order wo mo ordre commande orden pedido ordine of part product item batch lot project"},
+		weak:   "order wo mo ordre commande orden pedido ordine of part product item batch lot project",
+		late:   "salesorder customerorder so po bestellung kundenauftrag zlecenie " + products},
 	Step: {name: "step", Header: "Step", Kind: Label, Of: OfOperation,
 		strong: "step seq sequence opseq opsequence operationseq operationsequence opno opnr opnum opnumber opid operationno " +
 			"operationnumber operationid operationindex operationorder routingstep schritt arbeitsschritt reihenfolge etape paso",
@@ -105,19 +126,25 @@ var specs = [NumFields]Spec{
 		weak:   "process activity stepname operationdescription"},
 	Machine: {name: "machine", Header: "Machine", Kind: Label, Of: OfMode,
 		strong: "machine machines eligiblemachines maschine maschinen maquina macchina",
-		weak:   "workcenter workcentre wc resource resources workstation station equipment arbeitsplatz ressource poste recurso"},
+		weak:   "workcenter workcentre wc resource resources workstation station equipment arbeitsplatz ressource poste recurso",
+		late:   "machinetype machinegroup machinepool anlage asset maszyna " + routes},
 	Duration: {name: "duration", Header: "Duration", Kind: Length, Of: OfMode, Required: true,
 		Key: "duration", at: in(func(m *jobshop.Mode) *int64 { return &m.Duration }),
 		strong: "duration dur processingtime processtime proctime runtime operationtime optime machiningtime dauer bearbeitungszeit duree duracion durata",
-		weak:   "time processing run pt length zeit temps tiempo tempo"},
+		weak:   "time processing run pt length zeit temps tiempo tempo",
+		late:   "durations times processingtimes processtimes runtimes operationtimes zeiten bearbeitungszeiten durees tiempos"},
 	Price: {name: "price", Header: "Operation cost", Kind: Money, Of: OfMode, feature: "prices",
-		Key: "price", at: in(func(m *jobshop.Mode) *int64 { return &m.Price })},
+		Key: "price", at: in(func(m *jobshop.Mode) *int64 { return &m.Price }),
+		Tentative: true, late: "operationcost operationprice price cost kosten preis cout prix coste costo"},
 	Setup: {name: "setup", Of: OfMode, Doubtful: true,
 		strong: "setup setuptime setupduration rustzeit ruestzeit", weak: "changeover changeovertime"},
 	Cycle: {name: "cycle", Of: OfMode,
-		strong: "cycle cycletime unittime piecetime timeperunit timeperpiece runtimeperunit runperunit stuckzeit stueckzeit taktzeit"},
+		strong: "cycle cycletime unittime piecetime timeperunit timeperpiece runtimeperunit runperunit stuckzeit stueckzeit taktzeit",
+		late:   "cycletimes te tempsdecycle tempsunitaire tiempodeciclo tempociclo zykluszeit"},
 	Quantity: {name: "quantity", Of: OfOperation,
-		strong: "quantity qty orderqty orderquantity lotsize batchsize menge stuckzahl quantite cantidad", weak: "pieces pcs units"}, //nolint:misspell // French
+		strong: "quantity qty orderqty orderquantity lotsize batchsize menge stuckzahl quantite cantidad", //nolint:misspell // French
+		weak:   "pieces pcs units anzahl auftragsmenge losgrosse qte quantita qtyordered quantityordered demand"},
+	Product: {name: "product", Kind: Label, Of: OfOperation, Tentative: true, late: products},
 	Family: {name: "family", Header: "Family", Kind: Label, Of: OfOperation, feature: "families",
 		Key: "family", at: in(func(o *jobshop.Operation) *string { return &o.Family }),
 		strong: "family setupfamily productfamily setupgroup familie rustfamilie famille familia"},
@@ -128,20 +155,43 @@ var specs = [NumFields]Spec{
 		Key: "resumable", at: in(func(o *jobshop.Operation) *bool { return &o.Resumable }),
 		strong: "resumable canpause maypause pausable interruptible unterbrechbar"},
 	Lots: {name: "lots", Header: "Lots", Kind: Whole, Of: OfOperation, feature: "lots",
-		Key: "lots", at: in(func(o *jobshop.Operation) *int { return &o.Lots })},
+		Key: "lots", at: in(func(o *jobshop.Operation) *int { return &o.Lots }),
+		Tentative: true, late: "lots sublots transferlots transferbatches numberoflots teillose"},
+	Transfer: {name: "transfer", Of: OfOperation,
+		Tentative: true, late: "transfer transferquantity transferqty transferbatch transferbatchsize transferlot transferlotsize sendahead sendaheadquantity weitergabemenge"},
 	Size: {name: "size", Header: "Batch space", Kind: Whole, Of: OfOperation, feature: "sizes",
-		Key: "size", at: in(func(o *jobshop.Operation) **int64 { return &o.Size })},
+		Key: "size", at: in(func(o *jobshop.Operation) **int64 { return &o.Size }),
+		Tentative: true, late: "batchspace ovenspace size space platzbedarf"},
 	Earliest: {name: "earliest", Header: "Not before", Kind: Opening, Of: OfOperation, feature: "earliest starts",
-		Key: "earliest", at: in(func(o *jobshop.Operation) *int64 { return &o.Earliest })},
+		Key: "earliest", at: in(func(o *jobshop.Operation) *int64 { return &o.Earliest }),
+		Tentative: true, late: "notbefore earliest startnotbefore startnoearlierthan nichtvor fruhestens"},
 	Latest: {name: "latest", Header: "Latest start", Kind: Closing, Of: OfOperation, feature: "latest starts",
-		Key: "latest", at: in(func(o *jobshop.Operation) **int64 { return &o.Latest })},
+		Key: "latest", at: in(func(o *jobshop.Operation) **int64 { return &o.Latest }),
+		Tentative: true, late: "lateststart latest startby muststartby startnolaterthan spatesterstart"},
 	MaxWait: {name: "max-wait", Header: "Max wait", Kind: Length, Of: OfOperation, feature: "longest waits",
-		Key: "maxWait", at: in(func(o *jobshop.Operation) **int64 { return &o.MaxWait })},
+		Key: "maxWait", at: in(func(o *jobshop.Operation) **int64 { return &o.MaxWait }),
+		Tentative: true, late: "maxwait maximumwait maxwaittime maximumwaittime maxwaitingtime longestwait maxlag maxqueuetime maxwartezeit maxliegezeit"},
 	Blocking: {name: "blocking", Header: "Blocking", Kind: Flag, Of: OfOperation, feature: "blocking operations",
-		Key: "blocking", at: in(func(o *jobshop.Operation) *bool { return &o.Blocking })},
+		Key: "blocking", at: in(func(o *jobshop.Operation) *bool { return &o.Blocking }),
+		Tentative: true, late: "blocking blocksmachine nobuffer blockierend"},
+	Operator: {name: "operator", Header: "Operator", Kind: Label, Tentative: true,
+		late: "operator operators worker workers skill skills requiredskill person people employee staff technician bediener mitarbeiter werker " +
+			"qualifikation operateur operario operador operatore"},
+	Tool: {name: "tool", Kind: Label, Tentative: true,
+		late: "tool tools tooling mould moulds mold molds fixture fixtures jig die werkzeug vorrichtung outil moule herramienta molde stampo"}, //nolint:misspell // both spellings
+	Attended: {name: "attended", Header: "Operator time", Kind: Length, Tentative: true,
+		late: "attended attendedtime operatortime labourtime labortime labour labor workertime manualtime bedienzeit personalzeit"}, //nolint:misspell // both spellings
+	Previous: {name: "previous", Kind: Label, Of: OfOperation, Doubtful: true, Tentative: true,
+		late: "previous prev pred preds previousoperation previousop previousstep previoustask prevop precedingoperation precedingtask precededby " +
+			"predecessorid predecessorids predecessortask predecessoroperation predecessorstep immediatepredecessor immediatepredecessors " +
+			"dependency dependencies prerequisite prerequisites follows vorgaenger predecesseur predecesseurs predecesor predecesora predecesoras predecessore"},
+	Next: {name: "next", Kind: Label, Of: OfOperation, Tentative: true,
+		late: "next nextoperation nextop nextstep nexttask successor successors successorid nachfolger successeur sucesor"},
+	Route:        {name: "route", Kind: Label, Of: OfOperation}, // only --columns gives it
 	FixedMachine: {name: "fixed-machine", Header: "Fixed machine", Of: OfOperation, strong: "fixedmachine actualmachine"},
 	FixedStart:   {name: "fixed-start", Header: "Fixed start", Kind: Opening, Of: OfOperation, strong: "fixedstart actualstart"},
 	FixedEnd:     {name: "fixed-end", Header: "Fixed end", Kind: Closing, Of: OfOperation, strong: "fixedend actualend actualfinish"},
+	FixedWith:    {name: "fixed-with", Header: "Fixed with", Kind: Label, Of: OfOperation, Tentative: true, late: "fixedwith fixedoperator actualoperator"},
 	Release: {name: "release", Header: "Release", Kind: Opening, Of: OfJob, feature: "release", Doubtful: true,
 		Key: "release", at: in(func(j *jobshop.Job) *int64 { return &j.Release }),
 		strong: "release releasedate releasetime earlieststart arrival arrivaltime arrivaldate freigabe", weak: "ready readytime available"},
@@ -150,7 +200,8 @@ var specs = [NumFields]Spec{
 		strong: "due duedate duetime dueby deadline liefertermin termin fallig faellig echeance fechadeentrega scadenza",
 		weak:   "delivery deliverydate needby needdate promisedate requireddate"},
 	Deadline: {name: "deadline", Header: "Hard deadline", Kind: Closing, Of: OfJob, feature: "deadline",
-		Key: "deadline", at: in(func(j *jobshop.Job) **int64 { return &j.Deadline })},
+		Key: "deadline", at: in(func(j *jobshop.Job) **int64 { return &j.Deadline }),
+		Tentative: true, late: "harddeadline mustfinishby mustendby mustbedoneby hardduedate finishnolaterthan fixtermin"},
 	Weight: {name: "weight", Header: "Weight", Kind: Whole, Of: OfJob, feature: "weight",
 		Key: "weight", at: in(func(j *jobshop.Job) **int64 { return &j.Weight }),
 		strong: "weight gewicht gewichtung", weak: "priority prio prioritat prioritaet priorite prioridad"},
@@ -160,14 +211,32 @@ var specs = [NumFields]Spec{
 		Key: "ready", at: in(func(m *jobshop.Machine) *int64 { return &m.Ready }),
 		strong: "ready readytime readyat availablefrom", weak: "available"},
 	Batch: {name: "batch", Header: "Batch capacity", Kind: Whole, Of: OfMachine, feature: "batch capacity",
-		Key: "batch", at: in(func(m *jobshop.Machine) *int64 { return &m.Batch })},
+		Key: "batch", at: in(func(m *jobshop.Machine) *int64 { return &m.Batch }),
+		Tentative: true, late: "batchcapacity batch batchsize maxbatchsize ovencapacity loadcapacity chargengrosse"},
+	Count: {name: "count", Of: OfMachine, Tentative: true,
+		late: "count numberofmachines noofmachines nummachines machinecount parallelmachines identicalmachines headcount numberofpeople howmany copies " +
+			"quantity qty units anzahl anzahlmaschinen nombredemachines quantite cantidad"}, //nolint:misspell // French
+	Group: {name: "group", Kind: Label, Of: OfMachine, Tentative: true,
+		late: "group groups machinegroup machinetype resourcegroup resourcetype type pool workcenter workcentre skill skills role team " +
+			"gruppe maschinengruppe maschinentyp typ qualifikation groupe grupo gruppo tipo"},
+	Rate: {name: "rate", Of: OfMachine, Tentative: true,
+		late: "rate hourlyrate hourlycost machinerate costrate stundensatz maschinenstundensatz tauxhoraire"},
 	From:   {name: "from", Kind: Label, strong: "from fromfamily fromjob fromto von", weak: "previous"},
 	To:     {name: "to", Kind: Label, strong: "to tofamily tojob nach", weak: "next"},
 	Start:  {name: "start", strong: "start starttime startdate begin beginn debut inicio", weak: "from von open opens"},
 	End:    {name: "end", strong: "end endtime enddate finish finishtime ende fin", weak: "to until bis close closes"},
 	Days:   {name: "days", strong: "days day weekday weekdays tage wochentag wochentage"},
 	Period: {name: "period", strong: "period repeat repeatsevery every"},
+	Date:   {name: "date", late: "date dates datum fecha data jour"},
+	Once:   {name: "once", Kind: Flag, Tentative: true, late: "once"},
 }
+
+// Headers that more than one field goes by.
+const (
+	products = "product item part sku article artikel produkt teil produit producto articulo prodotto articolo"
+	routes   = "route routing machinesequence machinessequence machineorder machineroute processroute operationsequence sequence " +
+		"maschinenfolge reihenfolge arbeitsfolge gamme ruta secuencia"
+)
 
 func (f ID) Spec() *Spec    { return &specs[f] }
 func (f ID) String() string { return specs[f].name }

@@ -1,6 +1,7 @@
 package field
 
 import (
+	"cmp"
 	"regexp"
 	"slices"
 	"strings"
@@ -15,23 +16,27 @@ import (
 	"github.com/jobshop/jobshop/format/internal/report"
 )
 
-// ranks holds the fields' ranks by header. The fields that name something also go by headers like
-// "Job ID" and "Machine name".
-var ranks = sync.OnceValue(func() map[string][NumFields]uint8 {
+// ranks holds the fields' ranks by header, with -1 for a late one. The fields that name something
+// also go by headers like "Job ID" and "Machine name".
+var ranks = sync.OnceValue(func() map[string]*[NumFields]int8 {
 	numbers := []string{"", "id", "ids", "no", "nr", "num", "number", "nummer"}
 	names := append([]string{"name", "code"}, numbers...)
-	suffixes := map[ID][]string{Job: names, Machine: names, Step: numbers, Operation: {"", "name"}}
-	all := map[string][NumFields]uint8{}
+	suffixes := map[ID][]string{Job: names, Machine: names, Product: names, Operator: names, Tool: names, Step: numbers, Operation: {"", "name"}}
+	all := map[string]*[NumFields]int8{}
 	for f := range NumFields {
 		if suffixes[f] == nil {
 			suffixes[f] = []string{""}
 		}
-		for rank, words := range []string{specs[f].weak, specs[f].strong} {
+		for i, words := range []string{specs[f].late, specs[f].weak, specs[f].strong} {
 			for word := range strings.FieldsSeq(words) {
 				for _, suffix := range suffixes[f] {
-					byField := all[word+suffix]
-					byField[f] = uint8(rank + 1)
-					all[word+suffix] = byField
+					if i == 0 && suffix != "" && slices.Contains(strings.Fields(routes), word) { // "Routing No" is no route
+						continue
+					}
+					if all[word+suffix] == nil {
+						all[word+suffix] = new([NumFields]int8)
+					}
+					all[word+suffix][f] = [...]int8{-1, 1, 2}[i]
 				}
 			}
 		}
@@ -39,12 +44,71 @@ var ranks = sync.OnceValue(func() map[string][NumFields]uint8 {
 	return all
 })
 
+func (f ID) rankOf(key string) int {
+	if byField := ranks()[key]; byField != nil {
+		return int(byField[f])
+	}
+	return 0
+}
+
+// OnlyLate reports whether a field has no headers but late ones.
+func (f ID) OnlyLate() bool { return specs[f].strong == "" }
+
+// Late reports whether a header is one of the field's late ones.
+func (f ID) Late(h Heading) bool {
+	switch {
+	case strings.HasPrefix(h.Text, LabelPrefix):
+		return false
+	case f == Cycle && h.timePerPiece(), f == Rate && pricePerHour.MatchString(h.Text):
+		return true
+	case f == Operator || f == Tool || f == Attended:
+		h, _ = h.Unnumbered()
+	}
+	return f.rankOf(h.Key) < 0
+}
+
+var (
+	perPiece     = regexp.MustCompile(`(?i)(?:(?:[ _](?:per|je|pro|par|por|al)[ _]| ?/ ?)(?:piece|pc|pcs|pce|part|unit|item|ea|stück|stueck|stk|teil|pièce|pieza|unidad|pezzo)|[ _]each)\b\.?`)
+	pricePerHour = regexp.MustCompile(`(?i)(?:rate|cost|price|kosten|satz|\p{Sc}|eur|usd|gbp|chf).*(?:/ ?|per[ _]?|pro |je )(?:h|hr|hour|std|stunde)\b`)
+)
+
+// timePerPiece reports whether the header is like "Run time per part" or "min/pc".
+func (h Heading) timePerPiece() bool {
+	whole, found := h.ForWhole()
+	return found && (Duration.Rank(whole) > 0 || whole.Unit > 0 && whole.Key == "min")
+}
+
+// ForWhole returns the header without words like "per piece", and whether it had any.
+func (h Heading) ForWhole() (Heading, bool) {
+	rest := perPiece.ReplaceAllString(h.Text, "")
+	if rest == h.Text {
+		return h, false
+	}
+	whole := ParseHeading(rest)
+	whole.Unit = cmp.Or(whole.Unit, measure.NamedUnit(rest))
+	return whole, true
+}
+
+// Name returns the header without what it has in brackets.
+func (h Heading) Name() string { return strings.TrimSpace(bracketed.ReplaceAllString(h.Text, "")) }
+
+// IsHourly reports whether the header of a rate says that it is for an hour.
+func (h Heading) IsHourly() bool {
+	return h.Unit == time.Hour || pricePerHour.MatchString(h.Text) || strings.Contains(h.Key, "hour") || strings.Contains(h.Key, "stunde") || strings.Contains(h.Key, "horaire")
+}
+
+// IsRoute reports whether the header says that its machines are visited in turn.
+func (h Heading) IsRoute() bool { return slices.Contains(strings.Fields(routes), h.Key) }
+
+// LabelPrefix goes before a label's name where that would be taken for a field's header.
+const LabelPrefix = "Label: "
+
 // Rank says how surely a header means this field: 2 or 1, or 0 if it does not.
 func (f ID) Rank(h Heading) int {
 	if f == Duration && h.Unit > 0 && h.Unit < measure.Day && measure.NamedUnit(h.Key) > 0 { // "Hours"
 		return 1
 	}
-	return int(ranks()[h.Key][f])
+	return max(0, f.rankOf(h.Key))
 }
 
 // Heading is a column's header, taken apart.
@@ -57,18 +121,18 @@ type Heading struct {
 }
 
 var (
-	Bracketed = regexp.MustCompile(`[(\[]([^()\[\]]*)[)\]]`)
+	bracketed = regexp.MustCompile(`[(\[]([^()\[\]]*)[)\]]`)
 	lastWord  = regexp.MustCompile(`^(.*?)(?:[ _]in)?[ _/,-]+([\pL.]+)$`)
 	camelUnit = regexp.MustCompile(`(\p{Ll})(Min|Mins|Minutes|Hrs|Hours|Sec|Secs|Seconds|Days)$`)
 )
 
 func ParseHeading(text string) Heading {
 	h := Heading{Text: label.Tidy(text)}
-	if len(h.Text) > 100 {
+	if len(h.Text) > 100 || strings.HasPrefix(h.Text, LabelPrefix) {
 		return h
 	}
 	rest := strings.ToLower(camelUnit.ReplaceAllString(label.Narrow(h.Text), "$1 $2"))
-	if m := Bracketed.FindStringSubmatch(rest); m != nil {
+	if m := bracketed.FindStringSubmatch(rest); m != nil {
 		inside := strings.TrimPrefix(strings.TrimSpace(m[1]), "in ")
 		unit, per, divided := strings.Cut(strings.Replace(inside, " per ", "/", 1), "/")
 		if measure.NamedUnit(strings.TrimSpace(per)) > 0 || strings.ContainsAny(per, "0123456789") {
@@ -132,6 +196,14 @@ var SheetNames = map[Table]string{
 	Shifts:     "shifts shift workinghours openinghours schichten",
 }
 
+// FurtherSheetNames holds the names of sheets that add to the one of their kind. They are tentative, as some fields are.
+var FurtherSheetNames = map[Table]string{
+	Machines: "people operators workers staff employees skills tools moulds fixtures personal mitarbeiter werkzeuge",
+	Downtime: SheetNames[Downtime] + " holiday publicholidays bankholidays closures absences leave feiertage urlaub joursferies festivos",
+	Shifts:   SheetNames[Shifts] + " roster rosters rota shiftplan shiftcalendar calendar schichtplan dienstplan kalender turnos",
+	Setups:   "changeovermatrix changeoversmatrix setupsmatrix rustmatrix",
+}
+
 // Table is a kind of table.
 type Table string
 
@@ -143,6 +215,7 @@ const (
 	Machines   Table = "machines"
 	Setups     Table = "setups"
 	Downtime   Table = "downtime"
+	Holidays   Table = "holidays" // a second file of downtime
 	Shifts     Table = "shifts"
 	Operations Table = "operations"
 	Times      Table = "times"
@@ -162,14 +235,14 @@ type Schema struct {
 }
 
 var Schemas = map[Table]Schema{
-	Operations: {slices.Concat([]ID{Job}, Owned(OfOperation, OfMode, OfJob)),
+	Operations: {slices.Concat([]ID{Job}, Owned(OfOperation, OfMode, OfJob), []ID{Operator, Tool, Attended}),
 		[][]ID{{Job}, {Machine}, {Duration, Cycle}}},
-	Jobs: {slices.Concat([]ID{Job}, Owned(OfJob), []ID{Quantity, Family}),
+	Jobs: {slices.Concat([]ID{Job}, Owned(OfJob), []ID{Quantity, Family, Product}),
 		[][]ID{{Job, Due, Weight, Release}}},
 	Machines: {slices.Concat([]ID{Machine}, Owned(OfMachine)), [][]ID{{Machine}}},
 	Setups:   {[]ID{Machine, From, To, Duration, Setup}, [][]ID{{From, To}}},
-	Downtime: {[]ID{Machine, Start, End, Duration}, [][]ID{{Start}, {End, Duration}}},
-	Shifts:   {[]ID{Machine, Days, Period, Start, End}, [][]ID{{Start}, {End}}},
+	Downtime: {[]ID{Machine, Start, End, Duration, Date}, [][]ID{{Start}, {End, Duration}}},
+	Shifts:   {[]ID{Machine, Days, Period, Start, End, Date, Once}, [][]ID{{Start}, {End}}},
 	Schedule: {[]ID{Job, Step, Operation, Machine, Start, End},
 		[][]ID{{Job}, {Machine}, {Start}, {End}}},
 }

@@ -3,13 +3,13 @@ package label
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/format/internal/measure"
 )
 
@@ -130,25 +130,13 @@ func (r *Roster) Spelling(name string) string {
 	return r.Names[i]
 }
 
-// SplitNames reads a cell that may list several names. A known name is never split.
-func SplitNames(text string, known *Roster) []string {
-	if !strings.ContainsAny(text, ",;|") {
-		return []string{text}
+// IsNone reports whether text is empty, or one of the usual marks for no value.
+func IsNone(text string) bool {
+	switch text {
+	case "", "-", "–", "—", "[]":
+		return true
 	}
-	if _, ok := known.Lookup(text); ok {
-		return []string{text}
-	}
-	separators := ",;"
-	if strings.Contains(text, "|") {
-		separators = "|"
-	}
-	var names []string
-	for name := range strings.FieldsFuncSeq(text, func(r rune) bool { return strings.ContainsRune(separators, r) }) {
-		if name = strings.TrimSpace(name); name != "" && len(names) <= jobshop.MaxMachines {
-			names = append(names, name)
-		}
-	}
-	return names
+	return len(text) <= 4 && text[0]|0x20 == 'n' && slices.Contains([]string{"n/a", "na", "nan", "nat", "null", "none"}, strings.ToLower(text))
 }
 
 // SplitNumber cuts a name like "M12" or "Op 10" before its digits.

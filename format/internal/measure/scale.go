@@ -92,7 +92,7 @@ func (a Amount) Reduced() Amount {
 	return a
 }
 
-func (a Amount) rat() *big.Rat {
+func (a Amount) Rat() *big.Rat {
 	return new(big.Rat).SetFrac(big.NewInt(a.Digits), power(a.Decimals))
 }
 
@@ -158,7 +158,7 @@ func (s *Scale) convert(a Amount) (int64, error) {
 	if s.Units.Unit == 0 {
 		return 0, report.Invalidf("the unit of the other times is not known: give it with --unit, or in a header as in \"Duration (min)\"")
 	}
-	value := a.rat()
+	value := a.Rat()
 	value.Mul(value, big.NewRat(int64(a.Unit), int64(s.Units.Unit)))
 	if decimals, exact := value.FloatPrec(); exact && decimals <= jobshop.MaxDecimals {
 		digits := value.Mul(value, new(big.Rat).SetInt(power(decimals))).Num()

@@ -130,6 +130,11 @@ func Resume(machines []jobshop.Machine, jobs []jobshop.Job, h *flat.History, out
 
 // EachMachine visits every machine number in the jobs, in order: first those that do the work, then their helpers.
 func EachMachine(jobs []jobshop.Job, visit func(*int)) {
+	eachWorker(jobs, visit)
+	EachHelper(jobs, visit)
+}
+
+func eachWorker(jobs []jobshop.Job, visit func(*int)) {
 	for _, job := range jobs {
 		for _, op := range job.Operations {
 			for i := range op.Modes {
@@ -140,7 +145,6 @@ func EachMachine(jobs []jobshop.Job, visit func(*int)) {
 			}
 		}
 	}
-	EachHelper(jobs, visit)
 }
 
 // EachHelper visits every helper's number in the jobs, in order.
@@ -163,22 +167,24 @@ func EachHelper(jobs []jobshop.Job, visit func(*int)) {
 }
 
 // ImpliedOrder returns the machines that the jobs use, in the order that they get when no table
-// lists them: by number if they are numbered, and otherwise by first use.
+// lists them: by number if they are numbered, and otherwise by first use. Helpers come last.
 func ImpliedOrder(machines []jobshop.Machine, jobs []jobshop.Job) (order []int) {
 	seen := make([]bool, len(machines))
-	EachMachine(jobs, func(m *int) {
+	see := func(m *int) {
 		if !seen[*m] {
 			seen[*m], order = true, append(order, *m)
 		}
-	})
-	series, _ := label.SplitNumber(label.Fold(machines[0].Name))
-	digits := make([]string, len(machines))
-	for m, machine := range machines {
-		var prefix string
-		if prefix, digits[m] = label.SplitNumber(label.Fold(machine.Name)); prefix != series || digits[m] == "" {
-			return order
-		}
 	}
-	slices.SortStableFunc(order, func(a, b int) int { return label.CompareDigits(digits[a], digits[b]) })
+	eachWorker(jobs, see)
+	digits, series := make([]string, len(machines)), map[string]bool{}
+	for _, m := range order {
+		var prefix string
+		prefix, digits[m] = label.SplitNumber(label.Fold(machines[m].Name))
+		series[prefix] = true
+	}
+	if len(series) == 1 && !slices.ContainsFunc(order, func(m int) bool { return digits[m] == "" }) {
+		slices.SortStableFunc(order, func(a, b int) int { return label.CompareDigits(digits[a], digits[b]) })
+	}
+	EachHelper(jobs, see)
 	return order
 }

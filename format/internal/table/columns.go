@@ -12,18 +12,16 @@ import (
 
 func (t *Table) Take(f field.ID, column int) { t.Column[f], t.Taken[column] = column, true }
 
-// matchColumns gives out the columns: as --columns says, then by strong headers, then by weak ones.
+// matchColumns gives out the columns: as --columns says, then by strong headers, then by weak
+// ones, and then by late ones.
 func (t *Table) matchColumns(c *option.Set) {
-	for f := range t.Column {
-		t.Column[f] = -1
-	}
 	var open []field.ID
 	for _, f := range field.Schemas[t.Kind].Fields {
-		if !t.matchMapped(f, c) {
+		if !t.matchList(f, c) && !t.matchMapped(f, c) {
 			open = append(open, f)
 		}
 	}
-	if t.Kind == field.Operations && slices.Contains(open, field.Machine) {
+	if t.Kind == field.Operations && slices.Contains(open, field.Machine) && t.Stages == nil {
 		t.matchStages()
 	}
 	for rank := 2; rank > 0; rank-- {
@@ -43,13 +41,14 @@ func (t *Table) matchColumns(c *option.Set) {
 			}
 		}
 	}
-	if t.Kind == field.Operations && len(t.Stages) > 0 && t.Stages[0].Machine < 0 &&
+	if t.ByMachine() && !t.named &&
 		(t.Has(field.Machine) || t.Has(field.Duration) || !t.Has(field.Step) && !t.Has(field.Operation)) {
 		for _, s := range t.Stages {
 			t.Taken[s.Duration] = false
 		}
 		t.Stages = nil
 	}
+	t.matchLate(open)
 }
 
 // outranks settles the one common clash: an order number beside the part that is ordered.
@@ -76,15 +75,11 @@ func (t *Table) matchMapped(f field.ID, c *option.Set) bool {
 		if !ok {
 			continue
 		}
-		if wanted == "-" && (key == t.Key(f) || t.Kind == field.Jobs || key != f.String()) {
+		if wanted == "-" && (key == t.Key(f) || t.Kind == field.Jobs || f.OnlyLate() || key != f.String()) {
 			t.Mapped = append(t.Mapped, key)
 			return true
 		}
-		i := slices.IndexFunc(t.Headings, func(h field.Heading) bool { return h.Text != "" && label.Fold(h.Text) == label.Fold(wanted) })
-		if i < 0 {
-			i = slices.IndexFunc(t.Headings, func(h field.Heading) bool { return h.AnswersTo(wanted) })
-		}
-		if i >= 0 {
+		if i := t.headed(wanted); i >= 0 {
 			t.Take(f, i)
 			t.Mapped = append(t.Mapped, key)
 			return true
@@ -94,6 +89,43 @@ func (t *Table) matchMapped(f field.ID, c *option.Set) bool {
 		}
 	}
 	return false
+}
+
+// headed returns the column that a user means by a header, or -1.
+func (t *Table) headed(name string) int {
+	if i := slices.IndexFunc(t.Headings, func(h field.Heading) bool { return h.Text != "" && label.Fold(h.Text) == label.Fold(name) }); i >= 0 {
+		return i
+	}
+	return slices.IndexFunc(t.Headings, func(h field.Heading) bool { return h.AnswersTo(name) })
+}
+
+// matchList reports whether --columns gives a field its columns as a list such as Saw|Drill.
+func (t *Table) matchList(f field.ID, c *option.Set) bool {
+	names := strings.Split(c.Columns[f.String()], "|")
+	var columns []int
+	for _, name := range names {
+		columns = append(columns, t.headed(name))
+	}
+	switch {
+	case t.Kind != field.Operations || slices.Contains(columns, -1):
+		return false
+	case f == field.Operator || f == field.Tool:
+		for _, i := range columns {
+			t.addNeed(f, i)
+		}
+	case len(columns) > 1 && (f == field.Duration || f == field.Route):
+		for _, i := range columns {
+			t.Stages, t.Taken[i] = append(t.Stages, Stage{-1, i}), true
+		}
+		t.named, t.InTurn = true, f == field.Route
+	case f == field.Route:
+		t.Take(field.Machine, columns[0])
+		t.InTurn = true
+	default:
+		return false
+	}
+	t.Mapped = append(t.Mapped, f.String())
+	return true
 }
 
 // matchStages recognises two wide shapes: pairs of columns like "Machine 1" and "Time 1", and a
@@ -132,16 +164,45 @@ func (t *Table) matchStages() {
 
 func (t *Table) Drop(f field.ID) {
 	if t.Has(f) {
-		t.Taken[t.Column[f]], t.Column[f] = false, -1
+		column := t.Column[f]
+		t.Column[f], t.Taken[column] = -1, false
+		delete(t.Tentative, column)
 	}
+}
+
+// Release leaves a column unused.
+func (t *Table) Release(column int) {
+	for f, i := range t.Column {
+		if i == column {
+			t.Drop(field.ID(f))
+		}
+	}
+	t.Needs = slices.DeleteFunc(t.Needs, func(n Need) bool { return n.Column == column })
+	for i := range t.Needs {
+		if t.Needs[i].Attended == column {
+			t.Needs[i].Attended = -1
+		}
+	}
+	t.Taken[column] = false
+	delete(t.Tentative, column)
 }
 
 // Unused returns the headers of the columns that nothing reads.
 func (t *Table) Unused() (texts []string) {
 	for i, h := range t.Headings {
-		if !t.Taken[i] && h.Text != "" {
+		if !t.Taken[i] && h.Text != "" && !strings.HasPrefix(h.Text, field.LabelPrefix) {
 			texts = append(texts, h.Text)
 		}
 	}
 	return texts
+}
+
+// LabelColumns returns the columns that go into work lists: those that nothing reads, and those of some fields.
+func (t *Table) LabelColumns(also ...field.ID) (columns []int) {
+	for i, h := range t.Headings {
+		if h.Text != "" && (!t.Taken[i] || slices.ContainsFunc(also, func(f field.ID) bool { return t.Column[f] == i })) {
+			columns = append(columns, i)
+		}
+	}
+	return columns
 }

@@ -74,6 +74,7 @@ func FindMatrices(timesGrid, routesGrid *Grid, c *option.Set) (times, routes *Ta
 	if times, routes = matrix(timesGrid, headed, labelled), matrix(routesGrid, headed, labelled); times.Stages == nil {
 		return nil, nil, timesGrid.Errorf("there are no columns of durations")
 	}
+	routes.Kind = field.Routes
 	return times, routes, nil
 }
 
@@ -115,7 +116,7 @@ func belowTitle(g *Grid) []sheet.Row {
 
 func matrix(g *Grid, headed, labelled bool) *Table {
 	rows := belowTitle(g)
-	t := &Table{Grid: g, Kind: field.Times, Header: rows[0].Line - 1}
+	t := newTable(g, field.Times, sheet.Row{Line: rows[0].Line - 1}, nil)
 	left, width := delimited.MaxColumns, 0
 	for _, row := range rows {
 		left = min(left, Filled(row)[0])
@@ -128,9 +129,6 @@ func matrix(g *Grid, headed, labelled bool) *Table {
 		t.Header = rows[0].Line
 		copy(t.Headings, headingsOf(rows[0]))
 	}
-	for f := range t.Column {
-		t.Column[f] = -1
-	}
 	if labelled {
 		t.Column[field.Job], left = left, left+1
 	}
@@ -140,6 +138,8 @@ func matrix(g *Grid, headed, labelled bool) *Table {
 		h := &t.Headings[i]
 		if f := slices.IndexFunc(ofJobs, func(f field.ID) bool { return f.Rank(*h) > 0 }); f >= 0 {
 			t.Column[ofJobs[f]] = i
+		} else if field.Deadline.Late(*h) {
+			t.Column[field.Deadline] = i
 		} else if IsTotal(h.Text) {
 			t.Taken[i] = false
 		} else {

@@ -10,6 +10,7 @@ import (
 	"github.com/jobshop/jobshop/format/internal/delimited"
 	"github.com/jobshop/jobshop/format/internal/field"
 	"github.com/jobshop/jobshop/format/internal/label"
+	"github.com/jobshop/jobshop/format/internal/lists"
 	"github.com/jobshop/jobshop/format/internal/option"
 	"github.com/jobshop/jobshop/format/internal/report"
 	"github.com/jobshop/jobshop/format/internal/sheet"
@@ -26,7 +27,20 @@ type Table struct {
 	Clash    error                // two columns claim one field
 	Mapped   []string             // the keys of --columns that it uses
 	Stages   []Stage              // of a wide table
+	Needs    []Need
 	Habits   Habits
+	Remarks  []string // on how it is read
+
+	// Tentative holds the columns that a tentative field has taken by their header alone.
+	Tentative  map[int]field.ID
+	Loose      bool // it took late headers, or a look at its cells, to find it
+	InTurn     bool // a row's machines are visited one after another
+	Further    bool // it adds to the table of its kind, and is tentative
+	Transposed bool // it is a matrix of setups from column to row
+
+	named  bool // --columns lists its stages
+	header sheet.Row
+	below  []sheet.Row // the first few
 }
 
 // Stage is the columns of one step of a job, or of one machine, in a wide table.
@@ -34,36 +48,68 @@ type Stage struct{ Machine, Duration int }
 
 func (t *Table) Has(f field.ID) bool { return t.Column[f] >= 0 }
 
-// Find returns the first row that heads a table of this kind. Failing that, it returns the
-// row that comes closest, and an error that says what it lacks.
+// ByMachine reports whether the table has a column of durations for each machine.
+func (t *Table) ByMachine() bool { return len(t.Stages) > 0 && t.Stages[0].Machine < 0 }
+
+// RowIsJob reports whether each row of a wide table holds all of a job's steps.
+func (t *Table) RowIsJob() bool { return t.Stages != nil && (t.InTurn || !t.ByMachine()) }
+
+func newTable(g *Grid, kind field.Table, header sheet.Row, below []sheet.Row) *Table {
+	t := &Table{Grid: g, Kind: kind, Header: header.Line, Headings: headingsOf(header), Taken: make([]bool, len(header.Cells)),
+		Tentative: map[int]field.ID{}, header: header, below: below}
+	for f := range t.Column {
+		t.Column[f] = -1
+	}
+	return t
+}
+
+// Find returns the first row that heads a table of this kind, and a loose one only if there is no
+// other. Failing that, it returns the row that comes closest, and an error that says what it lacks.
 func Find(g *Grid, kind field.Table, c *option.Set) (*Table, error) {
-	var closest *Table
+	var closest, loose *Table
+	var tried []*Table
 	best := -1
 	rows := g.Top()
 	for i, row := range rows {
-		t := &Table{Grid: g, Kind: kind, Header: row.Line, Headings: headingsOf(row), Taken: make([]bool, len(row.Cells))}
-		t.matchColumns(c)
-		if t.missing() == nil {
-			if i+1 < len(rows) {
-				t.readUnits(rows[i+1])
-			}
-			return t, nil
+		t := newTable(g, kind, row, rows[i+1:])
+		if t.matchColumns(c); !t.Loose {
+			return t.withUnits(), nil
+		}
+		if t.missing() == nil && (loose == nil || t.Found() > loose.Found()) {
+			loose = t
 		}
 		score := len(Filled(row))
 		if found := t.Found(); found > 1 {
 			score += found * delimited.MaxColumns
 		}
-		if score > best {
+		if tried = append(tried, t); score > best {
 			closest, best = t, score
 		}
 	}
-	if g.Fault != nil {
+	switch {
+	case loose != nil:
+		return loose.withUnits(), nil
+	case g.Fault != nil:
 		return closest, g.Fault
-	}
-	if closest == nil {
+	case closest == nil:
 		return nil, g.Errorf("there are no rows")
 	}
-	return closest, closest.missingError(c)
+	err := closest.missingError(c)
+	for i, t := range tried {
+		if found, doubt := t.infer(i == 0); found {
+			return t.withUnits(), nil
+		} else if doubt != nil && t == closest {
+			err = t.At(t.Header, 0).Errorf("%v; or %v", errors.Unwrap(err), doubt)
+		}
+	}
+	return closest, err
+}
+
+func (t *Table) withUnits() *Table {
+	if len(t.below) > 0 {
+		t.readUnits(t.below[0])
+	}
+	return t
 }
 
 // readUnits takes a row below the header as part of it, if it holds only units such as "min" or "[pcs]".
@@ -85,7 +131,7 @@ func (t *Table) readUnits(row sheet.Row) {
 
 func (t *Table) Found() (n int) {
 	for f := range field.NumFields {
-		if t.Has(f) {
+		if t.Has(f) && !f.Spec().Tentative {
 			n++
 		}
 	}
@@ -94,11 +140,21 @@ func (t *Table) Found() (n int) {
 
 func (t *Table) missing() (fields []field.ID) {
 	for _, choices := range field.Schemas[t.Kind].Needed {
-		if !slices.ContainsFunc(choices, t.Has) && (t.Stages == nil || choices[0] == field.Job) {
+		switch {
+		case slices.ContainsFunc(choices, t.Has), t.Stages != nil && choices[0] != field.Job:
+		case t.Kind == field.Downtime && t.Has(field.Date):
+		case choices[0] == field.Duration && t.InTurn && t.routeHasTimes():
+		default:
 			fields = append(fields, choices[0])
 		}
 	}
 	return fields
+}
+
+// routeHasTimes reports whether the first route is like "Saw (3) > Drill (2)".
+func (t *Table) routeHasTimes() bool {
+	column := t.Column[field.Machine]
+	return column >= 0 && len(t.below) > 0 && column < len(t.below[0].Cells) && lists.TimedRoute(t.below[0].Cells[column].Text) != nil
 }
 
 func (t *Table) Headers() (texts []string) {
@@ -126,8 +182,28 @@ func (t *Table) missingError(c *option.Set) error {
 		}
 		names, example = append(names, f.String()), append(example, t.Key(f)+"=HEADER")
 	}
+	advice := strings.Join(example, ",")
+	if t.Kind == field.Operations && slices.Contains(names, field.Duration.String()) {
+		if t.suggestsCycle(c) {
+			advice = strings.Replace(advice, "duration=", "cycle=", 1) + " if the time is for one piece, and with duration in place of cycle if it is for all"
+		} else {
+			advice += " if the time is for the whole job, and with cycle in place of duration if it is for one piece"
+		}
+	}
 	return t.At(t.Header, 0).Errorf("no column for the %s among the headers %s: name yours with --columns %s",
-		strings.Join(names, " or the "), report.List(t.Headers()), strings.Join(example, ","))
+		strings.Join(names, " or the "), report.List(t.Headers()), advice)
+}
+
+// suggestsCycle reports whether the table's times are likely to be for one piece.
+func (t *Table) suggestsCycle(c *option.Set) bool {
+	_, ordered := c.Tables[string(field.Jobs)]
+	return t.Has(field.Quantity) || t.ByProduct() && (ordered || t.Sheet != "") ||
+		slices.ContainsFunc(t.Headings, func(h field.Heading) bool { _, per := h.ForWhole(); return per })
+}
+
+// ByProduct reports whether the column that stands for the job names products.
+func (t *Table) ByProduct() bool {
+	return t.Has(field.Job) && field.Product.Late(t.Headings[t.Column[field.Job]])
 }
 
 // Habits is what a table's other cells show about those that can be read in two ways.
@@ -155,6 +231,9 @@ func Main(grids []*Grid, kind field.Table, c *option.Set) (*Table, error) {
 	}
 	if len(found) == 0 {
 		return nil, cmp.Or(failure, report.Invalidf("every sheet is hidden: name one with --sheet"))
+	}
+	if slices.ContainsFunc(found, func(t *Table) bool { return !t.Loose }) {
+		found = slices.DeleteFunc(found, func(t *Table) bool { return t.Loose })
 	}
 	if named := slices.DeleteFunc(slices.Clone(found), func(t *Table) bool { return !field.IsNamed(t.Sheet, field.Operations) }); len(named) == 1 {
 		found = named

@@ -6,10 +6,10 @@ import (
 	"io"
 	"reflect"
 	"slices"
-	"strings"
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/format/internal/field"
+	"github.com/jobshop/jobshop/format/internal/lists"
 	"github.com/jobshop/jobshop/format/internal/measure"
 	"github.com/jobshop/jobshop/format/internal/option"
 	"github.com/jobshop/jobshop/format/internal/parts"
@@ -22,35 +22,47 @@ type shopSheets struct {
 	*CellWriter
 	machines []jobshop.Machine
 	jobs     []jobshop.Job
+	ownSteps bool
 }
 
 // WriteShop writes a shop only if read gives it back from what would be written.
 func WriteShop(w io.Writer, shop *jobshop.Shop, layout string, c *option.Set, read func(io.Reader) (*jobshop.Shop, error)) error {
 	s := shopSheets{CellWriter: NewCellWriter(measure.Portable(shop.Units()))}
 	s.machines, s.jobs = parts.Of(shop)
-	parts.EachTime(s.machines, s.jobs, func(t *int64) { s.Expect(*t) })
-
-	var sheets []sheet.Sheet
-	if layout == option.XLSX {
-		sheets = s.workbook(shop.Name())
-	} else {
-		for _, machine := range s.machines {
-			if feature := field.MachineFeature(&machine); feature != "" {
-				return report.Unsupportedf("one %s file cannot hold the %s of machine %s: write .xlsx or .json", layout, feature, report.Quote(machine.Name))
-			}
+	parts.EachTime(nil, s.jobs, func(t *int64) { s.Expect(*t) })
+	for _, machine := range s.machines {
+		if feature := field.MachineFeature(&machine); feature != "" && layout != option.XLSX {
+			return report.Unsupportedf("one %s file cannot hold the %s of machine %s: write .xlsx or .json", layout, feature, report.Quote(machine.Name))
 		}
-		sheets = []sheet.Sheet{s.withOrigin(s.operations(true))}
+		machine.Shifts = jobshop.Shifts{} // they are lengths
+		parts.EachTime([]jobshop.Machine{machine}, nil, func(t *int64) { s.Expect(*t) })
 	}
-	var out bytes.Buffer
-	if err := WriteSheets(&out, sheets, layout, c); err != nil {
-		return err
+	// The planner's own steps go into the column Step, unless they do not come back from there.
+	for s.ownSteps = s.allHaveSteps(); ; s.ownSteps = false {
+		var sheets []sheet.Sheet
+		if layout == option.XLSX {
+			sheets = s.workbook(shop.Name())
+		} else {
+			sheets = []sheet.Sheet{s.withOrigin(s.operations(true))}
+		}
+		var out bytes.Buffer
+		if err := WriteSheets(&out, sheets, layout, c); err != nil {
+			return err
+		}
+		if what := s.lostIn(read(bytes.NewReader(out.Bytes()))); what == "" {
+			_, err := w.Write(out.Bytes())
+			return err
+		} else if !s.ownSteps {
+			return report.Unsupportedf("a table cannot hold %s. It takes names that differ only in case or spaces as one, "+
+				"and one duration for each machine and crew of an operation: write .json", what)
+		}
 	}
-	if what := s.lostIn(read(bytes.NewReader(out.Bytes()))); what != "" {
-		return report.Unsupportedf("a table cannot hold %s. It takes names that differ only in case or spaces as one, "+
-			"and one duration for each machine of an operation: write .json", what)
-	}
-	_, err := w.Write(out.Bytes())
-	return err
+}
+
+func (s *shopSheets) allHaveSteps() bool {
+	return !slices.ContainsFunc(s.jobs, func(job jobshop.Job) bool {
+		return slices.ContainsFunc(job.Operations, func(op jobshop.Operation) bool { return op.Step == "" })
+	})
 }
 
 // lostIn names what has changed in a shop that was read back, or returns "". Reading forgives so
@@ -66,21 +78,31 @@ func (s *shopSheets) lostIn(back *jobshop.Shop, err error) string {
 		}
 	}
 	for j, job := range s.jobs {
-		if len(job.After) == 0 {
-			job.After = nil
-		}
-		if j >= len(jobs) || !reflect.DeepEqual(job, jobs[j]) {
+		if j >= len(jobs) || !reflect.DeepEqual(canonicalJob(job), canonicalJob(jobs[j])) {
 			return "job " + report.Quote(job.Name)
 		}
 	}
 	return ""
 }
 
+// canonicalJob makes empty lists nil. It drops the labels, which a table may tidy, or move between a job and its operations.
+func canonicalJob(job jobshop.Job) jobshop.Job {
+	job.After, job.Labels, job.Operations = append([]int(nil), job.After...), nil, slices.Clone(job.Operations)
+	for k := range job.Operations {
+		op := &job.Operations[k]
+		op.Labels, op.FixedHelpers, op.Modes = nil, append([]int(nil), op.FixedHelpers...), slices.Clone(op.Modes)
+		for i := range op.Modes {
+			op.Modes[i].Needs = append([]jobshop.Need(nil), op.Modes[i].Needs...)
+		}
+	}
+	return job
+}
+
 // canonicalMachine makes empty lists nil.
 func canonicalMachine(m jobshop.Machine) jobshop.Machine {
 	m.Downtime, m.Setups = append([]jobshop.Interval(nil), m.Downtime...), append([]jobshop.Setup(nil), m.Setups...)
 	if m.Shifts.Period == 0 {
-		m.Shifts.Open = nil
+		m.Shifts = jobshop.Shifts{}
 	}
 	return m
 }
@@ -113,100 +135,18 @@ func (s *shopSheets) withOrigin(table sheet.Sheet) sheet.Sheet {
 // machinesImplied reports whether the operations alone give the machines, in their order.
 func (s *shopSheets) machinesImplied() bool {
 	order := parts.ImpliedOrder(s.machines, s.jobs)
-	return len(order) == len(s.machines) && slices.IsSorted(order) &&
-		!slices.ContainsFunc(s.machines, func(m jobshop.Machine) bool { return strings.ContainsAny(m.Name, ",;|") })
-}
-
-// line holds a row's cells by field.
-type line [field.NumFields]sheet.Cell
-
-// fill sets the cells of a part's stored fields.
-func (s *shopSheets) fill(l *line, of field.Owner, part any) {
-	for _, f := range field.Stored[of] {
-		switch v, given := f.Get(part); {
-		case !given, f.Spec().Kind == field.Label:
-			l[f] = TextCell(v.Text)
-		case f.Spec().Kind == field.Flag:
-			l[f] = TextCell("yes")
-		case f.Spec().Kind == field.Whole:
-			l[f] = WholeCell(v.N)
-		case f.Spec().Kind == field.Length:
-			l[f] = s.Length(v.N)
-		default:
-			l[f] = s.Moment(v.N)
-		}
+	var names lists.Column
+	for _, machine := range s.machines {
+		names.Add(machine.Name)
 	}
-}
-
-// fieldSheet is newSheet with a column for each field of a kind of table.
-func (s *shopSheets) fieldSheet(name string, kind field.Table, always int, lines func(l *line, emit func())) sheet.Sheet {
-	fields := field.Schemas[kind].Fields
-	headers, cells := make([]string, len(fields)), make([]sheet.Cell, len(fields))
-	for i, f := range fields {
-		switch headers[i] = f.Spec().Header; f.Spec().Kind {
-		case field.Length:
-			headers[i] = s.LengthHeader(headers[i])
-		case field.Opening, field.Closing:
-			headers[i] = s.MomentHeader(headers[i])
-		}
-	}
-	return NewSheet(name, headers, always, func(emit func(...sheet.Cell)) {
-		var l line
-		lines(&l, func() {
-			for i, f := range fields {
-				cells[i] = l[f]
-			}
-			emit(cells...)
-		})
-	})
-}
-
-func (s *shopSheets) fillJob(l *line, job *jobshop.Job) {
-	s.fill(l, field.OfJob, job)
-	var after []string
-	for _, j := range job.After {
-		after = append(after, s.jobs[j].Name)
-	}
-	l[field.Job], l[field.After] = TextCell(job.Name), TextCell(strings.Join(after, "|"))
-}
-
-// operations has a row for each mode. A table that stands alone also holds the jobs' fields, and
-// if need be begins with a row for each machine.
-func (s *shopSheets) operations(alone bool) sheet.Sheet {
-	listMachines := alone && !s.machinesImplied()
-	return s.fieldSheet("Operations", field.Operations, 0, func(l *line, emit func()) {
-		for m := 0; listMachines && m < len(s.machines); m++ {
-			l[field.Machine] = TextCell(s.machines[m].Name)
-			emit()
-		}
-		for _, job := range s.jobs {
-			if l[field.Job] = TextCell(job.Name); alone {
-				s.fillJob(l, &job)
-			}
-			for k := range job.Operations {
-				op, fixed := &job.Operations[k], [3]sheet.Cell{}
-				if s.fill(l, field.OfOperation, op); op.Fixed != nil {
-					fixed = [3]sheet.Cell{TextCell(s.machines[op.Fixed.Machine].Name), s.Moment(op.Fixed.Start), s.Moment(op.Fixed.End)}
-				}
-				l[field.Step], l[field.FixedMachine], l[field.FixedStart], l[field.FixedEnd] = WholeCell(k+1), fixed[0], fixed[1], fixed[2]
-				for i, mode := range op.Modes {
-					l[field.Machine] = TextCell(s.machines[mode.Machine].Name)
-					s.fill(l, field.OfMode, &op.Modes[i])
-					emit()
-				}
-			}
-		}
+	return len(order) == len(s.machines) && slices.IsSorted(order) && !slices.ContainsFunc(names.Cells, func(name string) bool {
+		list := names.Read(name, func(string) bool { return false })
+		return list.Mark != lists.None || list.Divisible || lists.IsPlaceholder(name) || lists.IsAnyone(name)
 	})
 }
 
 func (s *shopSheets) workbook(name string) []sheet.Sheet {
-	type emitter = func(...sheet.Cell)
-	sheets := []sheet.Sheet{s.operations(false), s.fieldSheet("Jobs", field.Jobs, 4, func(l *line, emit func()) {
-		for _, job := range s.jobs {
-			s.fillJob(l, &job)
-			emit()
-		}
-	}), s.fieldSheet("Machines", field.Machines, 2, func(l *line, emit func()) {
+	sheets := []sheet.Sheet{s.operations(false), s.jobsSheet(), s.fieldSheet("Machines", field.Machines, 2, nil, func(l *line, emit emitter) {
 		for _, machine := range s.machines {
 			l[field.Machine] = TextCell(machine.Name)
 			s.fill(l, field.OfMachine, &machine)
@@ -231,9 +171,13 @@ func (s *shopSheets) workbook(name string) []sheet.Sheet {
 			emit(s.Moment(down.Start), s.Moment(down.End))
 		}
 	})
-	byMachine("Shifts", []string{s.LengthHeader("Period"), s.LengthHeader("Start"), s.LengthHeader("End")}, func(m *jobshop.Machine, emit emitter) {
+	shiftHeaders := []string{s.LengthHeader("Period"), s.LengthHeader("Start"), s.LengthHeader("End")}
+	if slices.ContainsFunc(s.machines, func(m jobshop.Machine) bool { return m.Shifts.Once }) {
+		shiftHeaders = append(shiftHeaders, "Once")
+	}
+	byMachine("Shifts", shiftHeaders, func(m *jobshop.Machine, emit emitter) {
 		for i := 0; m.Shifts.Period > 0 && i < len(m.Shifts.Open); i++ {
-			emit(s.Length(m.Shifts.Period), s.Length(m.Shifts.Open[i].Start), s.Length(m.Shifts.Open[i].End))
+			emit(s.Length(m.Shifts.Period), s.Length(m.Shifts.Open[i].Start), s.Length(m.Shifts.Open[i].End), When(m.Shifts.Once, TextCell("yes")))
 		}
 	})
 	return append(sheets, NewSheet("Plan", []string{"Setting", "Value"}, 2, func(emit emitter) {

@@ -1,0 +1,160 @@
+package draft
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/format/internal/cell"
+	"github.com/jobshop/jobshop/format/internal/field"
+	"github.com/jobshop/jobshop/format/internal/lists"
+	"github.com/jobshop/jobshop/format/internal/measure"
+	"github.com/jobshop/jobshop/format/internal/option"
+	"github.com/jobshop/jobshop/format/internal/report"
+	"github.com/jobshop/jobshop/format/internal/table"
+)
+
+// maxChoices bounds what groups can grow into.
+const maxChoices = 5 * jobshop.MaxModes
+
+// crewCell is a cell in a column of people or tools.
+type crewCell struct {
+	column int
+	text   string
+}
+
+// checkHelpers refuses a column that counts people, or says whether there are any, and names none.
+func (s *survey) checkHelpers(t *table.Table, r *cell.Reader) {
+	for _, need := range t.Needs {
+		cells, h := s.helpers[need.Column].Cells, t.Headings[need.Column]
+		_, tentative := t.Tentative[need.Column]
+		isName := func(text string) bool {
+			if slices.Contains(strings.Fields("yes no y n x true false ja nein oui non"), strings.ToLower(text)) {
+				return false
+			}
+			a, err := measure.ParseAmount(strings.TrimSuffix(text, "%"))
+			return err != nil || a.Decimals == 0 && !strings.HasSuffix(text, "%") && !strings.HasSuffix(h.Key, "s") && h.Key != "people" && h.Key != "staff"
+		}
+		if tentative && len(cells) > 0 && !slices.ContainsFunc(cells, isName) {
+			r.Fail(t.At(t.Header, need.Column+1), report.Invalidf("cells such as %s name nobody", report.Quote(cells[0])))
+		}
+	}
+}
+
+// isHelper reports whether a column of people or tools has a name.
+func (d *draft) isHelper(name string) bool {
+	for _, cells := range d.survey.helpers {
+		if cells.Has(name) {
+			return true
+		}
+	}
+	return false
+}
+
+// needs returns what a row needs besides its machine.
+func (d *draft) needs(r *cell.Row, machine int, c choice) (needs []jobshop.Need) {
+	add := func(among []int, held int64) {
+		if !slices.Equal(among, []int{machine}) { // work by hand names the person in both columns
+			needs = append(needs, jobshop.Need{Among: slices.Clone(among), For: held})
+		}
+		if d.choices += len(among); d.choices > maxChoices {
+			d.Fail(c.at, report.OverLimit(maxChoices, "choices of helpers"))
+		}
+	}
+	for _, text := range c.helpers {
+		add(d.among(lists.Whole(text).Names, c.at), 0)
+	}
+	for _, need := range r.Table.Needs {
+		var held int64
+		if d.Err != nil || !r.Given(need.Column) {
+			continue
+		}
+		if r.Given(need.Attended) {
+			if held = r.Duration(need.Attended, "operator's time"); held == 0 {
+				continue
+			}
+		}
+		for _, among := range d.crew(r, need.Column, r.List(need.Column)) {
+			add(among, held)
+		}
+	}
+	return needs
+}
+
+// among returns the machines of some names, each once.
+func (d *draft) among(names []string, at report.Place) (machines []int) {
+	seen := map[int]bool{}
+	for _, name := range names {
+		for _, m := range d.resolve(name, at) {
+			if !seen[m] {
+				seen[m], machines = true, append(machines, m)
+			}
+		}
+	}
+	return machines
+}
+
+// crew returns the choice for each need in a cell. It is one, unless the cell is like "Ines + Omar".
+func (d *draft) crew(r *cell.Row, column int, text string) [][]int {
+	crew, known := d.crews[crewCell{column, text}]
+	if known {
+		return crew
+	}
+	for _, names := range d.helperNames(r, column, text) {
+		if slices.ContainsFunc(names, d.isAnyone) {
+			crew = append(crew, d.everyone(r, column))
+		} else {
+			crew = append(crew, d.among(names, r.At(column)))
+		}
+	}
+	d.crews[crewCell{column, text}] = crew
+	return crew
+}
+
+func (d *draft) isAnyone(text string) bool { return lists.IsAnyone(text) && !d.isListed(text) }
+
+func (d *draft) helperNames(r *cell.Row, column int, text string) (needs [][]string) {
+	list := d.survey.helpers[column].Read(text, d.isListed)
+	switch {
+	case list.Mark == lists.None:
+	case d.Config.Lists == option.Name:
+		list = lists.Whole(text)
+	case list.Mark == lists.Plus:
+		for _, part := range list.Names {
+			needs = append(needs, lists.Known(part, d.isListed))
+		}
+		return needs
+	case list.Guess:
+		d.Note("crew", r.At(column), "%s is read as any one of %s; if it is one name, give --lists name", report.Quote(text), report.List(list.Names))
+	}
+	return [][]string{list.Names}
+}
+
+// everyone returns all whom a column names, or else those on a sheet of people.
+func (d *draft) everyone(r *cell.Row, column int) []int {
+	var names []string
+	for _, text := range d.survey.helpers[column].Cells {
+		names = append(names, slices.DeleteFunc(slices.Concat(d.helperNames(r, column, text)...), d.isAnyone)...)
+	}
+	if names == nil && d.people == nil {
+		r.FailAt(column, "%s stands for everyone whom the column names, and it names nobody", report.Quote(r.Text(column)))
+	} else if names == nil {
+		return d.people
+	}
+	return d.among(names, r.At(column))
+}
+
+// readFixedHelpers takes them from their own column, or else from the needs that leave no choice.
+func (d *draft) readFixedHelpers(r *cell.Row, step *draftStep) {
+	if column := r.Table.Column[field.FixedWith]; r.Given(column) {
+		step.FixedHelpers = d.among(lists.Known(r.List(column), d.isListed), r.At(column))
+	} else if column < 0 && step.Fixed.End > step.Fixed.Start {
+		for _, need := range step.Modes[0].Needs {
+			if len(need.Among) > 1 || need.For > 0 {
+				d.Note("fixed with", r.At(-1), "this fixed operation holds only the helpers that it surely needs to its end; a column \"Fixed with\" names others")
+			} else if !slices.Contains(step.FixedHelpers, need.Among[0]) && need.Among[0] != step.Fixed.Machine {
+				step.FixedHelpers = append(step.FixedHelpers, need.Among[0])
+			}
+		}
+	}
+}

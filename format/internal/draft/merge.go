@@ -1,0 +1,93 @@
+package draft
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/format/internal/field"
+	"github.com/jobshop/jobshop/format/internal/label"
+	"github.com/jobshop/jobshop/format/internal/report"
+)
+
+// mergeSteps makes one operation of the rows that share a step, and keeps the first of each.
+func (d *draft) mergeSteps(job *draftJob) {
+	if len(job.steps) == 0 {
+		return
+	}
+	t := d.book.main()
+	job.sortSteps()
+	merged := job.steps[:1]
+	for k := range job.steps[1:] {
+		step, first := &job.steps[k+1], &merged[len(merged)-1]
+		if step.order != first.order {
+			merged = append(merged, *step)
+		} else if f, ok := first.absorb(step); !ok {
+			d.Fail(t.At(step.line, t.Column[f]+1), report.Invalidf("line %d is the same step of job %s, with another %s", first.line, report.Quote(job.Name), f))
+		}
+	}
+	job.steps, job.Operations = merged, make([]jobshop.Operation, len(merged))
+	for k := range merged {
+		step := &merged[k]
+		if d.survey.ownSteps && step.Step == "" {
+			step.Step = strings.Clone(label.Unfloated(step.number))
+		}
+		if m, twice := repeatedMachine(step.Modes); twice {
+			d.Fail(t.At(step.line, t.Column[field.Machine]+1), report.Invalidf("this step of job %s has machine %s twice: give each operation a step of its own",
+				report.Quote(job.Name), report.Quote(d.machines[m].Name)))
+		}
+		job.Operations[k] = step.Operation
+	}
+}
+
+// absorb adds another row's modes, and fills what this one left empty. It returns a field on which
+// the two disagree.
+func (s *draftStep) absorb(other *draftStep) (field.ID, bool) {
+	for _, f := range field.Stored[field.OfOperation] {
+		mine, _ := f.Get(&s.Operation)
+		if theirs, _ := f.Get(&other.Operation); other.stated[f] && !s.stated[f] {
+			f.Put(&s.Operation, theirs)
+			s.stated[f] = true
+		} else if other.stated[f] && !mine.Agrees(theirs) {
+			return f, false
+		}
+	}
+	if s.Fixed != nil && other.Fixed != nil && *s.Fixed != *other.Fixed {
+		return field.FixedStart, false
+	}
+	if s.Fixed == nil {
+		s.FixedHelpers = other.FixedHelpers
+	}
+	for _, l := range other.Labels {
+		if !slices.Contains(s.Labels, l) {
+			s.Labels = append(s.Labels, l)
+		}
+	}
+	s.Fixed, s.Modes = cmp.Or(s.Fixed, other.Fixed), append(s.Modes, other.Modes...)
+	return 0, true
+}
+
+// repeatedMachine returns a machine that two modes share, with the same helpers.
+func repeatedMachine(modes []jobshop.Mode) (int, bool) {
+	if len(modes) < 2 {
+		return 0, false
+	}
+	type staffed struct {
+		machine int
+		needs   string
+	}
+	seen := make(map[staffed]bool, len(modes))
+	for _, mode := range modes {
+		key := staffed{machine: mode.Machine}
+		if mode.Needs != nil {
+			key.needs = fmt.Sprint(mode.Needs)
+		}
+		if seen[key] {
+			return mode.Machine, true
+		}
+		seen[key] = true
+	}
+	return 0, false
+}

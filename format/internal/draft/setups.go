@@ -1,0 +1,85 @@
+package draft
+
+import (
+	"cmp"
+	"strings"
+
+	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/format/internal/cell"
+	"github.com/jobshop/jobshop/format/internal/field"
+	"github.com/jobshop/jobshop/format/internal/label"
+	"github.com/jobshop/jobshop/format/internal/parts"
+	"github.com/jobshop/jobshop/format/internal/report"
+	"github.com/jobshop/jobshop/format/internal/table"
+)
+
+// readSetups reads a row for each changeover, or a matrix with a column for each family to change to.
+func (d *draft) readSetups(t *table.Table) {
+	column := t.Column[field.Setup]
+	if column < 0 {
+		column = t.Column[field.Duration]
+	} else {
+		t.Drop(field.Duration)
+	}
+	var targets []int
+	if !t.Has(field.To) && column < 0 {
+		for i := t.Column[field.From] + 1; i < len(t.Headings); i++ {
+			if t.Headings[i].Text != "" && i != t.Column[field.Machine] {
+				t.Taken[i], t.Headings[i].Unit, targets = true, cmp.Or(t.Headings[t.Column[field.From]].Unit, field.ParseHeading(t.Sheet).Unit), append(targets, i)
+			}
+		}
+	} else if !t.Has(field.To) || column < 0 {
+		d.Fail(t.At(t.Header, 0), report.Invalidf("setups need the columns from, to and duration among %s: name yours with --columns setups.to=HEADER,setups.duration=HEADER", report.List(t.Headers())))
+	}
+	type pair struct {
+		machine  int
+		from, to string
+	}
+	given, known := map[pair]int64{}, len(d.families.Names)
+	helpers := d.helpers()
+	add := func(r *cell.Row, to string, column int) {
+		setup := jobshop.Setup{From: d.family(r.Get(field.From)), To: d.family(to), Duration: r.Duration(column, "setup time")}
+		if t.Transposed {
+			setup.From, setup.To = setup.To, setup.From
+		}
+		machines, all := d.machinesOf(r, 1)
+		for _, m := range machines {
+			if all && helpers[m] {
+				continue
+			}
+			if was, twice := given[pair{m, setup.From, setup.To}]; twice && was != setup.Duration {
+				r.FailAt(column, "the setup from %s to %s on machine %s is given twice, with different times", report.Quote(setup.From), report.Quote(setup.To), report.Quote(d.machines[m].Name))
+			}
+			given[pair{m, setup.From, setup.To}] = setup.Duration
+			d.machines[m].Setups = append(d.machines[m].Setups, setup)
+		}
+	}
+	for r := range d.Body(t) {
+		if t.Has(field.To) {
+			add(r, r.Name(field.To), column)
+		}
+		for _, i := range targets {
+			if r.Given(i) && !(strings.EqualFold(r.Text(i), "x") && label.SameName(r.Get(field.From), t.Headings[i].Text)) {
+				add(r, t.Headings[i].Text, i)
+			}
+		}
+	}
+	if idle := d.families.Names[known:]; len(idle) > 0 {
+		d.Note("families", t.Place, "these setups never apply, since no operation has their family: %s", report.List(idle))
+	}
+}
+
+// family returns the operations' spelling of a family.
+func (d *draft) family(name string) string {
+	if name == "" {
+		return ""
+	}
+	return d.families.Spelling(name)
+}
+
+// helpers says of each machine whether it is one.
+func (d *draft) helpers() []bool {
+	helps := make([]bool, len(d.machines))
+	parts.EachHelper(d.plainJobs(), func(m *int) { helps[*m] = true })
+	return helps
+}
