@@ -180,9 +180,7 @@ func (b *book) noteUnused(r *cell.Reader) {
 		if readings != nil {
 			r.Note("tentative", t.Place, "read %s; --columns %s=- leaves such a column out", strings.Join(readings, ", "), t.Tentative[slices.Min(slices.Collect(maps.Keys(t.Tentative)))])
 		}
-		if unused := t.Unused(); len(unused) > 0 && (t.Kind == field.Operations || t.Kind == field.Jobs) {
-			r.Note("unused", t.Place, "columns not used: %s; they only go along into work lists", report.List(unused))
-		} else if len(unused) > 0 {
+		if unused := t.Unused(); len(unused) > 0 {
 			r.Note("unused", t.Place, "columns not used: %s", report.List(unused))
 		}
 	}

@@ -156,11 +156,7 @@ func TestTables(t *testing.T) { formattest.CheckReadings(t, tableReadings) }
 
 func TestSideTables(t *testing.T) {
 	table := func(kind format.Table, text string, more ...format.Option) []format.Option {
-		path := filepath.Join(t.TempDir(), string(kind)+".csv")
-		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
-			t.Fatal(err)
-		}
-		return append(more, format.WithTable(kind, path))
+		return side(t, kind, text, more...)
 	}
 	const (
 		ops  = "job,step,machine,hours\nA,1,saw,1\nB,1,drill,2\n"

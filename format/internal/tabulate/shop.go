@@ -177,7 +177,8 @@ func (s *shopSheets) workbook(name string) []sheet.Sheet {
 	}
 	byMachine("Shifts", shiftHeaders, func(m *jobshop.Machine, emit emitter) {
 		for i := 0; m.Shifts.Period > 0 && i < len(m.Shifts.Open); i++ {
-			emit(s.Length(m.Shifts.Period), s.Length(m.Shifts.Open[i].Start), s.Length(m.Shifts.Open[i].End), When(m.Shifts.Once, TextCell("yes")))
+			cells := []sheet.Cell{s.Length(m.Shifts.Period), s.Length(m.Shifts.Open[i].Start), s.Length(m.Shifts.Open[i].End), When(m.Shifts.Once, TextCell("yes"))}
+			emit(cells[:len(shiftHeaders)]...)
 		}
 	})
 	return append(sheets, NewSheet("Plan", []string{"Setting", "Value"}, 2, func(emit emitter) {

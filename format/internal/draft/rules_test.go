@@ -1,0 +1,73 @@
+package draft_test
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/jobshop/jobshop/format"
+	"github.com/jobshop/jobshop/format/internal/formattest"
+)
+
+const ruled = "job,step,machine,duration,"
+
+var ruleReadings = []formattest.Reading{
+	{Name: "people and tools", File: ruled + "Mould,Worker,Labour time\nA,1,x,5,m1/m2,ines|omar,2\nA,2,x,5,,any,\nA,3,x,5,-,ines + uma,\nA,4,x,5,,ines,0\n",
+		Want: "A: x=5+m1/m2+ines/omar:2, x=5+ines/omar/uma, x=5+ines+uma, x=5", Note: `"Mould" as tool, "Worker" as operator, "Labour time" as attended`},
+	{Name: "a time for each person", File: ruled + "Operator\nA,1,x,3,master\nA,1,x,6,trainee\n", Want: "A: x=3+master|x=6+trainee", Note: "as operator"},
+	{Name: "the same person twice", File: ruled + "Operator\nA,1,x,3,ines\nA,1,x,6,ines\n", Want: "error: twice"},
+	{Name: "numbered columns", File: ruled + "Operator 1,Operator 2,Operator time 2\nA,1,x,3,a,b,1\n", Want: "A: x=3+a+b:1", Note: "as attended"},
+	{Name: "by hand", File: ruled + "Operator\nA,1,ines,3,ines\n", Want: "A: ines=3", Note: "as operator"},
+	{Name: "mapped", File: ruled + "Fitter,Mate\nA,1,x,3,a,b\n", Options: with(columns("operator=Fitter|Mate")), Want: "A: x=3+a+b"},
+	{Name: "switched off", File: ruled + "Operator\nA,1,x,3,a\n", Options: with(columns("operator=-")), Want: "A: x=3", Note: `not used: "Operator"`},
+	{Name: "a person among the machines", File: ruled + "Operator\nA,1,\"x, ines\",3,\nA,2,x,1,ines\nA,3,ines,1,\n", Want: "error: --lists both"},
+	{Name: "fixed", File: ruled + "Operator,Actual start,Actual end\nA,1,x,3,ines,0,3\n", Want: "A: x=3+ines fixed x 0-3 with ines", Note: "as operator"},
+	{Name: "price", File: ruled + "Operation cost (€)\nA,1,x,3,€ 2.50\nA,1,y,3,\n", Want: "A: x=3 $2.5|y=3", Note: "as price"},
+	{Name: "transfer", File: ruled + "Qty,Transfer quantity\nA,1,x,3,10,4\nA,2,y,3,,10\n", Want: "A: x=3 lots 3, y=3", Note: "as transfer"},
+	{Name: "limits", File: ruled + "Not before,Latest start,Max wait,Blocking,Must finish by,Deadline,Earliest start\nA,1,x,3,2,4,0,yes,9,8,1\n",
+		Want: "A from 1 due 8 by 9: x=3 from 2 latest 4 waits 0 blocking", Note: `"Must finish by" as deadline`},
+	{Name: "cannot work", File: ruled + "Not before,Latest start\nA,1,x,3,4,2\n", Want: "error: line 2 … before its earliest"},
+
+	{Name: "no lots", File: ruled + "Lots,Blocking,Max wait\nA,1,x,3,L-17,maybe,2\n", Want: "A: x=3 waits 2", Note: `the column "Blocking" is left out`},
+	{Name: "mapped, and no lots", File: ruled + "Lots\nA,1,x,3,L-17\n", Options: with(columns("lots=Lots")), Want: "error: line 2, column 5"},
+	{Name: "a count of people", File: ruled + "Operators,Operator time\nA,1,x,3,2,1\n", Want: "A: x=3", Note: "name nobody"},
+	{Name: "anyone of nobody", File: ruled + "Operator\nA,1,x,3,any\n", Want: "A: x=3", Note: "names nobody"},
+	{Name: "a size without an oven", File: ruled + "Size\nA,1,x,3,42\n", Want: "A: x=3", Note: "no machine has a batch capacity"},
+	{Name: "a transfer without a quantity", File: ruled + "Transfer\nA,1,x,3,4\n", Want: "A: x=3", Note: "left out"},
+	{Name: "a date without an origin", File: ruled + "Latest start\nA,1,x,3,2027-03-01\n", Want: "A: x=3", Note: "--origin"},
+}
+
+func TestRules(t *testing.T) { formattest.CheckReadings(t, ruleReadings) }
+
+func TestGroupsAndRates(t *testing.T) {
+	machines := func(text string, more ...format.Option) []format.Option {
+		return side(t, format.Machines, text, more...)
+	}
+	const staffed = "job,step,machine,time (min),Skill\nA,1,Saw,20,weld\n"
+	checkAll(t, "job,step,machine,time (min)\nA,1,Saw,20\n", "A: Saw 1=20|Saw 2=20", []formattest.Reading{
+		{Name: "count", Options: machines("Machine,Number of machines\nSaw,2\n"), Note: "as count"},
+		{Name: "count of a type", Options: machines("Machine type;Anzahl\nSaw;2\n"), Note: "as count"},
+		{Name: "group", Options: machines("Machine,Work center\nSaw 1,saw\nSaw 2,SAW\nDrill,\n"), Note: "as group"},
+		{Name: "in every table", Options: side(t, format.Downtime, "Machine,Start,End\nSaw,1,2\nSaw 2,3,4\n", machines("Machine,Count\nSaw,2\n")...),
+			Want: "Saw 1 down 1-2\nSaw 2 down 1-2 down 3-4\nA: Saw 1=20|Saw 2=20", Note: "as count"},
+		{Name: "no count", Options: machines("Machine,Count\nSaw,plenty\n"), Want: "A: Saw=20", Note: "left out"},
+		{Name: "a machine's own name", Options: machines("Machine,Group\nSaw,Saw\nSpare,Saw\n"), Want: "A: Saw=20", Note: "the machine alone"},
+		{Name: "skills", File: staffed, Options: machines("Resource,Skills\nSaw,\nInes,\"turn, weld\"\nOmar,turn\nOmar,weld\nUma,turn\n"), Want: "A: Saw=20+Ines/Omar", Note: "as group"},
+		{Name: "roster", File: staffed, Options: side(t, format.Shifts, "Operator,Date,Start,End\nweld,2027-03-01,9:00,10:00\n", monday),
+			Want: "weld once 60-120\nA: Saw=20+weld", Note: "as operator"},
+		{Name: "people need no setups", File: staffed, Options: side(t, format.Setups, "from,to,time\n,A,1\n"), Want: "Saw >A=1\nA: Saw=20+weld", Note: "as operator"},
+		{Name: "hourly rate", Options: machines("Machine,Cost (€/h)\nSaw,50\n"), Want: "A: Saw=20 $16.67", Note: "rounded"},
+		{Name: "rate", Options: machines("Machine,Rate\nSaw,1.5\n"), Want: "A: Saw=20 $30", Note: "as rate"},
+		{Name: "a price comes first", File: ruled + "price\nA,1,x,2,0\nA,2,x,2,\n", Options: machines("Machine,Hourly rate\nx,3\n"), Want: "A: x=2, x=2 $6", Note: "as hours"},
+		{Name: "rate for text", File: "1 1\n0 3\n", Options: machines("Machine,Rate\nM0,2\n"), Want: "J1: M0=3 $6", Note: "as rate"},
+		{Name: "too big", File: ruled + "Size\nA,1,kiln,2,4\n", Options: machines("Machine,Batch capacity\nkiln,3\n"), Want: "error: fits no oven"},
+	})
+}
+
+func FuzzShapes(f *testing.F) {
+	formattest.Seed(f, slices.Concat(listReadings, shapeReadings, ruleReadings))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		formattest.CheckRead(t, data)
+		formattest.CheckRead(t, data, format.WithLists(format.ListsBoth))
+		formattest.CheckRead(t, data, format.WithLists(format.ListsRoute))
+	})
+}
