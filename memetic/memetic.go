@@ -41,6 +41,10 @@ func (o Optimizer) Optimize(_ context.Context, run *jobshop.Run) error {
 	}
 	run.DefaultBudget(jobshop.Budget{Time: 10 * time.Second})
 	problem := search.New(run)
+	if problem.Kind == search.Coupled {
+		problem.Reinsert()
+		return nil
+	}
 	b := newBreeder(problem, o)
 	nursery := openNursery(problem)
 	defer nursery.close()

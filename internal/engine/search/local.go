@@ -3,6 +3,7 @@ package search
 import (
 	"github.com/jobshop/jobshop/internal/engine/anneal"
 	"github.com/jobshop/jobshop/internal/engine/graph"
+	"github.com/jobshop/jobshop/internal/engine/reinsert"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
@@ -32,6 +33,8 @@ func (p *Problem) NewLocal(tenure int) Local {
 		return p.newTabuLocal(graph.NewTabu(p.Shop, tenure))
 	case Summed:
 		return &sumLocal{Tabu: graph.NewSumTabu(p.Shop, p.Weights, tenure), problem: p, times: flat.NewTimes(p.Shop)}
+	case Coupled:
+		return &reinsertLocal{Search: reinsert.New(p.Shop, p.Weights)}
 	case Listed:
 		return listLocal{anneal.NewList(p.Shop, p.Weights)}
 	}

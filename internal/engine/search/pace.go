@@ -15,6 +15,8 @@ func (p *Problem) MovesPerSecond(operations int) float64 {
 	switch {
 	case p.Additive():
 		return 4e8 / float64(operations+300+len(p.Shop.Modes)*operations/p.Shop.Ops/2)
+	case p.Kind == Coupled:
+		return 5e6 / float64(operations+20)
 	case p.Kind == Listed:
 		return 5e7 / float64(operations+10)
 	case p.Kind == Summed:
@@ -34,6 +36,9 @@ type Pace struct {
 func NewPace(p *Problem) *Pace {
 	if budget := p.Run.Budget(); budget.Counted() || budget.Time > 0 {
 		return &Pace{problem: p}
+	}
+	if p.Kind == Coupled {
+		return &Pace{problem: p, round: 50 * int64(p.Shop.Ops)}
 	}
 	return &Pace{problem: p, round: 2000 * int64(p.Shop.Ops)}
 }

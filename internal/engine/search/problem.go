@@ -3,6 +3,7 @@
 package search
 
 import (
+	"slices"
 	"sync"
 
 	"github.com/jobshop/jobshop"
@@ -10,24 +11,28 @@ import (
 	"github.com/jobshop/jobshop/internal/engine/graph"
 	"github.com/jobshop/jobshop/internal/engine/priority"
 	"github.com/jobshop/jobshop/internal/model/flat"
+	"github.com/jobshop/jobshop/internal/model/timing"
 )
 
 // Problem is a run in flat terms. Its methods belong to one goroutine.
 type Problem struct {
 	Run     *jobshop.Run
 	Shop    *flat.Shop
-	Weights flat.Weights
+	Weights flat.Weights // with a Fine, so that the cost of a plan ranks it as the run does
 	Kind    Kind
 	// Rules returns the dispatching rules. Any goroutine may call it.
 	Rules func() *priority.Rules
 
 	timetable *jobshop.Timetable
 	builder   flat.Builder
+	timer     timing.Timer
+	offered   int64 // the least cost of a plan that was given idle time
 }
 
 // New returns the problem of a run.
 func New(run *jobshop.Run) *Problem {
-	p := &Problem{Run: run, Shop: flat.Of(run.Shop()), timetable: jobshop.NewTimetable(run.Shop()), Weights: *flat.WeightsOf(run)}
+	p := &Problem{Run: run, Shop: flat.Of(run.Shop()), timetable: jobshop.NewTimetable(run.Shop()), offered: flat.MaxTime}
+	p.Weights = flat.WeightsOf(run).WithFine(p.Shop)
 	p.Kind = kindOf(p.Shop, p.Weights)
 	p.Rules = sync.OnceValue(func() *priority.Rules { return priority.New(p.Shop, p.Weights) })
 	return p
@@ -43,10 +48,13 @@ const (
 	Summed               // it is a sum of longest paths, one for each of a few jobs: tabu search
 	Flowing              // delays flow along the arcs of a graph: annealing that times only what changes
 	Listed               // any other: annealing that times the whole plan
+	Coupled              // waits or blocking leave most orders without a timing: annealing that reinserts jobs
 )
 
 func kindOf(shop *flat.Shop, w flat.Weights) Kind {
 	switch {
+	case shop.Has.Couples():
+		return Coupled
 	case !anneal.Fits(shop, w):
 		return Listed
 	case w.OnlyMakespan() && graph.Fits(shop):
@@ -62,13 +70,22 @@ func (p *Problem) Additive() bool { return p.Kind == Additive }
 
 // Time returns the schedule of a plan, which holds until the next call of a method.
 func (p *Problem) Time(plan flat.Plan) *flat.Times {
-	p.builder.Build(flat.TimesOf(p.timetable), plan)
+	if plan.NotBefore != nil || p.Kind != Coupled && !p.idles() {
+		p.builder.Build(flat.TimesOf(p.timetable), plan)
+	} else if p.timer.Time(flat.TimesOf(p.timetable), plan) {
+		p.timer.Quick(&p.Weights)
+	}
 	return flat.TimesOf(p.timetable)
 }
 
 // Offer hands a plan to the run, if its cost is below the best.
 func (p *Problem) Offer(plan flat.Plan) {
-	if _, best := p.Run.Best(); plan.Cost < best {
+	if p.idles() {
+		if plan.Cost < p.offered {
+			p.offered = plan.Cost
+			p.offerIdled(plan)
+		}
+	} else if _, best := p.Run.Best(); plan.Cost < best {
 		p.Time(plan)
 		p.Run.Offer(p.timetable)
 	}
@@ -77,6 +94,9 @@ func (p *Problem) Offer(plan flat.Plan) {
 // Plan returns the plan of a feasible schedule, with the cost that it has once nothing waits needlessly.
 func (p *Problem) Plan(t *jobshop.Timetable) flat.Plan {
 	plan := flat.TimesOf(t).Plan(0)
+	if p.Kind == Coupled {
+		plan.NotBefore = slices.Clone(flat.TimesOf(t).Start)
+	}
 	plan.Cost = p.Weights.Of(p.Time(plan))
 	return plan
 }

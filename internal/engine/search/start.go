@@ -15,6 +15,9 @@ func (p *Problem) Dispatch(policy simulate.Policy) flat.Plan {
 	if !simulator.Run(times, policy) {
 		simulator.Finish()
 	}
+	if p.Shop.Has.Limits() || p.idles() {
+		return p.mend(times.Plan(0))
+	}
 	simulator.Plan.Cost = p.Weights.Of(times)
 	p.Run.Offer(p.timetable)
 	return simulator.Plan
@@ -27,7 +30,14 @@ func (p *Problem) Start() flat.Plan {
 		const scores = 2_000_000 // at most, so that the first schedule of a huge shop comes soon
 		policy := p.Rules().Suited(priority.Usual())
 		policy.Shortlist = min(policy.Shortlist, scores/p.Shop.Ops)
-		return p.Dispatch(policy)
+		nearest, _ := p.Run.Nearest()
+		plan := p.Dispatch(policy)
+		if nearest != nil && p.Shop.Has.Limits() { // a start that breaks them may still be the better one
+			if mended := p.mend(flat.TimesOf(nearest).Plan(0)); mended.Cost <= plan.Cost {
+				return mended
+			}
+		}
+		return plan
 	}
 	plan := p.Plan(starts[0])
 	p.Offer(plan)

@@ -4,6 +4,9 @@ package flat
 // one operation.
 type Weights struct {
 	Makespan, Tardiness, Tardy, MaxTardiness, FlowTime, Setup, Moved, Price, Earliness int64
+	// Fine is the cost of each tick of Times.Excess. It is no part of a run's objective: searches set it
+	// to rank the schedules that break hard limits.
+	Fine int64
 	// Custom, if not nil, is the caller's own cost of a whole schedule. It may be negative, and is
 	// at most MaxCustom either way. Any goroutine may call it.
 	Custom func(*Times) int64
@@ -77,6 +80,9 @@ func (w Weights) Of(t *Times) int64 {
 	}
 	if w.Custom != nil {
 		cost += w.Custom(t)
+	}
+	if w.Fine != 0 {
+		cost = w.Fined(cost, t.Excess())
 	}
 	return cost
 }

@@ -1,0 +1,188 @@
+// Package reinsert schedules shops with longest waits or blocking. Nearly every swap of two operations
+// has no timing there, so it builds schedules by inserting whole jobs, and improves them by taking
+// a few jobs out and inserting them again.
+package reinsert
+
+import (
+	"math"
+	"slices"
+
+	"github.com/jobshop/jobshop/internal/kit/quickrand"
+	"github.com/jobshop/jobshop/internal/model/flat"
+)
+
+// A board holds a schedule, and a change to it.
+type board interface {
+	// load starts from a schedule, and returns its cost once nothing waits needlessly.
+	load(t *flat.Times) int64
+	// move takes jobs out and inserts them in the given order. It may give up above a limit on the cost.
+	move(jobs []int32, limit int64, rng *quickrand.Source) (cost int64, ok bool)
+	// keep makes the change the schedule, and revert drops it.
+	keep()
+	revert()
+	// span and write tell of the schedule, without the change.
+	span(job int32) (start, end int64)
+	write(t *flat.Times)
+}
+
+// Search is simulated annealing whose moves reinsert jobs.
+type Search struct {
+	shop    *flat.Shop
+	weights flat.Weights
+	board   board
+	quick   board // nil if only the diary knows the shop's rules
+	diary   *diary
+	rng     quickrand.Source
+
+	open, moved []int32 // the jobs that are not wholly fixed, and those of a move
+	depth       []int32 // by job, its place in Shop.JobOrder
+
+	mean, slope float64 // a duration, and what a tick's delay of a job costs
+	temperature float64 // in ticks
+	cost, least int64
+	best        flat.Times
+	broken      bool // the best schedule breaks a hard limit
+}
+
+// New returns a search for any shop and objective. The weights should have a Fine.
+func New(shop *flat.Shop, w flat.Weights) *Search {
+	s := &Search{shop: shop, weights: w, diary: newDiary(shop, w), depth: make([]int32, shop.Jobs), best: flat.NewTimes(shop)}
+	switch {
+	case fitsRigid(shop, &w):
+		s.quick = newRigid(shop, w)
+	case fitsChains(shop, &w) && tDiary == 0:
+		s.quick = newChains(shop, w)
+	}
+	var weight, price float64
+	for i, j := range shop.JobOrder {
+		if s.depth[j], weight = int32(i), weight+float64(shop.Weight[j])/float64(shop.Jobs); shop.Open[j] <= shop.Last(j) {
+			s.open = append(s.open, j)
+		}
+	}
+	if shop.Has.Prices {
+		price = float64(shop.Dearest) / float64(shop.Ops) / 4
+	}
+	s.mean = s.diary.mean
+	byTime := float64(w.Makespan+w.MaxTardiness) + float64(w.Setup)/4 + float64(tSum*weight*float64(w.Tardiness+w.FlowTime+w.Earliness))
+	byCount := float64(weight*float64(w.Tardy)) + float64(w.Moved) + float64(price*float64(w.Price))
+	s.slope = max(byTime+byCount/s.mean, 1/s.mean)
+	return s
+}
+
+// Load starts from a plan, which it first mends if it has no timing. What follows depends on the
+// arguments alone.
+func (s *Search) Load(plan flat.Plan, seed uint64) {
+	s.rng, s.board, s.broken = quickrand.Source(seed), s.diary, true
+	s.diary.builder.Build(&s.best, plan)
+	if !holds(&s.best) {
+		s.diary.builder.Build(&s.best, s.diary.mend(plan))
+	}
+	if s.quick != nil && holds(&s.best) {
+		s.board = s.quick
+	}
+	s.cost = s.board.load(&s.best)
+	s.board.keep()
+	s.save()
+	s.Heat(0)
+}
+
+// holds reports whether a schedule keeps blocking and the longest waits after unfixed operations.
+func holds(t *flat.Times) bool {
+	return !slices.ContainsFunc(t.Breaches(), func(b flat.Breach) bool {
+		return b.Rule == flat.Blocking || b.Rule == flat.MaxWait && !t.Shop.IsFixed(b.Op)
+	})
+}
+
+// Heat sets how readily worse schedules are accepted, from 1 at the start of a search to 0 at its end.
+func (s *Search) Heat(heat float64) {
+	s.temperature = s.mean * (tT1 + float64((tT0-tT1)*heat))
+}
+
+func (s *Search) save() {
+	s.board.write(&s.best)
+	s.least, s.broken = s.cost, s.broken && s.best.Excess() > 0
+}
+
+// Cost returns the cost of the present schedule.
+func (s *Search) Cost() int64 { return s.cost }
+
+// BestCost returns the least cost since Load.
+func (s *Search) BestCost() int64 { return s.least }
+
+// Best returns the plan of the best schedule, with NotBefore set to its starts.
+func (s *Search) Best() flat.Plan { return pinned(&s.best, s.least) }
+
+func pinned(t *flat.Times, cost int64) flat.Plan {
+	plan := t.Plan(cost)
+	plan.NotBefore = slices.Clone(t.Start)
+	return plan
+}
+
+// Step tries one move. It reports false if there are none.
+func (s *Search) Step() bool {
+	if len(s.open) == 0 {
+		return false
+	}
+	slope := s.slope
+	if s.broken && s.rng.IntN(4) != 0 {
+		slope = max(slope, float64(s.weights.Fine))
+	}
+	// The bits of a float grow nearly as its logarithm, which is alike on every processor.
+	minusLog := float64(int64(math.Float64bits(1)-math.Float64bits(1-s.rng.Float64()))) / (1 << 52) * math.Ln2
+	limit := min(s.cost+int64(min(slope*s.temperature*minusLog, never)), never-1)
+	cost, ok := s.board.move(s.choose(), limit, &s.rng)
+	if !ok || cost > limit {
+		s.board.revert()
+		return true
+	}
+	s.board.keep()
+	if s.cost = cost; cost < s.least {
+		s.save()
+	}
+	return true
+}
+
+// choose returns a few jobs that are done at about one time, with all that need them, each after those
+// that it needs.
+func (s *Search) choose() []int32 {
+	open, count := s.open, min(1+s.rng.IntN(int(tK)), len(s.open))
+	centre := open[s.rng.IntN(len(open))]
+	s.moved = append(s.moved[:0], centre)
+	start, end := s.board.span(centre)
+	for len(s.moved) < count {
+		nearest, least := int32(-1), int64(math.MaxInt64)
+		for range 1 + min(len(open)/int(tNear), 200) {
+			job := open[s.rng.IntN(len(open))]
+			from, to := s.board.span(job)
+			if apart := max(from+to-start-end, start+end-from-to); apart < least && !slices.Contains(s.moved, job) {
+				nearest, least = job, apart
+			}
+		}
+		if nearest >= 0 {
+			s.moved = append(s.moved, nearest)
+		}
+	}
+	if s.shop.Has.Assembly {
+		s.addAssemblies()
+	}
+	return s.moved
+}
+
+func (s *Search) addAssemblies() {
+	const mostJobs = 1000 // which keeps this linear
+	tied := false
+	for i := 0; i < len(s.moved); i++ {
+		for _, fed := range s.shop.Feeds[s.moved[i]] {
+			if tied = true; len(s.moved) > mostJobs {
+				s.moved = s.moved[:0]
+				return
+			}
+			if !slices.Contains(s.moved, fed) {
+				s.moved = append(s.moved, fed)
+			}
+		}
+	}
+	if tied {
+		slices.SortFunc(s.moved, func(a, b int32) int { return int(s.depth[a] - s.depth[b]) })
+	}
+}
