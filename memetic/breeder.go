@@ -48,6 +48,9 @@ func (b *breeder) beginRound() {
 		size, patience = max(3, 13*math.Cbrt(moves/operations/10_000)), min(4000*math.Pow(moves/6e6, 0.4), 500*operations)
 	case search.Summed: // the order of the jobs decides, which many short searches try best
 		size, patience = 20*math.Cbrt(moves/operations/5000), 200*math.Cbrt(moves/1.5e6)
+	case search.Crewed: // a child gets some twenty sweeps
+		patience = 100 * operations * math.Cbrt(min(1, moves/operations/50_000))
+		size = math.Sqrt(moves / patience)
 	default: // annealing needs many moves for each operation, so there are few children
 		size = min(max(math.Sqrt(moves/operations/1000), 2), 30)
 		patience = min(moves/size/10, 1000*operations)

@@ -43,7 +43,9 @@ func (w *worker) grow(c *child) {
 	rng, shop := quickrand.Source(c.seed), w.problem.Shop
 	var plan flat.Plan
 	if c.mother != nil {
-		plan = w.breed(c.mother, c.father, &rng)
+		if plan = w.breed(c.mother, c.father, &rng); w.problem.Kind != search.Crewed {
+			plan.With, plan.Joins = nil, nil // the mother's no longer suit the order
+		}
 	} else if plan = w.found(c, &rng); c.lining > 0 {
 		plan, c.moves = w.starter.Line(plan, c.lining, rng.Uint64(), w.stopped)
 	}

@@ -34,7 +34,7 @@ func (a *annealSearcher) search(l *lane, plan flat.Plan, before *snapshot) (move
 	}
 	for _, op := range before.Order[:l.cuts[0]] {
 		a.builder.Put(op, old.Machine[op], old.Start[op], old.End[op])
-		a.leaveBehind(op)
+		leaveBehind(edges.Behind, &a.times, op)
 	}
 	for _, op := range slices.Backward(before.Order[l.cuts[0]:]) {
 		if m := old.Machine[op]; old.Busy(op) {
@@ -51,25 +51,22 @@ func (a *annealSearcher) search(l *lane, plan flat.Plan, before *snapshot) (move
 			}
 		}
 		a.local.Load(r, cooling, l.rng.Uint64())
-		effort := l.effort.within(r.Order, run)
-		effort.Size = 0 // a move takes as long in any window
-		effort.Moves = min(effort.Moves, 1+effort.Moves*int64(len(r.Order))/int64(l.effort.size))
-		moves += search.Descend(a.local, effort)
+		moves += search.Descend(a.local, l.effort.share(r.Order, run))
 		a.local.Store(r.Order, plan.Mode)
 		if cooling.Temperature = a.local.Temperature(); k == 1 {
 			l.temperature = cooling.Temperature
 		}
 		for _, op := range r.Order {
 			a.builder.Append(op, plan.Mode[op])
-			a.leaveBehind(op)
+			leaveBehind(edges.Behind, &a.times, op)
 		}
 	}
 	return moves
 }
 
 // leaveBehind notes a placed operation as the one that the next on its machine is compared with.
-func (a *annealSearcher) leaveBehind(op int32) {
-	if was := a.problem.Shop.Was; was != nil && was[op].Machine != flat.NewOperation && a.times.Busy(op) {
-		a.edges.Behind[a.times.Machine[op]] = op
+func leaveBehind(behind []int32, t *flat.Times, op int32) {
+	if was := t.Shop.Was; was != nil && was[op].Machine != flat.NewOperation && t.Busy(op) {
+		behind[t.Machine[op]] = op
 	}
 }

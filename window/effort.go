@@ -24,6 +24,13 @@ func (e effort) within(window []int32, run *jobshop.Run) search.Effort {
 	return search.Effort{Patience: e.moves, Moves: e.moves, Goal: math.MinInt64, Size: len(window), Stopped: run.Stopped}
 }
 
+// share is within for annealing, whose moves take as long in any window. A small one gets fewer.
+func (e effort) share(window []int32, run *jobshop.Run) search.Effort {
+	effort := e.within(nil, run)
+	effort.Moves = min(e.moves, 1+e.moves*int64(len(window))/int64(e.size))
+	return effort
+}
+
 // dial chooses the effort of each sweep. Early sweeps are quick, since their gains come easily.
 type dial struct {
 	problem *search.Problem
@@ -58,7 +65,7 @@ func (d *dial) next() effort {
 	p := d.problem
 	size := math.Ceil(d.size * math.Exp(p.Run.Rand().Float64()-0.5))
 	e := effort{size: min(cmp.Or(d.options.Size, int(size)), p.Shop.Ops)}
-	if p.Kind == search.Listed {
+	if p.Kind >= search.Crewed {
 		e.size = 2 * p.Shop.Ops // one window
 	}
 	windows := int64(p.Shop.Ops/e.size + 1)

@@ -33,7 +33,8 @@ type snapshot struct {
 	times    *flat.Times
 	tail     []int64 // by operation, the longest path from its start on; only for an additive problem
 	makespan int64
-	prices   anneal.Prices // only for any other
+	prices   anneal.Prices // only for a flowing one
+	tolls    anneal.Tolls  // only for a meshed one
 }
 
 // reproducibleLanes is the most lanes of a run that must not depend on its workers.
@@ -59,10 +60,15 @@ func newSweeper(p *search.Problem) *sweeper {
 // problem gets no worse.
 func (s *sweeper) sweep(plan *flat.Plan, e effort) int64 {
 	p := s.problem
-	if s.sortByTime(plan); p.Kind != search.Listed && !p.Additive() {
+	switch s.sortByTime(plan); p.Kind {
+	case search.Flowing:
 		s.before.prices.Set(s.before.times, plan.Order, &p.Weights, e.heat)
+	case search.Meshed:
+		s.before.tolls.Set(s.before.times, plan.Order, &p.Weights, e.heat)
+	default:
 	}
 	lanes := s.cut(len(plan.Order), e)
+	keepRunsWhole(lanes, *plan)
 	moves := make([]int64, len(lanes))
 	parallel.Each(p.Run.Workers(), len(lanes), func(worker, i int) {
 		if s.searchers[worker] == nil {
@@ -82,13 +88,16 @@ func (s *sweeper) sweep(plan *flat.Plan, e effort) int64 {
 }
 
 func newSearcher(p *search.Problem) searcher {
-	if p.Additive() {
+	switch p.Kind {
+	case search.Additive:
 		return newTabuSearcher(p)
-	}
-	if p.Kind == search.Listed {
+	case search.Flowing:
+		return newAnnealSearcher(p)
+	case search.Meshed:
+		return newMeshSearcher(p)
+	default:
 		return wholeSearcher{p, p.NewLocal(0)}
 	}
-	return newAnnealSearcher(p)
 }
 
 // sortByTime orders the plan by when each operation is half done, and takes the snapshot. With
@@ -96,6 +105,11 @@ func newSearcher(p *search.Problem) searcher {
 func (s *sweeper) sortByTime(plan *flat.Plan) {
 	p, b := s.problem, &s.before
 	b.times = p.Time(*plan)
+	if p.Shop.Has.Extended() { // a helper may attend one short operation after another during a long one
+		*plan = b.times.Plan(plan.Cost)
+		b.Plan = plan.Clone()
+		return
+	}
 	for op := range s.key {
 		s.key[op] = b.times.Start[op] + b.times.End[op]
 	}

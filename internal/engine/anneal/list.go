@@ -1,8 +1,6 @@
 package anneal
 
 import (
-	"slices"
-
 	"github.com/jobshop/jobshop/internal/kit/quickrand"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
@@ -30,12 +28,20 @@ func NewList(shop *flat.Shop, weights flat.Weights) *List {
 
 func assign(to *flat.Plan, from flat.Plan) {
 	to.Order, to.Mode, to.Cost = append(to.Order[:0], from.Order...), append(to.Mode[:0], from.Mode...), from.Cost
+	to.With, to.Joins = append(to.With[:0], from.With...), append(to.Joins[:0], from.Joins...)
 }
 
 // Load starts a search. What follows depends on the arguments alone.
 func (l *List) Load(plan flat.Plan, c Cooling, seed uint64) {
 	l.rng = quickrand.Source(seed)
 	l.start(c)
+	if plan.With == nil {
+		plan.With = l.shop.NoHelpers()
+	}
+	if plan.Joins == nil && l.shop.Has.Ovens {
+		l.costOf(plan)
+		plan = l.times.Plan(0)
+	}
 	plan.Cost = l.costOf(plan)
 	assign(&l.plan, plan)
 	assign(&l.best, plan)
@@ -49,11 +55,8 @@ func (l *List) costOf(plan flat.Plan) int64 {
 // BestCost returns the least cost since Load.
 func (l *List) BestCost() int64 { return l.best.Cost }
 
-// Store writes the order and the modes of the best schedule.
-func (l *List) Store(order, mode []int32) {
-	copy(order, l.best.Order)
-	copy(mode, l.best.Mode)
-}
+// Store overwrites a plan with the best one.
+func (l *List) Store(plan *flat.Plan) { assign(plan, l.best) }
 
 // Step tries one move. It reports false if there are none.
 func (l *List) Step() bool {
@@ -85,7 +88,8 @@ func (l *List) Step() bool {
 	return true
 }
 
-// move takes one operation past some of its neighbours on its machine, or to another machine.
+// move takes one operation past some of those that it competes with, or gives it another mode,
+// other helpers or another run.
 func (l *List) move(d draws) bool {
 	shop, plan := l.shop, &l.tried
 	from := l.rng.IntN(len(plan.Order))
@@ -95,16 +99,100 @@ func (l *List) move(d draws) bool {
 		plan.Mode[op] = first + (plan.Mode[op]-first+1+int32(l.rng.IntN(count-1)))%int32(count)
 		places, changed = places-1, true
 	}
-	step, machine, to := 2*d.take(1)-1, shop.Modes[plan.Mode[op]].Machine, from
-	for i := from + step; places > 0 && i >= 0 && i < len(plan.Order); i += step {
-		if other := plan.Order[i]; shop.Modes[plan.Mode[other]].Machine == machine && shop.Job[other] != shop.Job[op] {
-			to, places = i, places-1
-		}
+	if l.recast(op, &d) {
+		places, changed = places-d.take(1), true
 	}
+	step, helpersToo := 2*d.take(1)-1, shop.Has.Helpers && d.coin()
+	if l.inOven(op) {
+		return l.moveInOven(from, places, step, d) || changed
+	}
+	to := l.past(from, places, step, helpersToo)
 	if to != from {
+		l.recast(plan.Order[to], &d)
 		l.carry(from, to, step)
 	}
 	return changed || to != from
+}
+
+// past returns the position of the operation so many places on in the queue of the one at from.
+func (l *List) past(from, places, step int, helpersToo bool) int {
+	shop, plan := l.shop, &l.tried
+	op, to := plan.Order[from], from
+	machine := shop.Modes[plan.Mode[op]].Machine
+	for i := from + step; places > 0 && i >= 0 && i < len(plan.Order); i += step {
+		other := plan.Order[i]
+		mode := plan.Mode[other]
+		own := shop.Modes[mode].Machine
+		if shop.Job[other] != shop.Job[op] && (own == machine || helpersToo && (shop.Helps[own] || len(shop.NeedsOf(mode)) > 0)) {
+			to, places = i, places-1
+		}
+	}
+	return to
+}
+
+// recast may name one of op's helpers, or leave them all to the Builder. It reports whether it has.
+func (l *List) recast(op int32, d *draws) (changed bool) {
+	needs, room := l.shop.NeedsOf(l.tried.Mode[op]), l.shop.Room(l.tried.With, op)
+	if len(needs) == 0 {
+		return false
+	}
+	switch d.take(2) {
+	case 0:
+		i := l.rng.IntN(len(needs))
+		was := room[i]
+		room[i] = needs[i].Among[l.rng.IntN(len(needs[i].Among))]
+		return room[i] != was
+	case 1, 2:
+		for i, helper := range room {
+			room[i], changed = flat.Nobody, changed || helper != flat.Nobody
+		}
+	}
+	return changed
+}
+
+func (l *List) inOven(op int32) bool {
+	mode := l.shop.Modes[l.tried.Mode[op]]
+	return l.shop.Has.Ovens && mode.Duration > 0 && l.shop.IsOven(mode.Machine)
+}
+
+// edge returns the position at which a run begins or ends.
+func (l *List) edge(at, step int) int {
+	plan := &l.tried
+	for next := at + step; next >= 0 && next < len(plan.Order); at, next = next, next+step {
+		first, second := plan.Order[min(at, next)], plan.Order[max(at, next)]
+		if !plan.Joins[second] || l.shop.Modes[plan.Mode[first]].Machine != l.shop.Modes[plan.Mode[second]].Machine {
+			break
+		}
+	}
+	return at
+}
+
+// moveInOven splits a run, or takes an operation or its whole run past another run or into it.
+func (l *List) moveInOven(from, places, step int, d draws) bool {
+	plan := &l.tried
+	op, to := plan.Order[from], l.past(from, places, step, false)
+	if to == from || d.take(3) == 0 {
+		plan.Joins[op] = !plan.Joins[op]
+		return true
+	}
+	first, last := l.edge(from, -1), l.edge(from, 1)
+	if d.take(2) == 0 {
+		for _, member := range plan.Order[first : last+1] {
+			l.going[l.shop.Job[member]] = true
+		}
+		from, op = l.edge(from, -step), plan.Order[first]
+	} else if from == first && last > first {
+		plan.Joins[plan.Order[first+1]] = false
+	}
+	to = l.edge(to, step)
+	if plan.Joins[op] = false; d.take(2) > 0 {
+		if step < 0 {
+			op = plan.Order[to]
+		}
+		plan.Joins[op] = true
+	}
+	l.carry(from, to, step)
+	return true
 }
 
 // carry moves the operation at one position past that at another, with all between them that must
@@ -128,7 +216,7 @@ func (l *List) carry(from, to, step int) {
 			order[at], at = op, at+step
 		}
 	}
-	for op := range slices.Values(l.carried) {
+	for _, op := range l.carried {
 		order[at], at = op, at+step
 	}
 	clear(l.going)

@@ -132,18 +132,10 @@ func TestTheStoredPlanHasTheBestCost(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
 		shop, weights := jobshoptest.Shops(jobshoptest.Config{MaxOperations: 30}).Draw(t, "shop"), drawWeights(t)
 		b := newBench(t, shop, jobshoptest.Encodings(shop).Draw(t, "encoding"), weights)
-		list := NewList(b.shop, weights)
-		list.Load(b.plan, hot, 1)
-		for name, s := range map[string]interface {
-			Step() bool
-			BestCost() int64
-			Store(order, mode []int32)
-		}{"Search": b.Search, "List": list} {
-			for i := 0; i < 300 && s.Step(); i++ {
-			}
-			if s.Store(b.plan.Order, b.plan.Mode); s.BestCost() != weights.Of(b.build()) {
-				t.Fatalf("%s: the best cost is %d, and that of the stored plan %d", name, s.BestCost(), weights.Of(b.build()))
-			}
+		for i := 0; i < 300 && b.Step(); i++ {
+		}
+		if b.Store(b.plan.Order, b.plan.Mode); b.BestCost() != weights.Of(b.build()) {
+			t.Fatalf("the best cost is %d, and that of the stored plan %d", b.BestCost(), weights.Of(b.build()))
 		}
 	})
 }

@@ -2,6 +2,7 @@ package search
 
 import (
 	"github.com/jobshop/jobshop/internal/engine/anneal"
+	"github.com/jobshop/jobshop/internal/engine/crew"
 	"github.com/jobshop/jobshop/internal/engine/graph"
 	"github.com/jobshop/jobshop/internal/engine/reinsert"
 	"github.com/jobshop/jobshop/internal/model/flat"
@@ -35,6 +36,12 @@ func (p *Problem) NewLocal(tenure int) Local {
 		return &sumLocal{Tabu: graph.NewSumTabu(p.Shop, p.Weights, tenure), problem: p, times: flat.NewTimes(p.Shop)}
 	case Coupled:
 		return &reinsertLocal{Search: reinsert.New(p.Shop, p.Weights)}
+	case Meshed:
+		l := &meshLocal{Mesh: anneal.NewMesh(p.Shop, p.Weights), weights: p.Weights, times: flat.NewTimes(p.Shop)}
+		l.nothing.Reset(&l.times)
+		return l
+	case Crewed:
+		return crew.New(p.staff, p.Weights.Makespan, p.bound)
 	case Listed:
 		return listLocal{anneal.NewList(p.Shop, p.Weights)}
 	}
@@ -120,15 +127,27 @@ func (l *annealLocal) Store(plan *flat.Plan) {
 	plan.Cost = l.BestCost()
 }
 
+type meshLocal struct {
+	*anneal.Mesh
+	weights          flat.Weights
+	nothing, builder flat.Builder
+	times            flat.Times
+}
+
+func (l *meshLocal) Load(plan flat.Plan, moves int64, seed uint64) {
+	l.Mesh.Load(plan, &l.nothing, nil, cooling(plan, moves), seed)
+}
+
+func (l *meshLocal) Store(plan *flat.Plan) {
+	l.Mesh.Store(plan)
+	l.builder.Build(&l.times, *plan)
+	plan.Cost = l.weights.Of(&l.times)
+}
+
 type listLocal struct{ *anneal.List }
 
 func (l listLocal) Load(plan flat.Plan, moves int64, seed uint64) {
 	l.List.Load(plan, cooling(plan, moves), seed)
-}
-
-func (l listLocal) Store(plan *flat.Plan) {
-	l.List.Store(plan.Order, plan.Mode)
-	plan.Cost = l.BestCost()
 }
 
 // Effort says when a local search gives up.

@@ -19,6 +19,10 @@ func (p *Problem) MovesPerSecond(operations int) float64 {
 		return 5e6 / float64(operations+20)
 	case p.Kind == Listed:
 		return 5e7 / float64(operations+10)
+	case p.Kind == Meshed:
+		return 3e5
+	case p.Kind == Crewed:
+		return 7e7 / float64(50+p.Shop.Machines)
 	case p.Kind == Summed:
 		return 4e9 / float64((operations+100)*(p.Shop.Jobs+10))
 	}
@@ -71,6 +75,8 @@ func (c *Pace) SuitsPopulation() bool {
 		need = 1.5
 	case p.Kind == Summed && p.Lined():
 		return true
+	case p.Kind == Crewed:
+		need = 5
 	case p.Kind == Summed:
 		need = 0.4
 	}

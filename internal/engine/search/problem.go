@@ -8,6 +8,7 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/engine/anneal"
+	"github.com/jobshop/jobshop/internal/engine/crew"
 	"github.com/jobshop/jobshop/internal/engine/graph"
 	"github.com/jobshop/jobshop/internal/engine/priority"
 	"github.com/jobshop/jobshop/internal/model/flat"
@@ -23,6 +24,8 @@ type Problem struct {
 	// Rules returns the dispatching rules. Any goroutine may call it.
 	Rules func() *priority.Rules
 
+	staff     *crew.Staff // if it is Crewed
+	bound     int64       // the goal when the search began
 	timetable *jobshop.Timetable
 	builder   flat.Builder
 	timer     timing.Timer
@@ -34,12 +37,15 @@ func New(run *jobshop.Run) *Problem {
 	p := &Problem{Run: run, Shop: flat.Of(run.Shop()), timetable: jobshop.NewTimetable(run.Shop()), offered: flat.MaxTime}
 	p.Weights = flat.WeightsOf(run).WithFine(p.Shop)
 	p.Kind = kindOf(p.Shop, p.Weights)
+	if p.staff = crew.NewStaff(p.Shop, p.Weights); p.staff != nil {
+		p.Kind, p.bound = Crewed, run.Goal()
+	}
 	p.Rules = sync.OnceValue(func() *priority.Rules { return priority.New(p.Shop, p.Weights) })
 	return p
 }
 
-// Kind tells which local search serves a problem. Each kind holds for more problems than the one
-// before it, and is slower.
+// Kind tells which local search serves a problem. The kinds from Flowing on search in
+// coolings, whose length must be known beforehand.
 type Kind int
 
 // The kinds of problem.
@@ -47,6 +53,8 @@ const (
 	Additive Kind = iota // the cost is the longest path of a graph: tabu search
 	Summed               // it is a sum of longest paths, one for each of a few jobs: tabu search
 	Flowing              // delays flow along the arcs of a graph: annealing that times only what changes
+	Meshed               // operations stand in several queues, or share runs: annealing of the same kind
+	Crewed               // the cost is the makespan, with helpers and no calendars: sweeps in both directions
 	Listed               // any other: annealing that times the whole plan
 	Coupled              // waits or blocking leave most orders without a timing: annealing that reinserts jobs
 )
@@ -55,8 +63,10 @@ func kindOf(shop *flat.Shop, w flat.Weights) Kind {
 	switch {
 	case shop.Has.Couples():
 		return Coupled
-	case !anneal.Fits(shop, w):
+	case !anneal.MeshFits(shop, w):
 		return Listed
+	case !anneal.Fits(shop, w):
+		return Meshed
 	case w.OnlyMakespan() && graph.Fits(shop):
 		return Additive
 	case graph.SumFits(shop, w):

@@ -1,0 +1,29 @@
+package anneal
+
+// Of 64 draws, how many lead to a kind of move.
+const (
+	jobDraws    = 2
+	modeDraws   = 22
+	familyDraws = 8
+	helperDraws = 8
+	anyDraws    = 0
+	slackDraws  = 6 // of a task whose delay costs nothing
+	freeDraws   = 6 // of a task that does not wait for that queue
+)
+
+// What counts against a helper, beside the delay.
+const (
+	overrun   = 4.0  // mean durations, if their shift ends first
+	harmShare = 1.0  // of the delay to their next work
+	idleShare = 0.05 // of the time that they are left idle
+)
+
+const (
+	freshFor   = 0.5 // steps for each task, after which the flows are found again
+	yieldShare = 0.3 // of the moves, after which a job's delayed steps let others go first
+	tollWidth  = 10.0
+	unitPrice  = 1.0
+	tollCut    = 2.0
+	screened   = 1
+	pooled     = 0
+)
