@@ -15,6 +15,10 @@ func TestContract(t *testing.T) {
 	jobshoptest.TestOptimizer(t, memetic.Optimizer{}, jobshoptest.Config{})
 }
 
+func TestContractWithHelpersLotsAndOvens(t *testing.T) {
+	jobshoptest.TestOptimizer(t, memetic.Optimizer{}, jobshoptest.Config{With: jobshoptest.AllFeatures, Without: jobshoptest.HardLimits})
+}
+
 func TestBadParametersAreNamed(t *testing.T) {
 	for field, o := range map[string]memetic.Optimizer{"Population": {Population: 1}, "Patience": {Patience: -1}} {
 		optimizertest.Refuses(t, optimizertest.Classic(t, 3, 3), o, jobshop.ErrInvalid, "memetic: "+field+" is")

@@ -14,6 +14,10 @@ func TestContract(t *testing.T) {
 	jobshoptest.TestOptimizer(t, window.Optimizer{}, jobshoptest.Config{})
 }
 
+func TestContractWithHelpersLotsAndOvens(t *testing.T) {
+	jobshoptest.TestOptimizer(t, window.Optimizer{Size: 4, Moves: 30}, jobshoptest.Config{With: jobshoptest.AllFeatures, Without: jobshoptest.HardLimits})
+}
+
 func TestBadParametersAreNamed(t *testing.T) {
 	for field, o := range map[string]window.Optimizer{"Size": {Size: 1}, "Moves": {Moves: -1}} {
 		optimizertest.Refuses(t, optimizertest.Classic(t, 3, 3), o, jobshop.ErrInvalid, "window: "+field+" is")

@@ -14,22 +14,22 @@ func (m *Mesh) propose() bool {
 	}
 	v, d := m.order[m.focus], draws(m.rng.Uint64())
 	n := &m.tasks[v]
-	if m.tasks[n.lead].flow == 0 && m.weights.Price|m.weights.Setup|m.weights.Moved == 0 && d.take(6) >= slackDraws {
+	if m.tasks[n.lead].flow == 0 && m.weights.Price|m.weights.Setup|m.weights.Moved == 0 && d.take(6) >= slackMoves {
 		return false
 	}
 	m.failed, m.edited, m.late, m.whim = false, 0, m.late[:0], false
 	switch kind := d.take(6); {
 	case kind < m.anywhere || n.seated == 0:
 		m.moveAnywhere(v, d)
-	case kind >= 64-KJob:
+	case kind >= 64-jobMoves:
 		m.moveJob(v, d)
-	case kind >= 64-jobDraws-modeDraws && len(m.shop.ModesOf(n.op)) > 1:
+	case kind >= 64-jobMoves-modeMoves && len(m.shop.ModesOf(n.op)) > 1:
 		m.changeMode(v, d)
 	case n.oven && kind&3 != 0:
 		m.changeRun(v, d)
-	case kind >= 64-jobDraws-modeDraws-familyDraws && kind < 64-jobDraws-modeDraws && m.shop.Setups[m.with[n.seat]].Longest > 0:
+	case kind >= 64-jobMoves-modeMoves-familyMoves && kind < 64-jobMoves-modeMoves && m.shop.Setups[m.with[n.seat]].Longest > 0:
 		m.joinFamily(v, d)
-	case kind >= 64-jobDraws-modeDraws-familyDraws-helperDraws && kind < 64-jobDraws-modeDraws-familyDraws && n.seated > 1:
+	case kind >= 64-jobMoves-modeMoves-familyMoves-helperMoves && kind < 64-jobMoves-modeMoves-familyMoves && n.seated > 1:
 		m.changeHelpers(v, d)
 	default:
 		m.moveInQueue(v, d)
@@ -51,7 +51,7 @@ func (m *Mesh) back(s int32, places int) int32 {
 // moveInQueue puts v's run ahead of some of those before it, or the first of those behind it, or both.
 func (m *Mesh) moveInQueue(v int32, d draws) {
 	n := &m.tasks[m.tasks[v].lead]
-	if n.ready >= n.start && d.take(6) >= freeDraws {
+	if n.ready >= n.start && d.take(6) >= freeMoves {
 		return
 	}
 	first := m.back(n.seat, d.reach())
@@ -290,7 +290,7 @@ func (m *Mesh) transfer(v, mode int32, time int64, d draws) {
 func (m *Mesh) changeHelpers(v int32, d draws) {
 	n := &m.tasks[v]
 	s := n.seat + 1 + int32(m.rng.IntN(int(n.seated-1)))
-	if !m.waitsAt(n, s) && n.start == n.from && n.end-n.start == n.duration && d.take(6) >= freeDraws {
+	if !m.waitsAt(n, s) && n.start == n.from && n.end-n.start == n.duration && d.take(6) >= freeMoves {
 		return
 	}
 	other := m.seats[m.seats[s].prev].task

@@ -95,7 +95,7 @@ func (m *Mesh) Load(plan flat.Plan, before *flat.Builder, edges *MeshEdges, c Co
 		m.loadTolls()
 	}
 	m.loadCosts()
-	m.anywhere = min(16, anyDraws+400/(1+len(m.order)))
+	m.anywhere = min(16, anyMoves+400/(1+len(m.order)))
 	m.start(c)
 	m.steer()
 	if m.best = 0; edges == nil {
@@ -141,6 +141,7 @@ func (m *Mesh) sortByKey() {
 func (m *Mesh) steer() {
 	m.stale = int(freshFor*float64(len(m.order))) + 4
 	m.sortByKey()
+	m.perMoved = movedEnergy(m.weights.Moved, m.temperature)
 	if m.edges != nil {
 		m.guide = m.edges.guide
 	} else {

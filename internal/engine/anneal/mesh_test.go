@@ -59,6 +59,11 @@ func (m *Mesh) energy() (energy float64) {
 		n := &m.tasks[v]
 		energy += m.guide.energy(&m.ties[n.ties].terms, n.end) - float64(m.ties[n.ties].terms.cost(n.end))
 	}
+	for _, n := range m.tasks {
+		if n.moved {
+			energy += m.perMoved - float64(m.weights.Moved)
+		}
+	}
 	return energy + float64(m.sums)
 }
 

@@ -13,12 +13,13 @@ type meshTrial struct {
 	edges *MeshEdges
 	gates []toll // by machine, for what follows its queue
 
-	sums    int64   // the part of the cost that adds up over jobs, setups, prices and what has moved
-	was     int64   // sums before the trial
-	rise    float64 // of the energy in this trial, so far
-	editing bool    // keys may still change, so marks wait in dirty
-	dirty   []int32
-	pending heap.Min[int64]
+	sums     int64   // the part of the cost that adds up over jobs, setups, prices and what has moved
+	was      int64   // sums before the trial
+	rise     float64 // of the energy in this trial, so far
+	editing  bool    // keys may still change, so marks wait in dirty
+	perMoved float64 // the energy of a moved operation
+	dirty    []int32
+	pending  heap.Min[int64]
 
 	oldTasks   []oldTask
 	oldTimings []oldTiming // all later than oldTasks
@@ -294,8 +295,8 @@ func (t *meshTrial) countMoved(v int32) {
 		return
 	}
 	if t.touch(v).moved = moved; moved {
-		t.charge(t.weights.Moved)
+		t.sums, t.rise = t.sums+t.weights.Moved, t.rise+t.perMoved
 	} else {
-		t.charge(-t.weights.Moved)
+		t.sums, t.rise = t.sums-t.weights.Moved, t.rise-t.perMoved
 	}
 }

@@ -2,13 +2,13 @@ package anneal
 
 // Of 64 draws, how many lead to a kind of move.
 const (
-	jobDraws    = 2
-	modeDraws   = 22
-	familyDraws = 8
-	helperDraws = 8
-	anyDraws    = 0
-	slackDraws  = 6 // of a task whose delay costs nothing
-	freeDraws   = 6 // of a task that does not wait for that queue
+	jobMoves    = 2
+	modeMoves   = 22
+	familyMoves = 8
+	helperMoves = 8
+	anyMoves    = 0
+	slackMoves  = 6 // of a task whose delay costs nothing
+	freeMoves   = 6 // of a task that does not wait for that queue
 )
 
 // What counts against a helper, beside the delay.
