@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/jobshop/jobshop"
-	"github.com/jobshop/jobshop/dispatch"
+	"github.com/jobshop/jobshop/auto"
 )
 
 // Islands is the island model: every free worker of a cluster runs the same algorithm with a seed
@@ -107,8 +107,8 @@ func (h *hub) conclude(ctx context.Context, waited time.Duration) error {
 	if best, _ := h.run.Nearest(); best != nil {
 		return nil
 	}
-	h.log.printf("the run ended before any island had sent a schedule: using a dispatching rule's")
-	res, err := jobshop.Solve(ctx, h.run.Shop(), dispatch.Optimizer{}, jobshop.WithObjective(h.run.Objective()), jobshop.WithIterationLimit(1))
+	h.log.printf("the run ended before any island had sent a schedule: building a first one here")
+	res, err := jobshop.Solve(ctx, h.run.Shop(), auto.Optimizer{}, jobshop.WithObjective(h.run.Objective()), jobshop.WithEvaluationLimit(1))
 	if res, _, err = nearest(res, err); res.Schedule != nil {
 		h.run.Offer(res.Schedule)
 	}

@@ -11,15 +11,14 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/internal/testing/anyplan"
 	"github.com/jobshop/jobshop/internal/testing/testkit"
-	"github.com/jobshop/jobshop/jobshoptest"
 )
 
 func TestPackedSchedulesComeBack(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
-		shop := jobshoptest.Shops(jobshoptest.Config{}).Draw(t, "shop")
-		want := jobshop.NewTimetable(shop)
-		must(want, jobshop.SemiActive{}.Decode(want, jobshoptest.Encodings(shop).Draw(t, "encoding")))
+		shop := anyplan.Shop(t)
+		want := anyplan.Of(t, shop)
 		data := packSchedule(want)
 		if diff := cmp.Diff(slots(want), slots(must(unpackSchedule(shop, data)))); diff != "" || len(data) > maxPackedBytes(shop) {
 			t.Fatalf("%d bytes (-want +got):\n%s", len(data), diff)

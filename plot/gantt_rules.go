@@ -12,7 +12,7 @@ func (s *sheet) drawRun(run *ovenRun) {
 	whole := s.during(first.span, s.barRow(first.machine))
 	whole = whole.Inset(min(0.5, whole.Width()/8), 0)
 	s.Fill(whole, canvas.Paper)
-	var names []string
+	var names, short []string
 	for _, bar := range run.bars {
 		b, look := whole, s.scheme.of(bar)
 		b.Bottom = whole.Bottom - whole.Height()*run.share(bar.below)
@@ -25,14 +25,14 @@ func (s *sheet) drawRun(run *ovenRun) {
 			s.drawOverdue(s.during(late, whole), s.row(bar.machine).Bottom)
 		}
 		j := &s.jobs[bar.job]
-		names = append(names, append([]string{j.name}, j.short...)[len(j.short)])
+		names, short = append(names, j.name), append(short, append([]string{j.name}, j.short...)[len(j.short)])
 	}
 	s.drawRunFrame(whole)
 	if first.fixed {
 		s.drawFixed(whole, canvas.Ink)
 	}
 	st := canvas.Style{Size: min(10, whole.Height()-3), Colour: canvas.Ink}.Centred()
-	for _, text := range []string{strings.Join(names, ", ") + ": " + run.String(), run.String()} {
+	for _, text := range []string{strings.Join(names, ", ") + ": " + run.String(), strings.Join(short, ", ") + ": " + run.String(), run.String()} {
 		if half, at := s.Measure(text, st)/2+2, whole.Centre(); whole.Height() >= 11 && 2*half+2 <= whole.Width() {
 			s.Fill(canvas.Rect(at.X-half, at.Y-st.Size/2-1, at.X+half, at.Y+st.Size/2+1), canvas.Paper)
 			s.Text(at, text, st)

@@ -49,8 +49,8 @@ function drawRun({bars, text}) {
   if (view.critical && bars.some(bar => bar.drives)) outline(first, [first.left, first.right], 1.8);
   if (first.fixed) polygon(colours.ink, [left, top], [left + 7, top], [left, top + 7]);
   setFont(10);
-  const names = bars.map(({job}) => job.short.at(-1) ?? job.name).join(", ");
-  const label = height >= 12 && [`${names}: ${text}`, text].find(form => widthOf(form) + 6 <= right - left);
+  const named = name => `${bars.map(({job}) => name(job) ?? job.name).join(", ")}: ${text}`;
+  const label = height >= 12 && [named(job => job.name), named(job => job.short.at(-1)), text].find(form => widthOf(form) + 6 <= right - left);
   if (!label) return;
   pen.fillStyle = colours.paper;
   pen.fillRect(x - widthOf(label) / 2 - 2, y - 6, widthOf(label) + 4, 12);

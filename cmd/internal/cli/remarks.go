@@ -156,6 +156,8 @@ func addAdvice(t *table, result jobshop.Result, e jobshop.Explanation) {
 		longer = ""
 	}
 	switch {
+	case o.Tardiness == 0 && o.Tardy == 0 && o.MaxTardiness == 0 && o.Earliness > 0:
+		t.add("advice", "this objective lets jobs be late for nothing: --objective earliness,tardiness aims at just in time")
 	case o.Tardiness == 0 && o.Tardy == 0 && o.MaxTardiness == 0:
 		t.add("advice", "this objective ignores due dates: "+least+", --objective tardy at the fewest jobs")
 	case byDueDates.String() != o.String():

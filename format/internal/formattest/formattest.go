@@ -107,6 +107,9 @@ func Slots(s *jobshop.Timetable) (slots []string) {
 		slot := s.Slot(ref.Job, ref.Operation)
 		slots = append(slots, fmt.Sprintf("%s/%d %s %s-%s", shop.Job(ref.Job).Name, ref.Operation+1, shop.Machine(slot.Machine).Name,
 			shop.Units().Format(slot.Start), shop.Units().Format(slot.End)))
+		for _, helper := range s.Helpers(ref.Job, ref.Operation) {
+			slots[op] += " with " + shop.Machine(helper).Name
+		}
 	}
 	return slots
 }

@@ -1,0 +1,41 @@
+package schedule_test
+
+import (
+	"bytes"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"pgregory.net/rapid"
+
+	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/format"
+	"github.com/jobshop/jobshop/format/internal/formattest"
+	"github.com/jobshop/jobshop/format/xlsx"
+	"github.com/jobshop/jobshop/internal/testing/anyplan"
+	"github.com/jobshop/jobshop/internal/testing/testkit"
+)
+
+func TestSchedulesUnderEveryRuleComeBack(t *testing.T) {
+	testkit.Check(t, func(t *rapid.T) {
+		shop := anyplan.Shop(t)
+		want, layout := anyplan.Of(t, shop), rapid.SampledFrom([]format.Layout{format.JSON, format.CSV, format.XLSX}).Draw(t, "layout")
+		options := []format.Option{xlsx.Workbooks(), format.WithNotes(func(note string) { t.Error(note) })}
+		var file bytes.Buffer
+		if err := format.WriteSchedule(&file, format.Document{Result: jobshop.Result{Schedule: want}}, layout, options...); err != nil {
+			t.Fatal(err)
+		}
+		doc, err := format.ReadSchedule(bytes.NewReader(file.Bytes()), shop, options...)
+		if err != nil {
+			t.Fatal(err)
+		}
+		_, old, err := format.ReadOldSchedule(&file, shop, options...)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, got := range []*jobshop.Timetable{doc.Schedule, old} {
+			if diff := cmp.Diff(formattest.Slots(want), formattest.Slots(got)); diff != "" {
+				t.Fatalf("(-written +read):\n%s", diff)
+			}
+		}
+	})
+}
