@@ -76,3 +76,32 @@ func ExampleWriteSchedule() {
 	// chair,1,saw,2027-03-01 08:00,2027-03-01 09:30
 	// chair,2,lathe,2027-03-01 09:30,2027-03-01 10:15
 }
+
+func ExampleWithLists() {
+	const table = `Job,Step,Machine,Duration,Priority
+Shaft,10,"Lathe, Setter",4,1
+Hub,10,"Mill, Setter",3,2`
+	shop, err := format.Read(strings.NewReader(table), format.WithLists(format.ListsBoth), format.WithPriority(format.SmallerFirst))
+	if err != nil {
+		log.Fatal(err)
+	}
+	job := shop.Job(0)
+	mode := job.Operations[0].Modes[0]
+	fmt.Println(job.Name, "has weight", *job.Weight, "and needs", shop.Machine(mode.Machine).Name, "and", shop.Machine(mode.Needs[0].Among[0]).Name)
+	// Output: Shaft has weight 2 and needs Lathe and Setter
+}
+
+func ExampleWithZone() {
+	const table = `Job,Machine,Duration (h),Due
+Gate,Saw,30,2027-03-28 06:00`
+	zone, err := format.ParseZone("Europe/Berlin")
+	if err != nil {
+		log.Fatal(err)
+	}
+	shop, err := format.Read(strings.NewReader(table), format.WithZone(zone), format.WithOrigin(time.Date(2027, time.March, 27, 0, 0, 0, 0, zone)))
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println("due after", *shop.Job(0).Due, "hours, since the clocks go forward")
+	// Output: due after 29 hours, since the clocks go forward
+}

@@ -17,7 +17,7 @@ import (
 
 func TestJSONRoundTrip(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
-		shop := formattest.Shops(jobshoptest.Config{}).Draw(t, "shop")
+		shop := formattest.Shops(jobshoptest.Config{With: jobshoptest.AllFeatures}).Draw(t, "shop")
 		if back := formattest.RoundTrip(t, shop, format.JSON); back.Units().Decimals != shop.Units().Decimals || back.Name() != shop.Name() {
 			t.Fatalf("got %q with %d decimals", back.Name(), back.Units().Decimals)
 		}
@@ -25,7 +25,7 @@ func TestJSONRoundTrip(t *testing.T) {
 }
 
 func TestTableRoundTrip(t *testing.T) {
-	config := jobshoptest.Config{Without: jobshoptest.Setups | jobshoptest.Calendars | jobshoptest.ReadyTimes}
+	config := jobshoptest.Config{With: jobshoptest.AllFeatures, Without: jobshoptest.Ovens | jobshoptest.Setups | jobshoptest.Calendars | jobshoptest.ReadyTimes}
 	testkit.Check(t, func(t *rapid.T) {
 		shop := formattest.Shops(config).Filter(func(s *jobshop.Shop) bool { return !formattest.RepeatsMachine(s) }).Draw(t, "shop")
 		formattest.RoundTrip(t, shop, format.CSV)
@@ -75,6 +75,11 @@ func TestWriteRefuses(t *testing.T) {
 		{format.CSV, strings.Replace(native(sawing), `"saw"}`, `"saw", "downtime": [[1, 2]]}`, 1), "downtime"},
 		{format.CSV, native(`"operations": [{"modes": [` + mode + `, ` + mode + `]}]`), "twice"},
 		{format.CSV, native(`"operations": [{"name": "two  spaces", "modes": [` + mode + `]}]`), `job "A"`},
+		{format.Flexible, native(`"deadline": 3, ` + sawing), "deadline"},
+		{format.Flexible, native(`"operations": [{"maxWait": 0, "modes": [` + mode + `]}]`), "longest waits"},
+		{format.Standard, "job,machine,time,operator\nA,x,1,ines\n", "people and tools"},
+		{format.Standard, "job,machine,time,price\nA,x,1,2\n", "prices"},
+		{format.CSV, strings.Replace(native(sawing), `"saw"}`, `"saw", "batch": 2}`, 1), "batch capacity"},
 		{format.XLSX, native(sawing), "xlsx.Workbooks()"},
 		{"yaml", native(sawing), "yaml"},
 	} {

@@ -80,7 +80,8 @@ type table struct {
 }
 
 func tables() []table {
-	operations := [][]any{{"Job", "Step", "Operation", "Machine", "Setup (min)", "Cycle time (min)", "Family", "Lag (min)", "Can pause"}}
+	operations := [][]any{{"Job", "Step", "Operation", "Machine", "Setup (min)", "Cycle time (min)", "Family", "Lag (min)", "Can pause",
+		"Operator", "Operator time (min)"}}
 	jobs := [][]any{{"Job", "Quantity", "Release", "Due", "Weight"}}
 	for _, o := range orders {
 		job := fmt.Sprintf("%s %d", o.part, o.number)
@@ -91,18 +92,28 @@ func tables() []table {
 			if s.wait > 0 { // a furnace run or a coat of paint cannot be left half done
 				wait, pause = s.wait, "no"
 			}
-			if s.name == "Paint" {
+			var operator, attended any
+			switch s.machines {
+			case "Paint booth":
 				family = o.colour
+			case "Furnace": // a run holds parts for one treatment
+				family = s.name
+			case "Inspection":
+				operator = "Inspecting"
+			case lathes, mills, "Mill 1": // they run on their own once they are set up
+				operator, attended = "Setting", s.setup
 			}
-			operations = append(operations, []any{job, 10 * (k + 1), s.name, s.machines, s.setup, s.cycle, family, wait, pause})
+			operations = append(operations, []any{job, 10 * (k + 1), s.name, s.machines, s.setup, s.cycle, family, wait, pause, operator, attended})
 		}
 	}
 	return []table{
 		{"Operations", operations},
 		{"Jobs", jobs},
 		{"Machines", [][]any{
-			{"Machine"}, {"Saw"}, {"Lathe 1"}, {"Lathe 2"}, {"Mill 1"}, {"Mill 2"}, {"Drill"}, {"Furnace"}, {"Grinder"}, {"Paint booth"}, {"Inspection"},
+			{"Machine", "Batch capacity"},
+			{"Saw"}, {"Lathe 1"}, {"Lathe 2"}, {"Mill 1"}, {"Mill 2"}, {"Drill"}, {"Furnace", 2}, {"Grinder"}, {"Paint booth"}, {"Inspection"},
 		}},
+		{"People", [][]any{{"Person", "Skills"}, {"Early setter", "Setting"}, {"Late setter", "Setting, Inspecting"}, {"Inspector", "Inspecting"}}},
 		{"Setups", [][]any{
 			{"Machine", "From", "To", "Duration (min)"},
 			{"Paint booth", "Grey", "Blue", 25}, {"Paint booth", "Grey", "Yellow", 45},
@@ -112,11 +123,13 @@ func tables() []table {
 		{"Shifts", [][]any{
 			{"Machine", "Days", "Start", "End"},
 			{"Lathe 1, Lathe 2, Mill 1, Mill 2, Drill, Grinder, Inspection", "Mon-Fri", "06:00", "22:00"},
-			{"Saw", "Mon-Fri", "06:00", "14:00"},
+			{"Saw, Early setter", "Mon-Fri", "06:00", "14:00"},
+			{"Inspector", "Mon-Fri", "08:00", "16:00"},
+			{"Late setter", "Mon-Fri", "14:00", "22:00"},
 			{"Paint booth", "Mon-Fri", "08:00", "20:00"},
 		}},
 		{"Downtime", [][]any{{"Machine", "Start", "End"}, {"Mill 2", at(2, 10), at(2, 14)}}},
-		{"Plan", [][]any{{"Setting", "Value"}, {"Name", "Machine shop, week 9"}, {"Origin", at(1, 6)}}},
+		{"Plan", [][]any{{"Setting", "Value"}, {"Name", "Machine shop, week 9"}, {"Origin", at(1, 6)}, {"Strict", "yes"}}},
 	}
 }
 

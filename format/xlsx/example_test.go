@@ -29,5 +29,5 @@ func ExampleWriteTemplate() {
 		log.Fatal(err)
 	}
 	fmt.Println(shop.NumJobs(), "jobs on", shop.NumMachines(), "machines")
-	// Output: 3 jobs on 4 machines
+	// Output: 3 jobs on 9 machines
 }

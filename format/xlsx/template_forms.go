@@ -24,34 +24,54 @@ var introduction = []string{
 	"Type over the example, save, and run: jobshop solve FILE.xlsx --objective tardiness --out plan.xlsx --gantt plan.html",
 	"Only the sheet Operations is needed, with Job, Machine and Duration. Empty or delete the sheets and columns that you do not need.",
 	"A time is in the unit that its header gives in brackets: s, min, h, d or wk. You can also type 1:30 or 90 min.",
+	"If you keep a routing for each product: call the first column of Operations Product, and give Jobs the columns Product and Quantity.",
 }
 
 var forms = []form{
 	{"Operations", "The work: a row for each step of each job.", []column{
-		col("Job", "The order or part that the step belongs to.", "Frame", "Frame", "Frame", "Door", "Door", "Door", "Gate", "Gate"),
-		col("Step", "Your own number for the step. A job's steps run from the lowest to the highest. Rows of one job and step are alternatives, each with its own machine and duration.",
-			10, 20, 30, 10, 20, 30, 10, 20),
-		col("Operation", "A name for the step.", "Cut", "Weld", "Paint", "Cut", "Weld", "Paint", "Assemble", "Paint"),
-		col("Machine", "Where the step is done. If any of several will do, list them with | between.",
-			"Saw", "Welder 1|Welder 2", "Paint booth", "Saw", "Welder 1|Welder 2", "Paint booth", "Welder 1", "Paint booth"),
+		col("Job", "The order or part that the step belongs to.", "Frame", "Frame", "Frame", "Frame", "Door", "Door", "Door", "Door", "Gate", "Gate"),
+		col("Step", "Your own number for the step. A job's steps run from the lowest to the highest. Rows of one job and step are alternatives, each with its own machine, operator and duration.",
+			10, 20, 30, 40, 10, 20, 30, 40, 10, 20),
+		col("Operation", "A name for the step.", "Cut", "Weld", "Paint", "Cure", "Cut", "Weld", "Paint", "Cure", "Assemble", "Paint"),
+		col("Machine", "Where the step is done: a machine, or a group. If any of several will do, list them with | between.",
+			"Saw", "Bench", "Paint booth", "Oven", "Saw", "Bench", "Paint booth", "Oven", "Bench 1", "Paint booth"),
 		col("Duration (min)", "The working time for the whole job. For a time per piece, call this column Cycle time (min) and add a column Quantity.",
-			45, 180, 60, 30, 150, 45, 240, 30),
-		col("Family", "What decides the changeover in Setups, such as a colour or a material.", nil, nil, "Grey", nil, nil, "Blue", nil, "Grey"),
-		col("Lag (min)", "The least wait after the step, for drying, cooling or transport. The machine is free meanwhile.", nil, nil, 120, nil, nil, 120),
-		col("Can pause", "yes, if the step may stop at the end of a shift and go on in the next.", nil, "yes", nil, nil, "yes", nil, "yes"),
+			60, 180, 60, 90, 30, 150, 45, 75, 240, 30),
+		col("Operator", "Who is needed as well: a person, a skill, or several with | between of whom one will do.", nil, "Welding", "Painting", nil, "Sawing", "Welding", "Painting", nil, "Fitter", "Painting"),
+		col("Operator time (min)", "How long the operator stays from the start, as for loading. Empty means to the end.", nil, nil, nil, nil, 10),
+		col("Tool", "A mould or fixture that the step keeps to itself.", nil, nil, nil, nil, nil, "Jig", nil, nil, "Jig"),
+		col("Family", "What decides the changeover in Setups, such as a colour. Only steps of one family share an oven's run.", nil, nil, "Grey", "Powder", nil, nil, "Blue", "Powder", nil, "Grey"),
+		col("Lag (min)", "The least wait after the step, for drying, cooling or transport. The machine is free meanwhile.", nil, nil, nil, 60, nil, nil, nil, 60),
+		col("Can pause", "yes, if the step may stop at the end of a shift and go on in the next.", nil, "yes", nil, nil, nil, "yes", nil, nil, "yes"),
+		col("Lots", "In how many parts the work is handed on, so that the next step can begin before this one ends.", nil, nil, nil, nil, 3),
+		col("Batch space", "The room that the step takes in an oven. Empty means 1.", nil, nil, nil, 2),
+		col("Operation cost", "What the step costs on this machine, for --objective price. Empty means the machine's hourly rate."),
+		col("Not before", "The step's earliest start."),
+		col("Latest start", "A hard limit on its start. With Not before it books a slot."),
+		col("Max wait (min)", "A hard limit on the wait until the job's next step starts. 0 means at once."),
+		col("Blocking", "yes, if the job keeps the machine until its next step starts."),
 		col("Fixed start", "When a step that is done or running began. The plan leaves it there.", march(1, 6)),
 		col("Fixed end", "When that step ended, or will end.", march(1, 7)),
 	}},
-	{"Jobs", "What holds for a whole job: a row for each.", []column{
+	{"Jobs", "What holds for a whole job: a row for each. Further columns, such as Customer, go along into the work list.", []column{
 		col("Job", "Its name, as in Operations.", "Frame", "Door", "Gate"),
 		col("Release", "Its earliest start, such as when the material arrives.", nil, march(1, 8)),
-		col("Due", "When it should be complete. A day without a time means the end of that day.", march(1, 16), march(1, 18), march(2, 14)),
+		col("Due", "When it should be complete. A day without a time means the end of that day.", march(1, 18), march(1, 18), march(2, 14)),
+		col("Hard deadline", "When it must be complete. If that cannot be kept, there is no plan."),
 		col("Weight", "How much its lateness counts: 3 is three times as much as 1, the default.", nil, nil, 3),
 		col("After", "The jobs that must be complete before it starts, with | between.", nil, nil, "Frame|Door"),
 	}},
-	{"Machines", "The machines, in the order in which plans show them.", []column{
-		col("Machine", "Its name, as in Operations.", "Saw", "Welder 1", "Welder 2", "Paint booth"),
+	{"Machines", "The machines and tools, in the order in which plans show them.", []column{
+		col("Machine", "Its name, as in Operations.", "Saw", "Bench", "Paint booth", "Oven", "Jig"),
+		col("Count", "How many there are. Two benches are called Bench 1 and Bench 2, and Bench means either.", nil, 2),
+		col("Group", "A name that stands for all machines which have it, in every sheet."),
+		col("Batch capacity", "For an oven: how much fits into one run.", nil, nil, nil, 3),
+		col("Hourly rate", "What an hour of its work costs, for --objective price.", 60, nil, 120),
 		col("Ready", "When it is first free.", nil, nil, march(1, 9)),
+	}},
+	{"People", "Who can do what. Shifts and Downtime take a person's name as they take a machine's.", []column{
+		col("Person", "A name.", "Fitter", "Welder", "Painter"),
+		col("Skills", "What the column Operator may ask for, with | between.", "Sawing|Welding", "Welding", "Painting"),
 	}},
 	{"Setups", "Changeovers that depend on the order of work. A pair that is not listed takes no time.", []column{
 		col("Machine", "The machine that changes over. Empty means all.", "Paint booth", "Paint booth"),
@@ -59,19 +79,24 @@ var forms = []form{
 		col("To", "The family that it runs next.", "Blue", "Grey"),
 		col("Duration (min)", "The working time that the changeover takes.", 20, 35),
 	}},
-	{"Shifts", "When machines work. One without a row works day and night.", []column{
-		col("Machine", "One machine, or several with | between. Empty means all.", "Saw|Welder 1|Welder 2", "Paint booth"),
-		col("Days", "The days on which the shift begins, as in Mon-Fri or Mon, Wed.", "Mon-Fri", "Mon-Fri"),
+	{"Shifts", "When machines and people work. One without a row works day and night.", []column{
+		col("Machine", "A machine, a person or a group, or several with | between. Empty means all.", "Saw|Fitter|Welder", "Painter"),
+		col("Days", "The days on which the shift begins every week, as in Mon-Fri or Mon, Wed.", "Mon-Fri", "Mon-Fri"),
+		col("Date", "In place of Days, the one day on which it begins, as in a roster."),
 		col("Start", "The time of day at which it begins.", "06:00", "08:00"),
 		col("End", "The time of day at which it ends, which may be on the next day.", "14:00", "18:00"),
 	}},
-	{"Downtime", "When machines are closed, for maintenance or a holiday.", []column{
-		col("Machine", "One machine, or several with | between. Empty means all.", "Welder 2"),
+	{"Downtime", "When machines are closed, or people away.", []column{
+		col("Machine", "A machine, a person or a group, or several with | between. Empty means all.", "Bench 2"),
 		col("Start", "When it closes.", march(2, 6)),
 		col("End", "When it opens again.", march(2, 10)),
 	}},
+	{"Holidays", "The days on which nothing runs.", []column{
+		col("Date", "The day.", march(26, 0)),
+	}},
 	{"Plan", "What holds for the whole plan.", []column{
-		col("Setting", "Name is the plan's title. Origin is when it begins, which dates and shifts need.", "Name", "Origin"),
-		col("Value", "The setting's value.", "My workshop", march(1, 6)),
+		col("Setting", "Name is the plan's title. Origin is when it begins, which dates and shifts need. Zone, such as Europe/Berlin, lets them follow the clocks' changes. "+
+			"Strict refuses a column that cannot be read, and never leaves it out.", "Name", "Origin", "Zone", "Strict"),
+		col("Value", "The setting's value.", "My workshop", march(1, 6), nil, "yes"),
 	}},
 }

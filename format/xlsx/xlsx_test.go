@@ -115,6 +115,17 @@ func TestWorkbooks(t *testing.T) {
 		{name: "jobs under any name", want: "A due 5: saw=2", note: "table of jobs", pages: []page{{"S", one}, {"Tabelle2", rows{{"Job", "Due"}, {"A", 5}}}}},
 		{name: "shifts as times", want: "saw every 168 0-8\nA: saw=2", pages: []page{{"S", one},
 			{"Shifts", rows{{"Days", "From", "To"}, {"Monday", styled{1. / 3, 20}, styled{2. / 3, 18}}}}, {"Plan", rows{{"Origin", formattest.Monday}}}}},
+		{name: "orders and routings", want: "A1: saw=6 as Hinge", note: "takes the operations", pages: []page{
+			{"Demand", rows{{"Order", "Item", "Qty"}, {"A1", "Hinge", 3}}}, {"Routings", rows{{"Item", "Step", "Machine", "Time per piece"}, {"Hinge", 10, "saw", 2}}}}},
+		{name: "people and their roster", want: "ines once 0-8\nA: saw=2+ines", note: `sheet "Roster": read as a table of shifts`, option: format.WithOrigin(formattest.Monday), pages: []page{
+			{"S", rows{{"Job", "Step", "Machine", "Hours", "Skill"}, {"A", 1, "saw", 2, "sawing"}}}, {"Staff", rows{{"Name", "Skill"}, {"ines", "sawing"}}},
+			{"Roster", rows{{"Name", "Date", "Start", "End"}, {"ines", styled{46447, 14}, styled{1. / 3, 20}, styled{2. / 3, 20}}}}}},
+		{name: "a roster of others", want: "A: saw=2", note: "so the sheet is left out", option: format.WithOrigin(formattest.Monday), pages: []page{
+			{"S", one}, {"Roster", rows{{"Name", "Date", "Start", "End"}, {"ines", "2027-03-01", "8:00", "16:00"}}}}},
+		{name: "holidays beside downtime", want: "saw down 1-2 down 16-40\nA: saw=2", note: "Holidays", option: format.WithOrigin(formattest.Monday), pages: []page{
+			{"S", one}, {"Holidays", rows{{"Day"}, {styled{46448, 14}}}}, {"Downtime", rows{{"Start", "End"}, {1, 2}}}}},
+		{name: "strict", want: `error: cell E2 … "many"`, pages: []page{
+			{"S", rows{{"Job", "Step", "Machine", "Hours", "Lots"}, {"A", 1, "saw", 2, "many"}}}, {"Plan", rows{{"Strict", "yes"}}}}},
 		{name: "bare matrices", want: "J1 due 9: 2=3, 1=4\nJ2 due 8: 1=5", pages: []page{
 			{"Times", rows{{3, 4}, {5}}}, {"Machines", rows{{2, 1}, {1}}}, {"Due dates", rows{{"Due"}, {9}, {8}}}}},
 		{name: "numbered matrices", want: "1: 2=3, 1=4", pages: []page{
@@ -189,8 +200,12 @@ func TestWideFT10(t *testing.T) {
 
 func TestRoundTrip(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
-		shop := formattest.Shops(jobshoptest.Config{}).Filter(func(s *jobshop.Shop) bool { return !formattest.RepeatsMachine(s) }).Draw(t, "shop")
-		if rapid.Bool().Draw(t, "schedule") {
+		config, schedule := jobshoptest.Config{With: jobshoptest.AllFeatures}, rapid.Bool().Draw(t, "schedule")
+		if schedule {
+			config.Without = jobshoptest.HardLimits
+		}
+		shop := formattest.Shops(config).Filter(func(s *jobshop.Shop) bool { return !formattest.RepeatsMachine(s) }).Draw(t, "shop")
+		if schedule {
 			formattest.RoundTripSchedule(t, shop, format.XLSX, xlsx.Workbooks())
 		} else if back := formattest.RoundTrip(t, shop, format.XLSX, xlsx.Workbooks()); back.Name() != shop.Name() {
 			t.Fatalf("the name is %q", back.Name())

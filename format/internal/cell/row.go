@@ -220,12 +220,16 @@ func (r *Row) Store(of field.Owner, part any) {
 	}
 }
 
+func IsYes(text string) bool {
+	return slices.Contains([]string{"yes", "y", "true", "1", "1.0", "x", "ja", "j", "wahr", "oui", "vrai", "sí", "si"}, strings.ToLower(label.Tidy(text)))
+}
+
 func (r *Row) flag(column int) int64 {
-	switch text := strings.ToLower(r.Text(column)); text {
-	case "yes", "y", "true", "1", "x", "ja", "j", "wahr", "oui", "vrai", "sí", "si":
+	text := strings.ToLower(r.Text(column))
+	if IsYes(text) {
 		return 1
-	case "no", "n", "false", "0", "", "-", "nein", "falsch", "non", "faux":
-	default:
+	}
+	if !label.IsNone(text) && !slices.Contains([]string{"no", "n", "false", "0", "0.0", "nein", "falsch", "non", "faux"}, text) {
 		r.FailAt(column, "%s is neither yes nor no", report.Quote(text))
 	}
 	return 0

@@ -27,6 +27,7 @@ type book struct {
 	operations    *table.Table
 	times, routes *table.Table
 	plan          *table.Grid // of settings
+	strict        bool        // nothing is tentative
 	side          map[field.Table][]*table.Table
 }
 
@@ -71,7 +72,7 @@ func (s *sources) read() (*jobshop.Shop, error) {
 // refuses has made sense, and cannot work.
 func (b *book) leaveOut(err error) bool {
 	fault, ok := errors.AsType[*report.Error](err)
-	if _, unworkable := errors.AsType[*jobshop.InstanceError](err); !ok || unworkable {
+	if _, unworkable := errors.AsType[*jobshop.InstanceError](err); !ok || unworkable || b.strict {
 		return false
 	}
 	why, _, _ := strings.Cut(fault.Error(), "; --columns")

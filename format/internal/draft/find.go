@@ -26,7 +26,7 @@ func (b *book) findTables() error {
 			return err
 		}
 		if b.plan = b.named(field.Settings); b.plan != nil {
-			b.plan.Used = true
+			b.plan.Used, b.strict = true, b.isStrict()
 		}
 	}
 	add := func(kind field.Table, t *table.Table, err error) error {
@@ -51,6 +51,9 @@ func (b *book) findTables() error {
 		b.side[kind] = append(b.side[kind], b.findFurther(kind)...)
 	}
 	for _, t := range b.tables() {
+		if b.strict {
+			clear(t.Tentative)
+		}
 		for column := range t.Tentative {
 			if b.leftOut[t.At(0, column+1)] {
 				t.Release(column)
@@ -71,8 +74,9 @@ func (b *book) findFurther(kind field.Table) (found []*table.Table) {
 			continue
 		}
 		if t, err := table.Find(g, kind, b.config); err == nil && t.Clash == nil {
-			g.Used, t.Further, found = true, true, append(found, t)
-			t.Remarks = append(t.Remarks, "read as a table of "+string(kind))
+			if g.Used, t.Further, found = true, true, append(found, t); !b.strict {
+				t.Remarks = append(t.Remarks, "read as a table of "+string(kind))
+			}
 		}
 	}
 	return found

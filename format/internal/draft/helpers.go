@@ -54,9 +54,7 @@ func (d *draft) isHelper(name string) bool {
 // needs returns what a row needs besides its machine.
 func (d *draft) needs(r *cell.Row, machine int, c choice) (needs []jobshop.Need) {
 	add := func(among []int, held int64) {
-		if !slices.Equal(among, []int{machine}) { // work by hand names the person in both columns
-			needs = append(needs, jobshop.Need{Among: slices.Clone(among), For: held})
-		}
+		needs = append(needs, jobshop.Need{Among: slices.Clone(among), For: held})
 		if d.choices += len(among); d.choices > maxChoices {
 			d.Fail(c.at, report.OverLimit(maxChoices, "choices of helpers"))
 		}
@@ -66,7 +64,8 @@ func (d *draft) needs(r *cell.Row, machine int, c choice) (needs []jobshop.Need)
 	}
 	for _, need := range r.Table.Needs {
 		var held int64
-		if d.Err != nil || !r.Given(need.Column) {
+		// Work by hand names the person as the machine too.
+		if d.Err != nil || !r.Given(need.Column) || strings.EqualFold(r.Text(need.Column), d.machines[machine].Name) {
 			continue
 		}
 		if r.Given(need.Attended) {

@@ -11,6 +11,7 @@ import (
 	"github.com/jobshop/jobshop/format/internal/lists"
 	"github.com/jobshop/jobshop/format/internal/report"
 	"github.com/jobshop/jobshop/format/internal/table"
+	"github.com/jobshop/jobshop/internal/kit/suggest"
 )
 
 // readMachines reads a row for each machine, or for each number of identical ones.
@@ -119,6 +120,23 @@ func (d *draft) findMachineColumn(t *table.Table) {
 			}
 		}
 	}
+	// What is listed by person must not hold for every machine, even if none of them is known. A holiday has a name too.
+	personal := t.Further && (t.Kind == field.Shifts || slices.Contains([]string{"absences", "leave", "urlaub"}, t.Grid.Key))
+	for i, h := range t.Headings {
+		if !t.Has(field.Machine) && !t.Taken[i] && table.HeadsHelpers(h) && (personal || t.Has(field.Date) && h.Key != "name") {
+			t.Take(field.Machine, i)
+		}
+	}
+}
+
+// isBystander reports whether a table of people names one whom no operation needs, and no slip of the pen.
+func (d *draft) isBystander(r *cell.Row, name string) bool {
+	if d.isMachineOrGroup(name) || len(d.survey.helpers) == 0 || !table.HeadsHelpers(r.Table.Headings[r.Table.Column[field.Machine]]) ||
+		len(d.machines) > 1000 || suggest.Closest(name[:min(len(name), 100)], d.machineNames.Names) != "" {
+		return false
+	}
+	d.Note("bystander", r.At(-1), "no operation needs %s, so this row is not read; nor is any other like it", report.Quote(name))
+	return true
 }
 
 // machinesOf returns the machines that a row applies to. No name, "all" or "*" means every one.
@@ -130,7 +148,7 @@ func (d *draft) machinesOf(r *cell.Row, entries int) (machines []int, all bool) 
 			machines = append(machines, m)
 		}
 	} else {
-		names := lists.Known(text, d.isMachineOrGroup)
+		names := slices.DeleteFunc(lists.Known(text, d.isMachineOrGroup), func(name string) bool { return d.isBystander(r, name) })
 		if i := slices.IndexFunc(names, func(name string) bool { return !d.isMachineOrGroup(name) }); i >= 0 {
 			d.Fail(r.At(column), unknown("machine", names[i], d.machineNames.Names))
 		} else {

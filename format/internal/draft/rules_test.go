@@ -54,6 +54,8 @@ func TestGroupsAndRates(t *testing.T) {
 		{Name: "skills", File: staffed, Options: machines("Resource,Skills\nSaw,\nInes,\"turn, weld\"\nOmar,turn\nOmar,weld\nUma,turn\n"), Want: "A: Saw=20+Ines/Omar", Note: "as group"},
 		{Name: "roster", File: staffed, Options: side(t, format.Shifts, "Operator,Date,Start,End\nweld,2027-03-01,9:00,10:00\n", monday),
 			Want: "weld once 60-120\nA: Saw=20+weld", Note: "as operator"},
+		{Name: "a longer roster", File: staffed, Options: side(t, format.Shifts, "Name,Days,Start,End\nporter,Mon,9:00,10:00\nweld,Mon,9:00,10:00\n", monday),
+			Want: "weld every 10080 60-120\nA: Saw=20+weld", Note: `no operation needs "porter"`},
 		{Name: "people need no setups", File: staffed, Options: side(t, format.Setups, "from,to,time\n,A,1\n"), Want: "Saw >A=1\nA: Saw=20+weld", Note: "as operator"},
 		{Name: "hourly rate", Options: machines("Machine,Cost (€/h)\nSaw,50\n"), Want: "A: Saw=20 $16.67", Note: "rounded"},
 		{Name: "rate", Options: machines("Machine,Rate\nSaw,1.5\n"), Want: "A: Saw=20 $30", Note: "as rate"},

@@ -2,6 +2,7 @@ package draft
 
 import (
 	"cmp"
+	"slices"
 	"time"
 
 	"github.com/jobshop/jobshop"
@@ -10,6 +11,7 @@ import (
 	"github.com/jobshop/jobshop/format/internal/label"
 	"github.com/jobshop/jobshop/format/internal/measure"
 	"github.com/jobshop/jobshop/format/internal/report"
+	"github.com/jobshop/jobshop/format/internal/sheet"
 	"github.com/jobshop/jobshop/format/internal/table"
 )
 
@@ -28,7 +30,7 @@ func (s *settings) read(r *cell.Row) (err error) {
 	}
 	key, value := label.Tidy(r.Cells[cells[0]].Text), cells[1]
 	switch field.HeaderKey(key) {
-	case "setting": // the header
+	case "setting", "strict": // the header, and see isStrict
 	case "name":
 		s.name = r.Text(value)
 	case "unit", "timeunit":
@@ -41,9 +43,17 @@ func (s *settings) read(r *cell.Row) (err error) {
 			return r.At(value).Errorf("%s is not a date such as 2027-03-01 08:00", report.Quote(r.Text(value)))
 		}
 	default:
-		return r.At(cells[0]).Errorf("%s is not read: the settings are name, origin, zone and unit", report.Quote(key))
+		return r.At(cells[0]).Errorf("%s is not read: the settings are name, origin, zone, unit and strict", report.Quote(key))
 	}
 	return r.At(value).Wrap(err)
+}
+
+// isStrict reports whether the sheet "Plan" says that every known header and sheet is meant as such.
+func (b *book) isStrict() bool {
+	return b.plan != nil && slices.ContainsFunc(b.plan.Top(), func(row sheet.Row) bool {
+		cells := table.Filled(row)
+		return len(cells) > 1 && field.HeaderKey(row.Cells[cells[0]].Text) == "strict" && cell.IsYes(row.Cells[cells[1]].Text)
+	})
 }
 
 // settings takes each from the options, or else from the sheet "Plan", the rows above the header

@@ -71,16 +71,17 @@ func Shops(c jobshoptest.Config) *rapid.Generator[*jobshop.Shop] {
 	})
 }
 
-// RepeatsMachine reports whether an operation has two modes on one machine, which no table holds.
+// RepeatsMachine reports whether an operation has two modes on one machine with the same needs, which no table holds.
 func RepeatsMachine(shop *jobshop.Shop) bool {
 	for j := range shop.NumJobs() {
 		for _, op := range shop.Job(j).Operations {
-			seen := map[int]bool{}
+			seen := map[string]bool{}
 			for _, mode := range op.Modes {
-				if seen[mode.Machine] {
+				key := fmt.Sprint(mode.Machine, mode.Needs)
+				if seen[key] {
 					return true
 				}
-				seen[mode.Machine] = true
+				seen[key] = true
 			}
 		}
 	}

@@ -190,6 +190,9 @@ func (s *shopSheets) operations(alone bool) sheet.Sheet {
 					s.fill(l, field.OfMode, &op.Modes[i])
 					for n, need := range mode.Needs {
 						more[2*n], more[2*n+1] = s.names(need.Among), When(need.For > 0, s.Length(need.For))
+						if slices.Equal(need.Among, []int{mode.Machine}) {
+							more[2*n].Text += "|" // the name alone would mean work by hand
+						}
 					}
 					more = labels.cells(more, ofJob(&job), op.Labels)
 					emit(more...)
