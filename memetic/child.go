@@ -66,8 +66,8 @@ func (w *worker) found(c *child, rng *quickrand.Source) flat.Plan {
 	if plan, built := w.starter.Varied(rng, c.tries); built {
 		return plan
 	}
-	best, cost := w.problem.Run.Best()
-	return flat.TimesOf(best).Plan(cost)
+	best, _ := w.problem.Run.Nearest()
+	return flat.TimesOf(best).Plan(0)
 }
 
 func (w *worker) breed(mother, father *member, rng *quickrand.Source) flat.Plan {

@@ -32,16 +32,27 @@ type terms struct {
 	counts                   bool
 	release, due             int64
 	perLate, ifLate, perTick int64 // for each tick late, for being late, and for each tick in the shop
+
+	job            int32
+	deadline, fine int64   // the fine is 0 if there is none
+	perOver        float64 // what the objective makes of a tick; see pressure
 }
 
 func termsOf(shop *flat.Shop, w *flat.Weights, job int32) terms {
 	weight := shop.Weight[job]
-	return terms{true, shop.Release[job], shop.Due[job], w.Tardiness * weight, w.Tardy * weight, w.FlowTime * weight}
+	t := terms{
+		counts: true, release: shop.Release[job], due: shop.Due[job], job: job, deadline: shop.DeadlineOf(job),
+		perLate: w.Tardiness * weight, ifLate: w.Tardy * weight, perTick: w.FlowTime * weight,
+	}
+	if t.deadline != flat.NoLimit {
+		t.fine, t.perOver = w.Fine, perTick(shop, w, job)
+	}
+	return t
 }
 
 func (t *terms) cost(done int64) int64 {
 	late := max(0, done-t.due)
-	return t.perLate*late + t.ifLate*min(late, 1) + t.perTick*(done-t.release)
+	return t.perLate*late + t.ifLate*min(late, 1) + t.perTick*(done-t.release) + t.fine*max(0, done-t.deadline)
 }
 
 // judge keeps the cost of a graph, and its energy: the cost as the guide smooths it, plus the

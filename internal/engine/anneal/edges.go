@@ -39,7 +39,9 @@ func (p *Prices) Set(t *flat.Times, order []int32, w *flat.Weights, heat float64
 	shop, mean := t.Shop, meanDuration(t.Shop)
 	p.times, p.width = t, turnWidth*mean
 	p.ready, p.free, p.flow = flat.Resized(p.ready, shop.Ops), flat.Resized(p.free, shop.Ops), flat.Resized(p.flow, shop.Ops)
+	pressure := p.guide.pressure.after(t)
 	p.guide = newGuide(w, blurAt(heat, mean), shop.Jobs, func(j int) (done, due int64) { return t.End[shop.Last(int32(j))], shop.Due[j] }, 0, 0)
+	p.guide.pressure = pressure
 	var b flat.Builder
 	b.Reset(t)
 	for _, op := range order {

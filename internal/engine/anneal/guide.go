@@ -37,6 +37,7 @@ const lateStep = 0.3
 type guide struct {
 	blur             float64 // in ticks
 	latest, tardiest ramp
+	pressure         pressure
 }
 
 func (u *guide) energy(t *terms, done int64) float64 {
@@ -50,6 +51,10 @@ func (u *guide) energy(t *terms, done int64) float64 {
 	}
 	if u.tardiest.price != 0 {
 		energy += u.tardiest.energy(done - t.due)
+	}
+	if t.fine != 0 {
+		r := u.limit(t.job, t.deadline, t.perOver)
+		energy += r.energy(done)
 	}
 	return energy
 }
@@ -67,6 +72,10 @@ func (u *guide) slope(t *terms, done int64) float64 {
 	}
 	if u.tardiest.price != 0 {
 		slope += u.tardiest.slope(done - t.due)
+	}
+	if t.fine != 0 {
+		r := u.limit(t.job, t.deadline, t.perOver)
+		slope += r.slope(done)
 	}
 	return slope
 }

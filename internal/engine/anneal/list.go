@@ -3,9 +3,10 @@ package anneal
 import (
 	"github.com/jobshop/jobshop/internal/kit/quickrand"
 	"github.com/jobshop/jobshop/internal/model/flat"
+	plantiming "github.com/jobshop/jobshop/internal/model/timing"
 )
 
-// List anneals a plan's order itself, and has flat.Builder time every move. That takes O(N) a move,
+// List anneals a plan's order itself, and times every move in full. That takes O(N) a move,
 // but holds for every rule and cost, also those that a Search does not know.
 type List struct {
 	thermostat
@@ -14,7 +15,7 @@ type List struct {
 	rng     quickrand.Source
 
 	plan, tried, best flat.Plan
-	builder           flat.Builder
+	timer             plantiming.Timer
 	times             flat.Times
 
 	carried []int32 // scratch for a move: the operations that go along
@@ -48,7 +49,8 @@ func (l *List) Load(plan flat.Plan, c Cooling, seed uint64) {
 }
 
 func (l *List) costOf(plan flat.Plan) int64 {
-	l.builder.Build(&l.times, plan)
+	l.timer.Time(&l.times, plan)
+	l.timer.Quick(&l.weights)
 	return l.weights.Of(&l.times)
 }
 

@@ -48,7 +48,9 @@ func (p *Tolls) into(op int32) []arc {
 func (p *Tolls) Set(t *flat.Times, order []int32, w *flat.Weights, heat float64) {
 	shop, mean := t.Shop, meanDuration(t.Shop)
 	p.times, p.width, p.arcs = t, tollWidth*mean, flat.Resized(p.arcs, 2*shop.Ops+len(t.With))
+	pressure := p.guide.pressure.after(t)
 	p.guide = newGuide(w, blurAt(heat, mean), shop.Jobs, func(j int) (done, due int64) { return t.End[shop.Last(int32(j))], shop.Due[j] }, 0, 0)
+	p.guide.pressure = pressure
 	p.findSlack(order)
 	byJob, byMachine, total := make([]float64, shop.Jobs), make([]float64, shop.Machines), 0.0
 	for _, op := range slices.Backward(order) {
@@ -59,6 +61,9 @@ func (p *Tolls) Set(t *flat.Times, order []int32, w *flat.Weights, heat float64)
 			for _, next := range shop.Feeds[j] {
 				byJob[j] += byJob[next] / float64(len(shop.Needs[next]))
 			}
+		}
+		if shop.LatestOf(op) != flat.NoLimit {
+			byJob[j] += p.guide.latestStart(shop, w, op).slope(t.Start[op])
 		}
 		arcs, flow := p.into(op), byJob[j]
 		for i := range arcs[1:] {

@@ -1,6 +1,10 @@
 package anneal
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/jobshop/jobshop/internal/model/flat"
+)
 
 // findFlows gives each task the cost of a tick's delay, given the tasks by rising key. A flow goes
 // on to whatever its task waits for.
@@ -15,6 +19,9 @@ func (t *meshTrial) findFlows(order []int32) {
 			for i := range own.tolls {
 				n.flow += own.tolls[i].slopeAt(n.end)
 			}
+		}
+		if t.shop.LatestOf(n.op) != flat.NoLimit {
+			n.flow += t.guide.latestStart(t.shop, &t.weights, n.op).slope(n.start)
 		}
 	}
 	for m := range t.gates {

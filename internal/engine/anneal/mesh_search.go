@@ -41,7 +41,7 @@ type savedTask struct {
 
 // MeshFits reports whether a Mesh knows all the rules of a shop and all of an objective.
 func MeshFits(s *flat.Shop, w flat.Weights) bool {
-	return w.Custom == nil && s.Rules(w)&^flat.Built == 0
+	return w.Custom == nil && s.Rules(w)&^(flat.Built|flat.Deadlines|flat.Latest) == 0
 }
 
 // NewMesh returns a search for a problem that MeshFits.
@@ -74,6 +74,7 @@ func (m *Mesh) Load(plan flat.Plan, before *flat.Builder, edges *MeshEdges, c Co
 	m.load(Region{Order: plan.Order, Mode: plan.Mode, Before: before}, before.Times)
 	m.rng, m.edges, m.focus, m.order, m.finals, m.gates = quickrand.Source(seed), nil, 0, m.order[:0], m.finals[:0], m.gates[:0]
 	clear(m.hours)
+	m.pressure = pressure(nil).eased(m.shop)
 	m.begin()
 	for v := int32(1); int(v) < len(m.tasks); v++ {
 		if m.order = append(m.order, v); m.ties[m.tasks[v].ties].terms.counts {
@@ -110,7 +111,7 @@ func (m *Mesh) loadCosts() {
 	m.sums, m.makespan, m.worst, m.culprit = 0, 0, 0, 0
 	for _, v := range m.order {
 		n := &m.tasks[v]
-		if m.sums += w.Setup*n.setup + m.ties[n.ties].terms.cost(n.end); w.Price != 0 {
+		if m.sums += w.Setup*n.setup + m.ties[n.ties].terms.cost(n.end) + lateStart(shop, w, n.op, n.start); w.Price != 0 {
 			m.sums += w.Price * shop.Price[n.mode]
 		}
 		if w.Moved != 0 {
@@ -145,10 +146,15 @@ func (m *Mesh) steer() {
 	if m.edges != nil {
 		m.guide = m.edges.guide
 	} else {
+		pressure := m.pressure.eased(m.shop)
+		for i := 1; i < len(m.tasks) && pressure != nil; i++ {
+			pressure.note(m.shop, m.tasks[i].op, m.tasks[i].start, m.tasks[i].end)
+		}
 		m.guide = newGuide(&m.weights, blurAt(m.heat(), m.mean), len(m.finals), func(i int) (done, due int64) {
 			n := &m.tasks[m.finals[i]]
 			return n.end, m.ties[n.ties].terms.due
 		}, m.makespan, m.worst)
+		m.pressure = pressure
 	}
 	for _, v := range m.order {
 		if n := &m.tasks[v]; n.next == 0 {

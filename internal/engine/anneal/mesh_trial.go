@@ -127,6 +127,9 @@ func (t *meshTrial) settle(v int32, slot timing) {
 	if n.timing = slot; slot.setup != old.setup {
 		t.charge(t.weights.Setup * (slot.setup - old.setup))
 	}
+	if shop.LatestOf(n.op) != flat.NoLimit {
+		t.chargeLatest(n.op, old.start, slot.start)
+	}
 	if n.handed, n.energy = old.handed, old.energy; slot.start == old.start && slot.end == old.end && !t.editing {
 		return
 	}

@@ -40,7 +40,9 @@ type Search struct {
 }
 
 // Fits reports whether a Search knows all the rules of a shop and all of an objective.
-func Fits(s *flat.Shop, w flat.Weights) bool { return w.Custom == nil && s.Rules(w) == 0 }
+func Fits(s *flat.Shop, w flat.Weights) bool {
+	return w.Custom == nil && s.Rules(w)&^flat.Deadlines == 0
+}
 
 // New returns a search for a problem that Fits.
 func New(shop *flat.Shop, weights flat.Weights) *Search {
@@ -57,6 +59,7 @@ func (s *Search) Load(r Region, c Cooling, seed uint64) {
 	s.load(r)
 	s.rng, s.edges, s.focus, s.cursor = quickrand.Source(seed), r.Edges, 0, flat.Resized(s.cursor, s.shop.Machines)
 	s.anywhere = min(64, 2+2000/(1+len(r.Order)))
+	s.pressure = nil
 	s.start(c)
 	s.steer()
 	s.best = s.costBelow(&s.graph, flat.MaxTime)
@@ -75,7 +78,12 @@ func (s *Search) steer() {
 	} else {
 		parts := s.parts[idle+1:]
 		job := func(i int) (done, due int64) { return parts[i].done, parts[i].terms.due }
+		pressure := s.pressure.eased(s.shop)
+		for i := 0; i < len(parts) && pressure != nil; i++ {
+			pressure.note(s.shop, s.op[parts[i].last], 0, parts[i].done)
+		}
 		s.guide = newGuide(&s.weights, blurAt(s.heat(), s.mean), len(parts), job, s.makespan, s.worst)
+		s.pressure = pressure
 	}
 	s.refresh()
 }

@@ -95,6 +95,9 @@ func holds(t *flat.Times) bool {
 
 // Heat sets how readily worse schedules are accepted, from 1 at the start of a search to 0 at its end.
 func (s *Search) Heat(heat float64) {
+	if _, ok := s.board.(*rigid); ok {
+		heat = 1 + 3*heat*tRigid + tRigid
+	}
 	s.temperature = s.mean * (tT1 + float64((tT0-tT1)*heat))
 }
 

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/jobshop/jobshop/internal/engine/priority"
 	"github.com/jobshop/jobshop/internal/engine/reinsert"
 	"github.com/jobshop/jobshop/internal/kit/parallel"
 	"github.com/jobshop/jobshop/internal/model/flat"
@@ -41,6 +42,23 @@ func (p *Problem) mend(plan flat.Plan) flat.Plan {
 	plan.Cost = p.Weights.Of(p.Time(plan))
 	p.Offer(plan)
 	return plan
+}
+
+// urgentRules returns the dispatching rules for which deadlines and latest starts are the due dates
+// that matter most.
+func (p *Problem) urgentRules() *priority.Rules {
+	shop, tails, heaviest := *p.Shop, p.Shop.Tails(), slices.Max(p.Shop.Weight)
+	shop.Due, shop.Weight = slices.Clone(shop.Due), slices.Clone(shop.Weight)
+	for j := range int32(shop.Jobs) {
+		date, last := shop.DeadlineOf(j), shop.Last(j)
+		for op := shop.Open[j]; op <= last && shop.Has.Latest; op++ {
+			date = min(date, shop.Latest[op]+shop.Modes[shop.Shortest(op)].Duration+tails[op]-tails[last])
+		}
+		if date < flat.NoLimit {
+			shop.Due[j], shop.Weight[j] = date, 10*(1+min(heaviest, 1<<40))
+		}
+	}
+	return priority.New(&shop, flat.Weights{Tardiness: 1})
 }
 
 // reinsertLocal cools over the moves that it expects, and then begins again.

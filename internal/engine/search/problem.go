@@ -28,6 +28,7 @@ type Problem struct {
 	bound     int64       // the goal when the search began
 	timetable *jobshop.Timetable
 	builder   flat.Builder
+	pressed   bool // the last dispatched schedule broke a deadline or a latest start
 	timer     timing.Timer
 	offered   int64 // the least cost of a plan that was given idle time
 }

@@ -1,6 +1,8 @@
 package search
 
 import (
+	"sync"
+
 	"github.com/jobshop/jobshop/internal/engine/line"
 	"github.com/jobshop/jobshop/internal/engine/priority"
 	"github.com/jobshop/jobshop/internal/engine/simulate"
@@ -16,6 +18,7 @@ func (p *Problem) Dispatch(policy simulate.Policy) flat.Plan {
 		simulator.Finish()
 	}
 	if p.Shop.Has.Limits() || p.idles() {
+		p.pressed = p.Kind != Coupled && times.Excess() > 0
 		return p.mend(times.Plan(0))
 	}
 	simulator.Plan.Cost = p.Weights.Of(times)
@@ -32,6 +35,14 @@ func (p *Problem) Start() flat.Plan {
 		policy.Shortlist = min(policy.Shortlist, scores/p.Shop.Ops)
 		nearest, _ := p.Run.Nearest()
 		plan := p.Dispatch(policy)
+		if p.pressed {
+			p.Rules = sync.OnceValue(p.urgentRules)
+			urgent := p.Rules().Suited(priority.Usual())
+			urgent.Shortlist = policy.Shortlist
+			if other := p.Dispatch(urgent); other.Cost < plan.Cost {
+				plan = other
+			}
+		}
 		if nearest != nil && p.Shop.Has.Limits() { // a start that breaks them may still be the better one
 			if mended := p.mend(flat.TimesOf(nearest).Plan(0)); mended.Cost <= plan.Cost {
 				return mended
