@@ -27,6 +27,7 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/engine/evolve"
+	"github.com/jobshop/jobshop/internal/engine/support"
 	"github.com/jobshop/jobshop/internal/kit/poll"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
@@ -80,6 +81,9 @@ func (o Optimizer) withDefaults(shop *flat.Shop) (Optimizer, error) {
 
 // Optimize implements [jobshop.Optimizer].
 func (o Optimizer) Optimize(_ context.Context, run *jobshop.Run) error {
+	if err := support.Only(run, "eda", flat.Built); err != nil {
+		return err
+	}
 	o, err := o.withDefaults(flat.Of(run.Shop()))
 	if err != nil {
 		return err

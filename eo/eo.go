@@ -26,6 +26,7 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/engine/evolve"
+	"github.com/jobshop/jobshop/internal/engine/support"
 	"github.com/jobshop/jobshop/internal/kit/quickrand"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
@@ -51,6 +52,9 @@ type Optimizer struct {
 
 // Optimize implements [jobshop.Optimizer].
 func (o Optimizer) Optimize(_ context.Context, run *jobshop.Run) error {
+	if err := support.Only(run, "eo", flat.Built); err != nil {
+		return err
+	}
 	params := evolve.Params{Of: "eo"}
 	if params.Float("Tau", &o.Tau, 1.6, 0, 100); params.Err != nil {
 		return params.Err

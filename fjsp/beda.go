@@ -31,6 +31,7 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/engine/evolve"
+	"github.com/jobshop/jobshop/internal/engine/support"
 	"github.com/jobshop/jobshop/internal/kit/poll"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
@@ -87,6 +88,9 @@ func (o BEDA) withDefaults(shop *flat.Shop) (BEDA, error) {
 
 // Optimize implements [jobshop.Optimizer].
 func (o BEDA) Optimize(_ context.Context, run *jobshop.Run) error {
+	if err := support.Only(run, "beda", flat.Price); err != nil {
+		return err
+	}
 	shop := flat.Of(run.Shop())
 	o, err := o.withDefaults(shop)
 	if err != nil {

@@ -25,6 +25,7 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/engine/evolve"
+	"github.com/jobshop/jobshop/internal/engine/support"
 	"github.com/jobshop/jobshop/internal/kit/poll"
 	"github.com/jobshop/jobshop/internal/kit/quickrand"
 	"github.com/jobshop/jobshop/internal/model/flat"
@@ -64,6 +65,9 @@ func (o Optimizer) withDefaults(shop *flat.Shop) (Optimizer, error) {
 
 // Optimize implements [jobshop.Optimizer]. Its steps are those of section III.E.
 func (o Optimizer) Optimize(_ context.Context, run *jobshop.Run) error {
+	if err := support.Only(run, "ga", flat.Built); err != nil {
+		return err
+	}
 	o, err := o.withDefaults(flat.Of(run.Shop()))
 	if err != nil {
 		return err

@@ -7,6 +7,7 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/engine/evolve"
+	"github.com/jobshop/jobshop/internal/engine/support"
 	"github.com/jobshop/jobshop/internal/kit/poll"
 	"github.com/jobshop/jobshop/internal/kit/quickrand"
 	"github.com/jobshop/jobshop/internal/model/flat"
@@ -52,6 +53,9 @@ func (o Ants) withDefaults(shop *flat.Shop) (Ants, error) {
 
 // Optimize implements [jobshop.Optimizer].
 func (o Ants) Optimize(_ context.Context, run *jobshop.Run) error {
+	if err := support.Only(run, "ants", flat.Price); err != nil {
+		return err
+	}
 	shop := flat.Of(run.Shop())
 	o, err := o.withDefaults(shop)
 	if err != nil {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/engine/evolve"
+	"github.com/jobshop/jobshop/internal/engine/support"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
@@ -86,6 +87,9 @@ func observe(run *jobshop.Run, n int, cost func(i int) int64) {
 
 // Optimize implements [jobshop.Optimizer].
 func (o Bees) Optimize(_ context.Context, run *jobshop.Run) error {
+	if err := support.Only(run, "bees", flat.Price); err != nil {
+		return err
+	}
 	shop := flat.Of(run.Shop())
 	o, err := o.withDefaults(shop)
 	if err != nil {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/engine/evolve"
+	"github.com/jobshop/jobshop/internal/engine/support"
 	"github.com/jobshop/jobshop/internal/kit/poll"
 	"github.com/jobshop/jobshop/internal/kit/quickrand"
 	"github.com/jobshop/jobshop/internal/model/flat"
@@ -62,6 +63,9 @@ func (o PSO) withDefaults(shop *flat.Shop) (PSO, error) {
 
 // Optimize implements [jobshop.Optimizer].
 func (o PSO) Optimize(_ context.Context, run *jobshop.Run) error {
+	if err := support.Only(run, "pso", flat.Price); err != nil {
+		return err
+	}
 	shop := flat.Of(run.Shop())
 	o, err := o.withDefaults(shop)
 	if err != nil {

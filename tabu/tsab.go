@@ -8,6 +8,7 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/engine/evolve"
+	"github.com/jobshop/jobshop/internal/engine/support"
 	"github.com/jobshop/jobshop/internal/kit/poll"
 	"github.com/jobshop/jobshop/internal/kit/quickrand"
 	"github.com/jobshop/jobshop/internal/model/flat"
@@ -68,6 +69,9 @@ func (o TSAB) withDefaults(shop *flat.Shop) (TSAB, error) {
 
 // Optimize implements [jobshop.Optimizer].
 func (o TSAB) Optimize(_ context.Context, run *jobshop.Run) error {
+	if err := support.Only(run, "tsab", flat.Price); err != nil {
+		return err
+	}
 	o, err := o.withDefaults(flat.Of(run.Shop()))
 	if err != nil {
 		return err

@@ -9,7 +9,7 @@ import (
 )
 
 // Graph is a semi-active schedule that the papers' local searches change one operation at a time.
-// It honours every scheduling rule and objective, and refuses a change that would close a cycle.
+// Of flat.Rules it honours only the price. It refuses a change that would close a cycle.
 // Changes are cheap; the next call to Cost times what they touched.
 //
 // The papers need a graph of their own. Their steps are defined on exact heads, latest starts and
