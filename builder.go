@@ -5,11 +5,12 @@ import (
 	"strconv"
 
 	"github.com/jobshop/jobshop/internal/model/flat"
+	"github.com/jobshop/jobshop/internal/model/timing"
 )
 
 // Builder fills a timetable one operation at a time, under every scheduling rule. The caller chooses
 // what comes next and where; the builder puts it at the end of that machine's queue, as early as the
-// rules allow. It is the ground for a [Decoder] or a dispatching rule of one's own.
+// rules allow, with helpers and runs as a [Decoder] has them. It is the ground for a [Decoder] or a dispatching rule of one's own.
 //
 // The first error sticks: nothing is placed after it, and [Builder.Finish] returns it. So a loop
 // needs no other check. A Builder belongs to one goroutine.
@@ -38,6 +39,10 @@ type Candidate struct {
 	Ready int64
 	// Duration and Setup are the working times of the operation and of the setup before it.
 	Duration, Setup int64
+	// Price is that of its mode.
+	Price int64
+
+	mode int32 // its number plus one, or 0 in a candidate that the caller has made
 }
 
 // NewBuilder begins a schedule of dst's shop, replacing what dst held. The fixed operations have
@@ -69,7 +74,7 @@ func (b *Builder) sound() bool {
 
 func (b *Builder) fail(err error) { b.err = cmp.Or(b.err, err) }
 
-// Candidates returns the next operation of each job on each machine that can do it, by job, in
+// Candidates returns the next operation of each job in each of its modes, by job, in
 // O(jobs × modes). It leaves out jobs that wait for others, and is empty once all is placed.
 // The caller may reorder the slice, which the next call overwrites.
 func (b *Builder) Candidates() []Candidate {
@@ -97,7 +102,7 @@ func (b *Builder) Next(job, machine int) (Candidate, bool) {
 		return Candidate{Ref: Ref{-1, -1}, Number: -1, Slot: Slot{Machine: -1}}, false
 	}
 	op := b.state.Next[job]
-	mode := b.shop.flat().ModeOn(op, machine)
+	mode := b.state.SoonestOn(op, machine)
 	if mode < 0 {
 		mode = b.state.Soonest(op)
 	}
@@ -108,7 +113,10 @@ func (b *Builder) candidate(op, mode int32) Candidate {
 	f := b.shop.flat()
 	m := f.Modes[mode]
 	c := Candidate{Ref: b.shop.Ref(int(op)), Number: int(op), Ready: b.state.Ready[f.Job[op]], Duration: m.Duration}
-	c.Machine = int(m.Machine)
+	c.Machine, c.mode = int(m.Machine), mode+1
+	if f.Has.Prices {
+		c.Price = f.Price[mode]
+	}
 	c.Start, c.End = b.state.Try(op, mode)
 	if m.Duration > 0 && f.Has.Setups {
 		c.Setup = f.Setups[m.Machine].Between(b.state.Family[m.Machine], f.Family[op])
@@ -139,8 +147,10 @@ func (b *Builder) Place(c Candidate) {
 		b.refuse(op, "is placed before a job that it waits for is complete")
 	case mode < 0:
 		b.refuse(op, "cannot run on machine "+strconv.Itoa(c.Machine))
+	case c.mode > mode && c.mode <= f.ModeAt[op+1] && int(f.Modes[c.mode-1].Machine) == c.Machine:
+		b.state.Append(op, c.mode-1)
 	default:
-		b.state.Append(op, mode)
+		b.state.Append(op, b.state.SoonestOn(op, c.Machine))
 	}
 }
 
@@ -150,7 +160,7 @@ func (b *Builder) refuse(op int32, fault string) {
 
 // Finish returns nil if the timetable is complete, and otherwise the first error or an operation
 // that is missing. Only then are the slots final: treat the times seen before as the earliest
-// possible. As with a decoder, work that overruns the last of shifts listed once is left to
+// possible. An order that cannot keep the hard limits gives [ErrInfeasible]. As with a decoder, work that overruns the last of shifts listed once is left to
 // [Validate] and [Solve] to report.
 func (b *Builder) Finish() error {
 	if b == nil {
@@ -165,5 +175,8 @@ func (b *Builder) Finish() error {
 			return invalidf("%s is not placed", b.shop.describe(int(op)))
 		}
 	}
-	return nil
+	if f.Has.Couples() {
+		new(timing.Timer).Time(b.state.Times, b.state.Times.Plan(0))
+	}
+	return b.dst.brokenLimit()
 }

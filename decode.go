@@ -2,7 +2,8 @@ package jobshop
 
 import "github.com/jobshop/jobshop/internal/model/decode"
 
-// Encoding is a schedule in the form that is easy to mutate: every one decodes to a feasible schedule.
+// Encoding is a schedule in the form that is easy to mutate: every one decodes to a feasible
+// schedule, unless the shop has hard limits.
 type Encoding struct {
 	_ extensible
 
@@ -45,11 +46,14 @@ func (e Encoding) badEntry(i int) error {
 }
 
 // Decoder turns an encoding into a feasible schedule of dst's shop, replacing what dst held.
-// It fails, with [ErrInvalid], only on an encoding of the wrong shape.
+// It fails, with [ErrInvalid], on an encoding of the wrong shape, and with [ErrInfeasible] on one whose
+// order cannot keep the hard limits; dst then holds a schedule that keeps all other rules.
 //
 // One Decoder may fill different timetables at the same time: an optimizer's workers call it
-// concurrently, unless [WithWorkers] is 1. The ones here honour every scheduling rule, and allocate
-// nothing after their first call on a timetable. To write another, see [Builder].
+// concurrently, unless [WithWorkers] is 1. The ones here honour every scheduling rule, and without
+// longest waits and blocking allocate nothing after their first call on a timetable. They take the
+// helpers who end an operation soonest, and let it join an oven's latest run if that stays as it is.
+// They know no objective, so they place no idle time for earliness. To write another, see [Builder].
 type Decoder interface {
 	Decode(dst *Timetable, e Encoding) error
 }
@@ -67,6 +71,7 @@ func (SemiActive) Decode(dst *Timetable, e Encoding) error {
 
 // GapFilling reads Order as [SemiActive] does, but puts each operation into the first idle gap of
 // its machine that holds it without delaying another. Without setups the schedule is active.
+// Work with helpers or in an oven fills no gap.
 // It takes O(N·Q) at worst, with Q operations a machine.
 type GapFilling struct{ _ extensible }
 
@@ -112,5 +117,6 @@ func (t *Timetable) decode(e Encoding, fill func(*decode.Decoding)) error {
 	}
 	t.misfits = nil
 	fill(t.scratch)
+	t.scratch.KeepWaits()
 	return t.brokenLimit()
 }

@@ -4,20 +4,22 @@ import (
 	"slices"
 
 	"github.com/jobshop/jobshop/internal/model/flat"
+	"github.com/jobshop/jobshop/internal/model/replan"
+	"github.com/jobshop/jobshop/internal/model/spec"
 )
 
 // Difference tells how a schedule differs from an older one.
 type Difference struct {
 	_ extensible
 
-	// Operations holds those whose slot or predecessor differs, by their start in the later schedule.
+	// Operations holds those whose slot, helpers or predecessor differ, by their start in the later schedule.
 	// Removed ones come last.
 	Operations []Change
 	// Jobs holds those that are new, removed, or complete at another time.
 	Jobs []JobChange
 	// Open counts the unfixed operations that both schedules have. After.Moved of them have moved.
 	Open int64
-	// Before and After measure the two schedules by the later one's due dates, weights and setups.
+	// Before and After measure the two schedules by the later one's due dates, weights, setups and prices.
 	// Before counts only the jobs that both have.
 	Before, After Measures
 }
@@ -33,6 +35,7 @@ type Change struct {
 	//   - "restarted": it had started, and starts again
 	//   - "machine": it runs on another machine
 	//   - "order": it is not fixed, and has another predecessor among the old operations
+	//   - "helpers": it has other helpers
 	//   - "time": only its start or its end differs
 	Kind string
 	// Moved is whether the objective of that name counts it.
@@ -60,10 +63,10 @@ func Diff(old, later Schedule) (Difference, error) {
 	if err != nil {
 		return Difference{}, err
 	}
-	m := match(after.shop, before)
-	was := m.f.Places(m.records())
+	m := comparison{replan.Match(after.shop.spec(), before.spec()), after.shop.flat(), before, after}
+	was := m.f.Places(m.Records())
 	moved := after.times().Moved(was)
-	d := Difference{Operations: m.changes(after, moved), Jobs: m.jobChanges(after), Before: m.oldMeasures(), After: Measure(after)}
+	d := Difference{Operations: m.changes(moved), Jobs: m.jobChanges(), Before: m.oldMeasures(), After: Measure(after)}
 	d.After.Moved = int64(len(moved))
 	for _, place := range was {
 		if place.Machine != flat.NewOperation {
@@ -73,17 +76,25 @@ func Diff(old, later Schedule) (Difference, error) {
 	return d, nil
 }
 
-func (m *matching) changes(after *Timetable, moved []int32) (changes []Change) {
+// comparison is an old schedule laid over a later one.
+type comparison struct {
+	*replan.Matching
+
+	f             *flat.Shop // of the later one
+	before, after *Timetable
+}
+
+func (m comparison) changes(moved []int32) (changes []Change) {
 	counted := make([]bool, m.f.Ops)
 	for _, op := range moved {
 		counted[op] = true
 	}
-	for _, op := range after.times().ByStart() {
-		c := Change{Old: m.before.shop.Ref(int(m.source[op])), New: m.shop.Ref(int(op)), Moved: counted[op]}
-		switch was, is := m.old.slot(op), after.slot(op); {
+	for _, op := range m.after.times().ByStart() {
+		c := Change{Old: m.before.shop.Ref(int(m.Source[op])), New: m.after.shop.Ref(int(op)), Moved: counted[op]}
+		switch was, is := Slot(spec.SlotOf(m.Old.Times, op)), m.after.slot(op); {
 		case m.f.Removed(c.New.Job):
 			continue
-		case m.source[op] < 0:
+		case m.Source[op] < 0:
 			c.Kind = "added"
 		case was.Start < m.f.Now && is.Start >= m.f.Now:
 			c.Kind = "restarted"
@@ -91,6 +102,8 @@ func (m *matching) changes(after *Timetable, moved []int32) (changes []Change) {
 			c.Kind = "machine"
 		case c.Moved:
 			c.Kind = "order"
+		case m.OtherHelpers(m.after.times(), op):
+			c.Kind = "helpers"
 		case was != is:
 			c.Kind = "time"
 		default:
@@ -98,7 +111,7 @@ func (m *matching) changes(after *Timetable, moved []int32) (changes []Change) {
 		}
 		changes = append(changes, c)
 	}
-	for _, op := range m.unmatched() {
+	for _, op := range m.Unmatched() {
 		if m.before.slot(op).Start >= m.f.Now {
 			changes = append(changes, Change{Old: m.before.shop.Ref(int(op)), New: Ref{-1, -1}, Kind: "removed"})
 		}
@@ -107,18 +120,18 @@ func (m *matching) changes(after *Timetable, moved []int32) (changes []Change) {
 }
 
 // oldCompletion returns when a job was to be complete, by its old position.
-func (m *matching) oldCompletion(j int) int64 {
+func (m comparison) oldCompletion(j int) int64 {
 	return m.before.times().End[m.before.shop.flat().Last(int32(j))]
 }
 
-func (m *matching) jobChanges(after *Timetable) (changes []JobChange) {
+func (m comparison) jobChanges() (changes []JobChange) {
 	was := m.before.shop.flat()
 	stays := make([]bool, was.Jobs)
-	for j, oldJ := range m.jobs {
+	for j, oldJ := range m.Jobs {
 		if m.f.Removed(j) {
 			continue
 		}
-		c := JobChange{Old: oldJ, New: j, After: after.times().End[m.f.Last(int32(j))]}
+		c := JobChange{Old: oldJ, New: j, After: m.after.times().End[m.f.Last(int32(j))]}
 		if oldJ >= 0 {
 			c.Before, stays[oldJ] = m.oldCompletion(oldJ), true
 		}
@@ -134,16 +147,18 @@ func (m *matching) jobChanges(after *Timetable) (changes []JobChange) {
 	return changes
 }
 
-func (m *matching) oldMeasures() Measures {
+func (m comparison) oldMeasures() Measures {
 	shared, ends := *m.f, make([]int64, m.f.Ops)
 	shared.Due, shared.Weight = slices.Clone(m.f.Due), slices.Clone(m.f.Weight)
-	for j, oldJ := range m.jobs {
+	for j, oldJ := range m.Jobs {
 		if oldJ < 0 || m.f.Removed(j) {
 			shared.Due[j], shared.Weight[j] = flat.NoDue, 0
 		} else {
 			ends[m.f.Last(int32(j))] = m.oldCompletion(oldJ)
 		}
 	}
-	setup := flat.Weights{Setup: 1}.Of(m.old.times())
-	return measures(func(w flat.Weights) int64 { return w.Cost(&shared, ends, setup) })
+	setup := flat.Weights{Setup: 1}.Of(m.Old.Times)
+	all := measures(func(w flat.Weights) int64 { return w.Cost(&shared, ends, setup) })
+	all.Price = flat.Weights{Price: 1}.Of(m.Old.Times)
+	return all
 }

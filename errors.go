@@ -3,6 +3,9 @@ package jobshop
 import (
 	"errors"
 	"fmt"
+
+	"github.com/jobshop/jobshop/internal/model/audit"
+	"github.com/jobshop/jobshop/internal/model/spec"
 )
 
 // Errors that callers can tell apart with errors.Is.
@@ -61,16 +64,16 @@ func invalidf(format string, args ...any) error {
 
 func errNoShop() error { return invalidf("the timetable has no shop: make it with NewTimetable") }
 
-// describe names an operation for people, who count steps from 1.
-func describe(job *Job, k int) string {
-	if name := job.Operations[k].Name; name != "" {
-		return fmt.Sprintf("job %q, step %d (%q)", job.Name, k+1, name)
+// public returns an error of the packages below as callers know it.
+func public(err error) error {
+	if err == nil {
+		return nil
 	}
-	return fmt.Sprintf("job %q, step %d", job.Name, k+1)
-}
-
-// describe names the operation with the given number.
-func (s *Shop) describe(op int) string {
-	ref := s.Ref(op)
-	return describe(new(new(jobBuffer).read(s, ref.Job)), ref.Operation)
+	if e, ok := errors.AsType[*spec.Error](err); ok {
+		return &InstanceError{Job: e.Job, Operation: e.Operation, Machine: e.Machine, message: e.Message}
+	}
+	if v, ok := errors.AsType[*audit.Violation](err); ok {
+		return &Violation{Job: v.Job, Operation: v.Operation, Rule: v.Rule, message: v.Message}
+	}
+	return invalidf("%v", err)
 }

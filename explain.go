@@ -1,9 +1,7 @@
 package jobshop
 
 import (
-	"slices"
-
-	"github.com/jobshop/jobshop/internal/kit/radix"
+	"github.com/jobshop/jobshop/internal/model/explain"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
@@ -13,7 +11,7 @@ type Explanation struct {
 
 	Jobs     []JobOutcome
 	Machines []MachineUse
-	// Bottleneck is the machine whose work and setups take the largest share of its working time.
+	// Bottleneck is the machine, person or tool whose work and setups take the largest share of its working time.
 	Bottleneck int
 }
 
@@ -30,10 +28,16 @@ type JobOutcome struct {
 type MachineUse struct {
 	_ extensible
 
-	Busy   int64 // working time spent on operations
+	Busy   int64 // working time spent on operations, also as a helper; an oven's run counts once
 	Setup  int64 // working time spent on setups
 	Idle   int64 // working time left over
 	Closed int64 // time outside shifts, in downtime, or unused before the machine is ready
+
+	// Blocked is working time in which it is held but does nothing: by a job that cannot move on, or
+	// by work that pauses for another of its machines.
+	Blocked int64
+	// Helping is the part of Busy that it spends as a helper.
+	Helping int64
 }
 
 // Explain returns the explanation of a feasible schedule. It is empty if the instance is invalid.
@@ -51,38 +55,13 @@ func Explain(s Schedule) Explanation {
 			job.Lateness = job.Completion - f.Due[j]
 		}
 	}
-	worked := func(m int, from, to int64) int64 {
-		clip := func(t int64) int64 { return min(max(t, 0), makespan) }
-		return max(0, f.Calendar[m].Worked(clip(to))-f.Calendar[m].Worked(clip(from)))
-	}
-	unready := func(m int, from, to int64) int64 { // the working time in which the machine is not ready
-		first, again := f.Unready(m, t.shop.machines[m].Ready)
-		return worked(m, from, min(to, first.End)) + worked(m, max(from, again.Start), min(to, again.End))
-	}
-	for op, setup := range times.SetupTimes() {
-		if m := times.Machine[op]; times.Busy(int32(op)) {
-			e.Machines[m].Setup += setup
-			if !f.IsFixed(int32(op)) {
-				e.Machines[m].Busy += worked(int(m), times.Start[op], times.End[op])
-			}
-		}
-	}
-	// Fixed operations may overlap, and may run before their machine is ready.
-	free, early := make([]int64, f.Machines), make([]int64, f.Machines)
-	for _, fixed := range new(radix.Sorter[flat.Fixed]).Sort(slices.Clone(f.Fixed), func(x flat.Fixed) int64 { return x.Start }) {
-		if m := int(fixed.Machine); fixed.End > fixed.Start {
-			start := max(fixed.Start, free[m])
-			e.Machines[m].Busy += worked(m, start, fixed.End)
-			early[m] += unready(m, start, fixed.End)
-			free[m] = max(free[m], fixed.End)
-		}
-	}
 	fullest := -1.0
-	for m := range e.Machines {
-		use, open := &e.Machines[m], early[m]+worked(m, 0, makespan)-unready(m, 0, makespan)
-		use.Idle = max(0, open-use.Busy-use.Setup)
-		use.Closed = max(0, makespan-open)
-		if share := float64(use.Busy+use.Setup) / float64(max(open, 1)); share > fullest {
+	for m, use := range explain.Uses(t.shop.spec(), times, makespan) {
+		e.Machines[m] = MachineUse{
+			Busy: use.Busy, Helping: use.Helping, Blocked: use.Blocked, Setup: use.Setup,
+			Idle: max(0, use.Open-use.Busy-use.Blocked-use.Setup), Closed: max(0, makespan-use.Open),
+		}
+		if share := float64(use.Busy+use.Setup) / float64(max(use.Open, 1)); share > fullest {
 			e.Bottleneck, fullest = m, share
 		}
 	}

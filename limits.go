@@ -1,6 +1,7 @@
 package jobshop
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -32,7 +33,9 @@ func Breaches(s Schedule) (breaches []Breach) {
 	if err != nil {
 		return nil
 	}
-	for _, b := range t.times().Breaches() {
+	all := append(t.shop.spec().FrozenBreaches(), t.times().Breaches()...)
+	slices.SortStableFunc(all, func(a, b flat.Breach) int { return cmp.Compare(a.Op, b.Op) })
+	for _, b := range all {
 		breaches = append(breaches, Breach{Ref: t.shop.Ref(int(b.Op)), Rule: b.Rule.String(), By: b.By})
 	}
 	return breaches
@@ -44,20 +47,21 @@ func (b Breach) Describe(shop *Shop) string {
 	if op < 0 {
 		return b.Rule
 	}
-	f, u := shop.flat(), shop.Units()
-	var limit string
-	switch {
-	case b.Rule == flat.Deadlines.String() && f.Has.Deadlines:
-		limit = fmt.Sprintf("the deadline of job %q at %s", shop.jobNames[b.Job], u.moment(f.Deadline[b.Job]))
-	case b.Rule == flat.Latest.String() && f.Has.Latest:
-		limit = fmt.Sprintf("the latest start of %s at %s", shop.describe(op), u.moment(f.Latest[op]))
-	case b.Rule == flat.MaxWait.String() && f.Has.MaxWait:
-		limit = fmt.Sprintf("the longest wait of %s after %s", u.Format(f.MaxWait[op]), shop.describe(op))
-	default:
-		limit = fmt.Sprintf("the %s rule of %s", b.Rule, shop.describe(op))
+	given := shop.spec()
+	of := func(rule flat.Rules) (limit int64, ok bool) {
+		limit = given.Limit(int32(op), rule)
+		return limit, b.Rule == rule.String() && limit != flat.NoLimit
+	}
+	limit := fmt.Sprintf("the %s rule of %s", b.Rule, shop.describe(op))
+	if at, ok := of(flat.Deadlines); ok {
+		limit = fmt.Sprintf("the deadline of job %q at %s", given.JobNames[b.Job], given.Clock.Moment(at))
+	} else if at, ok := of(flat.Latest); ok {
+		limit = fmt.Sprintf("the latest start of %s at %s", shop.describe(op), given.Clock.Moment(at))
+	} else if wait, ok := of(flat.MaxWait); ok {
+		limit = fmt.Sprintf("the longest wait of %s after %s", shop.units.Format(wait), shop.describe(op))
 	}
 	if b.By > 0 {
-		limit += " is broken by " + u.Format(b.By)
+		limit += " is broken by " + shop.units.Format(b.By)
 	}
 	return limit
 }
@@ -158,9 +162,21 @@ func (r *Run) checkRuledOut() {
 	}
 }
 
-func (r *Run) limitError() *LimitError {
-	b := r.best
-	return &LimitError{Schedule: b.nearest, Breaches: Breaches(b.nearest), Proven: b.ruledOut || bound.Impossible(r.Shop().flat()), Clash: b.clash}
+// withLimitError turns the outcome of a run into that of one whose best schedule breaks limits.
+func (r *Run) withLimitError(result Result, best *Timetable, err error) (Result, error) {
+	b, shop := r.best, r.Shop().spec()
+	e := &LimitError{Schedule: best, Breaches: Breaches(best), Clash: b.clash}
+	e.Proven = b.ruledOut || len(shop.FrozenBreaches()) > 0 || bound.Impossible(shop.Flat)
+	if result.Schedule == nil {
+		result.Cost = b.nearestCost
+	}
+	if result.Schedule = nil; result.Reason == ReasonOptimal {
+		result.Reason = ReasonFinished
+	}
+	if err != nil {
+		return result, errors.Join(e, err)
+	}
+	return result, e
 }
 
 // brokenLimit returns a [*Violation] for the first hard limit that t breaks, or nil.

@@ -15,7 +15,7 @@ import (
 )
 
 var (
-	allRules = jobshoptest.Config{With: jobshoptest.AllFeatures}
+	allRules  = jobshoptest.Config{With: jobshoptest.AllFeatures}
 	noLimits  = jobshoptest.Config{With: jobshoptest.AllFeatures, Without: jobshoptest.HardLimits}
 	tinyShops = jobshoptest.Config{With: jobshoptest.AllFeatures, Without: jobshoptest.LongTimes, MaxOperations: 5, MaxMachines: 3}
 )

@@ -1,7 +1,6 @@
 package jobshop
 
 import (
-	"fmt"
 	"slices"
 	"time"
 
@@ -111,36 +110,4 @@ func (u Units) Holidays(days ...time.Time) []Interval {
 		closed[i] = u.Between(wall.First(midnight, zone), wall.First(midnight.Add(wall.Day), zone))
 	}
 	return closed
-}
-
-func calendarOf(m *Machine) *calendar.Calendar {
-	if m.Shifts.Once {
-		return calendar.Once(m.Shifts.Period, spans(m.Shifts.Open), spans(m.Downtime))
-	}
-	return calendar.New(m.Shifts.Period, spans(m.Shifts.Open), spans(m.Downtime))
-}
-
-// shiftsRunOut returns an error if a search has placed work after a machine's last shift. It names
-// the operation that first finds no room, since others may only be waiting for that one.
-func shiftsRunOut(t *Timetable) error {
-	shop, f, times := t.shop, t.shop.flat(), t.times()
-	first := -1
-	for op, m := range times.Machine {
-		if int32(op) < f.Open[f.Job[op]] || !times.Busy(int32(op)) {
-			continue
-		}
-		if overtime, _ := f.Calendar[m].Overtime(); times.End[op] > overtime && (first < 0 || times.End[op] < times.End[first]) {
-			first = op
-		}
-	}
-	if first < 0 {
-		return nil
-	}
-	ref, machine := shop.Ref(first), &shop.machines[times.Machine[first]]
-	open := calendar.Merge(spans(machine.Shifts.Open))
-	last := open[len(open)-1].End
-	end := shop.units.moment(last)
-	return &Violation{Job: ref.Job, Operation: ref.Operation, Rule: "calendar", message: fmt.Sprintf(
-		"no schedule was found within the shifts: those of machine %q end at %s, and leave no room for %s: list shifts for later dates",
-		machine.Name, end, describe(new(shop.Job(ref.Job)), ref.Operation))}
 }

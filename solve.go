@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/jobshop/jobshop/internal/kit/parallel"
+	"github.com/jobshop/jobshop/internal/model/audit"
 )
 
 // Result is the outcome of a run.
@@ -91,21 +92,18 @@ func Solve(ctx context.Context, instance Instance, optimizer Optimizer, options 
 	if found == nil || result.Schedule == nil && errors.Is(err, ErrUnsupported) {
 		return Result{}, err
 	}
-	if short := shiftsRunOut(found); short != nil {
+	if short := public(audit.ShiftsRunOut(p.shop.spec(), found.times())); short != nil {
 		return Result{}, errors.Join(short, err, ctx.Err())
 	}
-	if broken := validate(found, leniency{limits: result.Schedule == nil}); broken != nil {
+	broke := result.Schedule == nil || len(p.shop.spec().FrozenBreaches()) > 0
+	if broken := validate(found, audit.Leniency{Limits: broke}); broken != nil {
 		return Result{}, fmt.Errorf("optimizer %T offered an infeasible schedule: %w", optimizer, broken)
 	}
 	if result.Reason == ReasonInterrupted && err == nil {
 		err = ctx.Err()
 	}
-	if result.Schedule == nil {
-		result.Cost = run.best.nearestCost
-		if err == nil {
-			return result, run.limitError()
-		}
-		err = errors.Join(run.limitError(), err)
+	if broke {
+		return run.withLimitError(result, found, err)
 	}
 	return result, err
 }
@@ -137,7 +135,7 @@ func (p *problem) adopt(s Schedule) (*Timetable, error) {
 		return nil, invalidf("it schedules another shop: use Replan for an instance that has changed")
 	}
 	t = copyOnto(p.shop, t)
-	return t, validate(t, leniency{overtime: true, limits: true})
+	return t, validate(t, audit.Leniency{Overtime: true, Limits: true})
 }
 
 // anySchedule is the answer to a run that ended before its optimizer had offered one: every
@@ -147,6 +145,13 @@ func anySchedule(shop *Shop) *Timetable {
 	for op, j := range f.Job {
 		t.times().Start[op] = int64(op) - int64(f.First[j])
 		t.times().Machine[op] = -1
+	}
+	if f.Has.Couples() { // one job after another can always be timed
+		for i, j := range f.JobOrder {
+			for op := f.First[j]; op < f.First[j+1]; op++ {
+				t.times().Start[op] = int64(i)
+			}
+		}
 	}
 	_ = SemiActive{}.Decode(t, t.Encoding()) // a timetable's own encoding has the right shape
 	return t

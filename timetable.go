@@ -158,7 +158,8 @@ func (t *Timetable) Clone() *Timetable {
 }
 
 // Encoding returns the operations by rising start, with their machines. If t is feasible,
-// [SemiActive] decodes that into a schedule in which nothing ends later.
+// [SemiActive] decodes that into a schedule in which nothing ends later, unless the shop has helpers,
+// ovens, longest waits or several modes on a machine, of which an encoding tells too little.
 func (t *Timetable) Encoding() Encoding {
 	n := t.Shop().NumOperations()
 	if n == 0 {

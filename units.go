@@ -58,3 +58,15 @@ func (u Units) Format(ticks int64) string {
 	}
 	return text + "." + strings.TrimRight(strconv.FormatInt(unit+max(part, -part), 10)[1:], "0")
 }
+
+// clock writes times for the messages of the packages below.
+type clock Units
+
+func (c *clock) Format(ticks int64) string { return Units(*c).Format(ticks) }
+
+func (c *clock) Moment(tick int64) string {
+	if u := Units(*c); u.dated() {
+		return u.Time(tick).Format("2006-01-02 15:04")
+	}
+	return c.Format(tick)
+}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/jobshop/jobshop/internal/model/flat"
+	"github.com/jobshop/jobshop/internal/model/timing"
 )
 
 // Decoding is the decoders' working memory.
@@ -24,6 +25,8 @@ type Decoding struct {
 	modes   []int32 // by job, the mode of its next operation
 	soonest []contender
 	freed   []int32
+
+	timer timing.Timer
 }
 
 // Begin prepares to decode into t. It returns the first entry that is no operation or is there twice, or -1.
@@ -133,5 +136,13 @@ func (d *Decoding) clearQueues() {
 	}
 	for m := range d.queues {
 		d.queues[m] = d.queues[m][:0]
+	}
+}
+
+// KeepWaits delays the work of a complete schedule as little as longest waits and blocking ask, if its
+// order allows that.
+func (d *Decoding) KeepWaits() {
+	if t := d.Times; t.Shop.Has.Couples() {
+		d.timer.Time(t, t.Plan(0))
 	}
 }

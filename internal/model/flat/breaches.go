@@ -1,7 +1,6 @@
 package flat
 
 import (
-	"cmp"
 	"slices"
 )
 
@@ -12,10 +11,9 @@ type Breach struct {
 	By   int64
 }
 
-// Breaches returns the hard limits that the schedule breaks, by operation.
+// Breaches returns the hard limits that the schedule breaks.
 func (t *Times) Breaches() (all []Breach) {
 	t.eachBreach(func(b Breach) { all = append(all, b) })
-	slices.SortStableFunc(all, func(a, b Breach) int { return cmp.Compare(a.Op, b.Op) })
 	return all
 }
 
@@ -48,15 +46,15 @@ func (t *Times) eachBreach(visit func(Breach)) {
 	}
 	t.EachBlock(func(holder, next int32) {
 		if m := t.Machine[holder]; t.Start[holder+1] > t.End[holder] || s.IsFixed(holder) {
-			check(holder, Blocking, s.SetUp(next, m, max(0, t.Start[holder+1]), t.familyAfter(holder)), t.Start[next])
+			check(holder, Blocking, s.SetUp(next, m, max(0, t.Start[holder+1]), t.familyAfter(holder, m)), t.Start[next])
 		}
 	})
 }
 
 // familyAfter returns the family from which a machine is set up for the first unfixed operation after op.
-func (t *Times) familyAfter(op int32) int32 {
+func (t *Times) familyAfter(op, machine int32) int32 {
 	if t.Shop.IsFixed(op) {
-		return t.Shop.LastFamily[t.Machine[op]]
+		return t.Shop.LastFamily[machine]
 	}
 	return t.Shop.Family[op]
 }

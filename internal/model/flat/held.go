@@ -4,7 +4,11 @@ import "github.com/jobshop/jobshop/internal/model/calendar"
 
 // HeldUntil returns when op lets go of the helper of one of its needs.
 func (t *Times) HeldUntil(op int32, need int) int64 {
-	if mode := t.ModeOf(op); mode >= 0 && !t.Shop.IsFixed(op) && need < len(t.Shop.NeedsOf(mode)) {
+	if t.Shop.IsFixed(op) {
+		if f := t.Shop.FixedOf(op); need < len(f.With) {
+			return f.Until(need)
+		}
+	} else if mode := t.ModeOf(op); mode >= 0 && need < len(t.Shop.NeedsOf(mode)) {
 		return t.Shop.NeedsOf(mode)[need].Until(t.Start[op], t.End[op], t.Shop.Modes[mode].Duration)
 	}
 	return t.End[op]

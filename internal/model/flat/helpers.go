@@ -2,7 +2,6 @@ package flat
 
 import (
 	"slices"
-	"sort"
 
 	"github.com/jobshop/jobshop/internal/model/calendar"
 )
@@ -172,24 +171,4 @@ func (s *Shop) Lot(op int32, work int64) int64 {
 		return work
 	}
 	return (work-1)/s.Lots[op] + 1
-}
-
-// FixedOf returns the slot of a fixed operation.
-func (s *Shop) FixedOf(op int32) Fixed {
-	return s.Fixed[sort.Search(len(s.Fixed), func(i int) bool { return s.Fixed[i].Op >= op })]
-}
-
-// FirstLot returns when the first lot of a fixed operation is done. Its work is the time in its slot
-// in which its machine and helpers all work.
-func (s *Shop) FirstLot(f Fixed) int64 {
-	c, ok := s.Calendar[f.Machine], true
-	for _, helper := range f.With {
-		if c, ok = s.Meetings.Of(c, s.Calendar[helper]); !ok {
-			return f.End
-		}
-	}
-	if work := c.Worked(f.End) - c.Worked(f.Start); work > 0 {
-		return c.Add(f.Start, s.Lot(f.Op, work))
-	}
-	return f.End
 }

@@ -72,6 +72,7 @@ func (s *Shop) Resume(h *History) error {
 		return errors.New("a machine is ready before the time of replanning")
 	}
 	s.History, s.Now, s.Was = h, h.Now, s.Places(h.Ops)
+	s.resettle()
 	if !s.Outline {
 		s.estimateSetups()
 	}
@@ -90,7 +91,7 @@ func (s *Shop) estimateSetups() {
 	free, family := slices.Clone(s.History.Opened), make([]int32, s.Machines)
 	for _, f := range new(radix.Sorter[Fixed]).Sort(slices.Clone(s.Fixed), func(f Fixed) int64 { return f.Start }) {
 		m, setup := f.Machine, int64(0)
-		if f.End > f.Start {
+		if f.End > f.Start && (!s.IsOven(m) || f.Start >= free[m]) { // a run has one setup
 			room := max(0, s.Calendar[m].Worked(f.Start)-s.Calendar[m].Worked(free[m]))
 			setup = min(s.Setups[m].Between(family[m], s.Family[f.Op]), room)
 			free[m], family[m] = max(free[m], f.End), s.Family[f.Op]

@@ -26,13 +26,6 @@ type Mode struct {
 	Duration int64
 }
 
-// Fixed is where and when a fixed operation runs.
-type Fixed struct {
-	Op, Machine int32
-	Start, End  int64
-	With        []int32 // its helpers, held until End
-}
-
 // Features tells which rules a shop uses.
 type Features struct {
 	Flexible  bool // an operation has a choice of modes
@@ -125,6 +118,8 @@ type Shop struct {
 	Helps      []bool  // it serves a need or a fixed operation; nil unless Has.Helpers
 
 	Meetings *calendar.Meetings // the working time that machines have in common; nil unless Has.Helpers
+
+	unsettled *unsettled
 }
 
 // ModesOf returns an operation's modes.

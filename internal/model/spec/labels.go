@@ -1,6 +1,4 @@
-package jobshop
-
-import "slices"
+package spec
 
 // labelLists holds the labels of all jobs, or of all operations, end to end. It takes no memory
 // in a shop that has none.
@@ -29,13 +27,4 @@ func (l *labelLists) of(owner int) []Label {
 		return l.all[:l.end[0]]
 	}
 	return l.all[l.end[owner-1]:l.end[owner]]
-}
-
-func (b *jobBuffer) copyLabels(labels []Label) []Label {
-	if len(labels) == 0 {
-		return nil
-	}
-	from := len(b.labels)
-	b.labels = append(b.labels, labels...)
-	return slices.Clip(b.labels[from:])
 }

@@ -1,4 +1,4 @@
-package jobshop
+package spec
 
 import (
 	"cmp"
@@ -13,7 +13,7 @@ import (
 // compiler checks an instance while it flattens it. Machines come first, then jobs one by one,
 // then what ties the jobs together.
 type compiler struct {
-	shop     *Shop
+	shop     Shop
 	f        *flat.Shop
 	families map[string]int32
 	modeOn   []int32 // by machine, its latest entry in f.Modes
@@ -29,56 +29,55 @@ type compiler struct {
 	cycles   []calendar.Cycle  // by crew
 	staffed  map[staffed]int64 // the longest duration for which there are helpers
 	staffing flat.Staffing
+	attended map[int32][]int64 // see flat.Shop.Settle
 }
 
-func compile(instance Instance) (*Shop, error) {
+// Compile checks and copies an instance. Its error is an *Error. The caller sets the Clock.
+func Compile(instance Instance) (Shop, error) {
 	switch {
-	case instance == nil || instance.NumJobs() <= 0:
-		return nil, shopError("the shop has no jobs")
+	case instance.NumJobs() <= 0:
+		return Shop{}, Errorf("the shop has no jobs")
 	case instance.NumMachines() <= 0:
-		return nil, shopError("the shop has no machines")
+		return Shop{}, Errorf("the shop has no machines")
 	case instance.NumJobs() > MaxOperations:
-		return nil, shopError("the shop exceeds the limit of %d operations", MaxOperations)
+		return Shop{}, Errorf("the shop exceeds the limit of %d operations", MaxOperations)
 	case instance.NumMachines() > MaxMachines:
-		return nil, shopError("the shop exceeds the limit of %d machines", MaxMachines)
+		return Shop{}, Errorf("the shop exceeds the limit of %d machines", MaxMachines)
 	}
-	c := compiler{shop: &Shop{givenModes: map[int32][]Mode{}, deadlines: map[int]int64{}}}
-	c.f = c.shop.flat()
+	c := compiler{f: new(flat.Shop), attended: map[int32][]int64{}}
+	c.shop = Shop{Flat: c.f, Given: &Given{givenModes: map[int32][]Mode{}, deadlines: map[int]int64{}}}
 	c.f.Jobs, c.f.Machines = instance.NumJobs(), instance.NumMachines()
 	if err := c.addMachines(instance); err != nil {
-		return nil, err
+		return Shop{}, err
 	}
 	if err := c.addJobs(instance); err != nil {
-		return nil, err
+		return Shop{}, err
 	}
 	c.bindExtras()
 	if err := c.linkJobs(); err != nil {
-		return nil, err
+		return Shop{}, err
 	}
+	c.f.Settle(c.attended)
 	horizon := float64(c.latest) + c.delay
 	if horizon >= flat.MaxTime {
-		return nil, shopError("the shop's times exceed the limit: their sum could overflow")
+		return Shop{}, Errorf("the shop's times exceed the limit: their sum could overflow")
 	}
 	if c.price >= flat.MaxTime {
-		return nil, shopError("the shop's prices exceed the limit: their sum could overflow")
+		return Shop{}, Errorf("the shop's prices exceed the limit: their sum could overflow")
 	}
 	c.f.Dearest = int64(math.Ceil(c.price * (1 + 1e-9)))
 	c.f.Horizon = int64(horizon*(1+1e-9)) + 1 // covers the rounding of the float sum
 	return c.shop, nil
 }
 
-func shopError(format string, args ...any) *InstanceError {
-	return &InstanceError{Job: -1, Operation: -1, Machine: -1, message: fmt.Sprintf(format, args...)}
-}
-
 func jobError(j int, name, format string, args ...any) error {
-	err := shopError("job %q: %s", name, fmt.Sprintf(format, args...))
+	err := Errorf("job %q: %s", name, fmt.Sprintf(format, args...))
 	err.Job = j
 	return err
 }
 
-// badTime says what is wrong with a time or a duration, or returns "".
-func badTime(what string, t int64) string {
+// BadTime says what is wrong with a time or a duration, or returns "".
+func BadTime(what string, t int64) string {
 	switch {
 	case t < 0:
 		return what + " is negative"
@@ -93,7 +92,7 @@ func (c *compiler) addJobs(instance Instance) error {
 	f.First, f.ModeAt = make([]int32, 1, f.Jobs+1), []int32{0}
 	f.Release, f.Due, f.Weight = make([]int64, f.Jobs), make([]int64, f.Jobs), make([]int64, f.Jobs)
 	f.Open, f.Ready = make([]int32, f.Jobs), make([]int64, f.Jobs)
-	c.shop.jobNames, c.shop.after = make([]string, f.Jobs), make([][]int, f.Jobs)
+	c.shop.JobNames, c.shop.After = make([]string, f.Jobs), make([][]int, f.Jobs)
 	seen := make(map[string]bool, f.Jobs)
 	for j := range f.Jobs {
 		job := instance.Job(j)
@@ -109,7 +108,7 @@ func (c *compiler) addJobs(instance Instance) error {
 		plain := plain(&job)
 		for k := range job.Operations {
 			if fault := c.addOperation(int32(j), &job, k, plain); fault != "" {
-				err := shopError("%s: %s", describe(&job, k), fault)
+				err := Errorf("%s: %s", describe(job.Name, k, job.Operations[k].Name), fault)
 				err.Job, err.Operation = j, k
 				return err
 			}
@@ -146,7 +145,7 @@ func (c *compiler) addJob(j int, job *Job) (fault string) {
 	due, weight := int64(flat.NoDue), int64(1)
 	if job.Due != nil {
 		if due = *job.Due; due <= -flat.MaxTime || due >= flat.MaxTime {
-			return badTime("its due date", flat.MaxTime)
+			return BadTime("its due date", flat.MaxTime)
 		}
 		f.Has.Due = true
 	}
@@ -161,7 +160,7 @@ func (c *compiler) addJob(j int, job *Job) (fault string) {
 	case weight < 0:
 		return "its weight is negative"
 	}
-	c.shop.jobNames[j], c.shop.after[j] = job.Name, slices.Clone(job.After)
+	c.shop.JobNames[j], c.shop.After[j] = job.Name, slices.Clone(job.After)
 	c.shop.jobLabels.add(j, job.Labels)
 	f.Release[j], f.Due[j], f.Weight[j] = job.Release, due, weight
 	f.Open[j], f.Ready[j] = int32(f.Ops), job.Release
@@ -170,12 +169,12 @@ func (c *compiler) addJob(j int, job *Job) (fault string) {
 	if job.Deadline != nil {
 		c.shop.deadlines[j] = *job.Deadline
 	}
-	return cmp.Or(badTime("its release", job.Release), badLimit("its deadline", job.Deadline))
+	return cmp.Or(BadTime("its release", job.Release), badLimit("its deadline", job.Deadline))
 }
 
 func (c *compiler) addOperation(j int32, job *Job, k int, plain bool) (fault string) {
 	f, op, o := c.f, int32(c.f.Ops), &job.Operations[k]
-	if fault := badTime("its lag", o.Lag); fault != "" {
+	if fault := BadTime("its lag", o.Lag); fault != "" {
 		return fault
 	}
 	family := o.Family
@@ -199,6 +198,9 @@ func (c *compiler) addOperation(j int32, job *Job, k int, plain bool) (fault str
 	}
 	if o.Fixed != nil {
 		fault = c.addFixed(op, *o.Fixed, o.FixedHelpers)
+		if fault == "" && len(o.FixedHelpers) > 0 {
+			c.noteAttendance(op, o)
+		}
 	} else {
 		fault = c.addModes(op, o, plain)
 	}
@@ -221,7 +223,7 @@ func (c *compiler) addFixed(op int32, slot Slot, helpers []int) (fault string) {
 		return "its fixed start is negative"
 	case slot.End < slot.Start:
 		return "its fixed end is before its start"
-	case op > f.First[j] && runsBackwards(c.shop.fixedSlot(op-1), slot):
+	case op > f.First[j] && RunsBackwards(c.shop.FixedSlot(op-1), slot):
 		return "it is fixed to start or end earlier than the step before it does"
 	}
 	if fault := c.checkHelpers(helpers); fault != "" {
@@ -230,12 +232,9 @@ func (c *compiler) addFixed(op int32, slot Slot, helpers []int) (fault string) {
 	var with []int32
 	for _, helper := range helpers {
 		if helper == m || slices.Contains(with, int32(helper)) {
-			return fmt.Sprintf("it is fixed with %q twice", c.shop.machines[helper].Name)
+			return fmt.Sprintf("it is fixed with %q twice", c.shop.Machines[helper].Name)
 		}
 		with, c.useHelpers().Helps[helper] = append(with, int32(helper)), true
-		if slot.End > slot.Start {
-			f.Free[helper] = max(f.Free[helper], slot.End)
-		}
 	}
 	f.Has.Fixed = true
 	f.Fixed = append(f.Fixed, flat.Fixed{Op: op, Machine: int32(m), Start: slot.Start, End: slot.End, With: with})
@@ -248,9 +247,9 @@ func (c *compiler) addFixed(op int32, slot Slot, helpers []int) (fault string) {
 		}
 	}
 	c.latest = max(c.latest, slot.End)
-	return badTime("its fixed end", slot.End)
+	return BadTime("its fixed end", slot.End)
 }
 
-// runsBackwards reports whether a job's next fixed slot starts or ends before the one before it.
+// RunsBackwards reports whether a job's next fixed slot starts or ends before the one before it.
 // They may overlap, as records from a shop floor do where parts were handed on early.
-func runsBackwards(before, next Slot) bool { return next.Start < before.Start || next.End < before.End }
+func RunsBackwards(before, next Slot) bool { return next.Start < before.Start || next.End < before.End }

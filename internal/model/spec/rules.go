@@ -1,4 +1,4 @@
-package jobshop
+package spec
 
 import (
 	"cmp"
@@ -8,16 +8,8 @@ import (
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
-// extras is what an operation was given of the rules that few shops use.
-type extras struct {
-	fixedHelpers          []int
-	lots                  int
-	size, latest, maxWait *int64
-	earliest              int64
-	blocking              bool
-}
-
-func clonePointer(p *int64) *int64 {
+// ClonePointer returns a pointer to a copy, or nil.
+func ClonePointer(p *int64) *int64 {
 	if p == nil {
 		return nil
 	}
@@ -46,10 +38,10 @@ func plain(job *Job) bool {
 	return true
 }
 
-// badLimit is badTime for a limit, which may lie before time 0.
+// badLimit is BadTime for a limit, which may lie before time 0.
 func badLimit(what string, t *int64) string {
 	if t != nil && (*t <= -flat.MaxTime || *t >= flat.MaxTime) {
-		return badTime(what, flat.MaxTime)
+		return BadTime(what, flat.MaxTime)
 	}
 	return ""
 }
@@ -74,19 +66,19 @@ func (c *compiler) addExtras(op int32, job *Job, k int) (fault string) {
 	case o.Fixed == nil && len(o.FixedHelpers) > 0:
 		return "it has fixed helpers, but is not fixed"
 	}
-	c.shop.extras = append(padded(c.shop.extras, int(op), extras{}), extras{
-		slices.Clone(o.FixedHelpers), o.Lots, clonePointer(o.Size), clonePointer(o.Latest), clonePointer(o.MaxWait), o.Earliest, o.Blocking,
+	c.shop.extras = append(padded(c.shop.extras, int(op), Extras{}), Extras{
+		slices.Clone(o.FixedHelpers), o.Lots, ClonePointer(o.Size), ClonePointer(o.Latest), ClonePointer(o.MaxWait), o.Earliest, o.Blocking,
 	})
 	c.latest = max(c.latest, o.Earliest)
-	return cmp.Or(badTime("its size", valueOr(o.Size, 1)), badTime("its earliest start", o.Earliest),
-		badLimit("its latest start", o.Latest), badTime("its longest wait (maxWait)", valueOr(o.MaxWait, 0)))
+	return cmp.Or(BadTime("its size", valueOr(o.Size, 1)), BadTime("its earliest start", o.Earliest),
+		badLimit("its latest start", o.Latest), BadTime("its longest wait (maxWait)", valueOr(o.MaxWait, 0)))
 }
 
 // ovenOf returns the name of an oven in which the operation can take time, or "".
 func (c *compiler) ovenOf(o *Operation) string {
 	for _, m := range o.Modes {
 		if m.Machine >= 0 && m.Machine < c.f.Machines && m.Duration > 0 && c.f.IsOven(int32(m.Machine)) {
-			return c.shop.machines[m.Machine].Name
+			return c.shop.Machines[m.Machine].Name
 		}
 	}
 	return ""
@@ -113,22 +105,22 @@ func (c *compiler) bindExtras() {
 	f := c.f
 	for i, x := range c.shop.extras {
 		op := int32(i)
-		if !f.IsFixed(op) && x.earliest > 0 {
-			set(f, &f.Has.Earliest, &f.Earliest, op, x.earliest, 0)
+		if !f.IsFixed(op) && x.Earliest > 0 {
+			set(f, &f.Has.Earliest, &f.Earliest, op, x.Earliest, 0)
 		}
-		if !f.IsFixed(op) && x.latest != nil {
-			set(f, &f.Has.Latest, &f.Latest, op, *x.latest, flat.NoLimit)
+		if !f.IsFixed(op) && x.Latest != nil {
+			set(f, &f.Has.Latest, &f.Latest, op, *x.Latest, flat.NoLimit)
 		}
 		if op == f.Last(f.Job[op]) || f.IsFixed(op+1) {
 			continue
 		}
-		if x.lots > 1 {
-			set(f, &f.Has.Lots, &f.Lots, op, int64(x.lots), 1)
+		if x.Lots > 1 {
+			set(f, &f.Has.Lots, &f.Lots, op, int64(x.Lots), 1)
 		}
-		if x.maxWait != nil {
-			set(f, &f.Has.MaxWait, &f.MaxWait, op, *x.maxWait, flat.NoLimit)
+		if x.MaxWait != nil {
+			set(f, &f.Has.MaxWait, &f.MaxWait, op, *x.MaxWait, flat.NoLimit)
 		}
-		if x.blocking {
+		if x.Blocking {
 			set(f, &f.Has.Blocking, &f.Blocking, op, true, false)
 		}
 	}
@@ -137,7 +129,7 @@ func (c *compiler) bindExtras() {
 			continue
 		}
 		if open > f.First[j] && f.Has.Lots && f.Lots[open-1] > 1 {
-			f.Ready[j] = max(f.Release[j], f.FirstLot(f.FixedOf(open-1))+f.Lag[open-1])
+			f.Ready[j] = f.Release[j] // Settle adds the first lot
 		}
 		if f.Has.Earliest {
 			f.Ready[j] = max(f.Ready[j], f.Earliest[open])
@@ -162,7 +154,7 @@ func (c *compiler) bindOvens() {
 	f, loads := c.f, map[string]int32{}
 	f.Size, f.Load = slices.Repeat([]int64{1}, f.Ops), make([]int32, f.Ops)
 	for op, x := range c.shop.extras {
-		f.Size[op] = valueOr(x.size, 1)
+		f.Size[op] = valueOr(x.Size, 1)
 	}
 	for op, family := range c.shop.opFamilies {
 		if family != "" && loads[family] == 0 {
@@ -184,4 +176,42 @@ func (c *compiler) bindHelpers() {
 		}
 		f.WithAt[op+1] += f.WithAt[op]
 	}
+}
+
+// noteAttendance records for how long a fixed operation would need each helper, going by the mode that
+// is most like its slot.
+func (c *compiler) noteAttendance(op int32, o *Operation) {
+	var best *Mode
+	bestFits := false
+	for i := range o.Modes {
+		m := &o.Modes[i]
+		if !m.Takes(o.Fixed.Machine, o.FixedHelpers) {
+			continue
+		}
+		fixed := c.f.FixedOf(op)
+		fixed.For = m.attendance()
+		cal, meet := c.f.FixedCalendar(fixed)
+		fits := meet && cal.Worked(fixed.End)-cal.Worked(fixed.Start) == m.Duration
+		if best == nil || fits && (!bestFits || m.Price < best.Price) {
+			best, bestFits = m, fits
+		}
+	}
+	if best != nil && slices.Max(best.attendance()) > 0 {
+		c.attended[op] = best.attendance()
+	}
+}
+
+// Takes reports whether the mode is on the machine, and the helpers are right for its needs.
+func (m *Mode) Takes(machine int, helpers []int) bool {
+	if m.Duration == 0 {
+		return m.Machine == machine && len(helpers) == 0
+	}
+	return m.Machine == machine && slices.EqualFunc(m.Needs, helpers, func(n Need, helper int) bool { return slices.Contains(n.Among, helper) })
+}
+
+func (m *Mode) attendance() (lengths []int64) {
+	for _, need := range m.Needs {
+		lengths = append(lengths, min(need.For, m.Duration))
+	}
+	return lengths
 }

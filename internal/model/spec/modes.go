@@ -1,4 +1,4 @@
-package jobshop
+package spec
 
 import (
 	"cmp"
@@ -33,7 +33,7 @@ func (c *compiler) checkModes(modes []Mode) (fault string) {
 		if m.Machine < 0 || m.Machine >= c.f.Machines {
 			return fmt.Sprintf("unknown machine %d: the shop has machines 0 to %d", m.Machine, c.f.Machines-1)
 		}
-		if fault := cmp.Or(badTime("its duration", m.Duration), badTime("its price", m.Price), c.checkNeeds(m)); fault != "" {
+		if fault := cmp.Or(BadTime("its duration", m.Duration), BadTime("its price", m.Price), c.checkNeeds(m)); fault != "" {
 			return fault
 		}
 	}
@@ -47,13 +47,13 @@ func (c *compiler) checkNeeds(m *Mode) (fault string) {
 	case len(m.Needs) > mostNeeds:
 		return fmt.Sprintf("it exceeds the limit of %d needs", mostNeeds)
 	case m.Duration > 0 && c.f.IsOven(int32(m.Machine)):
-		return fmt.Sprintf("it has needs on machine %q, and an oven's operations have none", c.shop.machines[m.Machine].Name)
+		return fmt.Sprintf("it has needs on machine %q, and an oven's operations have none", c.shop.Machines[m.Machine].Name)
 	}
 	for i, need := range m.Needs {
 		if len(need.Among) == 0 {
 			return fmt.Sprintf("need %d lists no helper", i+1)
 		}
-		if fault := cmp.Or(badTime("the time for which it needs a helper", need.For), c.checkHelpers(need.Among)); fault != "" {
+		if fault := cmp.Or(BadTime("the time for which it needs a helper", need.For), c.checkHelpers(need.Among)); fault != "" {
 			return fault
 		}
 	}
@@ -66,9 +66,9 @@ func (c *compiler) checkHelpers(helpers []int) (fault string) {
 		case h < 0 || h >= c.f.Machines:
 			return fmt.Sprintf("unknown helper %d: the shop has machines 0 to %d", h, c.f.Machines-1)
 		case c.f.IsOven(int32(h)):
-			return fmt.Sprintf("%q is an oven, and cannot be a helper", c.shop.machines[h].Name)
+			return fmt.Sprintf("%q is an oven, and cannot be a helper", c.shop.Machines[h].Name)
 		case c.f.Setups[h].Longest > 0:
-			return fmt.Sprintf("%q has setups, and cannot be a helper", c.shop.machines[h].Name)
+			return fmt.Sprintf("%q has setups, and cannot be a helper", c.shop.Machines[h].Name)
 		}
 	}
 	return ""
@@ -83,7 +83,7 @@ func (c *compiler) addModes(op int32, o *Operation, plain bool) (fault string) {
 		m := &o.Modes[i]
 		oven := m.Duration > 0 && f.IsOven(int32(m.Machine))
 		if oven && o.Family == "" && f.Setups[m.Machine].Longest > 0 {
-			return fmt.Sprintf("it names no family, and oven %q has setups", c.shop.machines[m.Machine].Name)
+			return fmt.Sprintf("it names no family, and oven %q has setups", c.shop.Machines[m.Machine].Name)
 		}
 		if why := c.misfit(o, m, oven); why != "" {
 			fault = cmp.Or(fault, why)
@@ -128,7 +128,7 @@ func (c *compiler) keepLonger(mode int32, duration int64) {
 
 // misfit says why the machine can never do the mode, or returns "".
 func (c *compiler) misfit(o *Operation, m *Mode, oven bool) string {
-	machine, long := &c.shop.machines[m.Machine], m.Duration > c.f.Calendar[m.Machine].Longest()
+	machine, long := &c.shop.Machines[m.Machine], m.Duration > c.f.Calendar[m.Machine].Longest()
 	switch {
 	case oven && valueOr(o.Size, 1) > machine.Batch:
 		return fmt.Sprintf("it fits no oven: its size is %d, and %q holds %d", *o.Size, machine.Name, machine.Batch)
@@ -234,12 +234,12 @@ func (c *compiler) unstaffed(op, mode int32) string {
 		c.staffed[key] = m.Duration
 		return ""
 	}
-	machine, lists := c.shop.machines[m.Machine].Name, []string(nil)
+	machine, lists := c.shop.Machines[m.Machine].Name, []string(nil)
 	for _, need := range c.shop.needs[key.crew] {
 		lists = append(lists, c.names(need.Among))
 		for _, helper := range need.Among {
 			if distinct && !calendar.Commensurate(f.Calendar[m.Machine], f.Calendar[helper]) {
-				return fmt.Sprintf("the shifts of machine %q and helper %q repeat together too rarely: give them one period", machine, c.shop.machines[helper].Name)
+				return fmt.Sprintf("the shifts of machine %q and helper %q repeat together too rarely: give them one period", machine, c.shop.Machines[helper].Name)
 			}
 		}
 	}
@@ -254,7 +254,7 @@ func (c *compiler) names(among []int) string {
 	const most = 5
 	var names []string
 	for _, helper := range among[:min(len(among), most)] {
-		names = append(names, strconv.Quote(c.shop.machines[helper].Name))
+		names = append(names, strconv.Quote(c.shop.Machines[helper].Name))
 	}
 	if len(among) > most {
 		names = append(names, fmt.Sprintf("%d more", len(among)-most))

@@ -1,4 +1,4 @@
-package jobshop
+package spec
 
 import (
 	"slices"
@@ -8,12 +8,12 @@ import (
 
 // linkJobs orders the jobs by what they wait for, and refuses a circle.
 func (c *compiler) linkJobs() error {
-	f, after := c.f, c.shop.after
+	f, after := c.f, c.shop.After
 	feeds, waits := make([][]int32, f.Jobs), make([]int, f.Jobs)
 	for j, parts := range after {
 		for _, part := range parts {
 			if part < 0 || part >= f.Jobs {
-				return jobError(j, c.shop.jobNames[j], "it comes after unknown job %d", part)
+				return jobError(j, c.shop.JobNames[j], "it comes after unknown job %d", part)
 			}
 			feeds[part] = append(feeds[part], int32(j))
 		}
@@ -46,7 +46,7 @@ func (c *compiler) link(part, j int32) {
 	switch last := f.Last(part); {
 	case f.IsFixed(f.Last(j)):
 	case f.IsFixed(last):
-		f.Ready[j] = max(f.Ready[j], c.shop.fixedSlot(last).End+f.Lag[last])
+		f.Ready[j] = max(f.Ready[j], c.shop.FixedSlot(last).End+f.Lag[last])
 	default:
 		f.Needs[j], f.Feeds[part] = append(f.Needs[j], part), append(f.Feeds[part], j)
 		f.Has.Assembly = true
@@ -60,7 +60,7 @@ func (c *compiler) circleError(waits []int) error {
 	j := slices.IndexFunc(waits, func(n int) bool { return n > 0 })
 	for !visited[j] {
 		visited[j], path = true, append(path, j)
-		parts := c.shop.after[j]
+		parts := c.shop.After[j]
 		j = parts[slices.IndexFunc(parts, func(part int) bool { return waits[part] > 0 })]
 	}
 	const mostNames = 10
@@ -70,7 +70,7 @@ func (c *compiler) circleError(waits []int) error {
 			names = append(names, "more jobs")
 			break
 		}
-		names = append(names, strconv.Quote(c.shop.jobNames[member]))
+		names = append(names, strconv.Quote(c.shop.JobNames[member]))
 	}
-	return jobError(j, c.shop.jobNames[j], "jobs wait for each other: %s after %s", strings.Join(names, " after "), names[0])
+	return jobError(j, c.shop.JobNames[j], "jobs wait for each other: %s after %s", strings.Join(names, " after "), names[0])
 }

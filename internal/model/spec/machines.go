@@ -1,4 +1,4 @@
-package jobshop
+package spec
 
 import (
 	"cmp"
@@ -15,14 +15,14 @@ func (c *compiler) addMachines(instance Instance) error {
 	seen := map[string]bool{}
 	var setups []map[[2]int32]int64
 	for m := range f.Machines {
-		machine := cloneMachine(instance.Machine(m))
+		machine := instance.Machine(m)
 		machine.Name = machineName(machine.Name, m)
 		pairs, fault := c.setupPairs(machine.Setups)
 		if seen[machine.Name] {
 			fault = "two machines have this name"
 		}
-		if fault = cmp.Or(fault, badTime("its ready time", machine.Ready), badTime("its batch capacity", machine.Batch), badCalendar(&machine)); fault != "" {
-			err := shopError("machine %q: %s", machine.Name, fault)
+		if fault = cmp.Or(fault, BadTime("its ready time", machine.Ready), BadTime("its batch capacity", machine.Batch), badCalendar(&machine)); fault != "" {
+			err := Errorf("machine %q: %s", machine.Name, fault)
 			err.Machine = m
 			return err
 		}
@@ -35,7 +35,7 @@ func (c *compiler) addMachines(instance Instance) error {
 		if overtime, ok := cal.Overtime(); ok {
 			c.latest = max(c.latest, overtime)
 		}
-		c.shop.machines, setups = append(c.shop.machines, machine), append(setups, pairs)
+		c.shop.Machines, setups = append(c.shop.Machines, machine), append(setups, pairs)
 		f.Free, f.Calendar = append(f.Free, machine.Ready), append(f.Calendar, cal)
 		f.Has.Ready, f.Has.Calendars = f.Has.Ready || machine.Ready > 0, f.Has.Calendars || cal != nil
 		c.latest = max(c.latest, machine.Ready)
@@ -65,7 +65,7 @@ func (c *compiler) setupPairs(setups []Setup) (pairs map[[2]int32]int64, fault s
 	pairs = make(map[[2]int32]int64, len(setups))
 	for _, s := range setups {
 		pair := [2]int32{number(s.From), number(s.To)}
-		fault = badTime("has a duration that", s.Duration)
+		fault = BadTime("has a duration that", s.Duration)
 		if s.To == "" {
 			fault = "names no family to change to"
 		} else if d, ok := pairs[pair]; ok && d != s.Duration {
@@ -84,7 +84,7 @@ func badCalendar(machine *Machine) (fault string) {
 		if down.End < down.Start {
 			return fmt.Sprintf("downtime %d ends before it starts", i+1)
 		}
-		if fault = cmp.Or(badTime("start", down.Start), badTime("end", down.End)); fault != "" {
+		if fault = cmp.Or(BadTime("start", down.Start), BadTime("end", down.End)); fault != "" {
 			return fmt.Sprintf("downtime %d: its %s", i+1, fault)
 		}
 	}
@@ -101,13 +101,12 @@ func badCalendar(machine *Machine) (fault string) {
 	if period > 0 && !open {
 		return "its shifts have no working time"
 	}
-	return badTime("the period of its shifts", period)
+	return BadTime("the period of its shifts", period)
 }
 
-func spans(intervals []Interval) []calendar.Span {
-	out := make([]calendar.Span, len(intervals))
-	for i, interval := range intervals {
-		out[i] = calendar.Span(interval)
+func calendarOf(m *Machine) *calendar.Calendar {
+	if m.Shifts.Once {
+		return calendar.Once(m.Shifts.Period, m.Shifts.Open, m.Downtime)
 	}
-	return out
+	return calendar.New(m.Shifts.Period, m.Shifts.Open, m.Downtime)
 }

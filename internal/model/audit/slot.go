@@ -1,15 +1,17 @@
-package jobshop
+package audit
 
 import (
 	"math"
 	"slices"
+
+	"github.com/jobshop/jobshop/internal/model/spec"
 )
 
 // misfit is why a slot does not stand for a mode. A later one has passed more of the checks.
 type misfit int
 
 const (
-	otherMachineMisfit misfit = iota
+	otherMachine misfit = iota
 	helperCount
 	wrongHelper
 	brokenRun
@@ -26,7 +28,7 @@ func (v *validator) checkWork(w *work) error {
 	if w.Machine < 0 || w.Machine >= len(v.machines) {
 		return v.broken(w.job, w.step, "machine", "it runs on no machine of the shop")
 	}
-	var nearest *Mode
+	var nearest *spec.Mode
 	var why misfit
 	for i := range w.Modes {
 		mode := &w.Modes[i]
@@ -49,7 +51,7 @@ func (v *validator) checkWork(w *work) error {
 	return v.explain(w, why)
 }
 
-func needsOf(mode *Mode) []Need {
+func needsOf(mode *spec.Mode) []spec.Need {
 	if mode.Duration == 0 {
 		return nil
 	}
@@ -57,7 +59,7 @@ func needsOf(mode *Mode) []Need {
 }
 
 // muster sets the crew that w has in a mode for which it has the right helpers.
-func (v *validator) muster(w *work, mode *Mode) {
+func (v *validator) muster(w *work, mode *spec.Mode) {
 	w.crew = w.crew[:0].with(&v.machines[w.Machine])
 	for i, need := range needsOf(mode) {
 		if need.For == 0 {
@@ -66,7 +68,7 @@ func (v *validator) muster(w *work, mode *Mode) {
 	}
 }
 
-func (v *validator) fit(w *work, mode *Mode) misfit {
+func (v *validator) fit(w *work, mode *spec.Mode) misfit {
 	needs := needsOf(mode)
 	if len(w.helpers) != len(needs) {
 		return helperCount
@@ -102,7 +104,7 @@ func (v *validator) fit(w *work, mode *Mode) misfit {
 }
 
 // absentee returns a helper who cannot attend the start of the work without a break, or -1.
-func (v *validator) absentee(w *work, mode *Mode) int {
+func (v *validator) absentee(w *work, mode *spec.Mode) int {
 	for i, need := range needsOf(mode) {
 		until := w.Start + min(need.For, mode.Duration)
 		if !w.crew.always(w.Start, until) || v.machines[w.helpers[i]].working(w.Start, until) < until-w.Start {
@@ -120,7 +122,7 @@ func (v *validator) explain(w *work, why misfit) error {
 		also = " with its helpers"
 	}
 	switch why {
-	case otherMachineMisfit:
+	case otherMachine:
 		return broken("machine", "machine %q cannot do it", name)
 	case helperCount:
 		return broken("helper", "the number of its helpers is %d, and on machine %q it needs %d", len(w.helpers), name, len(needsOf(w.mode)))

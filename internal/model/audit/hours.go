@@ -1,14 +1,16 @@
-package jobshop
+package audit
 
 import (
 	"cmp"
 	"math"
 	"slices"
 	"sort"
+
+	"github.com/jobshop/jobshop/internal/model/spec"
 )
 
 type machineRules struct {
-	Machine
+	spec.Machine
 
 	shiftSums    []int64 // shiftSums[i] is the length of the first i shifts
 	setups       map[[2]int32]int64
@@ -16,11 +18,11 @@ type machineRules struct {
 }
 
 func (v *validator) rulesOf(machine int, overtime bool) machineRules {
-	m := machineRules{Machine: v.shop.machines[machine]}
+	m := machineRules{Machine: v.shop.Machines[machine]}
 	if m.Shifts.Once {
 		m.Shifts.Period = math.MaxInt64
-		if from, _ := v.shop.flat().Calendar[machine].Overtime(); overtime {
-			m.Shifts.Open = append(slices.Clip(m.Shifts.Open), Interval{from, math.MaxInt64})
+		if from, _ := v.shop.Flat.Calendar[machine].Overtime(); overtime {
+			m.Shifts.Open = append(slices.Clip(m.Shifts.Open), spec.Interval{Start: from, End: math.MaxInt64})
 		}
 	}
 	m.Downtime, m.Shifts.Open = disjoint(m.Downtime), disjoint(m.Shifts.Open)
@@ -28,7 +30,7 @@ func (v *validator) rulesOf(machine int, overtime bool) machineRules {
 	for i, shift := range m.Shifts.Open {
 		m.shiftSums[i+1] = m.shiftSums[i] + shift.End - shift.Start
 	}
-	m.queue = make([]booking, 0, v.shop.NumOperations()/len(v.machines)*9/8)
+	m.queue = make([]booking, 0, v.shop.Flat.Ops/len(v.machines)*9/8)
 	if len(m.Setups) > 0 {
 		m.setups = make(map[[2]int32]int64, len(m.Setups))
 	}
@@ -45,15 +47,15 @@ func (v *validator) rulesOf(machine int, overtime bool) machineRules {
 }
 
 // disjoint returns the intervals in order, each without what earlier ones cover, and none empty.
-func disjoint(intervals []Interval) []Interval {
+func disjoint(intervals []spec.Interval) []spec.Interval {
 	intervals = slices.Clone(intervals)
-	slices.SortFunc(intervals, func(a, b Interval) int { return cmp.Compare(a.Start, b.Start) })
+	slices.SortFunc(intervals, func(a, b spec.Interval) int { return cmp.Compare(a.Start, b.Start) })
 	var covered int64
 	for i, interval := range intervals {
-		intervals[i] = Interval{max(interval.Start, covered), max(interval.End, covered)}
+		intervals[i] = spec.Interval{Start: max(interval.Start, covered), End: max(interval.End, covered)}
 		covered = intervals[i].End
 	}
-	return slices.DeleteFunc(intervals, func(i Interval) bool { return i.Start == i.End })
+	return slices.DeleteFunc(intervals, func(i spec.Interval) bool { return i.Start == i.End })
 }
 
 // working counts the working time in [from, to).
@@ -68,7 +70,7 @@ func (m *machineRules) working(from, to int64) int64 {
 	return total
 }
 
-func endingAfter(intervals []Interval, t int64) []Interval {
+func endingAfter(intervals []spec.Interval, t int64) []spec.Interval {
 	return intervals[sort.Search(len(intervals), func(i int) bool { return intervals[i].End > t }):]
 }
 
