@@ -41,8 +41,9 @@ type Candidate struct {
 	Duration, Setup int64
 	// Price is that of its mode.
 	Price int64
-
-	mode int32 // its number plus one, or 0 in a candidate that the caller has made
+	// Choice tells the operation's modes on one machine apart. With 0 the builder takes the one that
+	// ends soonest.
+	Choice int
 }
 
 // NewBuilder begins a schedule of dst's shop, replacing what dst held. The fixed operations have
@@ -113,7 +114,10 @@ func (b *Builder) candidate(op, mode int32) Candidate {
 	f := b.shop.flat()
 	m := f.Modes[mode]
 	c := Candidate{Ref: b.shop.Ref(int(op)), Number: int(op), Ready: b.state.Ready[f.Job[op]], Duration: m.Duration}
-	c.Machine, c.mode = int(m.Machine), mode+1
+	c.Machine = int(m.Machine)
+	if f.Has.Shared {
+		c.Choice = int(mode) + 1
+	}
 	if f.Has.Prices {
 		c.Price = f.Price[mode]
 	}
@@ -147,8 +151,8 @@ func (b *Builder) Place(c Candidate) {
 		b.refuse(op, "is placed before a job that it waits for is complete")
 	case mode < 0:
 		b.refuse(op, "cannot run on machine "+strconv.Itoa(c.Machine))
-	case c.mode > mode && c.mode <= f.ModeAt[op+1] && int(f.Modes[c.mode-1].Machine) == c.Machine:
-		b.state.Append(op, c.mode-1)
+	case c.Choice > int(mode) && c.Choice <= int(f.ModeAt[op+1]) && int(f.Modes[c.Choice-1].Machine) == c.Machine:
+		b.state.Append(op, int32(c.Choice-1))
 	default:
 		b.state.Append(op, b.state.SoonestOn(op, c.Machine))
 	}

@@ -20,11 +20,12 @@ func (l *labelLists) add(owner int, labels []Label) {
 }
 
 func (l *labelLists) of(owner int) []Label {
-	switch {
-	case owner >= len(l.end):
-		return nil
-	case owner == 0:
-		return l.all[:l.end[0]]
+	from := 0
+	if owner > 0 && owner < len(l.end) {
+		from = l.end[owner-1]
 	}
-	return l.all[l.end[owner-1]:l.end[owner]]
+	if owner >= len(l.end) || l.end[owner] == from {
+		return nil
+	}
+	return l.all[from:l.end[owner]]
 }

@@ -1,4 +1,4 @@
-package timing
+package timing_test
 
 import (
 	"slices"
@@ -10,6 +10,7 @@ import (
 	"github.com/jobshop/jobshop/benchmark"
 	"github.com/jobshop/jobshop/internal/kit/quickrand"
 	"github.com/jobshop/jobshop/internal/model/flat"
+	"github.com/jobshop/jobshop/internal/model/timing"
 	"github.com/jobshop/jobshop/internal/testing/enumerate"
 	"github.com/jobshop/jobshop/internal/testing/testkit"
 	"github.com/jobshop/jobshop/jobshoptest"
@@ -34,7 +35,7 @@ func randomTimes(shop *jobshop.Shop, idle int, rng *quickrand.Source) *jobshop.T
 	return timetable
 }
 
-// holds reports whether a schedule keeps the limits that a Timer promises.
+// holds reports whether a schedule keeps the limits that a timing.Timer promises.
 func holds(t *flat.Times) bool {
 	return !slices.ContainsFunc(t.Breaches(), func(b flat.Breach) bool {
 		return b.Rule == flat.Blocking || b.Rule == flat.MaxWait && !t.Shop.IsFixed(b.Op)
@@ -60,7 +61,7 @@ func weightsOf(o jobshop.Objective) flat.Weights {
 
 // Any schedule that keeps the limits shows that its order has a timing, and bounds the earliest one.
 func TestTimeFindsTheEarliestTimingIfThereIsOne(t *testing.T) {
-	var timer Timer
+	var timer timing.Timer
 	pushed, refused := 0, 0
 	testkit.Check(t, func(t *rapid.T) {
 		shop := jobshoptest.Shops(jobshoptest.Config{With: jobshoptest.AllFeatures, MaxOperations: 7}).Draw(t, "shop")
@@ -92,7 +93,7 @@ func TestTimeFindsTheEarliestTimingIfThereIsOne(t *testing.T) {
 }
 
 func TestIdleTimeKeepsEveryRuleAndNeverCostsMore(t *testing.T) {
-	var timer Timer
+	var timer timing.Timer
 	testkit.Check(t, func(t *rapid.T) {
 		shop := jobshoptest.Shops(jobshoptest.Config{With: jobshoptest.AllFeatures}).Draw(t, "shop")
 		rng, timed := quickrand.Source(rapid.Uint64().Draw(t, "seed")), jobshop.NewTimetable(shop)
@@ -119,7 +120,7 @@ func TestIdleTimeKeepsEveryRuleAndNeverCostsMore(t *testing.T) {
 
 // The order of an optimal schedule must get its cost back.
 func TestIdleIsOptimalForTheOrder(t *testing.T) {
-	var timer Timer
+	var timer timing.Timer
 	config := jobshoptest.Config{With: jobshoptest.AllFeatures, Without: jobshoptest.LongTimes | jobshoptest.Calendars, MaxOperations: 4}
 	beyondPostpone := 0
 	for seed := range 600 {
@@ -157,7 +158,7 @@ func BenchmarkIdleTime(b *testing.B) {
 	for j := range s.Due {
 		s.Due[j] = times.End[s.Last(int32(j))] + int64(rng.IntN(4000)-1000)
 	}
-	plan, w, timer := times.Plan(0), flat.Weights{Earliness: 1, Tardiness: 2}, new(Timer)
+	plan, w, timer := times.Plan(0), flat.Weights{Earliness: 1, Tardiness: 2}, new(timing.Timer)
 	for name, place := range map[string]func(){"Postpone": func() { timer.Postpone(&w) }, "Idle": func() { timer.Idle(&w, nil) }} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {
