@@ -28,7 +28,7 @@ const mostRuns = 1_000_000
 func Bench(backend Backend) Command {
 	return Command{
 		Name: "bench", Args: "INSTANCE...", Summary: "repeat runs over instances, algorithms and seeds, and compare them",
-		Details: instanceHelp + ", or a name in the --reference list.\n" +
+		Details: instanceHelp + ".\nIt may also be a name in the --reference list.\n" +
 			"An algorithm may carry its own settings, as in ga+hybrid:population=20. Limits hold for each run.\n" +
 			"Seeds count up from --seed. Ctrl-C prints the runs that have finished.",
 		Examples: []string{
