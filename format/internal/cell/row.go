@@ -150,7 +150,7 @@ func (r *Reader) Body(t *table.Table) iter.Seq[*Row] {
 	}
 }
 
-// isAside reports whether a row is a repeated header, a comment or a total. It also deals with
+// isAside reports whether a row is a repeated header, a comment, a rule or a total. It also deals with
 // cells that have no header.
 func (r *Row) isAside() bool {
 	t, first := r.Table, slices.IndexFunc(r.Cells, func(cell sheet.Cell) bool { return !table.IsEmpty(cell) })
@@ -163,7 +163,10 @@ func (r *Row) isAside() bool {
 		r.Note("comment", t.At(r.Line, 0), "a row that begins with # is a comment")
 		return true
 	}
-	if table.IsTotal(text) && t.Has(field.Machine) && t.Has(field.Job) && (r.Get(field.Machine) == "" || r.Get(field.Job) == "") {
+	if strings.Contains(text, "---") && !slices.ContainsFunc(r.Cells, func(c sheet.Cell) bool { return strings.Trim(c.Text, "-: ") != "" }) {
+		return true
+	}
+	if table.IsTotal(text) && r.sumsUp() {
 		r.Note("total", t.At(r.Line, 0), "the row %s is not read", report.Quote(text))
 		return true
 	}
@@ -177,6 +180,22 @@ func (r *Row) isAside() bool {
 		}
 	}
 	return false
+}
+
+// sumsUp reports whether a row that begins with a word like "Total" is no job or machine of that name.
+func (r *Row) sumsUp() bool {
+	switch t := r.Table; {
+	case t.Kind == field.Machines:
+		return t.Has(field.Count) || t.Has(field.Rate) || t.Has(field.Batch)
+	case t.Kind == field.Jobs:
+		return t.Has(field.Quantity) && r.Get(field.Product) == ""
+	case t.Kind == field.Setups:
+		return !t.Has(field.To)
+	case t.ByMachine():
+		return true
+	default:
+		return t.Has(field.Machine) && t.Has(field.Job) && (r.Get(field.Machine) == "" || r.Get(field.Job) == "")
+	}
 }
 
 // Value reads a cell as a stored field's kind, and reports whether it holds anything.

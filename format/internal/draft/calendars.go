@@ -12,7 +12,6 @@ import (
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/format/internal/cell"
 	"github.com/jobshop/jobshop/format/internal/field"
-	"github.com/jobshop/jobshop/format/internal/label"
 	"github.com/jobshop/jobshop/format/internal/measure"
 	"github.com/jobshop/jobshop/format/internal/parts"
 	"github.com/jobshop/jobshop/format/internal/report"
@@ -105,9 +104,6 @@ func shiftOf(r *cell.Row) (row rota) {
 	if !r.Filled(day) || strings.ContainsAny(r.Get(field.Days), "-–,") && !r.IsDate(field.Days) {
 		day = field.Days
 	}
-	isOff := func(f field.ID) bool {
-		return !r.Filled(f) || slices.Contains(strings.Fields("off closed holiday leave sick frei urlaub krank geschlossen"), label.Fold(r.Get(f)))
-	}
 	switch dated := day == field.Date || r.IsDate(day); {
 	case r.Filled(field.Period):
 		row.repeating, row.byPeriod = r.PeriodicShift(), true
@@ -117,7 +113,7 @@ func shiftOf(r *cell.Row) (row rota) {
 			r.FailAt(t.Column[field.End], "the shift ends before it starts")
 		}
 		row.dated = append(row.dated, open)
-	case dated && isOff(field.Start) && isOff(field.End):
+	case dated && table.IsOff(r.Get(field.Start)) && table.IsOff(r.Get(field.End)):
 		row.off = append(row.off, jobshop.Interval{Start: r.OnDay(day, 0), End: r.OnDay(day, measure.Day)})
 	case dated:
 		row.dated = append(row.dated, r.HoursOn(day))

@@ -24,7 +24,7 @@ func (d *draft) readSetups(t *table.Table) {
 	var targets []int
 	if !t.Has(field.To) && column < 0 {
 		for i := t.Column[field.From] + 1; i < len(t.Headings); i++ {
-			if t.Headings[i].Text != "" && i != t.Column[field.Machine] {
+			if t.Headings[i].Text != "" && i != t.Column[field.Machine] && !table.IsTotal(t.Headings[i].Text) {
 				t.Taken[i], t.Headings[i].Unit, targets = true, cmp.Or(t.Headings[t.Column[field.From]].Unit, field.ParseHeading(t.Sheet).Unit), append(targets, i)
 			}
 		}

@@ -78,6 +78,7 @@ var shapeReadings = []formattest.Reading{
 	{Name: "long arrows", File: "Job;Machine;Duration\nA;Saw->Drill->Paint;3->2->1\nB;Drill;4\n"},
 	{Name: "drawn arrows", File: "Job;Route;Times\nA;Saw → Drill → Paint;3 2 1\nB;Drill;4\n"},
 	{Name: "sequence", File: "Job,Sequence,Durations\nA,\"Saw,Drill,Paint\",\"3,2,1\"\nB,Drill,4\n"},
+	{Name: "more commas than semicolons", File: "Job;Machine sequence;Processing times\nA;Saw, Drill, Paint;3, 2, 1\nB;Drill;4\n"},
 	{Name: "hyphens", File: "Auftrag;Maschinenfolge;Zeiten\nA;Saw-Drill-Paint;3-2-1\nB;Drill;4\n"},
 	{Name: "printed lists", File: "job,machine_sequence,processing_times\nA,\"['Saw', 'Drill', 'Paint']\",\"[3, 2, 1]\"\nB,['Drill'],[4]\n"},
 	{Name: "times in the route", File: "Job,Routing\nA,Saw (3) > Drill (2) > Paint (1)\nB,Drill (4)\n"},
@@ -91,7 +92,7 @@ var shapeReadings = []formattest.Reading{
 	{Name: "two routes", File: "Job,Route,Times\nA,Saw > Drill,\"3, 2\"\nA,Saw,1\n", Want: "error: line 3 … already has a row"},
 	{Name: "a routing's number", File: "Job,Routing,Time\nA,R-100,3\n", Want: "error: no column for the machine"},
 
-	{Name: "own names", File: "Job,Step,Saw,Drill,Paint,Note\nA,1,3,,,x\nA,2,-,2,,wet\nA,3,,,1,\nB,1,,4,,\n", Note: "read as machines"},
+	{Name: "own names", File: "Job,Step,Saw,Drill,Paint,Note\nA,1,3,,,x\nA,2,-,2,,wet\nA,3,,,1,\nB,1,,4,,\nTotal,7,3,6,1,\n", Note: "read as machines"},
 	{Name: "columns without gaps", File: "Job,Step,Anlage X,Vorgabe\nA,1,1,3\nA,2,2,2\n", Want: `error: machine=HEADER … --columns "duration=Anlage X|Vorgabe"`},
 	{Name: "said to be machines", File: "Job,Step,Saw,Drill,Weight kg\nA,1,1,3,7\n", Options: with(columns("duration=Saw|Drill")), Want: "A: Saw=1|Drill=3", Note: "Weight kg"},
 	{Name: "a row a job", File: "Job,Saw,Drill,Paint\nA,3,2,1\nB,,4,\n", Want: `error: --columns "route=Saw|Drill|Paint"`},
@@ -196,6 +197,10 @@ func TestCalendars(t *testing.T) {
 		{Name: "with weekdays", Options: side(t, format.Shifts, "Maschine;Datum;Wochentag;Von;Bis\nsaw;01.03.2027;Mo;6:00;14:00\nsaw;02.03.2027;Di;22:00;6:00\n", monday)},
 		{Name: "dates as days", Options: side(t, format.Shifts, "Person,Day,From,To\nsaw,1 Mar 2027,6 am,2 pm\nsaw,2 Mar 2027,10 pm,6 am\n", monday)},
 		{Name: "moments", Options: side(t, format.Shifts, "Machine,Start,End\nsaw,2027-03-01 06:00,2027-03-01 14:00\nsaw,2027-03-02 22:00,2027-03-03 06:00\n", monday)},
+		{Name: "hours in one cell", Options: side(t, format.Shifts, "Machine,Date,Hours\nsaw,2027-03-01,06:00 - 14:00\nsaw,2027-03-02,22-6\nsaw,2027-03-03,off\n", monday)},
+		{Name: "a column for each date", Options: side(t, format.Shifts, ",2027-03-01,2027-03-02\nsaw,\"6-10, 10-14\",22:00–06:00\n", monday)},
+		{Name: "a column for each weekday", Options: side(t, format.Shifts, "Name,Mon,Tue\nsaw,8-12,off\ndrill,,8-9\n", monday), Want: "saw every 168 0-4\ndrill every 168 24-25" + jobs},
+		{Name: "a shift's name", Options: side(t, format.Shifts, "Name,Mon,Tue\nsaw,8-12,early\ndrill,,8-9\n", monday), Want: `error: line 2: "early" is not a time`},
 		{Name: "all past", Options: side(t, format.Shifts, "Machine,Date,Start,End\nsaw,2027-02-01,6:00,14:00\n", monday), Want: "error: no shift after the origin"},
 		{Name: "ambiguous date", Options: side(t, format.Shifts, "Date,Start,End\n03/04/2027,6:00,14:00\n", monday), Want: "error: --date-order"},
 

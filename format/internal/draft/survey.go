@@ -117,6 +117,9 @@ func (s *survey) surveyRows(t *table.Table, r *cell.Reader, withKeys bool) (rows
 		}
 		if text := row.Text(s.order); text != "" {
 			prefix := strings.ToLower(strings.TrimRight(text, "0123456789.,"))
+			if strings.HasSuffix(prefix, "e+") && measure.Numeric([]byte(text)) { // 1E+01
+				prefix = ""
+			}
 			if numbered == 0 {
 				s.prefix = prefix
 			}

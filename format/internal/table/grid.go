@@ -26,6 +26,7 @@ type Grid struct {
 	Delimiter byte  // 0 in a workbook
 	Fault     error // what ended the rows early
 	Used      bool
+	Unplaced  int      // if above 0, the columns beyond this many are not in the file
 	Notes     []string // to be given if it is used
 }
 
@@ -51,6 +52,9 @@ func GridsOf(src *stream.Source, c *option.Set) ([]*Grid, error) {
 }
 
 func (g *Grid) At(line, column int) report.Place {
+	if g.Unplaced > 0 && column > g.Unplaced {
+		column = 0
+	}
 	return report.Place{File: g.File, Sheet: g.Sheet, Line: line, Column: column}
 }
 
@@ -103,7 +107,7 @@ func KnownHeaders(row sheet.Row, c *option.Set) (n int) {
 		plain, _ := h.Unnumbered()
 		known := false
 		for f := field.ID(0); f < field.NumFields && h.Key != "" && !known; f++ {
-			known = f.Rank(plain) > 0
+			known = f.Rank(plain) > 0 || f.Late(plain)
 		}
 		for _, name := range c.Columns {
 			known = known || h.AnswersTo(name)
@@ -143,7 +147,7 @@ func Delimited(src *stream.Source, c *option.Set) *Grid {
 			best, bestKnown, bestCells = g, known, cells
 		}
 	}
-	if words := strings.TrimSpace(text); bestKnown == 0 && !measure.Numeric([]byte(words[:min(2, len(words))])) {
+	if first, _, _ := strings.Cut(strings.TrimSpace(text), "\n"); bestKnown == 0 && !strings.ContainsAny(first, ",;|\t#") && !measure.Numeric([]byte(first)) {
 		g := grid(delimited.Unspaced(text), '\t')
 		if known, _ := g.score(c); known >= 3 {
 			return g

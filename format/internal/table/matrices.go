@@ -138,6 +138,8 @@ func matrix(g *Grid, headed, labelled bool) *Table {
 		h := &t.Headings[i]
 		if f := slices.IndexFunc(ofJobs, func(f field.ID) bool { return f.Rank(*h) > 0 }); f >= 0 {
 			t.Column[ofJobs[f]] = i
+		} else if !t.Has(field.Job) && headed && headsJobs(h.Text) {
+			t.Column[field.Job] = i
 		} else if field.Deadline.Late(*h) {
 			t.Column[field.Deadline] = i
 		} else if IsTotal(h.Text) {

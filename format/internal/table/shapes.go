@@ -9,18 +9,21 @@ import (
 
 	"github.com/jobshop/jobshop/format/internal/field"
 	"github.com/jobshop/jobshop/format/internal/label"
+	"github.com/jobshop/jobshop/format/internal/option"
 	"github.com/jobshop/jobshop/format/internal/report"
 	"github.com/jobshop/jobshop/format/internal/sheet"
 )
 
 // infer recognises by their cells the tables whose headers are the planner's own names. It may
 // instead find that a table only looks like one of them, and say so.
-func (t *Table) infer(first bool) (bool, error) {
+func (t *Table) infer(first bool, c *option.Set) (bool, error) {
 	switch t.Kind {
 	case field.Operations:
 		return t.inferMachines()
 	case field.Setups:
 		return t.inferFamilies(), nil
+	case field.Shifts:
+		return t.inferHours(c), nil
 	case field.Downtime:
 		return t.inferDays(first), nil
 	}

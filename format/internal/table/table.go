@@ -96,7 +96,7 @@ func Find(g *Grid, kind field.Table, c *option.Set) (*Table, error) {
 	}
 	err := closest.missingError(c)
 	for i, t := range tried {
-		if found, doubt := t.infer(i == 0); found {
+		if found, doubt := t.infer(i == 0, c); found {
 			return t.withUnits(), nil
 		} else if doubt != nil && t == closest {
 			err = t.At(t.Header, 0).Errorf("%v; or %v", errors.Unwrap(err), doubt)
@@ -189,6 +189,9 @@ func (t *Table) missingError(c *option.Set) error {
 		} else {
 			advice += " if the time is for the whole job, and with cycle in place of duration if it is for one piece"
 		}
+	}
+	if t.Kind == field.Operations && len(names) == 2 && t.Has(field.Job) && t.Has(field.Product) && t.Sheet == "" {
+		advice += "; or if these are orders, read the file of routings, and add this one with --jobs"
 	}
 	return t.At(t.Header, 0).Errorf("no column for the %s among the headers %s: name yours with --columns %s",
 		strings.Join(names, " or the "), report.List(t.Headers()), advice)

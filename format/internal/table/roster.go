@@ -1,0 +1,104 @@
+package table
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/jobshop/jobshop/format/internal/field"
+	"github.com/jobshop/jobshop/format/internal/label"
+	"github.com/jobshop/jobshop/format/internal/option"
+	"github.com/jobshop/jobshop/format/internal/sheet"
+)
+
+var (
+	hoursText = regexp.MustCompile(`(?i)^(\d{1,2}(?:[:.h]\d\d)?(?: ?[ap]m)?) ?(?:[-–]|to|bis) ?(\d{1,2}(?:[:.h]\d\d)?(?: ?[ap]m)?)(?: uhr)?$`)
+	hoursGap  = regexp.MustCompile(`[,;|+&\n]`)
+)
+
+// hoursIn returns the start and the end of each shift in a cell like "6-14" or "8:00-12:00, 13:00-17:00", or nil.
+func hoursIn(text string) (shifts [][2]string) {
+	for _, part := range hoursGap.Split(text, 100) {
+		m := hoursText.FindStringSubmatch(label.Tidy(part))
+		if m == nil {
+			return nil
+		}
+		for i, clock := range m {
+			if m[i] = strings.Replace(clock, ".", ":", 1); len(clock) <= 2 {
+				m[i] += ":00"
+			}
+		}
+		shifts = append(shifts, [2]string{m[1], m[2]})
+	}
+	return shifts
+}
+
+// inferHours looks for shifts whose start and end share a cell: in one column, or in a column for
+// each day. It makes of them a table with a row for each shift.
+func (t *Table) inferHours(c *option.Set) bool {
+	var columns []int
+	for row := range t.Rows {
+		for i, cell := range row.Cells[:min(len(row.Cells), len(t.Headings))] {
+			if row.Line > t.Header && t.Headings[i].Text != "" && !slices.Contains(columns, i) && hoursIn(cell.Text) != nil {
+				columns = append(columns, i)
+			}
+		}
+	}
+	if columns == nil || len(Filled(t.header)) < min(2, len(t.Headings)) {
+		return false
+	}
+	byDay := !t.Has(field.Date) && !t.Has(field.Days) && (len(columns) > 1 || len(dayColumns(t.header.Cells)) > 0)
+	header, source, g := t.header, t.Rows, *t.Grid
+	header.Cells = append(slices.Clone(header.Cells), sheet.Cell{Text: "Start"}, sheet.Cell{Text: "End"})
+	if byDay {
+		header.Cells = append(header.Cells, sheet.Cell{Text: "Days"})
+		header.Cells[0].Text = cmp.Or(header.Cells[0].Text, "Machine")
+	}
+	days := t.header.Cells
+	g.Rows = func(yield func(sheet.Row) bool) {
+		for row := range source {
+			if row.Line <= header.Line || IsBlank(row) {
+				continue
+			}
+			own := make([]sheet.Cell, len(days), len(header.Cells))
+			copy(own, row.Cells)
+			for _, added := range shiftsIn(own, columns, days) {
+				if !yield(sheet.Row{Line: row.Line, Cells: append(own, added[:cap(own)-len(own)]...)}) {
+					return
+				}
+			}
+		}
+	}
+	g.Used, g.Unplaced = true, len(days)
+	*t = *newTable(&g, t.Kind, header, nil)
+	for _, i := range columns {
+		t.Taken[i] = true
+	}
+	t.matchColumns(c)
+	return true
+}
+
+// shiftsIn returns the start, end and day of each shift in a row. A cell that is no shift and no day
+// off stands as a start, so that it is refused, and so does one of a row that has no shift at all.
+func shiftsIn(row []sheet.Cell, columns []int, days []sheet.Cell) (shifts [][3]sheet.Cell) {
+	for _, i := range columns {
+		hours := hoursIn(row[i].Text)
+		if hours == nil && !IsOff(row[i].Text) {
+			shifts = append(shifts, [3]sheet.Cell{row[i], {}, days[i]})
+		}
+		for _, h := range hours {
+			shifts = append(shifts, [3]sheet.Cell{{Text: h[0]}, {Text: h[1]}, days[i]})
+		}
+	}
+	if shifts == nil {
+		shifts = append(shifts, [3]sheet.Cell{2: days[columns[0]]})
+	}
+	return shifts
+}
+
+// IsOff reports whether a cell of a roster says that there is no shift.
+func IsOff(text string) bool {
+	text = label.Fold(text)
+	return label.IsNone(text) || slices.Contains(strings.Fields("off closed holiday leave sick frei urlaub krank geschlossen"), text)
+}
