@@ -93,6 +93,19 @@ func (b *book) leaveOut(err error) bool {
 	return false
 }
 
+// tentativeRules names the fields that columns have been taken for by their headers alone.
+func (b *book) tentativeRules() (names []string) {
+	for _, t := range b.tables() {
+		for _, f := range t.Tentative {
+			if f != field.Product {
+				names = append(names, f.String())
+			}
+		}
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
 // main returns the table of the operations' times, or nil if the shop is from another layout.
 func (b *book) main() *table.Table { return cmp.Or(b.operations, b.times) }
 

@@ -3,6 +3,7 @@ package draft
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -204,6 +205,9 @@ func (d *draft) shop() (*jobshop.Shop, error) {
 	switch {
 	case !ok || d.book.base != nil:
 	case fault.Job >= 0 && fault.Operation >= 0:
+		if fields := d.book.tentativeRules(); fields != nil {
+			err = fmt.Errorf("%w; if a column was not meant as a rule, leave it out with --columns %s=-", err, strings.Join(fields, "=- or "))
+		}
 		err = d.book.main().At(d.jobs[fault.Job].steps[fault.Operation].line, 0).Wrap(err)
 	case fault.Job >= 0:
 		err = d.jobs[fault.Job].at.Wrap(err)

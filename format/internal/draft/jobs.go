@@ -57,7 +57,11 @@ func (d *draft) readJobFields(r *cell.Row, job *draftJob) {
 		at := r.At(t.Column[f])
 		if first, stated := job.stated[f]; stated && differs {
 			first.File, first.Column = "", 0
-			d.Fail(at, report.Invalidf("job %s has another %s on %s: correct one, or leave the column out with --columns %[2]s=-", report.Quote(job.Name), f, first))
+			advice := "leave the column out with --columns " + f.String() + "=-"
+			if f == field.Release && t.Kind == field.Operations {
+				advice = "read it for each operation with --columns " + report.Quote("earliest="+t.Headings[t.Column[f]].Text) + ", or " + advice
+			}
+			d.Fail(at, report.Invalidf("job %s has another %s on %s: correct one, or %s", report.Quote(job.Name), f, first, advice))
 		} else if !stated {
 			if job.stated == nil {
 				job.stated = map[field.ID]report.Place{}

@@ -158,7 +158,7 @@ func (d *draft) isRoute(r *cell.Row, text, times string) bool {
 	if list.Mark == lists.Arrow {
 		return !divisible || len(lists.Times(times, n, true)) == n
 	}
-	if n > 1 && d.survey.oneRow && !t.Has(field.Step) && !t.Has(field.Operation) && !strings.Contains(text, "|") && len(lists.Times(times, n, n > 2)) == n {
+	if n > 1 && d.survey.oneRow && !t.Has(field.Step) && !t.Has(field.Operation) && !strings.Contains(text+times, "|") && len(lists.Times(times, n, n > 2)) == n {
 		r.FailAt(t.Column[field.Machine], "%s could be a route, or a choice of machines for one operation: give --lists route or --lists either", report.Quote(text))
 	}
 	return false

@@ -25,7 +25,9 @@ var ruleReadings = []formattest.Reading{
 	{Name: "transfer", File: ruled + "Qty,Transfer quantity\nA,1,x,3,10,4\nA,2,y,3,,10\n", Want: "A: x=3 lots 3, y=3", Note: "as transfer"},
 	{Name: "limits", File: ruled + "Not before,Latest start,Max wait,Blocking,Must finish by,Deadline,Earliest start\nA,1,x,3,2,4,0,yes,9,8,1\n",
 		Want: "A from 1 due 8 by 9: x=3 from 2 latest 4 waits 0 blocking", Note: `"Must finish by" as deadline`},
-	{Name: "cannot work", File: ruled + "Not before,Latest start\nA,1,x,3,4,2\n", Want: "error: line 2 … before its earliest"},
+	{Name: "cannot work", File: ruled + "Not before,Latest start\nA,1,x,3,4,2\n", Want: "error: line 2 … before its earliest … --columns earliest=- or latest=-"},
+	{Name: "a release for each step", File: ruled + "Earliest start\nA,1,x,3,1\nA,2,x,3,5\n", Want: `error: --columns "earliest=Earliest start"`},
+	{Name: "that advice", File: ruled + "Earliest start\nA,1,x,3,1\nA,2,x,3,5\n", Options: with(columns("earliest=Earliest start")), Want: "A: x=3 from 1, x=3 from 5"},
 
 	{Name: "no lots", File: ruled + "Lots,Blocking,Max wait\nA,1,x,3,L-17,maybe,2\n", Want: "A: x=3 waits 2", Note: `the column "Blocking" is left out`},
 	{Name: "mapped, and no lots", File: ruled + "Lots\nA,1,x,3,L-17\n", Options: with(columns("lots=Lots")), Want: "error: line 2, column 5"},

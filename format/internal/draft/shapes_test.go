@@ -199,7 +199,7 @@ func TestCalendars(t *testing.T) {
 		{Name: "moments", Options: side(t, format.Shifts, "Machine,Start,End\nsaw,2027-03-01 06:00,2027-03-01 14:00\nsaw,2027-03-02 22:00,2027-03-03 06:00\n", monday)},
 		{Name: "hours in one cell", Options: side(t, format.Shifts, "Machine,Date,Hours\nsaw,2027-03-01,06:00 - 14:00\nsaw,2027-03-02,22-6\nsaw,2027-03-03,off\n", monday)},
 		{Name: "a column for each date", Options: side(t, format.Shifts, ",2027-03-01,2027-03-02\nsaw,\"6-10, 10-14\",22:00–06:00\n", monday)},
-		{Name: "a column for each weekday", Options: side(t, format.Shifts, "Name,Mon,Tue\nsaw,8-12,off\ndrill,,8-9\n", monday), Want: "saw every 168 0-4\ndrill every 168 24-25" + jobs},
+		{Name: "a column for each weekday", Options: side(t, format.Shifts, "Name,Mon,Tue\nsaw,8-12,off\ndrill,,8-10\n", monday), Want: "saw every 168 0-4\ndrill every 168 24-26" + jobs},
 		{Name: "a shift's name", Options: side(t, format.Shifts, "Name,Mon,Tue\nsaw,8-12,early\ndrill,,8-9\n", monday), Want: `error: line 2: "early" is not a time`},
 		{Name: "all past", Options: side(t, format.Shifts, "Machine,Date,Start,End\nsaw,2027-02-01,6:00,14:00\n", monday), Want: "error: no shift after the origin"},
 		{Name: "ambiguous date", Options: side(t, format.Shifts, "Date,Start,End\n03/04/2027,6:00,14:00\n", monday), Want: "error: --date-order"},

@@ -174,7 +174,7 @@ func (b *book) settleTimeColumns(t *table.Table, r *cell.Reader, s *survey) {
 	if t.Has(field.Transfer) && (!hasQuantity || t.Has(field.Lots)) {
 		r.Fail(t.At(t.Header, t.Column[field.Transfer]+1), report.Invalidf("a transfer quantity needs a column of quantities, and none of lots"))
 	}
-	if _, mapped := r.Config.Columns[field.Duration.String()]; hasQuantity && t.Has(field.Duration) && !mapped {
+	if hasQuantity && t.Has(field.Duration) {
 		r.Note("quantity", t.Place, "%s is read as the time for the whole quantity; if it is for one piece, give --columns %s",
 			header(field.Duration), report.Quote("cycle="+t.Headings[t.Column[field.Duration]].Text))
 	}
