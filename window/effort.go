@@ -14,6 +14,8 @@ type effort struct {
 	size  int   // operations in a window
 	moves int64 // for each window
 
+	tide float64 // the temperature of a graph.Tide, in mean durations; 0 for any other search
+
 	// Of annealing.
 	heat   float64 // falls from 1 to 0 as the budget is spent
 	uphill float64 // the share of the moves that are accepted although they cost more
@@ -38,6 +40,8 @@ type dial struct {
 	pace    *search.Pace
 	size    float64
 	depth   float64 // moves for each operation
+
+	tideBegan float64 // the share of the budget at which the present cooling began, or 0
 }
 
 func newDial(p *search.Problem, o Optimizer) *dial {

@@ -1,6 +1,7 @@
 package window
 
 import (
+	"github.com/jobshop/jobshop/internal/engine/pack"
 	"github.com/jobshop/jobshop/internal/engine/priority"
 	"github.com/jobshop/jobshop/internal/engine/search"
 	"github.com/jobshop/jobshop/internal/kit/parallel"
@@ -65,6 +66,23 @@ func evenlyPaced(p *search.Problem, like flat.Plan) flat.Plan {
 	return plan
 }
 
+// packed looks briefly for a plan that meets the lower bound by keeping every machine at work.
+func packed(p *search.Problem, pace *search.Pace, like flat.Plan) (plan flat.Plan, found bool) {
+	const share, stepsPerSecond, mostPerOperation = 0.02, 1e7, 500
+	makespan := p.Run.Progress().LowerBound / p.Weights.Makespan
+	if !pack.Suits(p.Shop, makespan) {
+		return plan, false
+	}
+	steps := min(share*pace.Seconds()*stepsPerSecond, mostPerOperation*float64(p.Shop.Ops))
+	plan = flat.Plan{Order: pack.Order(p.Shop, makespan, int64(steps), p.Run.Stopped), Mode: like.Mode}
+	if plan.Order == nil {
+		return plan, false
+	}
+	plan.Cost = p.Weights.Of(p.Time(plan))
+	p.Offer(plan)
+	return plan, true
+}
+
 // start returns the plan to sweep. The evenly paced one has idle time that sweeps soon remove, so
 // if it comes close, both get a few quick sweeps before they are compared.
 func start(p *search.Problem, pace *search.Pace, sweeper *sweeper, quick func() effort) flat.Plan {
@@ -77,6 +95,9 @@ func start(p *search.Problem, pace *search.Pace, sweeper *sweeper, quick func() 
 	}
 	if !p.Additive() || p.Run.Stopped() {
 		return plan
+	}
+	if packed, found := packed(p, pace, plan); found {
+		return packed
 	}
 	paced := evenlyPaced(p, plan)
 	if paced.Cost > plan.Cost+plan.Cost/8 || pace.Seconds() < 20e-6*float64(p.Shop.Ops) {

@@ -16,6 +16,7 @@ import (
 type tabuSearcher struct {
 	problem *search.Problem
 	tabu    graph.Tabu
+	tide    *graph.Tide
 	region  graph.Region
 	after   []tails // by position in the lane
 }
@@ -27,7 +28,7 @@ type tails struct {
 }
 
 func newTabuSearcher(p *search.Problem) *tabuSearcher {
-	t := &tabuSearcher{problem: p, tabu: graph.NewTabu(p.Shop, 0)}
+	t := &tabuSearcher{problem: p, tabu: graph.NewTabu(p.Shop, 0), tide: graph.NewTide(p.Shop)}
 	t.region.Thaw(p.Shop)
 	return t
 }
@@ -53,9 +54,13 @@ func (t *tabuSearcher) search(l *lane, plan flat.Plan, before *snapshot) (moves 
 				r.MachineTail[a.on] = a.machine
 			}
 		}
-		t.tabu.Load(*r, l.rng.Uint64())
-		moves += search.Descend(t.tabu, l.effort.within(r.Order, run))
-		t.tabu.Store(r.Order, plan.Mode)
+		if e := &l.effort; e.tide > 0 {
+			moves += int64(t.tide.Anneal(*r, e.tide, e.tide, int(e.moves), l.rng.Uint64(), run.Stopped))
+		} else {
+			t.tabu.Load(*r, l.rng.Uint64())
+			moves += search.Descend(t.tabu, e.within(r.Order, run))
+			t.tabu.Store(r.Order, plan.Mode)
+		}
 		for _, op := range r.Order {
 			r.Freeze(shop, op)
 		}
@@ -68,6 +73,11 @@ func (t *tabuSearcher) search(l *lane, plan flat.Plan, before *snapshot) (moves 
 // keeps the present schedule feasible in every lane.
 func (t *tabuSearcher) fixBorders(l *lane, b *snapshot) {
 	r := &t.region
+	if l.effort.tide > 0 { // it judges every path by its length, so they must all stay as they are
+		t.border(l.cuts[len(l.cuts)-1], b, r.JobTail, r.MachineTail, func(_, tail int64) int64 { return tail })
+		t.border(l.cuts[0], b, r.JobHead, r.MachineHead, func(head, _ int64) int64 { return head })
+		return
+	}
 	share := func(head, tail int64, border int) int64 {
 		return head + (b.makespan-tail-head)/int64(l.of)*int64(border)
 	}

@@ -16,10 +16,12 @@ import (
 // into windows. In each, it freezes what comes before, and runs the local search of package tabu.
 // What comes after is frozen too if the cost is a longest path: every critical path crosses the
 // window, so its gain is the whole schedule's. Otherwise a window pays for each delay that it passes on.
+// For the makespan of a shop without a choice of machines, most of the budget goes to annealing that
+// judges each swap by the longest path through it, and so shortens all long paths at once.
 // Each worker sweeps a lane of its own, and the cuts differ from sweep to sweep.
 //
 // It honours every scheduling rule and objective. An iteration is one sweep, and an evaluation one
-// move. It begins with the best of the starting schedules and several dispatched ones, and goes on
+// move, or one pass of that annealing over a window. It begins with the best of the starting schedules and several dispatched ones, and goes on
 // from any better schedule that reaches the run from elsewhere. The default budget is 10 s.
 type Optimizer struct {
 	_ [0]func()
@@ -51,15 +53,19 @@ func (o Optimizer) Optimize(_ context.Context, run *jobshop.Run) error {
 	sweeper, dial := newSweeper(problem), newDial(problem, o)
 	plan := start(problem, dial.pace, sweeper, dial.next)
 
-	for least := plan.Cost; run.Next(); least = min(least, plan.Cost) {
-		if best, cost := run.Best(); cost < least {
-			plan, least = problem.Plan(best), cost
+	for least, cooling := plan.Cost, false; run.Next(); least = min(least, plan.Cost) {
+		e, tide := dial.tide()
+		if best, cost := run.Best(); cost < least || cooling && !tide && cost < plan.Cost-plan.Cost/200 {
+			plan, least = problem.Plan(best), cost // from elsewhere, or from before a cooling that has failed
+		}
+		if cooling = tide; !tide {
+			e = dial.next()
 		}
 		before := plan.Cost
-		moves := sweeper.sweep(&plan, dial.next())
-		run.Count(moves)
-		problem.Offer(plan)
-		dial.learn(before, plan.Cost)
+		run.Count(sweeper.sweep(&plan, e))
+		if problem.Offer(plan); !tide {
+			dial.learn(before, plan.Cost)
+		}
 	}
 	return nil
 }

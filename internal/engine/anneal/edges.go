@@ -36,7 +36,7 @@ type Prices struct {
 // What follows a region will be searched again, and so will not pass a delay on just as it does
 // now. The flows are therefore blurred: they divide wherever two predecessors end close together.
 func (p *Prices) Set(t *flat.Times, order []int32, w *flat.Weights, heat float64) {
-	shop, mean := t.Shop, meanDuration(t.Shop)
+	shop, mean := t.Shop, t.Shop.MeanDuration()
 	p.times, p.width = t, turnWidth*mean
 	p.ready, p.free, p.flow = flat.Resized(p.ready, shop.Ops), flat.Resized(p.free, shop.Ops), flat.Resized(p.flow, shop.Ops)
 	pressure := p.guide.pressure.after(t)
@@ -117,11 +117,3 @@ func (g *graph) exitTo(p *Prices, op int32, other int64) exit {
 	return e
 }
 
-// meanDuration is the scale of a shop's times. It looks at a thousand operations at most.
-func meanDuration(shop *flat.Shop) float64 {
-	sum, count := 0.0, 0.0
-	for op := 0; op < shop.Ops; op += 1 + shop.Ops/1000 {
-		sum, count = sum+float64(shop.Modes[shop.Shortest(int32(op))].Duration), count+1
-	}
-	return max(1, sum/max(1, count))
-}

@@ -46,7 +46,7 @@ func (p *Tolls) into(op int32) []arc {
 // Set prices a plan, whose times must not change while the tolls are in use. It takes O(N). The
 // flows are blurred as those of Prices are.
 func (p *Tolls) Set(t *flat.Times, order []int32, w *flat.Weights, heat float64) {
-	shop, mean := t.Shop, meanDuration(t.Shop)
+	shop, mean := t.Shop, t.Shop.MeanDuration()
 	p.times, p.width, p.arcs = t, tollWidth*mean, flat.Resized(p.arcs, 2*shop.Ops+len(t.With))
 	pressure := p.guide.pressure.after(t)
 	p.guide = newGuide(w, blurAt(heat, mean), shop.Jobs, func(j int) (done, due int64) { return t.End[shop.Last(int32(j))], shop.Due[j] }, 0, 0)

@@ -47,7 +47,7 @@ func MeshFits(s *flat.Shop, w flat.Weights) bool {
 // NewMesh returns a search for a problem that MeshFits.
 func NewMesh(shop *flat.Shop, weights flat.Weights) *Mesh {
 	m := new(Mesh)
-	m.shop, m.weights, m.mean = shop, weights, meanDuration(shop)
+	m.shop, m.weights, m.mean = shop, weights, shop.MeanDuration()
 	m.number, m.hours = make([]int32, shop.Ops), make([]hours, shop.Machines)
 	if !shop.Has.Prices {
 		m.weights.Price = 0

@@ -46,7 +46,7 @@ func Fits(s *flat.Shop, w flat.Weights) bool {
 
 // New returns a search for a problem that Fits.
 func New(shop *flat.Shop, weights flat.Weights) *Search {
-	s := &Search{mean: meanDuration(shop)}
+	s := &Search{mean: shop.MeanDuration()}
 	s.shop, s.weights, s.splice.t = shop, weights, &s.trial
 	if shop.Was == nil {
 		s.weights.Moved = 0
