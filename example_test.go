@@ -10,6 +10,7 @@ import (
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/auto"
 	"github.com/jobshop/jobshop/dispatch"
+	"github.com/jobshop/jobshop/memetic"
 	"github.com/jobshop/jobshop/tabu"
 )
 
@@ -105,7 +106,7 @@ func ExampleWithObjective() {
 }
 
 func ExampleWithStop() {
-	res, err := jobshop.Solve(context.Background(), joinery(), auto.Optimizer{},
+	res, err := jobshop.Solve(context.Background(), joinery(), memetic.Optimizer{},
 		jobshop.WithObjective(jobshop.Objective{FlowTime: 1}),
 		jobshop.WithStop(jobshop.Any(jobshop.AfterStagnation(3), jobshop.AfterTime(time.Minute))))
 	if err != nil {

@@ -1,6 +1,7 @@
 package benchmark_test
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -147,6 +148,24 @@ func TestBadNames(t *testing.T) {
 	} {
 		if _, err := benchmark.Generate(name); !errors.Is(err, want) {
 			t.Errorf("Generate(%q) gave %v, want %v", name, err, want)
+		}
+	}
+}
+
+func TestPlantsHaveEveryRuleAndNeverChange(t *testing.T) {
+	for _, n := range []int{1, 7, 1100} {
+		if got := generate(t, fmt.Sprintf("plant-%d-3", n)).NumOperations(); got != n {
+			t.Errorf("a plant of %d operations has %d", n, got)
+		}
+	}
+	shop := generate(t, "plant-200-1")
+	whole, err := json.Marshal(jobshop.NewTimetable(shop))
+	if sum := crc32.ChecksumIEEE(whole); sum != 753116674 || err != nil {
+		t.Errorf("the checksum is %d, and the error %v", sum, err)
+	}
+	for _, field := range []string{"Needs", "For", "Batch", "Size", "Lots", "Price"} {
+		if !bytes.Contains(whole, []byte(`"`+field+`":`)) {
+			t.Errorf("it has no %s", field)
 		}
 	}
 }

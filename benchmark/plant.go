@@ -16,14 +16,13 @@ const (
 	// A department's centres, by position.
 	presses, automatic, plantCentres = 0, 3, 4
 	// Its machines, by position.
-	firstOven         = plantCentres * centreSize
-	firstMould        = firstOven + 1
-	firstPerson       = firstMould + families
-	people            = 14 // half on each shift
-	departmentSize    = firstPerson + people
-	operationsADay    = 100 // that are released for a department on a working day
-	ovenCapacity      = 8
-	leastDue, mostDue = 250, 600 // percent of a job's work, from release to due date
+	firstOven      = plantCentres * centreSize
+	firstMould     = firstOven + 1
+	firstPerson    = firstMould + families
+	people         = 14 // half on each shift
+	departmentSize = firstPerson + people
+	operationsADay = 140 // that are released for a department on a working day
+	ovenCapacity   = 8
 )
 
 // Plant returns a factory with people, tools and ovens, and exactly the given number of operations, N.
@@ -37,7 +36,7 @@ const (
 //     presses also need the mould of the job's family, and have setups.
 //   - Two jobs in five have a step in an oven, and a quarter of the other steps hand on lots.
 //   - A machine's price is by the hour, and each centre has a dear, a middling and a cheap one.
-//   - Jobs have weights and due dates, and come nearly as fast as the people can work.
+//   - Jobs have weights and due dates, and come a little faster than the people can work.
 func Plant(operations int, seed uint64) (*jobshop.Shop, error) {
 	name := fmt.Sprintf("plant-%d-%d", operations, seed)
 	if operations < 1 || operations > jobshop.MaxOperations {
@@ -140,7 +139,7 @@ func (p plant) Job(j int) jobshop.Job {
 	const open = shiftCloses - shiftOpens
 	clock := func(worked int64) int64 { return workday(int(worked/open)) + shiftOpens + worked%open }
 	released := int64(source.draw(0, int(min(int64(p.days())*open, int64(p.operations)*open/operationsADay))-1))
-	job.Release, job.Due = clock(released), new(clock(released+work*int64(source.draw(leastDue, mostDue))/100))
+	job.Release, job.Due = clock(released), new(clock(released+work*int64(source.draw(leastSlack, mostSlack))/100))
 	job.Weight = new([]int64{4, 2, 2, 2, 1}[source.draw(0, 4)])
 	return job
 }

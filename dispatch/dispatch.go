@@ -1,6 +1,7 @@
 // Package dispatch builds one schedule by a priority rule, in O(N log N). Choose it for a schedule
-// at once at any size, or to see what a rule of the shop floor would give. It does not search,
-// so it may miss a deadline that could be kept. It refuses longest waits, blocking and earliness.
+// at once at any size, or to see what a rule of the shop floor would give. It honours every
+// scheduling rule, and does not search, so it may break a hard limit that could be kept. Where longest
+// waits or blocking leave its order without a timing, it inserts the jobs one by one, which takes longer.
 package dispatch
 
 import (
@@ -8,8 +9,6 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/engine/search"
-	"github.com/jobshop/jobshop/internal/engine/support"
-	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // Optimizer runs the shop: whenever a machine is free and work waits for it, the rule picks the next
@@ -26,9 +25,6 @@ type Optimizer struct {
 // Optimize implements [jobshop.Optimizer].
 func (o Optimizer) Optimize(_ context.Context, run *jobshop.Run) error {
 	if _, err := o.Rule.MarshalText(); err != nil {
-		return err
-	}
-	if err := support.Only(run, "dispatch", flat.Built|flat.Latest|flat.Deadlines); err != nil {
 		return err
 	}
 	if run.Next() {

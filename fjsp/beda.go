@@ -20,7 +20,8 @@
 //     that leaves it most slack. The result is decoded, and replaces the individual only if it is
 //     better.
 //
-// It honours every scheduling rule and objective: with due dates the critical paths lead to the late jobs.
+// It refuses helpers, lots, ovens, earliest starts, hard limits and earliness, and honours the rest:
+// with due dates the critical paths lead to the late jobs.
 package fjsp
 
 import (

@@ -17,7 +17,7 @@
 //     position, and to another machine if it has one.
 //   - The better half of parents and offspring survives, offspring first among equals.
 //
-// Every scheduling rule and objective is honoured through the decoder.
+// It refuses hard limits and earliness, and honours every other rule and objective through the decoder.
 package ga
 
 import (

@@ -53,7 +53,7 @@ func (o Ants) withDefaults(shop *flat.Shop) (Ants, error) {
 
 // Optimize implements [jobshop.Optimizer].
 func (o Ants) Optimize(_ context.Context, run *jobshop.Run) error {
-	if err := support.Only(run, "ants", flat.Price); err != nil {
+	if err := support.Only(run, "aco", flat.Price); err != nil {
 		return err
 	}
 	shop := flat.Of(run.Shop())
