@@ -232,4 +232,5 @@ func CopyTimetable(dst, src *jobshop.Timetable) {
 	copy(to.Machine, from.Machine)
 	copy(to.Start, from.Start)
 	copy(to.End, from.End)
+	copy(to.With, from.With)
 }
