@@ -114,7 +114,7 @@ func (b *board) readMachines(shop *jobshop.Shop, e jobshop.Explanation) {
 		first, again := flat.Of(shop).Unready(m, machine.Ready)
 		b.lanes[m] = lane{
 			name:     words.Clean(machine.Name),
-			use:      float64(use.Busy+use.Setup) / float64(max(1, use.Busy+use.Setup+use.Idle)),
+			use:      float64(use.Busy+use.Setup) / float64(max(1, use.Busy+use.Setup+use.Blocked+use.Idle)),
 			calendar: flat.Of(shop).Calendar[m],
 			unready:  spansOf([]jobshop.Interval{jobshop.Interval(first), jobshop.Interval(again)}),
 			period:   machine.Shifts.Period,

@@ -107,7 +107,7 @@ func (d *diff) summary(difference jobshop.Difference) *table {
 	}
 	addBreaches(t, shop, jobshop.Breaches(d.later), briefRows)
 	t.add("moved", describeMoved(difference))
-	for _, row := range [][2]string{{"restarted", "restarted"}, {"time", "only retimed"}, {"added", "added"}, {"removed", "removed"}} {
+	for _, row := range [][2]string{{"restarted", "restarted"}, {"helpers", "other helpers"}, {"time", "only retimed"}, {"added", "added"}, {"removed", "removed"}} {
 		if n := kinds[row[0]]; n > 0 {
 			t.add(row[1], count(n, "operation"))
 		}

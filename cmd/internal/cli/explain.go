@@ -62,12 +62,19 @@ func writeJobs(w io.Writer, shop *jobshop.Shop, jobs []jobshop.JobOutcome, limit
 
 func writeMachines(w io.Writer, shop *jobshop.Shop, machines []jobshop.MachineUse, limit int) {
 	units, t := shop.Units(), table{align: "l"}
-	t.add("machine", "busy", "setup", "idle", "closed", "in use")
+	blocked := slices.ContainsFunc(machines, func(use jobshop.MachineUse) bool { return use.Blocked > 0 })
+	add := func(cells ...string) {
+		if !blocked {
+			cells = cells[:len(cells)-1]
+		}
+		t.add(cells...)
+	}
+	add("machine", "busy", "setup", "idle", "closed", "in use", "blocked")
 	shown := foremost(machines, limit, func(a, b jobshop.MachineUse) int { return cmp.Compare(load(b), load(a)) })
 	for _, m := range shown {
 		use := machines[m]
-		t.add(shop.Machine(m).Name, units.Format(use.Busy), units.Format(use.Setup), units.Format(use.Idle),
-			units.Format(use.Closed), fmt.Sprintf("%.0f %%", 100*load(use)))
+		add(shop.Machine(m).Name, units.Format(use.Busy), units.Format(use.Setup), units.Format(use.Idle),
+			units.Format(use.Closed), fmt.Sprintf("%.0f %%", 100*load(use)), units.Format(use.Blocked))
 	}
 	writeSection(w, &t, len(machines)-len(shown), "machine", "The fullest are shown")
 }

@@ -143,3 +143,19 @@ func TestBenchCountsRunsWithoutASchedule(t *testing.T) {
 	contains(t, o.stderr, "2 of 4 runs found no schedule")
 	contains(t, get(t, "runs.csv"), "clash,auto,makespan,1,,,,", "clash,auto,makespan,2,,,,")
 }
+
+func TestBlockedTimeIsNoUse(t *testing.T) {
+	inFolder(t)
+	put(t, "shop.json", strings.ReplaceAll(twoJobs, `"operations": [{`, `"operations": [{"blocking": true, `))
+	put(t, "plan.csv", "Job,Step,Machine,Start,End\nchair,1,saw,0,2\nchair,2,paint,3,7\ntable,1,saw,3,7\ntable,2,paint,7,10\n")
+	contains(t, run(t, "check shop.json plan.csv"), "in use blocked saw 6 0 3 0 60 % 1 paint 7 0 3 0 70 % 0", "bottleneck paint")
+}
+
+func TestDiffNamesAChangeOfPerson(t *testing.T) {
+	inFolder(t)
+	put(t, "shop.csv", "Job,Machine,Duration,Operator\naxle,lathe,4,Ines|Omar\n")
+	for _, who := range []string{"Ines", "Omar"} {
+		put(t, who+".csv", "Job,Step,Machine,Start,End,Helper 1\naxle,1,lathe,0,4,"+who+"\n")
+	}
+	contains(t, run(t, "diff shop.csv Ines.csv Omar.csv"), "other helpers 1 operation", "helpers lathe with Ines 0 lathe with Omar 0")
+}

@@ -127,5 +127,5 @@ func hasDueDates(shop *jobshop.Shop) bool {
 
 // load returns the share of a machine's working time that work and setups take.
 func load(use jobshop.MachineUse) float64 {
-	return float64(use.Busy+use.Setup) / float64(max(1, use.Busy+use.Setup+use.Idle))
+	return float64(use.Busy+use.Setup) / float64(max(1, use.Busy+use.Setup+use.Blocked+use.Idle))
 }
