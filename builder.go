@@ -180,7 +180,7 @@ func (b *Builder) Finish() error {
 		}
 	}
 	if f.Has.Couples() {
-		new(timing.Timer).Time(b.state.Times, b.state.Times.Plan(0))
+		new(timing.Timer).Time(b.state.Times, b.state.Plan(0))
 	}
 	return b.dst.brokenLimit()
 }

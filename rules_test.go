@@ -11,6 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/benchmark"
 	"github.com/jobshop/jobshop/internal/model/flat"
 	"github.com/jobshop/jobshop/internal/testing/enumerate"
 	"github.com/jobshop/jobshop/internal/testing/testkit"
@@ -293,5 +294,47 @@ func TestSolveKeepsTheNearestScheduleAndChecksProofs(t *testing.T) {
 	liar := jobshop.OptimizerFunc(func(_ context.Context, run *jobshop.Run) error { run.RuleOut(); return nil })
 	if _, err := jobshop.Solve(t.Context(), shop, jobshop.Sequence(liar, offer(shop, slot(0, 0, 4), slot(0, 4, 8)))); err == nil || !strings.Contains(err.Error(), "falsely") {
 		t.Errorf("a false proof gave %v", err)
+	}
+}
+
+func TestAHelpersRosterCanRunOut(t *testing.T) {
+	machines := []jobshop.Machine{
+		{Name: "saw", Shifts: jobshop.Shifts{Period: 24, Open: []jobshop.Interval{span(8, 16)}}},
+		{Name: "temp", Shifts: jobshop.Shifts{Period: 99, Open: []jobshop.Interval{span(12, 20), span(30, 36)}, Once: true}},
+	}
+	cut := op(0, 4)
+	cut.Modes[0].Needs = []jobshop.Need{{Among: []int{1}}}
+	if res := solve(t, newShop(t, machines, job("A", cut, cut)), shuffler{}); res.Cost != 36 {
+		t.Errorf("two cuts end at %d, want 36", res.Cost)
+	}
+	if _, err := jobshop.Solve(t.Context(), newShop(t, machines, job("A", cut, cut, cut)), shuffler{}); err == nil || !strings.Contains(err.Error(), `"temp" end at 36`) {
+		t.Errorf("three cuts gave %v", err)
+	}
+}
+
+func TestKeptWorkHoldsAHelperOnlyAsLongAsItsNeed(t *testing.T) {
+	turn, file := op(0, 30), op(1, 25)
+	turn.Modes[0].Needs, file.Modes[0].Needs = []jobshop.Need{{Among: []int{2}, For: 5}}, []jobshop.Need{{Among: []int{2}}}
+	old := decode(t, jobshop.SemiActive{}, newShop(t, make([]jobshop.Machine, 3), job("A", turn), job("B", file)), jobshop.Encoding{Order: []int{0, 1}})
+	res, err := jobshop.Replan(t.Context(), old.Shop(), old, 2, idle)
+	if err != nil {
+		t.Fatal(err)
+	}
+	back, _ := throughJSON(t, res)
+	if got := back.Schedule.Slot(1, 0); got != slot(1, 5, 30) || jobshop.Validate(back.Schedule) != nil || jobshop.Explain(back.Schedule).Machines[2].Helping != 30 {
+		t.Errorf("the second job has %v, and the helper %+v", got, jobshop.Explain(back.Schedule).Machines[2])
+	}
+}
+
+func TestDecodingAPlantAllocatesNothing(t *testing.T) {
+	shop, err := benchmark.Plant(300, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	dst, e := jobshop.NewTimetable(shop), inOrder(shop)
+	for _, d := range decoders {
+		if n := testing.AllocsPerRun(2, func() { err = d.Decode(dst, e) }); n > 0 || err != nil {
+			t.Errorf("%s allocates %v times, with error %v", d.name, n, err)
+		}
 	}
 }
