@@ -67,28 +67,31 @@ func improve(ctx context.Context, run *jobshop.Run) error {
 	return window.Optimizer{}.Optimize(ctx, run)
 }
 
-// proofEffort shares the budget. The moves that local search needs grow with the square of the
-// operations, so the smaller the shop, the more it can spare.
+// proofEffort shares the budget. The smaller the shop, the more local search can spare for a trial. The
+// larger its model, the less likely it is that a proof which seems near will come.
 func proofEffort(problem *search.Problem) (effort squeeze.Effort, worthwhile bool) {
 	const (
-		half        = 50    // the operations at which the trial has half of the budget
-		least       = 0.015 // of the budget, for the trial
-		models      = 10    // that the trial must have time to state
+		half        = 50   // the operations up to which the trial has half of the budget
+		least       = 0.01 // of the budget, for the trial
+		models      = 10   // that the trial must have time to state
+		provable    = 2750 // the pairs up to which a proof in sight may have the whole budget
 		tinySeconds = 2
 	)
 	s, err := squeeze.New(problem)
 	if err != nil {
 		return effort, false
 	}
-	seconds, size := s.Seconds(), float64(problem.Shop.Ops)/half
-	effort = squeeze.Effort{Trial: seconds * min(max(0.5/(size*size), least), 0.5), Most: seconds, Iteration: 0.1}
+	seconds, small, easy := s.Seconds(), min(1, half/float64(problem.Shop.Ops)), min(1, provable/s.Pairs())
+	trial := small * small / 2
+	effort = squeeze.Effort{Trial: seconds * max(trial, least), Most: seconds * min(1, max(5*trial, easy*easy*easy*easy*easy)), Iteration: 0.1}
 	if problem.Shop.Ops <= squeeze.Tiny {
-		effort.Most = max(seconds, tinySeconds)
-		effort.Trial = effort.Most
+		effort.Trial = max(seconds, tinySeconds)
 	}
-	if has := &problem.Shop.Has; has.Deadlines || has.Latest { // limits far too tight take one model to refute
+	worthwhile = effort.Trial > models*s.ModelSeconds()
+	if has := &problem.Shop.Has; has.Deadlines || has.Latest { // limits that are far too tight take one model to refute
 		effort.Trial = max(effort.Trial, min(models*s.ModelSeconds(), seconds/10))
-		return effort, effort.Trial > s.ModelSeconds()
+		worthwhile = effort.Trial > s.ModelSeconds()
 	}
-	return effort, effort.Trial > models*s.ModelSeconds()
+	effort.Most = max(effort.Most, effort.Trial)
+	return effort, worthwhile
 }

@@ -59,8 +59,7 @@ func (d *draft) readSetups(t *table.Table) {
 			add(r, r.Name(field.To), column)
 		}
 		for _, i := range targets {
-			crossedOut := strings.EqualFold(r.Text(i), "x") && label.SameName(r.Get(field.From), t.Headings[i].Text)
-			if r.Given(i) && !crossedOut {
+			if r.Given(i) && !(strings.EqualFold(r.Text(i), "x") && label.SameName(r.Get(field.From), t.Headings[i].Text)) {
 				add(r, t.Headings[i].Text, i)
 			}
 		}

@@ -68,9 +68,6 @@ func (b *book) surveyOperations(r *cell.Reader) *survey {
 	} else if s.name == s.order {
 		s.name = -1
 	}
-	for _, machines := range b.side[field.Machines] {
-		s.surveyMachines(machines, r)
-	}
 	if t == b.operations {
 		s.surveyOrders(t, b.jobs(), r)
 		s.surveyLinks(t, r)
@@ -93,10 +90,9 @@ func (s *survey) surveyRows(t *table.Table, r *cell.Reader, withKeys bool) (rows
 	for _, stage := range t.Stages {
 		machines = append(machines, stage.Machine)
 	}
-	switch t.Kind {
-	case field.Routes:
+	if t.Kind == field.Routes {
 		times = nil
-	case field.Times:
+	} else if t.Kind == field.Times {
 		machines = nil
 	}
 	for _, need := range t.Needs {

@@ -132,7 +132,6 @@ func (m *Mesh) estimate(line, modes []int32, after, end int32) (rise float64) {
 		}
 		if modes != nil {
 			length = m.shop.Modes[modes[i]].Duration
-			rise += float64(m.thrift * float64(length-n.duration))
 			if m.weights.Price != 0 {
 				rise += float64(m.weights.Price * (m.shop.Price[modes[i]] - m.shop.Price[n.mode]))
 			}
@@ -153,7 +152,7 @@ func (m *Mesh) jobFlow(n *task) float64 { return n.flow - n.queued }
 
 // promising reports whether a move with this estimate is worth making.
 func (m *Mesh) promising(rise float64) bool {
-	if rise <= m.screen {
+	if rise <= m.screen || screened == 0 {
 		return true
 	}
 	m.refusals++

@@ -11,12 +11,6 @@ type meshTrial struct {
 	mesh
 	guide
 	edges *MeshEdges
-
-	// Time that is saved before the end of a shift pays only once more work fits in, so the energy
-	// also has a price on each tick of every end, and of every duration.
-	pull, thrift float64
-	crossing     float64 // the flow that leaves the region
-
 	gates []toll // by machine, for what follows its queue
 
 	sums     int64   // the part of the cost that adds up over jobs, setups, prices and what has moved
@@ -142,7 +136,6 @@ func (t *meshTrial) settle(v int32, slot timing) {
 	if n.handed = n.end + shop.Lag[n.op]; (shop.Has.Lots || shop.Has.Earliest) && n.op != shop.Last(shop.Job[n.op]) {
 		n.handed = shop.Handover(n.op, n.mode, n.start, n.end, t.helpers(n))
 	}
-	t.rise += float64(t.pull * float64(n.end-old.end))
 	if n.next == 0 {
 		t.finish(n, old.end)
 	} else if max(n.end+shop.Lag[n.op], old.end+shop.Lag[n.op], n.handed) >= t.tasks[n.next].from || t.editing {

@@ -38,7 +38,6 @@ func newBench(t rapid.TB, shop *jobshop.Shop, e jobshop.Encoding, weights flat.W
 	b := &bench{Search: New(flat.Of(shop), weights), t: t}
 	b.timetable, b.plan = planOf(t, shop, e)
 	b.Load(Region{Order: b.plan.Order, Mode: b.plan.Mode, Before: &before}, hot, 1)
-	b.perMoved = float64(b.weights.Moved)
 	return b
 }
 
@@ -76,7 +75,7 @@ func (b *bench) recompute() (cost int64, energy float64) {
 		p := &b.parts[idle+1+i]
 		energy += b.guide.energy(&p.terms, times.End[b.op[p.last]])
 	}
-	return b.weights.Of(times), energy + float64(flat.Weights{Setup: b.weights.Setup, Moved: b.weights.Moved, Price: b.weights.Price}.Of(times))
+	return b.weights.Of(times), energy + float64(flat.Weights{Setup: b.weights.Setup, Moved: b.weights.Moved}.Of(times))
 }
 
 func (b *bench) build() *flat.Times {
@@ -92,9 +91,7 @@ func near(a, b float64) bool { return math.Abs(a-b) <= 1e-7*(1+math.Abs(a)+math.
 func TestEveryMoveCostsWhatWasPredicted(t *testing.T) {
 	moves := 0
 	testkit.Check(t, func(t *rapid.T) {
-		shops := jobshoptest.Shops(jobshoptest.Config{MaxOperations: 30, With: jobshoptest.Prices | jobshoptest.EarliestStarts})
-		shop, weights := shops.Filter(func(s *jobshop.Shop) bool { return !flat.Of(s).Has.Shared }).Draw(t, "shop"), drawWeights(t)
-		weights.Price = 2
+		shop, weights := jobshoptest.Shops(jobshoptest.Config{MaxOperations: 30}).Draw(t, "shop"), drawWeights(t)
 		if rapid.Bool().Draw(t, "replanned") {
 			replan(t, shop)
 			weights.Moved = 3

@@ -50,7 +50,7 @@ func (s *Solver) explain(out []Lit, at int32, need int64) []Lit {
 	e, from := &s.trail[at], len(out)
 	switch e.cause {
 	case byArc:
-		out = append(out, Bool(e.b).Lit(), Var(e.a).AtLeast(need-e.weight))
+		out = append(out, s.guard(Var(e.b), at), Var(e.a).AtLeast(need-e.weight))
 	case byNoRoom:
 		low, _ := s.lowBefore(Var(e.a), at)
 		other, _ := s.lowBefore(Var(e.b)^1, at)

@@ -10,6 +10,7 @@ type branching struct {
 	heap     []int32 // holds at least the open Bools, the most active first
 	place    []int32 // in heap, or else outside or excluded
 	phase    []int8  // the low bit of the Bool to try first
+	loyal    bool    // the phases do not follow the search
 
 	halved       []Var
 	placed       []Var
@@ -50,10 +51,12 @@ func (s *Solver) Hint(v Var, value int64) {
 // Prefer has the search try first that b is true.
 func (s *Solver) Prefer(b Bool) { s.phase[b>>1] = int8(b & 1) }
 
+// KeepPreferences has the search go on trying first what it was told to prefer, and not what was last true.
+func (s *Solver) KeepPreferences() { s.loyal = true }
+
 // Inherit takes over what another solver, whose variables were made in the same order, has found
 // out about where to branch.
 func (s *Solver) Inherit(from *Solver) {
-	copy(s.phase, from.phase)
 	copy(s.hints, from.hints)
 	copy(s.activity, from.activity)
 	s.bump = from.bump

@@ -53,12 +53,7 @@ func (s *Solver) enableArcs(b Bool) bool {
 
 // followArcs passes a lower bound along the arcs that are on, and switches off those that cannot fit.
 func (s *Solver) followArcs(v Var) bool {
-	anchor, depth := v, int32(0)
-	if i := s.last[v]; i >= 0 && s.trail[i].cause == byArc {
-		if depth = s.trail[i].depth; depth < 8 || depth&(depth-1) != 0 {
-			anchor = s.trail[i].anchor
-		}
-	}
+	anchor, depth := s.chain(v)
 	low, truth, value := s.low, s.truth, s.low[v]
 	s.work += int64(len(s.arcs[v]))
 	for _, a := range s.arcs[v] {
@@ -83,6 +78,25 @@ func (s *Solver) followArcs(v Var) bool {
 	return true
 }
 
+// chain returns the anchor and the depth of the chain of pushes that has set a lower bound.
+func (s *Solver) chain(v Var) (anchor Var, depth int32) {
+	if i := s.last[v]; i >= 0 && s.trail[i].cause == byArc {
+		if depth = s.trail[i].depth; depth < 8 || depth&(depth-1) != 0 {
+			return s.trail[i].anchor, depth
+		}
+	}
+	return v, depth
+}
+
+// guard returns the literal under which the arc of an event held: a Bool, or the bound of its slack.
+func (s *Solver) guard(v Var, at int32) Lit {
+	if s.isBool[v] {
+		return Lit{v, 1}
+	}
+	low, _ := s.lowBefore(v, at)
+	return Lit{v, low}
+}
+
 // push raises the end of an arc. Each chain of pushes remembers a variable that it has passed, its
 // anchor, and coming back to that shows a cycle of positive length. The anchor moves on whenever the
 // chain's depth has doubled (Brent, 1980), so no chain goes round a cycle for long.
@@ -93,7 +107,7 @@ func (s *Solver) push(from Var, a arc, anchor Var, depth int32) bool {
 	value := s.low[from] + a.weight
 	if high := s.High(a.to); value > high {
 		value -= (value - high - 1) / 2
-		return s.Fail(a.when.Lit(), from.AtLeast(value-a.weight), a.to.AtMost(value-1))
+		return s.Fail(Lit{Var(a.when), s.low[a.when]}, from.AtLeast(value-a.weight), a.to.AtMost(value-1))
 	}
 	e := s.raise(a.to, value, byArc)
 	e.weight, e.a, e.b, e.anchor, e.depth = a.weight, int32(from), int32(a.when), anchor, depth+1
@@ -101,16 +115,16 @@ func (s *Solver) push(from Var, a arc, anchor Var, depth int32) bool {
 }
 
 // closesCycle reports whether the arcs that set the bound of from, and one more, make a cycle of
-// positive length. If so, their Bools are the conflict.
+// positive length. If so, their guards are the conflict.
 func (s *Solver) closesCycle(from Var, a arc) bool {
-	s.conflict = append(s.conflict[:0], a.when.Lit())
+	s.conflict = append(s.conflict[:0], Lit{Var(a.when), s.low[a.when]})
 	length := a.weight
 	for at := int32(len(s.trail)); from != a.to; {
 		if _, at = s.lowBefore(from, at); at < 0 || s.trail[at].cause != byArc {
 			return false
 		}
 		e := &s.trail[at]
-		s.conflict, from, length = append(s.conflict, Bool(e.b).Lit()), Var(e.a), length+e.weight
+		s.conflict, from, length = append(s.conflict, s.guard(Var(e.b), at)), Var(e.a), length+e.weight
 	}
 	return length > 0
 }

@@ -33,8 +33,8 @@ func (p *rising) Propagate(s *Solver) bool {
 	if p.at(s, late) <= limit {
 		return true
 	}
-	for late-low > 1 { // f(low) ≤ limit < f(late)
-		if middle := low + (late-low)/2; p.at(s, middle) <= limit {
+	for step := int64(1); late-low > 1; step = min(4*step, late-low) { // f(low) ≤ limit < f(late), and it is likely near late
+		if middle := max(late-step, low+(late-low)/2); p.at(s, middle) <= limit {
 			low = middle
 		} else {
 			late = middle

@@ -60,7 +60,7 @@ type cause uint8
 const (
 	decided     cause = iota
 	byClause          // a is the clause
-	byArc             // from Var a, under Bool b
+	byArc             // from Var a, under the guard of Var b
 	byNoRoom          // the arc from Var a to Var b does not fit, so its Bool is false
 	byReason          // reasons[a:b]
 	byMovingSet       // reasons[a:b], whose bounds may fall by as much as the conclusion does
@@ -158,7 +158,9 @@ func (s *Solver) backtrack(decisions int) {
 		s.low[e.v], s.last[e.v] = e.old, e.prev
 		if s.isBool[e.v] {
 			s.truth[e.v], s.truth[e.v^1] = 0, 0
-			s.Prefer(Bool(e.v))
+			if !s.loyal {
+				s.Prefer(Bool(e.v))
+			}
 		}
 		if s.place[e.v>>1] == outside {
 			s.enqueue(int32(e.v >> 1))

@@ -35,7 +35,7 @@ func newPuzzle(seed uint64) *puzzle {
 	anyBool := func() Bool { return p.bools[rng.IntN(len(p.bools))] ^ Bool(rng.IntN(2)) }
 	for range 14 {
 		from, to, weight, when := anyInt(), anyInt(), rng.Int64N(6)-2, anyBool()
-		switch rng.IntN(6) {
+		switch rng.IntN(7) {
 		case 0:
 			a, b := anyBool(), anyBool()
 			p.Clause(when, a, b)
@@ -44,15 +44,40 @@ func newPuzzle(seed uint64) *puzzle {
 			f := func(x int64) int64 { return (x + 1) / 2 * 2 }
 			p.Follow(from, f, to, when)
 			p.rules = append(p.rules, func(v values) bool { return v[when] == 0 || f(v[from]) <= v[to] })
+		case 2:
+			slack := anyInt()
+			if slack != from && slack != to {
+				p.Loose(from, weight, to, slack)
+				p.rules = append(p.rules, func(v values) bool { return v[from]+weight <= v[to]+v[slack] })
+			}
 		default:
 			p.Precede(from, weight, to, when)
 			p.rules = append(p.rules, func(v values) bool { return v[when] == 0 || v[from]+weight <= v[to] })
 		}
 	}
+	if seed%3 == 0 {
+		p.addCumulative(rng.Int64N(3), anyBool())
+	}
 	terms, limit := []Term{{2, p.ints[0]}, {3, p.ints[1]}, {4, Var(anyBool())}}, 5+rng.Int64N(20)
 	p.SumAtMost(terms, p.NewVar(limit, limit))
 	p.rules = append(p.rules, func(v values) bool { return 2*v[terms[0].Var]+3*v[terms[1].Var]+4*v[terms[2].Var] <= limit })
 	return p
+}
+
+// addCumulative lets at most two be under way of a fixed use and one from each integer.
+func (p *puzzle) addCumulative(from int64, present Bool) {
+	origin := p.NewVar(from, from)
+	uses := []Use{{origin, origin, 2, True}, {p.ints[0], p.ints[0], 3, True}, {p.ints[1], p.ints[1], 2, True}, {p.ints[2], p.ints[2], 4, present}}
+	p.Cumulative(uses, 2)
+	p.rules = append(p.rules, func(v values) bool {
+		var busy [2 * top]int64
+		for _, u := range uses {
+			for t := v[u.Start]; t < v[u.End]+u.Offset; t++ {
+				busy[t] += v[u.Present]
+			}
+		}
+		return slices.Max(busy[:]) <= 2
+	})
 }
 
 func (p *puzzle) allows(v values) bool {

@@ -6,8 +6,8 @@ type Term struct {
 	Var    Var
 }
 
-// SumAtMost requires that the terms add up to no more than total. Whatever they are, their sum must be
-// a value.
+// SumAtMost requires that the terms add up to no more than total. No variable of a term can be
+// negative, and the sum of their upper bounds must be a value.
 func (s *Solver) SumAtMost(terms []Term, total Var) {
 	p, on := &sum{terms: terms, total: total}, []Var{total.Mirror()}
 	for _, t := range terms {

@@ -12,64 +12,83 @@ import (
 // It computes in integers, which are the same on every processor.
 type ladder struct {
 	floor       int64 // the work of stating a model, below which differences mean nothing
+	steady      bool  // the cost is the makespan of a shop without hard limits
 	limit, step int64
 	rungs       []rung // those that were refuted
-	patience    int64  // the work after which the current one is too high
+	work        int64  // on all rungs, the current one included
+	patience    int64  // the work after which the current limit is too high
 }
 
-type rung struct{ limit, work int64 }
+type rung struct {
+	limit int64
+	work  int64 // on it and all before it
+}
 
 // next returns the next limit: at least the bound, and less than the best cost less 1.
 func (l *ladder) next(bound, best int64) int64 {
 	if l.step == 0 {
-		l.step, l.patience = (best-bound)/4, 40*l.floor
+		l.step, l.rungs = (best-bound)/8, []rung{{bound - 1, l.floor}}
+		l.work = l.floor
 	}
 	l.step = max(1, min(l.step, (best-bound)/2))
-	l.limit = bound + l.step - 1
+	l.limit, l.patience = bound+l.step-1, 4*l.work
 	return l.limit
 }
 
-// climbed notes that the limit was refuted with so much work.
-func (l *ladder) climbed(work int64) {
-	work += l.floor
-	last := l.floor
-	if len(l.rungs) > 0 {
-		last = l.rungs[len(l.rungs)-1].work
-	}
-	if work < 2*last {
+// climbed notes that the limit was refuted.
+func (l *ladder) climbed() {
+	if before := l.rungs[len(l.rungs)-1].work; l.work < before+before*2/3 {
 		l.step += (l.step + 1) / 2
-	} else if work > 4*last {
-		l.step -= l.step / 3
 	}
-	l.rungs, l.patience = append(l.rungs, rung{l.limit, work}), max(l.patience, 12*work)
+	l.rungs = append(l.rungs, rung{l.limit, l.work})
 }
 
-// givesUp reports whether a rung has taken so much work that a lower one should come first.
-func (l *ladder) givesUp(bound, work int64) bool {
-	if work < l.patience || l.limit == bound {
+// lower reports whether a rung has taken so much work that its limit should fall, and lowers it if so.
+func (l *ladder) lower(bound int64) bool {
+	if l.work < l.patience || l.limit == bound {
 		return false
 	}
-	l.step, l.patience = max(1, l.step/3), l.patience+l.patience/2
+	l.step = max(1, l.step/2)
+	l.limit, l.patience = bound+l.step-1, l.work+l.work/3
 	return true
 }
 
-// forecast extends the growth of the last rungs to a limit. It returns 0 if they have not yet grown.
+// forecast extends the growth of the work to a limit. It returns 0 if there is nothing to go by yet.
 func (l *ladder) forecast(limit int64) int64 {
-	const growth = 4 // over which the slope is taken
-	for i := len(l.rungs) - 2; i >= 0; i-- {
-		from, to := l.rungs[i], l.rungs[len(l.rungs)-1]
-		if to.work < growth*from.work {
-			continue
-		}
-		high, low := bits.Mul64(uint64(log(to.work)-log(from.work)), uint64(max(0, limit-to.limit)))
-		if span := uint64(to.limit - from.limit); high < span {
-			if rise, _ := bits.Div64(high, low, span); rise < uint64(log(math.MaxInt64)-log(to.work)) {
-				return exp(log(to.work) + int64(rise))
-			}
-		}
-		return math.MaxInt64
+	if len(l.rungs) == 0 || len(l.rungs) == 1 && !l.steady {
+		return 0
 	}
-	return 0
+	if l.steady {
+		// Single rungs are erratic. Over many shops, the work doubles with each half per cent.
+		const doublings = 200
+		return grown(l.work, 16*doublings, limit-l.limit, max(1, limit))
+	}
+	last := l.rungs[len(l.rungs)-1]
+	work := l.extend(last, limit)
+	if l.limit > last.limit { // the current rung takes at least what it has had
+		work = max(work, l.extend(rung{l.limit, l.work}, limit))
+	}
+	return work
+}
+
+func (l *ladder) extend(to rung, limit int64) int64 {
+	const growth = 12 // over which the slope is taken
+	i := len(l.rungs) - 2
+	for i > 0 && to.work < growth*l.rungs[i].work {
+		i--
+	}
+	from := l.rungs[i]
+	return grown(to.work, log(to.work)-log(from.work), limit-to.limit, to.limit-from.limit)
+}
+
+// grown returns what work comes to after a distance, if its log rises by so much in each span.
+func grown(work, rise, distance, span int64) int64 {
+	if high, low := bits.Mul64(uint64(rise), uint64(max(0, distance))); high < uint64(span) {
+		if rise, _ := bits.Div64(high, low, uint64(span)); rise < uint64(log(math.MaxInt64)-log(work)) {
+			return exp(log(work) + int64(rise))
+		}
+	}
+	return math.MaxInt64
 }
 
 // log returns about 16 × log₂ of a number from 16.

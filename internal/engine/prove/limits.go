@@ -63,9 +63,7 @@ func (m *model) byMoment(t, limit moment) {
 		m.precede(t, limit, learn.True)
 		return
 	}
-	by, room := m.breach(m.High(t.Var)), limit.offset-t.offset+2 // a mirror is 1 less the value
-	m.SumAtMost([]learn.Term{{Weight: 1, Var: t.Var}, {Weight: 1, Var: limit.Mirror()}, {Weight: 1, Var: by.Mirror()}}, m.NewVar(room, room))
-	m.Halve(by)
+	m.Loose(t.Var, t.offset-limit.offset, limit.Var, m.breach(m.High(t.Var)))
 }
 
 // breach adds a variable from 0 to high to the sum of the breaches.

@@ -60,6 +60,9 @@ func newProblem(shop *flat.Shop, weights flat.Weights, stopped func() bool, pool
 	return p, nil
 }
 
+// Pairs returns the size of the model, in pairs of operations that share a machine.
+func (p *Problem) Pairs() int64 { return p.pairs }
+
 // ModelWork returns the work of stating one model.
 func (p *Problem) ModelWork() int64 { return workPerPair * p.pairs }
 

@@ -156,17 +156,20 @@ func TestForecastTellsAnEasyProofFromAHopelessOne(t *testing.T) {
 		p.Budget = 10 * WorkPerSecond
 		p.Improve(e.anySchedule(0))
 		if p.Advance(5e7); (p.Proven() || p.InSight()) != want {
-			t.Errorf("%d jobs: from %d to %d, the forecast is %d", jobs, p.Bound(), p.cost, p.Forecast())
+			t.Errorf("%d jobs: from %d to %d, the forecast is %d", jobs, p.Bound(), p.cost, p.forecast())
 		}
 	}
 }
 
 func TestLadderForecastsExponentialGrowth(t *testing.T) {
-	l := ladder{rungs: []rung{{100, 1 << 10}, {110, 1 << 11}, {120, 1 << 12}}}
+	l := ladder{limit: 120, work: 1 << 12, rungs: []rung{{90, 1 << 9}, {100, 1 << 10}, {110, 1 << 11}, {120, 1 << 12}}}
 	for limit, want := range map[int64]int64{100: 1 << 12, 150: 1 << 15, 620: 1 << 62, 700: math.MaxInt64, flat.MaxTime: math.MaxInt64} {
 		if got := l.forecast(limit); got != want {
 			t.Errorf("the forecast for %d is %d, want %d", limit, got, want)
 		}
+	}
+	if l.steady = true; l.forecast(125) != 1<<20 {
+		t.Errorf("4 %% more makespan takes %d", l.forecast(125))
 	}
 }
 

@@ -28,18 +28,17 @@ type Prover struct {
 	ladder ladder
 	before *learn.Solver // of the rung before
 
-	topWork, ladderWork int64
-	credit              int64 // above 0, it is the ladder's turn
+	topWork int64
+	credit  int64 // above 0, it is the ladder's turn
 }
 
-const (
-	turn      = 500_000 // the work after which the searches may swap
-	minorPart = 12      // the one with the smaller share gets one turn for so many of the other's
-)
+// turn is the work after which the searches may swap.
+const turn = 500_000
 
 // NewProver starts from a true lower bound and no schedule. It states no model yet.
 func (p *Problem) NewProver(bound int64) *Prover {
-	return &Prover{Budget: math.MaxInt64, problem: p, bound: bound, cost: None, ladder: ladder{floor: p.ModelWork()}}
+	steady := p.weights.Makespan > 0 && p.weights.OnlyMakespan() && !p.shop.Has.Limits()
+	return &Prover{Budget: math.MaxInt64, problem: p, bound: bound, cost: None, ladder: ladder{floor: p.ModelWork(), steady: steady}}
 }
 
 // Bound returns a cost that no schedule beats, or None once it is proven that there is no schedule.
@@ -52,14 +51,18 @@ func (p *Prover) Proven() bool { return p.bound >= p.cost }
 func (p *Prover) Over() bool { return p.Proven() || p.overgrown }
 
 // Work returns the work done so far.
-func (p *Prover) Work() int64 { return p.topWork + p.ladderWork }
+func (p *Prover) Work() int64 { return p.topWork + p.ladder.work }
 
-// Forecast guesses the work that proving the best schedule takes in all, from how that of the bounds has
-// grown. It is 0 until there is something to go by, and tends to be too low at first.
-func (p *Prover) Forecast() int64 { return p.ladder.forecast(p.cost - 1) }
+// forecast guesses the work of a proof from how that of the bounds has grown, if the best schedule is
+// optimal. It is 0 until there is something to go by.
+func (p *Prover) forecast() int64 { return p.ladder.forecast(p.cost - 1) }
 
-// InSight reports whether the forecast is within the budget.
-func (p *Prover) InSight() bool { return p.Forecast() > 0 && p.Forecast() < p.Budget }
+// InSight reports whether a proof is likely within the budget, given that better schedules will close
+// some of the gap.
+func (p *Prover) InSight() bool {
+	work := p.ladder.forecast(p.cost - (p.cost-p.bound)/3)
+	return work > 0 && work/2 < p.Budget
+}
 
 // Improve takes a schedule that keeps all rules but the hard limits, and must not change afterwards.
 // Until it has one that the problem allows, any other shows it where to look. All that was learnt stays.
@@ -84,16 +87,12 @@ func (p *Prover) improve(t *flat.Times, cost int64) {
 func (p *Prover) Advance(work int64) {
 	for end := p.Work() + work; p.Work() < end && !p.Over() && !p.problem.stopped(); {
 		work := min(turn, end-p.Work())
-		ladderPrice, topPrice := int64(1), int64(minorPart)
-		if p.InSight() {
-			ladderPrice, topPrice = minorPart, 1
-		}
+		ladderPrice, topPrice := p.prices()
 		switch {
 		case p.cost == None:
 			p.topWork += p.descend(work)
 		case p.credit >= 0 && p.bound < p.cost-1:
-			done := p.climb(work)
-			p.ladderWork, p.credit = p.ladderWork+done, p.credit-ladderPrice*done
+			p.credit -= ladderPrice * p.climb(work)
 		default:
 			done := p.descend(work)
 			p.topWork, p.credit = p.topWork+done, p.credit+topPrice*done
@@ -101,14 +100,26 @@ func (p *Prover) Advance(work int64) {
 	}
 }
 
+// prices returns what each side pays for its work: the dearer gets fewer turns.
+func (p *Prover) prices() (ladder, top int64) {
+	switch forecast := p.forecast(); {
+	case forecast > 0 && forecast/8 < p.ladder.work: // more rungs would cost about as much as the proof
+		return 12, 1
+	case p.InSight():
+		return 4, 1
+	}
+	return 1, 12
+}
+
 // descend looks for a better schedule, and returns the work that it did.
 func (p *Prover) descend(work int64) int64 {
 	if p.top == nil {
 		if p.top = newModel(p.problem, scope{}, p.cost-1); p.top != nil && p.guide != nil {
-			p.top.guide(p.guide)
 			if p.before != nil {
 				p.top.Inherit(p.before)
 			}
+			p.top.guide(p.guide)
+			p.top.KeepPreferences()
 		}
 		return p.problem.ModelWork()
 	}
@@ -125,16 +136,17 @@ func (p *Prover) climb(work int64) int64 {
 		if p.rung = newModel(p.problem, scope{}, p.ladder.next(p.bound, p.cost)); p.rung != nil && p.before != nil {
 			p.rung.Inherit(p.before)
 		}
+		p.ladder.work += p.problem.ModelWork()
 		return p.problem.ModelWork()
 	}
 	rung := p.rung
 	outcome, done := p.search(rung, work)
-	switch {
+	switch p.ladder.work += done; {
 	case outcome == learn.Refuted:
-		p.ladder.climbed(rung.Work())
+		p.ladder.climbed()
 		p.bound, p.before, p.rung = p.ladder.limit+1, rung.Solver, nil
-	case outcome == learn.Unfinished && p.ladder.givesUp(p.bound, rung.Work()):
-		p.before, p.rung = rung.Solver, nil
+	case outcome == learn.Unfinished && p.ladder.lower(p.bound):
+		rung.limitCost(p.ladder.limit)
 	}
 	return done
 }

@@ -11,8 +11,8 @@ import (
 type finder struct {
 	*Squeeze
 	goal          *prove.Problem
-	local         search.Local
-	plan          flat.Plan // the local search's best
+	local, other  search.Local // they take turns
+	plan          flat.Plan    // the local search's best
 	neighbourhood *prove.Neighbourhood
 
 	length, movesLeft     int64 // of the current local search
@@ -58,9 +58,10 @@ func (f *finder) search(best *jobshop.Timetable) (work int64) {
 func (f *finder) step(best *jobshop.Timetable) {
 	run, ops := f.problem.Run, f.problem.Shop.Ops
 	if f.local == nil {
-		f.local = f.problem.NewLocal(0)
+		f.local, f.other = f.problem.NewLocal(0), f.problem.NewFocusedLocal()
 	}
 	if f.movesLeft <= 0 {
+		f.local, f.other = f.other, f.local
 		f.length += f.length/4 + 50*int64(ops)
 		f.movesLeft, f.plan = f.length, f.problem.Plan(best)
 		f.local.Load(f.plan, f.length, run.Rand().Uint64())

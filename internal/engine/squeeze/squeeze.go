@@ -36,9 +36,12 @@ type Squeeze struct {
 
 // New says at once why there can be no proof.
 func New(problem *search.Problem) (*Squeeze, error) {
-	model, err := prove.NewProblem(problem.Shop, problem.Weights, problem.Run.Stopped)
+	model, err := prove.NewProblem(problem.Shop, *flat.WeightsOf(problem.Run), problem.Run.Stopped)
 	return &Squeeze{problem: problem, model: model}, err
 }
+
+// Pairs returns the size of the model: about 2,500 for 15 jobs on 15 machines, and 4,000 for 20.
+func (s *Squeeze) Pairs() float64 { return float64(s.model.Pairs()) }
 
 // ModelSeconds returns about how long it takes to state the shop once.
 func (s *Squeeze) ModelSeconds() float64 { return float64(s.model.ModelWork()) / prove.WorkPerSecond }
@@ -112,7 +115,7 @@ func (s *Squeeze) offer(t *flat.Times) {
 
 // findClash tells the run of a small set of limits that cannot all be kept.
 func (s *Squeeze) findClash() {
-	run, each, end := s.problem.Run, 2*s.work+slice, s.work+s.most/4
+	run, each, end := s.problem.Run, 2*s.work+slice, s.work+workOf(max(s.Seconds()/4, 0.5))
 	goOn := func(work int64) bool {
 		s.spend(work)
 		return s.goOn() && s.work < end
