@@ -3,9 +3,12 @@
 
 Reads standard text, flexible text (.fjs) and native JSON with whole-number times, gzipped or
 not. It models modes, releases, due dates, weights, setups, and one shift that all machines share
-with resumable work, and refuses the other rules. CP-SAT is given a dispatched schedule as a hint.
+with resumable work. Without modes, setups and shifts, it also models blocking, longest waits and
+one pool of like people. It refuses the other rules.
+CP-SAT is given a dispatched schedule as a hint, unless the shop has one of those last three.
 The time limit covers the search alone, not the dispatching or building the model.
 Prints one "seconds cost" line for each improvement; --out writes the schedule document.
+Its last line, on standard error, gives the status, the seconds, the cost and the lower bound.
 """
 
 import argparse
@@ -73,6 +76,9 @@ class Task:
     index: int
     family: str
     modes: dict[int, int]  # durations by machine
+    blocking: bool
+    max_wait: int | None
+    attended: bool  # by one of the people, throughout
     machine: int = 0
     start: int = 0
 
@@ -84,11 +90,18 @@ class Shop:
         machines, self.jobs = data["machines"], data["jobs"]
         operations = [op for job in self.jobs for op in job["operations"]]
         shifts = machines[0].get("shifts")
+        modes = [mode for op in operations for mode in op["modes"]]
+        needs = [mode["needs"] for mode in modes if mode.get("needs")]
+        people = needs[0][0]["among"] if needs else []
+        self.coupled = bool(needs) or any(op.get("blocking") or "maxWait" in op for op in operations)
         if (
-            any(m.get("downtime") or m.get("ready") or m.get("shifts") != shifts for m in machines)
-            or any(job.get("after") for job in self.jobs)
-            or any(op.get("lag") or "fixed" in op or shifts and not op.get("resumable") for op in operations)
-            or (shifts and len(shifts["open"]) > 1)
+            any(m.get("downtime") or m.get("ready") or m.get("batch") or m.get("shifts") != shifts for m in machines)
+            or any(job.get("after") or "deadline" in job for job in self.jobs)
+            or any(op.get("lag") or op.keys() & {"fixed", "lots", "earliest", "latest"} for op in operations)
+            or (shifts and (len(shifts["open"]) > 1 or not all(op.get("resumable") for op in operations)))
+            or any(need != [{"among": people}] for need in needs)
+            or any(mode["machine"] in people for mode in modes)
+            or (self.coupled and (shifts or len(modes) > len(operations) or any(m.get("setups") for m in machines)))
         ):
             sys.exit("the shop has a rule that is not modelled: see --help")
         opens, closes = shifts["open"][0] if shifts else (0, 1)
@@ -96,9 +109,18 @@ class Shop:
         self.setups = [{(s.get("from"), s["to"]): s["duration"] for s in m.get("setups", [])} for m in machines]
         self.releases = [self.shift.worked_by(job.get("release", 0)) for job in self.jobs]
         number = {machine["name"]: m for m, machine in enumerate(machines)}
+        self.people = [number[name] for name in people]
         self.routes = [
             [
-                Task(j, k, op.get("family", job["name"]), {number[m["machine"]]: m["duration"] for m in op["modes"]})
+                Task(
+                    j,
+                    k,
+                    op.get("family", job["name"]),
+                    {number[m["machine"]]: m["duration"] for m in op["modes"]},
+                    bool(op.get("blocking")),
+                    op.get("maxWait"),
+                    bool(op["modes"][0].get("needs") and op["modes"][0]["duration"]),
+                )
                 for k, op in enumerate(job["operations"])
             ]
             for j, job in enumerate(self.jobs)
@@ -135,6 +157,7 @@ class Option:
     machine: int
     start: cp_model.IntVar
     chosen: cp_model.IntVar | None  # None when the task has no other machine
+    leaves: cp_model.IntVar | None = None  # when it lets go of its machine, if it blocks
 
 
 class Model:
@@ -144,6 +167,8 @@ class Model:
         self.cp, self.shop = cp_model.CpModel(), shop
         dispatched = shop.dispatch(objective == "tardiness")
         self.horizon = dispatched if objective == "makespan" else 2 * dispatched
+        if shop.coupled:  # one job after another
+            self.horizon = max(shop.releases) + sum(sum(task.modes.values()) for route in shop.routes for task in route)
         self.options: list[Option] = []
         ends = [self.add_job(route, release) for route, release in zip(shop.routes, shop.releases)]
         queues: list[list[Option]] = [[] for _ in shop.setups]
@@ -152,6 +177,8 @@ class Model:
                 queues[option.machine].append(option)
         for m, queue in enumerate(queues):
             self.add_machine(m, queue)
+        if attended := [self.work_of(o) for o in self.options if o.task.attended]:
+            self.cp.add_cumulative(attended, [1] * len(attended), len(shop.people))
         if objective == "makespan":
             self.cp.minimize(self.largest(ends))
         else:
@@ -162,7 +189,8 @@ class Model:
 
     def integer(self, least: int, most: int, hint: int) -> cp_model.IntVar:
         variable = self.cp.new_int_var(least, most, "")
-        self.cp.add_hint(variable, hint)
+        if not self.shop.coupled:
+            self.cp.add_hint(variable, hint)
         return variable
 
     def flag(self, hint: bool) -> cp_model.IntVar:
@@ -180,6 +208,12 @@ class Model:
         for task in route:
             start, work = self.integer(release, self.horizon, task.start), task.modes[task.machine]
             self.cp.add(start >= end)
+            if task.index > 0:
+                before = self.options[-1]
+                if before.task.max_wait is not None:
+                    self.cp.add(start <= end + before.task.max_wait)
+                if before.task.blocking:
+                    before.leaves = start
             if len(task.modes) == 1:
                 self.options.append(Option(task, task.machine, start, None))
                 end = start + work
@@ -199,13 +233,19 @@ class Model:
         self.cp.add_linear_constraint(end - 1 - nights * shift.length, 0, shift.length - 1)
         return shift.opens + end + nights * (shift.period - shift.length), shift.moment_of(last) + 1
 
+    def work_of(self, o: Option) -> cp_model.IntervalVar:
+        if o.chosen is None:
+            return self.cp.new_fixed_size_interval_var(o.start, o.task.modes[o.machine], "")
+        return self.cp.new_optional_fixed_size_interval_var(o.start, o.task.modes[o.machine], o.chosen, "")
+
+    def stay_of(self, o: Option) -> cp_model.IntervalVar:
+        if o.leaves is None:
+            return self.work_of(o)
+        length = self.cp.new_int_var(o.task.modes[o.machine], self.horizon, "")
+        return self.cp.new_interval_var(o.start, length, o.leaves, "")
+
     def add_machine(self, m: int, queue: list[Option]) -> None:
-        self.cp.add_no_overlap(
-            self.cp.new_fixed_size_interval_var(o.start, o.task.modes[m], "")
-            if o.chosen is None
-            else self.cp.new_optional_fixed_size_interval_var(o.start, o.task.modes[m], o.chosen, "")
-            for o in queue
-        )
+        self.cp.add_no_overlap(self.stay_of(o) for o in queue)
         setups = self.shop.setups[m]
         if not setups or not queue:
             return
@@ -227,8 +267,9 @@ class Model:
         self.cp.add_circuit(arcs)
 
     def document(self, solver: cp_model.CpSolver) -> Json:
-        operations = []
-        for o in self.options:
+        operations: list[Json] = []
+        free = dict.fromkeys(self.shop.people, 0)
+        for o in sorted(self.options, key=lambda o: solver.value(o.start)):
             if o.chosen is None or solver.boolean_value(o.chosen):
                 first, work = solver.value(o.start), o.task.modes[o.machine]
                 start = self.shop.shift.moment_of(first)
@@ -236,6 +277,9 @@ class Model:
                 operations.append(
                     {"job": o.task.job, "operation": o.task.index, "machine": o.machine, "start": start, "end": end}
                 )
+                if o.task.attended:
+                    person = min(free, key=lambda person: free[person])
+                    operations[-1]["with"], free[person] = [person], end
         return {"version": 1, "makespan": max(op["end"] for op in operations), "operations": operations}
 
 
@@ -253,6 +297,7 @@ def main() -> None:
     parser.add_argument("--workers", type=int, default=os.cpu_count())
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--objective", choices=["makespan", "tardiness"], default="makespan")
+    parser.add_argument("--prove", action="store_true", help="its quickest settings for proofs, on one worker")
     parser.add_argument("--parameters", default="", help="more of CP-SAT's, such as 'log_search_progress: true'")
     parser.add_argument("--out", type=Path)
     args = parser.parse_args()
@@ -260,18 +305,23 @@ def main() -> None:
     model = Model(Shop(read(args.instance)), args.objective)
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = args.time
-    solver.parameters.num_workers = args.workers
+    solver.parameters.num_workers = 1 if args.prove else args.workers
     solver.parameters.random_seed = args.seed
     # Probing can take a whole short run, and on few cores the linear relaxation costs more than it gives.
     solver.parameters.cp_model_probing_level = 0
-    if args.workers < 8:
+    if args.prove:
+        solver.parameters.linearization_level = 0
+        solver.parameters.use_dynamic_precedence_in_disjunctive = True
+    elif args.workers < 8:
         solver.parameters.linearization_level = 0
         solver.parameters.subsolvers.append("no_lp")
     if not solver.parameters.merge_text_format(args.parameters):
         sys.exit("--parameters is not in CP-SAT's text format")
     status = solver.solve(model.cp, Trace())
-    print(f"{solver.status_name(status)} after {solver.wall_time:.1f} s", file=sys.stderr)
-    if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+    found = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
+    cost, bound = f"{solver.objective_value:.0f}" if found else "none", f"{solver.best_objective_bound:.0f}"
+    print(f"{solver.status_name(status)} after {solver.wall_time:.2f} s cost {cost} bound {bound}", file=sys.stderr)
+    if not found:
         sys.exit(1)
     if args.out:
         args.out.write_text(json.dumps(model.document(solver)))

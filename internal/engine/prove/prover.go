@@ -104,7 +104,7 @@ func (p *Prover) Advance(work int64) {
 func (p *Prover) prices() (ladder, top int64) {
 	switch forecast := p.forecast(); {
 	case forecast > 0 && forecast/8 < p.ladder.work: // more rungs would cost about as much as the proof
-		return 12, 1
+		return 8, 1
 	case p.InSight():
 		return 4, 1
 	}
