@@ -47,6 +47,7 @@ type Simulator struct {
 	contested bool // the shop has Features.Extended
 	contest
 	ovens
+	expected []int32 // with ovens, by job: 1 + the operation whose arrival is known
 }
 
 type queue struct {
@@ -90,6 +91,7 @@ func (s *Simulator) Run(t *flat.Times, policy Policy) bool {
 	}
 	if shop.Has.Ovens {
 		s.resetOvens()
+		s.expected = append(s.expected[:0], make([]int32, shop.Jobs)...)
 	}
 	for j := range int32(shop.Jobs) {
 		s.expect(j)
@@ -118,6 +120,7 @@ func (s *Simulator) Run(t *flat.Times, policy Policy) bool {
 // Finish completes a schedule that Run gave up on, in O(N): the jobs take turns, an operation each.
 func (s *Simulator) Finish() {
 	s.events = s.events[:0]
+	clear(s.expected)
 	for j := range int32(s.Shop.Jobs) {
 		s.expect(j)
 	}
@@ -135,6 +138,12 @@ func (s *Simulator) Finish() {
 func (s *Simulator) expect(job int32) {
 	if !s.Available(job) {
 		return
+	}
+	if s.Shop.Has.Ovens { // several parts of an assembly may leave an oven together
+		if s.expected[job] == s.Next[job]+1 {
+			return
+		}
+		s.expected[job] = s.Next[job] + 1
 	}
 	arrival := max(s.Ready[job], s.now)
 	if s.events.Push(arrival, job); s.Shop.Has.Ovens {

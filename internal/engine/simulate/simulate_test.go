@@ -54,3 +54,19 @@ func TestThePlanOfARunGivesItsScheduleUnderEveryRule(t *testing.T) {
 		}
 	})
 }
+
+func TestPartsOfAnAssemblyLeaveAnOvenTogether(t *testing.T) {
+	on := func(machine int) []jobshop.Operation {
+		return []jobshop.Operation{{Modes: []jobshop.Mode{{Machine: machine, Duration: 2}}}}
+	}
+	shop, err := jobshop.NewShop([]jobshop.Machine{{Batch: 2}, {}},
+		[]jobshop.Job{{Operations: on(0)}, {Operations: on(0)}, {Operations: on(1), After: []int{0, 1}}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	timetable, s := jobshop.NewTimetable(shop), simulate.Simulator{}
+	s.Run(flat.TimesOf(timetable), simulate.Policy{Key: func(op, _ int32, _ int64) float64 { return float64(op) }})
+	if err := jobshop.Validate(timetable); err != nil || len(s.Plan.Order) != 3 || jobshop.Makespan(timetable) != 4 {
+		t.Errorf("the order is %v and the makespan %d (%v)", s.Plan.Order, jobshop.Makespan(timetable), err)
+	}
+}
