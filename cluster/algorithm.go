@@ -32,9 +32,10 @@ func (a Algorithm) task(kind string, shop *jobshop.Shop, stored storedShop, obje
 		Version: wireVersion, Kind: kind, Shop: stored.shop, Decimals: shop.Units().Decimals,
 		Algorithm: a.Name, Params: a.Params, Hybrid: a.Hybrid, Objective: objective.String(),
 	}
-	// A replanned shop's history says what counts as moved, and keeps operations of duration 0 out
-	// of the past. For all else the shop's own file is enough, and any release's workers can help.
-	if objective.Moved > 0 || flat.Of(shop).Has.Zero {
+	// A replanned shop's history says what counts as moved, keeps operations of duration 0 out of
+	// the past, and says how started and frozen work holds helpers and keeps limits.
+	// For all else the shop's own file is enough, and any release's workers can help.
+	if has := flat.Of(shop).Has; objective.Moved > 0 || has.Zero || has.Extended() || has.Limits() {
 		t.History = stored.history
 	}
 	return t, nil

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/tabu"
 )
 
 // sawing has a door that is due by 6 and a sill that is due as given. Each takes Ines 4 at the saw.
@@ -84,5 +85,20 @@ func TestAnEarlierWorkersRefusalAsksForAnUpgrade(t *testing.T) {
 		`unknown objective "price": choose makespan, tardiness, tardy, maxtardiness, flowtime or setup`,
 	} {
 		wantError(t, (&failure{Kind: "invalid", Message: message}).err(), jobshop.ErrInvalid, "needs an upgrade")
+	}
+}
+
+// At 1 Ines is loading the lathe. She is free again at 2, long before it is done.
+func TestStartedWorkLetsItsHelperGo(t *testing.T) {
+	attended := func(machine int, duration, length int64) []jobshop.Operation {
+		return []jobshop.Operation{{Modes: []jobshop.Mode{{Machine: machine, Duration: duration, Needs: []jobshop.Need{{Among: []int{2}, For: length}}}}}}
+	}
+	shop := must(jobshop.NewShop([]jobshop.Machine{{Name: "lathe"}, {Name: "mill"}, {Name: "Ines"}},
+		[]jobshop.Job{{Operations: attended(0, 10, 2)}, {Operations: attended(1, 4, 0), Release: 2}}))
+	r := newRig(t, ServerConfig{})
+	r.work(1, nil)
+	replanned := must(jobshop.Replan(t.Context(), shop, jobByJob(shop), 1, tabu.Optimizer{}, jobshop.WithIterationLimit(1))).Schedule.Shop()
+	if got := r.runAll(Batch{Client: r.client, Tasks: []Task{{Shop: replanned, Budget: jobshop.Budget{Iterations: 2}}}})[0]; got.err != nil || got.Cost != 10 {
+		t.Errorf("got the makespan %d (%v), want 10", got.Cost, got.err)
 	}
 }
