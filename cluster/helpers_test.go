@@ -51,7 +51,7 @@ func testContext(t testing.TB) context.Context {
 	return ctx
 }
 
-// hardShop has an optimum above its lower bound, so no run on it ends early.
+// hardShop has an optimum above its lower bound, so only a proof ends a run on it early.
 func hardShop() *jobshop.Shop { return must(benchmark.Taillard(1)) }
 
 func generated(name string) *jobshop.Shop { return must(benchmark.Generate(name)) }

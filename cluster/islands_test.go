@@ -155,7 +155,7 @@ func TestLimitsAndHooksSeeTheIslands(t *testing.T) {
 		t.Errorf("%d evaluations, %d iterations, and the hook saw %d", res.Evaluations, res.Iterations, iterations)
 	}
 
-	res = must(r.solve(Islands{}, jobshop.WithNamedStop("enough", jobshop.AfterIterations(7))))
+	res = must(r.solve(Islands{Algorithm: Algorithm{Name: "memetic"}}, jobshop.WithNamedStop("enough", jobshop.AfterIterations(7))))
 	if res.Reason != "enough" || res.Iterations != 7 {
 		t.Errorf("a rule to stop after 7 iterations gave %d, and reason %q", res.Iterations, res.Reason)
 	}
@@ -287,7 +287,7 @@ func TestNoFreeWorker(t *testing.T) {
 	wantError(t, err, context.Canceled, "")
 	var enough atomic.Bool
 	wait := async(func() (jobshop.Result, error) {
-		return jobshop.Solve(testContext(t), hardShop(), Islands{Client: r.client}, jobshop.WithStop(func(jobshop.Progress) bool { return enough.Load() }))
+		return jobshop.Solve(testContext(t), hardShop(), Islands{Client: r.client, Algorithm: Algorithm{Name: "memetic"}}, jobshop.WithStop(func(jobshop.Progress) bool { return enough.Load() }))
 	})
 	eventually(t, "there are seats", func() bool { return len(must(r.client.countMessages(t.Context(), queueName, ">"))) > 1 })
 	time.Sleep(2100 * time.Millisecond) // at least the time that a worker is given to join
