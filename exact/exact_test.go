@@ -23,11 +23,16 @@ var (
 )
 
 func TestContract(t *testing.T) {
-	jobshoptest.TestOptimizer(t, exact.Optimizer{}, jobshoptest.Config{With: jobshoptest.AllFeatures, Without: jobshoptest.HardLimits})
+	jobshoptest.TestOptimizer(t, exact.Optimizer{}, jobshoptest.Config{With: jobshoptest.AllFeatures})
 }
 
 func TestResultsAgreeWithTheLiterature(t *testing.T) {
-	file, err := os.Open(testkit.Shared(t, "instances/reference.csv"))
+	agreeWith(t, "instances/reference.csv")
+	agreeWith(t, "instances/rules.csv")
+}
+
+func agreeWith(t *testing.T, list string) {
+	file, err := os.Open(testkit.Shared(t, list))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -2,8 +2,10 @@ package learn
 
 // Loose requires from + weight ≤ to + slack, and has the search set the slack.
 func (s *Solver) Loose(from Var, weight int64, to, slack Var) {
+	p := &loose{from, to, slack, weight}
+	s.looses = append(s.looses, p)
 	s.Halve(slack)
-	s.Add(&loose{from, to, slack, weight}, from, to.Mirror(), slack.Mirror())
+	s.Add(p, from, to.Mirror(), slack.Mirror())
 }
 
 // loose acts as a difference under the upper bound of its slack, so that cycles through it are found.

@@ -1,5 +1,7 @@
 package learn
 
+import "slices"
+
 // Outcome is how a call of Solve ended.
 type Outcome int
 
@@ -26,9 +28,7 @@ func (s *Solver) Solve(work int64) Outcome {
 	for s.limit = s.work + work; !s.refuted; {
 		switch {
 		case !s.propagate():
-			s.conflicts++
-			s.refuted = len(s.levels) == 0 || !s.learn()
-			s.decay()
+			s.backOut()
 		case len(s.trail)+len(s.reasons) > mostSteps:
 			return Overgrown
 		case s.work >= s.limit:
@@ -43,6 +43,13 @@ func (s *Solver) Solve(work int64) Outcome {
 	return Refuted
 }
 
+// backOut learns from the conflict.
+func (s *Solver) backOut() {
+	s.conflicts++
+	s.refuted = len(s.levels) == 0 || !s.learn()
+	s.decay()
+}
+
 // begin applies the differences to the bounds that the variables were given.
 func (s *Solver) begin() {
 	s.begun = true
@@ -53,7 +60,7 @@ func (s *Solver) begin() {
 	}
 }
 
-// decide opens a level, and reports false if nothing is left to decide.
+// decide opens a level, unless the balance shows a conflict. It reports false if nothing is left to decide.
 func (s *Solver) decide() bool {
 	if len(s.levels) == 0 {
 		if s.settle(); s.crowded() {
@@ -64,6 +71,10 @@ func (s *Solver) decide() bool {
 	l, open := s.choose()
 	if !open {
 		return false
+	}
+	if len(s.heap) == 0 && s.balance != nil && slices.Contains(s.halved, l.Var.Mirror()) && !s.balance.holds(s) {
+		s.backOut()
+		return true
 	}
 	s.levels = append(s.levels, level{int32(len(s.trail)), int32(len(s.reasons))})
 	s.raise(l.Var, l.Min, decided)

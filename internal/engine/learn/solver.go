@@ -34,6 +34,9 @@ type Solver struct {
 	propagators []entry
 	queues      [2]queue // of the cheap propagators, and the costly
 
+	looses  []*loose
+	balance *balance
+
 	differences
 	clauses
 	analysis

@@ -59,7 +59,9 @@ func newPuzzle(seed uint64) *puzzle {
 		p.addCumulative(rng.Int64N(3), anyBool())
 	}
 	terms, limit := []Term{{2, p.ints[0]}, {3, p.ints[1]}, {4, Var(anyBool())}}, 5+rng.Int64N(20)
-	p.SumAtMost(terms, p.NewVar(limit, limit))
+	total := p.NewVar(limit, limit)
+	p.SumAtMost(terms, total)
+	p.Balance(terms, total)
 	p.rules = append(p.rules, func(v values) bool { return 2*v[terms[0].Var]+3*v[terms[1].Var]+4*v[terms[2].Var] <= limit })
 	return p
 }

@@ -30,6 +30,7 @@ func (m *model) objective() {
 	}
 	m.total, m.scale = m.NewVar(0, flat.MaxTime), 1
 	m.SumAtMost(m.terms, m.total)
+	m.Balance(m.terms, m.total)
 }
 
 // limitCost rules out every schedule that costs more.

@@ -67,6 +67,7 @@ func (p *Problem) Pairs() int64 { return p.pairs }
 func (p *Problem) ModelWork() int64 { return workPerPair * p.pairs }
 
 // Nearest returns the problem of breaking the hard limits least: its cost is the sum of the breaches.
+// Where a blocked machine has setups, the model may leave one out of a breach.
 func (p *Problem) Nearest() *Problem {
 	q := p.Within(None)
 	q.weights, q.nearest = flat.Weights{}, true

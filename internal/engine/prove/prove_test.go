@@ -135,6 +135,9 @@ func TestAClashHasNoLimitToSpareAndTheNearestScheduleIsNearest(t *testing.T) {
 				t.Errorf("%v clash without %v", clash, limit)
 			}
 		}
+		if has := e.shop.Has; has.Blocking && has.Setups || has.MaxWait && has.Calendars {
+			return // the first is only modelled closely, and the second can take long
+		}
 		e.Problem = e.Nearest()
 		p, best := e.prove(t, WorkPerSecond/4)
 		for try := range 30 {

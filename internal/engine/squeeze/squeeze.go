@@ -130,19 +130,19 @@ func (s *Squeeze) findClash() {
 }
 
 // comeNearest looks for the schedule that breaks the limits least, and of those for the cheapest.
-// It reports whether it has it. On a tiny shop, the first is proof enough.
+// It reports whether it has it. On a tiny shop, what a short search cannot beat is good enough.
 func (s *Squeeze) comeNearest() bool {
-	nearest := s.model.Nearest()
+	run, nearest, tiny := s.problem.Run, s.model.Nearest(), s.problem.Shop.Ops <= Tiny
+	if tiny {
+		s.trial, s.most = min(s.trial, workOf(0.6)), 0
+	}
 	prover := nearest.NewProver(1)
 	if s.narrow(nearest, prover, s.trial); !prover.Proven() {
-		return false
+		return tiny
 	}
-	_, excess := s.problem.Run.Nearest()
-	within, tiny := s.model.Within(excess), s.problem.Shop.Ops <= Tiny
-	prover = within.NewProver(s.problem.Run.Progress().LowerBound)
-	if tiny {
-		s.trial, s.most = min(s.trial, workOf(0.5)), 0
-	}
+	_, excess := run.Nearest()
+	within := s.model.Within(excess)
+	prover = within.NewProver(run.Progress().LowerBound)
 	s.narrow(within, prover, s.trial)
 	return tiny || prover.Proven()
 }
