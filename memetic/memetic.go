@@ -17,6 +17,8 @@ import (
 // zero as the budget is spent. The local search is that of package tabu, so every scheduling rule
 // and objective is honoured. Where the cost is not the makespan, children also take whole jobs from
 // either parent or shift one in time, and in a flow shop the order of the jobs is annealed first.
+// Under longest waits or blocking, and under earliness in all but small shops, it keeps no population:
+// each worker anneals one schedule by reinserting jobs, and an iteration is a round of that.
 //
 // An iteration is one child, and an evaluation one move of its search. Starting schedules join the
 // population, and so does a better schedule that reaches the run from elsewhere. The default budget

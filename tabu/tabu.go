@@ -18,7 +18,8 @@ import (
 //
 // Those estimates hold for the makespan of a shop without setups, calendars or assembly. For the
 // tardiness or flow time of such a shop with few jobs and no choice of machines, it keeps a tail for
-// each job. On any other shop or objective it accepts moves by annealing.
+// each job. On any other shop or objective it accepts moves by annealing. Under longest waits or
+// blocking, a move takes a few jobs out and inserts them again.
 //
 // It starts from the best starting schedule, or from a dispatched one. The default budget is 10 s.
 type Optimizer struct {

@@ -19,6 +19,8 @@ import (
 // For the makespan of a shop without a choice of machines, most of the budget goes to annealing that
 // judges each swap by the longest path through it, and so shortens all long paths at once.
 // Each worker sweeps a lane of its own, and the cuts differ from sweep to sweep.
+// Under longest waits or blocking, and under earliness in all but small shops, there are no windows:
+// each worker anneals the whole schedule by reinserting jobs, and an iteration is a round of that.
 //
 // It honours every scheduling rule and objective. An iteration is one sweep, and an evaluation one
 // move, or one pass of that annealing over a window. It begins with the best of the starting schedules and several dispatched ones, and goes on

@@ -33,26 +33,25 @@ type terms struct {
 	release, due             int64
 	perLate, ifLate, perTick int64 // for each tick late, for being late, and for each tick in the shop
 
-	job            int32
-	deadline, fine int64   // the fine is 0 if there is none
-	perOver        float64 // what the objective makes of a tick; see pressure
+	fine     int64 // for each tick past the deadline; 0 if there is none
+	deadline limit
 }
 
 func termsOf(shop *flat.Shop, w *flat.Weights, job int32) terms {
 	weight := shop.Weight[job]
 	t := terms{
-		counts: true, release: shop.Release[job], due: shop.Due[job], job: job, deadline: shop.DeadlineOf(job),
+		counts: true, release: shop.Release[job], due: shop.Due[job],
 		perLate: w.Tardiness * weight, ifLate: w.Tardy * weight, perTick: w.FlowTime * weight,
 	}
-	if t.deadline != flat.NoLimit {
-		t.fine, t.perOver = w.Fine, perTick(shop, w, job)
+	if at := shop.DeadlineOf(job); at != flat.NoLimit {
+		t.fine, t.deadline = w.Fine, limitOf(shop, w, job, at)
 	}
 	return t
 }
 
 func (t *terms) cost(done int64) int64 {
 	late := max(0, done-t.due)
-	return t.perLate*late + t.ifLate*min(late, 1) + t.perTick*(done-t.release) + t.fine*max(0, done-t.deadline)
+	return t.perLate*late + t.ifLate*min(late, 1) + t.perTick*(done-t.release) + t.fine*max(0, done-t.deadline.at)
 }
 
 // judge keeps the cost of a graph, and its energy: the cost as the guide smooths it, plus the

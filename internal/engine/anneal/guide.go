@@ -37,7 +37,7 @@ const lateStep = 0.3
 type guide struct {
 	blur             float64 // in ticks
 	latest, tardiest ramp
-	pressure         pressure
+	pressure         *pressure
 }
 
 func (u *guide) energy(t *terms, done int64) float64 {
@@ -53,8 +53,7 @@ func (u *guide) energy(t *terms, done int64) float64 {
 		energy += u.tardiest.energy(done - t.due)
 	}
 	if t.fine != 0 {
-		r := u.limit(t.job, t.deadline, t.perOver)
-		energy += r.energy(done)
+		energy += u.pressure.energy(t.deadline, done)
 	}
 	return energy
 }
@@ -74,8 +73,7 @@ func (u *guide) slope(t *terms, done int64) float64 {
 		slope += u.tardiest.slope(done - t.due)
 	}
 	if t.fine != 0 {
-		r := u.limit(t.job, t.deadline, t.perOver)
-		slope += r.slope(done)
+		slope += u.pressure.slope(t.deadline, done)
 	}
 	return slope
 }

@@ -63,7 +63,7 @@ func (p *Tolls) Set(t *flat.Times, order []int32, w *flat.Weights, heat float64)
 			}
 		}
 		if shop.LatestOf(op) != flat.NoLimit {
-			byJob[j] += p.guide.latestStart(shop, w, op).slope(t.Start[op])
+			byJob[j] += pressure.slope(latestOf(shop, w, op), t.Start[op])
 		}
 		arcs, flow := p.into(op), byJob[j]
 		for i := range arcs[1:] {

@@ -21,7 +21,7 @@ func (t *meshTrial) findFlows(order []int32) {
 			}
 		}
 		if t.shop.LatestOf(n.op) != flat.NoLimit {
-			n.flow += t.guide.latestStart(t.shop, &t.weights, n.op).slope(n.start)
+			n.flow += t.pressure.slope(latestOf(t.shop, &t.weights, n.op), n.start)
 		}
 	}
 	for m := range t.gates {

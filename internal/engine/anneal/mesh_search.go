@@ -74,7 +74,7 @@ func (m *Mesh) Load(plan flat.Plan, before *flat.Builder, edges *MeshEdges, c Co
 	m.load(Region{Order: plan.Order, Mode: plan.Mode, Before: before}, before.Times)
 	m.rng, m.edges, m.focus, m.order, m.finals, m.gates = quickrand.Source(seed), nil, 0, m.order[:0], m.finals[:0], m.gates[:0]
 	clear(m.hours)
-	m.pressure = pressure(nil).eased(m.shop)
+	m.pressure = (*pressure)(nil).eased(m.shop)
 	m.begin()
 	for v := int32(1); int(v) < len(m.tasks); v++ {
 		if m.order = append(m.order, v); m.ties[m.tasks[v].ties].terms.counts {

@@ -186,7 +186,7 @@ func (c *chains) remove(jobs []int32, rng *quickrand.Source) {
 	s := c.stages
 	for i := len(jobs) - 1; i >= 0; i-- {
 		from, end := c.first[jobs[i]], c.first[jobs[i]+1]-1
-		if c.ban.stage = -1; i == 0 && (len(jobs) == 1 || rng.Float64() < tBan) {
+		if c.ban.stage = -1; i == 0 && (len(jobs) == 1 || rng.IntN(2) == 0) {
 			c.ban.stage = from + int32(rng.IntN(int(end-from)))
 		}
 		for x := from; x < end; x++ {

@@ -43,11 +43,9 @@ func newDiary(shop *flat.Shop, w flat.Weights) *diary {
 			d.holders[f.Machine] = append(d.holders[f.Machine], f.Op)
 		}
 	}
-	for op := range int32(shop.Ops) {
-		d.mean += float64(shop.Modes[shop.Shortest(op)].Duration) / float64(shop.Ops)
-	}
-	d.mean, d.slope = max(d.mean, 1), float64(max(1, w.Makespan+w.MaxTardiness+w.Tardiness+w.FlowTime))
-	d.timed = tRetime * tRetime / float64(shop.Ops) / float64(shop.Ops)
+	d.mean, d.slope = shop.MeanDuration(), float64(max(1, w.Makespan+w.MaxTardiness+w.Tardiness+w.FlowTime))
+	const alwaysTimed = 300 // operations
+	d.timed = alwaysTimed * alwaysTimed / float64(shop.Ops) / float64(shop.Ops)
 	return d
 }
 
@@ -186,7 +184,7 @@ func (d *diary) move(jobs []int32, limit int64, rng *quickrand.Source) (cost int
 		return 0, false
 	}
 	global := rng.Float64() < d.timed
-	if global && rng.Float64() < tShift {
+	if global && rng.IntN(2) == 0 {
 		plan := d.plan()
 		ok = d.list.Vary(&plan, rng.Uint64()) && d.tighten(plan)
 	} else {
@@ -208,7 +206,7 @@ func (d *diary) reinsert(jobs []int32, global bool, rng *quickrand.Source) bool 
 	}
 	if global {
 		plan := d.plan()
-		if rng.Float64() < tOpen {
+		if rng.IntN(3) != 0 {
 			d.makeRoom(&plan, jobs[rng.IntN(len(jobs))], rng)
 		}
 		if !d.retime(plan) {
@@ -217,7 +215,7 @@ func (d *diary) reinsert(jobs []int32, global bool, rng *quickrand.Source) bool 
 		d.refill(plan.Order)
 	}
 	for _, job := range jobs {
-		if !d.insert(job, d.wishFor(job, rng), 100*int(d.shop.Last(job)-d.shop.Open[job]+1)) {
+		if !d.insert(d.shop.Open[job], d.shop.Last(job), d.wishFor(job, rng), 100) {
 			return false
 		}
 	}

@@ -14,6 +14,9 @@ type wish struct {
 	grace int64   // by how much it may break each longest wait
 	noise float64 // how many ticks chance may count for or against a mode
 	rng   *quickrand.Source
+
+	modes   []int32 // if not nil, by operation, the mode that is preferred
+	loyalty float64 // by so many ticks
 }
 
 // inserter books whole jobs.
@@ -27,15 +30,18 @@ type inserter struct {
 	slope   float64 // what a tick's delay of a job costs
 }
 
-// insert books a job as early as it fits, if it does within so many steps. An operation that cannot
-// follow the one before it sends that one later.
-func (n *inserter) insert(job int32, w wish, steps int) bool {
-	s, t := n.shop, &n.times
-	first, last := s.Open[job], s.Last(job)
+// insert books a run of a job's operations as early as they fit, if they do within so many steps for
+// each. An operation that cannot follow the one before it sends that one later.
+func (n *inserter) insert(first, last int32, w wish, steps int) bool {
+	s, t, job := n.shop, &n.times, n.shop.Job[first]
+	steps *= int(last - first + 1)
 	for mode := s.ModeAt[first]; mode < s.ModeAt[last+1]; mode++ {
 		if n.floor[mode], n.bias[mode] = 0, 0; w.noise > 0 {
 			n.bias[mode] = w.noise * w.rng.Float64()
 		}
+	}
+	for op := first; op <= last && w.modes != nil; op++ {
+		n.bias[w.modes[op]] = -w.loyalty
 	}
 	ready := max(w.from, s.Ready[job])
 	for _, needed := range s.Needs[job] {
@@ -44,10 +50,10 @@ func (n *inserter) insert(job int32, w wish, steps int) bool {
 	op := first
 	for ; op <= last && steps > 0; steps-- {
 		from := ready
-		if op > first {
+		if op > s.Open[job] {
 			from = s.Handover(op-1, n.mode[op-1], t.Start[op-1], t.End[op-1], t.Helpers(op-1))
 		}
-		n.in[job] = op > first
+		n.in[job] = op > s.Open[job]
 		found, later := n.choose(op, from, w.grace)
 		if later == 0 {
 			n.put(op, found)

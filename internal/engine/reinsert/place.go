@@ -32,9 +32,10 @@ type placer struct {
 
 // insert gives a job the places in which it costs least, if that is at most a limit.
 func (c *chains) insert(job int32, limit int64, rng *quickrand.Source) (cost int64, ok bool) {
+	const passes, mostWork = 200, 2_000_000
 	from, to := c.first[job], c.first[job+1]
 	c.from, c.length, c.price, c.best = from, never/2, limit, c.best[:0]
-	c.thorough = c.waits && rng.Float64() < tThorough
+	c.thorough = c.waits && rng.IntN(5) == 0
 	if c.longest {
 		c.length = min(limit/c.weights.Makespan, never/2)
 		c.findTails()
@@ -52,7 +53,7 @@ func (c *chains) insert(job int32, limit int64, rng *quickrand.Source) (cost int
 		frontier = hi + (hi-lo)/4
 	}
 	c.path = slices.Grow(c.path[:0], int(to-from))
-	c.work = min(int(tWork)*len(c.order), 2_000_000)
+	c.work = min(passes*len(c.order), mostWork)
 	clear(c.level(0))
 	c.descend(0, c.level(0), frontier)
 	c.undo(0)
@@ -65,8 +66,9 @@ func (c *chains) insert(job int32, limit int64, rng *quickrand.Source) (cost int
 
 // neighbourhood returns the time around a job's old place in which it seeks a new one.
 func (c *chains) neighbourhood(job int32) (lo, hi int64) {
+	const jobs = 12 // either way
 	start, end := c.span(job)
-	at, reach := int(c.keptStages[c.first[job]].rank), int(tReach)*len(c.order)/c.shop.Jobs
+	at, reach := int(c.keptStages[c.first[job]].rank), jobs*len(c.order)/c.shop.Jobs
 	lo = min(c.keptStages[c.keptOrder[max(0, at-reach)]].head, start-(end-start))
 	at = int(c.keptStages[c.first[job+1]-1].rank)
 	hi = max(c.keptStages[c.keptOrder[min(len(c.order)-1, at+reach)]].head, end+(end-start))

@@ -162,7 +162,7 @@ func (r *rigid) remove(jobs []int32, rng *quickrand.Source) {
 	a := &r.now
 	at := slices.Index(a.jobs, jobs[0])
 	a.jobs, r.banJob = slices.DeleteFunc(a.jobs, func(j int32) bool { return slices.Contains(jobs, j) }), -1
-	if len(a.jobs) > 0 && (len(jobs) == 1 || rng.Float64() < tBan) {
+	if len(a.jobs) > 0 && (len(jobs) == 1 || rng.IntN(2) == 0) {
 		other := a.jobs[min(max(at+rng.IntN(4)-2, 0), len(a.jobs)-1)]
 		r.banJob, r.banned = int(other), r.rangeOf(jobs[0], other)
 	}

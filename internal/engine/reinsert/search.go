@@ -38,6 +38,8 @@ type Search struct {
 	depth       []int32 // by job, its place in Shop.JobOrder
 
 	mean, slope float64 // a duration, and what a tick's delay of a job costs
+	most        int     // jobs in a move
+	coarse      float64 // how much larger its steps of cost are than under blocking
 	temperature float64 // in ticks
 	cost, least int64
 	best        flat.Times
@@ -50,7 +52,7 @@ func New(shop *flat.Shop, w flat.Weights) *Search {
 	switch {
 	case fitsRigid(shop, &w):
 		s.quick = newRigid(shop, w)
-	case fitsChains(shop, &w) && tDiary == 0:
+	case fitsChains(shop, &w):
 		s.quick = newChains(shop, w)
 	}
 	var weight, price float64
@@ -62,11 +64,33 @@ func New(shop *flat.Shop, w flat.Weights) *Search {
 	if shop.Has.Prices {
 		price = float64(shop.Dearest) / float64(shop.Ops) / 4
 	}
-	s.mean = s.diary.mean
-	byTime := float64(w.Makespan+w.MaxTardiness) + float64(w.Setup)/4 + float64(tSum*weight*float64(w.Tardiness+w.FlowTime+w.Earliness))
+	s.mean, s.most, s.coarse = s.diary.mean, 3, 1
+	switch _, rigid := s.quick.(*rigid); {
+	case rigid:
+		s.most, s.coarse = 5, 4
+	case w.OnlyMakespan() && (shop.Has.MaxWait || s.quick == nil) && Dense(shop):
+		s.coarse = 2.3
+	}
+	byTime := float64(w.Makespan+w.MaxTardiness) + float64(w.Setup)/4 + float64(2*weight*float64(w.Tardiness+w.FlowTime+w.Earliness))
 	byCount := float64(weight*float64(w.Tardy)) + float64(w.Moved) + float64(price*float64(w.Price))
 	s.slope = max(byTime+byCount/s.mean, 1/s.mean)
 	return s
+}
+
+// Dense reports whether a job may not wait freely after more than two in five of the operations.
+func Dense(shop *flat.Shop) bool {
+	tied := 0
+	for op := range int32(shop.Ops) {
+		if ties(shop, op) {
+			tied++
+		}
+	}
+	return 5*tied > 2*(shop.Ops-shop.Jobs)
+}
+
+// ties reports whether an operation's slot depends on that of its job's next one.
+func ties(shop *flat.Shop, op int32) bool {
+	return shop.Blocks(op) || shop.WaitAfter(op) != flat.NoLimit
 }
 
 // Load starts from a plan, which it first mends if it has no timing. What follows depends on the
@@ -95,10 +119,8 @@ func holds(t *flat.Times) bool {
 
 // Heat sets how readily worse schedules are accepted, from 1 at the start of a search to 0 at its end.
 func (s *Search) Heat(heat float64) {
-	if _, ok := s.board.(*rigid); ok {
-		heat = 1 + 3*heat*tRigid + tRigid
-	}
-	s.temperature = s.mean * (tT1 + float64((tT0-tT1)*heat))
+	const hot, cold = 0.4, 0.12 // mean durations
+	s.temperature = s.coarse * s.mean * (cold + float64((hot-cold)*heat))
 }
 
 func (s *Search) save() {
@@ -148,13 +170,13 @@ func (s *Search) Step() bool {
 // choose returns a few jobs that are done at about one time, with all that need them, each after those
 // that it needs.
 func (s *Search) choose() []int32 {
-	open, count := s.open, min(1+s.rng.IntN(int(tK)), len(s.open))
+	open, count := s.open, min(1+s.rng.IntN(s.most), len(s.open))
 	centre := open[s.rng.IntN(len(open))]
 	s.moved = append(s.moved[:0], centre)
 	start, end := s.board.span(centre)
 	for len(s.moved) < count {
 		nearest, least := int32(-1), int64(math.MaxInt64)
-		for range 1 + min(len(open)/int(tNear), 200) {
+		for range 1 + min(len(open)/8, 200) {
 			job := open[s.rng.IntN(len(open))]
 			from, to := s.board.span(job)
 			if apart := max(from+to-start-end, start+end-from-to); apart < least && !slices.Contains(s.moved, job) {

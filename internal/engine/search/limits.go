@@ -33,7 +33,7 @@ func (p *Problem) offerIdled(plan flat.Plan) {
 
 // mend returns a plan like the given one that keeps the hard limits if that is quickly done, and offers it.
 func (p *Problem) mend(plan flat.Plan) flat.Plan {
-	if plan.NotBefore = nil; p.Shop.Has.Limits() {
+	if plan.NotBefore = nil; p.Shop.Has.Limits() || p.Kind == Coupled {
 		plan = reinsert.Mend(p.Shop, p.Weights, plan, p.Run.Stopped)
 	}
 	if p.Kind != Coupled {
@@ -80,19 +80,32 @@ func (l *reinsertLocal) Step() bool {
 
 func (l *reinsertLocal) Store(plan *flat.Plan) { *plan = l.Best() }
 
+// reproducibleChains is how many schedules Reinsert anneals in a run that must not depend on its workers.
+const reproducibleChains = 2
+
+// round returns how many moves each of them gets in an iteration.
+func (p *Problem) round() int64 {
+	return int64(max(4, min(4*p.Shop.Ops, int(p.MovesPerSecond(p.Shop.Ops)/40))))
+}
+
 // Reinsert spends the run on a Coupled problem, in which neither a blend of two schedules nor a slice
 // of one has a timing as a rule. Each worker anneals a whole schedule, and now and then the worst of
 // them gives way to the best. An iteration is a round of some milliseconds.
 func (p *Problem) Reinsert() {
-	const reproducibleChains, culls = 2, 8
-	run, pace, plan := p.Run, NewPace(p), p.Start()
+	const culls = 8
+	run, pace := p.Run, NewPace(p)
+	plan := p.relax(p.Start(), pace)
+	began := run.Spent()
 	chains := make([]*reinsert.Search, run.Workers())
 	if p.Reproducible() {
 		chains = make([]*reinsert.Search, reproducibleChains)
 	}
+	warmth := 1.0
+	if p.relaxes() || p.Weights.Moved != 0 { // the start is worth keeping
+		warmth = 0.2
+	}
 	_, known := run.Best()
 	made, seeds := make([]int64, len(chains)), make([]uint64, len(chains))
-	round := int64(max(4, min(4*p.Shop.Ops, int(p.MovesPerSecond(p.Shop.Ops)/40))))
 	for culled, from := 0, slices.Repeat([]*flat.Plan{&plan}, len(chains)); run.Next(); {
 		if best, cost := run.Best(); cost < min(plan.Cost, known) { // another optimizer has found it
 			plan, from[len(from)-1] = p.Plan(best), &plan
@@ -101,7 +114,7 @@ func (p *Problem) Reinsert() {
 			seeds[i] = run.Rand().Uint64()
 		}
 		spent, _ := pace.Spent()
-		moves := min(round, pace.MovesLeft()/int64(len(chains))+1)
+		moves := min(p.round(), pace.MovesLeft()/int64(len(chains))+1)
 		effort := Effort{Patience: moves, Moves: moves, Goal: run.Goal(), Size: 100 * p.Shop.Ops, Stopped: run.Stopped}
 		parallel.Each(run.Workers(), len(chains), func(_, i int) {
 			if chains[i] == nil {
@@ -110,7 +123,7 @@ func (p *Problem) Reinsert() {
 			if from[i] != nil {
 				chains[i].Load(*from[i], seeds[i])
 			}
-			chains[i].Heat(1 - spent)
+			chains[i].Heat(min(1, (1-spent)/(1-began+1e-9)) * warmth)
 			made[i] = Descend(chains[i], effort)
 		})
 		clear(from)

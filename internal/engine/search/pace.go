@@ -49,7 +49,10 @@ func NewPace(p *Problem) *Pace {
 
 // Moves returns about how many moves the budget or the round holds.
 func (c *Pace) Moves() float64 {
-	const perIteration = 10_000
+	perIteration := 10_000.0
+	if c.problem.Kind == Coupled {
+		perIteration = float64(reproducibleChains * c.problem.round())
+	}
 	run := c.problem.Run
 	switch budget := run.Budget(); {
 	case c.round > 0:

@@ -57,12 +57,13 @@ const (
 	Meshed               // operations stand in several queues, or share runs: annealing of the same kind
 	Crewed               // the cost is the makespan, with helpers and no calendars: sweeps in both directions
 	Listed               // any other: annealing that times the whole plan
-	Coupled              // waits or blocking leave most orders without a timing: annealing that reinserts jobs
+	Coupled              // waits, blocking or earliness tie the times of a job together: annealing that reinserts jobs
 )
 
 func kindOf(shop *flat.Shop, w flat.Weights) Kind {
+	const listed = 100 // operations, up to which timing each move in full is the best way to serve earliness
 	switch {
-	case shop.Has.Couples():
+	case shop.Has.Couples(), shop.Rules(w)&flat.Earliness != 0 && shop.Ops > listed && w.Custom == nil:
 		return Coupled
 	case !anneal.MeshFits(shop, w):
 		return Listed
