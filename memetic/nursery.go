@@ -43,7 +43,7 @@ func openNursery(problem *search.Problem) *nursery {
 func (n *nursery) hasRoom() bool { return len(n.pending) < cap(n.todo) }
 
 func (n *nursery) add(c *child) {
-	c.goal = n.problem.Run.Goal()
+	c.goal = n.problem.Goal()
 	n.pending = append(n.pending, c)
 	n.todo <- c
 }

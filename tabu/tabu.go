@@ -60,7 +60,7 @@ func (o Optimizer) Optimize(_ context.Context, run *jobshop.Run) error {
 			best, stalled = local.BestCost(), 0
 		}
 		// An offer takes as long as several moves, so it waits for the end of a run of gains.
-		if stalled == 1 || best <= run.Goal() {
+		if stalled == 1 || best <= problem.Goal() {
 			offer()
 		}
 	}

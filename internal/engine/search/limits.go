@@ -10,6 +10,14 @@ import (
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
+// Goal returns the cost of a plan that ends the run. No plan that breaks a hard limit reaches it.
+func (p *Problem) Goal() int64 {
+	if p.Weights.Fine != 0 {
+		return min(p.Run.Goal(), p.Weights.Fine-1)
+	}
+	return p.Run.Goal()
+}
+
 // idles reports whether idle time can pay.
 func (p *Problem) idles() bool { return p.Shop.Rules(p.Weights)&flat.Earliness != 0 }
 
@@ -115,7 +123,7 @@ func (p *Problem) Reinsert() {
 		}
 		spent, _ := pace.Spent()
 		moves := min(p.round(), pace.MovesLeft()/int64(len(chains))+1)
-		effort := Effort{Patience: moves, Moves: moves, Goal: run.Goal(), Size: 100 * p.Shop.Ops, Stopped: run.Stopped}
+		effort := Effort{Patience: moves, Moves: moves, Goal: p.Goal(), Size: 100 * p.Shop.Ops, Stopped: run.Stopped}
 		parallel.Each(run.Workers(), len(chains), func(_, i int) {
 			if chains[i] == nil {
 				chains[i] = reinsert.New(p.Shop, p.Weights)

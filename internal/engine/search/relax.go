@@ -10,19 +10,19 @@ import (
 )
 
 // uncoupled returns the problem without longest waits and blocking, and with jobs held back in place of
-// earliness. It serves only for NewLocal.
-func (p *Problem) uncoupled() *Problem {
+// earliness, though not past the given starts. It serves only for NewLocal.
+func (p *Problem) uncoupled(starts []int64) *Problem {
 	shop := *p.Shop
 	shop.MaxWait, shop.Blocking, shop.Has.MaxWait, shop.Has.Blocking = nil, nil, false, false
 	free := &Problem{Run: p.Run, Shop: &shop, Weights: p.Weights}
-	if w := &free.Weights; p.idles() {
+	if w := &free.Weights; p.idles() && starts != nil {
 		const lead = 3 // times a job's work, before its due date
 		tails := shop.Tails()
 		shop.Ready, w.Tardiness = slices.Clone(shop.Ready), max(w.Tardiness, w.Earliness)
 		for j, op := range shop.Open {
 			if last := shop.Last(int32(j)); op <= last && shop.Due[j] != flat.NoDue && p.Weights.Earliness > w.FlowTime {
 				work := shop.Modes[shop.Shortest(op)].Duration + tails[op] - tails[last]
-				shop.Ready[j] = max(shop.Ready[j], min(shop.Due[j], shop.DeadlineOf(int32(j)))-lead*work)
+				shop.Ready[j] = max(shop.Ready[j], min(shop.Due[j]-lead*work, starts[op]))
 			}
 		}
 	}
@@ -35,7 +35,7 @@ func (p *Problem) uncoupled() *Problem {
 // schedule of the shop without them is a good start.
 func (p *Problem) relaxes() bool {
 	const small = 30 // operations
-	return p.Shop.Ops > small && !reinsert.Dense(p.Shop) && p.uncoupled().Kind != Listed
+	return p.Shop.Ops > small && !reinsert.Dense(p.Shop) && p.uncoupled(nil).Kind != Listed
 }
 
 // relax spends half of the budget on the far quicker search of the shop without waits and blocking, if
@@ -46,7 +46,7 @@ func (p *Problem) relax(plan flat.Plan, pace *Pace) flat.Plan {
 	if !p.relaxes() {
 		return plan
 	}
-	run, free := p.Run, p.uncoupled()
+	run, free := p.Run, p.uncoupled(plan.NotBefore)
 	perEvaluation := free.MovesPerSecond(p.Shop.Ops) / p.MovesPerSecond(p.Shop.Ops)
 	locals, mended, made := make([]Local, searches), make([]flat.Plan, searches), make([]int64, searches)
 	if !p.Reproducible() {
