@@ -18,6 +18,7 @@ type effort struct {
 
 	// Of annealing.
 	heat   float64 // falls from 1 to 0 as the budget is spent
+	loose bool // what follows the window will be dispatched anew
 	uphill float64 // the share of the moves that are accepted although they cost more
 }
 

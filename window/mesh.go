@@ -13,6 +13,7 @@ type meshSearcher struct {
 	problem   *search.Problem
 	local     *anneal.Mesh
 	builder   flat.Builder
+	border flat.Builder
 	times     flat.Times
 	edges     anneal.MeshEdges
 	following []int32 // what each machine of each operation does next in the snapshot, the lane's first on top
@@ -28,6 +29,11 @@ func newMeshSearcher(p *search.Problem) *meshSearcher {
 func (a *meshSearcher) search(l *lane, plan flat.Plan, before *snapshot) (moves int64) {
 	old, run := before.times, a.problem.Run
 	a.enter(before, l.cuts[0])
+	if a.edges.Firm, a.edges.Border = !l.effort.loose, nil; l.index+1 < l.of {
+		a.edges.Border = &a.border
+		a.border.Reset(&a.times)
+		book(&a.border, before, l.cuts[len(l.cuts)-1])
+	}
 	cooling := anneal.Cooling{From: l.effort.uphill, To: l.effort.uphill, Temperature: l.temperature}
 	for k := 1; k < len(l.cuts) && !run.Stopped(); k++ {
 		window := plan
@@ -59,8 +65,8 @@ func (a *meshSearcher) enter(before *snapshot, at int) {
 	for m := range edges.Ahead {
 		edges.Behind[m], edges.Ahead[m] = -1, -1
 	}
+	book(&a.builder, before, at)
 	for _, op := range before.Order[:at] {
-		a.builder.Book(op, before.Mode[op], old.Start[op], old.End[op], old.Helpers(op))
 		leaveBehind(edges.Behind, old, op)
 	}
 	for _, op := range slices.Backward(before.Order[at:]) {
@@ -72,6 +78,13 @@ func (a *meshSearcher) enter(before *snapshot, at int) {
 		}
 		m := old.Machine[op]
 		a.following, edges.Ahead[m] = append(a.following, edges.Ahead[m]), op
+	}
+}
+
+// book places the first so many operations as the snapshot has them.
+func book(b *flat.Builder, before *snapshot, count int) {
+	for _, op := range before.Order[:count] {
+		b.Book(op, before.Mode[op], before.times.Start[op], before.times.End[op], before.times.Helpers(op))
 	}
 }
 

@@ -12,14 +12,14 @@ import (
 // bestDispatch spends about a tenth of the budget on dispatching rules. Windows are local: where
 // the machines' load sets the cost, only a start that keeps them fed comes near the optimum.
 // It tries the assorted blends, and then variations of the best one.
-func bestDispatch(p *search.Problem, pace *search.Pace) flat.Plan {
+func bestDispatch(p *search.Problem, pace *search.Pace) (flat.Plan, priority.Blend) {
 	const (
 		batch     = 4 // tried at once; fixed, so that the workers do not change the result
 		mostTries = 400
 	)
 	plan, run := p.Start(), p.Run
 	if p.Anchored() {
-		return plan
+		return plan, priority.Usual()
 	}
 	rng, blends, starters := quickrand.Source(run.Rand().Uint64()), priority.Assorted(), make([]*search.Starter, run.Workers())
 	best, least := blends[0], int64(flat.MaxTime)
@@ -47,7 +47,7 @@ func bestDispatch(p *search.Problem, pace *search.Pace) flat.Plan {
 			blends[i] = best.Vary(&rng, 0.6)
 		}
 	}
-	return plan
+	return plan, best
 }
 
 // evenlyPaced returns the plan in which all jobs advance at the same pace, each as a share of its
@@ -86,7 +86,10 @@ func packed(p *search.Problem, pace *search.Pace, like flat.Plan) (plan flat.Pla
 // start returns the plan to sweep. The evenly paced one has idle time that sweeps soon remove, so
 // if it comes close, both get a few quick sweeps before they are compared.
 func start(p *search.Problem, pace *search.Pace, sweeper *sweeper, quick func() effort) flat.Plan {
-	plan := bestDispatch(p, pace)
+	plan, blend := bestDispatch(p, pace)
+	if p.Kind == search.Meshed && !p.Anchored() {
+		return roll(sweeper, pace, plan, blend, quick())
+	}
 	if p.Lined() && !p.Run.Stopped() {
 		var steps int64
 		plan, steps = p.NewStarter().Line(plan, pace.LineSteps(0.3), p.Run.Rand().Uint64(), p.Run.Stopped)

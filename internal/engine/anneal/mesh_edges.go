@@ -13,6 +13,11 @@ type MeshEdges struct {
 	// By machine, the last operation before the region that is not new, and the first that it does or
 	// helps with after the region; or -1.
 	Behind, Ahead []int32
+	// Firm tells that what follows keeps its helpers. One delay may then push work past the end of a
+	// shift, and all that waits for it by a day, so none may start later than it does in the snapshot.
+	Firm bool
+	// Border is the snapshot up to the next lane, or nil. That lane counts on what it finds there.
+	Border *flat.Builder
 }
 
 // Tolls is Prices for a Mesh: it tells what a delay on each arc of a schedule would cost.
@@ -158,19 +163,30 @@ type toll struct {
 	clock *calendar.Calendar
 	flow  ramp
 	delay ramp // a surcharge on making what follows start later
+	cliff ramp // a steep one on making it start later than it does in the snapshot
 }
 
-func (t *toll) on(worked int64) float64 { return t.flow.energy(worked) + t.delay.energy(worked) }
+func (t *toll) on(worked int64) float64 { 
+ return t.flow.energy(worked) + t.delay.energy(worked) + t.cliff.energy(worked)
+}
+
 func (t *toll) at(time int64) float64   { return t.on(t.clock.Worked(time)) }
 
 func (t *toll) slopeAt(time int64) float64 {
 	worked := t.clock.Worked(time)
-	return t.flow.slope(worked) + t.delay.slope(worked)
+	return t.flow.slope(worked) + t.delay.slope(worked) + t.cliff.slope(worked)
 }
 
 // tollOn returns the toll of an arc that now arrives at a working time.
-func (p *Tolls) tollOn(a arc, clock *calendar.Calendar, now int64, surcharge float64) toll {
-	return toll{clock, ramp{float64(now) - p.width/2, p.width, 2 * a.flow}, ramp{float64(now + a.slack), 1, surcharge}}
+func (t *meshTrial) tollOn(a arc, clock *calendar.Calendar, now, limit int64, usual float64) toll {
+	e := t.edges
+	own := toll{
+		clock: clock, flow: ramp{float64(now) - e.width/2, e.width, 2 * a.flow}, delay: ramp{float64(now + a.slack), 1, tollCut*usual},
+	}
+	if e.Firm {
+		own.cliff = ramp{float64(limit), 1, tollCliff * usual}
+	}
+	return own
 }
 
 // loadTolls prices every arc that leaves the region.
@@ -179,19 +195,44 @@ func (t *meshTrial) loadTolls() {
 	crossing := 0.0
 	t.eachExit(func(_ *task, op int32) { crossing += e.into(op)[0].flow })
 	t.eachGate(func(_ int32, a arc) { crossing += a.flow })
-	surcharge := float64(unitPrice*e.unit) + float64(tollCut*crossing/float64(shop.Machines))
+	t.crossing = crossing
+	usual := float64(unitPrice*e.unit) + crossing/float64(shop.Machines)
 	t.eachExit(func(n *task, op int32) {
 		clock, own := shop.Calendar[e.times.Machine[op]], &t.ties[n.ties]
-		own.tolls = append(own.tolls, e.tollOn(e.into(op)[0], clock, clock.Worked(n.end), surcharge))
+		own.tolls = append(own.tolls, t.tollOn(e.into(op)[0], clock, clock.Worked(n.end), t.jobLimit(n, op, clock), usual))
 	})
 	t.gates = flat.Resized(t.gates, shop.Machines)
 	t.eachGate(func(m int32, a arc) {
 		t.gates[m].clock = shop.Calendar[m]
 		last := &t.seats[t.seats[tail(m)].prev]
 		now, _ := t.gateArrival(m, last.free, last.family)
-		t.gates[m] = e.tollOn(a, shop.Calendar[m], now, surcharge)
+		t.gates[m] = t.tollOn(a, shop.Calendar[m], now, t.gateLimit(m), usual)
 		t.seats[tail(m)].energy = t.gateEnergy(m)
 	})
+}
+
+// crosses reports whether an operation lies in the next lane or beyond.
+func (e *MeshEdges) crosses(op int32) bool {
+	return e.Border != nil && op >= e.Border.Next[e.times.Shop.Job[op]]
+}
+
+// jobLimit returns the working time by which a task must end so as not to delay what its job passes on to.
+func (t *meshTrial) jobLimit(n *task, op int32, clock *calendar.Calendar) int64 {
+	old := t.edges.times
+	if t.edges.crosses(op) || old.Whole(op) > 0 {
+		return clock.Worked(old.End[n.op])
+	}
+	return clock.Worked(max(old.End[n.op], old.Start[op]-t.shop.Lag[n.op]))
+}
+
+// gateLimit returns the working time by which a machine must be set up for its work after the region.
+func (t *meshTrial) gateLimit(m int32) int64 {
+	e := t.edges
+	if op := e.Ahead[m]; op >= 0 && !e.crosses(op) {
+		return t.shop.Calendar[m].Worked(e.times.Start[op])
+	}
+	worked, _ := t.gateArrival(m, e.Border.Free[m], e.Border.Family[m])
+	return worked
 }
 
 // eachExit visits each task with each operation after the region that its job passes on to.
@@ -213,26 +254,31 @@ func (t *meshTrial) eachExit(visit func(n *task, op int32)) {
 	}
 }
 
-// eachGate visits each machine that has work after the region, with the arc to that.
+// eachGate visits each machine that has, or may get, work after the region, with the arc to that.
 func (t *meshTrial) eachGate(visit func(machine int32, a arc)) {
 	for m, op := range t.edges.Ahead {
 		if op >= 0 {
 			visit(int32(m), t.edges.into(op)[2+slices.Index(t.edges.times.Helpers(op), int32(m))])
+		} else if t.edges.Border != nil {
+			visit(int32(m), arc{slack: flat.MaxTime})
 		}
 	}
 }
 
 // gateArrival returns the working time at which a machine is set up for its work after the region.
 func (t *meshTrial) gateArrival(m int32, free int64, family int32) (worked, setup int64) {
-	setup = t.shop.Setups[m].Between(family, t.shop.Family[t.edges.Ahead[m]])
+	e, setups := t.edges, &t.shop.Setups[m]
+	switch op := e.Ahead[m]; {
+	case op >= 0 && !e.crosses(op):
+		setup = setups.Between(family, t.shop.Family[op])
+	case e.Border != nil && family != e.Border.Family[m]:
+		setup = setups.Longest // any family may come next
+	}
 	return t.gates[m].clock.Worked(free) + setup, setup
 }
 
 // gateAt returns the energy of what follows a machine's queue, if that ended at a time with a family.
 func (t *meshTrial) gateAt(m int32, free int64, family int32) float64 {
-	if t.edges.Ahead[m] < 0 {
-		return 0
-	}
 	worked, setup := t.gateArrival(m, free, family)
 	return t.gates[m].on(worked) + float64(t.weights.Setup*setup)
 }

@@ -55,6 +55,7 @@ func (e *editor) change(v, mode int32) {
 	if e.weights.Price != 0 {
 		e.charge(e.weights.Price * (e.shop.Price[mode] - e.shop.Price[n.mode]))
 	}
+	e.rise += float64(e.thrift * float64(e.shop.Modes[mode].Duration-n.duration))
 	e.setMode(n, mode)
 }
 

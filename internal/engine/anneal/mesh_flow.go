@@ -11,10 +11,10 @@ import (
 func (t *meshTrial) findFlows(order []int32) {
 	for _, v := range order {
 		n := &t.tasks[v]
-		n.flow, n.queued = 0, 0
+		n.flow, n.queued = t.pull, 0
 		if own := &t.ties[n.ties]; n.next == 0 {
 			if own.terms.counts {
-				n.flow = t.guide.slope(&own.terms, n.end)
+				n.flow += t.guide.slope(&own.terms, n.end)
 			}
 			for i := range own.tolls {
 				n.flow += own.tolls[i].slopeAt(n.end)

@@ -132,6 +132,7 @@ func (m *Mesh) estimate(line, modes []int32, after, end int32) (rise float64) {
 		}
 		if modes != nil {
 			length = m.shop.Modes[modes[i]].Duration
+			rise += float64(m.thrift * float64(length-n.duration))
 			if m.weights.Price != 0 {
 				rise += float64(m.weights.Price * (m.shop.Price[modes[i]] - m.shop.Price[n.mode]))
 			}

@@ -75,6 +75,7 @@ func (m *Mesh) Load(plan flat.Plan, before *flat.Builder, edges *MeshEdges, c Co
 	m.rng, m.edges, m.focus, m.order, m.finals, m.gates = quickrand.Source(seed), nil, 0, m.order[:0], m.finals[:0], m.gates[:0]
 	clear(m.hours)
 	m.pressure = (*pressure)(nil).eased(m.shop)
+	m.crossing = 0
 	m.begin()
 	for v := int32(1); int(v) < len(m.tasks); v++ {
 		if m.order = append(m.order, v); m.ties[m.tasks[v].ties].terms.counts {
@@ -156,11 +157,16 @@ func (m *Mesh) steer() {
 		}, m.makespan, m.worst)
 		m.pressure = pressure
 	}
+	total := m.crossing
 	for _, v := range m.order {
 		if n := &m.tasks[v]; n.next == 0 {
 			n.energy = m.energyOf(n)
+			if terms := &m.ties[n.ties].terms; terms.counts {
+				total += m.guide.slope(terms, n.end)
+			}
 		}
 	}
+	m.pull, m.thrift = pullShare*total/float64(len(m.order)), thriftShare*total/float64(m.shop.Machines)
 	m.findFlows(m.order)
 }
 

@@ -11,6 +11,7 @@ type meshTrial struct {
 	mesh
 	guide
 	edges *MeshEdges
+	pull, thrift, crossing float64
 	gates []toll // by machine, for what follows its queue
 
 	sums     int64   // the part of the cost that adds up over jobs, setups, prices and what has moved
@@ -136,6 +137,7 @@ func (t *meshTrial) settle(v int32, slot timing) {
 	if n.handed = n.end + shop.Lag[n.op]; (shop.Has.Lots || shop.Has.Earliest) && n.op != shop.Last(shop.Job[n.op]) {
 		n.handed = shop.Handover(n.op, n.mode, n.start, n.end, t.helpers(n))
 	}
+	t.rise += float64(t.pull * float64(n.end-old.end))
 	if n.next == 0 {
 		t.finish(n, old.end)
 	} else if max(n.end+shop.Lag[n.op], old.end+shop.Lag[n.op], n.handed) >= t.tasks[n.next].from || t.editing {

@@ -22,7 +22,10 @@ const (
 	freshFor   = 0.5 // steps for each task, after which the flows are found again
 	yieldShare = 0.3 // of the moves, after which a job's delayed steps let others go first
 	tollWidth  = 10.0
-	unitPrice  = 1.0
+	unitPrice = 0.5
+	tollCliff = 1000.0
+	pullShare = 0.0
+	thriftShare = 0.0
 	tollCut    = 2.0
 	screened   = 1
 	pooled     = 0

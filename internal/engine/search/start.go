@@ -109,6 +109,15 @@ func (s *Starter) Line(plan flat.Plan, steps int64, seed uint64, stopped func() 
 	return plan, steps
 }
 
+// Complete keeps the beginning of a plan, and runs the rest of the shop under a blend. It returns the
+// schedule, which holds until the next call, or nil if the run has ended meanwhile.
+func (s *Starter) Complete(begun flat.Plan, b priority.Blend) *flat.Times {
+	if !s.simulator.RunAfter(&s.times, begun, s.problem.Rules().Suited(b)) {
+		return nil
+	}
+	return &s.times
+}
+
 // Varied returns a good plan that differs from call to call: the best of so many tries, which first
 // tune a blend and then move single jobs up or down. That settles the rough order of the jobs, which
 // a local search is slow to change. It reports false if the run has ended before the first try.

@@ -70,7 +70,10 @@ func (q *queue) remove(i int) {
 }
 
 // Run fills t, and reports false if it gave up.
-func (s *Simulator) Run(t *flat.Times, policy Policy) bool {
+func (s *Simulator) Run(t *flat.Times, policy Policy) bool { return s.RunAfter(t, flat.Plan{}, policy) }
+
+// RunAfter is Run with the beginning of a plan placed first. Plan then lacks its choice of helpers.
+func (s *Simulator) RunAfter(t *flat.Times, begun flat.Plan, policy Policy) bool {
 	shop := t.Shop
 	s.Reset(t)
 	s.policy = policy
@@ -92,6 +95,14 @@ func (s *Simulator) Run(t *flat.Times, policy Policy) bool {
 	if shop.Has.Ovens {
 		s.resetOvens()
 		s.expected = append(s.expected[:0], make([]int32, shop.Jobs)...)
+	}
+	for len(s.Plan.Order) < len(begun.Order) {
+		at := len(s.Plan.Order)
+		for i, op := range begun.Order[at : at+s.Step(begun, at)] {
+			if s.Plan.Order, s.Plan.Mode[op] = append(s.Plan.Order, op), begun.Mode[op]; i > 0 {
+				s.Plan.Joins[op] = true
+			}
+		}
 	}
 	for j := range int32(shop.Jobs) {
 		s.expect(j)
