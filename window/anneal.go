@@ -32,8 +32,8 @@ func (a *annealSearcher) search(l *lane, plan flat.Plan, before *snapshot) (move
 	for m := range edges.Ahead {
 		edges.Behind[m], edges.Ahead[m] = -1, -1
 	}
+	book(&a.builder, before, l.cuts[0])
 	for _, op := range before.Order[:l.cuts[0]] {
-		a.builder.Put(op, old.Machine[op], old.Start[op], old.End[op])
 		leaveBehind(edges.Behind, &a.times, op)
 	}
 	for _, op := range slices.Backward(before.Order[l.cuts[0]:]) {

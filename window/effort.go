@@ -18,7 +18,7 @@ type effort struct {
 
 	// Of annealing.
 	heat   float64 // falls from 1 to 0 as the budget is spent
-	loose bool // what follows the window will be dispatched anew
+	loose  bool    // what follows the window will be dispatched anew
 	uphill float64 // the share of the moves that are accepted although they cost more
 }
 
@@ -48,6 +48,11 @@ type dial struct {
 func newDial(p *search.Problem, o Optimizer) *dial {
 	const leastSweeps = 12
 	d := &dial{problem: p, options: o, pace: search.NewPace(p)}
+	if p.Kind == search.Meshed { // a move reaches far, so windows are small and searched long
+		d.size = float64(min(max(100, 4*p.Shop.Machines), p.Shop.Ops))
+		d.depth = min(15, d.pace.Seconds()*p.MovesPerSecond(p.Shop.Ops)/float64(p.Shop.Ops)/leastSweeps)
+		return d
+	}
 	if !p.Additive() {
 		perOperation := d.pace.Seconds() * p.MovesPerSecond(p.Shop.Ops) / float64(p.Shop.Ops)
 		d.size = float64(min(max(300, 20*p.Shop.Machines), p.Shop.Ops))

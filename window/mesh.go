@@ -13,7 +13,7 @@ type meshSearcher struct {
 	problem   *search.Problem
 	local     *anneal.Mesh
 	builder   flat.Builder
-	border flat.Builder
+	border    flat.Builder
 	times     flat.Times
 	edges     anneal.MeshEdges
 	following []int32 // what each machine of each operation does next in the snapshot, the lane's first on top

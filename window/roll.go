@@ -8,54 +8,82 @@ import (
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
-// roll passes once through a meshed shop. Its rivals each search the next window and dispatch all that
+// roller passes once through a meshed shop. At each window a few rivals search it and dispatch all that
 // follows anew, and the best goes on. Work that keeps its helpers cannot leave their shifts, so only
 // this hands the time that a window gains on to the rest.
+type roller struct {
+	*sweeper
+	starters []*search.Starter // by worker
+	tries    int               // at dispatching, for each rival
+}
+
+// rival is one search of a window, and the best way that it has found to go on.
+type rival struct {
+	lane
+	plan  flat.Plan
+	blend priority.Blend
+	moves int64
+}
+
+// roll spends over half of the budget, unless that is too little to gain anything.
 func roll(s *sweeper, pace *search.Pace, plan flat.Plan, blend priority.Blend, e effort) flat.Plan {
+	const (
+		searching, dispatching = 0.45, 0.15 // shares of the budget
+		latest                 = 0.85       // share of it by which the roll is given up
+		fewestMoves            = 20         // for each operation of a window
+		mostTries              = 8
+		overlap, chill         = 0.3, 0.3 // of a window, and of a sweep's moves uphill
+		patience               = 6        // windows in a row without a gain
+	)
 	p, run := s.problem, s.problem.Run
-	rivals := run.Workers()
+	rivals := make([]rival, run.Workers())
 	if p.Reproducible() {
-		rivals = 2
+		rivals = make([]rival, 2)
 	}
-	stride := max(1, int(0.7*float64(e.size)))
-	rounds := float64(len(plan.Order)/stride + 1)
-	e.loose, e.moves = true, int64(0.6*pace.Moves()/rounds/float64(rivals))
-	tries := 4
-	starters, temperature := make([]*search.Starter, run.Workers()), 0.0
-	for at := 0; at < len(plan.Order) && !run.Stopped(); at += stride {
+	stride := e.size - int(overlap*float64(e.size))
+	searches := len(rivals) * (len(plan.Order)/stride + 1)
+	e.loose, e.uphill, e.moves = true, chill*e.uphill, int64(searching*min(pace.Moves(), 1e15))/int64(searches)
+	// On average half of the shop is left to dispatch.
+	r := roller{s, make([]*search.Starter, run.Workers()), min(2*pace.Tries(dispatching)/searches, mostTries)}
+	if r.tries == 0 || e.moves < fewestMoves*int64(e.size) {
+		return plan
+	}
+	for at, failed := 0, 0; at < len(plan.Order) && failed < patience && run.Spent() < latest && !run.Stopped(); at += stride {
 		s.sortByTime(&plan)
 		s.before.tolls.Set(s.before.times, plan.Order, &p.Weights, 0)
-		lanes, plans, blends, moves := make([]lane, rivals), make([]flat.Plan, rivals), make([]priority.Blend, rivals), make([]int64, rivals)
-		for i := range lanes {
-			lanes[i] = lane{of: 1, cuts: []int{at, min(at+e.size, len(plan.Order))}, effort: e, temperature: temperature, rng: quickrand.Source(run.Rand().Uint64())}
+		for i := range rivals {
+			l := lane{of: 1, cuts: []int{at, min(at+e.size, len(plan.Order))}, effort: e, temperature: rivals[i].temperature}
+			keepRunsWhole([]lane{l}, plan)
+			l.rng = quickrand.Source(run.Rand().Uint64())
+			rivals[i] = rival{lane: l, plan: flat.Plan{Cost: flat.MaxTime}, blend: blend}
 		}
-		keepRunsWhole(lanes, plan)
-		parallel.Each(run.Workers(), rivals, func(worker, i int) {
-			if starters[worker] == nil {
-				starters[worker], s.searchers[worker] = p.NewStarter(), newSearcher(p)
-			}
-			l, begun := &lanes[i], plan.Clone()
-			moves[i] = s.searchers[worker].search(l, begun, &s.before)
-			begun.Order, plans[i].Cost = begun.Order[:l.cuts[1]], flat.MaxTime
-			for k := range tries {
-				b := blend
-				if k+i > 0 {
-					b = blend.Vary(&l.rng, 0.3)
-				}
-				if t := starters[worker].Complete(begun, b); t != nil {
-					if cost := p.Weights.Of(t); cost < plans[i].Cost {
-						plans[i], blends[i] = t.Plan(cost), b
-					}
-				}
-			}
-		})
-		for i, rival := range plans {
-			if run.Count(moves[i]); rival.Cost < plan.Cost {
-				plan, blend = rival, blends[i]
+		parallel.Each(run.Workers(), len(rivals), func(worker, i int) { r.compete(worker, &rivals[i]) })
+		failed++
+		for _, rival := range rivals {
+			if run.Count(rival.moves); rival.plan.Cost < plan.Cost {
+				plan, blend, failed = rival.plan, rival.blend, 0
 			}
 		}
-		temperature = lanes[0].temperature
 		p.Offer(plan)
 	}
 	return plan
+}
+
+// compete searches a rival's window, and tries its blend and variations of that on the rest.
+func (r *roller) compete(worker int, rival *rival) {
+	const spread = 0.3
+	p, begun, blend := r.problem, r.before.Clone(), rival.blend
+	if r.starters[worker] == nil {
+		r.starters[worker], r.searchers[worker] = p.NewStarter(), newSearcher(p)
+	}
+	rival.moves = r.searchers[worker].search(&rival.lane, begun, &r.before)
+	begun.Order = begun.Order[:rival.cuts[1]]
+	for i := 0; i < r.tries && !p.Run.Stopped(); i++ {
+		if t := r.starters[worker].Complete(begun, blend); t != nil {
+			if cost := p.Weights.Of(t); cost < rival.plan.Cost {
+				rival.plan, rival.blend = t.Plan(cost), blend
+			}
+		}
+		blend = rival.blend.Vary(&rival.rng, spread)
+	}
 }

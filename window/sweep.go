@@ -80,6 +80,9 @@ func (s *sweeper) sweep(plan *flat.Plan, e effort) int64 {
 		s.temperatures[i] = lanes[i].temperature
 	}
 	plan.Cost = p.Weights.Of(p.Time(*plan))
+	if was := s.before.Cost; p.Kind == search.Meshed && plan.Cost-was > max(was, -was)/10 {
+		*plan = s.before.Clone() // a delay has slipped through an edge, and cost some work a shift
+	}
 	total := int64(1)
 	for _, n := range moves {
 		total += n

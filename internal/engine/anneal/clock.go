@@ -17,7 +17,33 @@ func (g *graph) arrival(u int32, end int64, clock int32) int64 {
 	if !n.lagged {
 		return g.convert(end, 0, n.clock, clock)
 	}
-	return g.convert(end, g.shop.Lag[g.op[u]], n.clock, clock)
+	end = g.convert(end, g.shop.Lag[g.op[u]], n.clock, clock)
+	if held := g.heldAfter(g.op[u]); held != 0 {
+		return max(end, g.clocks[clock].Worked(held))
+	}
+	return end
+}
+
+// heldAfter returns the earliest start of the operation after op in its job, or 0.
+func (g *graph) heldAfter(op int32) int64 {
+	if s := g.shop; s.Earliest != nil && op != s.Last(s.Job[op]) {
+		return s.Earliest[op+1]
+	}
+	return 0
+}
+
+// onward returns the flow that v gets from v+1, the next in its job.
+func (g *graph) onward(v int32) float64 {
+	if n := &g.nodes[v]; n.lagged && g.isHeld(v) {
+		return 0
+	}
+	return g.nodes[v+1].byJob
+}
+
+// isHeld reports whether the node after v waits for its earliest start, and not for v.
+func (g *graph) isHeld(v int32) bool {
+	held := g.heldAfter(g.op[v])
+	return held != 0 && g.done(v)+g.shop.Lag[g.op[v]] < held
 }
 
 // readyOn returns when v's job lets it start on a clock, and the node that it waits for, or 0.

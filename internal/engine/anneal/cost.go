@@ -142,7 +142,7 @@ func (j *judge) settle(g *graph, p *part) {
 // any value that is not. The maxima are seldom sought to the end.
 func (j *judge) costBelow(g *graph, limit int64) int64 {
 	w := &g.weights
-	sums := j.sum + w.Setup*g.setups + w.Moved*g.moved
+	sums := j.sum + w.Setup*g.setups + w.Moved*g.moved + w.Price*g.price
 	makespan, worst := j.makespan, j.worst
 	cost := sums + w.Makespan*makespan + w.MaxTardiness*worst
 	if w.Makespan|w.MaxTardiness == 0 {

@@ -46,7 +46,10 @@ func (p *Prices) Set(t *flat.Times, order []int32, w *flat.Weights, heat float64
 	b.Reset(t)
 	for _, op := range order {
 		m := t.Machine[op]
-		if p.ready[op] = b.Ready[shop.Job[op]]; t.Busy(op) {
+		if p.ready[op] = b.Ready[shop.Job[op]]; shop.Has.Earliest {
+			p.ready[op] = max(p.ready[op], shop.Earliest[op])
+		}
+		if t.Busy(op) {
 			c := shop.Calendar[m]
 			p.ready[op], p.free[op] = c.Worked(p.ready[op]), c.Worked(b.Free[m])+shop.Setups[m].Between(b.Family[m], shop.Family[op])
 		}
@@ -116,4 +119,3 @@ func (g *graph) exitTo(p *Prices, op int32, other int64) exit {
 	}
 	return e
 }
-

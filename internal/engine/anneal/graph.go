@@ -32,7 +32,7 @@ type graph struct {
 	// needs holds, for the first node of a job that waits for others in the region, their last nodes.
 	needs map[int32][]int32
 
-	setups, moved int64 // working time, and operations
+	setups, moved, price int64 // working time, operations, and money
 
 	slot []int32 // scratch for load, by job
 }
@@ -54,7 +54,7 @@ type node struct {
 	clock      int32
 	family     int32
 	opens      bool // it is the first of its part
-	lagged     bool // a lag follows it
+	lagged     bool // a lag follows it, or an earliest start
 	unbroken   bool // it may not pause, and its machine closes
 	saved      bool // the trial holds a copy of it
 }
@@ -91,7 +91,8 @@ func (g *graph) load(r Region) {
 	g.first = head(int32(shop.Machines))
 	count := int(g.first) + len(r.Order) + 1 // one more, so that v+1 always exists
 	g.nodes, g.op, g.mode = flat.Resized(g.nodes, count), flat.Resized(g.op, count), flat.Resized(g.mode, count)
-	g.parts, g.order, g.setups, g.moved = append(g.parts[:0], part{}, part{job: -1}), append(g.order[:0], 0), 0, 0
+	g.parts, g.order = append(g.parts[:0], part{}, part{job: -1}), append(g.order[:0], 0)
+	g.setups, g.moved, g.price = 0, 0, 0
 	clear(g.needs)
 	g.nodes[0] = node{part: idle, machine: -1}
 	g.loadJobs(r)
@@ -100,7 +101,11 @@ func (g *graph) load(r Region) {
 		j := shop.Job[op]
 		v := g.slot[j] + op - r.Before.Next[j]
 		g.op[v], g.nodes[v].pos, g.order = op, int32(len(g.order)), append(g.order, v)
-		g.nodes[v].family, g.nodes[v].lagged = shop.Family[op], shop.Lag[op] != 0
+		g.nodes[v].family, g.nodes[v].lagged = shop.Family[op], shop.Lag[op] != 0 || g.heldAfter(op) != 0
+		g.mode[v] = r.Mode[op]
+		if g.weights.Price != 0 {
+			g.price += shop.Price[r.Mode[op]]
+		}
 		g.setMode(v, r.Mode[op])
 		g.link(v, g.nodes[tail(shop.Modes[r.Mode[op]].Machine)].prev)
 	}
@@ -191,6 +196,9 @@ func (g *graph) neededBy(v int32) []int32 {
 // setMode is for a node that is in no queue.
 func (g *graph) setMode(v, mode int32) {
 	n, m := &g.nodes[v], g.shop.Modes[mode]
+	if g.weights.Price != 0 {
+		g.price += g.shop.Price[mode] - g.shop.Price[g.mode[v]]
+	}
 	g.mode[v], n.dur, n.machine, n.clock = mode, m.Duration, m.Machine, g.clockOf[m.Machine]
 	if n.dur == 0 {
 		n.machine, n.clock = -1, 0

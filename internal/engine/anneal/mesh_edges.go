@@ -126,15 +126,7 @@ func (p *Tolls) findSlack(order []int32) {
 				arcs[1].slack = -1 // it joins a run
 			}
 			for i, helper := range t.Helpers(op) {
-				free := b.Free[helper]
-				if pooled > 0 {
-					for _, other := range shop.NeedsOf(t.ModeOf(op))[i].Among {
-						if shop.Calendar[other] == shop.Calendar[helper] {
-							free = min(free, b.Free[other])
-						}
-					}
-				}
-				arcs[2+i].slack = before(helper, free)
+				arcs[2+i].slack = before(helper, b.Free[helper])
 			}
 		}
 		b.Book(op, t.ModeOf(op), start, t.End[op], t.Helpers(op))
@@ -162,29 +154,26 @@ func (p *Tolls) divide(arcs []arc, flow float64) {
 type toll struct {
 	clock *calendar.Calendar
 	flow  ramp
-	delay ramp // a surcharge on making what follows start later
-	cliff ramp // a steep one on making it start later than it does in the snapshot
+	delay ramp // a steep surcharge on making what follows start later, if that is firm
 }
 
-func (t *toll) on(worked int64) float64 { 
- return t.flow.energy(worked) + t.delay.energy(worked) + t.cliff.energy(worked)
+func (t *toll) on(worked int64) float64 {
+	return t.flow.energy(worked) + t.delay.energy(worked)
 }
 
-func (t *toll) at(time int64) float64   { return t.on(t.clock.Worked(time)) }
+func (t *toll) at(time int64) float64 { return t.on(t.clock.Worked(time)) }
 
 func (t *toll) slopeAt(time int64) float64 {
 	worked := t.clock.Worked(time)
-	return t.flow.slope(worked) + t.delay.slope(worked) + t.cliff.slope(worked)
+	return t.flow.slope(worked) + t.delay.slope(worked)
 }
 
 // tollOn returns the toll of an arc that now arrives at a working time.
 func (t *meshTrial) tollOn(a arc, clock *calendar.Calendar, now, limit int64, usual float64) toll {
 	e := t.edges
-	own := toll{
-		clock: clock, flow: ramp{float64(now) - e.width/2, e.width, 2 * a.flow}, delay: ramp{float64(now + a.slack), 1, tollCut*usual},
-	}
+	own := toll{clock: clock, flow: ramp{float64(now) - e.width/2, e.width, 2 * a.flow}}
 	if e.Firm {
-		own.cliff = ramp{float64(limit), 1, tollCliff * usual}
+		own.delay = ramp{float64(limit), 1, tollCliff * usual}
 	}
 	return own
 }
@@ -196,7 +185,7 @@ func (t *meshTrial) loadTolls() {
 	t.eachExit(func(_ *task, op int32) { crossing += e.into(op)[0].flow })
 	t.eachGate(func(_ int32, a arc) { crossing += a.flow })
 	t.crossing = crossing
-	usual := float64(unitPrice*e.unit) + crossing/float64(shop.Machines)
+	usual := max(1, e.unit+crossing/float64(shop.Machines)) + float64(t.weights.Price+t.weights.Setup+t.weights.Moved)
 	t.eachExit(func(n *task, op int32) {
 		clock, own := shop.Calendar[e.times.Machine[op]], &t.ties[n.ties]
 		own.tolls = append(own.tolls, t.tollOn(e.into(op)[0], clock, clock.Worked(n.end), t.jobLimit(n, op, clock), usual))
@@ -260,7 +249,7 @@ func (t *meshTrial) eachGate(visit func(machine int32, a arc)) {
 		if op >= 0 {
 			visit(int32(m), t.edges.into(op)[2+slices.Index(t.edges.times.Helpers(op), int32(m))])
 		} else if t.edges.Border != nil {
-			visit(int32(m), arc{slack: flat.MaxTime})
+			visit(int32(m), arc{})
 		}
 	}
 }

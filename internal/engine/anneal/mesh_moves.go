@@ -153,7 +153,7 @@ func (m *Mesh) jobFlow(n *task) float64 { return n.flow - n.queued }
 
 // promising reports whether a move with this estimate is worth making.
 func (m *Mesh) promising(rise float64) bool {
-	if rise <= m.screen || screened == 0 {
+	if rise <= m.screen {
 		return true
 	}
 	m.refusals++

@@ -97,7 +97,7 @@ func (m *Mesh) Load(plan flat.Plan, before *flat.Builder, edges *MeshEdges, c Co
 		m.loadTolls()
 	}
 	m.loadCosts()
-	m.anywhere = min(16, anyMoves+400/(1+len(m.order)))
+	m.anywhere = min(16, 400/(1+len(m.order)))
 	m.start(c)
 	m.steer()
 	if m.best = 0; edges == nil {
@@ -166,7 +166,12 @@ func (m *Mesh) steer() {
 			}
 		}
 	}
-	m.pull, m.thrift = pullShare*total/float64(len(m.order)), thriftShare*total/float64(m.shop.Machines)
+	switch m.pull, m.thrift = 0, 0; {
+	case m.edges == nil:
+		m.thrift = thriftShare * m.heat() * total / float64(m.shop.Machines)
+	case !m.edges.Firm:
+		m.pull, m.thrift = pullShare*total/float64(len(m.order)), thriftShare*total/float64(m.shop.Machines)
+	}
 	m.findFlows(m.order)
 }
 

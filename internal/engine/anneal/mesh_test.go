@@ -60,7 +60,7 @@ func (m *Mesh) energy() (energy float64) {
 		energy += m.guide.energy(&m.ties[n.ties].terms, n.end) - float64(m.ties[n.ties].terms.cost(n.end))
 	}
 	for _, n := range m.tasks {
-		if n.moved {
+		if energy += m.pull*float64(n.end) + m.thrift*float64(n.duration); n.moved {
 			energy += m.perMoved - float64(m.weights.Moved)
 		}
 	}

@@ -11,7 +11,12 @@ type meshTrial struct {
 	mesh
 	guide
 	edges *MeshEdges
-	pull, thrift, crossing float64
+
+	// Time that is saved before the end of a shift pays only once more work fits in, so the energy
+	// also has a price on each tick of every end, and of every duration.
+	pull, thrift float64
+	crossing     float64 // the flow that leaves the region
+
 	gates []toll // by machine, for what follows its queue
 
 	sums     int64   // the part of the cost that adds up over jobs, setups, prices and what has moved

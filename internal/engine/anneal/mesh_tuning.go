@@ -6,7 +6,6 @@ const (
 	modeMoves   = 22
 	familyMoves = 8
 	helperMoves = 8
-	anyMoves    = 0
 	slackMoves  = 6 // of a task whose delay costs nothing
 	freeMoves   = 6 // of a task that does not wait for that queue
 )
@@ -21,12 +20,10 @@ const (
 const (
 	freshFor   = 0.5 // steps for each task, after which the flows are found again
 	yieldShare = 0.3 // of the moves, after which a job's delayed steps let others go first
-	tollWidth  = 10.0
-	unitPrice = 0.5
-	tollCliff = 1000.0
-	pullShare = 0.0
-	thriftShare = 0.0
-	tollCut    = 2.0
-	screened   = 1
-	pooled     = 0
+
+	pullShare   = 1.0 // of all flows, spread over the tasks' ends
+	thriftShare = 0.5 // of all flows for each machine, on the tasks' durations
+
+	tollWidth = 4.0    // of Tolls, in mean durations
+	tollCliff = 1000.0 // the surcharge on delaying what is firm, in usual prices of a tick
 )

@@ -50,7 +50,7 @@ func (s *Search) propose() outcome {
 	if !s.isOperation(v) {
 		return dropped
 	}
-	if n.byJob+n.byMachine == 0 && d.take(6) >= slackDraws {
+	if n.byJob+n.byMachine == 0 && s.weights.Price == 0 && d.take(6) >= slackDraws {
 		return dropped
 	}
 	s.splice.rise = 0

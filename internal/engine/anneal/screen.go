@@ -55,6 +55,9 @@ func (s *splice) pass(first, last int32) {
 func (s *splice) bring(v, mode int32) {
 	t, n := s.t, &s.t.nodes[v]
 	ready, dur := n.ready, t.shop.Modes[mode].Duration
+	if t.weights.Price != 0 {
+		s.rise += float64(t.weights.Price * (t.shop.Price[mode] - t.shop.Price[t.mode[v]]))
+	}
 	if n.clock != s.clock {
 		ready, _ = t.readyOn(v, s.clock)
 	}
@@ -71,7 +74,7 @@ func (s *splice) price(v int32, end int64) {
 	n := &t.nodes[v]
 	s.family = n.family
 	if n.part == 0 {
-		s.rise += float64(t.nodes[v+1].byJob * float64(end-n.end))
+		s.rise += float64(t.onward(v) * float64(end-n.end))
 	} else if end != n.end {
 		p := &t.parts[n.part]
 		s.rise += t.energyAt(&t.graph, p, end) - p.energy + float64(t.feeding(v)*float64(end-n.end))

@@ -41,13 +41,16 @@ type Search struct {
 
 // Fits reports whether a Search knows all the rules of a shop and all of an objective.
 func Fits(s *flat.Shop, w flat.Weights) bool {
-	return w.Custom == nil && s.Rules(w)&^flat.Deadlines == 0
+	return w.Custom == nil && s.Rules(w)&^(flat.Deadlines|flat.Price|flat.Earliest) == 0
 }
 
 // New returns a search for a problem that Fits.
 func New(shop *flat.Shop, weights flat.Weights) *Search {
 	s := &Search{mean: shop.MeanDuration()}
 	s.shop, s.weights, s.splice.t = shop, weights, &s.trial
+	if !shop.Has.Prices {
+		s.weights.Price = 0
+	}
 	if shop.Was == nil {
 		s.weights.Moved = 0
 	}

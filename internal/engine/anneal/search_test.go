@@ -75,7 +75,7 @@ func (b *bench) recompute() (cost int64, energy float64) {
 		p := &b.parts[idle+1+i]
 		energy += b.guide.energy(&p.terms, times.End[b.op[p.last]])
 	}
-	return b.weights.Of(times), energy + float64(flat.Weights{Setup: b.weights.Setup, Moved: b.weights.Moved}.Of(times))
+	return b.weights.Of(times), energy + float64(flat.Weights{Setup: b.weights.Setup, Moved: b.weights.Moved, Price: b.weights.Price}.Of(times))
 }
 
 func (b *bench) build() *flat.Times {
@@ -91,7 +91,9 @@ func near(a, b float64) bool { return math.Abs(a-b) <= 1e-7*(1+math.Abs(a)+math.
 func TestEveryMoveCostsWhatWasPredicted(t *testing.T) {
 	moves := 0
 	testkit.Check(t, func(t *rapid.T) {
-		shop, weights := jobshoptest.Shops(jobshoptest.Config{MaxOperations: 30}).Draw(t, "shop"), drawWeights(t)
+		shops := jobshoptest.Shops(jobshoptest.Config{MaxOperations: 30, With: jobshoptest.Prices | jobshoptest.EarliestStarts})
+		shop, weights := shops.Filter(func(s *jobshop.Shop) bool { return !flat.Of(s).Has.Shared }).Draw(t, "shop"), drawWeights(t)
+		weights.Price = 2
 		if rapid.Bool().Draw(t, "replanned") {
 			replan(t, shop)
 			weights.Moved = 3

@@ -16,7 +16,7 @@ type trial struct {
 	retimed  []retimed
 	finishes []finish
 	fed      []int32 // first nodes whose needs have been retimed
-	before   struct{ setups, moved int64 }
+	before   struct{ setups, moved, price int64 }
 	// reclocked tells that a node has changed its clock, so that its old and new times do not compare.
 	reclocked bool
 	perMoved  float64 // the energy of a moved operation
@@ -59,7 +59,7 @@ func (t *trial) load(r Region) {
 
 func (t *trial) begin() {
 	t.copies, t.retimed, t.finishes, t.fed, t.displaced = t.copies[:0], t.retimed[:0], t.finishes[:0], t.fed[:0], t.displaced[:0]
-	t.before.setups, t.before.moved, t.reclocked = t.setups, t.moved, false
+	t.before.setups, t.before.moved, t.before.price, t.reclocked = t.setups, t.moved, t.price, false
 }
 
 // touch keeps a copy of a node whose links are about to change.
@@ -126,7 +126,7 @@ func (t *trial) retime(limit float64) float64 {
 		limit = math.Inf(1)
 		t.markSuccessors()
 	}
-	links := float64(t.weights.Setup*(t.setups-t.before.setups)) + float64(t.perMoved*float64(t.moved-t.before.moved))
+	links := float64(t.weights.Setup*(t.setups-t.before.setups)+t.weights.Price*(t.price-t.before.price)) + float64(t.perMoved*float64(t.moved-t.before.moved))
 	bound := t.spread(lo, hi, links, math.Inf(1))
 	for i := range t.copies {
 		if old := &t.copies[i]; old.pos > 0 {
@@ -223,7 +223,7 @@ func (t *trial) revert() {
 		nodes[v].ready, _ = t.readyOn(v, nodes[v].clock)
 	}
 	t.restoreOrder()
-	t.setups, t.moved = t.before.setups, t.before.moved
+	t.setups, t.moved, t.price = t.before.setups, t.before.moved, t.before.price
 	t.begin()
 }
 
@@ -258,7 +258,7 @@ func (t *trial) flow(from int32) {
 			}
 			v := order[p]
 			n := &nodes[v]
-			onward := nodes[v+1].byJob
+			onward := t.onward(v)
 			if n.part != 0 {
 				onward = t.parts[n.part].slope + t.feeding(v)
 			}

@@ -20,7 +20,7 @@ func (p *Problem) MovesPerSecond(operations int) float64 {
 	case p.Kind == Listed:
 		return 5e7 / float64(operations+10)
 	case p.Kind == Meshed:
-		return 3e5
+		return 1.5e5
 	case p.Kind == Crewed:
 		return 7e7 / float64(50+p.Shop.Machines)
 	case p.Kind == Summed:
@@ -112,6 +112,9 @@ func (c *Pace) Tries(share float64) int {
 	each := 0.4e-6*float64(shop.Ops) + 0.02e-6*float64(len(shop.Modes))
 	if shop.Has.Setups || shop.Has.Calendars {
 		each *= 4
+	}
+	if shop.Has.Helpers {
+		each *= 2
 	}
 	tries := share * c.Seconds() / each
 	if c.problem.Run.Budget().Counted() {
