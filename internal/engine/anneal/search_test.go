@@ -38,6 +38,7 @@ func newBench(t rapid.TB, shop *jobshop.Shop, e jobshop.Encoding, weights flat.W
 	b := &bench{Search: New(flat.Of(shop), weights), t: t}
 	b.timetable, b.plan = planOf(t, shop, e)
 	b.Load(Region{Order: b.plan.Order, Mode: b.plan.Mode, Before: &before}, hot, 1)
+	b.perMoved = float64(b.weights.Moved)
 	return b
 }
 
