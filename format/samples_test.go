@@ -161,3 +161,19 @@ func columns(pairs ...string) format.Option {
 	}
 	return format.WithColumns(headers)
 }
+
+func TestTheManualsOrdersAreRead(t *testing.T) {
+	page, err := os.ReadFile("../docs/files.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	blocks, orders := strings.Split(string(page), "```"), filepath.Join(t.TempDir(), "orders.csv")
+	if err := os.WriteFile(orders, []byte(strings.TrimPrefix(blocks[5], "csv")), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	shop := formattest.MustRead(t, strings.TrimPrefix(blocks[3], "csv"), format.WithTable(format.Jobs, orders))
+	const want = "A-1 due 480: Saw=115 as Hinge, Drill=60 as Hinge\nA-2 due 960: Saw=75 as Hinge, Drill=40 as Hinge"
+	if diff := cmp.Diff(want, formattest.Describe(shop)); diff != "" {
+		t.Error(diff)
+	}
+}

@@ -18,14 +18,17 @@ var priorityWords = []string{
 	"urgent rush critical highest veryhigh top hot asap express expedite dringend eilig sehrhoch kritisch urgente critique",
 }
 
-var numberedPriority = regexp.MustCompile(`(?i)^(?:p|prio ?)(\d)$`)
+var (
+	numberedPriority = regexp.MustCompile(`(?i)^(?:p|prio ?)(\d)$`)
+	priorityNoun     = regexp.MustCompile(`(?:order|job|priority|prio)$`)
+)
 
 // PriorityWord returns the weight of a priority such as "High", "2 - Normal" or "P1", or 0.
 func PriorityWord(text string) int64 {
 	if m := numberedPriority.FindStringSubmatch(text); m != nil {
 		return int64(max(1, 5-atoi(m[1])))
 	}
-	key := strings.Trim(field.HeaderKey(text), "0123456789")
+	key := priorityNoun.ReplaceAllString(strings.Trim(field.HeaderKey(text), "0123456789"), "")
 	if len(key) == 1 && len(text) > 1 {
 		return 0
 	}

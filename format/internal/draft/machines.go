@@ -3,6 +3,7 @@ package draft
 import (
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/format/internal/cell"
@@ -11,7 +12,6 @@ import (
 	"github.com/jobshop/jobshop/format/internal/lists"
 	"github.com/jobshop/jobshop/format/internal/report"
 	"github.com/jobshop/jobshop/format/internal/table"
-	"github.com/jobshop/jobshop/internal/kit/suggest"
 )
 
 // readMachines reads a row for each machine, or for each number of identical ones.
@@ -27,7 +27,10 @@ func (d *draft) readMachines(t *table.Table) {
 			r.FailAt(column, "machine %s already has a row, on line %d", report.Quote(name), line)
 		}
 		lines[key] = r.Line
-		machines := d.copies(r, name)
+		var machines []int
+		for _, own := range namesIn(r) {
+			machines = append(machines, d.copies(r, own)...)
+		}
 		for _, m := range machines {
 			if r.Store(field.OfMachine, &d.machines[m]); r.Filled(field.Rate) {
 				d.rates[m] = rate{r.Money(field.Rate, t.Column[field.Rate]), t.Headings[t.Column[field.Rate]].IsHourly(), r.At(t.Column[field.Rate])}
@@ -47,6 +50,53 @@ func (d *draft) readMachines(t *table.Table) {
 	for m, machine := range d.machines {
 		if group := d.groups[label.Fold(machine.Name)]; group != nil && !slices.Equal(group, []int{m}) {
 			d.Note("group", t.Place, "%s is a machine and a group, and stands for the machine alone: rename one of them to use the group", report.Quote(machine.Name))
+		}
+	}
+}
+
+// listsMembers reports whether a table of machines has a row for each group, as under "Group, Machines".
+func listsMembers(t *table.Table) bool {
+	key := t.Headings[t.Column[field.Machine]].Key
+	return t.Has(field.Group) && (key == "machines" || key == "maschinen")
+}
+
+func namesIn(r *cell.Row) []string {
+	if listsMembers(r.Table) {
+		return lists.Cut(r.List(r.Table.Column[field.Machine])).Names
+	}
+	return []string{r.Get(field.Machine)}
+}
+
+// surveyMachines finds the groups under any header, by the operations that name them, and the
+// counts under the header "Machines".
+func (s *survey) surveyMachines(t *table.Table, r *cell.Reader) {
+	var listed label.Roster
+	counts, spare := listsMembers(t) && !t.Has(field.Count), t.LabelColumns()
+	for row := range r.Body(t) {
+		name := listed.Spelling(row.Get(field.Machine))
+		counts = counts && strings.Trim(name, "0123456789") == "" && !s.machines.Has(name)
+	}
+	if counts {
+		count, group := t.Column[field.Machine], t.Column[field.Group]
+		t.Drop(field.Group)
+		t.Take(field.Machine, group)
+		t.Take(field.Count, count)
+		t.Remarks = append(t.Remarks, "the numbers under "+report.Quote(t.Headings[count].Text)+" are read as counts")
+		return
+	}
+	if i := slices.IndexFunc(spare, func(i int) bool { return strings.HasPrefix(t.Headings[i].Key, "capacity") }); i >= 0 {
+		header := t.Headings[spare[i]].Text
+		r.Note("capacity", t.Place, "if %s counts identical machines, give --columns %s; if it is what an oven holds, %s", report.Quote(header), report.Quote("count="+header), report.Quote("batch="+header))
+	}
+	for row := range r.Body(t) {
+		for _, i := range spare {
+			if t.Has(field.Group) || i >= len(row.Cells) || r.Config.Columns[field.Group.String()] != "" || table.IsValue(row.Cells[i]) {
+				continue
+			}
+			if _, isMachine := listed.Lookup(row.Cells[i].Text); !isMachine && s.machines.Has(row.Cells[i].Text) {
+				t.Take(field.Group, i)
+				t.Remarks = append(t.Remarks, report.Quote(t.Headings[i].Text)+" is read as the group, since operations name it; --columns group=- leaves it out")
+			}
 		}
 	}
 }
@@ -85,78 +135,4 @@ func (d *draft) join(group string, machines []int) {
 		slices.Sort(members)
 	}
 	d.groups[key] = slices.Compact(members)
-}
-
-// maxCalendarEntries bounds what rows that apply to all machines can grow into.
-const maxCalendarEntries = jobshop.MaxOperations
-
-func (d *draft) countEntries(at report.Place, n int) {
-	if d.calendarEntries += n; d.calendarEntries > maxCalendarEntries {
-		d.Fail(at, report.OverLimit(maxCalendarEntries, "setups, shifts and periods of downtime"))
-	}
-}
-
-func (d *draft) isMachineOrGroup(name string) bool {
-	_, known := d.machineNames.Lookup(name)
-	return known || d.groups[label.Fold(name)] != nil
-}
-
-// findMachineColumn looks for the machines in a table that has no header for them.
-func (d *draft) findMachineColumn(t *table.Table) {
-	key := t.Key(field.Machine)
-	if t.Has(field.Machine) || d.Config.Columns[key] == "-" {
-		return
-	}
-	for row := range t.Rows {
-		for i, c := range row.Cells[:min(len(row.Cells), len(t.Headings))] {
-			switch h, text := t.Headings[i], lists.Flatten(c.Text); {
-			case row.Line <= t.Header || t.Taken[i] || t.Kind == field.Setups && !t.Has(field.To) && i > t.Column[field.From]:
-			case (table.HeadsHelpers(h) || field.Group.Late(h)) && slices.ContainsFunc(lists.Known(text, d.isMachineOrGroup), d.isMachineOrGroup):
-				t.Take(field.Machine, i)
-				return
-			case d.isMachineOrGroup(text):
-				d.Fail(t.At(row.Line, i+1), report.Invalidf("this is a machine, but its header is not known: name it with --columns %s", report.Quote(key+"="+h.Text)))
-				return
-			}
-		}
-	}
-	// What is listed by person must not hold for every machine, even if none of them is known. A holiday has a name too.
-	personal := t.Further && (t.Kind == field.Shifts || slices.Contains([]string{"absences", "leave", "urlaub"}, t.Grid.Key))
-	for i, h := range t.Headings {
-		if !t.Has(field.Machine) && !t.Taken[i] && table.HeadsHelpers(h) && (personal || t.Has(field.Date) && h.Key != "name") {
-			t.Take(field.Machine, i)
-		}
-	}
-}
-
-// isBystander reports whether a table of people names one whom no operation needs, and no slip of the pen.
-func (d *draft) isBystander(r *cell.Row, name string) bool {
-	if d.isMachineOrGroup(name) || len(d.survey.helpers) == 0 || !table.HeadsHelpers(r.Table.Headings[r.Table.Column[field.Machine]]) ||
-		len(d.machines) > 1000 || suggest.Closest(name[:min(len(name), 100)], d.machineNames.Names) != "" {
-		return false
-	}
-	d.Note("bystander", r.At(-1), "no operation needs %s, so this row is not read; nor is any other like it", report.Quote(name))
-	return true
-}
-
-// machinesOf returns the machines that a row applies to. No name, "all" or "*" means every one.
-func (d *draft) machinesOf(r *cell.Row, entries int) (machines []int, all bool) {
-	column := r.Table.Column[field.Machine]
-	text := r.List(column)
-	if all = text == "" || lists.IsAnyone(text) && !d.isMachineOrGroup(text); all {
-		for m := range d.machines {
-			machines = append(machines, m)
-		}
-	} else {
-		names := slices.DeleteFunc(lists.Known(text, d.isMachineOrGroup), func(name string) bool { return d.isBystander(r, name) })
-		if i := slices.IndexFunc(names, func(name string) bool { return !d.isMachineOrGroup(name) }); i >= 0 {
-			d.Fail(r.At(column), unknown("machine", names[i], d.machineNames.Names))
-		} else {
-			machines = d.among(names, r.At(column))
-		}
-	}
-	if d.countEntries(r.At(column), entries*len(machines)); d.Err != nil {
-		return nil, all
-	}
-	return machines, all
 }

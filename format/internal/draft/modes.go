@@ -1,6 +1,7 @@
 package draft
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -84,6 +85,8 @@ func (d *draft) choice(r *cell.Row, column int, text, times string) choice {
 	case n == 1 || d.Config.Lists != "":
 	case list.Mark == lists.Arrow:
 		r.FailAt(column, "%s looks like a route, where one operation should be; if it is one machine's name, give --lists name", report.Quote(text))
+	case list.Guess && d.survey.machines.Habitual(list, d.isListed) && !slices.ContainsFunc(c.names, d.isHelper):
+		d.Note("habitual", c.at, "%s is read as a choice of machines, as other lists are; --lists overrides that", report.Quote(text))
 	case list.Guess && (list.Mark == lists.Plus || len(lists.Times(times, n, false)) != n), list.Mark != lists.Bar && slices.ContainsFunc(c.names, d.isHelper):
 		r.FailAt(column, "%s can be read in several ways: give --lists name if it is one machine, --lists either if any one of %s will do, "+
 			"or --lists both if the first needs the rest as helpers", report.Quote(text), report.List(c.names))
@@ -158,10 +161,23 @@ func (d *draft) isRoute(r *cell.Row, text, times string) bool {
 	if list.Mark == lists.Arrow {
 		return !divisible || len(lists.Times(times, n, true)) == n
 	}
-	if n > 1 && d.survey.oneRow && !t.Has(field.Step) && !t.Has(field.Operation) && !strings.Contains(text+times, "|") && len(lists.Times(times, n, n > 2)) == n {
+	if !d.survey.oneRow || t.Has(field.Step) || t.Has(field.Operation) || !t.Loose && strings.Contains(text+times, "|") {
+		return false
+	}
+	if n == 1 && !d.isListed(text) {
+		n = len(lists.Route(text, times))
+	}
+	if n > 1 && !isOneTime(times) && len(lists.Times(times, n, n > 2 || !strings.Contains(times, ","))) == n {
 		r.FailAt(t.Column[field.Machine], "%s could be a route, or a choice of machines for one operation: give --lists route or --lists either", report.Quote(text))
 	}
 	return false
+}
+
+var groupedTime = regexp.MustCompile(`^\d{1,3} \d{3}$|^[\d.,]+ ?\pL`)
+
+// isOneTime reports whether a cell with a space in it is like "1 200" or "1h 30min".
+func isOneTime(text string) bool {
+	return groupedTime.MatchString(text) && !strings.ContainsAny(text, ";|>") && !strings.Contains(text, ", ")
 }
 
 // readRouteCell adds a step for each stop of a route.

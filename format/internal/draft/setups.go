@@ -59,7 +59,8 @@ func (d *draft) readSetups(t *table.Table) {
 			add(r, r.Name(field.To), column)
 		}
 		for _, i := range targets {
-			if r.Given(i) && !(strings.EqualFold(r.Text(i), "x") && label.SameName(r.Get(field.From), t.Headings[i].Text)) {
+			crossedOut := strings.EqualFold(r.Text(i), "x") && label.SameName(r.Get(field.From), t.Headings[i].Text)
+			if r.Given(i) && !crossedOut {
 				add(r, t.Headings[i].Text, i)
 			}
 		}

@@ -68,6 +68,9 @@ func (b *book) surveyOperations(r *cell.Reader) *survey {
 	} else if s.name == s.order {
 		s.name = -1
 	}
+	for _, machines := range b.side[field.Machines] {
+		s.surveyMachines(machines, r)
+	}
 	if t == b.operations {
 		s.surveyOrders(t, b.jobs(), r)
 		s.surveyLinks(t, r)
@@ -90,9 +93,10 @@ func (s *survey) surveyRows(t *table.Table, r *cell.Reader, withKeys bool) (rows
 	for _, stage := range t.Stages {
 		machines = append(machines, stage.Machine)
 	}
-	if t.Kind == field.Routes {
+	switch t.Kind {
+	case field.Routes:
 		times = nil
-	} else if t.Kind == field.Times {
+	case field.Times:
 		machines = nil
 	}
 	for _, need := range t.Needs {

@@ -109,6 +109,8 @@ func (o Owner) String() string {
 }
 
 // specs describes the fields. They are matched to columns, and written, in the order of their constants.
+//
+//nolint:misspell // the headers are in several languages
 var specs = [NumFields]Spec{
 	Job: {name: "job", Header: "Job", Kind: Label,
 		strong: "job workorder productionorder shoporder auftrag fertigungsauftrag trabajo commessa",
@@ -142,7 +144,7 @@ var specs = [NumFields]Spec{
 		strong: "cycle cycletime unittime piecetime timeperunit timeperpiece runtimeperunit runperunit stuckzeit stueckzeit taktzeit",
 		late:   "cycletimes te tempsdecycle tempsunitaire tiempodeciclo tempociclo zykluszeit"},
 	Quantity: {name: "quantity", Of: OfOperation,
-		strong: "quantity qty orderqty orderquantity lotsize batchsize menge stuckzahl quantite cantidad", //nolint:misspell // French
+		strong: "quantity qty orderqty orderquantity lotsize batchsize menge stuckzahl quantite cantidad",
 		weak:   "pieces pcs units anzahl auftragsmenge losgrosse qte quantita qtyordered quantityordered demand"},
 	Product: {name: "product", Kind: Label, Of: OfOperation, Tentative: true, late: products},
 	Family: {name: "family", Header: "Family", Kind: Label, Of: OfOperation, feature: "families",
@@ -178,9 +180,9 @@ var specs = [NumFields]Spec{
 		late: "operator operators worker workers skill skills requiredskill person people employee staff technician bediener mitarbeiter werker " +
 			"qualifikation operateur operario operador operatore"},
 	Tool: {name: "tool", Kind: Label, Tentative: true,
-		late: "tool tools tooling mould moulds mold molds fixture fixtures jig die werkzeug vorrichtung outil moule herramienta molde stampo"}, //nolint:misspell // both spellings
+		late: "tool tools tooling mould moulds mold molds fixture fixtures jig die werkzeug vorrichtung outil moule herramienta molde stampo"},
 	Attended: {name: "attended", Header: "Operator time", Kind: Length, Tentative: true,
-		late: "attended attendedtime operatortime labourtime labortime labour labor workertime manualtime bedienzeit personalzeit"}, //nolint:misspell // both spellings
+		late: "attended attendedtime operatortime labourtime labortime labour labor workertime manualtime bedienzeit personalzeit"},
 	Previous: {name: "previous", Kind: Label, Of: OfOperation, Doubtful: true, Tentative: true,
 		late: "previous prev pred preds previousoperation previousop previousstep previoustask prevop precedingoperation precedingtask precededby " +
 			"predecessorid predecessorids predecessortask predecessoroperation predecessorstep immediatepredecessor immediatepredecessors " +
@@ -215,7 +217,7 @@ var specs = [NumFields]Spec{
 		Tentative: true, late: "batchcapacity batch batchsize maxbatchsize ovencapacity loadcapacity chargengrosse"},
 	Count: {name: "count", Of: OfMachine, Tentative: true,
 		late: "count numberofmachines noofmachines nummachines machinecount parallelmachines identicalmachines headcount numberofpeople howmany copies " +
-			"quantity qty units anzahl anzahlmaschinen nombredemachines quantite cantidad"}, //nolint:misspell // French
+			"quantity qty units anzahl anzahlmaschinen nombredemachines quantite cantidad"},
 	Group: {name: "group", Kind: Label, Of: OfMachine, Tentative: true,
 		late: "group groups machinegroup machinetype resourcegroup resourcetype type pool workcenter workcentre skill skills role team " +
 			"gruppe maschinengruppe maschinentyp typ qualifikation groupe grupo gruppo tipo"},
@@ -223,8 +225,8 @@ var specs = [NumFields]Spec{
 		late: "rate hourlyrate hourlycost machinerate costrate stundensatz maschinenstundensatz tauxhoraire"},
 	From:   {name: "from", Kind: Label, strong: "from fromfamily fromjob fromto von", weak: "previous"},
 	To:     {name: "to", Kind: Label, strong: "to tofamily tojob nach", weak: "next"},
-	Start:  {name: "start", strong: "start starttime startdate begin beginn debut inicio", weak: "from von open opens"},
-	End:    {name: "end", strong: "end endtime enddate finish finishtime ende fin", weak: "to until bis close closes"},
+	Start:  {name: "start", strong: "start starttime startdate begin beginn debut inicio", weak: "from von open opens shiftstart schichtbeginn desde inizio"},
+	End:    {name: "end", strong: "end endtime enddate finish finishtime ende fin", weak: "to until bis close closes shiftend schichtende hasta fine"},
 	Days:   {name: "days", strong: "days day weekday weekdays tage wochentag wochentage"},
 	Period: {name: "period", strong: "period repeat repeatsevery every"},
 	Date:   {name: "date", late: "date dates datum fecha data jour"},
@@ -232,9 +234,11 @@ var specs = [NumFields]Spec{
 }
 
 // Headers that more than one field goes by.
+//
+//nolint:misspell // likewise
 const (
 	products = "product item part sku article artikel produkt teil produit producto articulo prodotto articolo"
-	routes   = "route routing machinesequence machinessequence machineorder machineroute processroute operationsequence sequence " +
+	routes   = "route routing machinesequence machinessequence machineorder machineroute processroute operationsequence sequence operations steps " +
 		"maschinenfolge reihenfolge arbeitsfolge gamme ruta secuencia"
 )
 

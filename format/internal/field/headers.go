@@ -100,8 +100,12 @@ func (h Heading) IsHourly() bool {
 // IsRoute reports whether the header says that its machines are visited in turn.
 func (h Heading) IsRoute() bool { return slices.Contains(strings.Fields(routes), h.Key) }
 
-// LabelPrefix goes before a label's name where that would be taken for a field's header.
-const LabelPrefix = "Label: "
+const (
+	// LabelPrefix goes before a label's name in a header, so that it is not taken for a field's.
+	LabelPrefix = "Label: "
+	// MaxLabels is the most columns of labels in a table.
+	MaxLabels = 1000
+)
 
 // Rank says how surely a header means this field: 2 or 1, or 0 if it does not.
 func (f ID) Rank(h Heading) int {

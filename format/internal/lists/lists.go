@@ -29,7 +29,7 @@ var (
 	ors     = regexp.MustCompile(`(?i),? (?:or|oder|ou|oppure|lub|eller) `)
 	commas  = regexp.MustCompile(`[,;，、；]`)
 	pluses  = regexp.MustCompile(`(?i)[+&]| (?:and|und|et|with|mit) `)
-	slashes = regexp.MustCompile(`[/\\]`)
+	slashes = regexp.MustCompile(`[/\\]| o `)
 	spaces  = regexp.MustCompile(` `)
 	dashes  = regexp.MustCompile(` [-–] `)
 	hyphens = regexp.MustCompile(`[-–]`)
@@ -104,8 +104,10 @@ func cut(text string) ([]string, Mark) {
 	if parts := split(text, bars); len(parts) > 0 && parts[0] != text {
 		return parts, Bar
 	}
-	if parts := split(text, ors); len(parts) > 1 {
-		return split(strings.Join(parts, ","), commas), Bar
+	if ors.MatchString(text) {
+		if parts := split(ors.ReplaceAllString(text, ","), commas); len(parts) > 1 {
+			return parts, Bar
+		}
 	}
 	if parts := split(text, commas); len(parts) > 0 && parts[0] != text {
 		return parts, Comma

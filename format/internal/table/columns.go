@@ -177,7 +177,12 @@ func (t *Table) Release(column int) {
 			t.Drop(field.ID(f))
 		}
 	}
-	t.Needs = slices.DeleteFunc(t.Needs, func(n Need) bool { return n.Column == column })
+	if i := slices.IndexFunc(t.Needs, func(n Need) bool { return n.Column == column }); i >= 0 {
+		attended := t.Needs[i].Attended
+		if t.Needs = slices.Delete(t.Needs, i, i+1); attended >= 0 && !slices.ContainsFunc(t.Needs, func(n Need) bool { return n.Attended == attended }) {
+			t.Release(attended)
+		}
+	}
 	for i := range t.Needs {
 		if t.Needs[i].Attended == column {
 			t.Needs[i].Attended = -1
@@ -200,7 +205,7 @@ func (t *Table) Unused() (texts []string) {
 // LabelColumns returns the columns that go into work lists: those that nothing reads, and those of some fields.
 func (t *Table) LabelColumns(also ...field.ID) (columns []int) {
 	for i, h := range t.Headings {
-		if h.Text != "" && (!t.Taken[i] || slices.ContainsFunc(also, func(f field.ID) bool { return t.Column[f] == i })) {
+		if h.Text != "" && len(columns) < field.MaxLabels && (!t.Taken[i] || slices.ContainsFunc(also, func(f field.ID) bool { return t.Column[f] == i })) {
 			columns = append(columns, i)
 		}
 	}

@@ -69,12 +69,9 @@ func (s *shopSheets) fillJob(l *line, job *jobshop.Job) {
 // labelColumns is the names of some labels, in the order in which they appear.
 type labelColumns []string
 
-// maxLabels bounds a table's width.
-const maxLabels = 1000
-
 func (c *labelColumns) add(labels []jobshop.Label) {
 	for _, l := range labels {
-		if len(*c) < maxLabels && !slices.Contains(*c, l.Name) {
+		if len(*c) < field.MaxLabels && !slices.Contains(*c, l.Name) {
 			*c = append(*c, l.Name)
 		}
 	}
