@@ -49,7 +49,7 @@ func newDial(p *search.Problem, o Optimizer) *dial {
 	const leastSweeps = 12
 	d := &dial{problem: p, options: o, pace: search.NewPace(p)}
 	if p.Kind == search.Meshed { // a move reaches far, so windows are small and searched long
-		d.size = float64(min(max(100, 4*p.Shop.Machines), p.Shop.Ops))
+		d.size = float64(min(max(150, 7*p.Shop.Machines), p.Shop.Ops))
 		d.depth = min(15, d.pace.Seconds()*p.MovesPerSecond(p.Shop.Ops)/float64(p.Shop.Ops)/leastSweeps)
 		return d
 	}

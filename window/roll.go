@@ -25,12 +25,13 @@ type rival struct {
 	moves int64
 }
 
-// roll spends over half of the budget, unless that is too little to gain anything.
-func roll(s *sweeper, pace *search.Pace, plan flat.Plan, blend priority.Blend, e effort) flat.Plan {
+// roll returns the plan to sweep, and spends most of the budget on it. If that is too little to gain
+// anything in a window, it goes to dispatching alone.
+func roll(s *sweeper, pace *search.Pace, e effort) flat.Plan {
 	const (
-		searching, dispatching = 0.45, 0.15 // shares of the budget
-		latest                 = 0.85       // share of it by which the roll is given up
-		fewestMoves            = 20         // for each operation of a window
+		searching, dispatching = 0.5, 0.2 // shares of the budget
+		latest                 = 0.9      // share of it by which the roll is given up
+		fewestMoves            = 20       // for each operation of a window
 		mostTries              = 8
 		overlap, chill         = 0.3, 0.3 // of a window, and of a sweep's moves uphill
 		patience               = 6        // windows in a row without a gain
@@ -40,14 +41,17 @@ func roll(s *sweeper, pace *search.Pace, plan flat.Plan, blend priority.Blend, e
 	if p.Reproducible() {
 		rivals = make([]rival, 2)
 	}
+	e.size = min(e.size, max(100, 4*p.Shop.Machines))
 	stride := e.size - int(overlap*float64(e.size))
-	searches := len(rivals) * (len(plan.Order)/stride + 1)
+	searches := len(rivals) * (p.Shop.Ops/stride + 1)
 	e.loose, e.uphill, e.moves = true, chill*e.uphill, int64(searching*min(pace.Moves(), 1e15))/int64(searches)
 	// On average half of the shop is left to dispatch.
 	r := roller{s, make([]*search.Starter, run.Workers()), min(2*pace.Tries(dispatching)/searches, mostTries)}
 	if r.tries == 0 || e.moves < fewestMoves*int64(e.size) {
+		plan, _ := bestDispatch(p, pace, searching)
 		return plan
 	}
+	plan, blend := bestDispatch(p, pace, dispatching/2)
 	for at, failed := 0, 0; at < len(plan.Order) && failed < patience && run.Spent() < latest && !run.Stopped(); at += stride {
 		s.sortByTime(&plan)
 		s.before.tolls.Set(s.before.times, plan.Order, &p.Weights, 0)

@@ -9,10 +9,10 @@ import (
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
-// bestDispatch spends about a tenth of the budget on dispatching rules. Windows are local: where
+// bestDispatch spends about a share of the budget on dispatching rules. Windows are local: where
 // the machines' load sets the cost, only a start that keeps them fed comes near the optimum.
 // It tries the assorted blends, and then variations of the best one.
-func bestDispatch(p *search.Problem, pace *search.Pace) (flat.Plan, priority.Blend) {
+func bestDispatch(p *search.Problem, pace *search.Pace, share float64) (flat.Plan, priority.Blend) {
 	const (
 		batch     = 4 // tried at once; fixed, so that the workers do not change the result
 		mostTries = 400
@@ -23,7 +23,7 @@ func bestDispatch(p *search.Problem, pace *search.Pace) (flat.Plan, priority.Ble
 	}
 	rng, blends, starters := quickrand.Source(run.Rand().Uint64()), priority.Assorted(), make([]*search.Starter, run.Workers())
 	best, least := blends[0], int64(flat.MaxTime)
-	for left := min(pace.Tries(0.1), mostTries); left > 0 && !run.Stopped(); left -= batch {
+	for left := min(pace.Tries(share), mostTries); left > 0 && !run.Stopped(); left -= batch {
 		tried := make([]flat.Plan, min(batch, left))
 		parallel.Each(run.Workers(), len(tried), func(worker, i int) {
 			if starters[worker] == nil {
@@ -86,10 +86,10 @@ func packed(p *search.Problem, pace *search.Pace, like flat.Plan) (plan flat.Pla
 // start returns the plan to sweep. The evenly paced one has idle time that sweeps soon remove, so
 // if it comes close, both get a few quick sweeps before they are compared.
 func start(p *search.Problem, pace *search.Pace, sweeper *sweeper, quick func() effort) flat.Plan {
-	plan, blend := bestDispatch(p, pace)
 	if p.Kind == search.Meshed && !p.Anchored() {
-		return roll(sweeper, pace, plan, blend, quick())
+		return roll(sweeper, pace, quick())
 	}
+	plan, _ := bestDispatch(p, pace, 0.1)
 	if p.Lined() && !p.Run.Stopped() {
 		var steps int64
 		plan, steps = p.NewStarter().Line(plan, pace.LineSteps(0.3), p.Run.Rand().Uint64(), p.Run.Stopped)

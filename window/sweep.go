@@ -80,7 +80,8 @@ func (s *sweeper) sweep(plan *flat.Plan, e effort) int64 {
 		s.temperatures[i] = lanes[i].temperature
 	}
 	plan.Cost = p.Weights.Of(p.Time(*plan))
-	if was := s.before.Cost; p.Kind == search.Meshed && plan.Cost-was > max(was, -was)/10 {
+	// The larger the shop, the less annealing alone can raise its cost.
+	if was := s.before.Cost; p.Kind == search.Meshed && plan.Cost-was > was/int64(min(10+p.Shop.Ops/50, 200)) {
 		*plan = s.before.Clone() // a delay has slipped through an edge, and cost some work a shift
 	}
 	total := int64(1)
