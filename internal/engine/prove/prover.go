@@ -2,6 +2,7 @@ package prove
 
 import (
 	"math"
+	"slices"
 
 	"github.com/jobshop/jobshop/internal/engine/learn"
 	"github.com/jobshop/jobshop/internal/model/flat"
@@ -57,11 +58,16 @@ func (p *Prover) Work() int64 { return p.topWork + p.ladder.work }
 // optimal. It is 0 until there is something to go by.
 func (p *Prover) forecast() int64 { return p.ladder.forecast(p.cost - 1) }
 
-// InSight reports whether a proof is likely within the budget, given that better schedules will close
-// some of the gap.
+// InSight reports whether a proof is likely within the budget. It is not if the bound has never risen,
+// for then it may only take a better schedule; nor with pools, about which little is deduced.
 func (p *Prover) InSight() bool {
-	work := p.ladder.forecast(p.cost - (p.cost-p.bound)/3)
-	return work > 0 && work/2 < p.Budget
+	switch {
+	case len(p.ladder.rungs) < 2 || slices.ContainsFunc(p.problem.pools, func(pool []int32) bool { return len(pool) > 1 }):
+		return false
+	case p.ladder.steady: // better schedules will close some of the gap
+		return p.ladder.forecast(p.cost-(p.cost-p.bound)/3)/2 < p.Budget
+	}
+	return p.forecast() < p.Budget/2 && p.topWork/2 < p.forecast()
 }
 
 // Improve takes a schedule that keeps all rules but the hard limits, and must not change afterwards.
