@@ -19,6 +19,7 @@ type breeder struct {
 	patience  int64
 	tries     int         // at building each founder
 	founding  int64       // moves in the one cooling of a child without parents
+	tide      int64       // moves at annealing each founder of a shop that is large or in stages
 	lining    int64       // steps at ordering the jobs of each founder of a flow shop
 	starts    []flat.Plan // not yet searched
 	founders  int         // children without parents so far
@@ -61,6 +62,9 @@ func (b *breeder) beginRound() {
 		b.lining = b.pace.LineSteps(0.6 / float64(cmp.Or(b.options.Population, int(max(size, 2)))))
 	}
 	b.size = cmp.Or(b.options.Population, int(min(max(size, 2), 100)))
+	if b.problem.Tidal() {
+		b.tide = int64(min(0.3*moves/float64(b.size), 1e9))
+	}
 	b.patience = cmp.Or(int64(b.options.Patience), int64(max(patience, 200)))
 	b.tries = min(max(b.pace.Tries(0.04)/b.size, 1), 200)
 	b.founders, b.diversity = min(len(b.population.members), 1), 0
@@ -78,6 +82,7 @@ func (b *breeder) conceive() *child {
 		b.founders++
 	case b.founders < b.size || len(members) < 2:
 		b.founders++
+		c.tide = min(b.tide, c.limit/lookahead)
 	default:
 		i, k := run.Rand().IntN(len(members)), run.Rand().IntN(len(members)-1)
 		c.mother, c.father = members[i], members[(i+1+k)%len(members)]

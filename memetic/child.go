@@ -16,6 +16,7 @@ type child struct {
 	goal            int64
 	tries           int   // at building a start
 	lining          int64 // steps at ordering the jobs, if it has no parents
+	tide            int64 // moves at annealing a start that was built for it
 
 	*member
 	moves int64
@@ -48,6 +49,9 @@ func (w *worker) grow(c *child) {
 		}
 	} else if plan = w.found(c, &rng); c.lining > 0 {
 		plan, c.moves = w.starter.Line(plan, c.lining, rng.Uint64(), w.stopped)
+	}
+	if c.tide > 0 {
+		c.moves += w.starter.Tide(plan, c.tide, rng.Uint64(), w.stopped)
 	}
 	w.local.Load(plan, min(c.patience, c.limit), rng.Uint64())
 	c.moves += 1 + search.Descend(w.local, search.Effort{Patience: c.patience, Moves: c.limit, Goal: c.goal, Size: shop.Ops, Stopped: w.stopped})
