@@ -83,7 +83,9 @@ func TestContract(t *testing.T) {
 		"single":      {SinglePopulation: true},
 		"hybrid":      {LocalSearch: jobshop.Limit(tabu.Optimizer{}, jobshop.WithEvaluationLimit(50))},
 	} {
-		t.Run(name, func(t *testing.T) { jobshoptest.TestOptimizer(t, o, jobshoptest.Config{With: jobshoptest.Prices | jobshoptest.Lots}) })
+		t.Run(name, func(t *testing.T) {
+			jobshoptest.TestOptimizer(t, o, jobshoptest.Config{With: jobshoptest.Prices | jobshoptest.Lots})
+		})
 	}
 }
 

@@ -23,7 +23,9 @@ func TestTSABKeepsTheContract(t *testing.T) {
 		"paper": {}, "no memory": {Tenure: jobshop.None, BackJumps: jobshop.None, Decoder: jobshop.GapFilling{}},
 		"impatient": {Patience: 1, BackJumps: 1}, "hybrid": {Patience: 2, LocalSearch: hybrid},
 	} {
-		t.Run(name, func(t *testing.T) { jobshoptest.TestOptimizer(t, o, jobshoptest.Config{With: jobshoptest.Prices | jobshoptest.Lots}) })
+		t.Run(name, func(t *testing.T) {
+			jobshoptest.TestOptimizer(t, o, jobshoptest.Config{With: jobshoptest.Prices | jobshoptest.Lots})
+		})
 	}
 }
 
