@@ -15,8 +15,8 @@ func TestContract(t *testing.T) {
 	jobshoptest.TestOptimizer(t, memetic.Optimizer{}, jobshoptest.Config{})
 }
 
-func TestContractWithHelpersLotsAndOvens(t *testing.T) {
-	jobshoptest.TestOptimizer(t, memetic.Optimizer{}, jobshoptest.Config{With: jobshoptest.AllFeatures, Without: jobshoptest.HardLimits})
+func TestContractWithEveryRule(t *testing.T) {
+	jobshoptest.TestOptimizer(t, memetic.Optimizer{}, jobshoptest.Config{With: jobshoptest.AllFeatures})
 }
 
 func TestBadParametersAreNamed(t *testing.T) {

@@ -14,8 +14,8 @@ func TestContract(t *testing.T) {
 	jobshoptest.TestOptimizer(t, window.Optimizer{}, jobshoptest.Config{})
 }
 
-func TestContractWithHelpersLotsAndOvens(t *testing.T) {
-	jobshoptest.TestOptimizer(t, window.Optimizer{Size: 4, Moves: 30}, jobshoptest.Config{With: jobshoptest.AllFeatures, Without: jobshoptest.HardLimits})
+func TestContractWithEveryRule(t *testing.T) {
+	jobshoptest.TestOptimizer(t, window.Optimizer{Size: 4, Moves: 30}, jobshoptest.Config{With: jobshoptest.AllFeatures})
 }
 
 func TestBadParametersAreNamed(t *testing.T) {

@@ -47,8 +47,27 @@ func fitsChains(shop *flat.Shop, w *flat.Weights) bool {
 			held[f.Machine] = true
 		}
 	}
-	return !has.Calendars && !has.Setups && !has.Assembly && !has.Helpers && !has.Lots && !has.Ovens &&
+	return !has.Calendars && !setsUpForItself(shop) && !has.Assembly && !has.Helpers && !has.Lots && !has.Ovens &&
 		w.Earliness|w.Moved == 0 && w.Custom == nil
+}
+
+// setsUpForItself reports whether a job may need a setup on a machine that it does not leave.
+func setsUpForItself(shop *flat.Shop) bool {
+	for op := int32(0); shop.Has.Setups && int(op) < shop.Ops; op++ {
+		if !shop.Blocks(op) && shop.WaitAfter(op) != 0 {
+			continue
+		}
+		for _, mode := range shop.ModesOf(op) {
+			m, family := mode.Machine, shop.Family[op]
+			if shop.IsFixed(op) {
+				family = shop.LastFamily[m]
+			}
+			if shop.ModeOn(op+1, int(m)) >= 0 && shop.Setups[m].Between(family, shop.Family[op+1]) > 0 {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 func newChains(shop *flat.Shop, w flat.Weights) *chains {
@@ -64,7 +83,7 @@ func newChains(shop *flat.Shop, w flat.Weights) *chains {
 	}
 	c.first = append(c.first, int32(len(c.steps)))
 	c.longest = w.OnlyMakespan() && len(c.dates) == 0
-	c.prepare(shop.Free, shop.Has.MaxWait)
+	c.prepare(shop.Free, shop.Has.MaxWait || shop.Has.Setups)
 	for m := range int32(shop.Machines) {
 		c.entry = append(c.entry, c.door(m))
 	}
@@ -114,6 +133,40 @@ func (c *chains) way(x, mode int32) gap {
 	return g
 }
 
+// setup returns the time that a machine needs between the stages at which it is left and taken.
+func (c *chains) setup(machine, left, taken int32) int64 {
+	shop := c.shop
+	if !shop.Has.Setups || taken == c.none {
+		return 0
+	}
+	family := shop.LastFamily[machine]
+	if left != c.entry[machine] {
+		family = shop.Family[c.steps[left-1].op]
+	}
+	return shop.Setups[machine].Between(family, shop.Family[c.steps[taken].op])
+}
+
+func (c *chains) join(machine, left, taken int32) {
+	s := c.stages
+	s[left].out, s[left].setup, s[taken].in = taken, c.setup(machine, left, taken), left
+}
+
+// link lets x take the machine that is left at before.
+func (c *chains) link(machine, before, x int32) {
+	after := c.stages[before].out
+	c.join(machine, before, x)
+	c.join(machine, x+1, after)
+}
+
+// unlink takes x off the machine of its mode.
+func (c *chains) unlink(x int32) {
+	s := c.stages
+	if before, after := s[x].in, s[x+1].out; before != c.none {
+		c.join(c.shop.Modes[s[x].mode].Machine, before, after)
+		s[x].in, s[x+1].out, s[x+1].setup = c.none, c.none, 0
+	}
+}
+
 func (c *chains) load(t *flat.Times) int64 {
 	s, shop, plan := c.stages, c.shop, t.Plan(0)
 	stageOf, last := make([]int32, shop.Ops), append([]int32(nil), c.entry...)
@@ -131,16 +184,20 @@ func (c *chains) load(t *flat.Times) int64 {
 		c.order = append(c.order, x)
 	}
 	for m := range int32(shop.Machines) {
-		s[c.door(m)].out = c.none
+		c.join(m, c.door(m), c.none)
 	}
 	for _, op := range plan.Order {
 		if m := shop.Modes[plan.Mode[op]]; m.Duration > 0 {
-			c.link(last[m.Machine], stageOf[op])
+			c.link(m.Machine, last[m.Machine], stageOf[op])
 			last[m.Machine] = stageOf[op] + 1
 		}
 	}
 	c.rankByHeads()
-	c.findHeads()
+	if !c.findHeads() { // the schedule's own times will do
+		for x := range c.steps {
+			s[x].head = s[x].key
+		}
+	}
 	c.rankByHeads()
 	return c.cost()
 }
@@ -170,8 +227,8 @@ func (c *chains) span(job int32) (start, end int64) {
 func (c *chains) move(jobs []int32, limit int64, rng *quickrand.Source) (cost int64, ok bool) {
 	c.remove(jobs, rng)
 	for i, job := range jobs {
-		if c.rankFirst(c.first[job], c.first[job+1]); i == 0 {
-			c.findHeads()
+		if c.rankFirst(c.first[job], c.first[job+1]); i == 0 && !c.findHeads() {
+			return 0, false
 		}
 		if cost, ok = c.insert(job, limit, rng); !ok {
 			break
@@ -222,7 +279,11 @@ func (c *chains) cost() int64 {
 	for _, d := range c.dates {
 		excess = min(excess+max(0, s[d.stage].head-d.at), never)
 	}
-	cost := w.Cost(shop, c.end, 0)
+	var setups int64
+	for x := 0; w.Setup != 0 && x < len(s); x++ {
+		setups += s[x].setup
+	}
+	cost := w.Cost(shop, c.end, setups)
 	if w.Price != 0 && shop.Has.Prices {
 		for x := range c.steps {
 			if s[x].mode >= 0 {

@@ -14,6 +14,7 @@ import (
 type stage struct {
 	head, tail  int64 // the longest paths to it and from it
 	least, most int64 // the time until the job's next stage
+	setup       int64 // before out
 	key         int64 // its time in some timing of the graph, by which the stages are ranked
 	in, out     int32 // who leaves the machine that is taken here, and who takes the one that is left
 	rank, mode  int32
@@ -27,7 +28,7 @@ type paths struct {
 	floor  []int64 // by stage of a job, its earliest time
 	order  []int32 // the jobs' stages by rank
 	none   int32
-	waits  bool
+	waits  bool // an arc may point back in time
 
 	ceiling []int64  // by stage, a head above which shows a cycle
 	pending ranks    // scratch
@@ -63,20 +64,6 @@ func (p *paths) prepare(free []int64, waits bool) {
 
 func (p *paths) door(machine int32) int32 { return int32(len(p.floor)) + machine }
 
-// link lets x take the machine that is left at before.
-func (p *paths) link(before, x int32) {
-	s := p.stages
-	after := s[before].out
-	s[before].out, s[x].in, s[x+1].out, s[after].in = x, before, after, x+1
-}
-
-func (p *paths) unlink(x int32) {
-	s := p.stages
-	if before, after := s[x].in, s[x+1].out; before != p.none {
-		s[before].out, s[after].in, s[x].in, s[x+1].out = after, before, p.none, p.none
-	}
-}
-
 func (p *paths) all() ranks {
 	n := len(p.order)
 	for w := range n / 64 {
@@ -86,17 +73,19 @@ func (p *paths) all() ranks {
 	return p.pending
 }
 
-func (p *paths) findHeads() {
+// findHeads reports false if it finds no end to them, as where a setup has grown.
+func (p *paths) findHeads() bool {
 	s := p.stages
 	for x, floor := range p.floor {
 		s[x].head = floor
 	}
 	for _, door := range s[len(p.floor):p.none] {
-		s[door.out].head = max(s[door.out].head, door.head)
+		s[door.out].head = max(s[door.out].head, door.head+door.setup)
 	}
-	p.work = math.MaxInt
-	p.spread(p.all(), never)
+	p.work = 100 * len(p.order)
+	ok := p.spread(p.all(), never)
 	p.trail = p.trail[:0]
+	return ok
 }
 
 // spread passes on the heads of the pending stages, as far as their keys are at most a frontier.
@@ -121,8 +110,8 @@ func (p *paths) spread(pending ranks, frontier int64) bool {
 			p.trail, y.head = append(p.trail, change{x + 1, y.head}), v.head+v.least
 			w = min(w, pending.add(y))
 		}
-		if y := &s[v.out]; y.head < v.head {
-			p.trail, y.head = append(p.trail, change{v.out, y.head}), v.head
+		if y := &s[v.out]; y.head < v.head+v.setup {
+			p.trail, y.head = append(p.trail, change{v.out, y.head}), v.head+v.setup
 			w = min(w, pending.add(y))
 		}
 		if p.waits && x > 0 {
@@ -163,8 +152,8 @@ func (p *paths) findTails() {
 				y.tail, w = v.tail+y.least, max(w, pending.add(y))
 			}
 		}
-		if y := &s[v.in]; y.tail < v.tail {
-			y.tail, w = v.tail, max(w, pending.add(y))
+		if y := &s[v.in]; y.tail < v.tail+y.setup {
+			y.tail, w = v.tail+y.setup, max(w, pending.add(y))
 		}
 		if y := &s[x+1]; p.waits && y.tail < v.tail-v.most {
 			y.tail, w = v.tail-v.most, max(w, pending.add(y))

@@ -96,14 +96,14 @@ func (c *chains) listGaps(stages int, lo, hi int64) bool {
 			c.consider(c.way(x, -1), next)
 		}
 		for mode := shop.ModeAt[max(op, 0)]; op >= 0 && mode < shop.ModeAt[op+1]; mode++ {
-			g := c.way(x, mode)
+			g, machine := c.way(x, mode), shop.Modes[mode].Machine
 			if shop.Modes[mode].Duration == 0 {
 				c.consider(g, next)
 				continue
 			}
-			for g.before = c.entry[shop.Modes[mode].Machine]; ; g.before = g.after + 1 {
+			for g.before = c.entry[machine]; ; g.before = g.after + 1 {
 				g.after = s[g.before].out
-				g.head, g.tail = max(c.floor[x], s[g.before].head), s[g.after].tail
+				g.head, g.tail = max(c.floor[x], s[g.before].head+c.setup(machine, g.before, x)), s[g.after].tail+c.setup(machine, x+1, g.after)
 				if g.head+g.least+g.tail <= c.length && !c.banned(x, g.before) && (g.after == c.none || s[g.after+1].head > lo) {
 					c.consider(g, next)
 				}
@@ -207,21 +207,21 @@ func (c *chains) promising(k int) bool {
 
 // enter lets a stage wait for the work before its gap.
 func (c *chains) enter(x int32, g *gap, pending ranks, frontier int64) bool {
-	if g.before == c.none {
+	if c.stages[x].mode = g.mode; g.before == c.none {
 		return c.pin(x, 0, pending, frontier)
 	}
 	before := g.before
 	for c.stages[before].out != g.after { // earlier stages of the job are in the same gap
 		before = c.stages[before].out + 1
 	}
-	c.link(before, x)
-	return c.pin(x, c.stages[before].head, pending, frontier)
+	c.link(c.shop.Modes[g.mode].Machine, before, x)
+	return c.pin(x, c.stages[before].head+c.stages[before].setup, pending, frontier)
 }
 
 // leave lets the job's next stage, and the work after the gap, wait for a stage.
 func (c *chains) leave(x int32, g *gap, pending ranks, frontier int64) bool {
 	v := &c.stages[x]
-	v.least, v.most, v.mode = g.least, g.most, g.mode
+	v.least, v.most = g.least, g.most
 	return c.pin(x+1, v.head+v.least, pending, frontier)
 }
 
@@ -246,7 +246,7 @@ func (c *chains) adopt() bool {
 	for k := range c.best {
 		x, g := c.from+int32(k), &c.best[k]
 		c.enter(x, g, pending, -2)
-		s[x].least, s[x].most, s[x].mode = g.least, g.most, g.mode
+		s[x].least, s[x].most = g.least, g.most
 		c.ceiling[x] = never
 	}
 	pending.add(&s[c.from+int32(len(c.best))])

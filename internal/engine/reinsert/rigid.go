@@ -41,7 +41,7 @@ func (a *arrangement) set(to *arrangement) {
 func fitsRigid(shop *flat.Shop, w *flat.Weights) bool {
 	const mostJobs, mostPairs = 100, 2_000_000 // its tables grow with the square
 	has := &shop.Has
-	if !fitsChains(shop, w) || !w.OnlyMakespan() || has.Flexible || has.Latest || has.Deadlines ||
+	if !fitsChains(shop, w) || !w.OnlyMakespan() || has.Flexible || has.Setups || has.Latest || has.Deadlines ||
 		shop.Jobs > mostJobs || shop.Ops*shop.Ops/shop.Machines > mostPairs || shop.Ops > 5000 {
 		return false
 	}

@@ -67,7 +67,7 @@ func New(shop *flat.Shop, w flat.Weights) *Search {
 	s.mean, s.most, s.coarse = s.diary.mean, 3, 1
 	switch _, rigid := s.quick.(*rigid); {
 	case rigid:
-		s.most, s.coarse = 5, 4
+		s.most, s.coarse = 5, math.Sqrt(float64(shop.Ops)/float64(shop.Jobs))
 	case w.OnlyMakespan() && (shop.Has.MaxWait || s.quick == nil) && Dense(shop):
 		s.coarse = 2.3
 	}

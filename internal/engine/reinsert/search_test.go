@@ -14,7 +14,7 @@ import (
 	"github.com/jobshop/jobshop/jobshoptest"
 )
 
-const notAdditive = jobshoptest.Calendars | jobshoptest.Setups | jobshoptest.Assembly | jobshoptest.Helpers | jobshoptest.Lots | jobshoptest.Ovens
+const notAdditive = jobshoptest.Calendars | jobshoptest.Assembly | jobshoptest.Helpers | jobshoptest.Lots | jobshoptest.Ovens
 
 func weightsOf(shop *jobshop.Shop, o jobshop.Objective) flat.Weights {
 	w := flat.Weights{
@@ -97,7 +97,7 @@ func TestEveryMoveKeepsTheRulesAndKnowsItsCost(t *testing.T) {
 		"any rules, no wait":    {0, noWait, false, "*reinsert.diary"},
 		"additive":              {notAdditive, blocking, false, "*reinsert.chains"},
 		"additive, by makespan": {notAdditive | jobshoptest.LatestStarts | jobshoptest.Deadlines, blocking, true, "*reinsert.chains"},
-		"rigid":                 {notAdditive | jobshoptest.LatestStarts | jobshoptest.Deadlines | jobshoptest.Flexible | jobshoptest.Prices, noWait, true, "*reinsert.rigid"},
+		"rigid":                 {notAdditive | jobshoptest.LatestStarts | jobshoptest.Deadlines | jobshoptest.Flexible | jobshoptest.Prices | jobshoptest.Setups, noWait, true, "*reinsert.rigid"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			boards := map[string]bool{}

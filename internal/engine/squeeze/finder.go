@@ -67,7 +67,7 @@ func (f *finder) step(best *jobshop.Timetable) {
 		f.local.Load(f.plan, f.length, run.Rand().Uint64())
 	}
 	most := min(f.movesLeft, f.moves(slice))
-	moves := search.Descend(f.local, search.Effort{Patience: most, Moves: most, Goal: run.Goal(), Size: ops, Stopped: run.Stopped})
+	moves := search.Descend(f.local, search.Effort{Patience: most, Moves: most, Goal: f.problem.Goal(), Size: ops, Stopped: run.Stopped})
 	if f.movesLeft -= moves; moves < most {
 		f.movesLeft = 0
 	}
