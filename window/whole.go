@@ -5,7 +5,8 @@ import (
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
-// wholeSearcher takes the whole plan as its one window, for a cost that no part of it can tell.
+// wholeSearcher takes the whole plan as its one window, for a cost that no part of it can tell, or
+// a search that has windows of its own.
 type wholeSearcher struct {
 	problem *search.Problem
 	local   search.Local

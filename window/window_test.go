@@ -43,3 +43,23 @@ func TestSweepsImproveALargeShop(t *testing.T) {
 		}
 	}
 }
+
+// A schedule in which people work shifts is brittle: one delay at a window's edge can cost days.
+func TestWindowsImproveAPlant(t *testing.T) {
+	shop, err := benchmark.Generate("plant-400-1")
+	if err != nil {
+		t.Fatal(err)
+	}
+	var costs []int64
+	_, err = jobshop.Solve(t.Context(), shop, window.Optimizer{}, jobshop.WithObjective(jobshop.Objective{Tardiness: 1, Price: 1}),
+		jobshop.WithEvaluationLimit(80_000),
+		jobshop.WithHooks(jobshop.Hooks{OnImprove: func(p jobshop.Progress, _ jobshop.Schedule) {
+			if p.Evaluations < 1000 { // dispatching alone
+				costs = costs[:0]
+			}
+			costs = append(costs, p.Cost)
+		}}))
+	if err != nil || costs[len(costs)-1] > costs[0]*97/100 {
+		t.Errorf("the windows gave %v, error %v", costs, err)
+	}
+}

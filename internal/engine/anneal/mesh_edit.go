@@ -165,10 +165,10 @@ func (e *editor) hire(n *task, need int, from int64) bool {
 		start := max(from, free, open.Start)
 		harm := float64(start - from)
 		if start+held > open.End {
-			harm += overrun * e.mean
+			harm += float64(overrun * e.mean)
 		}
 		if w := e.seats[e.seats[s].next].task; w != 0 {
-			harm += float64(harmShare * float64(max(0, start+held-e.tasks[w].start)))
+			harm += float64(max(0, start+held-e.tasks[w].start))
 		}
 		if harm += float64(idleShare * min(float64(start-max(free, open.Start)), e.mean)); harm < least {
 			best, least = s, harm

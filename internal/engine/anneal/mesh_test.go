@@ -8,6 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/benchmark"
 	"github.com/jobshop/jobshop/internal/model/flat"
 	"github.com/jobshop/jobshop/internal/testing/testkit"
 	"github.com/jobshop/jobshop/jobshoptest"
@@ -123,4 +124,21 @@ func TestAListStoresThePlanWithItsBestCost(t *testing.T) {
 			t.Fatalf("the best cost is %d, that of the stored plan %d, and the first was %d", list.BestCost(), cost, first)
 		}
 	})
+}
+
+func BenchmarkMeshStep(b *testing.B) {
+	for _, name := range []string{"plant-200-1", "plant-2000-1"} {
+		b.Run(name, func(b *testing.B) {
+			shop, err := benchmark.Generate(name)
+			if err != nil {
+				b.Fatal(err)
+			}
+			p := newPlant(b, shop, jobshoptest.Encodings(shop).Example(1), flat.Weights{Tardiness: 1, Price: 1})
+			m := NewMesh(p.shop, p.weights)
+			m.Load(p.plan, &p.nothing, nil, Cooling{From: 0.01, To: 0.01}, 1)
+			for b.Loop() {
+				m.Step()
+			}
+		})
+	}
 }

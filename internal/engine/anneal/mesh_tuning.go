@@ -10,10 +10,9 @@ const (
 	freeMoves   = 6 // of a task that does not wait for that queue
 )
 
-// What counts against a helper, beside the delay.
+// What counts against a helper, beside the delay to the task and to their next work.
 const (
 	overrun   = 4.0  // mean durations, if their shift ends first
-	harmShare = 1.0  // of the delay to their next work
 	idleShare = 0.05 // of the time that they are left idle
 )
 
