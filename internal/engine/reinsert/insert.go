@@ -140,7 +140,7 @@ func (n *inserter) follows(op int32, at slot, grace int64) (retry int64) {
 		next, family = index(page, t.Start[before]+1), s.Family[before]
 	}
 	own := at.end > at.start && (s.Modes[at.mode].Machine == m || slices.Contains(n.bestCrew, m))
-	if next < len(page) && !(own && at.start <= page[next].start) && !n.leaves(m, next, family, at.start) {
+	if next < len(page) && (!own || at.start > page[next].start) && !n.leaves(m, next, family, at.start) {
 		retry = max(retry, page[next].start, 1)
 	}
 	return retry

@@ -1,6 +1,7 @@
 package reinsert
 
 import (
+	"errors"
 	"fmt"
 	"testing"
 
@@ -76,7 +77,7 @@ func check(t rapid.TB, shop *jobshop.Shop, w flat.Weights, plan flat.Plan) *flat
 	timetable := jobshop.NewTimetable(shop)
 	times := flat.TimesOf(timetable)
 	new(flat.Builder).Build(times, plan)
-	if v, _ := jobshop.Validate(timetable).(*jobshop.Violation); v != nil && !v.IsLimit() {
+	if v, ok := errors.AsType[*jobshop.Violation](jobshop.Validate(timetable)); ok && !v.IsLimit() {
 		t.Fatal(v)
 	}
 	if cost := w.Of(times); cost != plan.Cost {

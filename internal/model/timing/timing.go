@@ -4,6 +4,7 @@
 package timing
 
 import (
+	"math"
 	"math/bits"
 
 	"github.com/jobshop/jobshop/internal/model/flat"
@@ -31,7 +32,7 @@ type Timer struct {
 // a Builder gives the plan, and the order may leave out whole jobs that none in it needs.
 //
 // If there is no such schedule it reports false, and t is the Builder's. Without calendars that answer
-// is exact. With them, it means that none was found after pushing each operation hundreds of times.
+// is exact. With them, it means that none was found after pushing each operation up to a hundred times.
 func (m *Timer) Time(t *flat.Times, p flat.Plan) bool {
 	m.builder.Build(t, p)
 	if m.t, m.plan, m.frozen = t, p, false; !t.Shop.Has.Couples() {
@@ -70,10 +71,14 @@ func (m *Timer) mark(op int32) (word int) {
 func (m *Timer) settle() bool {
 	s, t := m.shop, m.t
 	m.cause = filled(m.cause, s.Ops)
-	round, rounds, proves := len(m.order)+8, 0, !s.Has.Calendars || m.Hasty
-	most, bound := 300+100_000/round, min(2*s.Horizon+s.LastDue(), flat.MaxTime-1)
-	if m.Hasty {
-		most = 30
+	round, bound := len(m.order)+8, min(2*s.Horizon+s.LastDue(), flat.MaxTime-1)
+	// Under calendars a cycle may end once it has left a break behind, and a push that meets one hides it.
+	rounds, cycles := 100, 4+500/round
+	switch {
+	case !s.Has.Calendars:
+		rounds, cycles = math.MaxInt, 1
+	case m.Hasty:
+		rounds, cycles = 30, 1
 	}
 	for w, left := 0, round; w < len(m.pending); {
 		if m.pending[w] == 0 {
@@ -94,7 +99,10 @@ func (m *Timer) settle() bool {
 			}
 		}
 		if left--; left == 0 {
-			if left, rounds = round, rounds+1; proves && m.cycles() || s.Has.Calendars && rounds > most {
+			if left, rounds = round, rounds-1; m.cycles() {
+				cycles--
+			}
+			if rounds == 0 || cycles == 0 {
 				return false
 			}
 		}

@@ -1,6 +1,7 @@
 package timing_test
 
 import (
+	"errors"
 	"slices"
 	"testing"
 
@@ -44,7 +45,7 @@ func holds(t *flat.Times) bool {
 
 func mustBeValid(t rapid.TB, timetable *jobshop.Timetable) {
 	t.Helper()
-	if v, _ := jobshop.Validate(timetable).(*jobshop.Violation); v != nil && !v.IsLimit() {
+	if v, ok := errors.AsType[*jobshop.Violation](jobshop.Validate(timetable)); ok && !v.IsLimit() {
 		t.Fatal(v)
 	}
 	if times := flat.TimesOf(timetable); !holds(times) {
