@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/jobshop/jobshop/internal/engine/anneal"
+	"github.com/jobshop/jobshop/internal/engine/mesh"
 	"github.com/jobshop/jobshop/internal/engine/search"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
@@ -11,18 +12,18 @@ import (
 // meshSearcher is an annealSearcher for shops with helpers, lots or ovens.
 type meshSearcher struct {
 	problem   *search.Problem
-	local     *anneal.Mesh
+	local     *mesh.Search
 	builder   flat.Builder
 	border    flat.Builder
 	times     flat.Times
-	edges     anneal.MeshEdges
+	edges     mesh.Edges
 	following []int32 // what each machine of each operation does next in the snapshot, the lane's first on top
 }
 
 func newMeshSearcher(p *search.Problem) *meshSearcher {
 	return &meshSearcher{
-		problem: p, local: anneal.NewMesh(p.Shop, p.Weights), times: flat.NewTimes(p.Shop),
-		edges: anneal.MeshEdges{Behind: make([]int32, p.Shop.Machines), Ahead: make([]int32, p.Shop.Machines)},
+		problem: p, local: mesh.New(p.Shop, p.Weights), times: flat.NewTimes(p.Shop),
+		edges: mesh.Edges{Behind: make([]int32, p.Shop.Machines), Ahead: make([]int32, p.Shop.Machines)},
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/jobshop/jobshop/internal/engine/anneal"
+	"github.com/jobshop/jobshop/internal/engine/mesh"
 	"github.com/jobshop/jobshop/internal/engine/search"
 	"github.com/jobshop/jobshop/internal/kit/parallel"
 	"github.com/jobshop/jobshop/internal/kit/quickrand"
@@ -34,7 +35,7 @@ type snapshot struct {
 	tail     []int64 // by operation, the longest path from its start on; only for an additive problem
 	makespan int64
 	prices   anneal.Prices // only for a flowing one
-	tolls    anneal.Tolls  // only for a meshed one
+	tolls    mesh.Tolls    // only for a meshed one
 }
 
 // reproducibleLanes is the most lanes of a run that must not depend on its workers.

@@ -9,7 +9,7 @@ type part struct {
 	first, last int32
 	job         int32   // -1 for a tail
 	ready       int64   // when first may start, in real time, for all that lies before the region
-	terms       terms   // zero unless the job ends here
+	terms       Terms   // zero unless the job ends here
 	feeds       []int32 // first nodes of the jobs in the region that wait for it
 	exits       []exit
 
@@ -21,26 +21,26 @@ type part struct {
 	from, to, offset int64
 }
 
-// closedShare is about how much real time passes for each tick of a clock that sometimes stops.
-const closedShare = 1.3
+// ClosedShare is about how much real time passes for each tick of a clock that sometimes stops.
+const ClosedShare = 1.3
 
 // idle is the part of the nodes whose ends cost nothing.
 const idle = 1
 
-// terms is how a job's completion enters the objective.
-type terms struct {
-	counts                   bool
-	release, due             int64
+// Terms is how a job's completion enters the objective.
+type Terms struct {
+	Counts                   bool
+	release, Due             int64
 	perLate, ifLate, perTick int64 // for each tick late, for being late, and for each tick in the shop
 
 	fine     int64 // for each tick past the deadline; 0 if there is none
-	deadline limit
+	deadline Limit
 }
 
-func termsOf(shop *flat.Shop, w *flat.Weights, job int32) terms {
+func TermsOf(shop *flat.Shop, w *flat.Weights, job int32) Terms {
 	weight := shop.Weight[job]
-	t := terms{
-		counts: true, release: shop.Release[job], due: shop.Due[job],
+	t := Terms{
+		Counts: true, release: shop.Release[job], Due: shop.Due[job],
 		perLate: w.Tardiness * weight, ifLate: w.Tardy * weight, perTick: w.FlowTime * weight,
 	}
 	if at := shop.DeadlineOf(job); at != flat.NoLimit {
@@ -49,15 +49,15 @@ func termsOf(shop *flat.Shop, w *flat.Weights, job int32) terms {
 	return t
 }
 
-func (t *terms) cost(done int64) int64 {
-	late := max(0, done-t.due)
+func (t *Terms) Cost(done int64) int64 {
+	late := max(0, done-t.Due)
 	return t.perLate*late + t.ifLate*min(late, 1) + t.perTick*(done-t.release) + t.fine*max(0, done-t.deadline.at)
 }
 
 // judge keeps the cost of a graph, and its energy: the cost as the guide smooths it, plus the
 // price of what it passes on to the rest of the shop.
 type judge struct {
-	guide
+	Guide
 	sum             int64 // over the parts, and the jobs that are all fixed
 	makespan, worst int64 // of the jobs that are all fixed
 	culprit         int   // the part that last kept the cost up
@@ -70,13 +70,13 @@ func (j *judge) loadCosts(g *graph, whole bool) {
 		p := &g.parts[i]
 		p.done = g.done(p.last)
 		for k := range p.exits {
-			crossing += p.exits[k].flow.slope(0)
+			crossing += p.exits[k].flow.Slope(0)
 		}
 	}
 	for i := idle + 1; i < len(g.parts); i++ {
 		p := &g.parts[i]
 		for k := range p.exits {
-			p.exits[k].delay.price += float64(cutPrice * crossing / float64(g.shop.Machines))
+			p.exits[k].delay.Price += float64(cutPrice * crossing / float64(g.shop.Machines))
 			p.exits[k].anchor(g.arrival(p.last, g.nodes[p.last].end, p.exits[k].clock))
 		}
 	}
@@ -85,8 +85,8 @@ func (j *judge) loadCosts(g *graph, whole bool) {
 	}
 	for _, f := range g.shop.Fixed {
 		if job := g.shop.Job[f.Op]; f.Op == g.shop.Last(job) {
-			t := termsOf(g.shop, &g.weights, job)
-			j.sum, j.makespan, j.worst = j.sum+t.cost(f.End), max(j.makespan, f.End), max(j.worst, f.End-t.due)
+			t := TermsOf(g.shop, &g.weights, job)
+			j.sum, j.makespan, j.worst = j.sum+t.Cost(f.End), max(j.makespan, f.End), max(j.worst, f.End-t.Due)
 		}
 	}
 }
@@ -109,8 +109,8 @@ func (g *graph) realTime(p *part, end int64) int64 {
 
 // energyAt returns the energy of a part with a given end.
 func (j *judge) energyAt(g *graph, p *part, end int64) (energy float64) {
-	if p.terms.counts {
-		energy = j.guide.energy(&p.terms, g.realTime(p, end))
+	if p.terms.Counts {
+		energy = j.Guide.Energy(&p.terms, g.realTime(p, end))
 	}
 	for i := range p.exits {
 		e := &p.exits[i]
@@ -123,13 +123,13 @@ func (j *judge) energyAt(g *graph, p *part, end int64) (energy float64) {
 func (j *judge) settle(g *graph, p *part) {
 	end := g.nodes[p.last].end
 	p.slope = 0
-	if p.terms.counts {
+	if p.terms.Counts {
 		p.done = g.realTime(p, end)
-		cost := p.terms.cost(p.done)
+		cost := p.terms.Cost(p.done)
 		j.sum, p.cost = j.sum+cost-p.cost, cost
-		p.slope = j.guide.slope(&p.terms, p.done)
+		p.slope = j.Guide.Slope(&p.terms, p.done)
 		if g.nodes[p.last].clock != 0 {
-			p.slope *= closedShare
+			p.slope *= ClosedShare
 		}
 	}
 	for i := range p.exits {
@@ -152,7 +152,7 @@ func (j *judge) costBelow(g *graph, limit int64) int64 {
 	for i := 0; i < len(parts) && cost < limit; i++ {
 		k := (i + j.culprit) % len(parts)
 		p := &parts[k]
-		makespan, worst = max(makespan, p.done), max(worst, p.done-p.terms.due)
+		makespan, worst = max(makespan, p.done), max(worst, p.done-p.terms.Due)
 		if cost = sums + w.Makespan*makespan + w.MaxTardiness*worst; cost >= limit {
 			j.culprit = k
 		}

@@ -22,7 +22,7 @@ type Edges struct {
 // follows it, and is paid for letting it start sooner.
 type Prices struct {
 	times *flat.Times
-	guide guide
+	guide Guide
 	width float64 // over how many ticks an operation turns from waiting for one predecessor to the other
 	unit  float64 // a small price
 
@@ -39,9 +39,9 @@ func (p *Prices) Set(t *flat.Times, order []int32, w *flat.Weights, heat float64
 	shop, mean := t.Shop, t.Shop.MeanDuration()
 	p.times, p.width = t, turnWidth*mean
 	p.ready, p.free, p.flow = flat.Resized(p.ready, shop.Ops), flat.Resized(p.free, shop.Ops), flat.Resized(p.flow, shop.Ops)
-	pressure := p.guide.pressure.after(t)
-	p.guide = newGuide(w, blurAt(heat, mean), shop.Jobs, func(j int) (done, due int64) { return t.End[shop.Last(int32(j))], shop.Due[j] }, 0, 0)
-	p.guide.pressure = pressure
+	pressure := p.guide.Pressure.After(t)
+	p.guide = NewGuide(w, BlurAt(heat, mean), shop.Jobs, func(j int) (done, due int64) { return t.End[shop.Last(int32(j))], shop.Due[j] }, 0, 0)
+	p.guide.Pressure = pressure
 	var b flat.Builder
 	b.Reset(t)
 	for _, op := range order {
@@ -59,11 +59,11 @@ func (p *Prices) Set(t *flat.Times, order []int32, w *flat.Weights, heat float64
 	for _, op := range slices.Backward(order) {
 		j, m := shop.Job[op], t.Machine[op]
 		if op == shop.Last(j) {
-			terms := termsOf(shop, w, j)
+			terms := TermsOf(shop, w, j)
 			near := int64(2 * mean)
-			byJob[j] = (p.guide.slope(&terms, t.End[op]-near) + p.guide.slope(&terms, t.End[op]) + p.guide.slope(&terms, t.End[op]+near)) / 3
+			byJob[j] = (p.guide.Slope(&terms, t.End[op]-near) + p.guide.Slope(&terms, t.End[op]) + p.guide.Slope(&terms, t.End[op]+near)) / 3
 			if t.Busy(op) && shop.Calendar[m] != nil {
-				byJob[j] *= closedShare
+				byJob[j] *= ClosedShare
 			}
 			total += byJob[j]
 			for _, next := range shop.Feeds[j] {
@@ -73,8 +73,8 @@ func (p *Prices) Set(t *flat.Times, order []int32, w *flat.Weights, heat float64
 		flow := byJob[j]
 		if t.Busy(op) {
 			flow += byMachine[m]
-			r := ramp{float64(p.free[op]) - p.width/2, p.width, flow}
-			byJob[j] = r.slope(p.ready[op])
+			r := Ramp{float64(p.free[op]) - p.width/2, p.width, flow}
+			byJob[j] = r.Slope(p.ready[op])
 			byMachine[m] = flow - byJob[j]
 		}
 		p.flow[op] = float32(flow)
@@ -85,18 +85,18 @@ func (p *Prices) Set(t *flat.Times, order []int32, w *flat.Weights, heat float64
 // exit is an arc from the region to an operation after it.
 type exit struct {
 	clock int32
-	flow  ramp // the share of the operation's flow that the arc carries
-	delay ramp // a surcharge on making it start later, which may make more of what follows critical
+	flow  Ramp // the share of the operation's flow that the arc carries
+	delay Ramp // a surcharge on making it start later, which may make more of what follows critical
 }
 
-func (e *exit) energy(t int64) float64 { return e.flow.energy(t) + e.delay.energy(t) }
-func (e *exit) slope(t int64) float64  { return e.flow.slope(t) + e.delay.slope(t) }
+func (e *exit) energy(t int64) float64 { return e.flow.Energy(t) + e.delay.Energy(t) }
+func (e *exit) slope(t int64) float64  { return e.flow.Slope(t) + e.delay.Slope(t) }
 
 // anchor counts the exit's ramps from the time at which the arc arrives now. What precedes the region
 // may have changed since the prices were set, and will have moved what follows by about as much.
 func (e *exit) anchor(t int64) {
-	e.flow.from += float64(t)
-	e.delay.from += float64(t)
+	e.flow.From += float64(t)
+	e.delay.From += float64(t)
 }
 
 func (g *graph) jobExit(e *Edges, op int32) exit {
@@ -111,8 +111,8 @@ func (g *graph) machineExit(e *Edges, op int32) exit {
 func (g *graph) exitTo(p *Prices, op int32, other int64) exit {
 	flow := float64(p.flow[op])
 	e := exit{
-		flow:  ramp{float64(other) - p.width/2, p.width, flow},
-		delay: ramp{float64(max(other, 0)), 1, p.unit},
+		flow:  Ramp{float64(other) - p.width/2, p.width, flow},
+		delay: Ramp{float64(max(other, 0)), 1, p.unit},
 	}
 	if p.times.Busy(op) {
 		e.clock = g.clockOf[p.times.Machine[op]]

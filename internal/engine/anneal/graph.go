@@ -167,7 +167,7 @@ func (g *graph) connect(p *part, r Region) {
 		p.exits = []exit{g.jobExit(r.Edges, op+1)}
 		return
 	}
-	p.terms = termsOf(shop, &g.weights, p.job)
+	p.terms = TermsOf(shop, &g.weights, p.job)
 	for _, next := range shop.Feeds[p.job] {
 		if v := g.slot[next]; v != 0 {
 			p.feeds, g.needs[v] = append(p.feeds, v), append(g.needs[v], p.last)

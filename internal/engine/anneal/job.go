@@ -5,11 +5,11 @@ type target struct{ node, after int32 }
 
 // moveJob pulls v earlier together with its job's earlier nodes, or pushes it later together with
 // its job's later ones. One alone would be held back by the others, or hold up their machines.
-func (s *Search) moveJob(v int32, d draws) outcome {
-	if s.targets = s.targets[:0]; d.coin() {
-		s.pull(v, s.back(v, d.reach()))
+func (s *Search) moveJob(v int32, d Draws) outcome {
+	if s.targets = s.targets[:0]; d.Coin() {
+		s.pull(v, s.back(v, d.Reach()))
 	} else {
-		s.push(v, s.forth(v, d.reach()))
+		s.push(v, s.forth(v, d.Reach()))
 	}
 	if len(s.targets) < 2 {
 		return dropped

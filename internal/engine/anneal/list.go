@@ -9,7 +9,7 @@ import (
 // List anneals a plan's order itself, and times every move in full. That takes O(N) a move,
 // but holds for every rule and cost, also those that a Search does not know.
 type List struct {
-	thermostat
+	Thermostat
 	shop    *flat.Shop
 	weights flat.Weights
 	rng     quickrand.Source
@@ -35,7 +35,7 @@ func assign(to *flat.Plan, from flat.Plan) {
 // Load starts a search. What follows depends on the arguments alone.
 func (l *List) Load(plan flat.Plan, c Cooling, seed uint64) {
 	l.rng = quickrand.Source(seed)
-	l.start(c)
+	l.Start(c)
 	if plan.With == nil {
 		plan.With = l.shop.NoHelpers()
 	}
@@ -69,21 +69,21 @@ func (l *List) Step() bool {
 	assign(&l.tried, l.plan)
 	changed := false
 	for i := 0; i < mostDraws && !changed; i++ {
-		changed = l.move(draws(l.rng.Uint64()))
+		changed = l.move(Draws(l.rng.Uint64()))
 	}
-	if l.cool(); !changed {
+	if l.Cool(); !changed {
 		return true
 	}
 	for l.rng.IntN(4) == 0 { // two changes may pay where neither does alone
-		l.move(draws(l.rng.Uint64()))
+		l.move(Draws(l.rng.Uint64()))
 	}
 	l.tried.Cost = l.costOf(l.tried)
 	rise := float64(l.tried.Cost - l.plan.Cost)
-	if rise > l.threshold(&l.rng) {
-		l.refusals++
+	if rise > l.Threshold(&l.rng) {
+		l.Refusals++
 		return true
 	}
-	l.accepted(rise)
+	l.Accepted(rise)
 	if l.plan, l.tried = l.tried, l.plan; l.plan.Cost < l.best.Cost {
 		assign(&l.best, l.plan)
 	}
@@ -92,19 +92,19 @@ func (l *List) Step() bool {
 
 // move takes one operation past some of those that it competes with, or gives it another mode,
 // other helpers or another run.
-func (l *List) move(d draws) bool {
+func (l *List) move(d Draws) bool {
 	shop, plan := l.shop, &l.tried
 	from := l.rng.IntN(len(plan.Order))
-	op, places, changed := plan.Order[from], d.reach(), false
-	if count := len(shop.ModesOf(op)); count > 1 && d.coin() {
+	op, places, changed := plan.Order[from], d.Reach(), false
+	if count := len(shop.ModesOf(op)); count > 1 && d.Coin() {
 		first := shop.ModeAt[op]
 		plan.Mode[op] = first + (plan.Mode[op]-first+1+int32(l.rng.IntN(count-1)))%int32(count)
 		places, changed = places-1, true
 	}
 	if l.recast(op, &d) {
-		places, changed = places-d.take(1), true
+		places, changed = places-d.Take(1), true
 	}
-	step, helpersToo := 2*d.take(1)-1, shop.Has.Helpers && d.coin()
+	step, helpersToo := 2*d.Take(1)-1, shop.Has.Helpers && d.Coin()
 	if l.inOven(op) {
 		return l.moveInOven(from, places, step, d) || changed
 	}
@@ -133,12 +133,12 @@ func (l *List) past(from, places, step int, helpersToo bool) int {
 }
 
 // recast may name one of op's helpers, or leave them all to the Builder. It reports whether it has.
-func (l *List) recast(op int32, d *draws) (changed bool) {
+func (l *List) recast(op int32, d *Draws) (changed bool) {
 	needs, room := l.shop.NeedsOf(l.tried.Mode[op]), l.shop.Room(l.tried.With, op)
 	if len(needs) == 0 {
 		return false
 	}
-	switch d.take(2) {
+	switch d.Take(2) {
 	case 0:
 		i := l.rng.IntN(len(needs))
 		was := room[i]
@@ -170,15 +170,15 @@ func (l *List) edge(at, step int) int {
 }
 
 // moveInOven splits a run, or takes an operation or its whole run past another run or into it.
-func (l *List) moveInOven(from, places, step int, d draws) bool {
+func (l *List) moveInOven(from, places, step int, d Draws) bool {
 	plan := &l.tried
 	op, to := plan.Order[from], l.past(from, places, step, false)
-	if to == from || d.take(3) == 0 {
+	if to == from || d.Take(3) == 0 {
 		plan.Joins[op] = !plan.Joins[op]
 		return true
 	}
 	first, last := l.edge(from, -1), l.edge(from, 1)
-	if d.take(2) == 0 {
+	if d.Take(2) == 0 {
 		for _, member := range plan.Order[first : last+1] {
 			l.going[l.shop.Job[member]] = true
 		}
@@ -187,7 +187,7 @@ func (l *List) moveInOven(from, places, step int, d draws) bool {
 		plan.Joins[plan.Order[first+1]] = false
 	}
 	to = l.edge(to, step)
-	if plan.Joins[op] = false; d.take(2) > 0 {
+	if plan.Joins[op] = false; d.Take(2) > 0 {
 		if step < 0 {
 			op = plan.Order[to]
 		}

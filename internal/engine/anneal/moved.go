@@ -2,9 +2,9 @@ package anneal
 
 import "github.com/jobshop/jobshop/internal/model/flat"
 
-// movedEnergy returns what a moved operation weighs at a temperature. It has one old place and many
+// MovedEnergy returns what a moved operation weighs at a temperature. It has one old place and many
 // others, so at its plain weight a warm search would forget the old schedule, and never find it again.
-func movedEnergy(weight int64, temperature float64) float64 {
+func MovedEnergy(weight int64, temperature float64) float64 {
 	return float64(weight) + float64(2*min(temperature, float64(weight)))
 }
 

@@ -16,20 +16,20 @@ func outcomeOf(acyclic bool) outcome {
 	return cyclic
 }
 
-// draws hands out small random numbers from one word.
-type draws uint64
+// Draws hands out small random numbers from one word.
+type Draws uint64
 
-// take returns a number below 1<<bits.
-func (d *draws) take(bits uint) int {
+// Take returns a number below 1<<bits.
+func (d *Draws) Take(bits uint) int {
 	x := *d & (1<<bits - 1)
 	*d >>= bits
 	return int(x)
 }
 
-func (d *draws) coin() bool { return d.take(1) == 1 }
+func (d *Draws) Coin() bool { return d.Take(1) == 1 }
 
-// reach draws how many places a move spans: 1 half of the time, and rarely many.
-func (d *draws) reach() int { return int(reaches[d.take(5)]) }
+// Reach draws how many places a move spans: 1 half of the time, and rarely many.
+func (d *Draws) Reach() int { return int(reaches[d.Take(5)]) }
 
 var reaches = [32]uint8{1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 2, 2, 2, 3, 3, 3, 3, 4, 4, 5, 6, 8, 11, 16}
 
@@ -45,16 +45,16 @@ func (s *Search) propose() outcome {
 	if s.focus++; int(s.focus) >= len(s.order) {
 		s.focus = 1
 	}
-	v, d := s.order[s.focus], draws(s.rng.Uint64())
+	v, d := s.order[s.focus], Draws(s.rng.Uint64())
 	n := &s.nodes[v]
 	if !s.isOperation(v) {
 		return dropped
 	}
-	if n.byJob+n.byMachine == 0 && s.weights.Price == 0 && d.take(6) >= slackDraws {
+	if n.byJob+n.byMachine == 0 && s.weights.Price == 0 && d.Take(6) >= slackDraws {
 		return dropped
 	}
 	s.splice.rise = 0
-	kind := d.take(6)
+	kind := d.Take(6)
 	switch {
 	case kind == 0 || n.machine < 0:
 		return s.moveAnywhere(v, d)
@@ -64,7 +64,7 @@ func (s *Search) propose() outcome {
 		return s.changeMachine(v, d)
 	case kind >= 64-familyDraws && s.shop.Has.Setups:
 		return s.joinFamily(v, d)
-	case n.byMachine == 0 && d.take(6) >= freeDraws:
+	case n.byMachine == 0 && d.Take(6) >= freeDraws:
 		return dropped
 	}
 	return s.moveInQueue(v, d)
@@ -75,7 +75,7 @@ func (s *Search) passes() bool {
 	if s.splice.rise <= s.screen {
 		return true
 	}
-	s.refusals++
+	s.Refusals++
 	return false
 }
 
@@ -96,18 +96,18 @@ func (g *graph) forth(v int32, places int) int32 {
 }
 
 // moveInQueue puts v ahead of some of the nodes before it, or the first of those behind v, or both.
-func (s *Search) moveInQueue(v int32, d draws) outcome {
-	u, before := s.back(v, d.reach()), s.nodes[v].prev
+func (s *Search) moveInQueue(v int32, d Draws) outcome {
+	u, before := s.back(v, d.Reach()), s.nodes[v].prev
 	if u == v {
 		return dropped
 	}
-	switch k := d.take(4); {
+	switch k := d.Take(4); {
 	case u == before || k < 6:
 		return s.exchange(u, before, v)
 	case k < 12:
 		return s.exchange(u, u, v)
 	case k < 13:
-		return s.exchange(u, before, s.forth(v, 1+d.take(1)))
+		return s.exchange(u, before, s.forth(v, 1+d.Take(1)))
 	}
 	return s.swap(u, v)
 }
@@ -156,9 +156,9 @@ func (s *Search) swap(u, v int32) outcome {
 
 // joinFamily moves v with the rest of its batch, in one direction, to the next batch of its family
 // or past the batch beside it.
-func (s *Search) joinFamily(v int32, d draws) outcome {
+func (s *Search) joinFamily(v int32, d Draws) outcome {
 	const farthest = 16
-	nodes, family, earlier, join := s.nodes, s.nodes[v].family, d.coin(), d.take(2) > 0
+	nodes, family, earlier, join := s.nodes, s.nodes[v].family, d.Coin(), d.Take(2) > 0
 	step := func(u int32) int32 {
 		if earlier {
 			return nodes[u].prev
@@ -187,8 +187,8 @@ func (s *Search) joinFamily(v int32, d draws) outcome {
 
 // moveAnywhere gives v any mode and any place, nearby ones more often. No screen stops it, so that
 // every schedule can be reached.
-func (s *Search) moveAnywhere(v int32, d draws) outcome {
-	if d.take(6) >= s.anywhere {
+func (s *Search) moveAnywhere(v int32, d Draws) outcome {
+	if d.Take(6) >= s.anywhere {
 		return dropped
 	}
 	op, n := s.op[v], &s.nodes[v]
@@ -197,7 +197,7 @@ func (s *Search) moveAnywhere(v int32, d draws) outcome {
 	time := s.convert(n.end-n.dur/2, 0, n.clock, s.clockOf[m])
 	s.lift(v)
 	u := s.at(m, time)
-	if places := d.reach() - d.take(1); d.coin() {
+	if places := d.Reach() - d.Take(1); d.Coin() {
 		u = s.forth(u, places)
 	} else if s.isOperation(u) {
 		u = s.nodes[s.back(u, places-1)].prev

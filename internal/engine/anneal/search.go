@@ -19,7 +19,7 @@ var inf = math.Inf(1)
 // Search is simulated annealing on the machines' queues.
 type Search struct {
 	trial
-	thermostat
+	Thermostat
 
 	rng    quickrand.Source
 	edges  *Edges
@@ -62,31 +62,31 @@ func (s *Search) Load(r Region, c Cooling, seed uint64) {
 	s.load(r)
 	s.rng, s.edges, s.focus, s.cursor = quickrand.Source(seed), r.Edges, 0, flat.Resized(s.cursor, s.shop.Machines)
 	s.anywhere = min(64, 2+2000/(1+len(r.Order)))
-	s.pressure = nil
-	s.start(c)
+	s.Pressure = nil
+	s.Start(c)
 	s.steer()
 	s.best = s.costBelow(&s.graph, flat.MaxTime)
 	s.save()
 }
 
-// blurAt returns over how many ticks the guide smooths the cost, given the mean duration.
-func blurAt(heat, mean float64) float64 { return max(1, mean*(0.2+float64(2*heat))) }
+// BlurAt returns over how many ticks the guide smooths the cost, given the mean duration.
+func BlurAt(heat, mean float64) float64 { return max(1, mean*(0.2+float64(2*heat))) }
 
 // steer brings the guide up to date with the schedule and the cooling.
 func (s *Search) steer() {
 	s.stale = 4*len(s.order) + 100
 	s.sortByTime()
 	if s.edges != nil {
-		s.guide = s.edges.guide
+		s.Guide = s.edges.guide
 	} else {
 		parts := s.parts[idle+1:]
-		job := func(i int) (done, due int64) { return parts[i].done, parts[i].terms.due }
-		pressure := s.pressure.eased(s.shop)
+		job := func(i int) (done, due int64) { return parts[i].done, parts[i].terms.Due }
+		pressure := s.Pressure.Eased(s.shop)
 		for i := 0; i < len(parts) && pressure != nil; i++ {
-			pressure.note(s.shop, s.op[parts[i].last], 0, parts[i].done)
+			pressure.Note(s.shop, s.op[parts[i].last], 0, parts[i].done)
 		}
-		s.guide = newGuide(&s.weights, blurAt(s.heat(), s.mean), len(parts), job, s.makespan, s.worst)
-		s.pressure = pressure
+		s.Guide = NewGuide(&s.weights, BlurAt(s.Heat(), s.mean), len(parts), job, s.makespan, s.worst)
+		s.Pressure = pressure
 	}
 	s.refresh()
 }
@@ -121,14 +121,14 @@ func (s *Search) Step() bool {
 	if s.stale--; s.stale < 0 {
 		s.steer()
 	}
-	s.perMoved = movedEnergy(s.weights.Moved, s.temperature)
+	s.perMoved = MovedEnergy(s.weights.Moved, s.temperature)
 	result := dropped
 	for count := 0; result == dropped && count < mostDraws; count++ {
-		s.limit = s.threshold(&s.rng)
+		s.limit = s.Threshold(&s.rng)
 		s.screen = s.limit
 		result = s.propose()
 	}
-	s.cool()
+	s.Cool()
 	if result == dropped {
 		return true
 	}
@@ -138,12 +138,12 @@ func (s *Search) Step() bool {
 	}
 	if rise > s.limit {
 		if result == made {
-			s.refusals++
+			s.Refusals++
 		}
 		s.revert()
 		return true
 	}
-	s.accepted(rise)
+	s.Accepted(rise)
 	s.commit()
 	if s.edges == nil {
 		if cost := s.costBelow(&s.graph, s.best); cost < s.best {

@@ -10,6 +10,7 @@ import (
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/benchmark"
 	"github.com/jobshop/jobshop/internal/model/flat"
+	"github.com/jobshop/jobshop/internal/testing/plantest"
 	"github.com/jobshop/jobshop/internal/testing/testkit"
 	"github.com/jobshop/jobshop/jobshoptest"
 )
@@ -24,42 +25,14 @@ type bench struct {
 
 var hot = Cooling{From: 0.3, To: 0.01, Moves: 300}
 
-func planOf(t rapid.TB, shop *jobshop.Shop, e jobshop.Encoding) (*jobshop.Timetable, flat.Plan) {
-	timetable := jobshop.NewTimetable(shop)
-	if err := (jobshop.SemiActive{}).Decode(timetable, e); err != nil {
-		t.Fatal(err)
-	}
-	return timetable, flat.TimesOf(timetable).Plan(0)
-}
-
 func newBench(t rapid.TB, shop *jobshop.Shop, e jobshop.Encoding, weights flat.Weights) *bench {
 	var before flat.Builder
 	before.Reset(new(flat.NewTimes(flat.Of(shop))))
 	b := &bench{Search: New(flat.Of(shop), weights), t: t}
-	b.timetable, b.plan = planOf(t, shop, e)
+	b.timetable, b.plan = plantest.PlanOf(t, shop, e)
 	b.Load(Region{Order: b.plan.Order, Mode: b.plan.Mode, Before: &before}, hot, 1)
 	b.perMoved = float64(b.weights.Moved)
 	return b
-}
-
-func drawWeights(t *rapid.T) flat.Weights {
-	o := jobshoptest.Objectives().Draw(t, "objective")
-	return flat.Weights{Makespan: o.Makespan, Tardiness: o.Tardiness, Tardy: o.Tardy, MaxTardiness: o.MaxTardiness, FlowTime: o.FlowTime, Setup: o.Setup}
-}
-
-// replan makes a shop look as if it had been following a schedule that lacked some operations.
-func replan(t *rapid.T, shop *jobshop.Shop) {
-	f := flat.Of(shop)
-	old, _ := planOf(t, shop, jobshoptest.Encodings(shop).Draw(t, "old"))
-	records := make([]flat.Record, f.Ops)
-	for op := range records {
-		if times := flat.TimesOf(old); rapid.IntRange(0, 4).Draw(t, "new") == 4 {
-			records[op].Machine = flat.NewOperation
-		} else if records[op].Machine = times.Machine[op]; times.Busy(int32(op)) {
-			records[op].Turn = 1 + times.Start[op]
-		}
-	}
-	f.Was = f.Places(records)
 }
 
 // recompute times the graph's present order through the model's builder, and returns the cost and
@@ -74,7 +47,7 @@ func (b *bench) recompute() (cost int64, energy float64) {
 	times := b.build()
 	for i := range b.parts[idle+1:] {
 		p := &b.parts[idle+1+i]
-		energy += b.guide.energy(&p.terms, times.End[b.op[p.last]])
+		energy += b.Guide.Energy(&p.terms, times.End[b.op[p.last]])
 	}
 	return b.weights.Of(times), energy + float64(flat.Weights{Setup: b.weights.Setup, Moved: b.weights.Moved, Price: b.weights.Price}.Of(times))
 }
@@ -87,16 +60,14 @@ func (b *bench) build() *flat.Times {
 	return flat.TimesOf(b.timetable)
 }
 
-func near(a, b float64) bool { return math.Abs(a-b) <= 1e-7*(1+math.Abs(a)+math.Abs(b)) }
-
 func TestEveryMoveCostsWhatWasPredicted(t *testing.T) {
 	moves := 0
 	testkit.Check(t, func(t *rapid.T) {
 		shops := jobshoptest.Shops(jobshoptest.Config{MaxOperations: 30, With: jobshoptest.Prices | jobshoptest.EarliestStarts})
-		shop, weights := shops.Filter(func(s *jobshop.Shop) bool { return !flat.Of(s).Has.Shared }).Draw(t, "shop"), drawWeights(t)
+		shop, weights := shops.Filter(func(s *jobshop.Shop) bool { return !flat.Of(s).Has.Shared }).Draw(t, "shop"), plantest.DrawWeights(t)
 		weights.Price = 2
 		if rapid.Bool().Draw(t, "replanned") {
-			replan(t, shop)
+			plantest.Replan(t, shop)
 			weights.Moved = 3
 		}
 		b := newBench(t, shop, jobshoptest.Encodings(shop).Draw(t, "encoding"), weights)
@@ -109,7 +80,7 @@ func TestEveryMoveCostsWhatWasPredicted(t *testing.T) {
 			}
 			moves++
 			rise := b.retime(math.Inf(1))
-			if _, after := b.recompute(); !near(2*before+rise, before+after) {
+			if _, after := b.recompute(); !plantest.Near(2*before+rise, before+after) {
 				t.Fatalf("move %d: the energy rose by %v, want %v", i, rise, after-before)
 			}
 			if i%3 == 0 {
@@ -133,7 +104,7 @@ func TestEveryMoveCostsWhatWasPredicted(t *testing.T) {
 
 func TestTheStoredPlanHasTheBestCost(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
-		shop, weights := jobshoptest.Shops(jobshoptest.Config{MaxOperations: 30}).Draw(t, "shop"), drawWeights(t)
+		shop, weights := jobshoptest.Shops(jobshoptest.Config{MaxOperations: 30}).Draw(t, "shop"), plantest.DrawWeights(t)
 		b := newBench(t, shop, jobshoptest.Encodings(shop).Draw(t, "encoding"), weights)
 		for i := 0; i < 300 && b.Step(); i++ {
 		}
@@ -171,23 +142,23 @@ type rejections struct{ screened, wronglyScreened, cut, wronglyCut int }
 func (b *bench) audit(steps int, r *rejections) {
 	for range steps {
 		b.Step()
-		limit := b.threshold(&b.rng)
+		limit := b.Threshold(&b.rng)
 		rng, focus := b.rng, b.focus
 		_, before := b.recompute()
 		wrong := func() (n int) {
 			b.revert()
 			b.rng, b.focus, b.screen = rng, focus, math.Inf(1)
 			if b.propose() == made {
-				if _, after := b.recompute(); after < before+limit && !near(after, before+limit) {
+				if _, after := b.recompute(); after < before+limit && !plantest.Near(after, before+limit) {
 					n = 1
 				}
 			}
 			return n
 		}
-		refusals := b.refusals
+		refusals := b.Refusals
 		b.screen = limit
 		switch result := b.propose(); {
-		case b.refusals > refusals:
+		case b.Refusals > refusals:
 			r.screened, r.wronglyScreened = r.screened+1, r.wronglyScreened+wrong()
 		case result == made && math.IsInf(b.retime(limit), 1):
 			r.cut, r.wronglyCut = r.cut+1, r.wronglyCut+wrong()
@@ -210,7 +181,7 @@ func TestFiltersRejectMovesThatCostTooMuch(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			var r rejections
 			testkit.Check(t, func(t *rapid.T) {
-				shop, weights := jobshoptest.Shops(jobshoptest.Config{MaxOperations: 40, Without: c.without}).Draw(t, "shop"), drawWeights(t)
+				shop, weights := jobshoptest.Shops(jobshoptest.Config{MaxOperations: 40, Without: c.without}).Draw(t, "shop"), plantest.DrawWeights(t)
 				if c.convex {
 					weights.Tardy = 0
 				}

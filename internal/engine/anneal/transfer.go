@@ -41,7 +41,7 @@ func (s *Search) otherMode(v int32) int32 {
 
 // changeMachine takes v, or a short run from v on, to another machine, at about the same time or
 // earlier. Often a run of that machine takes its place.
-func (s *Search) changeMachine(v int32, d draws) outcome {
+func (s *Search) changeMachine(v int32, d Draws) outcome {
 	nodes, n, mode := s.nodes, &s.nodes[v], s.otherMode(v)
 	to := s.shop.Modes[mode]
 	if mode == s.mode[v] {
@@ -51,19 +51,19 @@ func (s *Search) changeMachine(v int32, d draws) outcome {
 		return outcomeOf(s.shift(v, mode, 0))
 	}
 	time := n.start
-	if d.coin() {
-		time -= int64(float64(min(n.start-n.ready, 8*int64(s.mean))) * float64(d.take(4)) / 15)
+	if d.Coin() {
+		time -= int64(float64(min(n.start-n.ready, 8*int64(s.mean))) * float64(d.Take(4)) / 15)
 	} else {
-		time += int64(s.mean * float64(d.take(4)-6) / 6)
+		time += int64(s.mean * float64(d.Take(4)-6) / 6)
 	}
 	u := s.at(to.Machine, s.convert(max(0, time), 0, n.clock, s.clockOf[to.Machine]))
-	if s.shop.Has.Setups && d.coin() {
-		u = s.kin(u, n.family, d.coin())
+	if s.shop.Has.Setups && d.Coin() {
+		u = s.kin(u, n.family, d.Coin())
 	}
 	var going, coming run
 	going.add(v, mode)
-	next := going.extend(&s.graph, n.next, to.Machine, int(longer[d.take(3)]))
-	after := coming.extend(&s.graph, nodes[u].next, n.machine, int(traded[d.take(3)]))
+	next := going.extend(&s.graph, n.next, to.Machine, int(longer[d.Take(3)]))
+	after := coming.extend(&s.graph, nodes[u].next, n.machine, int(traded[d.Take(3)]))
 	ahead, e := n.prev, &s.splice
 	e.from(u)
 	going.estimate(e)

@@ -10,7 +10,7 @@ import (
 func (l *List) Vary(plan *flat.Plan, seed uint64) (changed bool) {
 	l.rng, l.tried = quickrand.Source(seed), *plan
 	for range 4 {
-		if l.move(draws(l.rng.Uint64())) {
+		if l.move(Draws(l.rng.Uint64())) {
 			return true
 		}
 	}

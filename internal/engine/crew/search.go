@@ -6,6 +6,18 @@ import (
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
+// Times are in mean durations.
+const (
+	cold         = 0.002 // the temperature at the end of a round
+	warmth       = 0.002 // how much higher it is at first
+	leastWidth   = 1.4   // of a window, in operations that run at once
+	moreWidth    = 2.0   // at most
+	mostTries    = 5     // moves before the window slides on
+	firstIdle    = 0.6   // for which a helper may wait when dispatching fits helpers into the tabu search's schedule
+	relaxedShare = 0.25  // of a round, which the tabu search gets
+	ample        = 0.9   // the share of the bound at which it has done enough
+)
+
 // Search works in rounds. Each first runs the tabu search as if there were no helpers, which settles
 // the machines' orders in the large. It then fits the helpers in, by sweeps forwards and backwards.
 type Search struct {

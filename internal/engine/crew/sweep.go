@@ -8,6 +8,14 @@ import (
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
+// Times are in mean durations.
+const (
+	halving       = 0.25 // a path that is shorter by so much counts half in the energy
+	sharpness     = 0.4  // the share of the energy that is the makespan itself
+	dispatchShare = 0.7  // of the moves, after which the window is dispatched
+	mostIdle      = 0.25 // for which dispatching lets a helper wait
+)
+
 // sweeper slides a window through a schedule. What precedes the window lies as early as it can, and
 // what follows it as late. Every path crosses the cut between them in one slot, so timing the window
 // alone gives the makespan, and the length of the longest path through each slot.

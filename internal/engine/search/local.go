@@ -4,6 +4,7 @@ import (
 	"github.com/jobshop/jobshop/internal/engine/anneal"
 	"github.com/jobshop/jobshop/internal/engine/crew"
 	"github.com/jobshop/jobshop/internal/engine/graph"
+	"github.com/jobshop/jobshop/internal/engine/mesh"
 	"github.com/jobshop/jobshop/internal/engine/reinsert"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
@@ -37,7 +38,7 @@ func (p *Problem) NewLocal(tenure int) Local {
 	case Coupled:
 		return &reinsertLocal{Search: reinsert.New(p.Shop, p.Weights)}
 	case Meshed:
-		l := &meshLocal{Mesh: anneal.NewMesh(p.Shop, p.Weights), weights: p.Weights, times: flat.NewTimes(p.Shop)}
+		l := &meshLocal{Search: mesh.New(p.Shop, p.Weights), weights: p.Weights, times: flat.NewTimes(p.Shop)}
 		l.nothing.Reset(&l.times)
 		return l
 	case Crewed:
@@ -128,18 +129,18 @@ func (l *annealLocal) Store(plan *flat.Plan) {
 }
 
 type meshLocal struct {
-	*anneal.Mesh
+	*mesh.Search
 	weights          flat.Weights
 	nothing, builder flat.Builder
 	times            flat.Times
 }
 
 func (l *meshLocal) Load(plan flat.Plan, moves int64, seed uint64) {
-	l.Mesh.Load(plan, &l.nothing, nil, cooling(plan, moves), seed)
+	l.Search.Load(plan, &l.nothing, nil, cooling(plan, moves), seed)
 }
 
 func (l *meshLocal) Store(plan *flat.Plan) {
-	l.Mesh.Store(plan)
+	l.Search.Store(plan)
 	l.builder.Build(&l.times, *plan)
 	plan.Cost = l.weights.Of(&l.times)
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/jobshop/jobshop/internal/engine/anneal"
 	"github.com/jobshop/jobshop/internal/engine/crew"
 	"github.com/jobshop/jobshop/internal/engine/graph"
+	"github.com/jobshop/jobshop/internal/engine/mesh"
 	"github.com/jobshop/jobshop/internal/engine/priority"
 	"github.com/jobshop/jobshop/internal/model/flat"
 	"github.com/jobshop/jobshop/internal/model/timing"
@@ -65,7 +66,7 @@ func kindOf(shop *flat.Shop, w flat.Weights) Kind {
 	switch {
 	case shop.Has.Couples(), shop.Rules(w)&flat.Earliness != 0 && shop.Ops > listed && w.Custom == nil:
 		return Coupled
-	case !anneal.MeshFits(shop, w):
+	case !mesh.Fits(shop, w):
 		return Listed
 	case !anneal.Fits(shop, w):
 		return Meshed

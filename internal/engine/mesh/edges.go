@@ -1,14 +1,20 @@
-package anneal
+package mesh
 
 import (
 	"slices"
 
+	"github.com/jobshop/jobshop/internal/engine/anneal"
 	"github.com/jobshop/jobshop/internal/model/calendar"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
-// MeshEdges is what a region of a Mesh knows of the rest of the shop.
-type MeshEdges struct {
+const (
+	tollWidth = 4.0    // of Tolls, in mean durations
+	tollCliff = 1000.0 // the surcharge on delaying what is firm, in usual prices of a tick
+)
+
+// Edges is what a region of a Search knows of the rest of the shop.
+type Edges struct {
 	*Tolls
 	// By machine, the last operation before the region that is not new, and the first that it does or
 	// helps with after the region; or -1.
@@ -20,10 +26,10 @@ type MeshEdges struct {
 	Border *flat.Builder
 }
 
-// Tolls is Prices for a Mesh: it tells what a delay on each arc of a schedule would cost.
+// Tolls is anneal.Prices for a Search: it tells what a delay on each arc of a schedule would cost.
 type Tolls struct {
 	times *flat.Times
-	guide guide
+	guide anneal.Guide
 	width float64 // over how many ticks an operation turns from waiting for one predecessor to another
 	unit  float64 // a small price
 
@@ -49,26 +55,26 @@ func (p *Tolls) into(op int32) []arc {
 }
 
 // Set prices a plan, whose times must not change while the tolls are in use. It takes O(N). The
-// flows are blurred as those of Prices are.
+// flows are blurred as those of anneal.Prices are.
 func (p *Tolls) Set(t *flat.Times, order []int32, w *flat.Weights, heat float64) {
 	shop, mean := t.Shop, t.Shop.MeanDuration()
 	p.times, p.width, p.arcs = t, tollWidth*mean, flat.Resized(p.arcs, 2*shop.Ops+len(t.With))
-	pressure := p.guide.pressure.after(t)
-	p.guide = newGuide(w, blurAt(heat, mean), shop.Jobs, func(j int) (done, due int64) { return t.End[shop.Last(int32(j))], shop.Due[j] }, 0, 0)
-	p.guide.pressure = pressure
+	pressure := p.guide.Pressure.After(t)
+	p.guide = anneal.NewGuide(w, anneal.BlurAt(heat, mean), shop.Jobs, func(j int) (done, due int64) { return t.End[shop.Last(int32(j))], shop.Due[j] }, 0, 0)
+	p.guide.Pressure = pressure
 	p.findSlack(order)
 	byJob, byMachine, total := make([]float64, shop.Jobs), make([]float64, shop.Machines), 0.0
 	for _, op := range slices.Backward(order) {
 		j := shop.Job[op]
 		if op == shop.Last(j) {
-			byJob[j] = p.guide.worth(shop, w, j, t.End[op], mean)
+			byJob[j] = worth(&p.guide, shop, w, j, t.End[op], mean)
 			total += byJob[j]
 			for _, next := range shop.Feeds[j] {
 				byJob[j] += byJob[next] / float64(len(shop.Needs[next]))
 			}
 		}
 		if shop.LatestOf(op) != flat.NoLimit {
-			byJob[j] += pressure.slope(latestOf(shop, w, op), t.Start[op])
+			byJob[j] += pressure.Slope(anneal.LatestOf(shop, w, op), t.Start[op])
 		}
 		arcs, flow := p.into(op), byJob[j]
 		for i := range arcs[1:] {
@@ -89,11 +95,11 @@ func (p *Tolls) Set(t *flat.Times, order []int32, w *flat.Weights, heat float64)
 }
 
 // worth returns the blurred cost of completing a job one tick of working time later.
-func (u *guide) worth(shop *flat.Shop, w *flat.Weights, job int32, done int64, mean float64) float64 {
-	terms, near := termsOf(shop, w, job), int64(2*mean)
-	worth := (u.slope(&terms, done-near) + u.slope(&terms, done) + u.slope(&terms, done+near)) / 3
+func worth(u *anneal.Guide, shop *flat.Shop, w *flat.Weights, job int32, done int64, mean float64) float64 {
+	terms, near := anneal.TermsOf(shop, w, job), int64(2*mean)
+	worth := (u.Slope(&terms, done-near) + u.Slope(&terms, done) + u.Slope(&terms, done+near)) / 3
 	if shop.Has.Calendars {
-		worth *= closedShare
+		worth *= anneal.ClosedShare
 	}
 	return worth
 }
@@ -153,33 +159,33 @@ func (p *Tolls) divide(arcs []arc, flow float64) {
 // toll is the price of an arc that leaves the region. It reads times on the clock of a calendar.
 type toll struct {
 	clock *calendar.Calendar
-	flow  ramp
-	delay ramp // a steep surcharge on making what follows start later, if that is firm
+	flow  anneal.Ramp
+	delay anneal.Ramp // a steep surcharge on making what follows start later, if that is firm
 }
 
 func (t *toll) on(worked int64) float64 {
-	return t.flow.energy(worked) + t.delay.energy(worked)
+	return t.flow.Energy(worked) + t.delay.Energy(worked)
 }
 
 func (t *toll) at(time int64) float64 { return t.on(t.clock.Worked(time)) }
 
 func (t *toll) slopeAt(time int64) float64 {
 	worked := t.clock.Worked(time)
-	return t.flow.slope(worked) + t.delay.slope(worked)
+	return t.flow.Slope(worked) + t.delay.Slope(worked)
 }
 
 // tollOn returns the toll of an arc that now arrives at a working time.
-func (t *meshTrial) tollOn(a arc, clock *calendar.Calendar, now, limit int64, usual float64) toll {
+func (t *trial) tollOn(a arc, clock *calendar.Calendar, now, limit int64, usual float64) toll {
 	e := t.edges
-	own := toll{clock: clock, flow: ramp{float64(now) - e.width/2, e.width, 2 * a.flow}}
+	own := toll{clock: clock, flow: anneal.Ramp{From: float64(now) - e.width/2, Width: e.width, Price: 2 * a.flow}}
 	if e.Firm {
-		own.delay = ramp{float64(limit), 1, tollCliff * usual}
+		own.delay = anneal.Ramp{From: float64(limit), Width: 1, Price: tollCliff * usual}
 	}
 	return own
 }
 
 // loadTolls prices every arc that leaves the region.
-func (t *meshTrial) loadTolls() {
+func (t *trial) loadTolls() {
 	shop, e := t.shop, t.edges
 	crossing := 0.0
 	t.eachExit(func(_ *task, op int32) { crossing += e.into(op)[0].flow })
@@ -201,12 +207,12 @@ func (t *meshTrial) loadTolls() {
 }
 
 // crosses reports whether an operation lies in the next lane or beyond.
-func (e *MeshEdges) crosses(op int32) bool {
+func (e *Edges) crosses(op int32) bool {
 	return e.Border != nil && op >= e.Border.Next[e.times.Shop.Job[op]]
 }
 
 // jobLimit returns the working time by which a task must end so as not to delay what its job passes on to.
-func (t *meshTrial) jobLimit(n *task, op int32, clock *calendar.Calendar) int64 {
+func (t *trial) jobLimit(n *task, op int32, clock *calendar.Calendar) int64 {
 	old := t.edges.times
 	if t.edges.crosses(op) || old.Whole(op) > 0 {
 		return clock.Worked(old.End[n.op])
@@ -215,7 +221,7 @@ func (t *meshTrial) jobLimit(n *task, op int32, clock *calendar.Calendar) int64 
 }
 
 // gateLimit returns the working time by which a machine must be set up for its work after the region.
-func (t *meshTrial) gateLimit(m int32) int64 {
+func (t *trial) gateLimit(m int32) int64 {
 	e := t.edges
 	if op := e.Ahead[m]; op >= 0 && !e.crosses(op) {
 		return t.shop.Calendar[m].Worked(e.times.Start[op])
@@ -225,7 +231,7 @@ func (t *meshTrial) gateLimit(m int32) int64 {
 }
 
 // eachExit visits each task with each operation after the region that its job passes on to.
-func (t *meshTrial) eachExit(visit func(n *task, op int32)) {
+func (t *trial) eachExit(visit func(n *task, op int32)) {
 	shop := t.shop
 	for v := range t.tasks[1:] {
 		n := &t.tasks[v+1]
@@ -244,7 +250,7 @@ func (t *meshTrial) eachExit(visit func(n *task, op int32)) {
 }
 
 // eachGate visits each machine that has, or may get, work after the region, with the arc to that.
-func (t *meshTrial) eachGate(visit func(machine int32, a arc)) {
+func (t *trial) eachGate(visit func(machine int32, a arc)) {
 	for m, op := range t.edges.Ahead {
 		if op >= 0 {
 			visit(int32(m), t.edges.into(op)[2+slices.Index(t.edges.times.Helpers(op), int32(m))])
@@ -255,7 +261,7 @@ func (t *meshTrial) eachGate(visit func(machine int32, a arc)) {
 }
 
 // gateArrival returns the working time at which a machine is set up for its work after the region.
-func (t *meshTrial) gateArrival(m int32, free int64, family int32) (worked, setup int64) {
+func (t *trial) gateArrival(m int32, free int64, family int32) (worked, setup int64) {
 	e, setups := t.edges, &t.shop.Setups[m]
 	switch op := e.Ahead[m]; {
 	case op >= 0 && !e.crosses(op):
@@ -267,12 +273,12 @@ func (t *meshTrial) gateArrival(m int32, free int64, family int32) (worked, setu
 }
 
 // gateAt returns the energy of what follows a machine's queue, if that ended at a time with a family.
-func (t *meshTrial) gateAt(m int32, free int64, family int32) float64 {
+func (t *trial) gateAt(m int32, free int64, family int32) float64 {
 	worked, setup := t.gateArrival(m, free, family)
 	return t.gates[m].on(worked) + float64(t.weights.Setup*setup)
 }
 
-func (t *meshTrial) gateEnergy(m int32) float64 {
+func (t *trial) gateEnergy(m int32) float64 {
 	last := t.seats[tail(m)].prev
 	energy := t.gateAt(m, t.seats[last].free, t.seats[last].family)
 	if op := t.edges.Ahead[m]; t.weights.Moved != 0 && op >= 0 && t.shop.Was[op].Machine == m && t.shop.Was[op].After != t.oldUpTo(last) {
@@ -282,7 +288,7 @@ func (t *meshTrial) gateEnergy(m int32) float64 {
 }
 
 // gateEstimate returns what it would add to have a queue end otherwise, or 0 if a seat is not a tail.
-func (t *meshTrial) gateEstimate(end int32, free int64, family int32) float64 {
+func (t *trial) gateEstimate(end int32, free int64, family int32) float64 {
 	if t.edges == nil || t.seats[end].task != 0 {
 		return 0
 	}

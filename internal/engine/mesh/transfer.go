@@ -1,9 +1,13 @@
-package anneal
+package mesh
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/jobshop/jobshop/internal/engine/anneal"
+)
 
 // otherMode returns one of a task's other modes.
-func (m *Mesh) otherMode(n *task) int32 {
+func (m *Search) otherMode(n *task) int32 {
 	first := m.shop.ModeAt[n.op]
 	count := m.shop.ModeAt[n.op+1] - first
 	return first + (n.mode-first+1+int32(m.rng.IntN(int(count-1))))%count
@@ -11,10 +15,10 @@ func (m *Mesh) otherMode(n *task) int32 {
 
 // changeMode takes v to another machine, at about the same time or earlier. Often the task that it
 // meets there takes its place.
-func (m *Mesh) changeMode(v int32, d draws) {
+func (m *Search) changeMode(v int32, d anneal.Draws) {
 	n := &m.tasks[v]
 	mode, time := m.otherMode(n), n.start+m.some(2)-int64(m.mean/2)
-	if d.coin() {
+	if d.Coin() {
 		time = n.start - int64(float64(min(n.start-n.ready, 8*int64(m.mean)))*m.rng.Float64())
 	}
 	to := m.shop.Modes[mode]
@@ -23,12 +27,12 @@ func (m *Mesh) changeMode(v int32, d draws) {
 		return
 	}
 	after := m.at(to.Machine, keyAt(max(0, time-int64(m.mean/2)), true))
-	if d.coin() {
+	if d.Coin() {
 		after = m.kin(after, m.seats[n.seat].family)
 	}
 	end, behind, ahead := m.seats[after].next, m.seats[n.seat].prev, m.seats[n.seat].next
 	var other, otherMode []int32
-	if w := m.seats[end].task; w != 0 && m.tasks[w].seat == end && m.tasks[w].seated*n.seated > 0 && d.coin() {
+	if w := m.seats[end].task; w != 0 && m.tasks[w].seat == end && m.tasks[w].seated*n.seated > 0 && d.Coin() {
 		if k := m.shop.ModeOn(m.tasks[w].op, int(m.with[n.seat])); k >= 0 && m.shop.Modes[k].Duration > 0 && m.seats[after].task != v &&
 			m.seats[behind].task != w {
 			other, otherMode, end = []int32{w}, []int32{k}, m.seats[end].next
@@ -49,7 +53,7 @@ func (m *Mesh) changeMode(v int32, d draws) {
 }
 
 // kin returns the place nearest to the one after a seat that is beside a task of the family.
-func (m *Mesh) kin(after, family int32) int32 {
+func (m *Search) kin(after, family int32) int32 {
 	const farthest = 3
 	back, forth := after, m.seats[after].next
 	for i := 0; i < farthest && m.shop.Setups[m.with[after]].Longest > 0; i++ {
@@ -71,9 +75,9 @@ func (m *Mesh) kin(after, family int32) int32 {
 }
 
 // transfer gives v a mode and a time. From oven to oven it often takes its run along.
-func (m *Mesh) transfer(v, mode int32, time int64, d draws) {
+func (m *Search) transfer(v, mode int32, time int64, d anneal.Draws) {
 	to := m.shop.Modes[mode]
-	whole, room := m.tasks[v].oven && to.Duration > 0 && m.shop.IsOven(to.Machine) && d.take(2) == 0, int64(0)
+	whole, room := m.tasks[v].oven && to.Duration > 0 && m.shop.IsOven(to.Machine) && d.Take(2) == 0, int64(0)
 	if whole {
 		room = m.shop.Batch[to.Machine]
 	}
@@ -98,18 +102,18 @@ func (m *Mesh) transfer(v, mode int32, time int64, d draws) {
 
 // changeHelpers lets v choose its helpers anew, and often with them the task whose helper it waits
 // for, or one that it keeps waiting.
-func (m *Mesh) changeHelpers(v int32, d draws) {
+func (m *Search) changeHelpers(v int32, d anneal.Draws) {
 	n := &m.tasks[v]
 	s := n.seat + 1 + int32(m.rng.IntN(int(n.seated-1)))
-	if !m.waitsAt(n, s) && n.start == n.from && n.end-n.start == n.duration && d.take(6) >= freeMoves {
+	if !m.waitsAt(n, s) && n.start == n.from && n.end-n.start == n.duration && d.Take(6) >= freeMoves {
 		return
 	}
 	other := m.seats[m.seats[s].prev].task
-	if among := m.shop.NeedsOf(n.mode)[s-n.seat-1].Among; d.coin() {
+	if among := m.shop.NeedsOf(n.mode)[s-n.seat-1].Among; d.Coin() {
 		other = m.seats[m.at(among[m.rng.IntN(len(among))], keyAt(n.start+m.some(1)-int64(m.mean/2), true))].task
 	}
-	o, after, delay := &m.tasks[other], m.seats[n.seat].prev, m.some(1)*int64(d.take(1))
-	if other == 0 || other == v || o.oven || m.seats[after].task == other || m.seats[m.seats[o.seat].prev].task == v || d.take(2) == 0 {
+	o, after, delay := &m.tasks[other], m.seats[n.seat].prev, m.some(1)*int64(d.Take(1))
+	if other == 0 || other == v || o.oven || m.seats[after].task == other || m.seats[m.seats[o.seat].prev].task == v || d.Take(2) == 0 {
 		m.lift(v)
 		m.drop(group{v}, after, delay)
 		return
@@ -118,17 +122,17 @@ func (m *Mesh) changeHelpers(v int32, d draws) {
 	m.lift(v)
 	m.lift(other)
 	if m.drop(group{v}, after, 0); !m.failed {
-		m.drop(group{other}, behind, m.some(2)*int64(d.take(1)))
+		m.drop(group{other}, behind, m.some(2)*int64(d.Take(1)))
 	}
 }
 
 // changeRun takes v, or its whole run, to a nearby run of its load. If that is full, one of its
 // members comes back. Now and then v gets a run of its own instead.
-func (m *Mesh) changeRun(v int32, d draws) {
+func (m *Search) changeRun(v int32, d anneal.Draws) {
 	const farthest = 12
-	n, earlier := &m.tasks[v], d.coin()
+	n, earlier := &m.tasks[v], d.Coin()
 	s, other := n.seat, int32(0)
-	for i, places := 0, 1+d.take(2)/3; i < farthest && places > 0; i++ {
+	for i, places := 0, 1+d.Take(2)/3; i < farthest && places > 0; i++ {
 		if earlier {
 			s = m.seats[m.firstOf(s)].prev
 		} else {
@@ -142,7 +146,7 @@ func (m *Mesh) changeRun(v int32, d draws) {
 			other, places = w, places-1
 		}
 	}
-	if other == 0 || d.take(3) == 0 {
+	if other == 0 || d.Take(3) == 0 {
 		if n.lead != v || m.mate(v) != 0 {
 			time := n.start - 1
 			if !earlier {
@@ -158,10 +162,10 @@ func (m *Mesh) changeRun(v int32, d draws) {
 		m.line = append(m.line, w)
 	}
 	switch alone := (group{v}); {
-	case d.take(2) == 0 && m.holds(other, m.line):
+	case d.Take(2) == 0 && m.holds(other, m.line):
 		m.lifted = m.liftRun(m.lifted[:0], v)
 		m.join(m.lifted, other)
-	case d.take(2) > 0 && m.holds(other, alone):
+	case d.Take(2) > 0 && m.holds(other, alone):
 		m.liftAlone(v)
 		m.join(append(m.lifted[:0], v), other)
 	default:
@@ -170,7 +174,7 @@ func (m *Mesh) changeRun(v int32, d draws) {
 }
 
 // trade lets v and a member of another task's run, in the same oven, trade places if both fit.
-func (m *Mesh) trade(v, other int32) {
+func (m *Search) trade(v, other int32) {
 	shop, count := m.shop, 0
 	rooms := [2]int64{shop.Batch[m.machineOf(v)], shop.Batch[m.machineOf(v)]}
 	for i, member := range [2]int32{v, other} {

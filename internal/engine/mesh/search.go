@@ -1,18 +1,30 @@
-package anneal
+// Package mesh is the annealing for shops with helpers, lots and ovens. It shares its guide and its
+// cooling with package anneal.
+package mesh
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
+	"github.com/jobshop/jobshop/internal/engine/anneal"
 	"github.com/jobshop/jobshop/internal/kit/quickrand"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
-// Mesh is simulated annealing for shops with helpers, lots and ovens. As with a Search, the cost of
+const (
+	freshFor   = 0.5 // steps for each task, after which the flows are found again
+	yieldShare = 0.3 // of the moves, after which a job's delayed steps let others go first
+
+	pullShare   = 1.0 // of all flows, spread over the tasks' ends
+	thriftShare = 0.5 // of all flows for each machine, on the tasks' durations
+)
+
+// Search is simulated annealing for shops with helpers, lots and ovens. As with an anneal.Search, the cost of
 // a move does not grow with the shop.
-type Mesh struct {
+type Search struct {
 	editor
-	thermostat
+	anneal.Thermostat
 
 	order    []int32 // the tasks by rising key, as of the last steering
 	focus    int     // a position in it
@@ -34,19 +46,21 @@ type Mesh struct {
 	builder flat.Builder
 }
 
+var inf = math.Inf(1)
+
 type savedTask struct {
 	key                int64
 	mode, lead, seated int32
 }
 
-// MeshFits reports whether a Mesh knows all the rules of a shop and all of an objective.
-func MeshFits(s *flat.Shop, w flat.Weights) bool {
+// Fits reports whether a Search knows all the rules of a shop and all of an objective.
+func Fits(s *flat.Shop, w flat.Weights) bool {
 	return w.Custom == nil && s.Rules(w)&^(flat.Built|flat.Deadlines|flat.Latest) == 0
 }
 
-// NewMesh returns a search for a problem that MeshFits.
-func NewMesh(shop *flat.Shop, weights flat.Weights) *Mesh {
-	m := new(Mesh)
+// New returns a search for a problem that Fits.
+func New(shop *flat.Shop, weights flat.Weights) *Search {
+	m := new(Search)
 	m.shop, m.weights, m.mean = shop, weights, shop.MeanDuration()
 	m.number, m.hours = make([]int32, shop.Ops), make([]hours, shop.Machines)
 	if !shop.Has.Prices {
@@ -66,19 +80,19 @@ func NewMesh(shop *flat.Shop, weights flat.Weights) *Mesh {
 
 // Load starts a search of a plan whose order may be only a run of the whole. The Builder has placed
 // all that precedes it, and edges is nil if nothing follows. What follows depends on the arguments alone.
-func (m *Mesh) Load(plan flat.Plan, before *flat.Builder, edges *MeshEdges, c Cooling, seed uint64) {
+func (m *Search) Load(plan flat.Plan, before *flat.Builder, edges *Edges, c anneal.Cooling, seed uint64) {
 	m.builder.Resume(before)
 	for i := 0; i < len(plan.Order); {
 		i += m.builder.Step(plan, i)
 	}
-	m.load(Region{Order: plan.Order, Mode: plan.Mode, Before: before}, before.Times)
+	m.load(anneal.Region{Order: plan.Order, Mode: plan.Mode, Before: before}, before.Times)
 	m.rng, m.edges, m.focus, m.order, m.finals, m.gates = quickrand.Source(seed), nil, 0, m.order[:0], m.finals[:0], m.gates[:0]
 	clear(m.hours)
-	m.pressure = (*pressure)(nil).eased(m.shop)
+	m.Pressure = (*anneal.Pressure)(nil).Eased(m.shop)
 	m.crossing = 0
 	m.begin()
 	for v := int32(1); int(v) < len(m.tasks); v++ {
-		if m.order = append(m.order, v); m.ties[m.tasks[v].ties].terms.counts {
+		if m.order = append(m.order, v); m.ties[m.tasks[v].ties].terms.Counts {
 			m.finals = append(m.finals, v)
 		}
 		m.rest(&m.tasks[v])
@@ -98,7 +112,7 @@ func (m *Mesh) Load(plan flat.Plan, before *flat.Builder, edges *MeshEdges, c Co
 	}
 	m.loadCosts()
 	m.anywhere = min(16, 400/(1+len(m.order)))
-	m.start(c)
+	m.Start(c)
 	m.steer()
 	if m.best = 0; edges == nil {
 		m.best = m.costBelow(flat.MaxTime)
@@ -107,12 +121,12 @@ func (m *Mesh) Load(plan flat.Plan, before *flat.Builder, edges *MeshEdges, c Co
 }
 
 // loadCosts finds sums, which only counts for a whole shop.
-func (m *Mesh) loadCosts() {
+func (m *Search) loadCosts() {
 	shop, w := m.shop, &m.weights
 	m.sums, m.makespan, m.worst, m.culprit = 0, 0, 0, 0
 	for _, v := range m.order {
 		n := &m.tasks[v]
-		if m.sums += w.Setup*n.setup + m.ties[n.ties].terms.cost(n.end) + lateStart(shop, w, n.op, n.start); w.Price != 0 {
+		if m.sums += w.Setup*n.setup + m.ties[n.ties].terms.Cost(n.end) + anneal.LateStart(shop, w, n.op, n.start); w.Price != 0 {
 			m.sums += w.Price * shop.Price[n.mode]
 		}
 		if w.Moved != 0 {
@@ -121,15 +135,15 @@ func (m *Mesh) loadCosts() {
 	}
 	for i := 0; i < len(shop.Fixed) && m.edges == nil; i++ {
 		if f, job := shop.Fixed[i], shop.Job[shop.Fixed[i].Op]; f.Op == shop.Last(job) {
-			t := termsOf(shop, w, job)
-			m.sums, m.makespan, m.worst = m.sums+t.cost(f.End), max(m.makespan, f.End), max(m.worst, f.End-t.due)
+			t := anneal.TermsOf(shop, w, job)
+			m.sums, m.makespan, m.worst = m.sums+t.Cost(f.End), max(m.makespan, f.End), max(m.worst, f.End-t.Due)
 		}
 	}
 	m.begin()
 }
 
 // sortByKey sorts the order so that each task comes after all that it waits for.
-func (m *Mesh) sortByKey() {
+func (m *Search) sortByKey() {
 	slices.SortFunc(m.order, func(u, v int32) int {
 		a, b := &m.tasks[u], &m.tasks[v]
 		if a.key != b.key {
@@ -140,35 +154,35 @@ func (m *Mesh) sortByKey() {
 }
 
 // steer brings the guide and the flows up to date with the schedule and the cooling.
-func (m *Mesh) steer() {
+func (m *Search) steer() {
 	m.stale = int(freshFor*float64(len(m.order))) + 4
 	m.sortByKey()
-	m.perMoved = movedEnergy(m.weights.Moved, m.temperature)
+	m.perMoved = anneal.MovedEnergy(m.weights.Moved, m.Temperature())
 	if m.edges != nil {
-		m.guide = m.edges.guide
+		m.Guide = m.edges.guide
 	} else {
-		pressure := m.pressure.eased(m.shop)
+		pressure := m.Pressure.Eased(m.shop)
 		for i := 1; i < len(m.tasks) && pressure != nil; i++ {
-			pressure.note(m.shop, m.tasks[i].op, m.tasks[i].start, m.tasks[i].end)
+			pressure.Note(m.shop, m.tasks[i].op, m.tasks[i].start, m.tasks[i].end)
 		}
-		m.guide = newGuide(&m.weights, blurAt(m.heat(), m.mean), len(m.finals), func(i int) (done, due int64) {
+		m.Guide = anneal.NewGuide(&m.weights, anneal.BlurAt(m.Heat(), m.mean), len(m.finals), func(i int) (done, due int64) {
 			n := &m.tasks[m.finals[i]]
-			return n.end, m.ties[n.ties].terms.due
+			return n.end, m.ties[n.ties].terms.Due
 		}, m.makespan, m.worst)
-		m.pressure = pressure
+		m.Pressure = pressure
 	}
 	total := m.crossing
 	for _, v := range m.order {
 		if n := &m.tasks[v]; n.next == 0 {
 			n.energy = m.energyOf(n)
-			if terms := &m.ties[n.ties].terms; terms.counts {
-				total += m.guide.slope(terms, n.end)
+			if terms := &m.ties[n.ties].terms; terms.Counts {
+				total += m.Guide.Slope(terms, n.end)
 			}
 		}
 	}
 	switch m.pull, m.thrift = 0, 0; {
 	case m.edges == nil:
-		m.thrift = thriftShare * m.heat() * total / float64(m.shop.Machines)
+		m.thrift = thriftShare * m.Heat() * total / float64(m.shop.Machines)
 	case !m.edges.Firm:
 		m.pull, m.thrift = pullShare*total/float64(len(m.order)), thriftShare*total/float64(m.shop.Machines)
 	}
@@ -177,13 +191,13 @@ func (m *Mesh) steer() {
 
 // costBelow returns the objective's value for a whole shop if it is below a limit, and otherwise
 // any value that is not.
-func (m *Mesh) costBelow(limit int64) int64 {
+func (m *Search) costBelow(limit int64) int64 {
 	w, makespan, worst := &m.weights, m.makespan, m.worst
 	cost := m.sums + w.Makespan*makespan + w.MaxTardiness*worst
 	for i := 0; i < len(m.finals) && cost < limit && w.Makespan|w.MaxTardiness != 0; i++ {
 		k := (i + m.culprit) % len(m.finals)
 		n := &m.tasks[m.finals[k]]
-		makespan, worst = max(makespan, n.end), max(worst, n.end-m.ties[n.ties].terms.due)
+		makespan, worst = max(makespan, n.end), max(worst, n.end-m.ties[n.ties].terms.Due)
 		if cost = m.sums + w.Makespan*makespan + w.MaxTardiness*worst; cost >= limit {
 			m.culprit = k
 		}
@@ -193,9 +207,9 @@ func (m *Mesh) costBelow(limit int64) int64 {
 
 // BestCost returns the least cost of a whole shop since Load. A Builder may find another for the plan,
 // if a slot also fits a cheaper mode on its machine.
-func (m *Mesh) BestCost() int64 { return m.best }
+func (m *Search) BestCost() int64 { return m.best }
 
-func (m *Mesh) save() {
+func (m *Search) save() {
 	m.saved, m.savedWith = m.saved[:0], append(m.savedWith[:0], m.with...)
 	for i := range m.tasks {
 		n := &m.tasks[i]
@@ -205,7 +219,7 @@ func (m *Mesh) save() {
 
 // Store writes the best schedule of a whole shop, or the latest of a region with edges, into a plan
 // like the one that was loaded. It leaves the cost as it is.
-func (m *Mesh) Store(plan *flat.Plan) {
+func (m *Search) Store(plan *flat.Plan) {
 	shop := m.shop
 	if m.edges != nil {
 		m.save()
@@ -235,7 +249,7 @@ func (m *Mesh) Store(plan *flat.Plan) {
 }
 
 // Step draws moves until one passes the first screen, and tries that. It reports false if there are none.
-func (m *Mesh) Step() bool {
+func (m *Search) Step() bool {
 	const mostDraws = 64
 	if len(m.order) == 0 {
 		return false
@@ -245,11 +259,11 @@ func (m *Mesh) Step() bool {
 	}
 	made, limit := false, 0.0
 	for i := 0; !made && i < mostDraws; i++ {
-		limit = m.threshold(&m.rng)
+		limit = m.Threshold(&m.rng)
 		m.screen = limit
 		made = m.propose()
 	}
-	if m.cool(); !made {
+	if m.Cool(); !made {
 		return true
 	}
 	rise, patience := inf, int64(flat.MaxTime)
@@ -260,11 +274,11 @@ func (m *Mesh) Step() bool {
 		rise = m.retime(m.edited, m.screen)
 	}
 	if rise > limit {
-		m.refusals++
+		m.Refusals++
 		m.revert()
 		return true
 	}
-	m.accepted(rise)
+	m.Accepted(rise)
 	m.commit()
 	if m.edges == nil {
 		if cost := m.costBelow(m.best); cost < m.best {

@@ -1,16 +1,17 @@
-package anneal
+package mesh
 
 import (
+	"github.com/jobshop/jobshop/internal/engine/anneal"
 	"github.com/jobshop/jobshop/internal/kit/heap"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
-// meshTrial changes a mesh on approval: lift and drop tasks, retime, and then commit or revert.
+// trial changes a mesh on approval: lift and drop tasks, retime, and then commit or revert.
 // Each costs time in proportion to the tasks that it reaches.
-type meshTrial struct {
+type trial struct {
 	mesh
-	guide
-	edges *MeshEdges
+	anneal.Guide
+	edges *Edges
 
 	// Time that is saved before the end of a shift pays only once more work fits in, so the energy
 	// also has a price on each tick of every end, and of every duration.
@@ -47,27 +48,27 @@ type oldSeat struct {
 	s, machine int32
 }
 
-func (t *meshTrial) begin() {
+func (t *trial) begin() {
 	t.oldTasks, t.oldTimings, t.oldSeats, t.dirty = t.oldTasks[:0], t.oldTimings[:0], t.oldSeats[:0], t.dirty[:0]
 	t.was, t.rise, t.editing = t.sums, 0, true
 }
 
 // touch keeps a copy of a task that is about to be edited.
-func (t *meshTrial) touch(v int32) *task {
+func (t *trial) touch(v int32) *task {
 	t.oldTasks = append(t.oldTasks, oldTask{t.tasks[v], v})
 	return &t.tasks[v]
 }
 
-func (t *meshTrial) touchSeat(s int32) *seat {
+func (t *trial) touchSeat(s int32) *seat {
 	t.oldSeats = append(t.oldSeats, oldSeat{t.seats[s], s, t.with[s]})
 	return &t.seats[s]
 }
 
 // charge adds to a part of the cost that the guide leaves as it is.
-func (t *meshTrial) charge(cost int64) { t.sums, t.rise = t.sums+cost, t.rise+float64(cost) }
+func (t *trial) charge(cost int64) { t.sums, t.rise = t.sums+cost, t.rise+float64(cost) }
 
 // mark has a task timed again.
-func (t *meshTrial) mark(v int32) {
+func (t *trial) mark(v int32) {
 	if t.editing {
 		t.dirty = append(t.dirty, v)
 		return
@@ -80,7 +81,7 @@ func (t *meshTrial) mark(v int32) {
 }
 
 // disturb notes that what precedes a seat has changed.
-func (t *meshTrial) disturb(s int32) {
+func (t *trial) disturb(s int32) {
 	if v := t.seats[s].task; v != 0 {
 		t.mark(v)
 	} else if t.edges != nil {
@@ -90,7 +91,7 @@ func (t *meshTrial) disturb(s int32) {
 }
 
 // lift takes a task out of its queues. In an oven the rest of its run must follow.
-func (t *meshTrial) lift(v int32) {
+func (t *trial) lift(v int32) {
 	n := t.touch(v)
 	for s := n.seat; s < n.seat+n.seated; s++ {
 		own := t.touchSeat(s)
@@ -103,7 +104,7 @@ func (t *meshTrial) lift(v int32) {
 }
 
 // sit gives a lifted task its next seat, right after another.
-func (t *meshTrial) sit(n *task, after int32) int32 {
+func (t *trial) sit(n *task, after int32) int32 {
 	s, next := n.seat+n.seated, t.seats[after].next
 	t.touchSeat(s)
 	t.touchSeat(after)
@@ -114,7 +115,7 @@ func (t *meshTrial) sit(n *task, after int32) int32 {
 }
 
 // time gives a task, or the run that it leads, its slot, and marks those that this may affect.
-func (t *meshTrial) time(v int32) bool {
+func (t *trial) time(v int32) bool {
 	slot, ok := t.slotOf(v)
 	for ; ok && v != 0; v, slot.setup = t.mate(v), 0 {
 		t.settle(v, slot)
@@ -122,7 +123,7 @@ func (t *meshTrial) time(v int32) bool {
 	return ok
 }
 
-func (t *meshTrial) settle(v int32, slot timing) {
+func (t *trial) settle(v int32, slot timing) {
 	shop, n := t.shop, &t.tasks[v]
 	old := n.timing
 	if t.editing {
@@ -158,7 +159,7 @@ func (t *meshTrial) settle(v int32, slot timing) {
 }
 
 // release sets when a seat lets go.
-func (t *meshTrial) release(s int32, free int64) {
+func (t *trial) release(s int32, free int64) {
 	own := &t.seats[s]
 	was := own.free
 	if free != was {
@@ -173,19 +174,19 @@ func (t *meshTrial) release(s int32, free int64) {
 }
 
 // finish takes in the new end of a job's last task in the region.
-func (t *meshTrial) finish(n *task, was int64) {
+func (t *trial) finish(n *task, was int64) {
 	own, energy := &t.ties[n.ties], t.energyOf(n)
 	t.rise, n.energy = t.rise+energy-n.energy, energy
-	t.sums += own.terms.cost(n.end) - own.terms.cost(was)
+	t.sums += own.terms.Cost(n.end) - own.terms.Cost(was)
 	for _, w := range own.feeds {
 		t.mark(w)
 	}
 }
 
-func (t *meshTrial) energyOf(n *task) (energy float64) {
+func (t *trial) energyOf(n *task) (energy float64) {
 	own := &t.ties[n.ties]
-	if own.terms.counts {
-		energy = t.guide.energy(&own.terms, n.end)
+	if own.terms.Counts {
+		energy = t.Guide.Energy(&own.terms, n.end)
 	}
 	for i := range own.tolls {
 		energy += own.tolls[i].at(n.end)
@@ -196,7 +197,7 @@ func (t *meshTrial) energyOf(n *task) (energy float64) {
 // retime times the edited mesh, and returns by how much its energy has risen. Once the tasks up to
 // a key are timed, it looks now and then at what the rest is likely to add, and returns +Inf if that
 // passes the screen.
-func (t *meshTrial) retime(edited int64, screen float64) float64 {
+func (t *trial) retime(edited int64, screen float64) float64 {
 	if t.weights.Moved != 0 {
 		t.recountMoved()
 	}
@@ -219,7 +220,7 @@ func (t *meshTrial) retime(edited int64, screen float64) float64 {
 }
 
 // outlook prices the changes of the tasks that wait to be timed by their flows.
-func (t *meshTrial) outlook() (rise float64) {
+func (t *trial) outlook() (rise float64) {
 	for _, item := range t.pending {
 		if n := &t.tasks[item.ID]; n.flow != 0 || t.weights.Setup != 0 {
 			slot, _ := t.slotOf(item.ID)
@@ -229,7 +230,7 @@ func (t *meshTrial) outlook() (rise float64) {
 	return rise
 }
 
-func (t *meshTrial) revert() {
+func (t *trial) revert() {
 	for _, item := range t.pending {
 		t.tasks[item.ID].marked = false
 	}
@@ -249,7 +250,7 @@ func (t *meshTrial) revert() {
 }
 
 // commit keeps a trial that is retimed to the end. Every edited task is among the retimed ones.
-func (t *meshTrial) commit() {
+func (t *trial) commit() {
 	for i := range t.oldTimings {
 		t.rest(&t.tasks[t.oldTimings[i].v])
 	}
@@ -257,14 +258,14 @@ func (t *meshTrial) commit() {
 }
 
 // rest brings a task's key and open stretch up to date with its start.
-func (t *meshTrial) rest(n *task) {
+func (t *trial) rest(n *task) {
 	if n.key = keyAt(n.start, n.seated > 0); n.start < n.open.Start || n.start >= n.open.End {
 		t.findOpen(n, n.start)
 	}
 }
 
 // recountMoved looks again at each edited task, and at the first old one after each edited seat.
-func (t *meshTrial) recountMoved() {
+func (t *trial) recountMoved() {
 	for _, v := range t.dirty {
 		t.countMoved(v)
 	}
@@ -279,13 +280,13 @@ func (t *meshTrial) recountMoved() {
 }
 
 // isOld reports whether a seat is on the machine of an operation that the old schedule had.
-func (t *meshTrial) isOld(s int32) bool {
+func (t *trial) isOld(s int32) bool {
 	n := &t.tasks[t.seats[s].task]
 	return n.seat == s && t.shop.Was[n.op].Machine != flat.NewOperation
 }
 
 // oldUpTo returns the last operation of a queue, up to a seat, that the old schedule had, or -1.
-func (t *meshTrial) oldUpTo(s int32) int32 {
+func (t *trial) oldUpTo(s int32) int32 {
 	for ; t.seats[s].task != 0; s = t.seats[s].prev {
 		if t.isOld(s) {
 			return t.tasks[t.seats[s].task].op
@@ -297,7 +298,7 @@ func (t *meshTrial) oldUpTo(s int32) int32 {
 	return -1
 }
 
-func (t *meshTrial) countMoved(v int32) {
+func (t *trial) countMoved(v int32) {
 	n := &t.tasks[v]
 	was := t.shop.Was[n.op]
 	moved := was.Machine != t.shop.Modes[n.mode].Machine || n.seated > 0 && was.After != t.oldUpTo(t.seats[n.seat].prev)
@@ -309,4 +310,11 @@ func (t *meshTrial) countMoved(v int32) {
 	} else {
 		t.sums, t.rise = t.sums-t.weights.Moved, t.rise-t.perMoved
 	}
+}
+
+// chargeLatest takes in the new start of an operation that has a latest one.
+func (t *trial) chargeLatest(op int32, was, start int64) {
+	l := anneal.LatestOf(t.shop, &t.weights, op)
+	t.rise += t.Pressure.Energy(l, start) - t.Pressure.Energy(l, was)
+	t.sums += anneal.LateStart(t.shop, &t.weights, op, start) - anneal.LateStart(t.shop, &t.weights, op, was)
 }

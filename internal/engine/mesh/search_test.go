@@ -1,4 +1,4 @@
-package anneal
+package mesh
 
 import (
 	"math"
@@ -9,10 +9,14 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/benchmark"
+	"github.com/jobshop/jobshop/internal/engine/anneal"
 	"github.com/jobshop/jobshop/internal/model/flat"
+	"github.com/jobshop/jobshop/internal/testing/plantest"
 	"github.com/jobshop/jobshop/internal/testing/testkit"
 	"github.com/jobshop/jobshop/jobshoptest"
 )
+
+var hot = anneal.Cooling{From: 0.3, To: 0.01, Moves: 300}
 
 // plant is a problem with any rule but the hard limits, and a plan of it.
 type plant struct {
@@ -26,16 +30,16 @@ type plant struct {
 
 func newPlant(t rapid.TB, shop *jobshop.Shop, e jobshop.Encoding, weights flat.Weights) *plant {
 	p := &plant{t: t, shop: flat.Of(shop), weights: weights}
-	p.timetable, p.plan = planOf(t, shop, e)
+	p.timetable, p.plan = plantest.PlanOf(t, shop, e)
 	p.nothing.Reset(new(flat.NewTimes(p.shop)))
 	return p
 }
 
 func drawPlant(t *rapid.T) *plant {
 	config := jobshoptest.Config{MaxOperations: 30, MaxMachines: 6, With: jobshoptest.AllFeatures, Without: jobshoptest.HardLimits}
-	shop, weights := jobshoptest.Shops(config).Draw(t, "shop"), drawWeights(t)
+	shop, weights := jobshoptest.Shops(config).Draw(t, "shop"), plantest.DrawWeights(t)
 	if weights.Price = rapid.Int64Range(0, 2).Draw(t, "price"); rapid.Bool().Draw(t, "replanned") {
-		replan(t, shop)
+		plantest.Replan(t, shop)
 		weights.Moved = 3
 	}
 	return newPlant(t, shop, jobshoptest.Encodings(shop).Draw(t, "encoding"), weights)
@@ -55,10 +59,10 @@ func (p *plant) standsForOtherModes(times *flat.Times) bool {
 	return slices.ContainsFunc(p.plan.Order, func(op int32) bool { return times.ModeOf(op) != p.plan.Mode[op] })
 }
 
-func (m *Mesh) energy() (energy float64) {
+func (m *Search) energy() (energy float64) {
 	for _, v := range m.finals {
 		n := &m.tasks[v]
-		energy += m.guide.energy(&m.ties[n.ties].terms, n.end) - float64(m.ties[n.ties].terms.cost(n.end))
+		energy += m.Guide.Energy(&m.ties[n.ties].terms, n.end) - float64(m.ties[n.ties].terms.Cost(n.end))
 	}
 	for _, n := range m.tasks {
 		if energy += m.pull*float64(n.end) + m.thrift*float64(n.duration); n.moved {
@@ -72,7 +76,7 @@ func TestEveryMoveOfAMeshGivesTheBuildersSchedule(t *testing.T) {
 	moves := 0
 	testkit.Check(t, func(t *rapid.T) {
 		p := drawPlant(t)
-		m := NewMesh(p.shop, p.weights)
+		m := New(p.shop, p.weights)
 		m.Load(p.plan, &p.nothing, nil, hot, 1)
 		for i := 0; i < 150 && len(m.order) > 0; i++ {
 			before, rise := m.energy(), inf
@@ -85,7 +89,7 @@ func TestEveryMoveOfAMeshGivesTheBuildersSchedule(t *testing.T) {
 			} else {
 				m.commit()
 			}
-			if after := m.energy(); !near(2*before+rise, before+after) {
+			if after := m.energy(); !plantest.Near(2*before+rise, before+after) {
 				t.Fatalf("move %d: the energy rose by %v, want %v", i, rise, after-before)
 			}
 			m.save()
@@ -115,7 +119,7 @@ func TestEveryMoveOfAMeshGivesTheBuildersSchedule(t *testing.T) {
 func TestAListStoresThePlanWithItsBestCost(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
 		p := drawPlant(t)
-		first, list := p.weights.Of(p.build()), NewList(p.shop, p.weights)
+		first, list := p.weights.Of(p.build()), anneal.NewList(p.shop, p.weights)
 		list.Load(p.plan, hot, 1)
 		for i := 0; i < 300 && list.Step(); i++ {
 		}
@@ -134,8 +138,8 @@ func BenchmarkMeshStep(b *testing.B) {
 				b.Fatal(err)
 			}
 			p := newPlant(b, shop, jobshoptest.Encodings(shop).Example(1), flat.Weights{Tardiness: 1, Price: 1})
-			m := NewMesh(p.shop, p.weights)
-			m.Load(p.plan, &p.nothing, nil, Cooling{From: 0.01, To: 0.01}, 1)
+			m := New(p.shop, p.weights)
+			m.Load(p.plan, &p.nothing, nil, anneal.Cooling{From: 0.01, To: 0.01}, 1)
 			for b.Loop() {
 				m.Step()
 			}

@@ -1,6 +1,7 @@
-package anneal
+package mesh
 
 import (
+	"github.com/jobshop/jobshop/internal/engine/anneal"
 	"github.com/jobshop/jobshop/internal/model/calendar"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
@@ -66,7 +67,7 @@ type timing struct {
 type ties struct {
 	ready, whole int64   // as all that lies before the region has them
 	needs, feeds []int32 // tasks
-	terms        terms
+	terms        anneal.Terms
 	tolls        []toll
 }
 
@@ -88,7 +89,7 @@ func keyAt(start int64, busy bool) int64 {
 }
 
 // load builds the mesh of a region, which a Builder has just placed.
-func (g *mesh) load(r Region, placed *flat.Times) {
+func (g *mesh) load(r anneal.Region, placed *flat.Times) {
 	shop := g.shop
 	for _, t := range g.tasks {
 		g.number[t.op] = 0
@@ -158,7 +159,7 @@ func (g *mesh) inRun(u, v int32) int {
 }
 
 // tie gives the first and the last task of each job their ties.
-func (g *mesh) tie(r Region) {
+func (g *mesh) tie(r anneal.Region) {
 	shop := g.shop
 	for v := range g.tasks[1:] {
 		if t := &g.tasks[v+1]; t.prev == 0 || t.next == 0 {
@@ -174,7 +175,7 @@ func (g *mesh) tie(r Region) {
 		if t.op != shop.Last(job) {
 			continue
 		}
-		own.terms = termsOf(shop, &g.weights, job)
+		own.terms = anneal.TermsOf(shop, &g.weights, job)
 		for _, next := range shop.Feeds[job] {
 			if w := g.number[shop.Open[next]]; w != 0 {
 				other := &g.ties[g.tasks[w].ties]
@@ -294,3 +295,6 @@ func (g *mesh) findOpen(t *task, at int64) {
 		t.open = calendar.Span{Start: max(t.open.Start, open.Start), End: min(t.open.End, open.End)}
 	}
 }
+
+func head(machine int32) int32 { return 1 + 2*machine }
+func tail(machine int32) int32 { return head(machine) + 1 }

@@ -1,27 +1,28 @@
-package anneal
+package mesh
 
 import (
 	"slices"
 
+	"github.com/jobshop/jobshop/internal/engine/anneal"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // findFlows gives each task the cost of a tick's delay, given the tasks by rising key. A flow goes
 // on to whatever its task waits for.
-func (t *meshTrial) findFlows(order []int32) {
+func (t *trial) findFlows(order []int32) {
 	for _, v := range order {
 		n := &t.tasks[v]
 		n.flow, n.queued = t.pull, 0
 		if own := &t.ties[n.ties]; n.next == 0 {
-			if own.terms.counts {
-				n.flow += t.guide.slope(&own.terms, n.end)
+			if own.terms.Counts {
+				n.flow += t.Guide.Slope(&own.terms, n.end)
 			}
 			for i := range own.tolls {
 				n.flow += own.tolls[i].slopeAt(n.end)
 			}
 		}
 		if t.shop.LatestOf(n.op) != flat.NoLimit {
-			n.flow += t.pressure.slope(latestOf(t.shop, &t.weights, n.op), n.start)
+			n.flow += t.Pressure.Slope(anneal.LatestOf(t.shop, &t.weights, n.op), n.start)
 		}
 	}
 	for m := range t.gates {
@@ -36,7 +37,7 @@ func (t *meshTrial) findFlows(order []int32) {
 }
 
 // pass adds to the flow of a seat's task, or of the lead of its run.
-func (t *meshTrial) pass(s int32, flow float64) {
+func (t *trial) pass(s int32, flow float64) {
 	own := &t.tasks[t.seats[s].task]
 	n := &t.tasks[own.lead]
 	if n.flow += flow; own.seat == s {
@@ -45,7 +46,7 @@ func (t *meshTrial) pass(s int32, flow float64) {
 }
 
 // passOn shares the flow of a task, or of the run that it leads, among all that it waits for.
-func (t *meshTrial) passOn(v int32) {
+func (t *trial) passOn(v int32) {
 	n := &t.tasks[v]
 	n.ready, _ = t.readyOf(n)
 	for w := t.mate(v); w != 0; w = t.mate(w) {
@@ -83,7 +84,7 @@ func (t *meshTrial) passOn(v int32) {
 }
 
 // waitsAt reports whether a task waits for the seat before one of its own.
-func (t *meshTrial) waitsAt(n *task, s int32) bool {
+func (t *trial) waitsAt(n *task, s int32) bool {
 	free := t.seats[t.seats[s].prev].free
 	if s != n.seat || n.setup == 0 {
 		return free == n.from

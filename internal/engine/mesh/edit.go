@@ -1,4 +1,4 @@
-package anneal
+package mesh
 
 import (
 	"math"
@@ -10,7 +10,7 @@ import (
 // editor makes the parts of a move. Each keeps the keys rising along every arc, or leaves a note in
 // late. One that cannot be made sets failed, and the trial must then be reverted.
 type editor struct {
-	meshTrial
+	trial
 	rng  quickrand.Source
 	mean float64 // duration
 
@@ -141,6 +141,12 @@ func (e *editor) seal(g group, key int64) {
 	e.dirty = append(e.dirty, g...)
 	e.failed = e.failed || !e.time(g[0]) || len(e.oldTasks) > mostEdits
 }
+
+// What counts against a helper, beside the delay to the task and to their next work.
+const (
+	overrun   = 4.0  // mean durations, if their shift ends first
+	idleShare = 0.05 // of the time that they are left idle
+)
 
 // hire seats a task with the helper for one need who delays it, and their own next work, least.
 func (e *editor) hire(n *task, need int, from int64) bool {
