@@ -110,7 +110,7 @@ func (g *graph) realTime(p *part, end int64) int64 {
 // energyAt returns the energy of a part with a given end.
 func (j *judge) energyAt(g *graph, p *part, end int64) (energy float64) {
 	if p.terms.Counts {
-		energy = j.Guide.Energy(&p.terms, g.realTime(p, end))
+		energy = j.Energy(&p.terms, g.realTime(p, end))
 	}
 	for i := range p.exits {
 		e := &p.exits[i]
@@ -127,7 +127,7 @@ func (j *judge) settle(g *graph, p *part) {
 		p.done = g.realTime(p, end)
 		cost := p.terms.Cost(p.done)
 		j.sum, p.cost = j.sum+cost-p.cost, cost
-		p.slope = j.Guide.Slope(&p.terms, p.done)
+		p.slope = j.Slope(&p.terms, p.done)
 		if g.nodes[p.last].clock != 0 {
 			p.slope *= ClosedShare
 		}

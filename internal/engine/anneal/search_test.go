@@ -47,7 +47,7 @@ func (b *bench) recompute() (cost int64, energy float64) {
 	times := b.build()
 	for i := range b.parts[idle+1:] {
 		p := &b.parts[idle+1+i]
-		energy += b.Guide.Energy(&p.terms, times.End[b.op[p.last]])
+		energy += b.Energy(&p.terms, times.End[b.op[p.last]])
 	}
 	return b.weights.Of(times), energy + float64(flat.Weights{Setup: b.weights.Setup, Moved: b.weights.Moved, Price: b.weights.Price}.Of(times))
 }

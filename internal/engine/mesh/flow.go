@@ -15,7 +15,7 @@ func (t *trial) findFlows(order []int32) {
 		n.flow, n.queued = t.pull, 0
 		if own := &t.ties[n.ties]; n.next == 0 {
 			if own.terms.Counts {
-				n.flow += t.Guide.Slope(&own.terms, n.end)
+				n.flow += t.Slope(&own.terms, n.end)
 			}
 			for i := range own.tolls {
 				n.flow += own.tolls[i].slopeAt(n.end)

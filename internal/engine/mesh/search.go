@@ -176,7 +176,7 @@ func (m *Search) steer() {
 		if n := &m.tasks[v]; n.next == 0 {
 			n.energy = m.energyOf(n)
 			if terms := &m.ties[n.ties].terms; terms.Counts {
-				total += m.Guide.Slope(terms, n.end)
+				total += m.Slope(terms, n.end)
 			}
 		}
 	}

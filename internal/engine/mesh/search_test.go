@@ -62,7 +62,7 @@ func (p *plant) standsForOtherModes(times *flat.Times) bool {
 func (m *Search) energy() (energy float64) {
 	for _, v := range m.finals {
 		n := &m.tasks[v]
-		energy += m.Guide.Energy(&m.ties[n.ties].terms, n.end) - float64(m.ties[n.ties].terms.Cost(n.end))
+		energy += m.Energy(&m.ties[n.ties].terms, n.end) - float64(m.ties[n.ties].terms.Cost(n.end))
 	}
 	for _, n := range m.tasks {
 		if energy += m.pull*float64(n.end) + m.thrift*float64(n.duration); n.moved {

@@ -186,7 +186,7 @@ func (t *trial) finish(n *task, was int64) {
 func (t *trial) energyOf(n *task) (energy float64) {
 	own := &t.ties[n.ties]
 	if own.terms.Counts {
-		energy = t.Guide.Energy(&own.terms, n.end)
+		energy = t.Energy(&own.terms, n.end)
 	}
 	for i := range own.tolls {
 		energy += own.tolls[i].at(n.end)
