@@ -23,7 +23,7 @@ func ExampleReadFile() {
 	job := shop.Job(0)
 	fmt.Println(job.Name, "is due at minute", *job.Due, "or", format.FormatTime(*job.Due, shop.Units()))
 	// Output:
-	// testdata/orders-export.csv: columns not used: "Customer"
+	// testdata/orders-export.csv: columns not used: "Customer"; they are only copied to the work lists
 	// 1001 is due at minute 150 or 2027-03-01 10:30
 }
 

@@ -210,6 +210,7 @@ func (r *Row) Value(f field.ID, column int) (v field.Value, given bool) {
 		return field.Value{N: r.flag(column)}, r.Text(column) != ""
 	case !r.Given(column):
 		return v, false
+	case f == field.MaxWait && slices.Contains([]string{"no wait", "no-wait", "nowait", "immediately", "sofort"}, label.Fold(r.Text(column))):
 	case f == field.Weight:
 		v.N = r.weight(column)
 	case kind == field.Whole:

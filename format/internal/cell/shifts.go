@@ -54,9 +54,24 @@ func (r *Row) WeeklyShift() (jobshop.Shift, jobshop.Shifts) {
 // hours reads two times of day. An end that is not after the start is on the next day.
 func (r *Row) hours() (start, end time.Duration) {
 	if start, end = r.timeOfDay(field.Start), r.timeOfDay(field.End); end <= start {
+		r.checkAfternoon(start, end)
 		end += measure.Day
 	}
 	return start, end
+}
+
+// checkAfternoon catches hours like 9-5, which by the 24-hour clock last until the next morning.
+// In columns of their own they are read so, with a note.
+func (r *Row) checkAfternoon(start, end time.Duration) {
+	from, to, column := r.Get(field.Start), r.Get(field.End), r.Table.Column[field.End]
+	if start >= 13*time.Hour || end < time.Hour || end == start || strings.HasPrefix(to, "0") || strings.ContainsAny(to, "mM") {
+		return
+	}
+	if r.Table.Unplaced > 0 {
+		r.FailAt(column, "%s to %s could end in the afternoon or the next morning: write the end like 17:00 or 05:00", from, to)
+	} else {
+		r.Note("afternoon", r.At(column), "%s to %s is read as ending the next morning; write an afternoon like 17:00", from, to)
+	}
 }
 
 // IsDate reports whether a field's cell holds a date.

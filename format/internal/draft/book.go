@@ -195,7 +195,11 @@ func (b *book) noteUnused(r *cell.Reader) {
 			r.Note("tentative", t.Place, "read %s; --columns %s=- leaves such a column out", strings.Join(readings, ", "), t.Tentative[slices.Min(slices.Collect(maps.Keys(t.Tentative)))])
 		}
 		if unused := t.Unused(); len(unused) > 0 {
-			r.Note("unused", t.Place, "columns not used: %s", report.List(unused))
+			carried := ""
+			if (t == b.operations || t == b.jobs()) && len(t.LabelColumns(field.Product, field.Quantity)) < field.MaxLabels {
+				carried = "; they are only copied to the work lists"
+			}
+			r.Note("unused", t.Place, "columns not used: %s%s", report.List(unused), carried)
 		}
 	}
 	if unused := slices.DeleteFunc(slices.Clone(b.grids), func(g *table.Grid) bool { return g.Used || g.Key == "help" || len(g.Top()) == 0 }); len(unused) > 0 {

@@ -7,6 +7,7 @@ import (
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/format/internal/cell"
 	"github.com/jobshop/jobshop/format/internal/field"
+	"github.com/jobshop/jobshop/format/internal/label"
 	"github.com/jobshop/jobshop/format/internal/lists"
 	"github.com/jobshop/jobshop/format/internal/measure"
 	"github.com/jobshop/jobshop/format/internal/option"
@@ -110,7 +111,10 @@ func (d *draft) crew(r *cell.Row, column int, text string) [][]int {
 	return crew
 }
 
-func (d *draft) isAnyone(text string) bool { return lists.IsAnyone(text) && !d.isListed(text) }
+// isAnyone reports whether text leaves the choice open, as "any" and "TBD" do.
+func (d *draft) isAnyone(text string) bool {
+	return (lists.IsAnyone(text) || lists.IsPlaceholder(text) && !label.IsNone(text)) && !d.isListed(text)
+}
 
 func (d *draft) helperNames(r *cell.Row, column int, text string) (needs [][]string) {
 	list := d.survey.helpers[column].Read(text, d.isListed)

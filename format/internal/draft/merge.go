@@ -3,6 +3,7 @@ package draft
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -24,6 +25,9 @@ func (d *draft) mergeSteps(job *draftJob) {
 		step, first := &job.steps[k+1], &merged[len(merged)-1]
 		if step.order != first.order {
 			merged = append(merged, *step)
+		} else if step.order != math.Trunc(step.order) && trailingZeros(step.number) != trailingZeros(first.number) {
+			d.Fail(t.At(step.line, d.survey.order+1), report.Invalidf("steps %s and %s of job %s are the same number: write steps like 1.01 and 1.10, or as whole numbers",
+				report.Quote(first.number), report.Quote(step.number), report.Quote(job.Name)))
 		} else if f, ok := first.absorb(step); !ok {
 			d.Fail(t.At(step.line, t.Column[f]+1), report.Invalidf("line %d is the same step of job %s, with another %s", first.line, report.Quote(job.Name), f))
 		}
@@ -91,3 +95,5 @@ func repeatedMachine(modes []jobshop.Mode) (int, bool) {
 	}
 	return 0, false
 }
+
+func trailingZeros(number string) int { return len(number) - len(strings.TrimRight(number, "0")) }

@@ -131,8 +131,10 @@ func (d *draft) newStep(r *cell.Row, job *draftJob) *draftStep {
 func (d *draft) lots(r *cell.Row, job *draftJob) int {
 	column := r.Table.Column[field.Transfer]
 	transfer, quantity := r.Number(column, r.Text(column)), d.quantity(r, job)
-	if transfer.Digits <= 0 {
-		r.FailAt(column, "the transfer quantity must be above 0")
+	if transfer.Digits < 0 {
+		r.FailAt(column, "the transfer quantity is negative")
+	}
+	if transfer.Digits <= 0 { // 0 is the usual way to say that nothing is sent ahead
 		return 0
 	}
 	ratio := new(big.Rat).Quo(quantity.Rat(), transfer.Rat())

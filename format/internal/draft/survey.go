@@ -3,8 +3,10 @@ package draft
 import (
 	"cmp"
 	"hash/maphash"
+	"regexp"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/format/internal/cell"
@@ -75,10 +77,11 @@ func (b *book) surveyOperations(r *cell.Reader) *survey {
 		s.surveyOrders(t, b.jobs(), r)
 		s.surveyLinks(t, r)
 		s.checkHelpers(t, r)
+		s.checkUnits(t, r)
 		s.labels = t.LabelColumns(field.Product)
 	}
 	if s.order < 0 && !t.RowIsJob() && !t.InTurn && r.Config.Lists != option.Route && s.links.column < 0 && !s.hasArrows() {
-		r.Note("order", t.Place, "no column numbers the steps, so each job's rows are taken in their order")
+		r.Note("order", t.Place, "no column numbers the steps, so each job's rows are taken in their order; --columns step=HEADER names one")
 	}
 	return s
 }
@@ -136,6 +139,27 @@ func (s *survey) surveyRows(t *table.Table, r *cell.Reader, withKeys bool) (rows
 	}
 	return rows, numbered
 }
+
+// checkUnits refuses bare times beside a column that gives them different units.
+func (s *survey) checkUnits(t *table.Table, r *cell.Reader) {
+	for _, column := range t.LabelColumns() {
+		h := t.Headings[column]
+		if s.ownUnits || strings.HasPrefix(h.Text, field.LabelPrefix) || !unitHeader.MatchString(h.Key) {
+			continue
+		}
+		var first time.Duration
+		for row := range r.Body(t) {
+			unit := measure.NamedUnit(row.Text(column))
+			if first = cmp.Or(first, unit); unit != 0 && unit != first {
+				row.FailAt(column, "the rows have different units: put each beside its time, as in \"20 min\", or head this column %s if it is not about the times",
+					report.Quote(field.LabelPrefix+h.Text))
+				return
+			}
+		}
+	}
+}
+
+var unitHeader = regexp.MustCompile(`(units?|uom|einheit|unite|unidad|unita)$|^unitof`)
 
 // checkSize refuses a table that is over a limit, in 8 bytes a row.
 func checkSize(t *table.Table, r *cell.Reader, step, rows int) {

@@ -129,7 +129,7 @@ var specs = [NumFields]Spec{
 	Machine: {name: "machine", Header: "Machine", Kind: Label, Of: OfMode,
 		strong: "machine machines eligiblemachines maschine maschinen maquina macchina",
 		weak:   "workcenter workcentre wc resource resources workstation station equipment arbeitsplatz ressource poste recurso",
-		late:   "machinetype machinegroup machinepool anlage asset maszyna " + routes},
+		late:   "machinetype machinegroup machinepool anlage asset maszyna postedecharge postedetravail centrodetrabajo centrodilavoro " + routes},
 	Duration: {name: "duration", Header: "Duration", Kind: Length, Of: OfMode, Required: true,
 		Key: "duration", at: in(func(m *jobshop.Mode) *int64 { return &m.Duration }),
 		strong: "duration dur processingtime processtime proctime runtime operationtime optime machiningtime dauer bearbeitungszeit duree duracion durata",

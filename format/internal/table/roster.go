@@ -12,9 +12,13 @@ import (
 	"github.com/jobshop/jobshop/format/internal/sheet"
 )
 
+const clockText = `([012]\d[0-5][05]|\d{1,2}(?:[:.h]\d\d)?(?: ?[ap]m)?)`
+
 var (
-	hoursText = regexp.MustCompile(`(?i)^(\d{1,2}(?:[:.h]\d\d)?(?: ?[ap]m)?) ?(?:[-–]|to|bis) ?(\d{1,2}(?:[:.h]\d\d)?(?: ?[ap]m)?)(?: uhr)?$`)
-	hoursGap  = regexp.MustCompile(`[,;|+&\n]`)
+	hoursText = regexp.MustCompile(`(?i)^` + clockText + ` ?(?:[-–]|to|bis) ?` + clockText + `(?: uhr)?$`)
+	// A header that names a day of the week.
+	weekdayText = regexp.MustCompile(`(?i)^(mo|tu|we|th|fr|sa|su|di|mi|do|so|mon|tues?|wed|thu|thurs?|fri|sat|sun|(mon|tues|wednes|thurs|fri|satur|sun)day|mittwoch|(mon|diens|donners|frei|sams|sonn)tag)\.?$`)
+	hoursGap    = regexp.MustCompile(`[,;|+&\n]`)
 )
 
 // hoursIn returns the start and the end of each shift in a cell like "6-14" or "8:00-12:00, 13:00-17:00", or nil.
@@ -27,6 +31,8 @@ func hoursIn(text string) (shifts [][2]string) {
 		for i, clock := range m {
 			if m[i] = strings.Replace(clock, ".", ":", 1); len(clock) <= 2 {
 				m[i] += ":00"
+			} else if strings.Trim(clock, "0123456789") == "" { // 0600
+				m[i] = clock[:2] + ":" + clock[2:]
 			}
 		}
 		shifts = append(shifts, [2]string{m[1], m[2]})
@@ -48,7 +54,16 @@ func (t *Table) inferHours(c *option.Set) bool {
 	if columns == nil || len(Filled(t.header)) < min(2, len(t.Headings)) {
 		return false
 	}
-	byDay := !t.Has(field.Date) && !t.Has(field.Days) && (len(columns) > 1 || len(dayColumns(t.header.Cells)) > 0)
+	named := dayColumns(t.header.Cells)
+	for i, h := range t.Headings {
+		if weekdayText.MatchString(h.Text) {
+			named = append(named, i)
+		}
+	}
+	byDay := !t.Has(field.Date) && !t.Has(field.Days) && (len(columns) > 1 || len(named) > 0)
+	if byDay { // a day whose cells cannot be read must not pass for a day off
+		columns = slices.Compact(slices.Sorted(slices.Values(append(columns, named...))))
+	}
 	header, source, g := t.header, t.Rows, *t.Grid
 	header.Cells = append(slices.Clone(header.Cells), sheet.Cell{Text: "Start"}, sheet.Cell{Text: "End"})
 	if byDay {
