@@ -61,6 +61,18 @@ func ExampleOperation_lots() {
 	// Output: {2 10 54} 56
 }
 
+// The saw waits, so that the door is not finished before it is wanted.
+func ExampleObjective_earliness() {
+	cut := []jobshop.Operation{{Modes: []jobshop.Mode{{Duration: 4}}}}
+	res, err := solved([]jobshop.Machine{{Name: "saw"}}, []jobshop.Job{{Name: "door", Operations: cut, Due: new(int64(10))}},
+		jobshop.Objective{Earliness: 1, Tardiness: 5})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(res.Schedule.Slot(0, 0), res.Cost)
+	// Output: {0 6 10} 0
+}
+
 func ExampleLimitError() {
 	cut := []jobshop.Operation{{Modes: []jobshop.Mode{{Duration: 4}}}}
 	_, err := solved([]jobshop.Machine{{Name: "saw"}}, []jobshop.Job{
