@@ -20,7 +20,7 @@ func (p *Problem) MovesPerSecond(operations int) float64 {
 	case p.Kind == Listed:
 		return 5e7 / float64(operations+10)
 	case p.Kind == Meshed:
-		return 1.5e5
+		return 1e5
 	case p.Kind == Crewed:
 		return 7e7 / float64(50+p.Shop.Machines)
 	case p.Kind == Summed:
