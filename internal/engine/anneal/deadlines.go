@@ -64,8 +64,8 @@ func limitOf(shop *flat.Shop, w *flat.Weights, job int32, at int64) Limit {
 // ramp returns what a job pays as it nears and passes a limit. The price grows with the excess, so
 // that no job is given up for the sake of the others.
 func (p *Pressure) ramp(l Limit) Ramp {
-	const width = 20 // mean durations
-	return Ramp{float64(l.at) - p.mean, width * p.mean, width * l.perTick * p.by[l.job]}
+	const margin, width = 0.2, 20 // mean durations
+	return Ramp{float64(l.at) - float64(margin*p.mean), width * p.mean, width * l.perTick * p.by[l.job]}
 }
 
 // Energy returns what a job pays at a time for a limit.
