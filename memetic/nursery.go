@@ -56,11 +56,11 @@ func (n *nursery) take() *child {
 			n.pending = slices.Delete(n.pending, i, i+1)
 			return c
 		}
-		c := <-n.done
-		if c == nil {
+		if c := <-n.done; c != nil {
+			c.grown = true
+		} else {
 			n.close() // repeats the failure, and so never returns
 		}
-		c.grown = true
 	}
 }
 
