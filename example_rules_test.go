@@ -89,3 +89,34 @@ func ExampleLimitError() {
 	// proven: true
 	// the deadline of job "sill" at 7 is broken by 1
 }
+
+// The billet may cool for 5 minutes at most, so it is heated only as the press's booked slot nears.
+func ExampleOperation_maxWait() {
+	const furnace, press = 0, 1
+	res, err := solved(make([]jobshop.Machine, 2), []jobshop.Job{{Operations: []jobshop.Operation{
+		{Modes: []jobshop.Mode{{Machine: furnace, Duration: 20}}, MaxWait: new(int64(5))},
+		{Modes: []jobshop.Mode{{Machine: press, Duration: 10}}, Earliest: 60, Latest: new(int64(60))},
+	}}}, jobshop.Objective{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(res.Schedule.Slot(0, 0), res.Schedule.Slot(0, 1))
+	// Output: {0 35 55} {1 60 70}
+}
+
+// A hull stays in the dock until the paint shop takes it, so the short repair goes first.
+func ExampleOperation_blocking() {
+	const dock, paint = 0, 1
+	res, err := solved(make([]jobshop.Machine, 2), []jobshop.Job{
+		{Name: "hull", Operations: []jobshop.Operation{
+			{Modes: []jobshop.Mode{{Machine: dock, Duration: 4}}, Blocking: true},
+			{Modes: []jobshop.Mode{{Machine: paint, Duration: 2}}, Earliest: 6},
+		}},
+		{Name: "repair", Release: 1, Operations: []jobshop.Operation{{Modes: []jobshop.Mode{{Machine: dock, Duration: 3}}}}},
+	}, jobshop.Objective{FlowTime: 1})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(res.Schedule.Slot(1, 0), res.Schedule.Slot(0, 0))
+	// Output: {0 1 4} {0 4 8}
+}

@@ -35,6 +35,15 @@ vase due 20 by 30: wheel=2+setter/potter:0.5+jig $1.25 fixed wheel 0-2 with pott
 		t.Error(diff)
 	}
 	formattest.RoundTrip(t, stored, format.XLSX, xlsx.Workbooks())
+
+	slots := []string{"vase/1 wheel 0-2 with potter with jig", "vase/2 bench 3-6", "vase/3 kiln 6-14"}
+	for _, file := range []string{"schedule.json", "schedule.csv", "schedule.xlsx"} {
+		doc, err := format.ReadScheduleFile("../testdata/v1-rules/"+file, stored, xlsx.Workbooks())
+		must(t, err)
+		if diff := cmp.Diff(slots, formattest.Slots(doc.Schedule)); diff != "" {
+			t.Errorf("%s: %s", file, diff)
+		}
+	}
 }
 
 func TestTablesOfRulesMatchTheirJSON(t *testing.T) {
