@@ -22,6 +22,8 @@ import (
 // Each worker sweeps a lane of its own, and the cuts differ from sweep to sweep.
 // Under longest waits or blocking, and under earliness in all but small shops, there are no windows:
 // each worker anneals the whole schedule by reinserting jobs, and an iteration is a round of that.
+// Unless Size or Moves is set, the same goes with the usual moves where the worst job sets a cost that is no
+// longest path, as with shifts, in a shop of up to 20,000 operations.
 //
 // It honours every scheduling rule and objective. An iteration is one sweep, and an evaluation one
 // move, or one pass of that annealing over a window. It begins with the best of the starting schedules and several dispatched ones, and goes on
@@ -55,6 +57,10 @@ func (o Optimizer) Optimize(_ context.Context, run *jobshop.Run) error {
 	}
 	sweeper, dial := newSweeper(problem), newDial(problem, o)
 	plan := start(problem, dial.pace, sweeper, dial.next)
+	if problem.Peaked() && o.Size == 0 && o.Moves == 0 {
+		problem.Chain(plan, dial.pace, 1)
+		return nil
+	}
 
 	for least, cooling := plan.Cost, false; run.Next(); least = min(least, plan.Cost) {
 		e, tide := dial.tide()

@@ -53,6 +53,11 @@ func (t *Thermostat) Heat() float64 {
 	return math.Log(t.share/t.cooling.To) / math.Log(t.cooling.From/t.cooling.To)
 }
 
+// SetHeat moves the cooling to the point at which Heat has a value.
+func (t *Thermostat) SetHeat(heat float64) {
+	t.share = t.cooling.To * math.Pow(t.cooling.From/t.cooling.To, heat)
+}
+
 // Threshold returns the greatest rise that Metropolis's rule accepts this time. Drawing it
 // first lets a move be given up before it is timed.
 func (t *Thermostat) Threshold(rng *quickrand.Source) float64 {

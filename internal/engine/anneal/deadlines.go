@@ -10,13 +10,16 @@ import (
 // multiple of what the objective makes of a tick. The fine itself would wall the search in. So a job's
 // pressure rises while it is too late, and eases while it is not. It is nil in a shop without such limits.
 type Pressure struct {
-	by   []float64
-	mean float64 // duration
+	by    []float64
+	ahead []float64 // how much sooner the job aims to be done, since a price alone always leaves some excess
+	mean  float64   // duration
 }
 
 const (
-	leastPressure, firstPressure, mostPressure = 3, 10, 1000
-	pressing, easing                           = 1.03, 0.99 // for each look at the schedule; quicker ones unsettle the search
+	leastPressure, firstPressure, mostPressure = 3, 10, 500
+	// For each look at the schedule. Quicker changes unsettle the search.
+	pressing, easing = 1.015, 0.995
+	hurry, fading    = 0.01, 0.997 // of ahead; the first in mean durations
 )
 
 // Eased returns the pressure after one more look at the schedule, before the late jobs are noted.
@@ -25,10 +28,10 @@ func (p *Pressure) Eased(shop *flat.Shop) *Pressure {
 		return nil
 	}
 	if p == nil {
-		return &Pressure{slices.Repeat([]float64{firstPressure}, shop.Jobs), shop.MeanDuration()}
+		return &Pressure{slices.Repeat([]float64{firstPressure}, shop.Jobs), make([]float64, shop.Jobs), shop.MeanDuration()}
 	}
 	for j, was := range p.by {
-		p.by[j] = max(was*easing, leastPressure)
+		p.by[j], p.ahead[j] = max(was*easing, leastPressure), p.ahead[j]*fading
 	}
 	return p
 }
@@ -36,7 +39,7 @@ func (p *Pressure) Eased(shop *flat.Shop) *Pressure {
 // Note raises the pressure on a job if one of its operations is too late.
 func (p *Pressure) Note(shop *flat.Shop, op int32, start, end int64) {
 	if job := shop.Job[op]; start > shop.LatestOf(op) || op == shop.Last(job) && end > shop.DeadlineOf(job) {
-		p.by[job] = min(p.by[job]*pressing, mostPressure)
+		p.by[job], p.ahead[job] = min(p.by[job]*pressing, mostPressure), p.ahead[job]+float64(hurry*p.mean)
 	}
 }
 
@@ -64,8 +67,8 @@ func limitOf(shop *flat.Shop, w *flat.Weights, job int32, at int64) Limit {
 // ramp returns what a job pays as it nears and passes a limit. The price grows with the excess, so
 // that no job is given up for the sake of the others.
 func (p *Pressure) ramp(l Limit) Ramp {
-	const margin, width = 0.2, 20 // mean durations
-	return Ramp{float64(l.at) - float64(margin*p.mean), width * p.mean, width * l.perTick * p.by[l.job]}
+	const margin, width = 0.5, 4 // mean durations
+	return Ramp{float64(l.at) - float64(margin*p.mean) - p.ahead[l.job], width * p.mean, width * l.perTick * p.by[l.job]}
 }
 
 // Energy returns what a job pays at a time for a limit.

@@ -81,12 +81,12 @@ func (u *Guide) Slope(t *Terms, done int64) float64 {
 // NewGuide returns the guide for jobs that are complete at the given times. Fixed work has already
 // set a least makespan and a least greatest tardiness.
 func NewGuide(w *flat.Weights, blur float64, jobs int, job func(int) (done, due int64), makespan, worst int64) Guide {
-	u := Guide{blur: blur}
+	u, width := Guide{blur: blur}, 3*blur // a narrow ramp leaves all but a few jobs free to drift up to it
 	if w.Makespan != 0 {
-		u.latest = rampUnder(float64(w.Makespan), blur, jobs, func(i int) int64 { done, _ := job(i); return done }, makespan)
+		u.latest = rampUnder(float64(w.Makespan), width, jobs, func(i int) int64 { done, _ := job(i); return done }, makespan)
 	}
 	if w.MaxTardiness != 0 {
-		u.tardiest = rampUnder(float64(w.MaxTardiness), blur, jobs, func(i int) int64 { done, due := job(i); return done - due }, worst)
+		u.tardiest = rampUnder(float64(w.MaxTardiness), width, jobs, func(i int) int64 { done, due := job(i); return done - due }, worst)
 	}
 	return u
 }

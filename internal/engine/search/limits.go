@@ -1,12 +1,10 @@
 package search
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/jobshop/jobshop/internal/engine/priority"
 	"github.com/jobshop/jobshop/internal/engine/reinsert"
-	"github.com/jobshop/jobshop/internal/kit/parallel"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
@@ -87,68 +85,3 @@ func (l *reinsertLocal) Step() bool {
 }
 
 func (l *reinsertLocal) Store(plan *flat.Plan) { *plan = l.Best() }
-
-// reproducibleChains is how many schedules Reinsert anneals in a run that must not depend on its workers.
-const reproducibleChains = 2
-
-// round returns how many moves each of them gets in an iteration.
-func (p *Problem) round() int64 {
-	return int64(max(4, min(4*p.Shop.Ops, int(p.MovesPerSecond(p.Shop.Ops)/40))))
-}
-
-// Reinsert spends the run on a Coupled problem, in which neither a blend of two schedules nor a slice
-// of one has a timing as a rule. Each worker anneals a whole schedule, and now and then the worst of
-// them gives way to the best. An iteration is a round of some milliseconds.
-func (p *Problem) Reinsert() {
-	const culls = 8
-	run, pace := p.Run, NewPace(p)
-	plan := p.relax(p.Start(), pace)
-	began := run.Spent()
-	chains := make([]*reinsert.Search, run.Workers())
-	if p.Reproducible() {
-		chains = make([]*reinsert.Search, reproducibleChains)
-	}
-	warmth := 1.0
-	if p.relaxes() || p.Weights.Moved != 0 { // the start is worth keeping
-		warmth = 0.2
-	}
-	_, known := run.Best()
-	made, seeds := make([]int64, len(chains)), make([]uint64, len(chains))
-	for culled, from := 0, slices.Repeat([]*flat.Plan{&plan}, len(chains)); run.Next(); {
-		if best, cost := run.Best(); cost < min(plan.Cost, known) { // another optimizer has found it
-			plan, from[len(from)-1] = p.Plan(best), &plan
-		}
-		for i := range seeds {
-			seeds[i] = run.Rand().Uint64()
-		}
-		spent, _ := pace.Spent()
-		moves := min(p.round(), pace.MovesLeft()/int64(len(chains))+1)
-		effort := Effort{Patience: moves, Moves: moves, Goal: p.Goal(), Size: 100 * p.Shop.Ops, Stopped: run.Stopped}
-		parallel.Each(run.Workers(), len(chains), func(_, i int) {
-			if chains[i] == nil {
-				chains[i] = reinsert.New(p.Shop, p.Weights)
-			}
-			if from[i] != nil {
-				chains[i].Load(*from[i], seeds[i])
-			}
-			chains[i].Heat(min(1, (1-spent)/(1-began+1e-9)) * warmth)
-			made[i] = Descend(chains[i], effort)
-		})
-		clear(from)
-		for _, n := range made {
-			run.Count(max(1, n))
-		}
-		slices.SortStableFunc(chains, func(a, b *reinsert.Search) int { return cmp.Compare(a.BestCost(), b.BestCost()) })
-		if chains[0].BestCost() < plan.Cost {
-			plan = chains[0].Best()
-			p.Offer(plan)
-			_, known = run.Best()
-		}
-		if stage := int(spent * culls); stage != culled {
-			for i := len(chains) - (len(chains)+2)/4; i < len(chains) && stage >= culls/2; i++ {
-				from[i] = &plan
-			}
-			culled = stage
-		}
-	}
-}

@@ -46,6 +46,10 @@ func (p *Problem) NewLocal(tenure int) Local {
 	case Listed:
 		return listLocal{anneal.NewList(p.Shop, p.Weights)}
 	}
+	return p.newAnnealLocal()
+}
+
+func (p *Problem) newAnnealLocal() *annealLocal {
 	l := &annealLocal{Search: anneal.New(p.Shop, p.Weights)}
 	l.nothing.Reset(new(flat.NewTimes(p.Shop)))
 	return l

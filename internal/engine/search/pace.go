@@ -47,9 +47,12 @@ func NewPace(p *Problem) *Pace {
 	return &Pace{problem: p, round: 2000 * int64(p.Shop.Ops)}
 }
 
+// movesPerIteration is about how many moves an iteration of a search holds.
+const movesPerIteration = 10_000
+
 // Moves returns about how many moves the budget or the round holds.
 func (c *Pace) Moves() float64 {
-	perIteration := 10_000.0
+	perIteration := float64(movesPerIteration)
 	if c.problem.Kind == Coupled {
 		perIteration = float64(reproducibleChains * c.problem.round())
 	}
