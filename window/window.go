@@ -23,7 +23,7 @@ import (
 // Under longest waits or blocking, and under earliness in all but small shops, there are no windows:
 // each worker anneals the whole schedule by reinserting jobs, and an iteration is a round of that.
 // Unless Size or Moves is set, the same goes with the usual moves where the worst job sets a cost that is no
-// longest path, as with shifts, in a shop of up to 20,000 operations.
+// longest path, as with shifts, in a shop of up to 100,000 operations.
 //
 // It honours every scheduling rule and objective. An iteration is one sweep, and an evaluation one
 // move, or one pass of that annealing over a window. It begins with the best of the starting schedules and several dispatched ones, and goes on

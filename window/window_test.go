@@ -63,3 +63,22 @@ func TestWindowsImproveAPlant(t *testing.T) {
 		t.Errorf("the windows gave %v, error %v", costs, err)
 	}
 }
+
+// Windows alone stall within a sixth of the dispatched schedule here.
+func TestTheWorstLatenessFallsUnderShifts(t *testing.T) {
+	shop, err := benchmark.Workshop(500, 2)
+	if err != nil {
+		t.Fatal(err)
+	}
+	cost := func(evaluations int64) int64 {
+		res, err := jobshop.Solve(t.Context(), shop, window.Optimizer{},
+			jobshop.WithObjective(jobshop.Objective{MaxTardiness: 1}), jobshop.WithEvaluationLimit(evaluations))
+		if err != nil {
+			t.Fatal(err)
+		}
+		return res.Cost
+	}
+	if first, last := cost(1), cost(400_000); last > first*2/3 {
+		t.Errorf("the worst lateness fell only from %d to %d", first, last)
+	}
+}

@@ -1,6 +1,10 @@
 package anneal
 
-import "github.com/jobshop/jobshop/internal/model/flat"
+import (
+	"math"
+
+	"github.com/jobshop/jobshop/internal/model/flat"
+)
 
 // Ramp is a hinge with a rounded corner: its slope rises evenly from 0 to price, over width ticks
 // from a time on.
@@ -81,7 +85,8 @@ func (u *Guide) Slope(t *Terms, done int64) float64 {
 // NewGuide returns the guide for jobs that are complete at the given times. Fixed work has already
 // set a least makespan and a least greatest tardiness.
 func NewGuide(w *flat.Weights, blur float64, jobs int, job func(int) (done, due int64), makespan, worst int64) Guide {
-	u, width := Guide{blur: blur}, 3*blur // a narrow ramp leaves all but a few jobs free to drift up to it
+	// A narrow ramp would leave all but a few jobs free to drift up to it.
+	u, width := Guide{blur: blur}, blur*max(3, math.Sqrt(float64(jobs)/5))
 	if w.Makespan != 0 {
 		u.latest = rampUnder(float64(w.Makespan), width, jobs, func(i int) int64 { done, _ := job(i); return done }, makespan)
 	}

@@ -51,7 +51,7 @@ func (p *Problem) newChain(plan flat.Plan, moves int64) chain {
 // Peaked reports whether a Flowing problem is best left to [Problem.Chain]. Its cost is set by the
 // worst job, and which one that is changes faster than the prices at a window's edges can follow.
 func (p *Problem) Peaked() bool {
-	const most = 20_000 // operations
+	const most = 100_000 // operations
 	w := &p.Weights
 	return p.Kind == Flowing && p.Shop.Ops <= most && w.Makespan|w.MaxTardiness != 0 && w.Tardiness|w.Tardy|w.FlowTime|w.Moved|w.Fine == 0
 }
