@@ -105,7 +105,7 @@ func (b *breeder) adoptOutsider() {
 
 func (b *breeder) admit(m *member) {
 	b.best = min(b.best, m.plan.Cost)
-	b.population.add(m)
+	b.population.add(m.stressed(b.problem))
 	spent, over := b.pace.Spent()
 	if len(b.population.members) > b.size {
 		if b.diversity == 0 {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/jobshop/jobshop/internal/engine/search"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
@@ -12,6 +13,8 @@ import (
 type member struct {
 	plan flat.Plan
 	rank []int32 // by operation, its place in its machine's queue
+	// By operation, how much its place counts in a distance; nil if all count alike.
+	stress []float32
 
 	distances map[*member]float64 // to the other members
 }
@@ -27,19 +30,44 @@ func newMember(shop *flat.Shop, plan flat.Plan) *member {
 	return m
 }
 
+// stressed weighs each machine by how little it stands idle, where the cost is the makespan and no
+// operation has a choice. Schedules that differ only on machines with time to spare hardly differ.
+func (m *member) stressed(p *search.Problem) *member {
+	shop := p.Shop
+	if !p.Additive() || shop.Has.Flexible {
+		return m
+	}
+	idle := slices.Repeat([]float64{float64(m.plan.Cost/p.Weights.Makespan + 1)}, shop.Machines)
+	for _, op := range m.plan.Order {
+		mode := shop.Modes[m.plan.Mode[op]]
+		idle[mode.Machine] -= float64(mode.Duration)
+	}
+	least := max(1, slices.Min(idle))
+	m.stress = make([]float32, shop.Ops)
+	for _, op := range m.plan.Order {
+		share := least / max(1, idle[shop.Modes[m.plan.Mode[op]].Machine])
+		m.stress[op] = float32(share * share)
+	}
+	return m
+}
+
 // distance sums how far each operation lies from its place in the other schedule's queue
 // (Spearman's footrule). An operation on another machine counts as a few places.
 func distance(a, b *member) float64 {
 	const otherMachine = 4
-	var sum int64
+	var sum float64
 	for op, rank := range a.rank {
 		apart := max(rank-b.rank[op], b.rank[op]-rank)
 		if a.plan.Mode[op] != b.plan.Mode[op] {
 			apart = otherMachine
 		}
-		sum += int64(apart)
+		if a.stress == nil {
+			sum += float64(apart)
+		} else {
+			sum += float64(float64(apart) * float64(a.stress[op]+b.stress[op]) / 2)
+		}
 	}
-	return float64(sum)
+	return sum
 }
 
 type population struct{ members []*member }
