@@ -16,14 +16,14 @@ import (
 func never() bool { return false }
 
 func TestTideKeepsThePlanFeasibleAtAnyTemperature(t *testing.T) {
-	changed := 0
+	tried, changed := 0, 0
 	testkit.Check(t, func(t *rapid.T) {
 		config := jobshoptest.Config{MaxOperations: 60, Without: jobshoptest.Setups | jobshoptest.Calendars | jobshoptest.Assembly}
 		shop := jobshoptest.Shops(config).Draw(t, "shop")
 		s, plan := flat.Of(shop), decoded(t, shop, jobshoptest.Encodings(shop).Draw(t, "encoding"))
 		before, hot := slices.Clone(plan.Order), rapid.SampledFrom([]float64{0.01, 0.3, 1000}).Draw(t, "temperature")
 		NewTide(s).Anneal(Whole(s, plan), hot, hot/2, rapid.IntRange(0, 60).Draw(t, "passes"), 1, never)
-		if !slices.Equal(plan.Order, before) {
+		if tried++; !slices.Equal(plan.Order, before) {
 			changed++
 		}
 		timetable := jobshop.NewTimetable(shop)
@@ -32,8 +32,8 @@ func TestTideKeepsThePlanFeasibleAtAnyTemperature(t *testing.T) {
 			t.Fatalf("the order went from %v to %v: %v", before, plan.Order, err)
 		}
 	})
-	if changed < 20 {
-		t.Errorf("only %d plans changed", changed)
+	if changed < tried/5 {
+		t.Errorf("only %d of %d plans changed", changed, tried)
 	}
 }
 
