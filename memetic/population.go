@@ -34,7 +34,7 @@ func newMember(shop *flat.Shop, plan flat.Plan) *member {
 // operation has a choice. Schedules that differ only on machines with time to spare hardly differ.
 func (m *member) stressed(p *search.Problem) *member {
 	shop := p.Shop
-	if !p.Additive() || shop.Has.Flexible {
+	if !p.OnlyOrders() {
 		return m
 	}
 	idle := slices.Repeat([]float64{float64(m.plan.Cost/p.Weights.Makespan + 1)}, shop.Machines)

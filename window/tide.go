@@ -20,7 +20,7 @@ func (d *dial) tide() (e effort, now bool) {
 		fewest, most    = 8, 200 // passes in a sweep
 	)
 	p := d.problem
-	if !p.Additive() || p.Shop.Has.Flexible {
+	if !p.OnlyOrders() {
 		return e, false
 	}
 	spent, _ := d.pace.Spent()

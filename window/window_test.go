@@ -71,12 +71,8 @@ func TestTheWorstLatenessFallsUnderShifts(t *testing.T) {
 		t.Fatal(err)
 	}
 	cost := func(evaluations int64) int64 {
-		res, err := jobshop.Solve(t.Context(), shop, window.Optimizer{},
-			jobshop.WithObjective(jobshop.Objective{MaxTardiness: 1}), jobshop.WithEvaluationLimit(evaluations))
-		if err != nil {
-			t.Fatal(err)
-		}
-		return res.Cost
+		return optimizertest.Solve(t, shop, window.Optimizer{},
+			jobshop.WithObjective(jobshop.Objective{MaxTardiness: 1}), jobshop.WithEvaluationLimit(evaluations)).Cost
 	}
 	if first, last := cost(1), cost(400_000); last > first*2/3 {
 		t.Errorf("the worst lateness fell only from %d to %d", first, last)

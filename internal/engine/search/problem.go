@@ -81,6 +81,10 @@ func kindOf(shop *flat.Shop, w flat.Weights) Kind {
 // Additive reports whether that is the problem's Kind.
 func (p *Problem) Additive() bool { return p.Kind == Additive }
 
+// OnlyOrders reports whether the problem is Additive and has no choice of machines, so that the
+// order on each machine is all there is to decide.
+func (p *Problem) OnlyOrders() bool { return p.Additive() && !p.Shop.Has.Flexible }
+
 // Time returns the schedule of a plan, which holds until the next call of a method.
 func (p *Problem) Time(plan flat.Plan) *flat.Times {
 	if plan.NotBefore != nil || p.Kind != Coupled && !p.idles() {

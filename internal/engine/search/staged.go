@@ -14,7 +14,7 @@ const movesPerPass = 8
 func (p *Problem) Tidal() bool {
 	const large, staged = 700, 0.03 // operations, and the variance of the machines' places in the routes
 	shop := p.Shop
-	if !p.Additive() || shop.Has.Flexible {
+	if !p.OnlyOrders() {
 		return false
 	}
 	place, count, variance := make([]float64, shop.Machines), make([]float64, shop.Machines), 0.0
