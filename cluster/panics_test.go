@@ -2,6 +2,7 @@ package cluster
 
 import (
 	"context"
+	"sync"
 	"sync/atomic"
 	"testing"
 	"time"
@@ -64,10 +65,15 @@ func TestPanicInAnOptimizerReachesRun(t *testing.T) {
 }
 
 func TestPanicInALogReachesTheCaller(t *testing.T) {
-	boom := func(string, ...any) { panic("mine") }
+	// An outage is logged by the connection and by the worker, in either order, and each panic reaches
+	// some call. So each log fails only once.
+	boom := func() func(string, ...any) {
+		var once sync.Once
+		return func(string, ...any) { once.Do(func() { panic("mine") }) }
+	}
 	server := must(StartServer(ServerConfig{Listen: "127.0.0.1:0"}))
-	busy := must(Connect(t.Context(), Config{Server: server.URL(), Logf: boom}))
-	unused := must(Connect(t.Context(), Config{Server: server.URL(), Logf: boom}))
+	busy := must(Connect(t.Context(), Config{Server: server.URL(), Logf: boom()}))
+	unused := must(Connect(t.Context(), Config{Server: server.URL(), Logf: boom()}))
 	wait := async(func() (any, error) {
 		wantPanic(t, "Run", func() { _ = Worker{Client: busy, Workers: 1}.Run(testContext(t)) })
 		return nil, nil
@@ -83,7 +89,7 @@ func TestPanicInALogReachesTheCaller(t *testing.T) {
 
 	store := t.TempDir()
 	wantPanic(t, "the server", func() {
-		server = must(StartServer(ServerConfig{Listen: "127.0.0.1:0", Store: store, Logf: boom}))
+		server = must(StartServer(ServerConfig{Listen: "127.0.0.1:0", Store: store, Logf: boom()}))
 		background(t.Context(), func(context.Context) { server.nats.Warnf("a warning") })()
 		_ = server.Close()
 	})
