@@ -59,7 +59,8 @@ type Run struct {
 	iterating  bool
 	improved   bool // in the current iteration
 	observed   bool
-	asking     int // posted calls of the rules
+	asking     int           // posted calls of the rules
+	answered   chan struct{} // if set, closed when one of them is over
 	reason     Reason
 }
 
@@ -261,6 +262,9 @@ func (r *Run) reasonFor(from origin) Reason {
 func (r *Run) end(reason Reason) { r.reason = cmp.Or(r.reason, reason) }
 
 func (r *Run) stopped(from origin) bool {
+	if from == fromAnywhere {
+		r.awaitTurn()
+	}
 	if r.best.refuted != nil || r.problem.calls.Failed() {
 		r.reason = ReasonFailed
 	}

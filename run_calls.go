@@ -1,6 +1,11 @@
 package jobshop
 
-import "math"
+import (
+	"math"
+	"reflect"
+	"runtime"
+	"time"
+)
 
 // call is one use of a hook or of a run's stopping rules. All those of one Solve go through one
 // queue. They are posted under the run's lock, which keeps them in order, and made outside it, which
@@ -52,6 +57,45 @@ func (r *Run) askRules() {
 	defer r.best.Unlock()
 	r.asking--
 	r.end(reason)
+	if r.answered != nil {
+		close(r.answered)
+		r.answered = nil
+	}
+}
+
+// awaitTurn waits until no other goroutine is asking the rules, so that a worker does not search on
+// while the call that would stop it is held up. A hook or rule cannot wait for itself, and may be
+// waiting for this goroutine, so the wait has a limit. The caller holds the lock.
+func (r *Run) awaitTurn() {
+	const limit = 100 * time.Millisecond
+	if r.asking == 0 || r.reason != "" || insideCall() {
+		return
+	}
+	for stuck := false; r.asking > 0 && r.reason == "" && !stuck; {
+		if r.answered == nil {
+			r.answered = make(chan struct{})
+		}
+		answered := r.answered
+		r.unlocked(func() {
+			select {
+			case <-answered:
+			case <-time.After(limit):
+				stuck = true
+			}
+		})
+	}
+}
+
+// insideCall reports whether a hook or rule is among this goroutine's nearest callers.
+func insideCall() bool {
+	name := runtime.FuncForPC(reflect.ValueOf(call.Call).Pointer()).Name()
+	callers := make([]uintptr, 64)
+	frames := runtime.CallersFrames(callers[:runtime.Callers(2, callers)])
+	for {
+		if frame, more := frames.Next(); frame.Function == name || !more {
+			return frame.Function == name
+		}
+	}
 }
 
 // origin tells who may be calling a method of a run.

@@ -115,7 +115,7 @@ func TestSpentFollowsTheBudget(t *testing.T) {
 // Under the race detector this shows that hooks and rules are never called concurrently.
 func TestRunIsSafeForWorkers(t *testing.T) {
 	const workers, tries = 4, 100
-	shop, calls, asked, last := classic(t, 8), 0, 0, int64(math.MaxInt64)
+	shop, calls, last := classic(t, 8), 0, int64(math.MaxInt64)
 	res := solve(t, shop, jobshop.OptimizerFunc(func(_ context.Context, run *jobshop.Run) error {
 		var wg sync.WaitGroup
 		for range workers {
@@ -136,15 +136,14 @@ func TestRunIsSafeForWorkers(t *testing.T) {
 			t.Errorf("observed %d and %v", p.GenerationBest, p.GenerationMean)
 		}
 		return nil
-	}), jobshop.WithStop(func(jobshop.Progress) bool { calls++; asked++; return false }),
+	}), jobshop.WithStop(func(jobshop.Progress) bool { calls++; return false }),
 		jobshop.WithHooks(jobshop.Hooks{OnImprove: func(p jobshop.Progress, _ jobshop.Schedule) {
 			if calls++; p.Cost >= last {
 				t.Errorf("%d is no improvement on %d", p.Cost, last)
 			}
 			last = p.Cost
 		}}))
-	// Workers that ask while the rule is being asked share that call, so the number of calls varies.
-	if res.Evaluations != workers*tries || res.Cost != last || asked == 0 || calls == asked || res.Reason != jobshop.ReasonFinished {
+	if res.Evaluations != workers*tries || res.Cost != last || calls <= workers*tries || res.Reason != jobshop.ReasonFinished {
 		t.Errorf("%d evaluations, %d calls, cost %d after a hook saw %d, reason %q", res.Evaluations, calls, res.Cost, last, res.Reason)
 	}
 }
