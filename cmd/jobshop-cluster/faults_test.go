@@ -7,6 +7,7 @@ import (
 	"sync"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/nats-io/nats.go"
@@ -49,7 +50,16 @@ func TestTaskThatKillsEveryWorkerFails(t *testing.T) {
 		eventually(t, "the worker holds the task", func() bool { return s.tasks().Delivered.Consumer > before })
 		victim.kill()
 	}
-	s.worker("1")
+	// The server takes back a delivery whose worker died before it was sent, so more may have to die.
+	for grace, over := 4*time.Second, false; !over; grace *= 2 {
+		victim := s.worker("1")
+		select {
+		case <-client.ended:
+			over = true
+		case <-time.After(grace):
+			victim.kill()
+		}
+	}
 	client.want(1, "given out 5 times", "1 of 1 run failed")
 	s.wantClean()
 }
