@@ -7,6 +7,7 @@ import (
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/engine/anneal"
 	"github.com/jobshop/jobshop/internal/engine/search"
+	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // effort is how one sweep searches.
@@ -42,6 +43,7 @@ type dial struct {
 	size    float64
 	depth   float64 // moves for each operation
 
+	crowded   bool    // the start was anneal.Crowded
 	tideBegan float64 // the share of the budget at which the present cooling began, or 0
 }
 
@@ -82,11 +84,21 @@ func (d *dial) next() effort {
 	e.moves = min(cmp.Or(int64(d.options.Moves), int64(max(50, d.depth*float64(e.size)))), d.pace.MovesLeft()/windows+1)
 	if !p.Additive() {
 		spent, _ := d.pace.Spent()
-		hot := anneal.Hot(d.pace.Moves() / float64(p.Shop.Ops))
-		e.heat = 1 - spent
-		e.uphill = anneal.Cold * math.Pow(hot/anneal.Cold, e.heat)
+		hot, cold := anneal.Hot(d.pace.Moves()/float64(p.Shop.Ops)), anneal.Cold
+		if e.heat = 1 - spent; d.crowded { // more must be rebuilt, and in the end all limits must hold at once
+			hot, cold, e.heat = 1.6*hot, cold/4, max(0, 1-spent/0.85)
+		}
+		e.uphill = cold * math.Pow(hot/cold, e.heat)
 	}
 	return e
+}
+
+// beginAt suits the sweeps to the plan that they start from.
+func (d *dial) beginAt(plan flat.Plan) {
+	p := d.problem
+	if d.crowded = p.Kind == search.Flowing && p.Shop.Has.Limits() && anneal.Crowded(p.Time(plan)); d.crowded {
+		d.size = min(d.size, max(300, 0.7*d.size))
+	}
 }
 
 // learn searches harder after a sweep that gained next to nothing.

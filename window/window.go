@@ -62,6 +62,7 @@ func (o Optimizer) Optimize(_ context.Context, run *jobshop.Run) error {
 		return nil
 	}
 
+	dial.beginAt(plan)
 	for least, cooling := plan.Cost, false; run.Next(); least = min(least, plan.Cost) {
 		e, tide := dial.tide()
 		if best, cost := run.Best(); cost < least || cooling && !tide && cost < plan.Cost-plan.Cost/200 {

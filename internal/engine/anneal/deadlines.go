@@ -1,6 +1,7 @@
 package anneal
 
 import (
+	"math"
 	"slices"
 
 	"github.com/jobshop/jobshop/internal/model/flat"
@@ -13,13 +14,17 @@ type Pressure struct {
 	by    []float64
 	ahead []float64 // how much sooner the job aims to be done, since a price alone always leaves some excess
 	mean  float64   // duration
+
+	// Only for a search that began Crowded.
+	precedence []float64 // a factor on by
+	absorbed   float64   // the share of a delay's price that each operation after a region takes up
 }
 
 const (
-	leastPressure, firstPressure, mostPressure = 3, 10, 500
-	// For each look at the schedule. Quicker changes unsettle the search.
-	pressing, easing = 1.015, 0.995
-	hurry, fading    = 0.01, 0.997 // of ahead; the first in mean durations
+	leastPressure, firstPressure, mostPressure = 2, 6, 400
+	// For each look at the schedule.
+	pressing, easing = 1.04, 0.991
+	hurry, fading    = 0.008, 0.993 // of ahead; the first in mean durations
 )
 
 // Eased returns the pressure after one more look at the schedule, before the late jobs are noted.
@@ -28,7 +33,7 @@ func (p *Pressure) Eased(shop *flat.Shop) *Pressure {
 		return nil
 	}
 	if p == nil {
-		return &Pressure{slices.Repeat([]float64{firstPressure}, shop.Jobs), make([]float64, shop.Jobs), shop.MeanDuration()}
+		return &Pressure{by: slices.Repeat([]float64{firstPressure}, shop.Jobs), ahead: make([]float64, shop.Jobs), mean: shop.MeanDuration()}
 	}
 	for j, was := range p.by {
 		p.by[j], p.ahead[j] = max(was*easing, leastPressure), p.ahead[j]*fading
@@ -38,19 +43,65 @@ func (p *Pressure) Eased(shop *flat.Shop) *Pressure {
 
 // Note raises the pressure on a job if one of its operations is too late.
 func (p *Pressure) Note(shop *flat.Shop, op int32, start, end int64) {
-	if job := shop.Job[op]; start > shop.LatestOf(op) || op == shop.Last(job) && end > shop.DeadlineOf(job) {
+	if job := shop.Job[op]; tooLate(shop, op, start, end) {
 		p.by[job], p.ahead[job] = min(p.by[job]*pressing, mostPressure), p.ahead[job]+float64(hurry*p.mean)
 	}
 }
 
+func tooLate(shop *flat.Shop, op int32, start, end int64) bool {
+	job := shop.Job[op]
+	return start > shop.LatestOf(op) || op == shop.Last(job) && end > shop.DeadlineOf(job)
+}
+
 // After returns the pressure after a look at a whole schedule.
 func (p *Pressure) After(t *flat.Times) *Pressure {
-	if p = p.Eased(t.Shop); p != nil {
-		for op, start := range t.Start {
-			p.Note(t.Shop, int32(op), start, t.End[op])
-		}
+	first := p == nil
+	if p = p.Eased(t.Shop); p == nil {
+		return nil
+	}
+	if first && Crowded(t) {
+		p.precedence, p.absorbed = precedence(t.Shop), 0.1
+	}
+	for op, start := range t.Start {
+		p.Note(t.Shop, int32(op), start, t.End[op])
 	}
 	return p
+}
+
+// Crowded reports whether a good part of a schedule's jobs are too late. If they all pressed alike,
+// the many later jobs would outweigh each early one, although they have far more ways to catch up.
+func Crowded(t *flat.Times) bool {
+	const fewest, oneIn = 20, 5
+	shop, late := t.Shop, 0
+	for j := int32(0); int(j) < shop.Jobs && shop.Has.Limits(); j++ {
+		for op := shop.Open[j]; op <= shop.Last(j); op++ {
+			if tooLate(shop, op, t.Start[op], t.End[op]) {
+				late++
+				break
+			}
+		}
+	}
+	return late >= max(fewest, shop.Jobs/oneIn)
+}
+
+// precedence returns a factor for each job, which falls to 1 in the order of the jobs' first limits.
+func precedence(shop *flat.Shop) []float64 {
+	const most = 300
+	limits := make([]int64, shop.Jobs)
+	for j := range int32(shop.Jobs) {
+		limits[j] = shop.DeadlineOf(j)
+		for op := shop.Open[j]; op <= shop.Last(j); op++ {
+			limits[j] = min(limits[j], shop.LatestOf(op))
+		}
+	}
+	sorted := slices.Sorted(slices.Values(limits))
+	count, _ := slices.BinarySearch(sorted, flat.NoLimit)
+	factors := make([]float64, shop.Jobs)
+	for j, at := range limits {
+		upTo, _ := slices.BinarySearch(sorted[:count], at+1)
+		factors[j] = math.Pow(min(float64(count), most), float64(count-upTo)/float64(count))
+	}
+	return factors
 }
 
 // Limit is a time that an operation's start or end must not pass.
@@ -67,8 +118,12 @@ func limitOf(shop *flat.Shop, w *flat.Weights, job int32, at int64) Limit {
 // ramp returns what a job pays as it nears and passes a limit. The price grows with the excess, so
 // that no job is given up for the sake of the others.
 func (p *Pressure) ramp(l Limit) Ramp {
-	const margin, width = 0.5, 4 // mean durations
-	return Ramp{float64(l.at) - float64(margin*p.mean) - p.ahead[l.job], width * p.mean, width * l.perTick * p.by[l.job]}
+	const margin, width = 0.3, 3 // mean durations
+	by := p.by[l.job]
+	if p.precedence != nil {
+		by *= p.precedence[l.job]
+	}
+	return Ramp{float64(l.at) - float64(margin*p.mean) - p.ahead[l.job], width * p.mean, width * l.perTick * by}
 }
 
 // Energy returns what a job pays at a time for a limit.

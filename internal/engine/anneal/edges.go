@@ -72,7 +72,9 @@ func (p *Prices) Set(t *flat.Times, order []int32, w *flat.Weights, heat float64
 		}
 		flow := byJob[j]
 		if t.Busy(op) {
-			flow += byMachine[m]
+			if flow += byMachine[m]; pressure != nil {
+				flow *= 1 - pressure.absorbed
+			}
 			r := Ramp{float64(p.free[op]) - p.width/2, p.width, flow}
 			byJob[j] = r.Slope(p.ready[op])
 			byMachine[m] = flow - byJob[j]
