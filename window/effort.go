@@ -7,7 +7,6 @@ import (
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/engine/anneal"
 	"github.com/jobshop/jobshop/internal/engine/search"
-	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // effort is how one sweep searches.
@@ -43,7 +42,8 @@ type dial struct {
 	size    float64
 	depth   float64 // moves for each operation
 
-	crowded   bool    // the start was anneal.Crowded
+	crowded   bool // the start was anneal.Crowded
+	repairing *search.Repair
 	tideBegan float64 // the share of the budget at which the present cooling began, or 0
 }
 
@@ -86,19 +86,11 @@ func (d *dial) next() effort {
 		spent, _ := d.pace.Spent()
 		hot, cold := anneal.Hot(d.pace.Moves()/float64(p.Shop.Ops)), anneal.Cold
 		if e.heat = 1 - spent; d.crowded { // more must be rebuilt, and in the end all limits must hold at once
-			hot, cold, e.heat = 1.6*hot, cold/4, max(0, 1-spent/0.85)
+			hot, cold, e.heat = 1.6*hot, cold/4, max(0, 1-spent/crowdedCools)
 		}
 		e.uphill = cold * math.Pow(hot/cold, e.heat)
 	}
 	return e
-}
-
-// beginAt suits the sweeps to the plan that they start from.
-func (d *dial) beginAt(plan flat.Plan) {
-	p := d.problem
-	if d.crowded = p.Kind == search.Flowing && p.Shop.Has.Limits() && anneal.Crowded(p.Time(plan)); d.crowded {
-		d.size = min(d.size, max(300, 0.7*d.size))
-	}
 }
 
 // learn searches harder after a sweep that gained next to nothing.

@@ -64,6 +64,13 @@ func (o Optimizer) Optimize(_ context.Context, run *jobshop.Run) error {
 
 	dial.beginAt(plan)
 	for least, cooling := plan.Cost, false; run.Next(); least = min(least, plan.Cost) {
+		if repair := dial.repair(); repair != nil {
+			repaired := repair.Round(dial.pace)
+			if problem.Offer(repaired); repaired.Cost < least {
+				plan = repaired
+			}
+			continue
+		}
 		e, tide := dial.tide()
 		if best, cost := run.Best(); cost < least || cooling && !tide && cost < plan.Cost-plan.Cost/200 {
 			plan, least = problem.Plan(best), cost // from elsewhere, or from before a cooling that has failed

@@ -11,6 +11,7 @@ import (
 // multiple of what the objective makes of a tick. The fine itself would wall the search in. So a job's
 // pressure rises while it is too late, and eases while it is not. It is nil in a shop without such limits.
 type Pressure struct {
+	temper
 	by    []float64
 	ahead []float64 // how much sooner the job aims to be done, since a price alone always leaves some excess
 	mean  float64   // duration
@@ -20,12 +21,25 @@ type Pressure struct {
 	absorbed   float64   // the share of a delay's price that each operation after a region takes up
 }
 
+// temper is how a Pressure behaves.
+type temper struct {
+	pressing, easing float64 // for each look at the schedule
+	most             float64
+	margin, width    float64 // of a job's ramp, in mean durations
+}
+
+// gentle leaves the objective room to steer. sharp is for a search that has no objective.
+func gentle() temper { return temper{pressing: 1.04, easing: 0.991, most: 400, margin: 0.3, width: 3} }
+func sharp() temper  { return temper{pressing: 1.3, easing: 0.97, most: 2000, margin: 0.1, width: 0.5} }
+
 const (
-	leastPressure, firstPressure, mostPressure = 2, 6, 400
-	// For each look at the schedule.
-	pressing, easing = 1.04, 0.991
-	hurry, fading    = 0.008, 0.993 // of ahead; the first in mean durations
+	leastPressure, firstPressure = 2, 6
+	hurry, fading                = 0.008, 0.993 // of ahead, for each look; the first in mean durations
 )
+
+func newPressure(shop *flat.Shop, t temper) *Pressure {
+	return &Pressure{temper: t, by: slices.Repeat([]float64{firstPressure}, shop.Jobs), ahead: make([]float64, shop.Jobs), mean: shop.MeanDuration()}
+}
 
 // Eased returns the pressure after one more look at the schedule, before the late jobs are noted.
 func (p *Pressure) Eased(shop *flat.Shop) *Pressure {
@@ -33,10 +47,10 @@ func (p *Pressure) Eased(shop *flat.Shop) *Pressure {
 		return nil
 	}
 	if p == nil {
-		return &Pressure{by: slices.Repeat([]float64{firstPressure}, shop.Jobs), ahead: make([]float64, shop.Jobs), mean: shop.MeanDuration()}
+		return newPressure(shop, gentle())
 	}
 	for j, was := range p.by {
-		p.by[j], p.ahead[j] = max(was*easing, leastPressure), p.ahead[j]*fading
+		p.by[j], p.ahead[j] = max(was*p.easing, leastPressure), p.ahead[j]*fading
 	}
 	return p
 }
@@ -44,7 +58,7 @@ func (p *Pressure) Eased(shop *flat.Shop) *Pressure {
 // Note raises the pressure on a job if one of its operations is too late.
 func (p *Pressure) Note(shop *flat.Shop, op int32, start, end int64) {
 	if job := shop.Job[op]; tooLate(shop, op, start, end) {
-		p.by[job], p.ahead[job] = min(p.by[job]*pressing, mostPressure), p.ahead[job]+float64(hurry*p.mean)
+		p.by[job], p.ahead[job] = min(p.by[job]*p.pressing, p.most), p.ahead[job]+float64(hurry*p.mean)
 	}
 }
 
@@ -118,12 +132,11 @@ func limitOf(shop *flat.Shop, w *flat.Weights, job int32, at int64) Limit {
 // ramp returns what a job pays as it nears and passes a limit. The price grows with the excess, so
 // that no job is given up for the sake of the others.
 func (p *Pressure) ramp(l Limit) Ramp {
-	const margin, width = 0.3, 3 // mean durations
 	by := p.by[l.job]
 	if p.precedence != nil {
 		by *= p.precedence[l.job]
 	}
-	return Ramp{float64(l.at) - float64(margin*p.mean) - p.ahead[l.job], width * p.mean, width * l.perTick * by}
+	return Ramp{float64(l.at) - float64(p.margin*p.mean) - p.ahead[l.job], p.width * p.mean, p.width * l.perTick * by}
 }
 
 // Energy returns what a job pays at a time for a limit.

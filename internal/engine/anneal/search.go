@@ -21,10 +21,11 @@ type Search struct {
 	trial
 	Thermostat
 
-	rng    quickrand.Source
-	edges  *Edges
-	mean   float64 // duration
-	splice splice
+	rng     quickrand.Source
+	edges   *Edges
+	mean    float64 // duration
+	splice  splice
+	repairs bool
 	// The move under way is accepted if the energy rises by at most limit. It is given up if an
 	// estimate or a bound passes screen, which is the same but for moves that must be timed in full.
 	limit, screen float64
@@ -57,12 +58,21 @@ func New(shop *flat.Shop, weights flat.Weights) *Search {
 	return s
 }
 
+// NewRepair returns a search of a whole shop whose only cost is the time by which deadlines are missed.
+func NewRepair(shop *flat.Shop) *Search {
+	s := New(shop, flat.Weights{Fine: 1})
+	s.repairs = true
+	return s
+}
+
 // Load starts a search of a region. What follows depends on the arguments alone.
 func (s *Search) Load(r Region, c Cooling, seed uint64) {
 	s.load(r)
 	s.rng, s.edges, s.focus, s.cursor = quickrand.Source(seed), r.Edges, 0, flat.Resized(s.cursor, s.shop.Machines)
 	s.anywhere = min(64, 2+2000/(1+len(r.Order)))
-	s.Pressure = nil
+	if s.Pressure = nil; s.repairs {
+		s.Pressure = newPressure(s.shop, sharp())
+	}
 	s.Start(c)
 	s.steer()
 	s.best = s.costBelow(&s.graph, flat.MaxTime)

@@ -28,7 +28,7 @@ type flowingChain struct {
 
 func (c *flowingChain) Load(plan flat.Plan, seed uint64) {
 	c.plan = plan
-	c.Search.Load(anneal.Region{Order: plan.Order, Mode: plan.Mode, Before: &c.nothing}, c.cooling, seed)
+	c.cool(plan, c.cooling, seed)
 }
 
 func (c *flowingChain) Heat(heat float64) { c.SetHeat(max(heat, 0.01)) } // at 0 the cooling would begin again
@@ -43,21 +43,30 @@ func (p *Problem) newChain(plan flat.Plan, moves int64) chain {
 	if p.Kind == Coupled {
 		return reinsert.New(p.Shop, p.Weights)
 	}
-	c := &flowingChain{annealLocal: p.newAnnealLocal(), cooling: cooling(plan, moves)}
+	c := &flowingChain{annealLocal: newAnnealLocal(p.Shop, anneal.New(p.Shop, p.Weights)), cooling: cooling(plan, moves)}
 	c.cooling.Moves = math.MaxInt64
 	return c
 }
 
+// mostChained is the most operations of a Flowing problem that a chain takes whole.
+const mostChained = 100_000
+
 // Peaked reports whether a Flowing problem is best left to [Problem.Chain]. Its cost is set by the
 // worst job, and which one that is changes faster than the prices at a window's edges can follow.
 func (p *Problem) Peaked() bool {
-	const most = 100_000 // operations
 	w := &p.Weights
-	return p.Kind == Flowing && p.Shop.Ops <= most && w.Makespan|w.MaxTardiness != 0 && w.Tardiness|w.Tardy|w.FlowTime|w.Moved|w.Fine == 0
+	return p.Kind == Flowing && p.Shop.Ops <= mostChained && w.Makespan|w.MaxTardiness != 0 && w.Tardiness|w.Tardy|w.FlowTime|w.Moved|w.Fine == 0
 }
 
 // reproducibleChains is how many schedules Chain anneals in a run that must not depend on its workers.
 const reproducibleChains = 2
+
+func (p *Problem) chains() int {
+	if p.Reproducible() {
+		return reproducibleChains
+	}
+	return p.Run.Workers()
+}
 
 // round returns how many moves each of them gets in an iteration.
 func (p *Problem) round() int64 {
@@ -88,10 +97,7 @@ func (p *Problem) Chain(plan flat.Plan, pace *Pace, warmth float64) {
 		size = 100 * p.Shop.Ops
 	}
 	began, each := run.Spent(), pace.MovesEach()
-	chains := make([]chain, run.Workers())
-	if p.Reproducible() {
-		chains = make([]chain, reproducibleChains)
-	}
+	chains := make([]chain, p.chains())
 	_, known := run.Best()
 	made, seeds := make([]int64, len(chains)), make([]uint64, len(chains))
 	for culled, from := 0, slices.Repeat([]*flat.Plan{&plan}, len(chains)); run.Next(); {

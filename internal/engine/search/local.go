@@ -46,12 +46,12 @@ func (p *Problem) NewLocal(tenure int) Local {
 	case Listed:
 		return listLocal{anneal.NewList(p.Shop, p.Weights)}
 	}
-	return p.newAnnealLocal()
+	return newAnnealLocal(p.Shop, anneal.New(p.Shop, p.Weights))
 }
 
-func (p *Problem) newAnnealLocal() *annealLocal {
-	l := &annealLocal{Search: anneal.New(p.Shop, p.Weights)}
-	l.nothing.Reset(new(flat.NewTimes(p.Shop)))
+func newAnnealLocal(shop *flat.Shop, s *anneal.Search) *annealLocal {
+	l := &annealLocal{Search: s}
+	l.nothing.Reset(new(flat.NewTimes(shop)))
 	return l
 }
 
@@ -124,7 +124,11 @@ func cooling(plan flat.Plan, moves int64) anneal.Cooling {
 }
 
 func (l *annealLocal) Load(plan flat.Plan, moves int64, seed uint64) {
-	l.Search.Load(anneal.Region{Order: plan.Order, Mode: plan.Mode, Before: &l.nothing}, cooling(plan, moves), seed)
+	l.cool(plan, cooling(plan, moves), seed)
+}
+
+func (l *annealLocal) cool(plan flat.Plan, c anneal.Cooling, seed uint64) {
+	l.Search.Load(anneal.Region{Order: plan.Order, Mode: plan.Mode, Before: &l.nothing}, c, seed)
 }
 
 func (l *annealLocal) Store(plan *flat.Plan) {
