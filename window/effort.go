@@ -80,8 +80,8 @@ func (d *dial) next() effort {
 	if p.Kind >= search.Crewed {
 		e.size = 2 * p.Shop.Ops // one window
 	}
-	windows := int64(p.Shop.Ops/e.size + 1)
-	e.moves = min(cmp.Or(int64(d.options.Moves), int64(max(50, d.depth*float64(e.size)))), d.pace.MovesLeft()/windows+1)
+	windows := p.Shop.Ops/e.size + 1
+	e.moves = min(cmp.Or(int64(d.options.Moves), int64(max(50, d.depth*float64(e.size)))), d.pace.ShareLeft(windows))
 	if !p.Additive() {
 		spent, _ := d.pace.Spent()
 		hot, cold := anneal.Hot(d.pace.Moves()/float64(p.Shop.Ops)), anneal.Cold

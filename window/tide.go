@@ -42,6 +42,6 @@ func (d *dial) tide() (e effort, now bool) {
 		d.tideBegan = spent
 	}
 	e.tide = hot * math.Pow(cold/hot, (spent-d.tideBegan)/(tideEnds-d.tideBegan))
-	e.moves = min(cmp.Or(int64(d.options.Moves), int64(min(max(passes/fewestSweeps, fewest), most))), d.pace.MovesLeft()/int64(windows)+1)
+	e.moves = min(cmp.Or(int64(d.options.Moves), int64(min(max(passes/fewestSweeps, fewest), most))), d.pace.ShareLeft(int(windows)))
 	return e, true
 }

@@ -2,6 +2,7 @@ package window_test
 
 import (
 	"testing"
+	"time"
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/benchmark"
@@ -76,5 +77,67 @@ func TestTheWorstLatenessFallsUnderShifts(t *testing.T) {
 	}
 	if first, last := cost(1), cost(400_000); last > first*2/3 {
 		t.Errorf("the worst lateness fell only from %d to %d", first, last)
+	}
+}
+
+// edited returns a generated shop with each job changed.
+func edited(t *testing.T, name string, edit func(j int, job *jobshop.Job)) *jobshop.Shop {
+	t.Helper()
+	shop, err := benchmark.Generate(name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	machines, jobs := make([]jobshop.Machine, shop.NumMachines()), make([]jobshop.Job, shop.NumJobs())
+	for m := range machines {
+		machines[m] = shop.Machine(m)
+	}
+	for j := range jobs {
+		jobs[j] = shop.Job(j)
+		edit(j, &jobs[j])
+	}
+	if shop, err = jobshop.NewShop(machines, jobs); err != nil {
+		t.Fatal(err)
+	}
+	return shop
+}
+
+// The time limit is never reached. It is there since it alone lets the workers set the number of searches.
+func TestEveryKindOfSearchMovesUnderATimeLimit(t *testing.T) {
+	asItIs := func(int, *jobshop.Job) {}
+	blocking := func(_ int, job *jobshop.Job) {
+		for k := range job.Operations[1:] {
+			job.Operations[k].Blocking = true
+		}
+	}
+	for name, c := range map[string]struct {
+		shop      *jobshop.Shop
+		objective jobshop.Objective
+	}{
+		"blocking":       {shop: edited(t, "random-6x6-1", blocking)},
+		"shifts":         {shop: edited(t, "workshop-60-1", asItIs)},
+		"tardiness":      {edited(t, "workshop-60-1", asItIs), jobshop.Objective{Tardiness: 1}},
+		"a cost of ours": {edited(t, "workshop-60-1", asItIs), jobshop.Objective{Custom: jobshop.Makespan}},
+	} {
+		for workers := 1; workers <= 2; workers++ {
+			var counts []int64
+			optimizertest.Solve(t, c.shop, window.Optimizer{}, jobshop.WithObjective(c.objective), jobshop.WithWorkers(workers),
+				jobshop.WithTimeLimit(time.Hour), jobshop.WithStop(func(p jobshop.Progress) bool { return p.Iterations >= 3 }),
+				jobshop.WithHooks(jobshop.Hooks{OnIteration: func(p jobshop.Progress) { counts = append(counts, p.Evaluations) }}))
+			if len(counts) != 3 || counts[2]-counts[1] < 20 {
+				t.Errorf("%s, %d workers: the evaluations after each iteration were %v", name, workers, counts)
+			}
+		}
+	}
+}
+
+func TestDeadlinesCloseBehindAGoodScheduleAreMet(t *testing.T) {
+	const name = "workshop-600-1"
+	objective := jobshop.WithObjective(jobshop.Objective{Tardiness: 1})
+	good := optimizertest.Solve(t, edited(t, name, func(int, *jobshop.Job) {}), window.Optimizer{}, objective, jobshop.WithEvaluationLimit(300_000))
+	shop := edited(t, name, func(j int, job *jobshop.Job) {
+		job.Deadline = new(good.Schedule.Slot(j, len(job.Operations)-1).End * 105 / 100)
+	})
+	if _, err := jobshop.Solve(t.Context(), shop, window.Optimizer{}, objective, jobshop.WithEvaluationLimit(900_000)); err != nil {
+		t.Error(err)
 	}
 }

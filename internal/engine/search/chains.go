@@ -108,7 +108,7 @@ func (p *Problem) Chain(plan flat.Plan, pace *Pace, warmth float64) {
 			seeds[i] = run.Rand().Uint64()
 		}
 		spent, _ := pace.Spent()
-		moves := min(p.round(), pace.MovesLeft()/int64(len(chains))+1)
+		moves := min(p.round(), pace.ShareLeft(len(chains)))
 		effort := Effort{Patience: moves, Moves: moves, Goal: p.Goal(), Size: size, Stopped: run.Stopped}
 		parallel.Each(run.Workers(), len(chains), func(_, i int) {
 			if chains[i] == nil {

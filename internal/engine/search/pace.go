@@ -142,6 +142,11 @@ func (c *Pace) MovesLeft() int64 {
 	return math.MaxInt64
 }
 
+// ShareLeft returns the part of MovesLeft that each of so many searches may make.
+func (c *Pace) ShareLeft(searches int) int64 {
+	return min(c.MovesLeft()/int64(searches), math.MaxInt64-1) + 1
+}
+
 // Spent returns the share of the budget or the round that is used. If the round is over, it says
 // so and begins the next.
 func (c *Pace) Spent() (share float64, over bool) {

@@ -37,7 +37,7 @@ func (p *Problem) NewRepair(plan flat.Plan) *Repair {
 // Round searches for an iteration, and returns the plan that misses the deadlines least so far.
 func (r *Repair) Round(pace *Pace) flat.Plan {
 	p, made := r.problem, make([]int64, len(r.chains))
-	moves := min(p.round(), pace.MovesLeft()/int64(len(r.chains))+1)
+	moves := min(p.round(), pace.ShareLeft(len(r.chains)))
 	parallel.Each(p.Run.Workers(), len(r.chains), func(_, i int) {
 		made[i] = Descend(r.chains[i], Effort{Patience: moves, Moves: moves, Size: 1000, Stopped: p.Run.Stopped})
 	})
