@@ -27,6 +27,7 @@ type draft struct {
 
 	machines []jobshop.Machine
 	jobs     []*draftJob
+	begun    *draftJob // the latest to get its first step
 	// lines holds the jobs that the table of jobs makes of one name, and routed those that take the
 	// operations of one name. The names are folded.
 	lines, routed map[string][]*draftJob

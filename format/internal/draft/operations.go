@@ -84,6 +84,12 @@ func (d *draft) newStep(r *cell.Row, job *draftJob) *draftStep {
 	if d.steps++; d.steps > jobshop.MaxOperations && d.survey.joined {
 		d.Fail(r.At(-1), report.OverLimit(jobshop.MaxOperations, "operations"))
 	}
+	if job.steps == nil { // most jobs are about as long as the one before
+		if d.begun != nil {
+			job.steps = make([]draftStep, 0, len(d.begun.steps))
+		}
+		d.begun = job
+	}
 	job.steps = append(job.steps, draftStep{line: r.Line})
 	s, step := d.survey, &job.steps[len(job.steps)-1]
 	step.Labels = r.Labels(nil, s.labels)

@@ -1,6 +1,8 @@
 package jsonfile
 
 import (
+	"slices"
+
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/format/internal/field"
 	"github.com/jobshop/jobshop/format/internal/report"
@@ -14,10 +16,7 @@ func (r *nativeReader) readOperation(op *jobshop.Operation) {
 	for key := range r.Fields(operationKeys...) {
 		switch key {
 		case "modes":
-			for range r.Items() {
-				op.Modes = append(op.Modes, jobshop.Mode{})
-				r.readMode(&op.Modes[len(op.Modes)-1])
-			}
+			op.Modes = readAll(r, &r.spareModes, r.readMode)
 		case "history":
 			r.readHistory()
 		case "labels":
@@ -31,6 +30,17 @@ func (r *nativeReader) readOperation(op *jobshop.Operation) {
 	if len(op.Modes) == 0 {
 		r.Failf(at, `the operation has no "modes", so no machine can do it`)
 	}
+}
+
+// readAll reads an array into a slice of just its size, by way of a spare one.
+func readAll[T any](r *nativeReader, spare *[]T, read func(*T)) []T {
+	items := (*spare)[:0]
+	for range r.Items() {
+		items = append(items, *new(T))
+		read(&items[len(items)-1])
+	}
+	*spare = items
+	return slices.Clone(items)
 }
 
 // readLabels reads an object of names and texts, in its order.

@@ -76,6 +76,9 @@ type nativeReader struct {
 	operations       int
 	history          flat.History
 	replanned        bool
+
+	spareOperations []jobshop.Operation
+	spareModes      []jobshop.Mode
 }
 
 // afterName is a job's name that can only be looked up once all jobs are read.
@@ -249,10 +252,7 @@ func (r *nativeReader) readJob() (job jobshop.Job) {
 		case "labels":
 			job.Labels = r.readLabels()
 		case "operations":
-			for range r.Items() {
-				job.Operations = append(job.Operations, jobshop.Operation{})
-				r.readOperation(&job.Operations[len(job.Operations)-1])
-			}
+			job.Operations = readAll(r, &r.spareOperations, r.readOperation)
 		default:
 			r.readStored(field.OfJob, &job, key)
 		}
