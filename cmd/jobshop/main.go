@@ -4,6 +4,8 @@
 //
 //	jobshop solve INSTANCE [FLAGS]        search for a good schedule
 //	jobshop check INSTANCE SCHEDULE       verify a schedule, and explain it
+//	jobshop diff INSTANCE OLD NEW         show what moved between two schedules
+//	jobshop template OUT.xlsx             write a workbook to start from
 //	jobshop convert IN OUT                write an instance in another format
 //	jobshop bench INSTANCE... [FLAGS]     repeat runs and compare them
 //	jobshop algorithms [NAME]             list the algorithms, or the parameters of one

@@ -3,9 +3,11 @@ package cli
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // Remarks are the rows below a summary's figures that say in words what those mean. Scripts pick
@@ -34,12 +36,7 @@ var measures = map[string]measure{
 }
 
 func hasWeights(shop *jobshop.Shop) bool {
-	for j := range shop.NumJobs() {
-		if w := shop.Job(j).Weight; w != nil && *w != 1 {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(flat.Of(shop).Weight, func(weight int64) bool { return weight != 1 })
 }
 
 // describeCost says what a cost is, as in "the total time past due, 95 minutes".

@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
+	"runtime/debug"
 	"slices"
 	"strings"
 
@@ -154,6 +156,9 @@ func (s *solve) optimize(ctx context.Context, env *Env, search catalog.Search, b
 		return jobshop.Result{}, err
 	}
 	defer release()
+	if os.Getenv("GOGC") == "" { // a search makes little garbage, so collecting it early costs next to nothing
+		defer debug.SetGCPercent(debug.SetGCPercent(50))
+	}
 	result, err := begin.solve(ctx, newStatusLine(env, s.quiet).watch(optimizer), options)
 	if errors.Is(err, jobshop.ErrUnsupported) && search.Algorithm.String() != catalog.Default {
 		err = fmt.Errorf("%w\nThe default algorithm, %s, takes every shop and objective", err, catalog.Default)

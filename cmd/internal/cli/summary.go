@@ -4,10 +4,12 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/format"
+	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 var reasonText = map[jobshop.Reason]string{
@@ -117,12 +119,7 @@ func addFindings(t *table, shop *jobshop.Shop, e jobshop.Explanation) {
 }
 
 func hasDueDates(shop *jobshop.Shop) bool {
-	for j := range shop.NumJobs() {
-		if shop.Job(j).Due != nil {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(flat.Of(shop).Due, func(due int64) bool { return due != flat.NoDue })
 }
 
 // load returns the share of a machine's working time that work and setups take.
