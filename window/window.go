@@ -19,6 +19,7 @@ import (
 // For the makespan of a shop without a choice of machines, most of the budget goes to annealing that
 // judges each swap by the longest path through it, and so shortens all long paths at once.
 // With helpers, lots or ovens, a first pass dispatches the rest of the shop anew after each window.
+// Deadlines that the sweeps still miss near the end get a search of the whole schedule.
 // Each worker sweeps a lane of its own, and the cuts differ from sweep to sweep.
 // Under longest waits or blocking, and under earliness in all but small shops, there are no windows:
 // each worker anneals the whole schedule by reinserting jobs, and an iteration is a round of that.
