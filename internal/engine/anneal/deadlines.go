@@ -16,9 +16,8 @@ type Pressure struct {
 	ahead []float64 // how much sooner the job aims to be done, since a price alone always leaves some excess
 	mean  float64   // duration
 
-	// Only for a search that began Crowded.
-	precedence []float64 // a factor on by
-	absorbed   float64   // the share of a delay's price that each operation after a region takes up
+	precedence []float64 // a factor on by, in a repair or after a Crowded start
+	absorbed   float64   // after a Crowded start, the share of a delay's price that each operation after a region takes up
 }
 
 // temper is how a Pressure behaves.

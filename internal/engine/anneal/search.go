@@ -72,6 +72,7 @@ func (s *Search) Load(r Region, c Cooling, seed uint64) {
 	s.anywhere = min(64, 2+2000/(1+len(r.Order)))
 	if s.Pressure = nil; s.repairs {
 		s.Pressure = newPressure(s.shop, sharp())
+		s.Pressure.precedence = precedence(s.shop)
 	}
 	s.Start(c)
 	s.steer()
