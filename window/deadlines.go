@@ -8,7 +8,7 @@ import (
 
 // Shares of the budget. After a crowded start the sweeps cool early, and a repair may have all the
 // rest. Otherwise the deadlines that are missed so late are likely to be out of reach, and it is brief.
-const crowdedCools, repairBegins, repairEnds = 0.7, 0.85, 0.92
+const crowdedCools, repairBegins, repairEnds = 0.5, 0.85, 0.92
 
 // beginAt suits the sweeps to the plan that they start from.
 func (d *dial) beginAt(plan flat.Plan) {
