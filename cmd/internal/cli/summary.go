@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 
 	"github.com/jobshop/jobshop"
@@ -118,9 +117,7 @@ func addFindings(t *table, shop *jobshop.Shop, e jobshop.Explanation) {
 		shop.Machine(e.Bottleneck).Name, 100*load(e.Machines[e.Bottleneck])))
 }
 
-func hasDueDates(shop *jobshop.Shop) bool {
-	return slices.ContainsFunc(flat.Of(shop).Due, func(due int64) bool { return due != flat.NoDue })
-}
+func hasDueDates(shop *jobshop.Shop) bool { return flat.Of(shop).Has.Due }
 
 // load returns the share of a machine's working time that work and setups take.
 func load(use jobshop.MachineUse) float64 {
