@@ -80,27 +80,6 @@ func TestTheWorstLatenessFallsUnderShifts(t *testing.T) {
 	}
 }
 
-// edited returns a generated shop with each job changed.
-func edited(t *testing.T, name string, edit func(j int, job *jobshop.Job)) *jobshop.Shop {
-	t.Helper()
-	shop, err := benchmark.Generate(name)
-	if err != nil {
-		t.Fatal(err)
-	}
-	machines, jobs := make([]jobshop.Machine, shop.NumMachines()), make([]jobshop.Job, shop.NumJobs())
-	for m := range machines {
-		machines[m] = shop.Machine(m)
-	}
-	for j := range jobs {
-		jobs[j] = shop.Job(j)
-		edit(j, &jobs[j])
-	}
-	if shop, err = jobshop.NewShop(machines, jobs); err != nil {
-		t.Fatal(err)
-	}
-	return shop
-}
-
 // The time limit is never reached. It is there since it alone lets the workers set the number of searches.
 func TestEveryKindOfSearchMovesUnderATimeLimit(t *testing.T) {
 	asItIs := func(int, *jobshop.Job) {}
@@ -113,10 +92,10 @@ func TestEveryKindOfSearchMovesUnderATimeLimit(t *testing.T) {
 		shop      *jobshop.Shop
 		objective jobshop.Objective
 	}{
-		"blocking":       {shop: edited(t, "random-6x6-1", blocking)},
-		"shifts":         {shop: edited(t, "workshop-60-1", asItIs)},
-		"tardiness":      {edited(t, "workshop-60-1", asItIs), jobshop.Objective{Tardiness: 1}},
-		"a cost of ours": {edited(t, "workshop-60-1", asItIs), jobshop.Objective{Custom: jobshop.Makespan}},
+		"blocking":       {shop: optimizertest.Edited(t, "random-6x6-1", blocking)},
+		"shifts":         {shop: optimizertest.Edited(t, "workshop-60-1", asItIs)},
+		"tardiness":      {optimizertest.Edited(t, "workshop-60-1", asItIs), jobshop.Objective{Tardiness: 1}},
+		"a cost of ours": {optimizertest.Edited(t, "workshop-60-1", asItIs), jobshop.Objective{Custom: jobshop.Makespan}},
 	} {
 		for workers := 1; workers <= 2; workers++ {
 			var counts []int64
@@ -133,8 +112,8 @@ func TestEveryKindOfSearchMovesUnderATimeLimit(t *testing.T) {
 func TestDeadlinesCloseBehindAGoodScheduleAreMet(t *testing.T) {
 	const name = "workshop-600-1"
 	objective := jobshop.WithObjective(jobshop.Objective{Tardiness: 1})
-	good := optimizertest.Solve(t, edited(t, name, func(int, *jobshop.Job) {}), window.Optimizer{}, objective, jobshop.WithEvaluationLimit(300_000))
-	shop := edited(t, name, func(j int, job *jobshop.Job) {
+	good := optimizertest.Solve(t, optimizertest.Edited(t, name, func(int, *jobshop.Job) {}), window.Optimizer{}, objective, jobshop.WithEvaluationLimit(300_000))
+	shop := optimizertest.Edited(t, name, func(j int, job *jobshop.Job) {
 		job.Deadline = new(good.Schedule.Slot(j, len(job.Operations)-1).End * 105 / 100)
 	})
 	if _, err := jobshop.Solve(t.Context(), shop, window.Optimizer{}, objective, jobshop.WithEvaluationLimit(900_000)); err != nil {

@@ -6,7 +6,6 @@ import (
 	"testing"
 
 	"github.com/jobshop/jobshop"
-	"github.com/jobshop/jobshop/benchmark"
 	"github.com/jobshop/jobshop/dispatch"
 	"github.com/jobshop/jobshop/internal/engine/search"
 	"github.com/jobshop/jobshop/internal/model/flat"
@@ -56,31 +55,10 @@ func TestLocalSearchesKnowTheFinedCost(t *testing.T) {
 	}
 }
 
-func edited(t *testing.T, name string, edit func(j int, job *jobshop.Job)) *jobshop.Shop {
-	t.Helper()
-	shop, err := benchmark.Generate(name)
-	if err != nil {
-		t.Fatal(err)
-	}
-	var machines []jobshop.Machine
-	for m := range shop.NumMachines() {
-		machines = append(machines, shop.Machine(m))
-	}
-	jobs := make([]jobshop.Job, shop.NumJobs())
-	for j := range jobs {
-		jobs[j] = shop.Job(j)
-		edit(j, &jobs[j])
-	}
-	if shop, err = jobshop.NewShop(machines, jobs); err != nil {
-		t.Fatal(err)
-	}
-	return shop
-}
-
 // The limits come from a schedule that looks nothing like a dispatched one.
 func TestSearchesMeetLimitsThatDispatchingBreaks(t *testing.T) {
 	const name = "workshop-200-1"
-	plain := edited(t, name, func(int, *jobshop.Job) {})
+	plain := optimizertest.Edited(t, name, func(int, *jobshop.Job) {})
 	known := optimizertest.Solve(t, plain, window.Optimizer{}, jobshop.WithObjective(jobshop.Objective{FlowTime: 1}), jobshop.WithEvaluationLimit(20_000)).Schedule
 	for rule, edit := range map[string]func(int, *jobshop.Job){
 		"deadline": func(j int, job *jobshop.Job) {
@@ -89,7 +67,7 @@ func TestSearchesMeetLimitsThatDispatchingBreaks(t *testing.T) {
 		"latest": func(j int, job *jobshop.Job) { job.Operations[2].Latest = new(known.Slot(j, 2).Start * 11 / 10) },
 	} {
 		t.Run(rule, func(t *testing.T) {
-			shop := edited(t, name, edit)
+			shop := optimizertest.Edited(t, name, edit)
 			if _, err := jobshop.Solve(t.Context(), shop, dispatch.Optimizer{}); !errors.Is(err, jobshop.ErrInfeasible) {
 				t.Fatalf("dispatching gives %v", err)
 			}
@@ -105,7 +83,7 @@ func TestSearchesMeetLimitsThatDispatchingBreaks(t *testing.T) {
 func TestResultsHaveTheBestIdleTimeForTheirOrder(t *testing.T) {
 	w := flat.Weights{Earliness: 2, Tardiness: 1}
 	for _, blocking := range []bool{false, true} {
-		shop := edited(t, "random-12x5-1", func(j int, job *jobshop.Job) {
+		shop := optimizertest.Edited(t, "random-12x5-1", func(j int, job *jobshop.Job) {
 			job.Due, job.Operations[1].Blocking = new(int64(1500+10*j)), blocking
 		})
 		for _, o := range []jobshop.Optimizer{dispatch.Optimizer{}, tabu.Optimizer{}, memetic.Optimizer{}, window.Optimizer{}} {

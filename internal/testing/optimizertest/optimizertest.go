@@ -12,6 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/benchmark"
 	"github.com/jobshop/jobshop/format"
 	"github.com/jobshop/jobshop/internal/kit/quickrand"
 	"github.com/jobshop/jobshop/internal/model/flat"
@@ -31,6 +32,27 @@ func Classic(t testing.TB, jobs, machines int) *jobshop.Shop {
 	t.Helper()
 	shop, err := jobshoptest.Classic(jobs, machines, 1)
 	if err != nil {
+		t.Fatal(err)
+	}
+	return shop
+}
+
+// Edited returns a generated shop with each job changed.
+func Edited(t testing.TB, name string, edit func(j int, job *jobshop.Job)) *jobshop.Shop {
+	t.Helper()
+	shop, err := benchmark.Generate(name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	machines, jobs := make([]jobshop.Machine, shop.NumMachines()), make([]jobshop.Job, shop.NumJobs())
+	for m := range machines {
+		machines[m] = shop.Machine(m)
+	}
+	for j := range jobs {
+		jobs[j] = shop.Job(j)
+		edit(j, &jobs[j])
+	}
+	if shop, err = jobshop.NewShop(machines, jobs); err != nil {
 		t.Fatal(err)
 	}
 	return shop
