@@ -3,10 +3,11 @@ package jsonfile
 
 import (
 	"bytes"
-	"encoding/json"
 	"errors"
 	"iter"
 	"slices"
+
+	"github.com/go-json-experiment/json/jsontext"
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/format/internal/measure"
@@ -17,27 +18,48 @@ import (
 // version is the newest version of the JSON layouts.
 const version = 1
 
-// Cursor walks JSON that encoding/json has found valid. Unlike that package's decoder it knows
-// where each value is, keeps decimals exact, and notices a field that is given twice.
+// Cursor reads a document value by value, and gives each error its line and column.
 //
 // The first error sticks: after it, every value reads as zero and every loop ends.
 type Cursor struct {
-	src *stream.Source
-	At  int // where the next value begins
-	Err error
+	src     *stream.Source
+	decoder jsontext.Decoder
+	base    int // where the decoder's input begins
+	Err     error
 }
 
+// NewCursor checks a document's syntax, and returns a cursor at its beginning.
 func NewCursor(src *stream.Source) (*Cursor, error) {
-	if !json.Valid(src.Data) {
-		err := json.Unmarshal(src.Data, new(struct{}))
-		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-			return nil, src.At(int(syntax.Offset)-1).Errorf("this is not valid JSON: %v", err)
-		}
-		return nil, report.Invalidf("this is not valid JSON: %v", err)
+	c := CursorAt(src, 0)
+	c.Skip()
+	if at := c.At(); at < len(src.Data) {
+		c.Failf(at, "this is not valid JSON: there is more after the end of the document")
 	}
+	c.Seek(0)
+	return c, c.Err
+}
+
+// CursorAt returns a cursor at a value of a document that [NewCursor] has checked.
+func CursorAt(src *stream.Source, at int) *Cursor {
 	c := &Cursor{src: src}
-	c.advance(0)
-	return c, nil
+	c.Seek(at)
+	return c
+}
+
+// Seek moves to the value at an offset.
+func (c *Cursor) Seek(at int) {
+	c.base = at
+	// Labels may repeat a name. Fields refuses other repeats.
+	c.decoder.Reset(bytes.NewBuffer(c.src.Data[at:]), jsontext.AllowDuplicateNames(true), jsontext.AllowInvalidUTF8(true))
+}
+
+// At returns the offset of the next value.
+func (c *Cursor) At() int {
+	data, at := c.src.Data, c.base+int(c.decoder.InputOffset())
+	for at < len(data) && (data[at] <= ' ' || data[at] == ',' || data[at] == ':') {
+		at++
+	}
+	return at
 }
 
 func (c *Cursor) Fail(at int, err error) {
@@ -50,71 +72,49 @@ func (c *Cursor) Failf(at int, format string, args ...any) {
 	c.Fail(at, report.Invalidf(format, args...))
 }
 
-func (c *Cursor) peek() byte {
-	if c.Err != nil || c.At >= len(c.src.Data) {
+// check keeps an error of the decoder.
+func (c *Cursor) check(err error) {
+	if err == nil {
+		return
+	}
+	at := c.At()
+	if syntax, ok := errors.AsType[*jsontext.SyntacticError](err); ok {
+		at, err = c.base+int(syntax.ByteOffset), syntax.Err
+	}
+	c.Failf(at, "this is not valid JSON: %v", err)
+}
+
+func (c *Cursor) peek() jsontext.Kind {
+	if c.Err != nil {
 		return 0
 	}
-	return c.src.Data[c.At]
+	return c.decoder.PeekKind()
 }
 
-// advance moves n bytes on, and then past spaces and separators.
-func (c *Cursor) advance(n int) {
-	data := c.src.Data
-	for c.At += n; c.At < len(data) && (data[c.At] <= ' ' || data[c.At] == ',' || data[c.At] == ':'); {
-		c.At++
+// bracket consumes the beginning or end of an object or an array.
+func (c *Cursor) bracket() {
+	if c.Err == nil {
+		_, err := c.decoder.ReadToken()
+		c.check(err)
 	}
 }
 
-// Token consumes a string, a number, a literal or a bracket.
+// Token consumes a value, and returns it as it is written.
 func (c *Cursor) Token() []byte {
-	data, n := c.src.Data[c.At:], 1
-	switch c.peek() {
-	case 0:
+	if c.Err != nil {
 		return nil
-	case '{', '}', '[', ']':
-	case '"':
-		for ; data[n] != '"'; n++ {
-			if data[n] == '\\' {
-				n++
-			}
-		}
-		n++
-	default:
-		for n < len(data) && data[n] > ' ' && data[n] != ',' && data[n] != '}' && data[n] != ']' {
-			n++
-		}
 	}
-	c.advance(n)
-	return data[:n]
+	value, err := c.decoder.ReadValue()
+	c.check(err)
+	return value
 }
 
 // Skip consumes a value.
-func (c *Cursor) Skip() {
-	if first := c.peek(); first != '{' && first != '[' {
-		c.Token()
-		return
-	}
-	data, n := c.src.Data[c.At:], 1
-	for depth := 1; depth > 0; n++ {
-		switch data[n] {
-		case '{', '[':
-			depth++
-		case '}', ']':
-			depth--
-		case '"':
-			for n++; data[n] != '"'; n++ {
-				if data[n] == '\\' {
-					n++
-				}
-			}
-		}
-	}
-	c.advance(n)
-}
+func (c *Cursor) Skip() { c.Token() }
 
 func (c *Cursor) expect(ok bool, what string) bool {
 	if !ok && c.Err == nil {
-		if at := c.At; c.peek() == '"' {
+		if at := c.At(); c.peek() == '"' {
 			c.Failf(at, "expected %s, not the text %s", what, report.Quote(c.bytes()))
 		} else {
 			c.Failf(at, "expected %s, not %s", what, report.Quote(c.Token()))
@@ -131,8 +131,8 @@ func (c *Cursor) Fields(known ...string) iter.Seq[string] {
 			return
 		}
 		var seen uint64
-		for c.advance(1); c.peek() == '"'; {
-			at := c.At
+		for c.bracket(); c.peek() == '"'; {
+			at := c.At()
 			raw := c.bytes()
 			i := slices.IndexFunc(known, func(name string) bool { return name == string(raw) })
 			var name string
@@ -152,7 +152,7 @@ func (c *Cursor) Fields(known ...string) iter.Seq[string] {
 				return
 			}
 		}
-		c.Token()
+		c.bracket()
 	}
 }
 
@@ -162,25 +162,25 @@ func (c *Cursor) Items() iter.Seq[int] {
 		if !c.expect(c.peek() == '[', "an array") {
 			return
 		}
-		for c.advance(1); c.Err == nil && c.peek() != ']'; {
-			if !yield(c.At) {
+		for c.bracket(); c.Err == nil && c.peek() != ']'; {
+			if !yield(c.At()) {
 				return
 			}
 		}
-		c.Token()
+		c.bracket()
 	}
 }
 
 // Index returns the offset of each field's value, and leaves the cursor where it was.
 func (c *Cursor) Index() map[string]int {
-	start, offsets := c.At, map[string]int{}
+	start, offsets := c.At(), map[string]int{}
 	for name := range c.Fields() {
 		if len(offsets) < 100 {
-			offsets[name] = c.At
+			offsets[name] = c.At()
 		}
 		c.Skip()
 	}
-	c.At = start
+	c.Seek(start)
 	return offsets
 }
 
@@ -188,16 +188,12 @@ func (c *Cursor) bytes() []byte {
 	if !c.expect(c.peek() == '"', "text in quotes") {
 		return nil
 	}
-	at := c.At
 	raw := c.Token()
 	if bytes.IndexByte(raw, '\\') < 0 {
 		return raw[1 : len(raw)-1]
 	}
-	var text string
-	if err := json.Unmarshal(raw, &text); err != nil {
-		c.Failf(at, "%v", err)
-	}
-	return []byte(text)
+	text, _ := jsontext.AppendUnquote(nil, raw) // half of a surrogate pair becomes U+FFFD
+	return text
 }
 
 func (c *Cursor) Text() string { return string(c.bytes()) }
@@ -206,20 +202,18 @@ func (c *Cursor) boolean() bool {
 	return c.expect(c.peek() == 't' || c.peek() == 'f', "true or false") && c.Token()[0] == 't'
 }
 
-func (c *Cursor) isNumber() bool { return c.peek() == '-' || c.peek() >= '0' && c.peek() <= '9' }
-
 func (c *Cursor) Amount() measure.Amount {
-	if !c.expect(c.isNumber(), "a number") {
+	if !c.expect(c.peek() == '0', "a number") {
 		return measure.Amount{}
 	}
-	at := c.At
+	at := c.At()
 	a, err := measure.ParseAmount(c.Token())
 	c.Fail(at, err)
 	return a
 }
 
 func (c *Cursor) Whole() int64 {
-	at := c.At
+	at := c.At()
 	a := c.Amount()
 	if a.Decimals > 0 {
 		c.Failf(at, "expected a whole number")
@@ -228,7 +222,7 @@ func (c *Cursor) Whole() int64 {
 }
 
 func (c *Cursor) Position() int {
-	at := c.At
+	at := c.At()
 	n := c.Whole()
 	if n < 0 || n > jobshop.MaxOperations {
 		c.Failf(at, "there is no position %d", n)
@@ -237,7 +231,7 @@ func (c *Cursor) Position() int {
 }
 
 func (c *Cursor) ticks(s *measure.Scale) int64 {
-	at := c.At
+	at := c.At()
 	ticks, err := s.Ticks(c.Amount())
 	c.Fail(at, err)
 	return ticks
@@ -245,10 +239,13 @@ func (c *Cursor) ticks(s *measure.Scale) int64 {
 
 // Header checks a document's version, and returns the units that it declares.
 func (c *Cursor) Header(offsets map[string]int) (units jobshop.Units) {
-	start := c.At
-	defer func() { c.At = start }()
-	seek := func(name string) (found bool) {
-		c.At, found = offsets[name]
+	start := c.At()
+	defer c.Seek(start)
+	seek := func(name string) bool {
+		at, found := offsets[name]
+		if found {
+			c.Seek(at)
+		}
 		return found && c.Err == nil
 	}
 	if !seek("version") {

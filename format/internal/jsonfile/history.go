@@ -34,7 +34,7 @@ func (w *Writer) History(f *flat.Shop, op int, machineName func(int) string) {
 func (c *Cursor) History(length func() int64) (r flat.Record, machine string) {
 	r = flat.Record{Machine: flat.NewOperation, Setup: flat.UnknownSetup}
 	for key := range c.Fields("kept", "setup", "removed", "machine", "turn") {
-		switch at := c.At; key {
+		switch at := c.At(); key {
 		case "kept":
 			r.Kept = c.boolean()
 		case "setup":

@@ -9,7 +9,7 @@ import (
 )
 
 func (r *nativeReader) readOperation(op *jobshop.Operation) {
-	at := r.At
+	at := r.At()
 	if r.operations++; r.operations > jobshop.MaxOperations {
 		r.Fail(at, report.OverLimit(jobshop.MaxOperations, "operations"))
 	}
@@ -52,7 +52,7 @@ func (r *nativeReader) readLabels() (labels []jobshop.Label) {
 }
 
 func (r *nativeReader) readMode(mode *jobshop.Mode) {
-	at, given := r.At, 0
+	at, given := r.At(), 0
 	for key := range r.Fields(modeKeys...) {
 		if key == "machine" {
 			mode.Machine, given = r.readMachineName(), given+1
@@ -70,9 +70,9 @@ func (r *nativeReader) readMode(mode *jobshop.Mode) {
 }
 
 func (r *nativeReader) readNeed() (need jobshop.Need) {
-	at := r.At
+	at := r.At()
 	for key := range r.Fields("among", "for") {
-		if at := r.At; key == "among" {
+		if at := r.At(); key == "among" {
 			need.Among = r.readMachineNames()
 		} else if need.For = r.ticks(r.scale); need.For <= 0 {
 			r.Failf(at, `"for" must be above 0: without it, the helper is held until the end`)
@@ -85,7 +85,7 @@ func (r *nativeReader) readNeed() (need jobshop.Need) {
 }
 
 func (r *nativeReader) readFixed(op *jobshop.Operation) {
-	at, given := r.At, 0
+	at, given := r.At(), 0
 	op.Fixed = &jobshop.Slot{}
 	for key := range r.Fields("machine", "start", "end", "with") {
 		switch key {
@@ -112,7 +112,7 @@ func (r *nativeReader) readMachineNames() (machines []int) {
 }
 
 func (r *nativeReader) readMachineName() int {
-	at := r.At
+	at := r.At()
 	name := r.bytes()
 	m, ok := r.machineNumbers[string(name)]
 	if !ok && r.Err == nil {

@@ -24,11 +24,11 @@ func Read(src *stream.Source, c *option.Set) (*jobshop.Shop, error) {
 		return nil, err
 	}
 	if cur.peek() == '[' {
-		return readRecords(*cur, nil, c)
+		return readRecords(cur, nil, c)
 	}
-	start, offsets := cur.At, cur.Index()
+	start, offsets := cur.At(), cur.Index()
 	if offsets["data"] > 0 && offsets["version"] == 0 {
-		return readRecords(*cur, offsets, c)
+		return readRecords(cur, offsets, c)
 	}
 	if offsets["operations"] > 0 && offsets["jobs"] == 0 {
 		return nil, report.Invalidf("this is a schedule, not a shop")
@@ -43,7 +43,7 @@ func Read(src *stream.Source, c *option.Set) (*jobshop.Shop, error) {
 	}
 	var r nativeReader
 	units, err = measure.Fit(units, func(s *measure.Scale) error {
-		r = nativeReader{Cursor: Cursor{src: src, At: start}, scale: s, machineNumbers: map[string]int{}}
+		r = nativeReader{Cursor: CursorAt(src, start), scale: s, machineNumbers: map[string]int{}}
 		r.readShop(offsets["machines"])
 		return r.Err
 	})
@@ -64,7 +64,7 @@ func Read(src *stream.Source, c *option.Set) (*jobshop.Shop, error) {
 
 // nativeReader reads the native layout.
 type nativeReader struct {
-	Cursor
+	*Cursor
 	scale *measure.Scale
 
 	name             string
@@ -104,7 +104,7 @@ var (
 // readStored reads the stored field that has a key into a part.
 func (r *nativeReader) readStored(of field.Owner, part any, key string) field.ID {
 	f := field.Stored[of][slices.IndexFunc(field.Stored[of], func(f field.ID) bool { return f.Spec().Key == key })]
-	v, at := field.Value{}, r.At
+	v, at := field.Value{}, r.At()
 	switch f.Spec().Kind {
 	case field.Label:
 		v.Text = r.Text()
@@ -129,11 +129,11 @@ func (r *nativeReader) readStored(of field.Owner, part any, key string) field.ID
 }
 
 func (r *nativeReader) readShop(machinesAt int) {
-	start := r.At
+	start := r.At()
 	if machinesAt == 0 {
 		r.Failf(start, `the field "machines" is missing`)
 	}
-	r.At = machinesAt
+	r.Seek(machinesAt)
 	for at := range r.Items() {
 		if len(r.machines) == jobshop.MaxMachines {
 			r.Fail(at, report.OverLimit(jobshop.MaxMachines, "machines"))
@@ -142,7 +142,7 @@ func (r *nativeReader) readShop(machinesAt int) {
 		r.machineNumbers[machine.Name] = len(r.machines)
 		r.machines, r.machineAt = append(r.machines, machine), append(r.machineAt, at)
 	}
-	r.At = start
+	r.Seek(start)
 	for key := range r.Fields("version", "name", "unit", "origin", "zone", "decimals", "now", "machines", "jobs") {
 		switch key {
 		case "name":
@@ -161,7 +161,7 @@ func (r *nativeReader) readShop(machinesAt int) {
 }
 
 func (r *nativeReader) readMachine() (machine jobshop.Machine) {
-	at, opened := r.At, &machine.Ready
+	at, opened := r.At(), &machine.Ready
 	for key := range r.Fields(machineKeys...) {
 		switch key {
 		case "opened":
@@ -188,7 +188,7 @@ func (r *nativeReader) readMachine() (machine jobshop.Machine) {
 }
 
 func (r *nativeReader) readShifts() (shifts jobshop.Shifts) {
-	at := r.At
+	at := r.At()
 	for key := range r.Fields("period", "open", "once") {
 		switch key {
 		case "period":
@@ -222,7 +222,7 @@ func (r *nativeReader) readIntervals() (intervals []jobshop.Interval) {
 }
 
 func (r *nativeReader) readSetup() (setup jobshop.Setup) {
-	at, timed := r.At, false
+	at, timed := r.At(), false
 	for key := range r.Fields("from", "to", "duration") {
 		switch key {
 		case "from":
@@ -240,7 +240,7 @@ func (r *nativeReader) readSetup() (setup jobshop.Setup) {
 }
 
 func (r *nativeReader) readJob() (job jobshop.Job) {
-	at := r.At
+	at := r.At()
 	for key := range r.Fields(jobKeys...) {
 		switch key {
 		case "name":
@@ -288,15 +288,15 @@ func (r *nativeReader) locate(err error) error {
 	fault, ok := errors.AsType[*jobshop.InstanceError](err)
 	switch {
 	case ok && fault.Job >= 0:
-		r.At = r.jobAt[fault.Job]
+		r.Seek(r.jobAt[fault.Job])
 		if fault.Operation >= 0 {
-			r.At = r.Index()["operations"]
-			r.Token()
+			r.Seek(r.Index()["operations"])
+			r.bracket()
 			for range fault.Operation {
 				r.Skip()
 			}
 		}
-		return r.src.At(r.At).Wrap(err)
+		return r.src.At(r.At()).Wrap(err)
 	case ok && fault.Machine >= 0:
 		return r.src.At(r.machineAt[fault.Machine]).Wrap(err)
 	}

@@ -20,15 +20,16 @@ type record struct {
 }
 
 // readRecords reads {"jobs": 6, "machines": 6, "data": [records]}, or the bare array.
-func readRecords(start Cursor, offsets map[string]int, c *option.Set) (*jobshop.Shop, error) {
+func readRecords(cur *Cursor, offsets map[string]int, c *option.Set) (*jobshop.Shop, error) {
 	units, err := measure.StartUnits(jobshop.Units{}, c)
 	if err != nil {
 		return nil, err
 	}
-	cur, name, jobCount, machineCount := start, "", 0, 0
+	start, name, jobCount, machineCount := 0, "", 0, 0
 	var unused []string
 	for _, key := range slices.Sorted(maps.Keys(offsets)) {
-		switch cur.At = offsets[key]; key {
+		cur.Seek(offsets[key])
+		switch key {
 		case "instance":
 			name = cur.Text()
 		case "jobs":
@@ -36,11 +37,11 @@ func readRecords(start Cursor, offsets map[string]int, c *option.Set) (*jobshop.
 		case "machines":
 			machineCount = cur.Position()
 		case "data":
-			start.At = cur.At
+			start = offsets[key]
 		case "family", "family_long", "year": // where the instance comes from
 		default:
 			if cur.peek() == '[' || cur.peek() == '{' {
-				cur.Fail(cur.At, report.Unsupportedf("the field %s may hold rules, and cannot be read", report.Quote(key)))
+				cur.Fail(cur.At(), report.Unsupportedf("the field %s may hold rules, and cannot be read", report.Quote(key)))
 			}
 			unused = append(unused, key)
 		}
@@ -50,7 +51,7 @@ func readRecords(start Cursor, offsets map[string]int, c *option.Set) (*jobshop.
 	}
 	var records []record
 	units, err = measure.Fit(units, func(s *measure.Scale) error {
-		cur = start
+		cur = CursorAt(cur.src, start)
 		records = cur.records(s)
 		return cur.Err
 	})

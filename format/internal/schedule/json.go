@@ -111,7 +111,7 @@ func scheduleFromJSON(src *stream.Source, shopUnits jobshop.Units) (func(*Plan, 
 		return nil, report.Invalidf("this is a shop, not a schedule")
 	}
 	declared := c.Header(offsets)
-	r := scheduleReader{Cursor: *c}
+	r := scheduleReader{}
 	if shopUnits.Unit > 0 {
 		r.unit = declared.Unit
 	}
@@ -122,6 +122,7 @@ func scheduleFromJSON(src *stream.Source, shopUnits jobshop.Units) (func(*Plan, 
 	}
 	return func(p *Plan, s *measure.Scale) error {
 		r := r
+		r.Cursor = jsonfile.CursorAt(src, 0)
 		r.plan, r.scale, p.locate, p.claims = p, s, src.At, map[string]int64{}
 		r.readDocument()
 		return r.Err
@@ -129,7 +130,7 @@ func scheduleFromJSON(src *stream.Source, shopUnits jobshop.Units) (func(*Plan, 
 }
 
 type scheduleReader struct {
-	jsonfile.Cursor
+	*jsonfile.Cursor
 	plan   *Plan
 	scale  *measure.Scale
 	unit   time.Duration  // of the document's times
@@ -137,7 +138,7 @@ type scheduleReader struct {
 }
 
 func (r *scheduleReader) length() int64 {
-	at := r.At
+	at := r.At()
 	a := r.Amount()
 	a.Unit = r.unit
 	ticks, err := r.scale.Ticks(a)
@@ -150,7 +151,7 @@ func (r *scheduleReader) readDocument() {
 	for key := range r.Fields("version", "instance", "unit", "origin", "zone", "algorithm", "seed", "objective", "cost",
 		"makespan", "lowerBound", "reason", "seconds", "iterations", "evaluations", "now", "bestEffort", "brokenLimits", "operations") {
 		var err error
-		at := r.At
+		at := r.At()
 		switch key {
 		case "algorithm":
 			doc.Algorithm = r.Text()
@@ -196,7 +197,7 @@ func (r *scheduleReader) readDocument() {
 
 func (r *scheduleReader) readEntries() {
 	offset, err := r.scale.Ticks(r.offset)
-	r.Fail(r.At, err)
+	r.Fail(r.At(), err)
 	for at := range r.Items() {
 		e, times := entry{at: at, job: -1, operation: -1, machine: -1}, 0
 		var family string
