@@ -35,11 +35,11 @@ func (c *connection) define(flags *pflag.FlagSet, serverHelp string) {
 }
 
 // needServer checks the command line of a command that cannot embed one.
-func (c *connection) needServer(args []string) error {
+func (c *connection) needServer() error {
 	if c.config.Server == "" {
 		return cli.Usagef("missing --server, such as nats://127.0.0.1:4222")
 	}
-	return noArgs(args)
+	return nil
 }
 
 func (c *connection) connect(ctx context.Context, env *cli.Env) (_ *cluster.Client, err error) {

@@ -20,7 +20,7 @@ import (
 func localCosts(t *testing.T, s study) []string {
 	t.Helper()
 	var out strings.Builder
-	if status := cli.Jobshop().Run(t.Context(), cli.Env{Stdout: &out, Stderr: &out}, s.args); status != 0 {
+	if status := cli.Run(t.Context(), cli.Jobshop(), cli.Env{Stdout: &out, Stderr: &out}, s.args); status != 0 {
 		t.Fatal(out.String())
 	}
 	return s.costs(t)

@@ -13,33 +13,33 @@
 package main
 
 import (
+	"github.com/spf13/cobra"
+
 	"github.com/jobshop/jobshop/cmd/internal/cli"
 )
 
-func main() { program().Main() }
+func main() { cli.Main(program()) }
 
-func program() cli.Program {
-	solve, bench := cli.Solve(&backend{}), cli.Bench(&backend{})
-	solve.Summary = "search for a good schedule, with an island on each worker"
-	solve.Examples = []string{"solve ta41 --time 5s", "solve ta41 --server nats://127.0.0.1:4222 --time 1m --out plan.json"}
-	bench.Summary = "share out repeated runs among the workers, and compare them"
-	bench.Details += "\nEach run has one core. With --server or --store, the same command resumes a batch that was cut short."
-	bench.Examples = []string{"bench ta01 ta02 --runs 100 --time 1s --server nats://127.0.0.1:4222"}
-	return cli.Program{
-		Name:    "jobshop-cluster",
-		Summary: "jobshop-cluster spreads a search, or a batch of them, over many machines.",
-		Examples: []string{
-			"serve",
-			"worker --server nats://127.0.0.1:4222",
-			"solve ta41 --server nats://127.0.0.1:4222 --time 1m",
-		},
-		Commands: []cli.Command{solve, bench, serveCommand(), workerCommand(), clearCommand(), cli.Algorithms(), cli.Version()},
+func program() *cobra.Command {
+	solve := cli.Solve(&backend{})
+	solve.Short = "Search for a good schedule, with an island on each worker"
+	solve.Example = cli.Examples(
+		"jobshop-cluster solve ta41 --time 5s",
+		"jobshop-cluster solve ta41 --server nats://127.0.0.1:4222 --time 1m --out plan.json",
+	)
+	bench := cli.Bench(&backend{})
+	bench.Short = "Share out repeated runs among the workers, and compare them"
+	bench.Long += "\nEach run has one core. With --server or --store, the same command resumes a batch that was cut short."
+	bench.Example = cli.Examples("jobshop-cluster bench ta01 ta02 --runs 100 --time 1s --server nats://127.0.0.1:4222")
+	program := &cobra.Command{
+		Use:  "jobshop-cluster",
+		Long: "jobshop-cluster spreads a search, or a batch of them, over many machines.",
+		Example: cli.Examples(
+			"jobshop-cluster serve",
+			"jobshop-cluster worker --server nats://127.0.0.1:4222",
+			"jobshop-cluster solve ta41 --server nats://127.0.0.1:4222 --time 1m",
+		),
 	}
-}
-
-func noArgs(args []string) error {
-	if len(args) > 0 {
-		return cli.Usagef("unexpected argument %q", args[0])
-	}
-	return nil
+	program.AddCommand(solve, bench, serveCommand(), workerCommand(), clearCommand(), cli.Algorithms(), cli.Version())
+	return program
 }

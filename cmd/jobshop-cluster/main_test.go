@@ -97,7 +97,7 @@ func TestBadCommandLines(t *testing.T) {
 			args[i] = words.Replace(args[i])
 		}
 		var out output
-		if status := program().Run(t.Context(), cli.Env{Stdout: &out, Stderr: &out}, args); status != c.status || !strings.Contains(out.String(), c.want) {
+		if status := cli.Run(t.Context(), program(), cli.Env{Stdout: &out, Stderr: &out}, args); status != c.status || !strings.Contains(out.String(), c.want) {
 			t.Errorf("%s: status %d, want %d with %q:\n%s", c.line, status, c.status, c.want, &out)
 		}
 	}

@@ -7,24 +7,25 @@ import (
 	"path/filepath"
 	"time"
 
+	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"github.com/jobshop/jobshop/cluster"
 	"github.com/jobshop/jobshop/cmd/internal/cli"
 )
 
-func serveCommand() cli.Command {
-	return cli.Command{
-		Name: "serve", Summary: "run the server that holds the queue and the results",
-		Details: "Any address but loopback needs credentials: a token, or --tls-ca for client certificates.\n" +
+func serveCommand() *cobra.Command {
+	s := &serve{}
+	cmd := &cobra.Command{
+		Use:   "serve",
+		Short: "Run the server that holds the queue and the results",
+		Long: "Any address but loopback needs credentials: a token, or --tls-ca for client certificates.\n" +
 			"Ctrl-C stops the server. Started again on the same store, it goes on where it was.",
-		Examples: []string{"serve", "serve --listen :4222 --store cluster --token-file token --tls-cert cert.pem --tls-key key.pem"},
-		Setup: func(flags *pflag.FlagSet) cli.Action {
-			s := &serve{}
-			s.define(flags)
-			return s.run
-		},
+		Example: cli.Examples("jobshop-cluster serve", "jobshop-cluster serve --listen :4222 --store cluster --token-file token --tls-cert cert.pem --tls-key key.pem"),
+		RunE:    cli.Action(s.run),
 	}
+	s.define(cmd.Flags())
+	return cmd
 }
 
 type serve struct {
@@ -44,10 +45,7 @@ func (s *serve) define(flags *pflag.FlagSet) {
 	flags.StringVar(&s.secrets.ca, "tls-ca", "", "demand a client certificate from the authority in `FILE`")
 }
 
-func (s *serve) run(ctx context.Context, env *cli.Env, args []string) error {
-	if err := noArgs(args); err != nil {
-		return err
-	}
+func (s *serve) run(ctx context.Context, env *cli.Env, _ []string) error {
 	if err := s.configure(); err != nil {
 		return err
 	}

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/spf13/pflag"
+	"github.com/spf13/cobra"
 
 	"github.com/jobshop/jobshop/cluster"
 	"github.com/jobshop/jobshop/cmd/internal/cli"
@@ -17,19 +17,20 @@ import (
 
 const serverHelp = "the `URL` of the NATS server"
 
-func workerCommand() cli.Command {
-	return cli.Command{
-		Name: "worker", Summary: "lend this machine's cores to a server",
-		Details:  "Workers may come and go at any time. Ctrl-C hands their tasks back.",
-		Examples: []string{"worker --server nats://127.0.0.1:4222 --workers 4"},
-		Setup: func(flags *pflag.FlagSet) cli.Action {
-			w := &worker{}
-			flags.IntVarP(&w.workers, "workers", "w", 0, "run `N` tasks at once, each on one core (default all cores)")
-			w.define(flags, serverHelp)
-			flags.DurationVar(&w.wait, "wait", 10*time.Second, "at the start, wait this `TIME` for the server to be ready")
-			return w.run
-		},
+func workerCommand() *cobra.Command {
+	w := &worker{}
+	cmd := &cobra.Command{
+		Use:     "worker",
+		Short:   "Lend this machine's cores to a server",
+		Long:    "Workers may come and go at any time. Ctrl-C hands their tasks back.",
+		Example: cli.Examples("jobshop-cluster worker --server nats://127.0.0.1:4222 --workers 4"),
+		RunE:    cli.Action(w.run),
 	}
+	flags := cmd.Flags()
+	flags.IntVarP(&w.workers, "workers", "w", 0, "run `N` tasks at once, each on one core (default all cores)")
+	w.define(flags, serverHelp)
+	flags.DurationVar(&w.wait, "wait", 10*time.Second, "at the start, wait this `TIME` for the server to be ready")
+	return cmd
 }
 
 type worker struct {
@@ -38,8 +39,8 @@ type worker struct {
 	wait    time.Duration
 }
 
-func (w *worker) run(ctx context.Context, env *cli.Env, args []string) error {
-	if err := w.needServer(args); err != nil {
+func (w *worker) run(ctx context.Context, env *cli.Env, _ []string) error {
+	if err := w.needServer(); err != nil {
 		return err
 	}
 	if w.workers < 0 {

@@ -17,4 +17,4 @@ package main
 
 import "github.com/jobshop/jobshop/cmd/internal/cli"
 
-func main() { cli.Jobshop().Main() }
+func main() { cli.Main(cli.Jobshop()) }

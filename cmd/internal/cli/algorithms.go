@@ -6,17 +6,19 @@ import (
 	"io"
 	"strings"
 
-	"github.com/spf13/pflag"
+	"github.com/spf13/cobra"
 
 	"github.com/jobshop/jobshop/internal/catalog"
 )
 
 // Algorithms returns the command that lists the algorithms and their parameters.
-func Algorithms() Command {
-	return Command{
-		Name: "algorithms", Args: "[NAME]", Summary: "list the algorithms, or the parameters of one",
-		Examples: []string{"algorithms ga"},
-		Setup:    func(*pflag.FlagSet) Action { return listAlgorithms },
+func Algorithms() *cobra.Command {
+	return &cobra.Command{
+		Use:       "algorithms [NAME]",
+		Short:     "List the algorithms, or the parameters of one",
+		Example:   Examples("jobshop algorithms ga"),
+		ValidArgs: catalog.Names(),
+		RunE:      Action(listAlgorithms),
 	}
 }
 
@@ -31,9 +33,6 @@ func listAlgorithms(_ context.Context, env *Env, args []string) error {
 			fmt.Fprintf(w, "\nRun '%s algorithms NAME' for an algorithm's parameters.\n", env.program)
 			return nil
 		})
-	}
-	if err := wantArgs(args, "NAME"); err != nil {
-		return err
 	}
 	entry, err := catalog.Lookup(args[0])
 	if err != nil {

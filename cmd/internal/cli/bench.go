@@ -14,6 +14,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"github.com/jobshop/jobshop"
@@ -25,22 +26,22 @@ import (
 const mostRuns = 1_000_000
 
 // Bench returns the command that repeats runs on a backend and prints their statistics.
-func Bench(backend Backend) Command {
-	return Command{
-		Name: "bench", Args: "INSTANCE...", Summary: "repeat runs over instances, algorithms and seeds, and compare them",
-		Details: instanceHelp + ".\nIt may also be a name in the --reference list.\n" +
+func Bench(backend Backend) *cobra.Command {
+	b := &bench{backend: backend, runs: 3}
+	cmd := &cobra.Command{
+		Use:   "bench [INSTANCE...]",
+		Short: "Repeat runs over instances, algorithms and seeds, and compare them",
+		Long: instanceHelp + ".\nIt may also be a name in the --reference list.\n" +
 			"An algorithm may carry its own settings, as in ga+hybrid:population=20. Limits hold for each run.\n" +
 			"Seeds count up from --seed. Ctrl-C prints the runs that have finished.",
-		Examples: []string{
-			"bench ta01 ta02 --algorithm tabu,memetic --runs 5 --time 1s",
-			"bench --reference reference.csv --suite taillard --runs 1 --csv",
-		},
-		Setup: func(flags *pflag.FlagSet) Action {
-			b := &bench{backend: backend, runs: 3}
-			b.define(flags)
-			return b.run
-		},
+		Example: Examples(
+			"jobshop bench ta01 ta02 --algorithm tabu,memetic --runs 5 --time 1s",
+			"jobshop bench --reference reference.csv --suite taillard --runs 1 --csv",
+		),
+		RunE: Action(b.run),
 	}
+	b.define(cmd.Flags())
+	return cmd
 }
 
 type bench struct {

@@ -121,10 +121,10 @@ func TestBenchReportsWhatFinished(t *testing.T) {
 		runs    int
 		stderr  string
 	}{
-		{scripted{errs: []error{nil, errors.New("no luck"), nil}, end: ctx.Err}, 2, "auto on two: no luck : 1 of 3 runs failed"},
+		{scripted{errs: []error{nil, errors.New("no luck"), nil}, end: ctx.Err}, 2, "auto on two: no luck jobshop: 1 of 3 runs failed"},
 		{scripted{errs: []error{nil}, end: func() error { cancel(); return ctx.Err() }}, 1, "interrupted after 1 of 3 runs"},
 	} {
-		o := execute(ctx, Program{Commands: []Command{Bench(c.backend)}}, "", "bench two.json")
+		o := execute(ctx, programOf(Bench(c.backend)), "", "bench two.json")
 		if o.status != exitFailed {
 			t.Errorf("exit status %d", o.status)
 		}

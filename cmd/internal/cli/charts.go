@@ -12,10 +12,7 @@ import (
 	"github.com/jobshop/jobshop/plot"
 )
 
-const (
-	chartExtensions = ".svg, .png, .html or .txt"
-	chartSection    = "Flags for charts"
-)
+const chartExtensions = ".svg, .png, .html or .txt"
 
 // chartFlags say which charts to draw, and how.
 type chartFlags struct {
@@ -28,7 +25,6 @@ type chartFlags struct {
 }
 
 func (c *chartFlags) defineGantt(flags *pflag.FlagSet) {
-	defer section(flags, chartSection)()
 	flags.StringArrayVar(&c.gantts, "gantt", nil, "draw a Gantt chart in `FILE`: "+chartExtensions+"; may be repeated")
 	flags.Var(nonEmpty(&c.from), "gantt-from", "begin the Gantt chart at this `TIME`, a number or a date")
 	flags.Var(nonEmpty(&c.to), "gantt-to", "end it at this `TIME`")
@@ -46,7 +42,6 @@ func (c *chartFlags) defineGantt(flags *pflag.FlagSet) {
 
 // defineCurve adds the flags for curves, which show what the help calls subject.
 func (c *chartFlags) defineCurve(flags *pflag.FlagSet, subject string) {
-	defer section(flags, chartSection)()
 	flags.StringArrayVar(&c.curves, "curve", nil, "draw "+subject+" in `FILE`: "+chartExtensions+", or .csv for the points")
 	flags.Var(&parsed{set: func(text string) error {
 		c.axis = map[string]plot.Axis{"evaluations": plot.Evaluations, "iterations": plot.Iterations, "time": plot.Elapsed}[text]
@@ -60,7 +55,6 @@ func (c *chartFlags) defineCurve(flags *pflag.FlagSet, subject string) {
 
 // defineLook adds the flags that both kinds of chart share.
 func (c *chartFlags) defineLook(flags *pflag.FlagSet) {
-	defer section(flags, chartSection)()
 	flags.StringVar(&c.title, "chart-title", "", "head the charts with `TEXT`")
 	flags.Var(wholeNumber(&c.width, 40, 8000), "chart-width", "make the charts `N` pixels wide, from 600, or N columns of text, up to 1000")
 }

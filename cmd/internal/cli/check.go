@@ -7,6 +7,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"github.com/jobshop/jobshop"
@@ -14,18 +15,18 @@ import (
 )
 
 // Check returns the command that verifies and explains a schedule.
-func Check() Command {
-	return Command{
-		Name: "check", Args: "INSTANCE SCHEDULE", Summary: "verify a schedule, and show its objectives and critical blocks",
-		Details: instanceHelp + ".\nSCHEDULE is a file that solve wrote, perhaps edited since, or - for standard input.\n" +
+func Check() *cobra.Command {
+	c := &check{}
+	cmd := &cobra.Command{
+		Use:   "check INSTANCE SCHEDULE",
+		Short: "Verify a schedule, and show its objectives and critical blocks",
+		Long: instanceHelp + ".\nSCHEDULE is a file that solve wrote, perhaps edited since, or - for standard input.\n" +
 			"The exit status is 1 if the schedule breaks a rule.",
-		Examples: []string{"check orders.xlsx plan.xlsx", "check ta41 plan.json --gantt plan.html"},
-		Setup: func(flags *pflag.FlagSet) Action {
-			c := &check{}
-			c.define(flags)
-			return c.run
-		},
+		Example: Examples("jobshop check orders.xlsx plan.xlsx", "jobshop check ta41 plan.json --gantt plan.html"),
+		RunE:    Action(c.run),
 	}
+	c.define(cmd.Flags())
+	return cmd
 }
 
 type check struct {
@@ -48,7 +49,7 @@ func (c *check) define(flags *pflag.FlagSet) {
 }
 
 func (c *check) run(ctx context.Context, env *Env, args []string) error {
-	if err := errors.Join(wantArgs(args, "INSTANCE", "SCHEDULE"), checkScheduleNames(c.outs), c.charts.check()); err != nil {
+	if err := errors.Join(checkScheduleNames(c.outs), c.charts.check()); err != nil {
 		return err
 	}
 	if args[0] == stdin && args[1] == stdin {

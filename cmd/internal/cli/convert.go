@@ -6,7 +6,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/spf13/pflag"
+	"github.com/spf13/cobra"
 
 	"github.com/jobshop/jobshop/format"
 )
@@ -14,22 +14,23 @@ import (
 const instanceExtensions = ".json, .txt (standard), .fjs (flexible), .csv, .tsv or .xlsx"
 
 // Convert returns the command that writes an instance in another layout.
-func Convert() Command {
-	return Command{
-		Name: "convert", Args: "INSTANCE OUT", Summary: "write an instance in another format",
-		Details: instanceHelp + ".\nOUT ends in " + instanceExtensions + ", perhaps with .gz,\n" +
+func Convert() *cobra.Command {
+	c := &convert{}
+	cmd := &cobra.Command{
+		Use:   "convert INSTANCE OUT",
+		Short: "Write an instance in another format",
+		Long: instanceHelp + ".\nOUT ends in " + instanceExtensions + ", perhaps with .gz,\n" +
 			"or is - for JSON on standard output. A format that cannot hold a feature of the shop is refused.",
-		Examples: []string{"convert orders.xlsx orders.json", "convert workshop-50-1 template.xlsx", "convert ta41 - --to standard"},
-		Setup: func(flags *pflag.FlagSet) Action {
-			c := &convert{}
-			flags.Var(&parsed{set: func(text string) error {
-				c.to = format.Layout(text)
-				return oneOf(text, layouts...)
-			}}, "to", "write the layout `NAME`, whatever OUT ends in: "+strings.Join(layouts, ", "))
-			c.reader.define(flags)
-			return c.run
-		},
+		Example: Examples("jobshop convert orders.xlsx orders.json", "jobshop convert workshop-50-1 template.xlsx", "jobshop convert ta41 - --to standard"),
+		RunE:    Action(c.run),
 	}
+	flags := cmd.Flags()
+	flags.Var(&parsed{set: func(text string) error {
+		c.to = format.Layout(text)
+		return oneOf(text, layouts...)
+	}}, "to", "write the layout `NAME`, whatever OUT ends in: "+strings.Join(layouts, ", "))
+	c.reader.define(flags)
+	return cmd
 }
 
 type convert struct {
@@ -38,9 +39,6 @@ type convert struct {
 }
 
 func (c *convert) run(ctx context.Context, env *Env, args []string) error {
-	if err := wantArgs(args, "INSTANCE", "OUT"); err != nil {
-		return err
-	}
 	in, out := args[0], args[1]
 	layout, err := c.layoutOf(env, out)
 	if err == nil && out != stdin {

@@ -7,25 +7,26 @@ import (
 	"io"
 	"slices"
 
-	"github.com/spf13/pflag"
+	"github.com/spf13/cobra"
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/format"
 )
 
 // Diff returns the command that compares two schedules.
-func Diff() Command {
-	return Command{
-		Name: "diff", Args: "INSTANCE OLD NEW", Summary: "show what moved between two schedules, and what that does to the jobs",
-		Details:  instanceHelp + ".\nNEW is a schedule of it, and OLD may be one from before it was edited. One of the three may be -.",
-		Examples: []string{"diff orders.xlsx monday.xlsx tuesday.xlsx"},
-		Setup: func(flags *pflag.FlagSet) Action {
-			d := &diff{}
-			flags.BoolVar(&d.all, "all", false, "also list the operations that only start or end at another time")
-			d.reader.define(flags)
-			return d.run
-		},
+func Diff() *cobra.Command {
+	d := &diff{}
+	cmd := &cobra.Command{
+		Use:     "diff INSTANCE OLD NEW",
+		Short:   "Show what moved between two schedules, and what that does to the jobs",
+		Long:    instanceHelp + ".\nNEW is a schedule of it, and OLD may be one from before it was edited. One of the three may be -.",
+		Example: Examples("jobshop diff orders.xlsx monday.xlsx tuesday.xlsx"),
+		RunE:    Action(d.run),
 	}
+	flags := cmd.Flags()
+	flags.BoolVar(&d.all, "all", false, "also list the operations that only start or end at another time")
+	d.reader.define(flags)
+	return cmd
 }
 
 type diff struct {
@@ -36,9 +37,6 @@ type diff struct {
 }
 
 func (d *diff) run(ctx context.Context, env *Env, args []string) error {
-	if err := wantArgs(args, "INSTANCE", "OLD", "NEW"); err != nil {
-		return err
-	}
 	if i := slices.Index(args, stdin); i >= 0 && slices.Contains(args[i+1:], stdin) {
 		return Usagef("only one of the three can come from standard input")
 	}

@@ -7,6 +7,8 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"github.com/spf13/cobra"
 )
 
 // twoJobs has the optimum 9, with saw: chair, table and paint: chair, table. The lower bound is 9.
@@ -49,14 +51,20 @@ type outcome struct {
 var word = regexp.MustCompile(`'[^']*'|\S+`)
 
 // execute runs a command line, in which 'single quotes' hold a word together.
-func execute(ctx context.Context, p Program, input, line string) outcome {
+func execute(ctx context.Context, p *cobra.Command, input, line string) outcome {
 	args := word.FindAllString(line, -1)
 	for i := range args {
 		args[i] = strings.Trim(args[i], "'")
 	}
 	var stdout, stderr strings.Builder
-	status := p.Run(ctx, Env{Stdin: strings.NewReader(input), Stdout: &stdout, Stderr: &stderr}, args)
+	status := Run(ctx, p, Env{Stdin: strings.NewReader(input), Stdout: &stdout, Stderr: &stderr}, args)
 	return outcome{status, stdout.String(), stderr.String()}
+}
+
+func programOf(cmd *cobra.Command) *cobra.Command {
+	program := &cobra.Command{Use: "jobshop"}
+	program.AddCommand(cmd)
+	return program
 }
 
 // run runs a command line that must succeed, and returns its standard output.

@@ -1,15 +1,27 @@
 package cli
 
+import "github.com/spf13/cobra"
+
 // Jobshop returns the program jobshop, which searches on this machine.
-func Jobshop() Program {
-	return Program{
-		Name:    "jobshop",
-		Summary: "jobshop schedules job shops: which machine does each operation, and when.",
-		Examples: []string{
-			"solve ta41 --time 5s",
-			"solve orders.xlsx --objective tardiness --out plan.xlsx --gantt plan.html",
-			"check orders.xlsx plan.xlsx",
-		},
-		Commands: []Command{Solve(Local{}), Check(), Diff(), Convert(), Template(), Bench(Local{}), Algorithms(), Version()},
+func Jobshop() *cobra.Command {
+	program := &cobra.Command{
+		Use:  "jobshop",
+		Long: "jobshop schedules job shops: which machine does each operation, and when.",
+		Example: Examples(
+			"jobshop solve ta41 --time 5s",
+			"jobshop solve orders.xlsx --out plan.xlsx --gantt plan.html",
+			"jobshop check orders.xlsx plan.xlsx",
+		),
 	}
+	program.AddCommand(
+		Algorithms(),
+		Bench(Local{}),
+		Check(),
+		Convert(),
+		Diff(),
+		Solve(Local{}),
+		Template(),
+		Version(),
+	)
+	return program
 }

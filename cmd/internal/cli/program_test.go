@@ -24,9 +24,9 @@ func TestErrors(t *testing.T) {
 	for status, cases := range map[int]map[string]string{
 		exitUsage: {
 			"":                                            "Commands:",
-			"slove ta01":                                  `did you mean "solve"?`,
+			"slove ta01":                                  "Did you mean this? solve",
 			"two.json":                                    "try 'jobshop solve two.json'",
-			"help nothing":                                "choose from solve, check",
+			"help nothing":                                `unknown command "nothing"`,
 			"version 2":                                   `unexpected argument "2"`,
 			"algorithms tabo":                             `did you mean "tabu"?`,
 			"solve":                                       "missing INSTANCE Run 'jobshop solve --help'",
@@ -114,12 +114,12 @@ func TestErrors(t *testing.T) {
 }
 
 func TestHelp(t *testing.T) {
-	for _, command := range Jobshop().Commands {
-		contains(t, run(t, "--help"), command.Name+" "+command.Summary)
-		help := run(t, command.Name+" --help")
-		contains(t, help, "Usage: jobshop "+command.Name)
-		if other := run(t, "help "+command.Name); other != help {
-			t.Errorf("help %s differs from --help:\n%s", command.Name, other)
+	for _, command := range Jobshop().Commands() {
+		contains(t, run(t, "--help"), command.Name()+" "+command.Short)
+		help := run(t, command.Name()+" --help")
+		contains(t, help, "Usage: jobshop "+command.Name())
+		if other := run(t, "help "+command.Name()); other != help {
+			t.Errorf("help %s differs from --help:\n%s", command.Name(), other)
 		}
 		for line := range strings.Lines(help) {
 			if len(line) > helpWidth+1 {
@@ -129,13 +129,21 @@ func TestHelp(t *testing.T) {
 	}
 }
 
+func TestCompletion(t *testing.T) {
+	for _, shell := range []string{"bash", "zsh", "fish", "powershell"} {
+		contains(t, run(t, "completion "+shell), "__complete")
+	}
+	contains(t, run(t, "__complete so"), "solve")
+	contains(t, run(t, "__complete solve --obj"), "--objective")
+	contains(t, run(t, "__complete solve --objective ''"), "tardiness")
+	contains(t, run(t, "__complete solve -a ''"), catalog.Names()...)
+}
+
 func TestManualHasEveryFlagAndAlgorithm(t *testing.T) {
 	manual := get(t, filepath.Join(testkit.Root(t), "docs", "cli.md"))
 	wanted := catalog.Names()
-	for _, command := range Jobshop().Commands {
-		var flags pflag.FlagSet
-		command.Setup(&flags)
-		flags.VisitAll(func(f *pflag.Flag) { wanted = append(wanted, "--"+f.Name) })
+	for _, command := range Jobshop().Commands() {
+		command.Flags().VisitAll(func(f *pflag.Flag) { wanted = append(wanted, "--"+f.Name) })
 	}
 	for _, name := range wanted {
 		if !strings.Contains(manual, "`"+name+"`") && !strings.Contains(manual, "`"+name+" ") {
@@ -162,7 +170,7 @@ func TestInterruptEndsAWaitForInput(t *testing.T) {
 	silent, writer := io.Pipe()
 	defer writer.Close()
 	var stderr strings.Builder
-	if status := Jobshop().Run(ctx, Env{Stdin: silent, Stdout: io.Discard, Stderr: &stderr}, []string{"solve", "-"}); status != exitFailed {
+	if status := Run(ctx, Jobshop(), Env{Stdin: silent, Stdout: io.Discard, Stderr: &stderr}, []string{"solve", "-"}); status != exitFailed {
 		t.Errorf("exit status %d", status)
 	}
 	contains(t, stderr.String(), "interrupted")
@@ -175,7 +183,7 @@ func (fullDisk) Write([]byte) (int, error) { return 0, errors.New("the disk is f
 func TestFailingOutputStillWritesFiles(t *testing.T) {
 	inFolder(t)
 	env := Env{Stdout: fullDisk{}, Stderr: io.Discard}
-	if status := Jobshop().Run(t.Context(), env, strings.Fields("solve two.json --json -o plan.json")); status != exitFailed {
+	if status := Run(t.Context(), Jobshop(), env, strings.Fields("solve two.json --json -o plan.json")); status != exitFailed {
 		t.Errorf("exit status %d", status)
 	}
 	run(t, "check two.json plan.json")

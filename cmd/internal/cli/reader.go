@@ -37,7 +37,6 @@ type readerFlags struct {
 }
 
 func (f *readerFlags) define(flags *pflag.FlagSet) {
-	defer section(flags, "Flags for reading files")()
 	add := func(to *[]format.Option, name, usage string, parse func(string) (format.Option, error)) {
 		flags.Var(&parsed{set: func(text string) error {
 			option, err := parse(text)

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/big"
 	"slices"
+	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -38,7 +39,7 @@ func (f *searchFlags) define(flags *pflag.FlagSet) {
 const objectiveNames = "makespan, tardiness, tardy, maxtardiness, flowtime, setup, moved, price, earliness"
 
 func objectiveValue(objective **jobshop.Objective) *parsed {
-	return &parsed{set: func(text string) error {
+	return &parsed{choices: strings.Split(objectiveNames, ", "), set: func(text string) error {
 		o, err := jobshop.ParseObjective(text)
 		*objective = &o
 		return err

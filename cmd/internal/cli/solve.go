@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"github.com/jobshop/jobshop"
@@ -20,23 +21,23 @@ import (
 )
 
 // Solve returns the command that searches for a schedule on a backend.
-func Solve(backend Backend) Command {
-	return Command{
-		Name: "solve", Args: "INSTANCE", Summary: "search for a good schedule",
-		Details: instanceHelp + ".\nCtrl-C ends the search and still writes the best schedule.",
-		Examples: []string{
-			"solve ta41 --time 5s",
-			"solve orders.xlsx --objective tardiness --out plan.xlsx --gantt plan.html",
-			"solve orders.xlsx --start plan.xlsx --now 480 --out plan.xlsx",
-			"solve orders.xlsx --start plan.xlsx --now 480 --freeze 2h --objective tardiness,moved=30",
-			"solve ta01 --algorithm ga --param population=20 --hybrid --curve ga.svg",
-		},
-		Setup: func(flags *pflag.FlagSet) Action {
-			s := &solve{backend: backend}
-			s.define(flags)
-			return s.run
-		},
+func Solve(backend Backend) *cobra.Command {
+	s := &solve{backend: backend}
+	cmd := &cobra.Command{
+		Use:   "solve INSTANCE",
+		Short: "Search for a good schedule",
+		Long:  instanceHelp + ".\nCtrl-C ends the search and still writes the best schedule.",
+		Example: Examples(
+			"jobshop solve ta41 --time 5s",
+			"jobshop solve orders.xlsx --objective tardiness --out plan.xlsx --gantt plan.html",
+			"jobshop solve orders.xlsx --start plan.xlsx --now 480 --out plan.xlsx",
+			"jobshop solve orders.xlsx --start plan.xlsx --now 480 --freeze 2h --objective tardiness,moved=30",
+			"jobshop solve ta01 --algorithm ga --param population=20 --hybrid --curve ga.svg",
+		),
+		RunE: Action(s.run),
 	}
+	s.define(cmd.Flags())
+	return cmd
 }
 
 type solve struct {
@@ -51,7 +52,10 @@ type solve struct {
 }
 
 func (s *solve) define(flags *pflag.FlagSet) {
-	flags.StringVarP(&s.algorithm, "algorithm", "a", "", "the algorithm's `NAME`: "+algorithmNames())
+	flags.VarP(&parsed{choices: catalog.Names(), set: func(text string) error {
+		s.algorithm = text
+		return nil
+	}}, "algorithm", "a", "the algorithm's `NAME`: "+algorithmNames())
 	s.search.define(flags)
 	flags.Var(nonEmpty(&s.start), "start", "start from the schedule in `FILE`; the instance may have changed since")
 	flags.Var(nonEmpty(&s.now), "now", "with --start, keep what has started before this `TIME`, a number or a date")
@@ -123,9 +127,6 @@ func (s *solve) run(ctx context.Context, env *Env, args []string) error {
 }
 
 func (s *solve) checkFlags(args []string) error {
-	if err := wantArgs(args, "INSTANCE"); err != nil {
-		return err
-	}
 	switch {
 	case s.now != "" && s.start == "":
 		return Usagef("--now needs --start, the schedule that has been followed so far")

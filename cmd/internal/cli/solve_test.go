@@ -161,7 +161,7 @@ func TestStartFromAPipe(t *testing.T) {
 	for plan, note := range map[string]bool{twoJobsPlan: false, strings.Replace(twoJobsPlan, `"start": 7, "end": 10`, `"start": 0, "end": 3`, 1): true} {
 		var stdout, stderr strings.Builder
 		env := Env{Stdin: bytes.NewBufferString(plan), Stdout: &stdout, Stderr: &stderr}
-		status := Jobshop().Run(t.Context(), env, strings.Fields("solve two.json --start - --target 99"))
+		status := Run(t.Context(), Jobshop(), env, strings.Fields("solve two.json --start - --target 99"))
 		if status != exitDone || strings.Contains(stderr.String(), "only its order") != note || !strings.Contains(stdout.String(), " 0 iterations") {
 			t.Errorf("exit status %d, want a note: %v; printed %s%s", status, note, &stdout, &stderr)
 		}
@@ -220,7 +220,7 @@ func TestInterruptKeepsTheBest(t *testing.T) {
 	inFolder(t)
 	ctx, cancel := context.WithCancel(t.Context())
 	backend := &elsewhere{end: func() error { cancel(); return nil }}
-	o := execute(ctx, Program{Commands: []Command{Solve(backend)}}, "", "solve ta01 --server there -a ga -o plan.json")
+	o := execute(ctx, programOf(Solve(backend)), "", "solve ta01 --server there -a ga -o plan.json")
 	if o.status != exitDone || backend.server != "there" || backend.search.Algorithm.Name != "ga" || !backend.released {
 		t.Errorf("got %+v from the backend %+v", o, backend)
 	}
@@ -231,7 +231,7 @@ func TestInterruptKeepsTheBest(t *testing.T) {
 func TestFailingOptimizerKeepsTheBest(t *testing.T) {
 	inFolder(t)
 	backend := &elsewhere{end: func() error { return errors.New("the line is down") }}
-	o := execute(t.Context(), Program{Commands: []Command{Solve(backend)}}, "", "solve ta01 -o plan.json")
+	o := execute(t.Context(), programOf(Solve(backend)), "", "solve ta01 -o plan.json")
 	if o.status != exitFailed {
 		t.Errorf("exit status %d", o.status)
 	}

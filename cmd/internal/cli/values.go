@@ -20,6 +20,8 @@ import (
 type parsed struct {
 	text string
 	set  func(string) error
+	// choices are what a shell offers to complete it with.
+	choices []string
 }
 
 func (p *parsed) String() string { return p.text }

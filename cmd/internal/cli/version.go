@@ -6,21 +6,22 @@ import (
 	"runtime"
 	"runtime/debug"
 
-	"github.com/spf13/pflag"
+	"github.com/spf13/cobra"
 )
 
 // Version returns the command that prints the build.
-func Version() Command {
-	return Command{Name: "version", Summary: "print the version and the build", Setup: func(*pflag.FlagSet) Action {
-		return func(_ context.Context, env *Env, args []string) error {
-			if err := wantArgs(args); err != nil {
-				return err
-			}
-			info, _ := debug.ReadBuildInfo()
-			_, err := fmt.Fprintf(env.Stdout, "%s %s %s %s/%s\n", env.program, describeBuild(info), runtime.Version(), runtime.GOOS, runtime.GOARCH)
-			return err
-		}
-	}}
+func Version() *cobra.Command {
+	return &cobra.Command{Use: "version", Short: "Print the version and the build", RunE: Action(printVersion)}
+}
+
+func printVersion(_ context.Context, env *Env, _ []string) error {
+	_, err := fmt.Fprintln(env.Stdout, env.program, version())
+	return err
+}
+
+func version() string {
+	info, _ := debug.ReadBuildInfo()
+	return fmt.Sprintf("%s %s %s/%s", describeBuild(info), runtime.Version(), runtime.GOOS, runtime.GOARCH)
 }
 
 // describeBuild returns the module's version. For a build from a clone, the go command makes one
