@@ -27,11 +27,11 @@ type Breach struct {
 }
 
 // Breaches returns the hard limits that a schedule breaks, by job and operation. It checks no other
-// rule; see [Validate].
+// rule; see [Validate]. A schedule of an invalid instance has one breach, of the rule "invalid".
 func Breaches(s Schedule) (breaches []Breach) {
 	t, err := view(s)
 	if err != nil {
-		return nil
+		return []Breach{{Ref: Ref{-1, -1}, Rule: "invalid", By: math.MaxInt64}}
 	}
 	all := append(t.shop.spec().FrozenBreaches(), t.times().Breaches()...)
 	slices.SortStableFunc(all, func(a, b flat.Breach) int { return cmp.Compare(a.Op, b.Op) })
@@ -168,7 +168,7 @@ func (r *Run) withLimitError(result Result, best *Timetable, err error) (Result,
 	e := &LimitError{Schedule: best, Breaches: Breaches(best), Clash: b.clash}
 	e.Proven = b.ruledOut || len(shop.FrozenBreaches()) > 0 || bound.Impossible(shop.Flat)
 	if result.Schedule == nil {
-		result.Cost = b.nearestCost
+		result.Cost = r.problem.ranks[0].Cost(best)
 	}
 	if result.Schedule = nil; result.Reason == ReasonOptimal {
 		result.Reason = ReasonFinished

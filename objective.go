@@ -1,6 +1,8 @@
 package jobshop
 
 import (
+	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -30,6 +32,11 @@ type Objective struct {
 	// never optimal; end it with [WithTarget] if you know its least value. Searches choose machines
 	// and orders, and start each operation as early as those allow.
 	Custom func(Schedule) int64 `json:"-"`
+
+	// Then, if not nil, chooses among schedules of equal cost, and may have a Then of its own, up to 8
+	// ranks. No gain in a lower rank makes up for a loss in a higher one. Costs, bounds and targets are
+	// those of the first rank, and a run is optimal once all ranks are.
+	Then *Objective `json:",omitempty"`
 }
 
 // Measures holds the value of every objective for one schedule.
@@ -47,11 +54,12 @@ type Measures struct {
 	Earliness    int64 // the sum of weight × time from completion to the due date
 }
 
-// Measure returns the value of every objective. They are all 0 if the instance is invalid.
+// Measure returns the value of every objective. They are all math.MaxInt64 if the instance is
+// invalid, so that such a schedule never looks good; [Validate] tells what is wrong.
 func Measure(s Schedule) Measures {
 	t, err := view(s)
 	if err != nil {
-		return Measures{}
+		return measures(func(flat.Weights) int64 { return math.MaxInt64 })
 	}
 	return measures(func(w flat.Weights) int64 { return w.Of(t.times()) })
 }
@@ -65,12 +73,12 @@ func measures(of func(flat.Weights) int64) Measures {
 	}
 }
 
-// Cost returns the cost of a schedule, or 0 if its instance is invalid. For a [*Timetable] it takes
-// O(jobs) and allocates nothing, unless Setup, Moved, Price or Custom counts.
+// Cost returns the cost of a schedule in the first rank, or math.MaxInt64 if its instance is invalid.
+// For a [*Timetable] it takes O(jobs) and allocates nothing, unless Setup, Moved, Price or Custom counts.
 func (o Objective) Cost(s Schedule) int64 {
 	t, err := view(s)
 	if err != nil {
-		return 0
+		return math.MaxInt64
 	}
 	return o.weights(t.shop).Of(t.times())
 }
@@ -95,7 +103,7 @@ func LowerBound(instance Instance, objective Objective) (int64, error) {
 
 type weightsHandle = flat.WeightsHandle //nolint:unused // the alias keeps the embedded field unexported
 
-// weights prices the objective in the shop's ticks.
+// weights prices the first rank in the shop's ticks.
 func (o Objective) weights(shop *Shop) flat.Weights {
 	unit := shop.units.Ticks()
 	w := flat.Weights{
@@ -122,22 +130,37 @@ func (o Objective) weights(shop *Shop) flat.Weights {
 		w.Price = 0
 	}
 	if w.Makespan > 0 && !f.Has.Due {
-		w.Earliness = 0
+		w.Tardiness, w.Tardy, w.MaxTardiness, w.Earliness = 0, 0, 0, 0
 	}
 	return w
 }
 
-// serialised returns the objective with a Custom that any number of goroutines may call.
+// wrapped returns a copy of every rank, with each Custom passed through wrap.
+func (o Objective) wrapped(wrap func(custom func(Schedule) int64) func(Schedule) int64) Objective {
+	if o.Custom != nil {
+		o.Custom = wrap(o.Custom)
+	}
+	if o.Then != nil {
+		o.Then = new(o.Then.wrapped(wrap))
+	}
+	return o
+}
+
+// serialised returns the objective with custom costs that any number of goroutines may call.
 func (o Objective) serialised() Objective {
-	if custom := o.Custom; custom != nil {
-		var mu sync.Mutex
-		o.Custom = func(s Schedule) int64 {
+	var mu sync.Mutex
+	return o.wrapped(func(custom func(Schedule) int64) func(Schedule) int64 {
+		return func(s Schedule) int64 {
 			mu.Lock()
 			defer mu.Unlock()
 			return custom(s)
 		}
-	}
-	return o
+	})
+}
+
+// isZero reports whether the first rank names no cost, and so stands for the makespan.
+func (o Objective) isZero() bool {
+	return o.Custom == nil && !slices.ContainsFunc(o.terms(), func(t term) bool { return *t.weight != 0 })
 }
 
 type term struct {
@@ -153,9 +176,17 @@ func (o *Objective) terms() []term {
 	}
 }
 
-// String returns the form that [ParseObjective] reads, such as "makespan,tardiness=10".
-// A Custom cost shows as "custom", which cannot be read back.
+// String returns the form that [ParseObjective] reads, such as "makespan,tardiness=10" or
+// "tardiness then makespan". A Custom cost shows as "custom", which cannot be read back.
 func (o Objective) String() string {
+	var ranks []string
+	for _, rank := range o.ranks() {
+		ranks = append(ranks, rank.formatRank())
+	}
+	return strings.Join(ranks, " then ")
+}
+
+func (o Objective) formatRank() string {
 	var parts []string
 	for _, t := range o.terms() {
 		if *t.weight == 1 {
@@ -175,8 +206,29 @@ func (o Objective) String() string {
 
 // ParseObjective reads a list of NAME or NAME=WEIGHT, separated by commas. The names are makespan,
 // tardiness, tardy, maxtardiness, flowtime, setup, moved, price and earliness, and the weights are
-// whole numbers.
+// whole numbers. The word "then" begins a lower rank: "tardiness then makespan" or
+// "tardiness,then,makespan".
 func ParseObjective(text string) (Objective, error) {
+	texts := rankSeparator.Split(text, mostRanks+1)
+	if len(texts) > mostRanks {
+		return Objective{}, errRanks()
+	}
+	var o *Objective
+	for _, text := range slices.Backward(texts) {
+		rank, err := parseRank(text)
+		if err != nil {
+			return Objective{}, err
+		}
+		rank.Then, o = o, &rank
+	}
+	return *o, nil
+}
+
+var rankSeparator = regexp.MustCompile(`(?i)[,\s]+then[,\s]+`)
+
+func errRanks() error { return invalidf("the objective has more than %d ranks", mostRanks) }
+
+func parseRank(text string) (Objective, error) {
 	var o Objective
 	terms, counts := o.terms(), false
 	for part := range strings.SplitSeq(strings.ToLower(text), ",") {
@@ -204,10 +256,32 @@ func ParseObjective(text string) (Objective, error) {
 
 // check refuses negative weights, and a cost that could overflow on the shop.
 func (o Objective) check(shop *Shop) error {
-	for _, t := range o.terms() {
-		if *t.weight < 0 {
-			return invalidf("the weight of objective %s is negative", t.name)
+	ranks := o.ranks()
+	if len(ranks) > mostRanks {
+		return errRanks()
+	}
+	for _, rank := range ranks {
+		for _, t := range rank.terms() {
+			if *t.weight < 0 {
+				return invalidf("the weight of objective %s is negative", t.name)
+			}
 		}
+		limit := float64(flat.MaxTime)
+		if rank.Custom != nil {
+			limit -= flat.MaxCustom
+		}
+		if rank.most(shop, rank.Earliness > 0) >= limit {
+			return invalidf("the times and weights exceed the limit: the cost under %s could overflow", rank)
+		}
+	}
+	return nil
+}
+
+// most returns a cost of the first rank, without Custom, that no schedule exceeds unless it idles for
+// nothing. If it waits, work may be held back until the last due date.
+func (o Objective) most(shop *Shop, waits bool) float64 {
+	if o.isZero() {
+		o.Makespan = 1
 	}
 	f := shop.flat()
 	var weights, overdue float64
@@ -215,16 +289,10 @@ func (o Objective) check(shop *Shop) error {
 		weights, overdue = weights+float64(w), max(overdue, -float64(f.Due[j]))
 	}
 	byTime := float64(o.Makespan) + float64(o.MaxTardiness) + float64(o.Setup) + weights*(float64(o.Tardiness)+float64(o.FlowTime)+float64(o.Earliness))
-	byCount, limit := weights*float64(o.Tardy)+float64(f.Ops)*float64(o.Moved), float64(flat.MaxTime)
-	if o.Custom != nil {
-		limit -= flat.MaxCustom
-	}
+	byCount := weights*float64(o.Tardy) + float64(f.Ops)*float64(o.Moved)
 	span := float64(f.Horizon) + overdue
-	if o.Earliness > 0 {
-		span += float64(f.LastDue()) // work may wait for the last due date
+	if waits {
+		span += float64(f.LastDue())
 	}
-	if byTime*span+byCount*float64(shop.units.Ticks())+float64(o.Price)*float64(f.Dearest) >= limit {
-		return invalidf("the times and weights exceed the limit: the cost under %s could overflow", o)
-	}
-	return nil
+	return byTime*span + byCount*float64(shop.units.Ticks()) + float64(o.Price)*float64(f.Dearest)
 }

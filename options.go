@@ -19,7 +19,7 @@ type Budget struct {
 }
 
 // Counted reports whether the budget limits iterations or evaluations. The result must then depend
-// on the seed alone, and not on the clock or the number of workers.
+// on the seed and [Run.Spent] alone, and not on the number of workers.
 func (b Budget) Counted() bool { return b.Iterations > 0 || b.Evaluations > 0 }
 
 type namedRule struct {
@@ -66,7 +66,7 @@ func WithTimeLimit(d time.Duration) Option {
 }
 
 // WithIterationLimit ends the run after n iterations, and makes it reproducible: the same seed
-// gives the same schedule with any number of workers, unless a time limit ends the run first.
+// gives the same schedule with any number of workers, unless a time limit runs out faster; see [Run.Spent].
 func WithIterationLimit(n int64) Option {
 	return func(c *config) {
 		c.require(n > 0, "the iteration limit is %d, and must be above 0", n)

@@ -30,18 +30,19 @@ import (
 // Hooks and stopping rules may call any method but Next and Improve. The hooks that such a call
 // sets off follow the one that made it.
 //
+// Every cost and bound that its methods take or return is one of [Run.Objective].
+//
 // Only [Solve] and [Replan] make a Run: call an optimizer through them, in tests too.
 type Run struct {
 	_             extensible
 	weightsHandle //nolint:unused // read through flat.WeightsOf
 
-	problem   *problem
-	objective Objective
-	config    config
-	ctx       context.Context
-	rng       *rand.Rand
-	began     time.Time
-	starts    []*Timetable
+	problem *problem
+	config  config
+	ctx     context.Context
+	rng     *rand.Rand
+	began   time.Time
+	starts  []*Timetable
 
 	parent   *Run   // the run that this one is a stage of, and reports to
 	host     *Run   // the run that this one is, or is part of, a local search in, and only stops with
@@ -59,8 +60,8 @@ type Run struct {
 	iterating  bool
 	improved   bool // in the current iteration
 	observed   bool
-	asking     int           // posted calls of the rules
-	answered   chan struct{} // if set, closed when one of them is over
+	asking     int   // posted calls of the rules
+	seen       int64 // the incumbent's found, when progress was last refreshed
 	reason     Reason
 }
 
@@ -69,6 +70,8 @@ type incumbent struct {
 	sync.Mutex
 	schedule *Timetable // replaced, never changed
 	cost     int64
+	costs    []int64 // by rank
+	found    int64   // how many schedules it has held
 	bound    int64
 	refuted  error // why a raised bound was false
 
@@ -82,20 +85,21 @@ type incumbent struct {
 func newRun(ctx context.Context, p *problem, c config, best *incumbent) *Run {
 	const stream = 0x6a6f6273686f70
 	r := &Run{
-		problem: p, objective: p.guarded(), config: c, ctx: ctx, best: best, began: time.Now(),
+		problem: p, config: c, ctx: ctx, best: best, began: time.Now(),
 		rng:      rand.New(rand.NewPCG(*c.seed, stream)),
 		limited:  c.budget.Time > 0 || c.budget.Counted() || len(c.rules) > 0,
 		progress: Progress{Cost: math.MaxInt64},
 	}
-	*flat.WeightsOf(r) = r.objective.weights(p.shop)
+	*flat.WeightsOf(r) = p.weights
 	return r
 }
 
 // Shop returns the shop to schedule.
 func (r *Run) Shop() *Shop { return r.problem.shop }
 
-// Objective returns what to minimise.
-func (r *Run) Objective() Objective { return r.objective }
+// Objective returns what to minimise. It has no Then: ranks come as one sum, in which each is weighted
+// to outweigh those below. Hooks, stopping rules and the result of [Solve] see the first rank's cost.
+func (r *Run) Objective() Objective { return r.problem.sum }
 
 // Rand returns the run's seeded random source.
 func (r *Run) Rand() *rand.Rand { return r.rng }
@@ -146,12 +150,16 @@ func (r *Run) Offer(s Schedule) bool {
 		r.offerBroken(t, excess, cost)
 		return false
 	}
+	var room [mostRanks]int64
+	costs := r.problem.costs(room[:0], t, cost)
 	r.best.Lock()
-	if cost >= r.best.cost {
+	if r.best.schedule != nil && slices.Compare(costs, r.best.costs) >= 0 {
 		r.best.Unlock()
 		return false
 	}
 	r.best.schedule, r.best.cost = t.Clone(), cost
+	r.best.costs = append(r.best.costs[:0], costs...)
+	r.best.found++
 	r.checkBound()
 	r.checkRuledOut()
 	for run := r; run != nil; run = run.parent {
@@ -194,13 +202,31 @@ func (r *Run) Progress() Progress {
 func (r *Run) refresh() {
 	p := &r.progress
 	p.Elapsed, p.LowerBound = time.Since(r.began), r.best.bound
-	if r.best.cost < p.Cost {
+	if r.seen < r.best.found {
+		r.seen = r.best.found
 		p.Cost, p.Stagnant, r.improvedAt, r.improved = r.best.cost, 0, p.Elapsed, true
 	}
 	p.StagnantFor = p.Elapsed - r.improvedAt
 	if !r.observed {
 		p.GenerationBest, p.GenerationMean = p.Cost, float64(p.Cost)
 	}
+}
+
+// shown returns the progress as hooks, stopping rules and results have it: in the first rank.
+// The caller holds the lock.
+func (r *Run) shown() Progress {
+	p, ranking := r.progress, &r.problem.ranking
+	p.LowerBound = ranking.firstBound(p.LowerBound)
+	if r.best.schedule != nil {
+		p.Cost = r.best.costs[0]
+	}
+	if r.observed {
+		p.GenerationBest /= ranking.scale
+		p.GenerationMean /= float64(ranking.scale)
+	} else {
+		p.GenerationBest, p.GenerationMean = p.Cost, float64(p.Cost)
+	}
+	return p
 }
 
 // Next ends the current iteration, if there is one, and reports whether to begin another.
@@ -262,9 +288,6 @@ func (r *Run) reasonFor(from origin) Reason {
 func (r *Run) end(reason Reason) { r.reason = cmp.Or(r.reason, reason) }
 
 func (r *Run) stopped(from origin) bool {
-	if from == fromAnywhere {
-		r.awaitTurn()
-	}
 	if r.best.refuted != nil || r.problem.calls.Failed() {
 		r.reason = ReasonFailed
 	}
@@ -293,9 +316,11 @@ func (r *Run) stopped(from origin) bool {
 func (r *Run) limitReached() Reason {
 	p, budget := &r.progress, &r.config.budget
 	switch {
-	case p.Cost <= p.LowerBound && r.best.schedule != nil:
+	case r.optimal():
 		return ReasonOptimal
-	case p.Cost <= r.config.target && r.best.schedule != nil:
+	case r.best.schedule != nil && p.Cost <= p.LowerBound:
+		return ReasonFinished // the sum has nothing left to gain, though it proves nothing of the ranks
+	case r.best.schedule != nil && r.best.costs[0] <= r.config.target:
 		return ReasonTarget
 	case r.ctx.Err() != nil:
 		return ReasonInterrupted
@@ -307,6 +332,12 @@ func (r *Run) limitReached() Reason {
 		return ReasonTime
 	}
 	return ""
+}
+
+// optimal reports whether the best schedule is proven so. The caller holds the lock.
+func (r *Run) optimal() bool {
+	b := r.best
+	return b.schedule != nil && b.cost <= b.bound && r.problem.proven(b.costs)
 }
 
 // drive runs the optimizer to its end, and returns why the run ended.
@@ -324,7 +355,8 @@ func (r *Run) drive(optimizer Optimizer) (Reason, error) {
 	return r.reason, err
 }
 
-// result returns the outcome of a run that has ended, and adds a refuted bound to its error.
+// result returns the outcome of a run that has ended, in terms of [Run.Objective], and
+// adds a refuted bound to its error.
 func (r *Run) result(reason Reason, err error) (Result, error) {
 	r.best.Lock()
 	defer r.best.Unlock()
@@ -332,11 +364,11 @@ func (r *Run) result(reason Reason, err error) (Result, error) {
 	p := r.progress
 	if r.best.refuted != nil {
 		reason, err = ReasonFailed, errors.Join(r.best.refuted, err)
-	} else if p.Cost <= p.LowerBound {
+	} else if r.optimal() {
 		reason = ReasonOptimal
 	}
 	return Result{
-		Schedule: r.best.schedule, Objective: r.problem.objective, Cost: p.Cost, LowerBound: p.LowerBound, Reason: reason,
+		Schedule: r.best.schedule, Objective: r.Objective(), Cost: p.Cost, LowerBound: p.LowerBound, Reason: reason,
 		Seed: *r.config.seed, Elapsed: p.Elapsed, Iterations: p.Iterations, Evaluations: p.Evaluations,
 	}, err
 }

@@ -1,6 +1,10 @@
 package jobshop
 
-import "fmt"
+import (
+	"fmt"
+
+	"github.com/jobshop/jobshop/internal/model/flat"
+)
 
 // RaiseBound tells the run that no schedule of its shop costs less than bound, which the optimizer
 // must have proven. If that is above the run's lower bound, it replaces it, calls the hooks and
@@ -23,14 +27,21 @@ func (r *Run) RaiseBound(bound int64) bool {
 	return raised
 }
 
-// checkBound reports whether the raised bound, if any, stands. The caller holds the lock.
+// checkBound reports whether the bound stands. The caller holds the lock.
 func (r *Run) checkBound() bool {
 	b, units := r.best, r.Shop().Units()
-	if b.cost >= b.bound || b.bound == r.problem.bound {
+	if b.cost >= b.bound {
 		return true
 	}
-	b.refuted = fmt.Errorf("the optimizer gave a false lower bound of %s: a schedule costs %s", units.Format(b.bound), units.Format(b.cost))
+	source := "the optimizer"
+	if b.bound == r.problem.bound {
+		source = "the shop's relaxation"
+	}
+	b.refuted = fmt.Errorf("%s gave a false lower bound of %s: a schedule costs %s", source, units.Format(b.bound), units.Format(b.cost))
 	b.bound = r.problem.bound
+	if b.cost < b.bound {
+		b.bound = flat.NoBound
+	}
 	return false
 }
 
@@ -38,5 +49,5 @@ func (r *Run) checkBound() bool {
 func (r *Run) Goal() int64 {
 	r.best.Lock()
 	defer r.best.Unlock()
-	return max(r.best.bound, r.config.target)
+	return max(r.best.bound, r.problem.goal(r.config.target))
 }

@@ -101,3 +101,28 @@ func TestALocalSearchKeepsItsBound(t *testing.T) {
 		return nil
 	}), jobshop.WithStart(timetable(shop, slot(0, 20, 30))))
 }
+
+func TestACostBelowTheFirstBoundIsAnError(t *testing.T) {
+	var told error
+	optimizer := jobshop.OptimizerFunc(func(_ context.Context, run *jobshop.Run) error {
+		var res jobshop.Result
+		res, told = run.Improve(shuffler{}, jobshop.NewTimetable(run.Shop()), 1)
+		if res.Reason != jobshop.ReasonFailed || res.LowerBound > res.Cost {
+			t.Errorf("got %+v", res)
+		}
+		return nil
+	})
+	_, _ = jobshop.Solve(t.Context(), classic(t, 4), optimizer)
+	if told == nil {
+		t.Error("a schedule of cost 0 was taken")
+	}
+}
+
+func TestGapIsAShare(t *testing.T) {
+	for _, cost := range []int64{-5, 0, 1000} {
+		custom := jobshop.Objective{Custom: func(jobshop.Schedule) int64 { return cost }}
+		if gap := solve(t, classic(t, 4), shuffler{}, jobshop.WithObjective(custom), jobshop.WithIterationLimit(1)).Gap(); gap != 1 {
+			t.Errorf("a custom cost of %d has a gap of %g", cost, gap)
+		}
+	}
+}

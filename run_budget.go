@@ -25,7 +25,8 @@ func (r *Run) Budget() Budget {
 }
 
 // Spent returns the share of the budget that is used, from 0 to 1, or 0 without a budget.
-// It ignores the clock when the budget is [Budget.Counted], so pacing by it is reproducible.
+// It follows the limit that will come first. Beside a count, the clock is left out until a twentieth
+// of the time has passed, so that a generous time limit keeps a run reproducible.
 func (r *Run) Spent() float64 {
 	p, b := r.Progress(), r.Budget()
 	share := func(used, limit int64) float64 {
@@ -34,10 +35,13 @@ func (r *Run) Spent() float64 {
 		}
 		return min(1, float64(used)/float64(limit))
 	}
-	if b.Counted() {
-		return max(share(p.Iterations, b.Iterations), share(p.Evaluations, b.Evaluations))
+	const telling = 0.05
+	counted := max(share(p.Iterations, b.Iterations), share(p.Evaluations, b.Evaluations))
+	timed := share(int64(p.Elapsed), int64(b.Time))
+	if b.Counted() && timed < telling {
+		return counted
 	}
-	return share(int64(p.Elapsed), int64(b.Time))
+	return max(counted, timed)
 }
 
 // within cuts b down to what is left of the run's budget.

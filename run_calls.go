@@ -2,9 +2,6 @@ package jobshop
 
 import (
 	"math"
-	"reflect"
-	"runtime"
-	"time"
 )
 
 // call is one use of a hook or of a run's stopping rules. All those of one Solve go through one
@@ -36,7 +33,7 @@ func (r *Run) announce(kind func(Hooks) call) (posted bool) {
 		for _, hooks := range run.config.hooks {
 			if c := kind(hooks); c.hook != nil || c.onImprove != nil {
 				run.refresh()
-				c.run, c.progress, c.schedule, posted = run, run.progress, r.best.schedule, true
+				c.run, c.progress, c.schedule, posted = run, run.shown(), r.best.schedule, true
 				r.problem.calls.Post(c)
 			}
 		}
@@ -46,7 +43,10 @@ func (r *Run) announce(kind func(Hooks) call) (posted bool) {
 
 func (r *Run) askRules() {
 	var reason Reason
-	p := r.Progress()
+	r.best.Lock()
+	r.refresh()
+	p := r.shown()
+	r.best.Unlock()
 	for _, stop := range r.config.rules {
 		if stop.rule(p) {
 			reason = stop.name
@@ -57,45 +57,6 @@ func (r *Run) askRules() {
 	defer r.best.Unlock()
 	r.asking--
 	r.end(reason)
-	if r.answered != nil {
-		close(r.answered)
-		r.answered = nil
-	}
-}
-
-// awaitTurn waits until no other goroutine is asking the rules, so that a worker does not search on
-// while the call that would stop it is held up. A hook or rule cannot wait for itself, and may be
-// waiting for this goroutine, so the wait has a limit. The caller holds the lock.
-func (r *Run) awaitTurn() {
-	const limit = 100 * time.Millisecond
-	if r.asking == 0 || r.reason != "" || insideCall() {
-		return
-	}
-	for stuck := false; r.asking > 0 && r.reason == "" && !stuck; {
-		if r.answered == nil {
-			r.answered = make(chan struct{})
-		}
-		answered := r.answered
-		r.unlocked(func() {
-			select {
-			case <-answered:
-			case <-time.After(limit):
-				stuck = true
-			}
-		})
-	}
-}
-
-// insideCall reports whether a hook or rule is among this goroutine's nearest callers.
-func insideCall() bool {
-	name := runtime.FuncForPC(reflect.ValueOf(call.Call).Pointer()).Name()
-	callers := make([]uintptr, 64)
-	frames := runtime.CallersFrames(callers[:runtime.Callers(2, callers)])
-	for {
-		if frame, more := frames.Next(); frame.Function == name || !more {
-			return frame.Function == name
-		}
-	}
 }
 
 // origin tells who may be calling a method of a run.
@@ -119,16 +80,14 @@ func (r *Run) flush(from origin) {
 	})
 }
 
-// guarded returns the objective with a Custom whose panic ends the run as that of a hook does,
+// guarded returns the objective with custom costs whose panic ends the run as that of a hook does,
 // whichever goroutine asks for a cost. Only a caller of Rethrow may use it.
 func (p *problem) guarded() Objective {
-	o := p.objective
-	if custom := o.Custom; custom != nil {
-		o.Custom = func(s Schedule) int64 {
+	return p.objective.wrapped(func(custom func(Schedule) int64) func(Schedule) int64 {
+		return func(s Schedule) int64 {
 			cost := int64(math.MaxInt64)
 			p.calls.Do(func() { cost = custom(s) })
 			return cost
 		}
-	}
-	return o
+	})
 }

@@ -169,19 +169,16 @@ func TestAHookMayUseTheRun(t *testing.T) {
 	})
 }
 
-// The bubble's clock moves only when every goroutine waits, so it shows who waited, and for how long.
-func TestWhoWaitsForARule(t *testing.T) {
+// The bubble's clock moves only when every goroutine waits, so it shows whether anybody did.
+func TestNobodyWaitsForARule(t *testing.T) {
 	aside := func(f func()) {
 		done := make(chan struct{})
 		go func() { f(); close(done) }()
 		<-done
 	}
-	for name, c := range map[string]struct {
-		rule  func(*jobshop.Run)
-		waits bool
-	}{
-		"the rule itself":            {rule: func(run *jobshop.Run) { run.Stopped() }},
-		"a goroutine that it awaits": {rule: func(run *jobshop.Run) { aside(func() { run.Stopped() }) }, waits: true},
+	for name, rule := range map[string]func(*jobshop.Run){
+		"the rule itself":            func(run *jobshop.Run) { run.Stopped() },
+		"a goroutine that it awaits": func(run *jobshop.Run) { aside(func() { run.Stopped() }) },
 	} {
 		synctest.Test(t, func(t *testing.T) {
 			var run *jobshop.Run
@@ -190,30 +187,13 @@ func TestWhoWaitsForARule(t *testing.T) {
 				return shuffler{}.Optimize(ctx, r)
 			}), jobshop.WithIterationLimit(3), jobshop.WithStop(func(jobshop.Progress) bool {
 				if run != nil {
-					c.rule(run)
+					rule(run)
 				}
 				return false
 			}))
-			if res.Iterations != 3 || (res.Elapsed > 0) != c.waits {
+			if res.Iterations != 3 || res.Elapsed > 0 {
 				t.Errorf("%s: %d iterations in %v", name, res.Iterations, res.Elapsed)
 			}
 		})
 	}
-}
-
-func TestAWorkerHearsTheAnswerOfARuleUnderWay(t *testing.T) {
-	synctest.Test(t, func(t *testing.T) {
-		solve(t, classic(t, 8), jobshop.OptimizerFunc(func(ctx context.Context, run *jobshop.Run) error {
-			err := iterations(1).Optimize(ctx, run)
-			run.Count(1 << 30)
-			go run.Stopped()
-			if synctest.Wait(); !run.Stopped() {
-				t.Error("the worker was told to go on")
-			}
-			return err
-		}), jobshop.WithStop(func(p jobshop.Progress) bool {
-			time.Sleep(time.Millisecond)
-			return p.Evaluations >= 1<<30
-		}))
-	})
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/jobshop/jobshop/internal/kit/parallel"
 	"github.com/jobshop/jobshop/internal/model/audit"
+	"github.com/jobshop/jobshop/internal/model/bound"
 )
 
 // Result is the outcome of a run.
@@ -19,8 +20,9 @@ type Result struct {
 	_ extensible
 
 	// Schedule is the best one found.
-	Schedule   *Timetable
-	Objective  Objective
+	Schedule  *Timetable
+	Objective Objective
+	// Cost and LowerBound are those of the objective's first rank.
 	Cost       int64
 	LowerBound int64
 	Reason     Reason
@@ -31,12 +33,16 @@ type Result struct {
 	Evaluations int64
 }
 
-// Gap returns the share of the cost that a better schedule could save at most.
+// Gap returns the share of the cost that a better schedule could save at most, from 0 to 1.
+// It is 1 where the bound says nothing, as under a custom cost.
 func (r Result) Gap() float64 {
 	if r.Cost <= r.LowerBound {
 		return 0
 	}
-	return float64(uint64(r.Cost-r.LowerBound)) / max(1, math.Abs(float64(r.Cost)))
+	if r.LowerBound <= 0 {
+		return 1
+	}
+	return float64(r.Cost-r.LowerBound) / float64(r.Cost)
 }
 
 // Solve searches for a schedule of low cost, until a limit or a stopping rule ends the run, the
@@ -88,6 +94,8 @@ func Solve(ctx context.Context, instance Instance, optimizer Optimizer, options 
 		run.Offer(anySchedule(p.shop))
 	}
 	result, err := run.result(reason, err)
+	shown := run.shown()
+	result.Objective, result.Cost, result.LowerBound = p.objective, shown.Cost, shown.LowerBound
 	found := cmp.Or(result.Schedule, run.best.nearest)
 	if found == nil || result.Schedule == nil && errors.Is(err, ErrUnsupported) {
 		return Result{}, err
@@ -112,8 +120,9 @@ func Solve(ctx context.Context, instance Instance, optimizer Optimizer, options 
 type problem struct {
 	shop      *Shop
 	objective Objective
-	bound     int64 // before any optimizer has raised it
-	calls     parallel.Serial[call]
+	ranking
+	bound int64 // before any optimizer has raised it
+	calls parallel.Serial[call]
 }
 
 func newProblem(instance Instance, objective Objective) (*problem, error) {
@@ -121,8 +130,13 @@ func newProblem(instance Instance, objective Objective) (*problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	bound, err := LowerBound(shop, objective)
-	return &problem{shop: shop, objective: objective.serialised(), bound: bound}, err
+	if err := objective.check(shop); err != nil {
+		return nil, err
+	}
+	p := &problem{shop: shop, objective: objective.serialised()}
+	p.ranking = newRanking(p.guarded(), shop)
+	p.bound = bound.Of(shop.flat(), p.weights)
+	return p, nil
 }
 
 // adopt copies a schedule onto the problem's shop, and checks it there.

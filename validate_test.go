@@ -125,7 +125,12 @@ func TestNoScheduleIsInvalid(t *testing.T) {
 		if err := jobshop.Validate(s); !errors.Is(err, jobshop.ErrInvalid) {
 			t.Errorf("%#v: got %v, want ErrInvalid", s, err)
 		}
-		empty := []any{false, int64(0), jobshop.Measures{}, jobshop.Explanation{}, []jobshop.Ref(nil), []jobshop.Ref(nil), []jobshop.Block(nil)}
+		if b := jobshop.Breaches(s); len(b) != 1 || b[0].Rule != "invalid" {
+			t.Errorf("%#v: the breaches are %v", s, b)
+		}
+		const most = math.MaxInt64
+		worst := jobshop.Measures{Makespan: most, Tardiness: most, Tardy: most, MaxTardiness: most, FlowTime: most, Setup: most, Moved: most, Price: most, Earliness: most}
+		empty := []any{false, int64(most), worst, jobshop.Explanation{}, []jobshop.Ref(nil), []jobshop.Ref(nil), []jobshop.Block(nil)}
 		if d := diff(empty, examine(s)); d != "" {
 			t.Errorf("%#v (-want +got):\n%s", s, d)
 		}

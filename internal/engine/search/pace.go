@@ -56,17 +56,24 @@ func (c *Pace) Moves() float64 {
 	if c.problem.Kind == Coupled {
 		perIteration = float64(reproducibleChains * c.problem.round())
 	}
-	run := c.problem.Run
-	switch budget := run.Budget(); {
-	case c.round > 0:
+	if c.round > 0 {
 		return float64(c.round)
-	case budget.Evaluations > 0:
-		return float64(budget.Evaluations)
-	case budget.Iterations > 0:
-		return float64(budget.Iterations) * perIteration
-	default:
-		return budget.Time.Seconds() * float64(run.Workers()) * c.problem.MovesPerSecond(c.problem.Shop.Ops)
 	}
+	budget, moves := c.problem.Run.Budget(), math.Inf(1)
+	if budget.Evaluations > 0 {
+		moves = float64(budget.Evaluations)
+	}
+	if budget.Iterations > 0 {
+		moves = min(moves, float64(budget.Iterations)*perIteration)
+	}
+	if budget.Time > 0 {
+		cores := 1.0
+		if !budget.Counted() {
+			cores = float64(c.problem.Run.Workers())
+		}
+		moves = min(moves, budget.Time.Seconds()*cores*c.problem.MovesPerSecond(c.problem.Shop.Ops))
+	}
+	return moves
 }
 
 // SuitsPopulation reports whether the budget lets a population converge. The moves that this takes

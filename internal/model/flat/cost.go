@@ -10,6 +10,12 @@ type Weights struct {
 	// Custom, if not nil, is the caller's own cost of a whole schedule. It may be negative, and is
 	// at most MaxCustom either way. Any goroutine may call it.
 	Custom func(*Times) int64
+
+	// First and Then are nil unless the objective has ranks. The weights above are then their sum,
+	// Scale × First + Then, and are all that a search needs. Then may have ranks of its own.
+	// Scale is above every cost of Then, unless an int64 has no room for that.
+	First, Then *Weights
+	Scale       int64
 }
 
 // MaxCustom limits the caller's own cost, and with it all the others, so that their sum stays
