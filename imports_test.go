@@ -73,7 +73,7 @@ func TestImportsPointOneWay(t *testing.T) {
 
 func TestRootAndOptimizersNeedOnlyTheStandardLibrary(t *testing.T) {
 	for _, p := range listPackages(t, "Deps") {
-		if layerOf(p[0]) > optimizers {
+		if layer := layerOf(p[0]); layer == kit || layer > optimizers { // kit counts through those that import it
 			continue
 		}
 		for _, dependency := range p[1:] {

@@ -4,9 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"strings"
-	"unicode"
 
 	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/internal/kit/words"
 )
 
 // ErrNoWorkers marks a search or a batch that gave up because no worker was there to do it.
@@ -57,7 +57,7 @@ func failureOf(err error, room int) *failure {
 	if err == nil {
 		return nil
 	}
-	f := &failure{Message: oneLine(err.Error())}
+	f := &failure{Message: words.Cut(err.Error(), longestText)}
 	for text := f.Message; len(text) > 0 && len(encode(&result{Failure: f})) > room; f.Message = text + "..." {
 		text = strings.ToValidUTF8(text[:len(text)*3/4], "")
 	}
@@ -70,11 +70,7 @@ func failureOf(err error, room int) *failure {
 }
 
 func (f *failure) err() error {
-	err := markedError{text: oneLine(f.Message)}
-	// The client has written the shop and read the objective, so neither is at fault.
-	if strings.Contains(f.Message, `: unknown field "`) || strings.HasPrefix(f.Message, `unknown objective "`) {
-		err.text = "a worker is of an earlier release, and needs an upgrade for this shop or objective: " + err.text
-	}
+	err := markedError{text: words.Printable(words.Cut(f.Message, longestText))}
 	for _, kind := range failureKinds {
 		if f.Kind == kind.name {
 			err.mark = kind.mark
@@ -83,16 +79,5 @@ func (f *failure) err() error {
 	return err
 }
 
-// oneLine makes text from elsewhere short and safe to print.
-func oneLine(text string) string {
-	const most = 1000
-	if len(text) > most {
-		text = text[:most] + "..."
-	}
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
-			return ' '
-		}
-		return r
-	}, text)
-}
+// longestText is the most characters that are kept of a failure.
+const longestText = 1000

@@ -78,16 +78,6 @@ func TestRankPutsLimitsBeforeCost(t *testing.T) {
 	}
 }
 
-// The messages are those of the first release's worker.
-func TestAnEarlierWorkersRefusalAsksForAnUpgrade(t *testing.T) {
-	for _, message := range []string{
-		`line 9, column 50: unknown field "needs": the fields here are "machine", "duration"`,
-		`unknown objective "price": choose makespan, tardiness, tardy, maxtardiness, flowtime or setup`,
-	} {
-		wantError(t, (&failure{Kind: "invalid", Message: message}).err(), jobshop.ErrInvalid, "needs an upgrade")
-	}
-}
-
 // At 1 Ines is loading the lathe. She is free again at 2, long before it is done.
 func TestStartedWorkLetsItsHelperGo(t *testing.T) {
 	attended := func(machine int, duration, length int64) []jobshop.Operation {

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/internal/kit/words"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
@@ -113,7 +114,7 @@ func (r *result) check() error {
 	case jobshop.ReasonTime, jobshop.ReasonIterations, jobshop.ReasonEvaluations:
 	default:
 		// An optimizer may end on a rule of its own, under any name.
-		if r.Failure == nil && (r.Reason == "" || r.Reason == jobshop.ReasonInterrupted || string(r.Reason) != oneLine(string(r.Reason))) {
+		if r.Failure == nil && (r.Reason == "" || r.Reason == jobshop.ReasonInterrupted || string(r.Reason) != words.Clean(string(r.Reason))) {
 			return invalidf("the result ended for the reason %q", r.Reason)
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	signals "os/signal"
 	"path/filepath"
 	"runtime"
 	"strings"
@@ -78,7 +79,11 @@ func TestSignalsKeepTheBestSchedule(t *testing.T) {
 	t.Chdir(t.TempDir())
 	// A start that does not fit gets a note, which is the last thing before the search.
 	jobshop(t, "", "solve", "ta42", "-a", "dispatch", "-o", "other.json")
-	for _, signal := range []os.Signal{os.Interrupt, syscall.SIGTERM} {
+	for _, signal := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP} {
+		if signals.Ignored(signal) && signal == syscall.SIGHUP {
+			t.Log("the tests run under nohup, which the command inherits")
+			continue
+		}
 		signalSearch(t, signal)
 		if _, stderr, status := jobshop(t, "", "check", "ta41", "plan.json"); status != 0 {
 			t.Errorf("after %v: %s", signal, stderr)

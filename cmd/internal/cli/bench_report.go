@@ -13,6 +13,7 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/benchmark"
+	"github.com/jobshop/jobshop/internal/kit/words"
 )
 
 // report writes the files and prints the statistics of the series that have results.
@@ -152,7 +153,7 @@ func writeRunsCSV(w io.Writer, all []series) error {
 
 // textCell keeps a spreadsheet from reading a name as a formula.
 func textCell(name string) string {
-	if name = printable(name); strings.IndexAny(name, "=+-@") == 0 {
+	if name = words.Printable(name); strings.IndexAny(name, "=+-@") == 0 {
 		return "'" + name
 	}
 	return name

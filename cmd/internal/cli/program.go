@@ -19,6 +19,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/internal/kit/words"
 )
 
 // Exit statuses.
@@ -50,7 +51,11 @@ func envOf(cmd *cobra.Command) *Env {
 func (e *Env) Notef(format string, args ...any) {
 	// The name of the commonest sentinel tells a person nothing.
 	text := strings.ReplaceAll(fmt.Sprintf(format, args...), jobshop.ErrInvalid.Error()+": ", "")
-	fmt.Fprintf(e.Stderr, "%s: %s\n", e.program, printableLines(strings.ReplaceAll(strings.TrimSpace(text), "\t", " ")))
+	lines := strings.Split(strings.TrimSpace(text), "\n")
+	for i, line := range lines {
+		lines[i] = words.Printable(line)
+	}
+	fmt.Fprintf(e.Stderr, "%s: %s\n", e.program, strings.Join(lines, "\n"))
 }
 
 type usageError struct{ error }
@@ -58,12 +63,20 @@ type usageError struct{ error }
 // Usagef returns an error in the command line itself.
 func Usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
-// Main runs a program on the process's arguments and exits. The first Ctrl-C or SIGTERM ends the
-// command's context, and another, from a second later, ends the process.
+// Main runs a program on the process's arguments and exits. The first Ctrl-C, SIGTERM or SIGHUP ends
+// the command's context. Another Ctrl-C or SIGTERM, from a second later, ends the process.
 func Main(program *cobra.Command) {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	// Tools such as timeout(1) send one signal twice, to the process and to its group.
-	context.AfterFunc(ctx, func() { time.AfterFunc(time.Second, stop) })
+	signals := []os.Signal{os.Interrupt, syscall.SIGTERM}
+	if !signal.Ignored(syscall.SIGHUP) { // as under nohup
+		signals = append(signals, syscall.SIGHUP)
+	}
+	ctx, stop := signal.NotifyContext(context.Background(), signals...)
+	context.AfterFunc(ctx, func() {
+		// The terminal, or the reader of a pipe, may be gone while the files are still to be written.
+		signal.Ignore(syscall.SIGHUP, syscall.SIGPIPE)
+		// Tools such as timeout(1) send one signal twice, to the process and to its group.
+		time.AfterFunc(time.Second, stop)
+	})
 	os.Exit(Run(ctx, program, Env{Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr}, os.Args[1:]))
 }
 

@@ -115,11 +115,11 @@ func TestProgressDoubtsAFarBound(t *testing.T) {
 
 func TestStepsAndLabelsAreShownAsText(t *testing.T) {
 	s := orders(t, 1, jobshop.Label{Name: "Customer", Value: "Ac\x1b[2Jme"}, jobshop.Label{Name: "Note"})
-	contains(t, summaryOf(t, s, "makespan", 6), `worst table (Customer: Ac\x1b[2Jme) is 1 hour past due`)
+	contains(t, summaryOf(t, s, "makespan", 6), `worst table (Customer: Ac�[2Jme) is 1 hour past due`)
 	const want = `
-job    start  completion  due  lateness  Customer     Note
+job    start  completion  due  lateness  Customer  Note
 chair      0           2
-table      2           6    5         1  Ac\x1b[2Jme
+table      2           6    5         1  Ac�[2Jme
 
 machine  busy  setup  idle  closed  in use
 saw         6      0     0       0   100 %

@@ -46,12 +46,9 @@ func (s *statusLine) show(text string) {
 	if s.width == 0 {
 		return
 	}
-	runes := []rune(printable(text))
-	for words.Cells(string(runes)) >= s.width { // a line that wraps cannot be rewritten
-		runes = runes[:len(runes)-1]
-	}
-	columns := words.Cells(string(runes))
-	fmt.Fprintf(s.w, "\r%s%s", string(runes), strings.Repeat(" ", max(0, s.shown-columns)))
+	text = words.Shorten(words.Printable(text), s.width-1, words.Cells) // a line that wraps cannot be rewritten
+	columns := words.Cells(text)
+	fmt.Fprintf(s.w, "\r%s%s", text, strings.Repeat(" ", max(0, s.shown-columns)))
 	s.shown = columns
 }
 

@@ -3,39 +3,14 @@ package cli
 import (
 	"fmt"
 	"io"
-	"strconv"
 	"strings"
 	"time"
-	"unicode"
 
 	"github.com/jobshop/jobshop/internal/kit/words"
 )
 
-// printable escapes what a terminal would obey rather than show: control codes, marks that reverse
-// the text's direction, and bytes that are not UTF-8. Every name from a file passes through it.
-func printable(text string) string {
-	var b strings.Builder
-	for _, r := range text {
-		if unicode.IsControl(r) || unicode.In(r, unicode.Bidi_Control, unicode.Zl, unicode.Zp) {
-			b.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
-		} else {
-			b.WriteRune(r)
-		}
-	}
-	return b.String()
-}
-
-// printableLines is printable for a text of several lines.
-func printableLines(text string) string {
-	lines := strings.Split(text, "\n")
-	for i, line := range lines {
-		lines[i] = printable(line)
-	}
-	return strings.Join(lines, "\n")
-}
-
 // brief cuts a label that would push the rest of its line out of sight.
-func brief(text string) string { return words.Shorten(printable(text), 40, words.Cells) }
+func brief(text string) string { return words.Shorten(words.Printable(text), 40, words.Cells) }
 
 // table lines up cells in columns.
 type table struct {
@@ -47,7 +22,7 @@ type table struct {
 func (t *table) add(cells ...string) {
 	row := make([]string, len(cells))
 	for i, cell := range cells {
-		row[i] = printable(cell)
+		row[i] = words.Printable(cell)
 	}
 	t.rows = append(t.rows, row)
 }

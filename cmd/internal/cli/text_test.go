@@ -14,19 +14,6 @@ import (
 	"github.com/jobshop/jobshop/benchmark"
 )
 
-func TestPrintable(t *testing.T) {
-	for text, want := range map[string]string{
-		"Säge 旋盤":         "Säge 旋盤",
-		"a\x1b[2Jb\r\n\t": `a\x1b[2Jb\r\n\t`,
-		"\u009b\u202e":    `\u009b\u202e`,
-		"\x9b":            "\ufffd",
-	} {
-		if got := printable(text); got != want {
-			t.Errorf("printable(%q) = %q, want %q", text, got, want)
-		}
-	}
-}
-
 func TestTableLinesUpWideLetters(t *testing.T) {
 	var got strings.Builder
 	table := table{align: "l"}
@@ -61,7 +48,7 @@ func TestStatusLineStaysOnOneLine(t *testing.T) {
 	line.show("far too long")
 	line.show("ok\n")
 	line.clear()
-	if diff := cmp.Diff("\rfar too\rok\\n   \r      \r", got.String()); diff != "" {
+	if diff := cmp.Diff("\rfar to…\rok     \r     \r", got.String()); diff != "" {
 		t.Errorf("(-want +got):\n%s", diff)
 	}
 }

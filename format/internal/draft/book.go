@@ -17,6 +17,7 @@ import (
 	"github.com/jobshop/jobshop/format/internal/option"
 	"github.com/jobshop/jobshop/format/internal/report"
 	"github.com/jobshop/jobshop/format/internal/table"
+	"github.com/jobshop/jobshop/internal/kit/words"
 )
 
 // book is the tables that together describe a shop. Its operations come from one of a table, a
@@ -135,7 +136,7 @@ func (b *book) checkTables() error {
 	}
 	for _, key := range slices.Sorted(maps.Keys(b.config.Columns)) {
 		if wanted := b.config.Columns[key]; !slices.Contains(mapped, key) && wanted != "-" && !strings.HasPrefix(key, string(field.Schedule)) {
-			return report.Invalidf("--columns %s=%s: no table with that field has such a header among %s", key, report.Printable(wanted), report.List(headers))
+			return report.Invalidf("--columns %s=%s: no table with that field has such a header among %s", key, words.Printable(wanted), report.List(headers))
 		}
 	}
 	return nil

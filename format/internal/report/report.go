@@ -6,10 +6,10 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/format/internal/option"
+	"github.com/jobshop/jobshop/internal/kit/words"
 )
 
 // Error is a cause with its place. Package format hands it out as its own Error.
@@ -30,7 +30,7 @@ type Place struct {
 func (p Place) String() string {
 	var parts []string
 	if p.File != "" {
-		parts = append(parts, Printable(p.File))
+		parts = append(parts, words.Printable(p.File))
 	}
 	if p.Sheet != "" {
 		parts = append(parts, "sheet "+Quote(p.Sheet))
@@ -100,13 +100,6 @@ func Quote[S ~string | ~[]byte](text S) string {
 		return strconv.Quote(strings.ToValidUTF8(string(text[:most]), "") + "…")
 	}
 	return strconv.Quote(string(text))
-}
-
-func Printable(text string) string {
-	if strings.ContainsFunc(text, unicode.IsControl) {
-		return strconv.Quote(text)
-	}
-	return text
 }
 
 // List quotes the first few items.

@@ -14,6 +14,7 @@ import (
 	"github.com/jobshop/jobshop/format/internal/report"
 	"github.com/jobshop/jobshop/format/internal/sheet"
 	"github.com/jobshop/jobshop/format/internal/stream"
+	"github.com/jobshop/jobshop/internal/kit/words"
 )
 
 // Grid is a CSV file or a sheet, before its header is found.
@@ -39,7 +40,7 @@ func GridsOf(src *stream.Source, c *option.Set) ([]*Grid, error) {
 	}
 	sheets, err := c.Workbooks.Read(src.Data)
 	if err != nil {
-		return nil, src.Whole().Wrap(report.Invalidf("%s", report.Printable(err.Error())))
+		return nil, src.Whole().Wrap(report.Invalidf("%s", words.Printable(err.Error())))
 	}
 	if len(sheets) == 0 {
 		return nil, src.Whole().Errorf("the workbook has no sheets")

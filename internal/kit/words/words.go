@@ -8,46 +8,39 @@ import (
 	"strings"
 	"unicode"
 
-	"golang.org/x/text/width"
+	"github.com/rivo/uniseg"
 )
 
-// maxName is the most characters of a name that any chart shows.
-const maxName = 200
-
-// Clean makes a name safe to show on one line. It replaces what could steer a terminal, reorder
+// Printable makes text safe to show on one line. It replaces what could steer a terminal, reorder
 // the text around it, or make XML invalid. Escaping markup is left to each format.
-func Clean(name string) string {
-	var b strings.Builder
-	count := 0
-	for _, r := range name {
-		if count++; count > maxName {
-			return b.String() + "…"
-		}
+func Printable(text string) string {
+	return strings.Map(func(r rune) rune {
 		switch {
 		case unicode.IsSpace(r):
-			r = ' '
+			return ' '
 		case unicode.In(r, unicode.Cc, unicode.Bidi_Control, unicode.Noncharacter_Code_Point):
-			r = unicode.ReplacementChar
+			return unicode.ReplacementChar
 		}
-		b.WriteRune(r)
-	}
-	return b.String()
+		return r
+	}, text)
 }
 
-// Cells returns how many columns of a terminal the text takes.
-func Cells(text string) int {
-	n := 0
-	for _, r := range text {
-		switch kind := width.LookupRune(r).Kind(); {
-		case unicode.In(r, unicode.Mn, unicode.Me, unicode.Cf):
-		case kind == width.EastAsianWide || kind == width.EastAsianFullwidth:
-			n += 2
-		default:
-			n++
+// Cut keeps the first characters of a text, with an ellipsis for any others.
+func Cut(text string, characters int) string {
+	for i := range text {
+		if characters == 0 {
+			return text[:i] + "…"
 		}
+		characters--
 	}
-	return n
+	return text
 }
+
+// Clean returns as much of a name as any chart shows, [Printable].
+func Clean(name string) string { return Printable(Cut(name, 200)) }
+
+// Cells returns how many columns of a terminal the text takes.
+func Cells(text string) int { return uniseg.StringWidth(text) }
 
 // Shorten returns the text, cut with an ellipsis if its size exceeds the room, or "" if not even
 // one character fits.
@@ -56,11 +49,9 @@ func Shorten[N int | float64](text string, room N, size func(string) N) string {
 		return text
 	}
 	fitting := ""
-	for i := range text {
-		if i == 0 {
-			continue
-		}
-		cut := strings.TrimRight(text[:i], " ") + "…"
+	for letters := uniseg.NewGraphemes(text); letters.Next(); {
+		_, end := letters.Positions()
+		cut := strings.TrimRight(text[:end], " ") + "…"
 		if size(cut) > room {
 			break
 		}

@@ -1,5 +1,0 @@
-//go:build !linux
-
-package overwrite
-
-func hasAttributes(string) bool { return false }
