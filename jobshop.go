@@ -1,5 +1,6 @@
 // Package jobshop schedules job shops and flexible job shops, with due dates, setups, shifts,
-// assembly, people and tools, ovens, overlapping lots, prices and hard limits.
+// assembly, people and tools, ovens, capacities, materials, overlapping lots, parallel steps, routes,
+// prices and hard limits.
 //
 // # The model
 //
@@ -26,7 +27,8 @@ package jobshop
 import "context"
 
 // Instance is a shop to schedule. [Shop] is the ready implementation; a caller's own order book
-// can be one too. Solve reads it once, before the search.
+// can be one too. Solve reads it once, before the search. One that has materials or travel times
+// also has a method like [Shop.Logistics].
 type Instance interface {
 	NumJobs() int
 	NumMachines() int
@@ -35,21 +37,28 @@ type Instance interface {
 }
 
 // Schedule says where and when each operation of an instance runs. [Timetable] is the ready
-// implementation.
+// implementation. The Machine of an operation that is not done is [Absent].
 type Schedule interface {
 	Instance() Instance
 	Slot(job, operation int) Slot
 }
 
-// HelpedSchedule is a [Schedule] that also says who and what helps each operation. A schedule of a
-// shop with [Need]s must be one. [Timetable] is.
+// PlacedSchedule is a [Schedule] that tells all of each operation's [Placement], as a shop with
+// helpers or setters calls for. [Timetable] is one. Read any schedule with [TimetableOf].
+type PlacedSchedule interface {
+	Schedule
+	Placement(job, operation int) Placement
+}
+
+// HelpedSchedule is a [Schedule] that tells each operation's helpers, and no more of its [Placement].
 type HelpedSchedule interface {
 	Schedule
 	// Helpers returns the machine that serves each need of the operation's mode, in their order.
 	Helpers(job, operation int) []int
 }
 
-// Job is a chain of operations that run in order.
+// Job is a list of operations that run in order, but for those marked Parallel or on another Route.
+// It is complete when all that are done have ended.
 type Job struct {
 	_ extensible
 
@@ -62,13 +71,17 @@ type Job struct {
 	// Due is when the job should be complete, as in new(int64(900)). It may be negative.
 	// A job without one is never late.
 	Due *int64
-	// Deadline is a hard limit: the job's last operation, unless it is fixed, ends no later.
+	// Deadline is a hard limit: the job's operations that are not fixed end no later.
 	// See [LimitError] for limits that cannot be kept.
 	Deadline *int64 `json:",omitempty"`
 	// Weight multiplies the job's tardiness, earliness and flow time. The default is 1.
 	Weight *int64
 	// After lists the jobs that must be complete before this one starts.
 	After []int
+	// Penalty lets the job be declined, which adds that much to the cost under any objective. It is in
+	// ticks, as [Mode.Price] is. A job that waits for a declined one is declined too, and one with
+	// fixed work never is.
+	Penalty *int64 `json:",omitempty"`
 	// Labels go with the job into work lists. They do not affect the schedule.
 	Labels []Label
 }
@@ -91,7 +104,7 @@ type Operation struct {
 	// unbroken stretch. Either way it starts in working time.
 	Resumable bool
 	// Fixed makes the slot a fact, exempt from the other rules. Fixed operations are the first of
-	// their job, and come before all others on their machine.
+	// their chain, and come before all others on their machine, unless that has a Capacity.
 	Fixed *Slot
 	// FixedHelpers are the helpers of a fixed operation. They are held until its end.
 	FixedHelpers []int `json:",omitempty"`
@@ -99,7 +112,7 @@ type Operation struct {
 	// one part is done, plus the lag, and begins its own last part no earlier than this one's end plus
 	// the lag. It is not for an operation that an oven can do, or for the one before that.
 	Lots int `json:",omitempty"`
-	// Size is the room that it takes in an oven; see [Machine.Batch]. The default is 1.
+	// Size is the room that it takes in an oven, or of a machine's Capacity. The default is 1.
 	Size *int64 `json:",omitempty"`
 	// Earliest is its earliest start.
 	Earliest int64 `json:",omitempty"`
@@ -111,6 +124,22 @@ type Operation struct {
 	// Blocking is a hard limit: the operation keeps its machine, but not its helpers, until the job's
 	// next one starts. Jobs may swap machines at one moment. It binds as MaxWait does.
 	Blocking bool `json:",omitempty"`
+	// Keep is Blocking until the job's next operation ends, as for a tank that is being emptied. If that
+	// runs on the same machine, it is the same as Blocking.
+	Keep bool `json:",omitempty"`
+	// Takes is the material that it uses up at its start. No stock may fall below 0.
+	Takes []Quantity `json:",omitempty"`
+	// Gives is the material that it adds to stock at its end plus its lag.
+	Gives []Quantity `json:",omitempty"`
+	// Parallel begins a new chain: the operation does not wait for the one before it in the list. Lag,
+	// Lots, MaxWait, Blocking and Keep bind along a chain. The job's Release, After and Deadline bind each chain.
+	Parallel bool `json:",omitempty"`
+	// After lists the operations, of any job, that it also waits for, with their lags. A link to one
+	// that is left out by its Route binds nothing.
+	After []Ref `json:",omitempty"`
+	// Route names one of the job's alternative routes. Exactly one of them is done, along with the
+	// operations that name none, and the chain closes over those left out.
+	Route string `json:",omitempty"`
 	// Step is the planner's own number for the operation, such as "10" or "0020". It is only shown:
 	// the order of a job's operations is that of its list.
 	Step string
@@ -150,10 +179,15 @@ type Need struct {
 	// is less, and without a break. Otherwise it is held until the end, and work goes on only while
 	// the machine and all such helpers are working.
 	For int64 `json:",omitempty"`
+	// Amount is how much it takes of a helper that has a Capacity. With 0 it is 1.
+	Amount int64 `json:",omitempty"`
+	// Handover lets the need pass to another of the list while its helper is not working. It does not
+	// go with For.
+	Handover bool `json:",omitempty"`
 }
 
-// Machine does one operation at a time, or helps with one, unless it is an oven. Its working time is
-// inside a shift and outside downtime.
+// Machine does one operation at a time, or helps with one, unless it is an oven or has a Capacity.
+// Its working time is inside a shift and outside downtime.
 type Machine struct {
 	_ extensible
 
@@ -172,6 +206,70 @@ type Machine struct {
 	// unbroken and lasts as long as its longest member. An oven's modes have no needs, and if it has
 	// setups, its operations name their Family.
 	Batch int64 `json:",omitempty"`
+	// Capacity, if above 0, lets the machine serve at once any work whose loads fit: the Size of its own
+	// operations and the Amount of needs. Each starts and ends on its own, and load counts only in
+	// working time. Such a machine has no setups and is no oven. It is at most [MaxAmount].
+	Capacity int64 `json:",omitempty"`
+	// Away lists when part of its Capacity is missing while it stays open. Overlaps add up.
+	Away []Absence `json:",omitempty"`
+	// Setters lists the machines of which one is held by each setup that takes time. The setup then lies
+	// directly before its operation, unbroken, while both are working. A setter is a helper; see [Need].
+	Setters []int `json:",omitempty"`
+	// Site is where it stands; see [Trip]. The default is its name.
+	Site string `json:",omitempty"`
+}
+
+// Absence is an Amount of a machine's Capacity that is missing from Start until End.
+type Absence struct {
+	_ extensible
+
+	Start, End, Amount int64
+}
+
+// Logistics is the part of a shop that belongs to no one job or machine.
+type Logistics struct {
+	_ extensible
+
+	Materials []Material `json:",omitempty"`
+	Travel    []Trip     `json:",omitempty"`
+}
+
+// Material is a stock that operations take from and give to. At one moment arrivals come first, and
+// fixed work takes before all other.
+type Material struct {
+	_ extensible
+
+	// Name is unique among materials. The default is "material 1" for material 0, and so on.
+	Name string
+	// Stock is what there is at time 0.
+	Stock int64
+	// Deliveries may be in any order.
+	Deliveries []Delivery `json:",omitempty"`
+}
+
+// Delivery is an Amount of a material that arrives at a Time.
+type Delivery struct {
+	_ extensible
+
+	Time, Amount int64
+}
+
+// Quantity is an amount of the material at that position in [Logistics.Materials].
+type Quantity struct {
+	_ extensible
+
+	Material int
+	Amount   int64
+}
+
+// Trip is the travel time from one [Machine.Site] to another, in that direction. It is added to the
+// lag along a chain, a link or a job's After, counts within a MaxWait, and holds no machine. A missing
+// pair takes no time.
+type Trip struct {
+	_ extensible
+
+	From, To string
+	Duration int64
 }
 
 // Shifts is a pattern of open intervals, each within [0, Period], that repeats from time 0.
@@ -181,6 +279,9 @@ type Shifts struct {
 
 	Period int64
 	Open   []Interval
+	// Levels is empty, or holds for each of Open how much of the machine's Capacity is there. Shifts that
+	// overlap add up, to the Capacity at most.
+	Levels []int64 `json:",omitempty"`
 	// Once keeps the pattern from repeating, as for a roster. If the work does not fit before the
 	// last shift ends, Solve fails and says so.
 	Once bool
@@ -203,6 +304,35 @@ type Interval struct{ Start, End int64 }
 type Slot struct {
 	Machine    int
 	Start, End int64
+}
+
+// Absent is the Machine in the [Slot] of an operation that is not done, because it is on another route
+// or its job is declined. Start and End are then 0.
+const Absent = -2
+
+// Placement is all that a schedule says of an operation.
+type Placement struct {
+	_ extensible
+
+	Slot
+	// Mode is the position in [Operation.Modes] of the mode that the rest stands for, or -1 if there is
+	// none. It follows from the rest, so it is ignored where a Placement is handed in.
+	Mode int
+	// Helpers holds the machine that first serves each need of the mode, in their order.
+	Helpers []int
+	// Setter is the machine that does the setup before it, if that takes one; see [Machine.Setters].
+	// The members of an oven's run all name the same.
+	Setter *int
+	// Handovers lists where a need passes to another helper, by rising time for each need.
+	Handovers []Handover
+}
+
+// Handover passes the need at that position in its mode To another helper, At a time inside the slot.
+type Handover struct {
+	_ extensible
+
+	Need, To int
+	At       int64
 }
 
 // Ref identifies an operation by its job and its position in that job. It will never gain a field,

@@ -117,27 +117,47 @@ func TestAShopGivesBackEveryField(t *testing.T) {
 		{Name: "saw"},
 		{Name: "hand"},
 	}
-	modes := []jobshop.Mode{{Machine: 1, Duration: 2, Price: 3, Needs: []jobshop.Need{{Among: []int{2}, For: 1}}}}
+	machines[0].Setters, machines[0].Site = []int{2}, "hall"
+	machines[2].Capacity, machines[2].Away = 3, []jobshop.Absence{{Start: 1, End: 2, Amount: 1}}
+	machines[2].Shifts = jobshop.Shifts{Period: 99, Open: []jobshop.Interval{span(0, 90)}, Levels: []int64{2}}
+	logistics := jobshop.Logistics{
+		Materials: []jobshop.Material{{Name: "brass", Stock: 1, Deliveries: []jobshop.Delivery{{Time: 1, Amount: 2}}}},
+		Travel:    []jobshop.Trip{{From: "hall", To: "saw", Duration: 2}},
+	}
+	brass := []jobshop.Quantity{{Material: 0, Amount: 1}}
+	needs := []jobshop.Need{{Among: []int{2}, For: 1, Amount: 2}}
+	modes := []jobshop.Mode{{Machine: 1, Duration: 2, Price: 3, Needs: needs}, {Machine: 1, Duration: 3, Needs: []jobshop.Need{{Among: []int{2}, Handover: true}}}}
 	full := jobshop.Operation{
 		Name: "cut", Modes: modes, Lag: 1, Family: "A", Resumable: true, Fixed: new(slot(1, 1, 3)), FixedHelpers: []int{2},
 		Lots: 2, Size: one, Earliest: 1, Latest: one, MaxWait: one, Blocking: true, Step: "10", Labels: labels,
+		Keep: true, Takes: brass, Gives: brass, Parallel: true, After: []jobshop.Ref{{Job: 1}}, Route: "long",
 	}
 	jobs := []jobshop.Job{
-		{Name: "all", Operations: []jobshop.Operation{full}, Release: 1, Due: one, Deadline: one, Weight: one, After: []int{1}, Labels: labels},
+		{Name: "all", Operations: []jobshop.Operation{full}, Release: 1, Due: one, Deadline: one, Weight: one, After: []int{1}, Penalty: one, Labels: labels},
 		job("part", jobshop.Operation{Modes: modes}),
 	}
-	for _, filled := range []any{machines[0], machines[0].Shifts, machines[0].Setups[0], jobs[0], full, modes[0], modes[0].Needs[0]} {
-		for field, value := range reflect.ValueOf(filled).Fields() {
-			if field.IsExported() && value.IsZero() {
-				t.Errorf("give %T.%s a value in this test", filled, field.Name)
-			}
+	filled := map[string]bool{}
+	for _, part := range []any{
+		machines[0], machines[2], machines[0].Shifts, machines[2].Shifts, machines[0].Setups[0], jobs[0], full, modes[0], needs[0], modes[1].Needs[0], logistics,
+	} {
+		for field, value := range reflect.ValueOf(part).Fields() {
+			name := reflect.TypeOf(part).Name() + "." + field.Name
+			filled[name] = filled[name] || !field.IsExported() || !value.IsZero()
 		}
 	}
-	shop := newShop(t, machines, jobs...)
+	for name, ok := range filled {
+		if !ok {
+			t.Errorf("give %s a value in this test", name)
+		}
+	}
+	shop, err := jobshop.NewShopWith(machines, jobs, logistics)
+	if err != nil {
+		t.Fatal(err)
+	}
 	_, spoiled := partsOf(shop)
 	*spoiled[0].Operations[0].Latest, spoiled[1].Operations[0].Modes[0].Needs[0].Among[0] = 0, 0
 	gotMachines, gotJobs := partsOf(shop)
-	if d := diff([]any{machines, jobs}, []any{gotMachines, gotJobs}); d != "" {
+	if d := diff([]any{machines, jobs, logistics}, []any{gotMachines, gotJobs, shop.Logistics()}); d != "" {
 		t.Errorf("(-given +returned):\n%s", d)
 	}
 }

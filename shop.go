@@ -10,6 +10,8 @@ const (
 	MaxOperations = 5_000_000
 	MaxModes      = 20_000_000
 	MaxMachines   = 1_000_000
+	// MaxAmount limits a capacity, each load on one, and each amount of a material.
+	MaxAmount = 1_000_000_000_000
 )
 
 type shopHandle = flat.ShopHandle //nolint:unused // the alias keeps the embedded field unexported
@@ -29,7 +31,12 @@ type Shop struct {
 
 // NewShop checks and copies the machines and jobs. Its error is an [*InstanceError].
 func NewShop(machines []Machine, jobs []Job) (*Shop, error) {
-	return ShopOf(lists{machines, jobs})
+	return NewShopWith(machines, jobs, Logistics{})
+}
+
+// NewShopWith is [NewShop] for a shop with materials or travel times.
+func NewShopWith(machines []Machine, jobs []Job, logistics Logistics) (*Shop, error) {
+	return ShopOf(lists{machines, jobs, logistics})
 }
 
 // ShopOf checks and copies any instance. A *Shop is returned as it is.
@@ -41,7 +48,11 @@ func ShopOf(instance Instance) (*Shop, error) {
 	if instance == nil {
 		instance = lists{}
 	}
-	compiled, err := spec.Compile(&mirror{instance: instance})
+	var logistics Logistics
+	if has, ok := instance.(interface{ Logistics() Logistics }); ok {
+		logistics = has.Logistics()
+	}
+	compiled, err := spec.Compile(specInstance{instance}, recast[spec.Logistics](logistics))
 	if err != nil {
 		return nil, public(err)
 	}
@@ -55,14 +66,16 @@ func shopFrom(compiled spec.Shop) *Shop {
 }
 
 type lists struct {
-	machines []Machine
-	jobs     []Job
+	machines  []Machine
+	jobs      []Job
+	logistics Logistics
 }
 
 func (l lists) NumJobs() int          { return len(l.jobs) }
 func (l lists) NumMachines() int      { return len(l.machines) }
 func (l lists) Job(j int) Job         { return l.jobs[j] }
 func (l lists) Machine(m int) Machine { return l.machines[m] }
+func (l lists) Logistics() Logistics  { return l.logistics }
 
 // orZero lets a nil Shop act as an empty one.
 func (s *Shop) orZero() *Shop {
@@ -138,7 +151,7 @@ func (s *Shop) Machine(m int) Machine {
 	if m < 0 || m >= s.NumMachines() {
 		return Machine{}
 	}
-	return publicMachine(&s.given.Machines[m])
+	return recast[Machine](s.given.Machines[m].Clone())
 }
 
 // Job returns a copy of job j with its name filled in, or the zero value if there is none.
@@ -147,5 +160,13 @@ func (s *Shop) Job(j int) Job {
 	if j < 0 || j >= s.NumJobs() {
 		return Job{}
 	}
-	return publicJob(new(spec.Buffer).Read(s.spec(), j))
+	return recast[Job](new(spec.Buffer).Read(s.spec(), j).Clone())
+}
+
+// Logistics returns a copy of the materials, with their names filled in, and of the travel times.
+func (s *Shop) Logistics() Logistics {
+	if s.NumJobs() == 0 {
+		return Logistics{}
+	}
+	return recast[Logistics](s.given.Logistics.Clone())
 }

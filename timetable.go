@@ -2,10 +2,10 @@ package jobshop
 
 import (
 	"maps"
-	"slices"
 
 	"github.com/jobshop/jobshop/internal/model/decode"
 	"github.com/jobshop/jobshop/internal/model/flat"
+	"github.com/jobshop/jobshop/internal/model/spec"
 )
 
 type timesHandle = flat.TimesHandle //nolint:unused // the alias keeps the embedded field unexported
@@ -17,8 +17,8 @@ type Timetable struct {
 	timesHandle //nolint:unused // read through flat.TimesOf
 
 	shop    *Shop
-	misfits map[int][]int    // by operation, helpers that no mode has room for or that the shop lacks
-	scratch *decode.Decoding // kept here so that decoders need no state of their own
+	misfits map[int]spec.Placement // by operation, helpers, a setter or handovers that the arrays cannot hold
+	scratch *decode.Decoding       // kept here so that decoders need no state of their own
 }
 
 // NewTimetable returns a timetable for the shop with every slot zero.
@@ -58,13 +58,9 @@ func copyOnto(shop *Shop, s Schedule) *Timetable {
 		return t.Clone()
 	}
 	t := NewTimetable(shop)
-	helped, _ := s.(HelpedSchedule)
 	for op := range shop.NumOperations() {
 		ref := shop.Ref(op)
-		t.Set(ref.Job, ref.Operation, s.Slot(ref.Job, ref.Operation))
-		if helped != nil {
-			t.SetHelpers(ref.Job, ref.Operation, helped.Helpers(ref.Job, ref.Operation))
-		}
+		t.Place(ref.Job, ref.Operation, placementIn(s, ref.Job, ref.Operation))
 	}
 	return t
 }
@@ -97,54 +93,19 @@ func (t *Timetable) slot(op int32) Slot {
 }
 
 // Set changes an operation's slot, without checking any rule; see [Validate]. A machine that the
-// shop lacks is stored as -1, and an operation that it lacks is ignored.
+// shop lacks is stored as -1, unless it is [Absent], and an operation that it lacks is ignored.
 func (t *Timetable) Set(job, operation int, slot Slot) {
 	op := t.Shop().Number(job, operation)
 	if op < 0 {
 		return
 	}
-	if slot.Machine < 0 || slot.Machine >= t.shop.NumMachines() {
+	if slot.Machine == Absent {
+		slot = Slot{Machine: Absent}
+	} else if slot.Machine < 0 || slot.Machine >= t.shop.NumMachines() {
 		slot.Machine = -1
 	}
 	times := t.times()
 	times.Machine[op], times.Start[op], times.End[op] = int32(slot.Machine), slot.Start, slot.End
-}
-
-// Helpers returns a copy of an operation's helpers, one for each need of its mode, or nil.
-func (t *Timetable) Helpers(job, operation int) (helpers []int) {
-	op := t.Shop().Number(job, operation)
-	if op < 0 {
-		return nil
-	}
-	if misfit, ok := t.misfits[op]; ok {
-		return slices.Clone(misfit)
-	}
-	for _, helper := range t.times().Helpers(int32(op)) {
-		helpers = append(helpers, int(helper))
-	}
-	return helpers
-}
-
-// SetHelpers changes an operation's helpers, without checking any rule. [Timetable.Set] leaves them
-// as they are. An operation that the shop lacks is ignored.
-func (t *Timetable) SetHelpers(job, operation int, helpers []int) {
-	op := t.Shop().Number(job, operation)
-	if op < 0 {
-		return
-	}
-	delete(t.misfits, op)
-	room := t.shop.flat().Room(t.times().With, int32(op))
-	if len(helpers) > len(room) || slices.ContainsFunc(helpers, func(m int) bool { return m < 0 || m >= t.shop.NumMachines() }) {
-		if t.misfits == nil {
-			t.misfits = map[int][]int{}
-		}
-		t.misfits[op], helpers = slices.Clone(helpers), nil
-	}
-	for i := range room {
-		if room[i] = flat.Nobody; i < len(helpers) {
-			room[i] = int32(helpers[i])
-		}
-	}
 }
 
 // Clone returns an independent copy.

@@ -19,7 +19,9 @@ type timetableJSON struct {
 type slotJSON struct {
 	Job, Operation, Machine *int
 	Start, End              *int64
-	Helpers                 []int `json:",omitempty"`
+	Helpers                 []int      `json:",omitempty"`
+	Setter                  *int       `json:",omitempty"`
+	Handovers               []Handover `json:",omitempty"`
 
 	// These repeat the above for people, and are not read.
 	JobName       string
@@ -30,18 +32,19 @@ type slotJSON struct {
 }
 
 type shopJSON struct {
-	Name     string `json:",omitempty"`
-	Units    Units  `json:",omitzero"`
-	Zone     string `json:",omitempty"` // of Units.Origin, whose own JSON keeps only the offset
-	Machines []Machine
-	Jobs     []Job
-	Outline  bool          `json:",omitempty"`
-	History  *flat.History `json:",omitempty"`
+	Name      string `json:",omitempty"`
+	Units     Units  `json:",omitzero"`
+	Zone      string `json:",omitempty"` // of Units.Origin, whose own JSON keeps only the offset
+	Machines  []Machine
+	Jobs      []Job
+	Logistics Logistics     `json:",omitzero"`
+	Outline   bool          `json:",omitempty"`
+	History   *flat.History `json:",omitempty"`
 }
 
 // MarshalJSON writes the timetable as {"Slots": [...], "Shop": {...}}, which is also how it appears
 // in a marshalled [Result]. Each slot has Job, Operation, Machine, Start, End and any Helpers,
-// in positions and ticks, with the names and, if the shop has dates, StartTime and EndTime in RFC 3339.
+// Setter and Handovers, in positions and ticks, with the names and, if the shop has dates, StartTime and EndTime in RFC 3339.
 // The shop comes along so that the schedule can be read back on its own.
 //
 // For the files that the command reads and writes, see package format.
@@ -52,17 +55,17 @@ func (t *Timetable) MarshalJSON() ([]byte, error) {
 	}
 	doc := timetableJSON{Shop: storeShop(shop)}
 	for op := range shop.NumOperations() {
-		ref, slot := shop.Ref(op), t.slot(int32(op))
+		ref, slot, p := shop.Ref(op), t.slot(int32(op)), recast[Placement](t.placement(op))
 		job := &doc.Shop.Jobs[ref.Job]
 		s := slotJSON{
 			Job: &ref.Job, Operation: &ref.Operation, Machine: &slot.Machine,
 			Start: &slot.Start, End: &slot.End, JobName: job.Name, OperationName: job.Operations[ref.Operation].Name,
-			Helpers: t.Helpers(ref.Job, ref.Operation),
+			Helpers: p.Helpers, Setter: p.Setter, Handovers: p.Handovers,
 		}
 		if slot.Machine >= 0 {
 			s.MachineName = doc.Shop.Machines[slot.Machine].Name
 		}
-		if u := shop.units; u.dated() {
+		if u := shop.units; u.dated() && slot.Machine != Absent {
 			s.StartTime, s.EndTime = u.Time(slot.Start).Format(time.RFC3339Nano), u.Time(slot.End).Format(time.RFC3339Nano)
 		}
 		doc.Slots = append(doc.Slots, s)
@@ -71,7 +74,7 @@ func (t *Timetable) MarshalJSON() ([]byte, error) {
 }
 
 func storeShop(shop *Shop) *shopJSON {
-	s := &shopJSON{Name: shop.name, Units: shop.units, History: shop.flat().History, Outline: shop.flat().Outline}
+	s := &shopJSON{Name: shop.name, Units: shop.units, Logistics: shop.Logistics(), History: shop.flat().History, Outline: shop.flat().Outline}
 	if origin := shop.units.Origin; !origin.IsZero() && origin.Location() != time.UTC {
 		s.Zone = origin.Location().String()
 	}
@@ -118,7 +121,7 @@ func (t *Timetable) UnmarshalJSON(data []byte) error {
 }
 
 func (s *shopJSON) restore() (*Shop, error) {
-	shop, err := NewShop(s.Machines, s.Jobs)
+	shop, err := NewShopWith(s.Machines, s.Jobs, s.Logistics)
 	if err != nil {
 		return nil, err
 	}
@@ -147,14 +150,14 @@ func (t *Timetable) setAll(slots []slotJSON) error {
 		switch op := t.shop.Number(*s.Job, *s.Operation); {
 		case op < 0:
 			return invalidf("slot %d: the shop has no operation %d of job %d", i, *s.Operation, *s.Job)
-		case *s.Machine < -1 || *s.Machine >= t.shop.NumMachines():
+		case *s.Machine < Absent || *s.Machine >= t.shop.NumMachines():
 			return invalidf("slot %d: the shop has no machine %d", i, *s.Machine)
 		case seen[op]:
 			return invalidf("slot %d: %s has a slot already", i, t.shop.describe(op))
 		default:
 			seen[op] = true
-			t.Set(*s.Job, *s.Operation, Slot{*s.Machine, *s.Start, *s.End})
-			t.SetHelpers(*s.Job, *s.Operation, s.Helpers)
+			slot := Slot{*s.Machine, *s.Start, *s.End}
+			t.Place(*s.Job, *s.Operation, Placement{Slot: slot, Helpers: s.Helpers, Setter: s.Setter, Handovers: s.Handovers})
 		}
 	}
 	if op := slices.Index(seen, false); op >= 0 {

@@ -12,6 +12,8 @@ import (
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/engine/search"
 	"github.com/jobshop/jobshop/internal/engine/squeeze"
+	"github.com/jobshop/jobshop/internal/engine/support"
+	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // Optimizer searches by clause learning over orders, modes, helpers and start times, on one core. It
@@ -34,6 +36,9 @@ type Optimizer struct {
 
 // Optimize implements [jobshop.Optimizer].
 func (Optimizer) Optimize(_ context.Context, run *jobshop.Run) error {
+	if err := support.Only(run, "exact", flat.Built|flat.Limits|flat.Earliness); err != nil {
+		return err
+	}
 	run.DefaultBudget(jobshop.Budget{Time: 10 * time.Second})
 	s, err := squeeze.New(search.New(run))
 	if err != nil {

@@ -39,3 +39,12 @@ func (a Cycle) Delay(work int64, resumable bool) float64 {
 	}
 	return float64(a.period) + float64(work)
 }
+
+// CycleOf returns the cycle of a pattern that changes at the ends of the spans, which may touch.
+func CycleOf(period int64, spans []Span) Cycle {
+	c := Cycle{period, period}
+	for _, s := range spans {
+		c.grain = gcd(c.grain, gcd(s.Start, s.End))
+	}
+	return c
+}

@@ -13,7 +13,11 @@ type Fixed struct {
 	Start, End  int64
 	With        []int32 // its helpers
 	For         []int64 // by helper, as in Need; nil unless replanning has kept the operation
+	Amounts     []int64 // by helper, as in Need
 }
+
+// FixedAmount returns how much a fixed operation takes of its i-th helper, if that has a capacity.
+func (s *Shop) FixedAmount(f *Fixed, i int) int64 { return f.Amounts[i] }
 
 // Until returns when it lets go of its i-th helper.
 func (f Fixed) Until(i int) int64 {
@@ -68,11 +72,11 @@ func (s *Shop) Settle(attended map[int32][]int64) {
 	}
 	for _, f := range s.Fixed {
 		for i, helper := range f.With {
-			if f.End > f.Start {
+			if f.End > f.Start && !s.IsCapacity(helper) {
 				s.Free[helper] = max(s.Free[helper], f.Until(i))
 			}
 		}
-		if j := s.Job[f.Op]; s.Has.Lots && s.Lots[f.Op] > 1 {
+		if j := s.Job[f.Op]; s.Has.Lots && s.Lots[f.Op] > 1 && !s.Branches(j) {
 			s.Ready[j] = max(s.Ready[j], s.FirstLot(f)+s.Lag[f.Op])
 		}
 	}

@@ -11,8 +11,10 @@ const Nobody = -1
 
 // Need is one helper that a mode takes.
 type Need struct {
-	Among []int32 // rising, and without the mode's own machine
-	For   int64   // held for the first min(For, duration) only, or until the end if 0
+	Among    []int32 // rising, and without the mode's own machine
+	For      int64   // held for the first min(For, duration) only, or until the end if 0
+	Amount   int64   // of a helper with a capacity; at least 1
+	Handover bool    // it may pass to another helper, and some helper has hours at which it would
 }
 
 // Until returns when the need lets go of its helper, given the slot and the mode's duration.

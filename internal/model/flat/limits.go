@@ -3,6 +3,9 @@ package flat
 // Blocks reports whether op keeps its machine until its job's next operation starts.
 func (s *Shop) Blocks(op int32) bool { return s.Blocking != nil && s.Blocking[op] }
 
+// Keeps reports whether op keeps its machine until its job's next operation ends.
+func (s *Shop) Keeps(op int32) bool { return s.Keep != nil && s.Keep[op] }
+
 // WaitAfter returns how long op's job may wait after it, or NoLimit.
 func (s *Shop) WaitAfter(op int32) int64 { return limitAt(s.MaxWait, op) }
 
@@ -38,7 +41,7 @@ func limitAt(limits []int64, i int32) int64 {
 
 // Couples reports whether an operation can hold back work that comes before it in a plan's order,
 // so that an order may have no timing.
-func (f *Features) Couples() bool { return f.MaxWait || f.Blocking }
+func (f *Features) Couples() bool { return f.MaxWait || f.Blocking || f.Keep }
 
 // WithFine returns the weights with a Fine that outweighs any other cost of the shop, as far as
 // costs have room for that. A shop without hard limits gets none.

@@ -3,7 +3,7 @@ package flat
 import "math/bits"
 
 // Rules is a set of the rules and objectives that not every search honours.
-type Rules uint16
+type Rules uint32
 
 // The single rules.
 const (
@@ -18,11 +18,21 @@ const (
 	MaxWait
 	Blocking
 	Earliness
+	Capacities
+	Materials
+	Setters
+	Handovers
+	Keep
+	Parallel
+	Links
+	Travel
+	Routes
+	Penalties
 
 	// Built holds the rules that every schedule from a Builder keeps, and the objective that needs
 	// no timing of its own.
 	Built = Helpers | Lots | Ovens | Earliest | Shared | Price
-	// Limits holds the hard limits.
+	// Limits holds the hard limits but for Keep.
 	Limits = Latest | Deadlines | MaxWait | Blocking
 )
 
@@ -30,9 +40,10 @@ const (
 func (r Rules) String() string {
 	names := [...]string{
 		"needs", "lots", "batch", "earliest", "several modes on one machine", "price",
-		"latest", "deadline", "maxWait", "blocking", "earliness", "",
+		"latest", "deadline", "maxWait", "blocking", "earliness",
+		"capacity", "materials", "setters", "handover", "keep", "parallel", "after", "travel", "route", "penalty", "",
 	}
-	return names[min(bits.TrailingZeros16(uint16(r)), len(names)-1)]
+	return names[min(bits.TrailingZeros32(uint32(r)), len(names)-1)]
 }
 
 // Rules returns those that the shop and an objective use.
@@ -41,6 +52,8 @@ func (s *Shop) Rules(w Weights) (rules Rules) {
 	for i, used := range [...]bool{
 		has.Helpers, has.Lots, has.Ovens, has.Earliest, has.Shared, has.Prices && w.Price != 0,
 		has.Latest, has.Deadlines, has.MaxWait, has.Blocking, has.Due && w.Earliness != 0,
+		has.Capacities, has.Materials, has.Setters, has.Handovers, has.Keep,
+		has.Parallel, has.Links, has.Travel, has.Routes, has.Penalties,
 	} {
 		if used {
 			rules |= 1 << i

@@ -46,11 +46,27 @@ type Features struct {
 	Ovens    bool // an unfixed operation can take time in an oven
 	Earliest bool
 
-	Latest, Deadlines, MaxWait, Blocking bool
+	Latest, Deadlines, MaxWait, Blocking, Keep bool
+
+	Capacities bool // a machine has one
+	Materials  bool // an unfixed operation takes some
+	Setters    bool // a machine with setups has some
+	Handovers  bool // a need can pass to another helper
+	Parallel   bool // a job has several chains
+	Links      bool // an unfixed operation waits for one outside its chain
+	Travel     bool // a trip takes time
+	Routes     bool // a job has several
+	Penalties  bool // a job without fixed work may be declined
 }
 
+// Branches reports whether some job's operations are not one chain.
+func (f *Features) Branches() bool { return f.Parallel || f.Routes }
+
+// Absences reports whether an operation may be left undone.
+func (f *Features) Absences() bool { return f.Routes || f.Penalties }
+
 // Limits reports whether the shop has hard limits, which a schedule from a Builder may break.
-func (f *Features) Limits() bool { return f.Latest || f.Deadlines || f.MaxWait || f.Blocking }
+func (f *Features) Limits() bool { return f.Latest || f.Deadlines || f.MaxWait || f.Blocking || f.Keep }
 
 // Extended reports whether timing an operation takes more than Shop.Place, or its machine does not
 // tell its mode.
@@ -62,6 +78,7 @@ type Shop struct {
 	Has                 Features
 	Horizon             int64    // no semi-active schedule ends later
 	Dearest             int64    // no schedule has a higher price
+	AllPenalties        int64    // their sum
 	Now                 int64    // when it was replanned, or 0; Free and Ready already keep unfixed work after it
 	History             *History // nil unless it is replanned
 	Outline             bool     // it is only what a schedule's file tells: names, and each slot as the one mode
@@ -74,15 +91,19 @@ type Shop struct {
 	Resumable []bool
 	Was       []Place // nil unless the shop is replanned
 
-	// By operation, and nil unless the shop has the rule. They hold only what binds: Lots, MaxWait and
-	// Blocking are unset unless the job has a next operation that is unfixed, and Earliest and Latest
-	// are unset for a fixed one.
+	// By operation, and nil unless the shop has the rule. They hold only what binds: Lots, MaxWait,
+	// Blocking and Keep are unset unless an unfixed operation can come next in the chain, and bind only
+	// if one does; see Times.Next. Earliest and Latest are unset for a fixed one.
 	Lots     []int64 // from 1
 	Earliest []int64
 	Latest   []int64 // or NoLimit
 	MaxWait  []int64 // or NoLimit
 	Blocking []bool  // an operation that takes no time blocks nothing
-	Size     []int64 // with Ovens
+	Keep     []bool  // it outranks Blocking
+	Size     []int64 // with Ovens or Capacities
+	Parallel []bool  // it begins a new chain
+	Route    []int32 // 0 if it is in every route, or else from 1 to its job's Routes
+	FixedOps []bool  // with Fixed, where Has.Branches; read it through IsFixed
 	Load     []int32 // with Ovens: operations may share a run if theirs are equal
 	WithAt   []int32 // with Helpers: operation o's are Times.With[WithAt[o]:WithAt[o+1]]
 
@@ -98,26 +119,45 @@ type Shop struct {
 	Price []int64
 	Crew  []int32 // its needs are Crews[Crew[mode]]
 
+	Links        Lists[int32]    // see LinksOf
+	Takes, Gives Lists[Quantity] // see TakesOf
+	Materials    []Material
+	// Order holds every operation after all that it can wait for. It is nil unless Has.Links, without
+	// which JobOrder tells that.
+	Order []int32
+
 	Crews [][]Need // each different list of needs; the first is empty
 
 	// By job.
 	First                []int32 // job j's operations are First[j] to First[j+1]-1
-	Open                 []int32 // its first unfixed operation; First[j+1] if there is none
+	Open                 []int32 // its first unfixed operation that is not RuledOut; First[j+1] if there is none
 	Release, Due, Weight []int64
-	Ready                []int64   // when Open may start, given the release, its Earliest and all fixed operations
-	Deadline             []int64   // or NoLimit, also if the job is wholly fixed; nil unless Has.Deadlines
-	Needs, Feeds         [][]int32 // the unfixed jobs that it waits for, and that wait for it
-	JobOrder             []int32   // every job after those that it needs
+	// Ready is a time before which none of its unfixed operations starts: the release, and the ends and
+	// lags of wholly fixed parts. Unless the job Branches, it also holds the Earliest of Open and the fixed
+	// operation before that. It never holds travel.
+	Ready         []int64
+	Deadline      []int64   // or NoLimit, also if the job is wholly fixed; nil unless Has.Deadlines
+	Needs, Feeds  [][]int32 // the unfixed jobs that it waits for, and that wait for it
+	Parts         [][]int32 // Needs, and the wholly fixed jobs that it waits for
+	JobOrder      []int32   // every job after its Parts
+	Routes, Begun []int32   // with Routes: how many it has, or 0, and the one to which fixed work commits it, or 0
+	Penalty       []int64   // with Penalties: in ticks, or NoPenalty, also if it has fixed work
+	Branching     []bool    // where Has.Branches; read it through Branches
 
 	// By machine.
-	Free       []int64 // when it is ready and the fixed operations that it does or helps with are over
+	Free       []int64 // when it is ready and the fixed operations that it does or helps with are over; of a capacity, when it is ready
 	LastFamily []int32 // the family of its last fixed operation, or NoFamily
 	Calendar   []*calendar.Calendar
 	Setups     []Setups
-	Batch      []int64 // an oven's capacity, or 0; nil if no machine is one
-	Helps      []bool  // it serves a need or a fixed operation; nil unless Has.Helpers
+	Batch      []int64   // an oven's capacity, or 0; nil if no machine is one
+	Helps      []bool    // it serves a need, a setup or a fixed operation; nil unless Has.Helpers or Has.Setters
+	Capacity   []int64   // or 0 for a plain machine or an oven; nil unless Has.Capacities
+	Levels     []*Levels // with Capacities; nil where the capacity is whole in all working time
+	Setters    [][]int32 // with Setters: rising, and nil if its setups take none
+	Site       []int32   // with Travel
+	Travel     Setups    // by pair of sites
 
-	Meetings *calendar.Meetings // the working time that machines have in common; nil unless Has.Helpers
+	Meetings *calendar.Meetings // the working time that machines have in common; nil unless Has.Helpers or Has.Setters
 
 	unsettled *unsettled
 }
@@ -150,7 +190,15 @@ func (s *Shop) Shortest(op int32) int32 {
 func (s *Shop) IsOven(machine int32) bool { return s.Batch != nil && s.Batch[machine] > 0 }
 
 // IsFixed reports whether the operation is fixed.
-func (s *Shop) IsFixed(op int32) bool { return op < s.Open[s.Job[op]] }
+func (s *Shop) IsFixed(op int32) bool {
+	if s.FixedOps != nil {
+		return s.FixedOps[op]
+	}
+	return op < s.Open[s.Job[op]]
+}
+
+// Finished reports whether a job is wholly fixed.
+func (s *Shop) Finished(job int32) bool { return s.Open[job] == s.First[job+1] }
 
 // Last returns a job's last operation.
 func (s *Shop) Last(job int32) int32 { return s.First[job+1] - 1 }

@@ -7,12 +7,23 @@ import (
 	"github.com/jobshop/jobshop/internal/kit/radix"
 )
 
-// Times is a schedule: each operation's machine, start and end.
+// Absent is the machine of an operation that is not done. Its start and end are 0.
+const Absent = -2
+
+// Handover passes one of an operation's needs to another helper.
+type Handover struct {
+	Need, To int32
+	At       int64
+}
+
+// Times is a schedule: each operation's machine, start and end, and who serves it.
 type Times struct {
 	Shop       *Shop
 	Machine    []int32
 	Start, End []int64
-	With       []int32 // the helpers, laid out by Shop.WithAt and padded with Nobody; nil unless Has.Helpers
+	With       []int32              // the helpers, laid out by Shop.WithAt and padded with Nobody; nil unless Has.Helpers
+	Setter     []int32              // by operation, or Nobody; nil unless Has.Setters. The members of a run all name the same
+	Handovers  map[int32][]Handover // by operation, in rising time for each need; nil until there is one
 
 	// Meter, if set, tells a decoder that fills this schedule when its search has ended.
 	Meter *poll.Meter
@@ -20,12 +31,56 @@ type Times struct {
 
 // NewTimes returns a schedule with every slot zero.
 func NewTimes(s *Shop) Times {
-	return Times{Shop: s, Machine: make([]int32, s.Ops), Start: make([]int64, s.Ops), End: make([]int64, s.Ops), With: s.NoHelpers()}
+	t := Times{Shop: s, Machine: make([]int32, s.Ops), Start: make([]int64, s.Ops), End: make([]int64, s.Ops), With: s.NoHelpers()}
+	if s.Has.Setters {
+		t.Setter = slices.Repeat([]int32{Nobody}, s.Ops)
+	}
+	return t
 }
 
 // Clone returns a copy that shares only the shop.
 func (t *Times) Clone() Times {
-	return Times{Shop: t.Shop, Machine: slices.Clone(t.Machine), Start: slices.Clone(t.Start), End: slices.Clone(t.End), With: slices.Clone(t.With)}
+	clone := Times{Shop: t.Shop, Machine: slices.Clone(t.Machine), Start: slices.Clone(t.Start), End: slices.Clone(t.End)}
+	clone.With, clone.Setter = slices.Clone(t.With), slices.Clone(t.Setter)
+	for op, handovers := range t.Handovers {
+		clone.SetHandovers(op, slices.Clone(handovers))
+	}
+	return clone
+}
+
+// SetterOf returns who sets op's machine up for it, or Nobody.
+func (t *Times) SetterOf(op int32) int32 {
+	if t.Setter == nil {
+		return Nobody
+	}
+	return t.Setter[op]
+}
+
+// SetHandovers gives op its handovers, and keeps the list.
+func (t *Times) SetHandovers(op int32, handovers []Handover) {
+	if len(handovers) == 0 {
+		delete(t.Handovers, op)
+		return
+	}
+	if t.Handovers == nil {
+		t.Handovers = map[int32][]Handover{}
+	}
+	t.Handovers[op] = handovers
+}
+
+// Dismiss leaves op without helpers, setter and handovers.
+func (t *Times) Dismiss(op int32) {
+	t.SetHelpers(op, nil)
+	delete(t.Handovers, op)
+	if t.Setter != nil {
+		t.Setter[op] = Nobody
+	}
+}
+
+// Omit makes op absent.
+func (t *Times) Omit(op int32) {
+	t.Machine[op], t.Start[op], t.End[op] = Absent, 0, 0
+	t.Dismiss(op)
 }
 
 // Busy reports whether the operation takes time on a machine of the shop.
@@ -33,15 +88,10 @@ func (t *Times) Busy(op int32) bool {
 	return t.End[op] > t.Start[op] && uint(t.Machine[op]) < uint(t.Shop.Machines)
 }
 
-// ByStart returns the operations by rising start. In a feasible schedule each unfixed one comes
+// ByStart returns the operations by rising start, the absent ones too. In a feasible schedule each unfixed one comes
 // after all the unfixed ones that it waits for.
 func (t *Times) ByStart() []int32 {
-	order := make([]int32, 0, t.Shop.Ops)
-	for _, j := range t.Shop.JobOrder {
-		for op := t.Shop.First[j]; op < t.Shop.First[j+1]; op++ {
-			order = append(order, op)
-		}
-	}
+	order := t.Shop.Topological()
 	SortByKey(order, t.Start)
 	return order
 }

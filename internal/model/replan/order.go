@@ -12,7 +12,7 @@ import (
 // oldOrder builds the shop. It returns the old slots if they still hold there, and then the old
 // order with nothing waiting needlessly. That order begins with the operations marked as first.
 func (r *replanner) oldOrder(history *flat.History, first []bool) (starts []Schedule, err error) {
-	shop, err := spec.Compile(r)
+	shop, err := spec.Compile(r, r.shop.Logistics)
 	if err != nil {
 		return nil, err
 	}

@@ -49,7 +49,7 @@ func (m *Matching) withPast(now int64) (*Matching, error) {
 		}
 	}
 	jobs, sources := m.addRemoved(jobs, removed, numbers, now)
-	shop, err := spec.Compile(spec.Lists{Machines: machines, Jobs: jobs})
+	shop, err := spec.Compile(spec.Lists{Machines: machines, Jobs: jobs}, m.shop.Logistics)
 	if err != nil {
 		return nil, err
 	}

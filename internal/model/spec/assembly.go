@@ -21,7 +21,7 @@ func (c *compiler) linkJobs() error {
 			f.JobOrder = append(f.JobOrder, int32(j))
 		}
 	}
-	f.Needs, f.Feeds = make([][]int32, f.Jobs), make([][]int32, f.Jobs)
+	f.Parts, f.Needs, f.Feeds = make([][]int32, f.Jobs), make([][]int32, f.Jobs), make([][]int32, f.Jobs)
 	for i := 0; i < len(f.JobOrder); i++ {
 		part := f.JobOrder[i]
 		for k, j := range feeds[part] {
@@ -43,13 +43,24 @@ func (c *compiler) linkJobs() error {
 // known time.
 func (c *compiler) link(part, j int32) {
 	f := c.f
-	switch last := f.Last(part); {
-	case f.IsFixed(f.Last(j)):
-	case f.IsFixed(last):
-		f.Ready[j] = max(f.Ready[j], c.shop.FixedSlot(last).End+f.Lag[last])
-	default:
+	if f.Finished(j) {
+		return
+	}
+	f.Parts[j] = append(f.Parts[j], part)
+	if !f.Finished(part) {
 		f.Needs[j], f.Feeds[part] = append(f.Needs[j], part), append(f.Feeds[part], j)
 		f.Has.Assembly = true
+		return
+	}
+	endsChain := true
+	for op := f.Last(part); op >= f.First[part]; op-- {
+		if f.RuledOut(op) {
+			continue
+		}
+		if endsChain {
+			f.Ready[j] = max(f.Ready[j], f.FixedOf(op).End+f.Lag[op])
+		}
+		endsChain = f.BeginsChain(op)
 	}
 }
 

@@ -13,15 +13,18 @@ import (
 // compiler checks an instance while it flattens it. Machines come first, then jobs one by one,
 // then what ties the jobs together.
 type compiler struct {
+	instance Instance
 	shop     Shop
 	f        *flat.Shop
 	families map[string]int32
 	modeOn   []int32 // by machine, its latest entry in f.Modes
 	fixedAt  []int64 // by machine, the start of its latest fixed operation
 	modes    int
-	latest   int64   // the last time that the instance names
-	delay    float64 // bounds the time that all operations take, one after another
-	price    float64 // bounds the price of them all
+	latest   int64          // the last time that the instance names
+	delay    float64        // bounds the time that all operations take, one after another
+	price    float64        // bounds the price of them all
+	amounts  float64        // the sum of all amounts of materials
+	bearable map[load]int64 // see flat.Levels.Longest
 
 	// For helpers.
 	crews    map[string]int32
@@ -33,7 +36,7 @@ type compiler struct {
 }
 
 // Compile checks and copies an instance. Its error is an *Error. The caller sets the Clock.
-func Compile(instance Instance) (Shop, error) {
+func Compile(instance Instance, logistics Logistics) (Shop, error) {
 	switch {
 	case instance.NumJobs() <= 0:
 		return Shop{}, Errorf("the shop has no jobs")
@@ -44,18 +47,17 @@ func Compile(instance Instance) (Shop, error) {
 	case instance.NumMachines() > MaxMachines:
 		return Shop{}, Errorf("the shop exceeds the limit of %d machines", MaxMachines)
 	}
-	c := compiler{f: new(flat.Shop), attended: map[int32][]int64{}}
-	c.shop = Shop{Flat: c.f, Given: &Given{givenModes: map[int32][]Mode{}, deadlines: map[int]int64{}}}
+	c := compiler{f: new(flat.Shop), attended: map[int32][]int64{}, bearable: map[load]int64{}}
+	c.shop = Shop{Flat: c.f, Given: &Given{givenModes: map[int32][]Mode{}, jobExtras: map[int]Job{}, Logistics: logistics.Clone()}}
 	c.f.Jobs, c.f.Machines = instance.NumJobs(), instance.NumMachines()
-	if err := c.addMachines(instance); err != nil {
-		return Shop{}, err
-	}
-	if err := c.addJobs(instance); err != nil {
-		return Shop{}, err
-	}
-	c.bindExtras()
-	if err := c.linkJobs(); err != nil {
-		return Shop{}, err
+	c.instance = instance
+	for _, step := range []func() error{
+		c.addMachines, c.addSetters, c.addTravel, c.addMaterials, c.addJobs,
+		c.bindRoutes, c.bindFixed, c.bindExtras, c.linkJobs, c.linkOperations, c.bindMaterials,
+	} {
+		if err := step(); err != nil {
+			return Shop{}, err
+		}
 	}
 	c.f.Settle(c.attended)
 	horizon := float64(c.latest) + c.delay
@@ -76,6 +78,29 @@ func jobError(j int, name, format string, args ...any) error {
 	return err
 }
 
+func stepError(j, k int, step, fault string) error {
+	err := Errorf("%s: %s", step, fault)
+	err.Job, err.Operation = j, k
+	return err
+}
+
+// operationError is for an operation that has been added.
+func (c *compiler) operationError(op int32, format string, args ...any) error {
+	j, k := c.shop.Position(op)
+	return stepError(j, k, c.shop.Describe(op), fmt.Sprintf(format, args...))
+}
+
+// badAmount says what is wrong with a capacity, a load or an amount of a material, or returns "".
+func badAmount(what string, amount int64) string {
+	switch {
+	case amount < 0:
+		return what + " is negative"
+	case amount > MaxAmount:
+		return fmt.Sprintf("%s exceeds the limit of %d", what, int64(MaxAmount))
+	}
+	return ""
+}
+
 // BadTime says what is wrong with a time or a duration, or returns "".
 func BadTime(what string, t int64) string {
 	switch {
@@ -87,7 +112,7 @@ func BadTime(what string, t int64) string {
 	return ""
 }
 
-func (c *compiler) addJobs(instance Instance) error {
+func (c *compiler) addJobs() error {
 	f := c.f
 	f.First, f.ModeAt = make([]int32, 1, f.Jobs+1), []int32{0}
 	f.Release, f.Due, f.Weight = make([]int64, f.Jobs), make([]int64, f.Jobs), make([]int64, f.Jobs)
@@ -95,7 +120,7 @@ func (c *compiler) addJobs(instance Instance) error {
 	c.shop.JobNames, c.shop.After = make([]string, f.Jobs), make([][]int, f.Jobs)
 	seen := make(map[string]bool, f.Jobs)
 	for j := range f.Jobs {
-		job := instance.Job(j)
+		job := c.instance.Job(j)
 		job.Name = jobName(job.Name, j)
 		if seen[job.Name] {
 			return jobError(j, job.Name, "two jobs have this name")
@@ -108,9 +133,7 @@ func (c *compiler) addJobs(instance Instance) error {
 		plain := plain(&job)
 		for k := range job.Operations {
 			if fault := c.addOperation(int32(j), &job, k, plain); fault != "" {
-				err := Errorf("%s: %s", describe(job.Name, k, job.Operations[k].Name), fault)
-				err.Job, err.Operation = j, k
-				return err
+				return stepError(j, k, describe(job.Name, k, job.Operations[k].Name), fault)
 			}
 		}
 		f.First = append(f.First, int32(f.Ops))
@@ -163,13 +186,12 @@ func (c *compiler) addJob(j int, job *Job) (fault string) {
 	c.shop.JobNames[j], c.shop.After[j] = job.Name, slices.Clone(job.After)
 	c.shop.jobLabels.add(j, job.Labels)
 	f.Release[j], f.Due[j], f.Weight[j] = job.Release, due, weight
-	f.Open[j], f.Ready[j] = int32(f.Ops), job.Release
 	f.Has.Releases = f.Has.Releases || job.Release > 0
 	c.latest = max(c.latest, job.Release)
-	if job.Deadline != nil {
-		c.shop.deadlines[j] = *job.Deadline
+	if extras, ok := jobExtrasOf(*job); ok {
+		c.shop.jobExtras[j] = extras
 	}
-	return cmp.Or(BadTime("its release", job.Release), badLimit("its deadline", job.Deadline))
+	return cmp.Or(BadTime("its release", job.Release), badLimit("its deadline", job.Deadline), BadTime("its penalty", valueOr(job.Penalty, 0)))
 }
 
 func (c *compiler) addOperation(j int32, job *Job, k int, plain bool) (fault string) {
@@ -188,16 +210,16 @@ func (c *compiler) addOperation(j int32, job *Job, k int, plain bool) (fault str
 	c.shop.opSteps = withLabel(c.shop.opSteps, op, o.Step)
 	c.shop.opLabels.add(int(op), o.Labels)
 	f.Has.Lags = f.Has.Lags || o.Lag > 0
-	c.delay += float64(o.Lag)
+	c.delay += float64(o.Lag) + float64(f.Travel.Longest)
 
 	if fault = c.checkModes(o.Modes); fault != "" {
 		return fault
 	}
-	if fault = c.addExtras(op, job, k); fault != "" {
+	if fault = c.addExtras(op, o); fault != "" {
 		return fault
 	}
 	if o.Fixed != nil {
-		fault = c.addFixed(op, *o.Fixed, o.FixedHelpers)
+		fault = c.addFixed(op, o)
 		if fault == "" && len(o.FixedHelpers) > 0 {
 			c.noteAttendance(op, o)
 		}
@@ -205,51 +227,8 @@ func (c *compiler) addOperation(j int32, job *Job, k int, plain bool) (fault str
 		fault = c.addModes(op, o, plain)
 	}
 	f.ModeAt = append(f.ModeAt, int32(len(f.Modes)))
-	if !c.asGiven(op, o.Modes) {
-		c.shop.givenModes[op] = cloneModes(o.Modes)
+	if !c.asGiven(op, o) {
+		c.shop.givenModes[op] = cloneEach(o.Modes)
 	}
 	return fault
 }
-
-// addFixed folds a fixed operation into the times from which its job and its machine go on.
-func (c *compiler) addFixed(op int32, slot Slot, helpers []int) (fault string) {
-	f, j, m := c.f, c.f.Job[op], slot.Machine
-	switch {
-	case f.Open[j] != op:
-		return "it is fixed, but the step before it is not"
-	case m < 0 || m >= f.Machines:
-		return fmt.Sprintf("it is fixed on unknown machine %d", m)
-	case slot.Start < 0:
-		return "its fixed start is negative"
-	case slot.End < slot.Start:
-		return "its fixed end is before its start"
-	case op > f.First[j] && RunsBackwards(c.shop.FixedSlot(op-1), slot):
-		return "it is fixed to start or end earlier than the step before it does"
-	}
-	if fault := c.checkHelpers(helpers); fault != "" {
-		return fault
-	}
-	var with []int32
-	for _, helper := range helpers {
-		if helper == m || slices.Contains(with, int32(helper)) {
-			return fmt.Sprintf("it is fixed with %q twice", c.shop.Machines[helper].Name)
-		}
-		with, c.useHelpers().Helps[helper] = append(with, int32(helper)), true
-	}
-	f.Has.Fixed = true
-	f.Fixed = append(f.Fixed, flat.Fixed{Op: op, Machine: int32(m), Start: slot.Start, End: slot.End, With: with})
-	f.Modes = append(f.Modes, flat.Mode{Machine: int32(m), Duration: slot.End - slot.Start})
-	f.Open[j], f.Ready[j] = op+1, max(f.Release[j], slot.End+f.Lag[op])
-	if slot.End > slot.Start {
-		f.Free[m] = max(f.Free[m], slot.End)
-		if slot.Start >= c.fixedAt[m] {
-			c.fixedAt[m], f.LastFamily[m] = slot.Start, f.Family[op]
-		}
-	}
-	c.latest = max(c.latest, slot.End)
-	return BadTime("its fixed end", slot.End)
-}
-
-// RunsBackwards reports whether a job's next fixed slot starts or ends before the one before it.
-// They may overlap, as records from a shop floor do where parts were handed on early.
-func RunsBackwards(before, next Slot) bool { return next.Start < before.Start || next.End < before.End }

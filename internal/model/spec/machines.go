@@ -9,22 +9,20 @@ import (
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
-func (c *compiler) addMachines(instance Instance) error {
+func (c *compiler) addMachines() error {
 	f := c.f
 	c.families = map[string]int32{}
 	seen := map[string]bool{}
 	var setups []map[[2]int32]int64
 	for m := range f.Machines {
-		machine := instance.Machine(m)
+		machine := c.instance.Machine(m).Clone()
 		machine.Name = machineName(machine.Name, m)
 		pairs, fault := c.setupPairs(machine.Setups)
 		if seen[machine.Name] {
 			fault = "two machines have this name"
 		}
-		if fault = cmp.Or(fault, BadTime("its ready time", machine.Ready), BadTime("its batch capacity", machine.Batch), badCalendar(&machine)); fault != "" {
-			err := Errorf("machine %q: %s", machine.Name, fault)
-			err.Machine = m
-			return err
+		if fault = cmp.Or(fault, BadTime("its ready time", machine.Ready), BadTime("its batch capacity", machine.Batch), badCalendar(&machine), badCapacity(&machine)); fault != "" {
+			return machineError(m, machine.Name, fault)
 		}
 		seen[machine.Name] = true
 		if machine.Batch > 0 {
@@ -35,6 +33,7 @@ func (c *compiler) addMachines(instance Instance) error {
 		if overtime, ok := cal.Overtime(); ok {
 			c.latest = max(c.latest, overtime)
 		}
+		c.addCapacity(m, &machine)
 		c.shop.Machines, setups = append(c.shop.Machines, machine), append(setups, pairs)
 		f.Free, f.Calendar = append(f.Free, machine.Ready), append(f.Calendar, cal)
 		f.Has.Ready, f.Has.Calendars = f.Has.Ready || machine.Ready > 0, f.Has.Calendars || cal != nil
@@ -49,6 +48,39 @@ func (c *compiler) addMachines(instance Instance) error {
 	}
 	f.LastFamily, c.fixedAt = make([]int32, f.Machines), make([]int64, f.Machines)
 	c.modeOn = slices.Repeat([]int32{-1}, f.Machines)
+	return nil
+}
+
+func machineError(m int, name, fault string) error {
+	err := Errorf("machine %q: %s", name, fault)
+	err.Machine = m
+	return err
+}
+
+// addSetters keeps the setters of the machines that have setups.
+func (c *compiler) addSetters() error {
+	f := c.f
+	for m := range c.shop.Machines {
+		machine := &c.shop.Machines[m]
+		if fault := c.checkHelpers(machine.Setters); fault != "" {
+			return machineError(m, machine.Name, "among its setters: "+fault)
+		}
+		if len(machine.Setters) == 0 || f.Setups[m].Longest == 0 {
+			continue
+		}
+		c.useMeetings()
+		f.Has.Setters, f.Setters = true, padded(f.Setters, f.Machines, nil)
+		var longest int64
+		for _, setter := range slices.Compact(slices.Sorted(slices.Values(machine.Setters))) {
+			if both, meet := f.Meetings.Of(f.Calendar[m], f.Calendar[setter]); meet {
+				longest = max(longest, min(both.Longest(), c.longestUnder(load{int32(setter), 1, false})))
+				f.Setters[m], f.Helps[setter] = append(f.Setters[m], int32(setter)), true
+			}
+		}
+		if longest == 0 {
+			return machineError(m, machine.Name, fmt.Sprintf("it never shares working time with a setter, %s", c.names(machine.Setters)))
+		}
+	}
 	return nil
 }
 

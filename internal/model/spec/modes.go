@@ -53,7 +53,10 @@ func (c *compiler) checkNeeds(m *Mode) (fault string) {
 		if len(need.Among) == 0 {
 			return fmt.Sprintf("need %d lists no helper", i+1)
 		}
-		if fault := cmp.Or(BadTime("the time for which it needs a helper", need.For), c.checkHelpers(need.Among)); fault != "" {
+		if need.Handover && need.For > 0 {
+			return fmt.Sprintf("need %d lasts only for the start, so it cannot be handed over", i+1)
+		}
+		if fault := cmp.Or(BadTime("the time for which it needs a helper", need.For), badAmount("the amount that it needs", need.Amount), c.checkHelpers(need.Among)); fault != "" {
 			return fault
 		}
 	}
@@ -132,10 +135,14 @@ func (c *compiler) misfit(o *Operation, m *Mode, oven bool) string {
 	switch {
 	case oven && valueOr(o.Size, 1) > machine.Batch:
 		return fmt.Sprintf("it fits no oven: its size is %d, and %q holds %d", *o.Size, machine.Name, machine.Batch)
+	case m.Duration > 0 && machine.Capacity > 0 && valueOr(o.Size, 1) > machine.Capacity:
+		return fmt.Sprintf("it fits no capacity: its size is %d, and %q holds %d", *o.Size, machine.Name, machine.Capacity)
 	case long && oven:
 		return fmt.Sprintf("it fits no shift: it is longer than every stretch of working time of oven %q, whose runs cannot pause", machine.Name)
 	case long && !o.Resumable:
 		return fmt.Sprintf("it fits no shift: it is longer than every stretch of working time on machine %q, and is not resumable", machine.Name)
+	case m.Duration > c.longestUnder(load{int32(m.Machine), valueOr(o.Size, 1), o.Resumable}):
+		return fmt.Sprintf("it fits no shift: %q never has a level of %d for long enough", machine.Name, valueOr(o.Size, 1))
 	}
 	return ""
 }
@@ -173,6 +180,7 @@ func (c *compiler) crewOf(m *Mode) int32 {
 	c.key = c.key[:0]
 	for _, need := range m.Needs {
 		c.key = binary.AppendVarint(binary.AppendVarint(c.key, need.For), int64(len(need.Among)))
+		c.key = strconv.AppendBool(binary.AppendVarint(c.key, need.Amount), need.Handover)
 		for _, helper := range need.Among {
 			if helper == m.Machine {
 				helper = ^helper
@@ -187,38 +195,43 @@ func (c *compiler) crewOf(m *Mode) int32 {
 	needs := make([]flat.Need, len(m.Needs))
 	var cycle calendar.Cycle
 	for i, need := range m.Needs {
-		needs[i].For = need.For
+		needs[i].For, needs[i].Amount = need.For, max(1, need.Amount)
 		for _, helper := range slices.Compact(slices.Sorted(slices.Values(need.Among))) {
-			if helper != m.Machine {
-				needs[i].Among, f.Helps[helper], cycle = append(needs[i].Among, int32(helper)), true, cycle.With(f.Calendar[helper].Cycle())
+			if helper != m.Machine && c.longestUnder(load{int32(helper), needs[i].Amount, false}) > 0 {
+				needs[i].Among, f.Helps[helper], cycle = append(needs[i].Among, int32(helper)), true, cycle.With(f.CycleOf(int32(helper)))
 			}
 		}
+		closes := func(helper int32) bool { return f.Calendar[helper] != nil }
+		needs[i].Handover = need.Handover && len(needs[i].Among) > 1 && slices.ContainsFunc(needs[i].Among, closes)
+		f.Has.Handovers = f.Has.Handovers || needs[i].Handover
 	}
 	c.crews[string(c.key)] = int32(len(f.Crews))
-	f.Crews, c.shop.needs, c.cycles = append(f.Crews, needs), append(c.shop.needs, cloneNeeds(m.Needs)), append(c.cycles, cycle)
+	f.Crews, c.shop.needs, c.cycles = append(f.Crews, needs), append(c.shop.needs, cloneEach(m.Needs)), append(c.cycles, cycle)
 	return int32(len(f.Crews) - 1)
-}
-
-func cloneNeeds(needs []Need) []Need {
-	needs = slices.Clone(needs)
-	for i := range needs {
-		needs[i].Among = slices.Clone(needs[i].Among)
-	}
-	return needs
 }
 
 // useHelpers prepares the shop for its first helper.
 func (c *compiler) useHelpers() *flat.Shop {
 	f := c.f
 	if !f.Has.Helpers {
-		f.Has.Helpers, f.Helps, f.Meetings = true, make([]bool, f.Machines), new(calendar.Meetings)
+		c.useMeetings()
+		f.Has.Helpers = true
 		f.Crews, c.shop.needs, c.cycles = make([][]flat.Need, 1), make([][]Need, 1), make([]calendar.Cycle, 1)
 		c.crews, c.staffed = map[string]int32{}, map[staffed]int64{}
-		for m, cal := range f.Calendar {
-			f.Calendar[m] = f.Meetings.Intern(cal)
-		}
 	}
 	return f
+}
+
+// useMeetings prepares the shop for its first helper or setter.
+func (c *compiler) useMeetings() {
+	f := c.f
+	if f.Meetings != nil {
+		return
+	}
+	f.Helps, f.Meetings = make([]bool, f.Machines), new(calendar.Meetings)
+	for m, cal := range f.Calendar {
+		f.Calendar[m] = f.Meetings.Intern(cal)
+	}
 }
 
 // unstaffed says why no choice of helpers can do the mode, or returns "".
@@ -229,8 +242,11 @@ func (c *compiler) unstaffed(op, mode int32) string {
 	if m.Duration <= c.staffed[key] {
 		return ""
 	}
+	if fault := c.overloaded(op, mode); fault != "" {
+		return fault
+	}
 	distinct, together := c.staffing.Possible(f, op, mode)
-	if together {
+	if together || distinct && slices.ContainsFunc(f.NeedsOf(mode), func(n flat.Need) bool { return n.Handover }) {
 		c.staffed[key] = m.Duration
 		return ""
 	}
@@ -266,25 +282,26 @@ func (c *compiler) names(among []int) string {
 func (c *compiler) delayOf(o *Operation, m *Mode) float64 {
 	f := c.f
 	cal := f.Calendar[m.Machine]
-	delay := cal.Delay(m.Duration)
+	delay, cycle := cal.Delay(m.Duration), f.CycleOf(int32(m.Machine))
+	if cycle != cal.Cycle() || f.IsCapacity(int32(m.Machine)) {
+		delay = max(delay, cycle.Delay(m.Duration, o.Resumable))
+	}
 	if len(m.Needs) > 0 && m.Duration > 0 {
-		delay = c.cycles[f.Crew[len(f.Modes)-1]].With(cal.Cycle()).Delay(m.Duration, o.Resumable)
+		delay = c.cycles[f.Crew[len(f.Modes)-1]].With(cycle).Delay(m.Duration, o.Resumable)
+	}
+	if f.Has.Setters && f.Setters[m.Machine] != nil {
+		for _, setter := range f.Setters[m.Machine] {
+			cycle = cycle.With(f.CycleOf(setter))
+		}
+		delay += cycle.Delay(f.Setups[m.Machine].Longest, false)
 	}
 	return delay + cal.Delay(f.Setups[m.Machine].Longest)
 }
 
 // asGiven reports whether the flat modes of op, the latest operation, tell all that it was given.
-func (c *compiler) asGiven(op int32, given []Mode) bool {
-	return slices.EqualFunc(c.f.ModesOf(op), given, func(kept flat.Mode, m Mode) bool {
+func (c *compiler) asGiven(op int32, o *Operation) bool {
+	return slices.EqualFunc(c.f.ModesOf(op), o.Modes, func(kept flat.Mode, m Mode) bool {
 		bare := len(m.Needs) == 0 && m.Price == 0
-		return int(kept.Machine) == m.Machine && kept.Duration == m.Duration && (bare || !c.f.IsFixed(op) && m.Duration > 0)
+		return int(kept.Machine) == m.Machine && kept.Duration == m.Duration && (bare || o.Fixed == nil && m.Duration > 0)
 	})
-}
-
-func cloneModes(modes []Mode) []Mode {
-	modes = slices.Clone(modes)
-	for i := range modes {
-		modes[i].Needs = cloneNeeds(modes[i].Needs)
-	}
-	return modes
 }

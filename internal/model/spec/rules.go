@@ -8,14 +8,6 @@ import (
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
-// ClonePointer returns a pointer to a copy, or nil.
-func ClonePointer(p *int64) *int64 {
-	if p == nil {
-		return nil
-	}
-	return new(*p)
-}
-
 func valueOr(p *int64, otherwise int64) int64 {
 	if p == nil {
 		return otherwise
@@ -23,15 +15,29 @@ func valueOr(p *int64, otherwise int64) int64 {
 	return *p
 }
 
-func hasExtras(o *Operation) bool {
-	return len(o.FixedHelpers) > 0 || o.Lots != 0 || o.Size != nil || o.Latest != nil || o.MaxWait != nil || o.Earliest != 0 || o.Blocking
+// extrasOf returns a copy of all the fields of an operation that the flat arrays and its texts do not
+// give back, or nil if none is set. So a new field is kept without a word here.
+func extrasOf(o Operation) *Operation {
+	o.Name, o.Family, o.Step, o.Labels = "", "", "", nil
+	o.Modes, o.Lag, o.Resumable, o.Fixed = nil, 0, false, nil
+	if o.IsZero() {
+		return nil
+	}
+	return new(o.Clone())
+}
+
+// jobExtrasOf is extrasOf for a job.
+func jobExtrasOf(job Job) (_ Job, ok bool) {
+	job.Name, job.Operations, job.Labels, job.After = "", nil, nil, nil
+	job.Release, job.Due, job.Weight = 0, nil, nil
+	return job.Clone(), !job.IsZero()
 }
 
 // plain reports whether a job keeps to the rules under which a quicker mode is always the better one.
 func plain(job *Job) bool {
 	for k := range job.Operations {
 		o := &job.Operations[k]
-		if hasExtras(o) || slices.ContainsFunc(o.Modes, func(m Mode) bool { return len(m.Needs) > 0 || m.Price != 0 }) {
+		if extrasOf(*o) != nil || slices.ContainsFunc(o.Modes, func(m Mode) bool { return len(m.Needs) > 0 || m.Price != 0 }) {
 			return false
 		}
 	}
@@ -46,19 +52,17 @@ func badLimit(what string, t *int64) string {
 	return ""
 }
 
-// addExtras checks and keeps the extras of a job's operation k, whose modes are known to be sound.
-func (c *compiler) addExtras(op int32, job *Job, k int) (fault string) {
-	o := &job.Operations[k]
-	if !hasExtras(o) {
+// addExtras checks and keeps the extras of an operation whose modes are known to be sound.
+func (c *compiler) addExtras(op int32, o *Operation) (fault string) {
+	extras := extrasOf(*o)
+	if extras == nil {
 		return ""
 	}
 	switch {
 	case o.Lots < 0:
 		return "its number of lots is negative"
-	case o.Lots > 1 && c.ovenOf(o) != "":
-		return fmt.Sprintf("it has lots, and oven %q, which can do it, hands on a whole run at once", c.ovenOf(o))
-	case o.Lots > 1 && k+1 < len(job.Operations) && c.ovenOf(&job.Operations[k+1]) != "":
-		return fmt.Sprintf("it has lots, and oven %q, which can do the next step, takes a whole run at once", c.ovenOf(&job.Operations[k+1]))
+	case o.Lots > 1 && c.ovenOf(o.Modes) != "":
+		return fmt.Sprintf("it has lots, and oven %q, which can do it, hands on a whole run at once", c.ovenOf(o.Modes))
 	case o.MaxWait != nil && *o.MaxWait >= 0 && *o.MaxWait < o.Lag:
 		return "its longest wait (maxWait) is shorter than its lag"
 	case o.Fixed == nil && o.Latest != nil && o.Earliest > max(0, *o.Latest):
@@ -66,18 +70,17 @@ func (c *compiler) addExtras(op int32, job *Job, k int) (fault string) {
 	case o.Fixed == nil && len(o.FixedHelpers) > 0:
 		return "it has fixed helpers, but is not fixed"
 	}
-	c.shop.extras = append(padded(c.shop.extras, int(op), Extras{}), Extras{
-		slices.Clone(o.FixedHelpers), o.Lots, ClonePointer(o.Size), ClonePointer(o.Latest), ClonePointer(o.MaxWait), o.Earliest, o.Blocking,
-	})
+	c.shop.extras = append(padded(c.shop.extras, int(op), nil), extras)
 	c.latest = max(c.latest, o.Earliest)
 	return cmp.Or(BadTime("its size", valueOr(o.Size, 1)), BadTime("its earliest start", o.Earliest),
-		badLimit("its latest start", o.Latest), BadTime("its longest wait (maxWait)", valueOr(o.MaxWait, 0)))
+		badLimit("its latest start", o.Latest), BadTime("its longest wait (maxWait)", valueOr(o.MaxWait, 0)),
+		c.badQuantities("takes", o.Takes), c.badQuantities("gives", o.Gives))
 }
 
 // ovenOf returns the name of an oven in which the operation can take time, or "".
-func (c *compiler) ovenOf(o *Operation) string {
-	for _, m := range o.Modes {
-		if m.Machine >= 0 && m.Machine < c.f.Machines && m.Duration > 0 && c.f.IsOven(int32(m.Machine)) {
+func (c *compiler) ovenOf(modes []Mode) string {
+	for _, m := range modes {
+		if m.Duration > 0 && c.f.IsOven(int32(m.Machine)) {
 			return c.shop.Machines[m.Machine].Name
 		}
 	}
@@ -101,42 +104,30 @@ func set[E any](f *flat.Shop, has *bool, array *[]E, op int32, value, otherwise 
 }
 
 // bindExtras flattens the extras that bind, once all jobs are known.
-func (c *compiler) bindExtras() {
+func (c *compiler) bindExtras() error {
 	f := c.f
 	for i, x := range c.shop.extras {
 		op := int32(i)
-		if !f.IsFixed(op) && x.Earliest > 0 {
+		if x == nil || f.IsFixed(op) {
+			continue
+		}
+		if x.Earliest > 0 {
 			set(f, &f.Has.Earliest, &f.Earliest, op, x.Earliest, 0)
 		}
-		if !f.IsFixed(op) && x.Latest != nil {
+		if x.Latest != nil {
 			set(f, &f.Has.Latest, &f.Latest, op, *x.Latest, flat.NoLimit)
 		}
-		if op == f.Last(f.Job[op]) || f.IsFixed(op+1) {
-			continue
-		}
-		if x.Lots > 1 {
-			set(f, &f.Has.Lots, &f.Lots, op, int64(x.Lots), 1)
-		}
-		if x.MaxWait != nil {
-			set(f, &f.Has.MaxWait, &f.MaxWait, op, *x.MaxWait, flat.NoLimit)
-		}
-		if x.Blocking {
-			set(f, &f.Has.Blocking, &f.Blocking, op, true, false)
-		}
 	}
-	for j, open := range f.Open {
-		if open == f.First[j+1] {
-			continue
+	for j := range int32(f.Jobs) {
+		if err := c.bindChains(j); err != nil {
+			return err
 		}
-		if open > f.First[j] && f.Has.Lots && f.Lots[open-1] > 1 {
-			f.Ready[j] = f.Release[j] // Settle adds the first lot
-		}
-		if f.Has.Earliest {
-			f.Ready[j] = max(f.Ready[j], f.Earliest[open])
-		}
-		if deadline, ok := c.shop.deadlines[j]; ok {
-			f.Has.Deadlines, f.Deadline = true, padded(f.Deadline, f.Jobs, flat.NoLimit)
-			f.Deadline[j] = deadline
+		c.bindJob(j)
+	}
+	if f.Has.Ovens || f.Has.Capacities {
+		f.Size = make([]int64, f.Ops)
+		for op := range int32(f.Ops) {
+			f.Size[op] = valueOr(c.shop.Extras(op).Size, 1)
 		}
 	}
 	if f.Has.Ovens {
@@ -148,14 +139,62 @@ func (c *compiler) bindExtras() {
 	if f.Has.Helpers {
 		c.bindHelpers()
 	}
+	return nil
+}
+
+// bindChains flattens the rules between neighbours in a job's chains.
+func (c *compiler) bindChains(j int32) error {
+	f := c.f
+	if int(f.First[j]) >= len(c.shop.extras) {
+		return nil
+	}
+	for op, next := range f.ChainArcs(j) {
+		x := c.shop.Extras(op)
+		if x.Lots > 1 {
+			if oven := c.ovenOf(new(Buffer).modesOf(c.shop, next)); oven != "" {
+				return c.operationError(op, "it has lots, and oven %q, which can do the next step, takes a whole run at once", oven)
+			}
+		}
+		if f.IsFixed(next) {
+			continue
+		}
+		if x.Lots > 1 {
+			set(f, &f.Has.Lots, &f.Lots, op, int64(x.Lots), 1)
+		}
+		if x.MaxWait != nil {
+			set(f, &f.Has.MaxWait, &f.MaxWait, op, *x.MaxWait, flat.NoLimit)
+		}
+		if x.Blocking {
+			set(f, &f.Has.Blocking, &f.Blocking, op, true, false)
+		}
+		if x.Keep {
+			set(f, &f.Has.Keep, &f.Keep, op, true, false)
+		}
+	}
+	return nil
+}
+
+// bindJob flattens what binds a job that is not wholly fixed.
+func (c *compiler) bindJob(j int32) {
+	f, open := c.f, c.f.Open[j]
+	if open == f.First[j+1] {
+		return
+	}
+	if open > f.First[j] && f.Has.Lots && f.Lots[open-1] > 1 {
+		f.Ready[j] = f.Release[j] // Settle adds the first lot
+	}
+	if f.Has.Earliest && !f.Branches(j) {
+		f.Ready[j] = max(f.Ready[j], f.Earliest[open])
+	}
+	if deadline := c.shop.jobExtras[int(j)].Deadline; deadline != nil {
+		f.Has.Deadlines, f.Deadline = true, padded(f.Deadline, f.Jobs, flat.NoLimit)
+		f.Deadline[j] = *deadline
+	}
 }
 
 func (c *compiler) bindOvens() {
 	f, loads := c.f, map[string]int32{}
-	f.Size, f.Load = slices.Repeat([]int64{1}, f.Ops), make([]int32, f.Ops)
-	for op, x := range c.shop.extras {
-		f.Size[op] = valueOr(x.Size, 1)
-	}
+	f.Load = make([]int32, f.Ops)
 	for op, family := range c.shop.opFamilies {
 		if family != "" && loads[family] == 0 {
 			loads[family] = int32(len(loads) + 1)
@@ -176,42 +215,4 @@ func (c *compiler) bindHelpers() {
 		}
 		f.WithAt[op+1] += f.WithAt[op]
 	}
-}
-
-// noteAttendance records for how long a fixed operation would need each helper, going by the mode that
-// is most like its slot.
-func (c *compiler) noteAttendance(op int32, o *Operation) {
-	var best *Mode
-	bestFits := false
-	for i := range o.Modes {
-		m := &o.Modes[i]
-		if !m.Takes(o.Fixed.Machine, o.FixedHelpers) {
-			continue
-		}
-		fixed := c.f.FixedOf(op)
-		fixed.For = m.attendance()
-		cal, meet := c.f.FixedCalendar(fixed)
-		fits := meet && cal.Worked(fixed.End)-cal.Worked(fixed.Start) == m.Duration
-		if best == nil || fits && (!bestFits || m.Price < best.Price) {
-			best, bestFits = m, fits
-		}
-	}
-	if best != nil && slices.Max(best.attendance()) > 0 {
-		c.attended[op] = best.attendance()
-	}
-}
-
-// Takes reports whether the mode is on the machine, and the helpers are right for its needs.
-func (m *Mode) Takes(machine int, helpers []int) bool {
-	if m.Duration == 0 {
-		return m.Machine == machine && len(helpers) == 0
-	}
-	return m.Machine == machine && slices.EqualFunc(m.Needs, helpers, func(n Need, helper int) bool { return slices.Contains(n.Among, helper) })
-}
-
-func (m *Mode) attendance() (lengths []int64) {
-	for _, need := range m.Needs {
-		lengths = append(lengths, min(need.For, m.Duration))
-	}
-	return lengths
 }

@@ -1,108 +1,30 @@
 // Package spec holds a shop as it was given: it checks the jobs and machines, flattens them, and keeps
 // enough to give them back.
 //
-// Its types mirror the root package's, which documents them. Those stay declared there so that
-// their fields show in its documentation, and a test there checks that no field is lost on the way.
+// The model's types are declared in the root package's jobshop.go, where its documentation shows their
+// fields. That package imports this one, so model.go is generated from it, and the root hands its values
+// over as they lie in memory.
 package spec
 
-import (
-	"fmt"
+//go:generate go run ./gen ../../../jobshop.go model.go
 
-	"github.com/jobshop/jobshop/internal/model/calendar"
-)
+import "fmt"
 
 // The largest shop.
 const (
 	MaxOperations = 5_000_000
 	MaxModes      = 20_000_000
 	MaxMachines   = 1_000_000
+	MaxAmount     = 1_000_000_000_000
 )
 
-// Instance is a shop to compile. A job need only be good until the next is asked for, and the shop
-// takes the machines over.
+// Instance is a shop to compile. A job need only be good until the next is asked for.
 type Instance interface {
 	NumJobs() int
 	NumMachines() int
 	Job(j int) Job
 	Machine(m int) Machine
 }
-
-// Job mirrors jobshop.Job.
-type Job struct {
-	Name                  string
-	Operations            []Operation
-	Release               int64
-	Due, Deadline, Weight *int64
-	After                 []int
-	Labels                []Label
-}
-
-// Operation mirrors jobshop.Operation.
-type Operation struct {
-	Name, Family, Step string
-	Modes              []Mode
-	Lag                int64
-	Resumable          bool
-	Fixed              *Slot
-	Labels             []Label
-	Extras
-}
-
-// Extras is the part of an operation that few shops use.
-type Extras struct {
-	FixedHelpers          []int
-	Lots                  int
-	Size, Latest, MaxWait *int64
-	Earliest              int64
-	Blocking              bool
-}
-
-// Mode mirrors jobshop.Mode.
-type Mode struct {
-	Machine         int
-	Duration, Price int64
-	Needs           []Need
-}
-
-// Need mirrors jobshop.Need.
-type Need struct {
-	Among []int
-	For   int64
-}
-
-// Machine mirrors jobshop.Machine.
-type Machine struct {
-	Name         string
-	Ready, Batch int64
-	Downtime     []Interval
-	Shifts       Shifts
-	Setups       []Setup
-}
-
-// Shifts mirrors jobshop.Shifts.
-type Shifts struct {
-	Period int64
-	Open   []Interval
-	Once   bool
-}
-
-// Setup mirrors jobshop.Setup.
-type Setup struct {
-	From, To string
-	Duration int64
-}
-
-// Interval mirrors jobshop.Interval.
-type Interval = calendar.Span
-
-// Slot mirrors jobshop.Slot.
-type Slot struct {
-	Machine    int
-	Start, End int64
-}
-
-// Label mirrors jobshop.Label.
-type Label struct{ Name, Value string }
 
 // Error mirrors jobshop.InstanceError.
 type Error struct {
@@ -134,3 +56,22 @@ func (l Lists) Job(j int) Job { return l.Jobs[j] }
 
 // Machine implements Instance.
 func (l Lists) Machine(m int) Machine { return l.Machines[m] }
+
+func clonePointer[E any](p *E) *E {
+	if p == nil {
+		return nil
+	}
+	return new(*p)
+}
+
+// cloneEach copies a list and all that its elements refer to.
+func cloneEach[E interface{ Clone() E }](list []E) []E {
+	if len(list) == 0 {
+		return nil
+	}
+	clone := make([]E, len(list))
+	for i := range list {
+		clone[i] = list[i].Clone()
+	}
+	return clone
+}

@@ -1,0 +1,113 @@
+package flat
+
+import (
+	"cmp"
+	"slices"
+	"sort"
+
+	"github.com/jobshop/jobshop/internal/model/calendar"
+)
+
+// Step is a value that holds from a time until that of the next step.
+type Step struct{ Time, Value int64 }
+
+// Steps is a function of time, by rising time. Its first step is at 0.
+type Steps []Step
+
+// Sum returns the function that starts at 0 and makes the given changes, which it reorders.
+func Sum(changes []Step) Steps {
+	slices.SortFunc(changes, func(a, b Step) int { return cmp.Compare(a.Time, b.Time) })
+	steps := Steps{{}}
+	for _, change := range changes {
+		if last := steps[len(steps)-1]; change.Time > last.Time {
+			steps = append(steps, Step{change.Time, last.Value})
+		}
+		steps[len(steps)-1].Value += change.Value
+	}
+	return slices.CompactFunc(steps, func(a, b Step) bool { return a.Value == b.Value })
+}
+
+// Index returns the position of the step that holds at t.
+func (s Steps) Index(t int64) int {
+	return max(0, sort.Search(len(s), func(i int) bool { return s[i].Time > t })-1)
+}
+
+// At returns the value at t, and until when it holds, or MaxTime.
+func (s Steps) At(t int64) (value, until int64) {
+	i := s.Index(t)
+	if i+1 < len(s) {
+		return s[i].Value, s[i+1].Time
+	}
+	return s[i].Value, MaxTime
+}
+
+// Levels tells how much of a capacity is there.
+type Levels struct {
+	Period int64 // of the shifts, or 0 if they have no levels
+	Once   bool  // the shifts do not repeat; the capacity is whole after them
+	Shifts Steps // within one period, at most the capacity, and MaxTime outside all shifts
+	Away   Steps
+	Cycle  calendar.Cycle
+}
+
+// IsCapacity reports whether the machine serves any work whose loads fit.
+func (s *Shop) IsCapacity(machine int32) bool { return s.Capacity != nil && s.Capacity[machine] > 0 }
+
+// Level returns how much a capacity can hold at t, and a later time, up to MaxTime, until which that
+// stays so. While it is closed load does not count, and the level is MaxTime. It is negative if more are
+// away than there are.
+func (s *Shop) Level(machine int32, t int64) (level, until int64) {
+	open := s.Calendar[machine].Stretch(t)
+	if open.Start > t {
+		return MaxTime, open.Start
+	}
+	level, until = s.Capacity[machine], min(open.End, MaxTime)
+	l := s.Levels[machine]
+	if l == nil {
+		return level, until
+	}
+	if l.Period > 0 && (!l.Once || t < l.Period) {
+		rest := t % l.Period
+		there, ends := l.Shifts.At(rest)
+		level, until = min(level, there), min(until, t-rest+min(ends, l.Period))
+	}
+	away, ends := l.Away.At(t)
+	return level - away, min(until, ends)
+}
+
+// Longest returns the most work that the levels of the shifts allow under a load, or MaxTime.
+func (l *Levels) Longest(load int64, resumable bool) (longest int64) {
+	laps, run, broken := 2, int64(0), false
+	if l.Once {
+		laps = 1
+	}
+	for range laps {
+		for i, step := range l.Shifts {
+			length := l.Period - step.Time
+			if i+1 < len(l.Shifts) {
+				length = l.Shifts[i+1].Time - step.Time
+			}
+			switch closed := step.Value == MaxTime; {
+			case length == 0 || closed && resumable:
+			case closed || step.Value < load:
+				run, broken = 0, true
+			default:
+				run += length
+				longest = max(longest, run)
+			}
+		}
+	}
+	if !broken {
+		return MaxTime
+	}
+	return longest
+}
+
+// CycleOf returns the cycle in which a machine's working time and levels repeat.
+func (s *Shop) CycleOf(machine int32) calendar.Cycle {
+	cycle := s.Calendar[machine].Cycle()
+	if s.Levels != nil && s.Levels[machine] != nil {
+		return cycle.With(s.Levels[machine].Cycle)
+	}
+	return cycle
+}
