@@ -22,6 +22,7 @@ func Jobshop() *cobra.Command {
 		Solve(Local{}),
 		Template(),
 		Version(),
+		Why(),
 	)
 	return program
 }
