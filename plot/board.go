@@ -17,28 +17,30 @@ type span = calendar.Span
 
 // board is what a Gantt chart shows, in ticks and clean names, whatever its format.
 type board struct {
-	title, summary string
-	clock          timeline.Clock
-	scale          *timeline.Scale
-	makespan       int64
-	now            int64  // when it was replanned, or 0
-	lanes          []lane // by machine
-	jobs           []job
-	bars           []bar   // by operation number
-	chains         []chain // what drives the objective
-	chainCaption   string
-	scheme         scheme
-	hasDue         bool
-	late           int      // jobs
-	broken         int      // hard limits
-	breaches       []string // the first of them
+	schedule            *jobshop.Timetable
+	title, summary      string
+	clock               timeline.Clock
+	scale               *timeline.Scale
+	makespan            int64
+	now                 int64  // when it was replanned, or 0
+	lanes               []lane // by machine
+	jobs                []job
+	bars                []bar   // by operation number
+	chains              []chain // what drives the objective
+	chainCaption        string
+	scheme              scheme
+	hasDue, hasFamilies bool
+	late                int      // jobs
+	broken              int      // hard limits
+	breaches            []string // the first of them
 }
 
 // lane is a machine's row.
 type lane struct {
 	name     string
-	bars     []*bar  // by rising start
-	use      float64 // the share of its working time that operations and setups take
+	short    []string // ever shorter forms of a long name
+	bars     []*bar   // by rising start
+	use      float64  // the share of its working time in view that operations and setups take
 	calendar *calendar.Calendar
 	unready  []span // before it is first ready, and from now until it is ready again
 	period   int64
@@ -86,16 +88,20 @@ func (b *bar) pauses() bool { return b.pieces[0] != b.span }
 
 // newBoard reads a schedule that breaks no rule but hard limits.
 func newBoard(g Gantt, t *jobshop.Timetable) *board {
-	b := &board{title: words.Clean(cmp.Or(g.Title, t.Shop().Name(), "Schedule")), makespan: jobshop.Makespan(t)}
+	b := &board{schedule: t, title: words.Clean(cmp.Or(g.Title, t.Shop().Name(), "Schedule")), makespan: jobshop.Makespan(t)}
 	b.now = t.Shop().Now()
 	explanation := jobshop.Explain(t)
-	b.readMachines(t.Shop(), explanation)
+	b.readMachines(t.Shop())
 	b.readJobs(t, explanation)
 	shortNames(b.jobs)
 	b.markChains(t, g.Objective)
 	b.readBreaches(t)
 	b.fillLanes(flat.TimesOf(t))
 	shown := b.window(g)
+	b.abridgeLanes()
+	for i := range b.lanes {
+		b.lanes[i].measure(shown)
+	}
 	var closed []span
 	if !g.Linear {
 		closed = shopClosed(b.lanes, shown)
@@ -107,22 +113,47 @@ func newBoard(g Gantt, t *jobshop.Timetable) *board {
 	return b
 }
 
-func (b *board) readMachines(shop *jobshop.Shop, e jobshop.Explanation) {
+func (b *board) readMachines(shop *jobshop.Shop) {
 	b.lanes = make([]lane, shop.NumMachines())
 	for m := range b.lanes {
-		machine, use := shop.Machine(m), e.Machines[m]
+		machine := shop.Machine(m)
 		first, again := flat.Of(shop).Unready(m, machine.Ready)
 		b.lanes[m] = lane{
 			name:     words.Clean(machine.Name),
-			use:      float64(use.Busy+use.Setup) / float64(max(1, use.Busy+use.Setup+use.Blocked+use.Idle)),
 			calendar: flat.Of(shop).Calendar[m],
 			unready:  spansOf([]jobshop.Interval{jobshop.Interval(first), jobshop.Interval(again)}),
 			period:   machine.Shifts.Period,
 			breaks:   timeline.Gaps(span{End: machine.Shifts.Period}, spansOf(machine.Shifts.Open)),
-			downtime: spansOf(machine.Downtime),
+			downtime: calendar.Merge(spansOf(machine.Downtime)),
 			capacity: machine.Batch,
 		}
 	}
+}
+
+// measure sets the lane's use. Time before it is ready counts only where fixed work takes it.
+func (l *lane) measure(shown span) {
+	worked := func(t, within span) int64 {
+		start, end := max(t.Start, within.Start, shown.Start), min(t.End, within.End, shown.End)
+		if start >= end {
+			return 0
+		}
+		return l.calendar.Worked(end) - l.calendar.Worked(start)
+	}
+	unready := func(t span) (sum int64) {
+		for _, u := range l.unready {
+			sum += worked(t, u)
+		}
+		return sum
+	}
+	var taken []span
+	for _, bar := range l.bars {
+		taken = append(append(taken, bar.setup...), bar.pieces...)
+	}
+	busy, open := int64(0), worked(shown, shown)-unready(shown)
+	for _, t := range calendar.Merge(taken) {
+		busy, open = busy+worked(t, shown), open+unready(t)
+	}
+	l.use = float64(busy) / float64(max(1, open))
 }
 
 func (b *board) readJobs(t *jobshop.Timetable, e jobshop.Explanation) {
@@ -148,6 +179,7 @@ func (b *board) readJobs(t *jobshop.Timetable, e jobshop.Explanation) {
 			bar.Start, bar.End, bar.job, bar.operation, bar.machine = slot.Start, slot.End, j, k, slot.Machine
 			bar.number, bar.name, bar.fixed, bar.setupTime = first+k, words.Clean(op.Name), op.Fixed != nil, setups[first+k]
 			bar.step, bar.family, bar.labels = words.Clean(op.Step), words.Clean(op.Family), cleanLabels(op.Labels)
+			b.hasFamilies = b.hasFamilies || op.Family != ""
 			if bar.pieces = []span{bar.span}; op.Resumable && b.lanes[slot.Machine].capacity == 0 {
 				bar.pieces = pieces(flat.TimesOf(t).WorkingTime(int32(bar.number)), bar.span)
 			}
@@ -221,19 +253,24 @@ func (b *board) overdue(bar *bar, piece span) (span, bool) {
 
 // verdict says how a job compares with its limits and its due date.
 func (b *board) verdict(j *job) string {
-	switch {
-	case j.broken:
-		return "breaks a limit"
-	case j.due == nil && j.deadline != nil:
-		return "by its deadline"
-	case j.due == nil:
-		return ""
-	case j.late() && b.clock.Symbol() == "":
-		return "late by " + b.clock.Length(j.lateness)
-	case j.late():
-		return b.clock.Length(j.lateness) + " late"
+	var faults []string
+	if j.broken {
+		faults = append(faults, "breaks a limit")
 	}
-	return "on time"
+	if j.late() && b.clock.Symbol() == "" {
+		faults = append(faults, "late by "+b.clock.Length(j.lateness))
+	} else if j.late() {
+		faults = append(faults, b.clock.Length(j.lateness)+" late")
+	}
+	switch {
+	case faults != nil:
+		return strings.Join(faults, ", ")
+	case j.due != nil:
+		return "on time"
+	case j.deadline != nil:
+		return "by its deadline"
+	}
+	return ""
 }
 
 // describe returns an operation's details on one line, and a further line for each rule and label.
@@ -256,26 +293,5 @@ func (b *board) describe(bar *bar) string {
 func (b *board) cover(cells []float64, spans ...span) {
 	for _, t := range spans {
 		b.scale.Cells(len(cells), t, func(i int, share float64) { cells[i] += share })
-	}
-}
-
-// shortNames gives each job its order number for bars that cannot hold its name, since "Order 10…"
-// fits a hundred jobs and "1042" fits one. For "Shaft WO-17" those are "WO-17" and "17". A form
-// that two jobs would share is left out.
-func shortNames(jobs []job) {
-	uses := map[string]int{}
-	for j := range jobs {
-		for word := range strings.FieldsSeq(jobs[j].name) {
-			if i := strings.IndexAny(word, "0123456789"); i >= 0 {
-				jobs[j].short = slices.Compact([]string{word, word[i:]})
-				break
-			}
-		}
-		for _, form := range jobs[j].short {
-			uses[form]++
-		}
-	}
-	for j := range jobs {
-		jobs[j].short = slices.DeleteFunc(jobs[j].short, func(form string) bool { return uses[form] > 1 })
 	}
 }

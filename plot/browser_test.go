@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"runtime"
 	"testing"
 	"time"
@@ -70,8 +71,11 @@ func startBrowser(t *testing.T) *browser {
 	for _, domain := range []string{"Page", "Runtime", "Log", "Network"} {
 		b.call(domain+".enable", params{}, nil)
 	}
-	b.call("Emulation.setDeviceMetricsOverride", params{"width": 1400, "height": 800, "deviceScaleFactor": 1, "mobile": false}, nil)
 	return b
+}
+
+func (b *browser) resize(width, height int) {
+	b.call("Emulation.setDeviceMetricsOverride", params{"width": width, "height": height, "deviceScaleFactor": 1, "mobile": false}, nil)
 }
 
 type message struct {
@@ -145,6 +149,7 @@ func (b *browser) run(name, page string, test func(t *testing.T)) {
 			t.Fatal(err)
 		}
 		address := (&url.URL{Scheme: "file", Path: path}).String()
+		b.resize(1400, 800)
 		b.call("Page.navigate", params{"url": address}, nil)
 		for !evaluate[bool](b, `document.readyState === "complete"`) {
 			time.Sleep(10 * time.Millisecond)
@@ -194,6 +199,37 @@ func (b *browser) click(at canvas.Point) { b.drag(at, at) }
 
 func (b *browser) press(key string) {
 	b.call("Input.dispatchKeyEvent", params{"type": "keyDown", "key": key}, nil)
+}
+
+// write replaces the text of a field.
+func (b *browser) write(id, text string) {
+	b.click(b.middle("#" + id))
+	evaluate[any](b, `byId("`+id+`").select()`)
+	b.call("Input.insertText", params{"text": text}, nil)
+}
+
+func (b *browser) tap(at canvas.Point) {
+	b.call("Input.dispatchTouchEvent", params{"type": "touchStart", "touchPoints": []params{{"x": at.X, "y": at.Y}}}, nil)
+	b.call("Input.dispatchTouchEvent", params{"type": "touchEnd", "touchPoints": []params{}}, nil)
+}
+
+// written returns the texts that the chart draws in one frame.
+func (b *browser) written() []string {
+	return evaluate[[]string](b, `{
+		const texts = [];
+		pen.fillText = text => texts.push(text);
+		draw();
+		delete pen.fillText;
+		draw();
+		return texts;
+	}`)
+}
+
+// sheets prints the page on paper of a size in inches, and returns the number of sheets.
+func (b *browser) sheets(width, height float64) int {
+	var pdf struct{ Data []byte }
+	b.call("Page.printToPDF", params{"paperWidth": width, "paperHeight": height, "landscape": true}, &pdf)
+	return len(regexp.MustCompile(`/Type\s*/Page\b`).FindAll(pdf.Data, -1))
 }
 
 // text returns what an element shows, or "" if it is hidden.

@@ -100,9 +100,10 @@ func (b *board) links() (pairs [][2]*bar) {
 }
 
 // chainKey is the chains' entry in a legend.
-func (b *board) chainKey() string {
-	if b.chainCaption == "" {
-		return ""
-	}
-	return strings.ToUpper(b.chainCaption[:1]) + b.chainCaption[1:]
+func (b *board) chainKey() string { return capitalised(b.chainCaption) }
+
+// capitalised begins one of the chart's own phrases with a capital.
+func capitalised(text string) string {
+	n := min(1, len(text))
+	return strings.ToUpper(text[:n]) + text[n:]
 }

@@ -84,17 +84,27 @@ func (b *board) schemeBy(by Colouring) scheme {
 	return s
 }
 
-func (b *board) familyOf(bar *bar) string { return cmp.Or(bar.family, b.jobs[bar.job].name) }
+// familyOf returns the family that an operation names. Only if none in the shop does is it the job's name.
+func (b *board) familyOf(bar *bar) string {
+	if b.hasFamilies {
+		return bar.family
+	}
+	return b.jobs[bar.job].name
+}
 
 // families returns the time that each family takes.
 func (b *board) families() map[string]float64 {
 	work := map[string]float64{}
 	for i := range b.bars {
+		family := b.familyOf(&b.bars[i])
+		if family == "" {
+			continue
+		}
 		taken := 0.0
 		for _, piece := range b.bars[i].pieces {
 			taken += float64(piece.End - piece.Start)
 		}
-		work[b.familyOf(&b.bars[i])] += taken
+		work[family] += taken
 	}
 	return work
 }
@@ -111,10 +121,20 @@ func (b *board) familyClasses() (swatches []swatch, classes []int) {
 	for i, name := range names {
 		swatches = append(swatches, solid(jobColours[i], name))
 	}
+	var rest string
 	if others := len(work) - len(names); others == 1 {
-		swatches = append(swatches, solid(unclassed, "1 other family"))
+		rest = "1 other family"
 	} else if others > 1 {
-		swatches = append(swatches, solid(unclassed, words.Grouped(others)+" other families"))
+		rest = words.Grouped(others) + " other families"
+	}
+	switch none := b.hasFamilies && slices.ContainsFunc(b.bars, func(bar bar) bool { return bar.family == "" }); {
+	case none && rest == "":
+		rest = "No family"
+	case none:
+		rest += ", or none"
+	}
+	if rest != "" {
+		swatches = append(swatches, solid(unclassed, rest))
 	}
 	classes = make([]int, len(b.bars))
 	for i := range b.bars {

@@ -73,3 +73,19 @@ func TestLegendNamesEachBarsColour(t *testing.T) {
 		}
 	}
 }
+
+func TestJobsWithoutAFamilyTakeNoFamilysColour(t *testing.T) {
+	jobs := make([]jobshop.Job, 12)
+	for j := range jobs {
+		paint := op("paint", 0, 1)
+		paint.Family = []string{"blue", "red"}[j%2]
+		jobs[j].Operations = []jobshop.Operation{op("cut", 0, 9), paint}
+	}
+	var got []string
+	for _, s := range newBoard(Gantt{Colour: ByFamily}, inOrder(must(jobshop.NewShop(make([]jobshop.Machine, 1), jobs)))).scheme.swatches {
+		got = append(got, s.text)
+	}
+	if diff := cmp.Diff([]string{"blue", "red", "No family"}, got); diff != "" {
+		t.Error(diff)
+	}
+}

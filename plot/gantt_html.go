@@ -2,7 +2,7 @@ package plot
 
 import (
 	"bufio"
-	_ "embed"
+	"embed"
 	"html/template"
 	"slices"
 	"strconv"
@@ -17,15 +17,18 @@ var (
 	pageHTML string
 	//go:embed page/gantt.css
 	pageCSS string
-	//go:embed page/time.js
-	timeJS string
-	//go:embed page/draw.js
-	drawJS string
-	//go:embed page/rules.js
-	rulesJS string
-	//go:embed page/control.js
-	controlJS string
+	//go:embed page/*.js
+	pageScripts embed.FS
 )
+
+// pageScript joins the scripts, each after those that it needs at once.
+func pageScript() (script []byte) {
+	for _, name := range []string{"time", "draw", "rows", "rules", "list", "print", "control"} {
+		text, _ := pageScripts.ReadFile("page/" + name + ".js") // it is embedded
+		script = append(script, text...)
+	}
+	return script
+}
 
 // exact is a time that JavaScript can read without loss: a number up to 2^53, a string beyond.
 type exact int64
@@ -59,6 +62,8 @@ type pageData struct {
 	Jobs     []pageJob
 	Steps    []pageStep
 	Chains   [][]int // each is a job, and then operation numbers
+	ChainKey string
+	Causes   []int // by operation, its number less that of the one that holds it up, or 0
 
 	Rules map[int]pageRules `json:",omitempty"` // by operation number
 
@@ -89,14 +94,16 @@ type pageStep struct {
 
 type pageMachine struct {
 	Name                      string
-	Use                       float64
+	Short                     []string `json:",omitempty"`
 	Period                    exact
 	Unready, Breaks, Downtime []exact `json:",omitempty"`
 }
 
 type pageJob struct {
 	Name     string
-	Short    []string        `json:",omitempty"`
+	Short    []string `json:",omitempty"`
+	End      exact
+	Why      *pageAccount    `json:",omitempty"`
 	Due      *exact          `json:",omitempty"`
 	Deadline *exact          `json:",omitempty"`
 	Labels   []jobshop.Label `json:",omitempty"`
@@ -119,7 +126,7 @@ func (b *board) writeHTML(w *bufio.Writer) error {
 		"Chains":   b.chainKey(),
 		"Data":     b.pageData(),
 		"Style":    template.CSS(pageCSS),
-		"Script":   template.JS(timeJS + drawJS + rulesJS + controlJS),
+		"Script":   template.JS(pageScript()),
 	})
 }
 
@@ -127,8 +134,8 @@ func (b *board) pageData() pageData {
 	d := pageData{
 		From: exact(b.scale.From), To: exact(b.scale.To), Now: exact(b.now), Folds: flatten(b.scale.Folds), FoldRoom: b.scale.Room,
 		Decimals: len(strconv.FormatInt(b.clock.Units.Ticks(), 10)) - 1, Symbol: b.clock.Symbol(),
-		OnlyMakespan: b.chainKey() == criticalKey,
-		Caption:      b.clock.TimeCaption(), Zones: b.zones(), Schemes: b.pageSchemes(), Scheme: b.scheme.by.String(),
+		OnlyMakespan: b.chainKey() == criticalKey, ChainKey: b.chainKey(),
+		Caption: b.clock.TimeCaption(), Zones: b.zones(), Schemes: b.pageSchemes(), Scheme: b.scheme.by.String(),
 		Dated: b.clock.Dated, InHours: b.clock.InHours(), Origin: b.clock.Origin, PerTick: b.clock.PerTick, DateSteps: timeline.DateSteps(),
 		Colours: map[string]string{
 			"paper": canvas.Paper.String(), "ink": canvas.Ink.String(), "faintInk": canvas.FaintInk.String(), "ruling": canvas.Ruling.String(),
@@ -139,10 +146,11 @@ func (b *board) pageData() pageData {
 	for _, l := range b.lanes {
 		// Shifts that are listed by date may go on for years after the chart.
 		breaks := slices.DeleteFunc(slices.Clone(l.breaks), func(s span) bool { return s.Start > b.scale.To })
-		d.Machines = append(d.Machines, pageMachine{l.name, l.use, exact(l.period), flatten(l.unready), flatten(breaks), flatten(l.downtime)})
+		d.Machines = append(d.Machines, pageMachine{l.name, l.short, exact(l.period), flatten(l.unready), flatten(breaks), flatten(l.downtime)})
 	}
 	d.addJobs(b.jobs)
 	d.addRules(b.bars)
+	d.addWhy(b)
 	for _, c := range b.chains {
 		numbers := []int{c.job}
 		for _, bar := range c.bars {
@@ -168,9 +176,8 @@ func (b *board) zones() []timeline.Zone {
 
 // pageSchemes returns the colourings that tell something about the shop, and the chosen one.
 func (b *board) pageSchemes() (schemes []pageScheme) {
-	hasFamilies := slices.ContainsFunc(b.bars, func(bar bar) bool { return bar.family != "" })
 	for by := ByJob; by <= ByCompletion; by++ {
-		if by != b.scheme.by && (by == ByFamily && !hasFamilies || by == ByLateness && !b.hasDue) {
+		if by != b.scheme.by && (by == ByFamily && !b.hasFamilies || by == ByLateness && !b.hasDue) {
 			continue
 		}
 		s := b.schemeBy(by)
@@ -186,7 +193,7 @@ func (b *board) pageSchemes() (schemes []pageScheme) {
 func (d *pageData) addJobs(jobs []job) {
 	steps := map[string]int{}
 	for _, j := range jobs {
-		job := pageJob{Name: j.name, Short: j.short, Due: (*exact)(j.due), Deadline: (*exact)(j.deadline), Labels: j.labels}
+		job := pageJob{Name: j.name, Short: j.short, End: exact(j.End), Due: (*exact)(j.due), Deadline: (*exact)(j.deadline), Labels: j.labels}
 		for _, bar := range j.bars {
 			key := bar.name + "\n" + bar.step + "\n" + bar.family // clean text has no line breaks
 			for _, l := range bar.labels {

@@ -79,6 +79,10 @@ func TestHTMLInChromium(t *testing.T) {
 	})
 
 	testRulesOnPage(b)
+	testFindingOnPage(b)
+	testKeysOnPage(b)
+	testSmallWindows(b)
+	testPrinting(b)
 
 	b.run("critical path off", small, func(t *testing.T) {
 		with, _ := b.painted(canvas.Ink)

@@ -54,8 +54,14 @@ func (s *sheet) drawDueDates(listed []int) {
 	s.Text(canvas.Pt(canvas.Margin, s.Height+20), heading, canvas.HeadingStyle)
 	area := canvas.Rect(s.area.Left, s.Height+32, s.area.Right, s.Height+32+rowHeight*float64(len(listed)))
 	s.drawGrid(area)
+	var names []string
+	for _, j := range listed {
+		names = append(names, s.jobs[j].name)
+	}
+	short := abridge(names)
 	for i, j := range listed {
 		top := area.Top + rowHeight*float64(i)
+		s.Text(canvas.Pt(canvas.Margin, top+rowHeight/2.0), s.fitName(names[i], short[i]), canvas.PlainStyle)
 		s.drawJob(j, canvas.Rect(area.Left, top, area.Right, top+rowHeight))
 	}
 	if s.showsNow() {
@@ -67,7 +73,6 @@ func (s *sheet) drawDueDates(listed []int) {
 func (s *sheet) drawJob(index int, row canvas.Box) {
 	j, y := &s.jobs[index], row.Centre().Y
 	look := s.scheme.of(&j.bars[0])
-	s.Text(canvas.Pt(canvas.Margin, y), s.Fit(j.name, canvas.PlainStyle, row.Left-canvas.Margin-8), canvas.PlainStyle)
 	if s.scale.Overlaps(j.span) {
 		s.Fill(s.during(j.span, row.Inset(0, 5)), look.colour.Tint(0.35))
 	}

@@ -197,6 +197,11 @@ func (s *sheet) drawAxis() {
 	}
 }
 
+// fitName fits a name to the column before the rows.
+func (s *sheet) fitName(name string, short []string) string {
+	return fitName(name, short, s.area.Left-canvas.Margin-8, func(text string) float64 { return s.Measure(text, canvas.PlainStyle) })
+}
+
 // drawMachineNames names as many rows as there is room for, and gives their use.
 func (s *sheet) drawMachineNames() {
 	every := int(math.Ceil(13 / s.rowHeight))
@@ -206,7 +211,7 @@ func (s *sheet) drawMachineNames() {
 	for m := 0; m < len(s.lanes); m += every * s.perRow {
 		row := s.row(m)
 		y := row.Centre().Y
-		s.Text(canvas.Pt(canvas.Margin, y), s.Fit(s.lanes[m].name, canvas.PlainStyle, s.area.Left-canvas.Margin-8), canvas.PlainStyle)
+		s.Text(canvas.Pt(canvas.Margin, y), s.fitName(s.lanes[m].name, s.lanes[m].short), canvas.PlainStyle)
 		if every > 1 {
 			s.Line(canvas.RulingPen, canvas.Pt(row.Left-4, y), canvas.Pt(row.Left, y))
 			continue

@@ -46,7 +46,7 @@ func (b *board) writeText(w *bufio.Writer, width int) {
 		if b.showsNow() {
 			row = slices.Insert(row, now, '|')
 		}
-		fmt.Fprintf(w, "%s |%s|\n", words.Pad(b.lanes[m].name, names), row)
+		fmt.Fprintf(w, "%s |%s|\n", words.Pad(fitName(b.lanes[m].name, b.lanes[m].short, names, words.Cells), names), row)
 	}
 	if b.showsNow() && now > columns/2 {
 		fmt.Fprintf(w, "%*s\n", names+3+now, "now ^")
@@ -200,7 +200,7 @@ func (b *board) textJobs(width int) []string {
 			notes = append(notes, "booked "+b.booking(&j.bars[k]))
 		}
 		if j.deadline != nil {
-			notes = append(notes, "deadline "+b.clock.Moment(*j.deadline))
+			notes = append(notes, "deadline "+b.clock.End(*j.deadline))
 		}
 		if notes != nil {
 			keys[i] += " (" + strings.Join(notes, ", ") + ")"

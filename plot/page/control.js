@@ -12,6 +12,7 @@ function redraw() {
   drawing = true;
   requestAnimationFrame(() => {
     drawing = false;
+    layOut();
     draw();
   });
 }
@@ -35,24 +36,26 @@ function zoom(factor, around = (view.left + view.right) / 2) {
 }
 
 function verdict(job) {
-  if (job.broken) return element("small", {className: "late"}, "breaks a limit");
-  const by = lengthOf(job.lateness);
-  if (job.lateness > 0) return element("small", {className: "late"}, data.Symbol ? by + " late" : "late by " + by);
+  const by = lengthOf(job.lateness), late = data.Symbol ? by + " late" : "late by " + by;
+  const faults = [job.broken && "breaks a limit", job.lateness > 0 && late].filter(Boolean);
+  if (faults.length) return element("small", {className: "late"}, faults.join(", "));
   return element("small", {}, job.due === undefined ? "" : "on time");
 }
 
 // barAt returns the operation under the pointer, or the nearest within a few pixels.
 function barAt({offsetX: x, offsetY: y}) {
-  const lane = lanes[rowAt(y)], place = placeAt(x), reach = 4 * perPixel();
+  const lane = laneAt(y), place = placeAt(x), reach = 4 * perPixel();
   if (!lane || y < area.top || x < area.left || x > area.right) return null;
   const distance = bar => Math.max(0, (bar.setup[0]?.[0] ?? bar.left) - place, place - (bar.blocked?.[1] ?? bar.right));
-  const instant = y < middleOf(rowAt(y)) && lane.instants.find(bar => distance(bar) <= reach);
+  const instant = y < middleOf(lane.row) && lane.instants.find(bar => distance(bar) <= reach);
   const bar = instant || between(lane, place - reach, place + reach).sort((a, b) => distance(a) - distance(b))[0];
   return bar?.run?.bars.find(member => y >= shareOf(member).top) ?? bar ?? null;
 }
 
 // chainNote says why a bar is marked.
-function chainNote({drives}) {
+function chainNote(bar) {
+  if (view.chain?.has(bar)) return "sets the completion of " + view.job.name;
+  const {drives} = bar;
   if (!drives) return "";
   if (data.OnlyMakespan) return "on the critical path";
   const more = drives.length > 3 ? ` and ${drives.length - 3} more` : "";
@@ -73,8 +76,8 @@ function details(shown) {
     ["Setup", bar.setupTime && lengthOf(bar.setupTime)],
     ...ruleFacts(bar),
     ["Job complete", momentOf(job.end)],
-    ["Due", job.due !== undefined && momentOf(job.due)],
-    ["Deadline", job.deadline !== undefined && momentOf(job.deadline)],
+    ["Due", job.due !== undefined && endOf(job.due)],
+    ["Deadline", job.deadline !== undefined && endOf(job.deadline)],
     ...[...job.labels, ...text.Labels ?? []].map(label => [label.Name, label.Value]),
     ["Note", [chainNote(bar), bar.fixed && "fixed"].filter(Boolean).join(", ")],
   ].filter(([, value]) => value);
@@ -98,52 +101,7 @@ function hover(bar, event) {
   tip.style.top = beside(event.clientY, tip.offsetHeight, innerHeight);
 }
 
-// The list holds the latest jobs first, and a search reaches those that it has no room for.
-const maxListed = 200, overdueBy = job => Math.max(0, Number(job.lateness));
-const byLateness = [...jobs].sort((a, b) => !!b.broken - !!a.broken || overdueBy(b) - overdueBy(a));
-let listed = [];
-
-const sample = ({fill, middle}) => element("i", {style: `background: linear-gradient(${fill} 25%, ${middle} 0 75%, ${fill} 0)`});
-
-// colour paints the chart by a scheme. With colours by job, the list of jobs is the legend.
-function colour(scheme) {
-  view.scheme = scheme;
-  const keys = scheme.swatches.filter(swatch => swatch.text);
-  byId("swatches").replaceChildren(...keys.map(swatch => element("li", {}, sample(swatch), swatch.text)));
-  byId("swatches").hidden = !keys.length;
-  listJobs();
-  redraw();
-}
-
-function listJobs() {
-  const wanted = byId("find").value.trim().toLowerCase();
-  const has = text => text.toLowerCase().includes(wanted), labelled = labels => labels?.some(label => has(label.Value));
-  const found = byLateness.filter(job => has(job.name) || labelled(job.labels) || job.bars.some(bar => labelled(bar.text.Labels)));
-  found.sort((a, b) => (b.name.toLowerCase() === wanted) - (a.name.toLowerCase() === wanted));
-  listed = found.slice(0, maxListed);
-  byId("jobs").replaceChildren(...listed.map(job => element(
-    "button", {title: [job.name, ...job.labels.map(label => `${label.Name}: ${label.Value}`)].join("\n"),
-      ariaPressed: job === view.job, onclick: () => reveal(job === view.job ? null : job)},
-    sample(swatchOf(job.bars[0])), element("span", {}, job.name), verdict(job))));
-  const note = found.length > maxListed ? `${(found.length - maxListed).toLocaleString("en")} more: search to find them` : "No such job";
-  if (found.length > maxListed || !found.length) byId("jobs").append(element("p", {}, note));
-}
-
-function highlight(job) {
-  view.job = job;
-  listed.forEach((other, i) => byId("jobs").children[i].ariaPressed = other === job);
-  redraw();
-}
-
-// reveal highlights a job, and brings it into view if it is outside or too small to see.
-function reveal(job) {
-  highlight(job);
-  if (!job) return;
-  const left = job.bars[0].left, right = job.bars.at(-1).right, length = Math.max(4, right - left);
-  if (right < view.left || left > view.right || length < shownLength() / 20) show(left - length / 2, 2 * length);
-}
-
-let drag = null;
+let drag = null, clicked = null;
 canvas.onpointerdown = event => {
   if (event.button !== 0) return;
   drag = {x: event.clientX, y: event.clientY, left: view.left, scroll: area.scroll, moved: false};
@@ -152,26 +110,26 @@ canvas.onpointerdown = event => {
 canvas.onpointermove = event => {
   if (!drag) return hover(barAt(event), event);
   const dx = event.clientX - drag.x, dy = event.clientY - drag.y;
-  if (!(drag.moved ||= Math.hypot(dx, dy) > 4)) return;
+  if (!(drag.moved ||= Math.hypot(dx, dy) > (event.pointerType === "touch" ? 10 : 4))) return;
   byId("frame").scrollTop = drag.scroll - dy;
   show(drag.left - dx * perPixel(), shownLength());
 };
 canvas.onpointerup = event => {
   if (drag && !drag.moved) {
-    const bar = barAt(event);
-    highlight(bar && bar.job !== view.job ? bar.job : null);
-    hover(bar, event);
+    const bar = barAt(event), again = bar === clicked && bar?.job === view.job;
+    clicked = bar;
+    highlight(bar && !again ? bar.job : null);
+    hover(again && event.pointerType === "touch" ? null : bar, event);
   }
   drag = null;
 };
 canvas.onpointercancel = () => drag = null;
 canvas.onpointerleave = event => {
-  if (event.pointerType !== "touch") hover(null); // a tap's details stay until the next
+  if (event.pointerType !== "touch") hover(null); // a tap's details stay until the reader does anything else
 };
 canvas.addEventListener("wheel", event => {
   if (event.offsetX < area.left) return; // over the names, the wheel scrolls the rows
   event.preventDefault();
-  view.pointer = event.offsetY;
   const unit = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30;
   if (event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY)) {
     show(view.left + (event.deltaX || event.deltaY) * unit * perPixel(), shownLength());
@@ -180,37 +138,70 @@ canvas.addEventListener("wheel", event => {
   }
 }, {passive: false});
 
+function showAll() {
+  byId("only").value = "";
+  filterRows();
+  show(0, axisLength);
+}
+
+const scrollRows = rows => byId("frame").scrollTop += rows * area.rowHeight;
 const keys = {
   "+": () => zoom(2),
   "=": () => zoom(2),
   "-": () => zoom(0.5),
-  "0": () => show(0, axisLength),
+  "0": showAll,
   "ArrowLeft": () => show(view.left - shownLength() / 5, shownLength()),
   "ArrowRight": () => show(view.left + shownLength() / 5, shownLength()),
-  "Escape": () => highlight(null),
+  "ArrowUp": () => scrollRows(-3),
+  "ArrowDown": () => scrollRows(3),
+  "Escape": () => {
+    byId("find").value = "";
+    highlight(null);
+    listJobs();
+  },
 };
+
+// A field of text keeps the keys until Enter or Escape, and the choice of colours keeps up and down.
+let pointing = false;
 onkeydown = event => {
-  if (event.target !== byId("find") && event.target !== byId("scheme") && !event.ctrlKey && !event.metaKey && !event.altKey) keys[event.key]?.();
+  const {key, target} = event, typing = target.type === "search";
+  pointing = false;
+  if (event.ctrlKey || event.metaKey || event.altKey || event.isComposing) return;
+  if (typing && key !== "Enter" && key !== "Escape") return;
+  if (target === byId("scheme") && (key === "ArrowUp" || key === "ArrowDown")) return;
+  if (typing) canvas.focus({preventScroll: true});
+  if (target === byId("find") && key === "Enter") revealFirst();
+  if (!Object.hasOwn(keys, key)) return;
+  event.preventDefault();
+  keys[key]();
+};
+onpointerdown = event => {
+  pointing = true;
+  if (event.target !== canvas) hover(null);
 };
 byId("in").onclick = keys["+"];
 byId("out").onclick = keys["-"];
 byId("all").onclick = keys["0"];
+byId("only").oninput = filterRows;
 byId("critical").onchange = event => {
   view.critical = event.target.checked;
   redraw();
 };
 byId("scheme").append(...schemes.map(scheme => element("option", {selected: scheme === view.scheme}, scheme.Name)));
-byId("scheme").onchange = event => colour(schemes[event.target.selectedIndex]);
-byId("find").oninput = listJobs;
-byId("find").onkeydown = event => {
-  if (event.key === "Enter") reveal(listed[0] ?? null);
+byId("scheme").onchange = event => {
+  colour(schemes[event.target.selectedIndex]);
+  if (pointing) canvas.focus({preventScroll: true}); // or the up and down arrows would go on changing the colours
 };
-byId("frame").onscroll = redraw;
+byId("find").oninput = listJobs;
+byId("frame").onscroll = () => {
+  hover(null);
+  redraw();
+};
 new ResizeObserver(redraw).observe(byId("frame"));
 
 for (const [name, colour] of Object.entries(colours)) document.documentElement.style.setProperty("--" + name, colour);
 for (const [name, used] of Object.entries({
-  critical: data.Chains,
+  overdue: anyLate,
   setup: bars.some(bar => bar.setupTime),
   pause: bars.some(bar => bar.pieces.length > 1),
   fixed: bars.some(bar => bar.fixed),
@@ -224,5 +215,6 @@ for (const [name, used] of Object.entries({
   downtime: lanes.some(lane => lane.downtime.length),
   fold: folds.length,
 })) byId("key-" + name).hidden = !used;
+showLanes(() => true);
 colour(view.scheme);
 show(0, axisLength);

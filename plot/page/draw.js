@@ -3,13 +3,13 @@
 const colours = data.Colours, canvas = byId("chart"), pen = canvas.getContext("2d");
 const placed = spans => spans.map(span => span.map(placeOf));
 
-const lanes = data.Machines.map(m => ({
-  name: m.Name, use: m.Use, unready: placed(pairs(m.Unready)), period: Number(m.Period),
-  breaks: pairs(m.Breaks), downtime: placed(pairs(m.Downtime)), bars: [], instants: [],
+const lanes = data.Machines.map((m, row) => ({
+  row, name: m.Name, forms: [m.Name, ...m.Short ?? []], unready: pairs(m.Unready), period: Number(m.Period),
+  breaks: pairs(m.Breaks), downtime: pairs(m.Downtime), bars: [], instants: [], size: 1,
 }));
 
 const jobs = data.Jobs.map((source, index) => {
-  const job = {index, name: source.Name, short: source.Short ?? [], labels: source.Labels ?? [], due: source.Due, deadline: source.Deadline, end: source.Bars.at(-1)[2]};
+  const job = {index, name: source.Name, short: source.Short ?? [], labels: source.Labels ?? [], due: source.Due, deadline: source.Deadline, end: source.End, why: source.Why};
   job.lateness = job.due === undefined ? 0n : BigInt(job.end) - BigInt(job.due);
   job.overdueFrom = job.lateness > 0 ? placeOf(Number(job.due)) : Infinity;
   job.bars = source.Bars.map(([row, start, end, step, fixed, setupTime, setup, pieces = [start, end]], operation) => {
@@ -20,36 +20,44 @@ const jobs = data.Jobs.map((source, index) => {
     lanes[row][start === end ? "instants" : "bars"].push(bar);
     return bar;
   });
+  job.last = job.bars.findLast(bar => bar.end === job.end);
   return job;
 });
 const bars = jobs.flatMap(job => job.bars), anyLate = jobs.some(job => job.lateness > 0);
 bars.forEach((bar, number) => bar.number = number);
 
-// A bar on a marked chain knows the jobs whose completion it sets, and the bar that it waits for.
+// A bar on a marked chain knows the jobs whose completion it sets.
+const linksOf = chain => chain.slice(1).map((bar, i) => [chain[i], bar]), markedCauses = new Map();
 for (const [index, ...numbers] of data.Chains ?? []) {
   const chain = jobs[index].chain = numbers.map(number => bars[number]);
-  chain.forEach((bar, i) => {
-    (bar.drives ??= []).push(jobs[index]);
-    bar.cause = chain[i - 1];
-  });
+  for (const bar of chain) (bar.drives ??= []).push(jobs[index]);
+  for (const link of linksOf(chain)) markedCauses.set(link[1], link);
 }
-const linksOf = chain => chain.slice(1).map((bar, i) => [chain[i], bar]);
-const criticalLinks = bars.filter(bar => bar.cause).map(bar => [bar.cause, bar]);
+const criticalLinks = [...markedCauses.values()];
+
+// chainOf returns the operations that set a job's completion, earliest first.
+function chainOf(job) {
+  const chain = new Set();
+  for (let bar = job.last; bar && !chain.has(bar); bar = bars[bar.number - data.Causes[bar.number]]) chain.add(bar);
+  return job.chain ?? [...chain].reverse();
+}
+
+// isMarked tells the bars of the highlighted job's chain or, without one, those of the objective's.
+const isMarked = bar => view.job ? view.chain.has(bar.helps ?? bar) : view.critical && bar.drives;
 
 const schemes = data.Schemes.map(s => ({...s, swatches: s.Swatches.map(([fill, middle, label, text]) => ({fill, middle, label, text}))}));
 const classOf = bar => view.scheme.Classes[view.scheme.ByOperation ? bar.number : bar.job.index];
 const swatchOf = bar => view.scheme.swatches[classOf(bar)];
 
 // view is what the reader has chosen, and area is where the rows lie on the canvas.
-const view = {left: 0, right: axisLength, job: null, hovered: null, critical: true, pointer: 0, scheme: schemes.find(s => s.Name === data.Scheme)};
+const view = {left: 0, right: axisLength, job: null, chain: null, machine: null, hovered: null, critical: true, scheme: schemes.find(s => s.Name === data.Scheme)};
 const area = {left: 0, right: 0, top: data.Dated ? 44 : 24, bottom: 0, rowHeight: 0, scroll: 0};
 
 const perPixel = () => (view.right - view.left) / (area.right - area.left);
 const placeAt = x => view.left + (x - area.left) * perPixel();
 const xOf = place => Math.max(area.left - 4, Math.min(area.right + 4, area.left + (place - view.left) / perPixel()));
-const topOf = row => area.top + row * area.rowHeight - area.scroll;
+const topOf = row => area.top + lanes[row].at * area.rowHeight - area.scroll;
 const middleOf = row => topOf(row) + area.rowHeight / 2;
-const rowAt = y => Math.floor((y - area.top + area.scroll) / area.rowHeight);
 const inset = () => Math.max(0.5, Math.round(area.rowHeight * 0.14));
 
 // between returns the bars of a lane that touch a stretch of the axis, with their setups and blocked time.
@@ -112,36 +120,36 @@ const hatching = (() => {
   return pen.createPattern(tile, "repeat");
 })();
 
+// layOut fits the rows to the window.
 function layOut() {
-  const frame = byId("frame"), room = frame.clientHeight - area.top - 1;
-  const held = Math.max(0, view.pointer - area.top), heldRow = (frame.scrollTop + held) / area.rowHeight, before = area.rowHeight;
-  area.rowHeight = Math.max(6, Math.min(72, Math.floor(room / lanes.length)));
-  if (area.rowHeight < 13 && view.right - view.left < axisLength / 4) area.rowHeight = 18; // room for labels
-  const height = area.top + lanes.length * area.rowHeight + 1;
+  const frame = byId("frame");
+  area.rowHeight = rowHeightFor(frame.clientHeight, shown.size);
+  const height = area.top + shown.size * area.rowHeight + 1;
   byId("rows").style.height = height + "px";
-  if (before && before !== area.rowHeight) frame.scrollTop = heldRow * area.rowHeight - held; // it stays under the pointer
-  const width = frame.clientWidth, shown = Math.min(height, frame.clientHeight);
-  Object.assign(canvas, {width: width * devicePixelRatio, height: shown * devicePixelRatio});
-  canvas.style.height = shown + "px";
-  pen.scale(devicePixelRatio, devicePixelRatio);
-  setFont(12);
-  area.names ??= lanes.reduce((widest, lane) => Math.max(widest, widthOf(lane.name)), Math.max(56, widthOf(data.Caption)));
-  area.left = Math.ceil(Math.min(area.names, width / 5)) + 12;
-  Object.assign(area, {right: Math.max(area.left + 1, width - 42), bottom: shown - 1, scroll: frame.scrollTop});
+  resize(frame.clientWidth, Math.min(height, frame.clientHeight), devicePixelRatio);
+  area.scroll = frame.scrollTop;
 }
 
+function resize(width, height, ratio) {
+  Object.assign(canvas, {width: width * ratio, height: height * ratio});
+  canvas.style.height = height + "px";
+  pen.scale(ratio, ratio);
+  setFont(12);
+  area.names ??= lanes.reduce((widest, lane) => Math.max(widest, widthOf(lane.name)), Math.max(56, widthOf(data.Caption)));
+  area.left = Math.ceil(Math.min(area.names, Math.max(80, width / 5))) + 12;
+  Object.assign(area, {right: Math.max(area.left + 1, width - 42), bottom: height - 1});
+}
+
+// draw paints the rows that the area holds, and returns them.
 function draw() {
-  layOut();
-  const rows = [];
-  for (let row = Math.max(0, rowAt(area.top)); row < lanes.length && topOf(row) < area.bottom; row++) {
-    rows.push({row, lane: lanes[row], bars: between(lanes[row], view.left, view.right)});
-  }
+  const rows = lanesInView().map(lane => ({row: lane.row, lane, bars: between(lane, view.left, view.right)}));
   let count = 0, taken = 0;
   for (const {bars} of rows) for (const bar of bars) count++, taken += bar.right - bar.left;
   const crowded = area.crowded = count > 1000 && taken / perPixel() < 2.5 * count;
   const shaded = crowded && !view.scheme.ColoursLoad;
   byId("key-load").hidden = !shaded;
-  byId("key-overdue").hidden = !anyLate || !underlines();
+  byId("key-critical").hidden = !view.job && !(data.Chains && view.critical);
+  byId("key-critical").lastChild.textContent = view.job ? "Chain of " + view.job.name : data.ChainKey;
   byId("key-height").hidden = !crowded || shaded;
 
   drawNames(rows);
@@ -163,19 +171,7 @@ function draw() {
   pen.restore();
   Object.assign(pen, {strokeStyle: colours.ruling, lineWidth: 1});
   pen.strokeRect(area.left - 0.5, area.top - 0.5, area.right - area.left + 1, area.bottom - area.top + 1);
-}
-
-function drawNames(rows) {
-  const every = Math.ceil(13 / area.rowHeight);
-  for (const {row, lane} of rows) {
-    if (row % every || middleOf(row) < area.top) continue;
-    setFont(12);
-    write(shorten(lane.name, area.left - 10), 0, middleOf(row), colours.ink, "left");
-    setFont(11);
-    write(Math.round(100 * lane.use) + "%", area.right + 38, middleOf(row), colours.faintInk, "right");
-  }
-  write("Busy", area.right + 38, area.top - 12, colours.faintInk, "right");
-  write(shorten(data.Caption, area.left - 16), 0, area.top - 12, colours.faintInk, "left");
+  return rows;
 }
 
 // drawAxis labels the axis, and returns where its notches are.
@@ -202,7 +198,7 @@ function drawAxis() {
 }
 
 function drawClosed({row, lane}) {
-  const shade = (span, colour) => fillSpan(span, topOf(row), area.rowHeight, colour);
+  const shade = (span, colour) => fillSpan(span, topOf(row), heightOf(lane), colour);
   const first = timeAt(view.left), last = timeAt(view.right), base = first - first % lane.period;
   const periods = lane.breaks.length ? (last - base) / lane.period : 0;
   if (periods * lane.breaks.length < area.right - area.left) {
@@ -210,14 +206,14 @@ function drawClosed({row, lane}) {
       for (const span of lane.breaks) shade(span.map(t => placeOf(base + n * lane.period + t)), colours.offShift);
     }
   }
-  for (const span of lane.unready) shade(span, colours.offShift);
-  for (const span of lane.downtime) shade(span, colours.downtime);
+  for (const span of placed(lane.unready)) shade(span, colours.offShift);
+  for (const span of placed(lane.downtime)) shade(span, colours.downtime);
 }
 
 function drawGrid(notches, rows) {
   const upright = (x, colour, dash) => line(colour, 1, dash, [x, area.top], [x, area.bottom]);
   for (const x of notches) upright(x, colours.grid, 0);
-  for (const {row} of area.rowHeight < 13 ? [] : rows) {
+  for (const {row} of rows) {
     line(colours.grid, 1, 0, [area.left, topOf(row) - 0.5], [area.right, topOf(row) - 0.5]);
   }
   for (const {place} of folds) {
@@ -230,7 +226,7 @@ function drawGrid(notches, rows) {
 // drawLinks joins pairs of operations that are on different machines.
 function drawLinks(links) {
   links.forEach(([a, b]) => {
-    if (a.row === b.row || b.left < view.left || a.right > view.right) return;
+    if (a.row === b.row || !isShown(a) || !isShown(b) || b.left < view.left || a.right > view.right) return;
     const x = xOf(Math.min(a.right, b.left));
     line(colours.ink, 1, 2, [x, middleOf(a.row)], [x, middleOf(b.row)], [xOf(b.left), middleOf(b.row)]);
   });
@@ -246,17 +242,14 @@ function outline(bar, [left, right], width) {
   pen.strokeRect(x, y, w, h);
 }
 
-// In a thin row, the line under late work would hide a colour that says as much.
-const underlines = () => view.scheme.Name !== "lateness" || area.rowHeight >= 13;
-
 function underline(row, span) {
-  if (!underlines()) return;
   const height = Math.min(3, area.rowHeight / 4);
   fillSpan(span, topOf(row) + area.rowHeight - Math.max(height, inset() - 1.5), height, colours.alarm);
 }
 
 // drawBars draws in layers, so that no bar hides a mark.
-function drawBars(bars) {
+function drawBars(all) {
+  const bars = all.filter(isShown);
   bars.forEach(drawBlocked);
   bars.forEach(drawBar);
   new Set(bars.map(bar => bar.run).filter(Boolean)).forEach(drawRun);
@@ -284,7 +277,7 @@ function drawBar(bar) {
     if (middle !== fill && height >= 8) pen.fillRect(left + gap, top + height / 5, width, height * 0.6);
     if (bar.fixed) polygon(label, [left, top], [left + side, top], [left, top + side]);
     if (piece[1] > job.overdueFrom) underline(bar.row, [Math.max(piece[0], job.overdueFrom), piece[1]]);
-    if (bar.drives && view.critical) outline(bar, piece, 1.8);
+    if (isMarked(bar)) outline(bar, piece, 1.8);
     if (right - left > widest[1] - widest[0]) widest = [left, right];
   }
   drawLabel(bar, Math.max(area.left, widest[0]), Math.min(area.right, widest[1]), height);
@@ -330,7 +323,7 @@ function drawLoad({row, bars}) {
     for (const [left, right] of bar.pieces) {
       cover(busy, left, right);
       cover(late, Math.max(left, bar.job.overdueFrom), right);
-      if (bar.drives && view.critical) cover(critical, left, right);
+      if (isMarked(bar)) cover(critical, left, right);
     }
   }
   const eachRun = (level, paint) => {
@@ -353,7 +346,7 @@ function drawLoad({row, bars}) {
 
 function drawHighlight(job) {
   fillSpan([view.left, view.right], area.top, area.bottom - area.top, colours.paper + "cc"); // veils the rest
-  const chain = view.critical && job.chain || [];
+  const chain = [...view.chain];
   drawLinks([...linksOf(job.bars), ...linksOf(chain)]);
   pen.globalAlpha = 0.55; // the other jobs' work that it waits for
   drawBars(chain.filter(bar => bar.job !== job));

@@ -20,7 +20,7 @@ for (const [number, {With = [], Run, Blocked, Booked, Broken}] of Object.entries
 }
 for (const bar of bars) {
   if (bar.run?.bars[0] === bar) bar.run.bars.sort((a, b) => a.share[0] - b.share[0]);
-  if (bar.booked || bar.broken || bar.job.deadline !== undefined && bar === bar.job.bars.at(-1)) lanes[bar.row].limited.push(bar);
+  if (bar.booked || bar.broken || bar.job.deadline !== undefined && bar === bar.job.last) lanes[bar.row].limited.push(bar);
 }
 for (const lane of lanes) {
   let reach = 0;
@@ -46,7 +46,7 @@ function drawRun({bars, text}) {
   const left = Math.max(area.left, xOf(first.left)), right = Math.min(area.right, xOf(first.right)), x = (left + right) / 2;
   Object.assign(pen, {strokeStyle: colours.faintInk, lineWidth: 0.8});
   pen.strokeRect(xOf(first.left), top, xOf(first.right) - xOf(first.left), height);
-  if (view.critical && bars.some(bar => bar.drives)) outline(first, [first.left, first.right], 1.8);
+  if (bars.some(isMarked)) outline(first, [first.left, first.right], 1.8);
   if (first.fixed) polygon(colours.ink, [left, top], [left + 7, top], [left, top + 7]);
   setFont(10);
   const named = name => `${bars.map(({job}) => name(job) ?? job.name).join(", ")}: ${text}`;
@@ -73,14 +73,14 @@ function drawLimits({row, lane}, crowded) {
       const left = xOf(bar.left) - 1.5, right = xOf(bar.right) + 1.5, up = top + inset() - 1.5, down = bottom - inset() + 1.5;
       line(colours.alarm, 2.5, 4, [left, up], [right, up], [right, down], [left, down], [left, up]);
     }
-    if (crowded || area.rowHeight < 13) continue;
+    if (crowded) continue;
     if (bar.booked) {
       const [left, right] = bar.booked.map(xAt);
       pen.fillStyle = colours.booked;
       pen.fillRect(left, top + 1, right - left, 2);
       for (const x of [left, right]) pen.fillRect(x - 1.5, top, 3, 10);
     }
-    if (bar.job.deadline <= data.To && bar === bar.job.bars.at(-1)) {
+    if (bar.job.deadline <= data.To && bar === bar.job.last) {
       const x = xAt(bar.job.deadline);
       line(colours.ink, 2, 0, [x, bottom - 15], [x, bottom]);
       polygon(colours.ink, [x, bottom - 16], [x + 10, bottom - 11.5], [x, bottom - 7]);

@@ -67,6 +67,12 @@ function momentOf(ticks) {
   return formatDate(date, "Mon 2 Jan 2006 15:04" + (date % 60000 ? ":05.999" : "")) + (twice ? " " + zones[i].name : "");
 }
 
+// endOf writes a time by which something must be done. Midnight belongs to the day that it ends.
+function endOf(ticks) {
+  const moment = momentOf(ticks);
+  return moment.endsWith(" 00:00") ? formatDate(new Date(instantOf(ticks) + zones[zoneAt(instantOf(ticks))].offset - 1), "Mon 2 Jan 2006") + ", end of day" : moment;
+}
+
 // A place is a time with the folds shortened, counted from the start of the axis.
 const from = Number(data.From), folds = [];
 let saved = 0;

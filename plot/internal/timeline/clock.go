@@ -3,6 +3,7 @@ package timeline
 import (
 	"math"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/jobshop/jobshop"
@@ -100,6 +101,15 @@ func (c Clock) Moment(t int64) string {
 		layout += " MST"
 	}
 	return words.Clean(date.Format(layout))
+}
+
+// End writes a time by which something must be done. Midnight belongs to the day that it ends.
+func (c Clock) End(t int64) string {
+	moment := c.Moment(t)
+	if !strings.HasSuffix(moment, " 00:00") {
+		return moment
+	}
+	return wall.Clock(c.date(float64(t))).Add(-time.Second).Format("Mon 2 Jan 2006") + ", end of day"
 }
 
 // Length writes an amount of time, with its unit if that is known.
