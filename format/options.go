@@ -32,9 +32,8 @@ func WithLayout(layout Layout) Option { return func(c *config) { c.Layout = stri
 // WithFirstMachine (--first-machine) says whether a text file counts machines from 0 or from 1.
 func WithFirstMachine(first int) Option { return func(c *config) { c.FirstMachine = &first } }
 
-// WithEncoding (--encoding) names the code page of a file that is not Unicode, such as
-// "windows-1250" or "shift_jis". Without it such a file is read as Windows-1252 with a
-// note, or refused if it is plainly something else.
+// WithEncoding (--encoding) names the code page of a file that is neither UTF-8 nor marked as UTF-16,
+// by any of its IANA names, such as "windows-1252", "cp850" or "shift_jis".
 func WithEncoding(name string) Option { return func(c *config) { c.Encoding = name } }
 
 // WithSheet (--sheet) names the workbook's sheet that holds the operations.

@@ -37,8 +37,8 @@ func TestSamplesSolveToTheirOptimum(t *testing.T) {
 		{"formats/kacem1-machines-from-0.txt", "makespan", "11", nil},
 		{"formats/ft06-records.json", "makespan", "55", nil},
 		{"testdata/workshop.csv", "makespan", "9.5", nil},
-		{"testdata/workshop-german-excel.csv", "makespan", "9.5", nil},
-		{"testdata/workshop-german-excel.csv", "makespan", "9.5", with(columns("job=Auftrag", "step=Arbeitsgang", "machine=Maschine", "duration=Dauer"))},
+		{"testdata/workshop-german-excel.csv", "makespan", "9.5", with(format.WithEncoding("windows-1252"))},
+		{"testdata/workshop-german-excel.csv", "makespan", "9.5", with(format.WithEncoding("latin1"), columns("job=Auftrag", "step=Arbeitsgang", "machine=Maschine", "duration=Dauer"))},
 		{"testdata/orders-export.csv", "makespan", "190", with(monday)},
 		{"testdata/orders-export.csv", "tardiness", "95", with(monday)},
 	} {

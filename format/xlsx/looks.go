@@ -3,6 +3,8 @@ package xlsx
 import (
 	"regexp"
 	"strings"
+
+	"github.com/jobshop/jobshop/format/internal/measure"
 )
 
 // look is what a number format makes of a number.
@@ -11,7 +13,8 @@ type look uint8
 const (
 	plain         look = iota
 	dayOnly            // 2027-03-01
-	dayAndTime         // 2027-03-01 08:00
+	dayAndMinute       // 2027-03-01 08:00
+	dayAndTime         // 2027-03-01 08:00:30
 	dayCount           // d: a day of the month, or a length in days
 	dayCountTimed      // d h:mm
 	clock              // h:mm
@@ -21,34 +24,43 @@ const (
 	minutes            // [mm]:ss or [ss]
 )
 
-func (l look) isDate() bool { return l == dayOnly || l == dayAndTime }
+func (l look) isDate() bool { return l >= dayOnly && l <= dayAndTime }
 
-// looks returns the look of each style.
-func (a archive) looks(part string) ([]look, error) {
-	var styles struct {
-		Formats []struct {
-			ID   int    `xml:"numFmtId,attr"`
-			Code string `xml:"formatCode,attr"`
-		} `xml:"numFmts>numFmt"`
-		Cells []struct {
-			Format int `xml:"numFmtId,attr"`
-		} `xml:"cellXfs>xf"`
+// numberFormat is what a style says of a number.
+type numberFormat struct {
+	look
+	suffix string // a unit of time that it shows, after a space, or a percent sign
+}
+
+func (w *workbook) formatOf(style int) numberFormat {
+	format, known := w.formats[style]
+	if known {
+		return format
 	}
-	if err := a.decode(part, &styles); err != nil {
-		return nil, err
+	switch s, err := w.file.GetStyle(style); {
+	case err != nil: // a workbook need not have styles
+	case s.CustomNumFmt != nil:
+		format = numberFormat{customLook(*s.CustomNumFmt), suffixOf(*s.CustomNumFmt)}
+	case s.NumFmt == 9 || s.NumFmt == 10:
+		format.suffix = "%"
+	default:
+		format.look = builtInLook(s.NumFmt)
 	}
-	custom := map[int]look{}
-	for _, f := range styles.Formats {
-		custom[f.ID] = customLook(f.Code)
+	w.formats[style] = format
+	return format
+}
+
+// suffixOf returns the unit in a format code such as 0.0 "h", or its percent sign.
+func suffixOf(code string) string {
+	code, _, _ = strings.Cut(bracketCode.ReplaceAllString(strings.ToLower(code), ""), ";")
+	if strings.Contains(literalCode.ReplaceAllString(code, ""), "%") {
+		return "%"
 	}
-	looks := make([]look, len(styles.Cells))
-	for i, style := range styles.Cells {
-		var ok bool
-		if looks[i], ok = custom[style.Format]; !ok {
-			looks[i] = builtInLook(style.Format)
-		}
+	word := strings.Trim(strings.NewReplacer("general", "", `"`, "", `\`, "").Replace(code), "0#?.,_-() ")
+	if measure.NamedUnit(word) > 0 {
+		return " " + word
 	}
-	return looks, nil
+	return ""
 }
 
 // builtInLook follows the tables in ECMA-376, part 1, 18.8.30. From 27 to 58 they are Chinese,
@@ -100,8 +112,10 @@ func customLook(code string) look {
 		return dayOnly
 	case strings.ContainsAny(bare, "0#?") && !strings.Contains(bare, "yy"):
 		return plain
-	case dated && timed:
+	case dated && seconds:
 		return dayAndTime
+	case dated && timed:
+		return dayAndMinute
 	case dated, !timed && strings.Contains(bare, "d") && strings.Contains(bare, "m"):
 		return dayOnly
 	case strings.Contains(bare, "d") && timed:

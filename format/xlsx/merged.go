@@ -1,66 +1,90 @@
 package xlsx
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
+
+	"github.com/xuri/excelize/v2"
 
 	"github.com/jobshop/jobshop/format/internal/sheet"
 )
 
+type region struct{ from, to position }
+
+// unmerge takes a page's merged cells from excelize, which would search them for every cell that it is asked for.
+func (w *workbook) unmerge(p *page) error {
+	merged, err := w.file.GetMergeCells(p.Name, true)
+	if err != nil || len(merged) == 0 {
+		return err
+	}
+	for _, m := range merged {
+		left, top, fromErr := excelize.CellNameToCoordinates(m.GetStartAxis())
+		right, bottom, toErr := excelize.CellNameToCoordinates(m.GetEndAxis())
+		if fromErr == nil && toErr == nil {
+			p.merged = append(p.merged, region{position{top, left}, position{bottom, right}})
+		}
+	}
+	return w.file.UnmergeCell(p.Name, "A1", position{excelize.TotalRows, excelize.MaxColumns}.String())
+}
+
+// rowsOf returns the rows that a region covers.
+func (p *page) rowsOf(m region) []sheet.Row {
+	byLine := func(row sheet.Row, line int) int { return cmp.Compare(row.Line, line) }
+	top, _ := slices.BinarySearchFunc(p.rows, m.from.line, byLine)
+	bottom, _ := slices.BinarySearchFunc(p.rows, m.to.line+1, byLine)
+	return p.rows[top:max(top, bottom)]
+}
+
 // fillMerged repeats each merged cell in those of its rows that have other values, and across its
 // columns where it is a value of a table.
-func (w *workbook) fillMerged(p *page) {
-	if len(p.merged) == 0 || w.err != nil {
-		return
-	}
-	// What a merge covers is not shown, whatever is stored there.
-	for _, m := range p.merged {
-		for i, _ := p.row(m.from.line); i < len(p.rows) && p.rows[i].Line <= m.to.line && w.spend(1, 0); i++ {
-			cells := p.rows[i].Cells
-			for column := m.from.column; column <= min(m.to.column, len(cells)) && w.spend(1, 0); column++ {
-				if (position{p.rows[i].Line, column}) != m.from {
-					cells[column-1] = sheet.Cell{}
+func (p *page) fillMerged() error {
+	area := 0
+	for _, m := range p.merged { // what a merge covers is not shown, whatever is stored there
+		area += len(p.rowsOf(m)) * m.to.column
+		if area > maxCells {
+			return fmt.Errorf("the merged cells exceed the limit of %d cells", maxCells)
+		}
+		for _, row := range p.rowsOf(m) {
+			for column := m.from.column; column <= min(m.to.column, len(row.Cells)); column++ {
+				if (position{row.Line, column}) != m.from {
+					row.Cells[column-1] = sheet.Cell{}
 				}
 			}
 		}
 	}
-	var begins []int // by column from 0, the line of its first value, or 0
+	begins := map[int]int{} // by column, the line of its first value
 	for _, row := range p.rows {
-		begins = append(begins, make([]int, max(len(row.Cells)-len(begins), 0))...)
 		for i, cell := range row.Cells {
-			if begins[i] == 0 && cell.Text != "" {
-				begins[i] = row.Line
+			if p.merged != nil && cell.Text != "" && begins[i+1] == 0 {
+				begins[i+1] = row.Line
 			}
 		}
 	}
 	for _, m := range p.merged {
-		if first := p.cell(m.from); first != nil && *first != (sheet.Cell{}) {
-			w.fill(p, m, *first, begins)
-		}
+		p.fill(m, begins)
 	}
+	return nil
 }
 
-func (w *workbook) fill(p *page, m region, value sheet.Cell, begins []int) {
-	top, _ := p.row(m.from.line)
-	columns := []int{m.from.column}
-	if m.to.column > m.from.column && w.spend(len(p.rows[top].Cells), 0) && spreads(p.rows[top].Cells, m.from.column-1) {
-		for column := m.from.column + 1; column <= min(m.to.column, len(begins)) && w.spend(1, 0); column++ {
-			// A column that holds nothing else only makes its neighbour wider. Text above all of a
-			// column's values is a title.
-			if line := begins[column-1]; line > 0 && (line < m.from.line || value.Kind == sheet.Number) {
-				columns = append(columns, column)
-			}
+func (p *page) fill(m region, begins map[int]int) {
+	rows := p.rowsOf(m)
+	if len(rows) == 0 || rows[0].Line != m.from.line || len(rows[0].Cells) < m.from.column {
+		return
+	}
+	value, columns := rows[0].Cells[m.from.column-1], []int{m.from.column}
+	across := value != sheet.Cell{} && spreads(rows[0].Cells, m.from.column-1)
+	for column := m.from.column + 1; across && column <= m.to.column; column++ {
+		// A column that holds nothing else only makes its neighbour wider. Text above all of a
+		// column's values is a title.
+		if line := begins[column]; line > 0 && (line < m.from.line || value.Kind == sheet.Number) {
+			columns = append(columns, column)
+			p.note("cell "+m.from.String(), "a cell that is merged across columns counts for each of them")
 		}
 	}
-	if len(columns) > 1 {
-		p.find(mergedAcross, m.from)
-	}
-	for i := top; i < len(p.rows) && p.rows[i].Line <= m.to.line; i++ {
-		row := &p.rows[i]
-		more := max(columns[len(columns)-1]-len(row.Cells), 0)
-		if !w.spend(more+len(columns), 0) {
-			return
-		}
-		row.Cells = append(row.Cells, make([]sheet.Cell, more)...)
+	for i := range rows {
+		row := &rows[i]
+		row.Cells = append(row.Cells, make([]sheet.Cell, max(columns[len(columns)-1]-len(row.Cells), 0))...)
 		for _, column := range columns {
 			row.Cells[column-1] = value
 		}

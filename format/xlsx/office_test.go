@@ -54,7 +54,7 @@ func TestLibreOfficeChangesNothing(t *testing.T) {
 		page{"Operations", rows{
 			{"Job", "Step", "Machine", "Duration (min)", "Due (min)"},
 			{"=1+1", 10, formula("Parts!D2"), formula("ROUNDUP(VLOOKUP(A2,Parts!A:B,2,FALSE)*7/3,0)"), formula("VLOOKUP(A2,Parts!A:C,3,FALSE)")},
-			{"007", "0010", formula(`IF(D3>5,"mill","saw")`), formula("SUM(Parts!B2:B3)+D2"), formula("INDEX(Parts!C:C,MATCH(A3,Parts!A:A,0))")},
+			{"007", "0010", formula(`IF(D3>5,"mill","saw")`), formula("SUM(Parts!B2:B3)+D2"), formula("INDEX(Parts!C:C,MATCH(4,Parts!B:B,0))")},
 			{"007", "0020", "saw", styled{1.25, "[h]:mm"}},
 		}},
 		page{"Parts", rows{{"Key", "Each", "By", "On"}, {"=1+1", 2.5, nil, "saw"}, {"007", 4, 90}}},

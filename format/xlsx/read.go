@@ -1,42 +1,79 @@
 package xlsx
 
 import (
+	"bytes"
+	"errors"
 	"fmt"
-	"io"
 	"slices"
+	"strconv"
 	"strings"
-	"unicode/utf8"
+	"sync"
+
+	"github.com/xuri/excelize/v2"
 
 	"github.com/jobshop/jobshop/format/internal/sheet"
 )
 
-// maxCells bounds the cells that are read, counting shared strings and the empty cells to the
-// left of a value.
-const maxCells = 20_000_000
+// workbook is one reading of a file.
+type workbook struct {
+	file     *excelize.File
+	formats  map[int]numberFormat // by style
+	from1904 bool
+	stale    bool // it says that the saved values of its formulas are out of date
+	steps    int  // the cells that formulas have read so far
+	bytes    int  // of the cells' texts
+}
 
-// Read implements sheet.Codec. It goes in three steps: the cells as they are stored, then the
-// formulas that lack a value, then each number as its format shows it.
-func (c codec) Read(data []byte) ([]sheet.Sheet, error) {
+// page is a worksheet.
+type page struct {
+	sheet.Sheet
+	rows   []sheet.Row // those that hold something
+	merged []region
+	noted  map[string]bool
+	// calculated reports whether some formula has a saved value other than 0.
+	calculated func() bool
+}
+
+// note keeps the first place of each remark.
+func (p *page) note(where, remark string) {
+	if !p.noted[remark] {
+		p.noted[remark] = true
+		p.Notes = append(p.Notes, where+": "+remark)
+	}
+}
+
+// Read implements sheet.Codec.
+func (c codec) Read(data []byte) (sheets []sheet.Sheet, err error) {
+	if err := checkSize(data); err != nil {
+		return nil, err
+	}
+	defer func() { // excelize panics on some damaged files
+		if cause := recover(); cause != nil {
+			sheets, err = nil, damaged(cause)
+		}
+	}()
 	w, err := openWorkbook(data)
 	if err != nil {
 		return nil, err
 	}
-	pages := w.pages
-	if p := w.named[strings.ToLower(c.only)]; c.only != "" && p != nil {
-		pages = []*page{p}
+	defer w.file.Close()
+	names := w.file.GetSheetList()
+	if slices.Contains(names, c.only) {
+		names = []string{c.only}
+	}
+	// All values are read before any formula, since excelize is slow to stream a sheet that one has looked at.
+	pages := make([]*page, len(names))
+	for i, name := range names {
+		if pages[i], err = w.readValues(name); err != nil {
+			return nil, fmt.Errorf("sheet %q: %w", name, err)
+		}
 	}
 	for _, p := range pages {
-		w.load(p)
-	}
-	w.settleFormulas(pages)
-	sheets := make([]sheet.Sheet, len(pages))
-	for i, p := range pages {
-		w.show(p)
-		w.fillMerged(p)
-		sheets[i] = sheet.Sheet{Name: p.name, Hidden: p.hidden, Rows: slices.Values(p.rows), Notes: p.remarks()}
-	}
-	if w.err != nil {
-		return nil, w.err
+		if err := w.interpret(p); err != nil {
+			return nil, fmt.Errorf("sheet %q: %w", p.Name, err)
+		}
+		p.Rows = slices.Values(p.rows)
+		sheets = append(sheets, p.Sheet)
 	}
 	return sheets, nil
 }
@@ -44,106 +81,125 @@ func (c codec) Read(data []byte) ([]sheet.Sheet, error) {
 // Only implements sheet.Codec.
 func (codec) Only(name string) sheet.Codec { return codec{only: name} }
 
-// workbook is one reading of a file. Its first error sticks.
-type workbook struct {
-	archive archive
-	pages   []*page
-	named   map[string]*page // in lower case
-	shared  []string
-	looks   []look // by style
-
-	from1904 bool
-	// uncalculated is set if the program that wrote the file asks for its formulas to be calculated.
-	uncalculated bool
-
-	cells, bytes int             // spent so far
-	arena        strings.Builder // holds many cells' texts in one allocation
-	err          error
-}
-
 func openWorkbook(data []byte) (*workbook, error) {
-	a, err := openArchive(data)
+	file, err := excelize.OpenReader(bytes.NewReader(data), excelize.Options{RawCellValue: true, UnzipSizeLimit: maxUnpacked, UnzipXMLSizeLimit: maxUnpacked})
 	if err != nil {
-		return nil, err
+		return nil, damaged(err)
 	}
-	c, err := a.contents()
+	if len(file.GetSheetList()) == 0 {
+		return nil, errors.New("this archive is no xlsx workbook: save it as .xlsx or .csv")
+	}
+	properties, propertiesErr := file.GetWorkbookProps()
+	calculation, calculationErr := file.GetCalcProps()
+	if err := errors.Join(propertiesErr, calculationErr); err != nil {
+		return nil, damaged(err)
+	}
+	isSet := func(flag *bool) bool { return flag != nil && *flag }
+	return &workbook{file: file, formats: map[int]numberFormat{}, from1904: isSet(properties.Date1904), stale: isSet(calculation.FullCalcOnLoad)}, nil
+}
+
+// readValues reads a sheet's cells as they are stored.
+func (w *workbook) readValues(name string) (*page, error) {
+	visible, err := w.file.GetSheetVisible(name)
 	if err != nil {
-		return nil, err
+		return nil, damaged(err)
 	}
-	w := &workbook{archive: a, named: map[string]*page{}, from1904: isTrue(c.Properties.From1904), uncalculated: isTrue(c.Calculation.OnLoad)}
-	links, taken := map[string]link{}, map[string]bool{}
-	for _, l := range c.links {
-		links[l.ID] = l
+	p := &page{Sheet: sheet.Sheet{Name: name, Hidden: !visible}, noted: map[string]bool{}}
+	if p.Hidden {
+		p.Notes = append(p.Notes, "this sheet is hidden, and is read like any other")
 	}
-	for _, s := range c.Sheets {
-		switch l, ok := links[s.Link]; {
-		case !ok:
-			return nil, damaged(fmt.Sprintf("sheet %q has no part", s.Name))
-		case l.Type != "worksheet": // a chart, or macros
-		case taken[partKey(l.Target)]:
-			return nil, damaged("two sheets share one part")
-		default:
-			p := &page{name: unescape(s.Name), part: l.Target, hidden: s.State != "" && s.State != "visible"}
-			w.pages, w.named[strings.ToLower(p.name)], taken[partKey(l.Target)] = append(w.pages, p), p, true
+	rows, err := w.file.Rows(name)
+	if err != nil {
+		return nil, damaged(err)
+	}
+	for line := 1; rows.Next(); line++ {
+		texts, err := rows.Columns()
+		if err != nil {
+			return nil, damaged(err)
+		}
+		if len(texts) == 0 {
+			continue
+		}
+		cells := make([]sheet.Cell, len(texts))
+		for i, text := range texts {
+			cells[i].Text = text
+			w.bytes += len(text)
+		}
+		if w.bytes > sheet.MaxBytes {
+			return nil, fmt.Errorf("the workbook's cells exceed the limit of %d MiB", sheet.MaxBytes>>20)
+		}
+		p.rows = append(p.rows, sheet.Row{Line: line, Cells: cells})
+	}
+	if err := rows.Close(); err != nil {
+		return nil, damaged(err)
+	}
+	return p, nil
+}
+
+// interpret turns a page's stored values into what a person sees.
+func (w *workbook) interpret(p *page) error {
+	if len(p.rows) == 0 { // a chart, perhaps
+		return nil
+	}
+	if err := w.unmerge(p); err != nil {
+		return damaged(err)
+	}
+	saved := p.rows
+	p.calculated = sync.OnceValue(func() bool { return w.hasSavedValues(p.Name, saved) })
+	p.rows = make([]sheet.Row, len(saved))
+	for k, row := range saved {
+		if visible, err := w.file.GetRowVisible(p.Name, row.Line); err == nil && !visible {
+			p.note("line "+strconv.Itoa(row.Line), "hidden rows are read like any other; delete those that are not to be planned")
+		}
+		cells := make([]sheet.Cell, len(row.Cells))
+		for i := range cells {
+			var err error
+			if cells[i], err = w.cell(p, position{row.Line, i + 1}.String(), row.Cells[i].Text); err != nil {
+				return damaged(err)
+			}
+		}
+		p.rows[k] = sheet.Row{Line: row.Line, Cells: cells}
+	}
+	p.settleHours()
+	return p.fillMerged()
+}
+
+// cell returns the cell of a name such as B7, given its saved value.
+func (w *workbook) cell(p *page, name, saved string) (sheet.Cell, error) {
+	text, worked := saved, false
+	if w.stale || saved == "" || saved == "0" { // a program that cannot calculate saves nothing, or 0
+		formula, err := w.file.GetCellFormula(p.Name, name)
+		if err != nil {
+			return sheet.Cell{}, err
+		}
+		if formula != "" {
+			var known bool
+			if text, known = w.valueOf(p, name, formula, saved); !known {
+				return sheet.Cell{Kind: sheet.Formula}, nil
+			}
+			worked = text != saved
 		}
 	}
-	if part := target(c.links, "styles", "/xl/styles.xml"); a.has(part) {
-		if w.looks, err = a.looks(part); err != nil {
-			return nil, err
-		}
+	if worked {
+		p.note("cell "+name, "formulas whose saved values are missing or out of date are worked out")
 	}
-	if part := target(c.links, "sharedStrings", "/xl/sharedStrings.xml"); a.has(part) {
-		err = a.read(part, w.readShared)
+	value, err := strconv.ParseFloat(text, 64)
+	if err != nil || strings.Trim(text, "0123456789.eE+-") != "" || !worked && w.isText(p, name) {
+		return sheet.Cell{Text: text}, nil //nolint:nilerr // it is text
 	}
-	return w, err
+	style, err := w.file.GetCellStyle(p.Name, name)
+	return w.shown(text, value, w.formatOf(style)), err
 }
 
-func (w *workbook) readShared(r io.Reader) error {
-	var text []byte
-	t := tags{r: r}
-	for w.err == nil && t.next() {
-		if t.opens && string(t.name) == "si" {
-			text = t.richText(text[:0])
-			w.shared = append(w.shared, w.keepText(text))
-			w.spend(1, 0)
-		}
-	}
-	w.fail(t.err)
-	return w.err
+func (w *workbook) isText(p *page, name string) bool {
+	kind, _ := w.file.GetCellType(p.Name, name) // it fails only where reading the cell has
+	return kind != excelize.CellTypeUnset && kind != excelize.CellTypeNumber
 }
 
-func (w *workbook) fail(err error) {
-	if w.err == nil {
-		w.err = err
-	}
-}
+// position is a cell's row and column, from 1.
+type position struct{ line, column int }
 
-// spend reports whether the workbook is still within its limits, and free of errors.
-func (w *workbook) spend(cells, bytes int) bool {
-	if w.cells += cells; w.cells > maxCells {
-		w.fail(fmt.Errorf("the workbook exceeds the limit of %d cells", maxCells))
-	}
-	if w.bytes += bytes; w.bytes > sheet.MaxBytes {
-		w.fail(fmt.Errorf("the workbook's cells exceed the limit of %d MiB", sheet.MaxBytes>>20))
-	}
-	return w.err == nil
-}
-
-// keep copies bytes into a string.
-func (w *workbook) keep(b []byte) string {
-	w.spend(0, len(b))
-	if w.arena.Cap()-w.arena.Len() < len(b) {
-		w.arena = strings.Builder{}
-		w.arena.Grow(max(len(b), 16<<10))
-	}
-	from := w.arena.Len()
-	w.arena.Write(b)
-	return w.arena.String()[from:]
-}
-
-func (w *workbook) keepText(b []byte) string {
-	if !utf8.Valid(b) {
-		w.fail(damaged("a text is not UTF-8"))
-	}
-	return unescape(w.keep(b))
+func (p position) String() string {
+	name, _ := excelize.CoordinatesToCellName(p.column, p.line)
+	return name
 }

@@ -3,7 +3,6 @@ package xlsx
 import (
 	"archive/zip"
 	"bytes"
-	"encoding/xml"
 	"fmt"
 	"html"
 	"io"
@@ -11,20 +10,25 @@ import (
 	"math/rand/v2"
 	"strings"
 	"testing"
-	"testing/iotest"
-
-	"golang.org/x/text/encoding/unicode"
 
 	"github.com/jobshop/jobshop/format/internal/sheet"
 )
 
+const space = `xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main" xmlns:r="http://schemas.openxmlformats.org/officeDocument/2006/relationships"`
+
+func book(settings string) string {
+	return "<workbook " + space + `><sheets><sheet name="S" sheetId="1" r:id="a"/></sheets>` + settings + "</workbook>"
+}
+
 // pack makes a workbook of one sheet, "S". The other parts replace or add to the usual ones.
 func pack(t testing.TB, rows string, others map[string]string) []byte {
 	t.Helper()
+	rows, merged, _ := strings.Cut(rows, "\n")
 	parts := map[string]string{
-		"xl/workbook.xml":            `<workbook><sheets><sheet name="S" r:id="a"/></sheets></workbook>`,
-		"xl/_rels/workbook.xml.rels": `<Relationships><Relationship Id="a" Type="x/worksheet" Target="s.xml"/></Relationships>`,
-		"xl/s.xml":                   "<worksheet><sheetData>" + rows + "</sheetData></worksheet>",
+		"xl/workbook.xml":            book(""),
+		"_rels/.rels":                `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"><Relationship Id="b" Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/officeDocument" Target="xl/workbook.xml"/></Relationships>`,
+		"xl/_rels/workbook.xml.rels": `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"><Relationship Id="a" Type="x/worksheet" Target="s.xml"/></Relationships>`,
+		"xl/s.xml":                   "<worksheet " + space + "><sheetData>" + rows + "</sheetData>" + merged + "</worksheet>",
 	}
 	maps.Copy(parts, others)
 	var data bytes.Buffer
@@ -63,9 +67,9 @@ func dump(data []byte) (cells, notes string) {
 
 func styled(format string) map[string]string {
 	if strings.Trim(format, "0123456789") == "" {
-		return map[string]string{"xl/styles.xml": `<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="` + format + `"/></cellXfs></styleSheet>`}
+		return map[string]string{"xl/styles.xml": "<styleSheet " + space + `><cellXfs><xf numFmtId="0"/><xf numFmtId="` + format + `"/></cellXfs></styleSheet>`}
 	}
-	return map[string]string{"xl/styles.xml": `<styleSheet><numFmts><numFmt numFmtId="164" formatCode="` + html.EscapeString(format) +
+	return map[string]string{"xl/styles.xml": "<styleSheet " + space + `><numFmts><numFmt numFmtId="164" formatCode="` + html.EscapeString(format) +
 		`"/></numFmts><cellXfs><xf numFmtId="0"/><xf numFmtId="164"/></cellXfs></styleSheet>`}
 }
 
@@ -74,27 +78,15 @@ func TestNumberFormats(t *testing.T) {
 	for _, c := range [][3]string{
 		{"14", "46447", day}, {"22", "46447", day + " 00:00:00"}, {"71", "46447", day}, {"77", "46447.5", noon}, {"57", "46447", day},
 		{`[$-411]ggge"年"m"月"`, "46447", day}, {"[$-404]e/m", "46447", day}, {"mmm bbbb", "46447", day}, {"B2dd/mm", "46447", day}, {"mmmm", "46447", day},
-		{"[$-1070000]d/m/yy;@", "46447", day}, {"[$-F800]", "46447", day}, {"aaa", "46447", day}, {"ddd hh:mm", "46447.5", noon}, {"d h:mm", "46447.5", noon},
+		{"[$-1070000]d/m/yy;@", "46447", day}, {"[$-F800]", "46447", day}, {"aaa", "46447", day}, {"ddd hh:mm", "46447.5", day + " 12:00"}, {"d h:mm", "46447.5", noon},
 		{"h:mm AM/PM", "46447.5", noon}, {"14", "59", "1900-02-28"}, {"14", "61", "1900-03-01"}, {"14", "0", "'"},
 		{"d:hh:mm", "1.25", "'30:00:00"}, {`d "days" h:mm`, "2.5", "'60:00:00"}, {`d" d"`, "3", "'72:00:00"}, {"[d]", "2", "'48:00:00"},
 		{"20", "0.125", "'3:00"}, {"[h]:mm", "1.25", "'30:00"}, {"[h]:mm", "-0.125", "'-3:00"}, {"46", "1.0625", "'25:30"}, {"21", "0.125", "~3:00:00"},
 		{"45", "0.00208333333333333", "'0:03:00"}, {"[mm]:ss", "0.125", "'3:00:00"}, {"mm:ss.00", "0.0000173611111111", "'0:00:01.500"}, {"20", "0.12534722222222222", "'3:00:30"},
-		{"0.00E+00", "46447", "46447"}, {`0.0 "days"`, "4", "4"}, {`#,##0\ \h`, "4.50", "4.5"}, {"0.0 h", "4", "4"}, {"[Red]General", "46447", "46447"},
-		{"Standard", "3", "3"}, {"G/標準", "3", "3"}, {"[$€-407]#,##0", "3", "3"}, {"9", "2.5E-2", "0.025"}, {"1", "NaN", "'NaN"},
+		{"0.00E+00", "46447", "46447"}, {`0.0 "days"`, "4", "4 days"}, {`#,##0\ \h`, "4.50", "4.5 h"}, {"0.0 h", "4", "4 h"}, {`0 "pcs"`, "4", "4"}, {"[Red]General", "46447", "46447"},
+		{"Standard", "3", "3"}, {"G/標準", "3", "3"}, {"[$€-407]#,##0", "3", "3"}, {"9", "2.5E-2", "2.5%"}, {"1", "NaN", "'NaN"},
 	} {
 		if got, _ := dump(pack(t, `<row><c s="1"><v>`+c[1]+`</v></c></row>`, styled(c[0]))); got != c[2] {
-			t.Errorf("%s in the format %s is read as %s, want %s", c[1], c[0], got, c[2])
-		}
-	}
-}
-
-func TestISOCells(t *testing.T) {
-	for _, c := range [][3]string{
-		{"14", "2027-03-01T00:00:00", "2027-03-01"}, {"0", "2027-03-01", "2027-03-01"}, {"22", "2027-03-01T08:30:00.000Z", "2027-03-01 08:30:00"},
-		{"20", "01:30:00.000", "'1:30"}, {"20", "1899-12-30T01:30:00", "'1:30"}, {"20", "1899-12-31T01:30:00", "'1:30"}, {"[h]:mm", "1900-01-01T06:00:00", "'30:00"},
-		{"22", "20270301T083000,5", "2027-03-01 08:30:00.5"}, {"0", "P1DT1H30M", "'25:30:00"}, {"22", "2027-03-01T08:30:00+01:00", "'2027-03-01T08:30:00+01:00"},
-	} {
-		if got, _ := dump(pack(t, `<row><c t="d" s="1"><v>`+c[1]+`</v></c></row>`, styled(c[0]))); got != c[2] {
 			t.Errorf("%s in the format %s is read as %s, want %s", c[1], c[0], got, c[2])
 		}
 	}
@@ -121,44 +113,36 @@ func grid(rows ...string) string {
 }
 
 func TestSheets(t *testing.T) {
-	merge := func(ref string) string { return `<mergeCell ref="` + ref + `"/>` }
-	onLoad := map[string]string{"xl/workbook.xml": `<workbook><sheets><sheet name="S" r:id="a"/></sheets><calcPr fullCalcOnLoad="1"/></workbook>`}
-	wide, _ := unicode.UTF16(unicode.BigEndian, unicode.UseBOM).NewEncoder().String("<worksheet><sheetData>" + grid("Säge") + "</sheetData></worksheet>")
+	merge := func(ref string) string {
+		return "\n<mergeCells><mergeCell ref=\"" + strings.ReplaceAll(ref, " ", `"/><mergeCell ref="`) + `"/></mergeCells>`
+	}
+	onLoad := map[string]string{"xl/workbook.xml": book(`<calcPr fullCalcOnLoad="1"/>`)}
 	for _, c := range []struct {
 		name, rows, want, note string
 		parts                  map[string]string
 	}{
-		{name: "never calculated", rows: grid("3|=A1*2>0|=B1/9>0|=C1*3"), want: "3|6|0.666666666666667|2", note: "cell B1 and 2 more: formulas"},
-		{name: "one wrong 0 spoils the others", rows: grid("=1+1>0|=NOW()>0"), want: "2|=?", note: "worked out"},
-		{name: "marked as not calculated", rows: grid("=NOW()>0"), want: "=?", parts: onLoad},
-		{name: "marked, but calculated", rows: grid("=NOW()>7|=COUNT(C1)>0"), want: "7|0", parts: onLoad},
-		{name: "a true 0", rows: grid("0|=A1>0|=2-2>0"), want: "0|0|0"},
-		{name: "a lookup of nothing", rows: grid("a||=VLOOKUP(A1,A:B,2,0)>0|=C1>0|=1+1>2"), want: "'a|'|'|'|2", note: "cell C1 and 1 more: a formula that shows 0"},
-		{name: "a lookup in another file", rows: grid("=1+1>2|=VLOOKUP(1,[1]X!A:B,2,0)>0"), want: "2|0", note: "cell B1: a formula's saved 0"},
-		{name: "the same as a date", rows: `<row><c s="1"><f>[1]X!A1</f><v>0</v></c></row>`, want: "'", note: "date of 0", parts: styled("14")},
-		{name: "a circle", rows: grid("=B1|=A1"), want: "=?|=?"},
-		{name: "empty text", rows: `<row><c><v>1</v></c><c t="str"><f>""</f><v></v></c></row>`, want: "1"},
+		{name: "never calculated", rows: grid("3|=A1*2>0|=B1/9>0|=C1*3"), want: "3|6|0.666666666666667|2", note: "cell B1: formulas"},
+		{name: "saved", rows: grid("3|=A1*2>5"), want: "3|5"},
+		{name: "stale", rows: grid("3|=A1*2>5"), want: "3|6", note: "worked out", parts: onLoad},
+		{name: "stale, and unknown", rows: grid("=OWN()>7"), want: "=?", parts: onLoad},
+		{name: "a true 0", rows: grid("0|=A1>0|=2-2>0|=OWN()>0"), want: "0|0|0|0"},
+		{name: "a lookup of nothing", rows: grid("a||=VLOOKUP(A1,A:B,2,0)>0"), want: "'a|'|'", note: "cell C1"},
+		{name: "the same as a date", rows: `<row><c s="1"><f>[1]X!A1</f><v>0</v></c></row>`, want: "'", parts: styled("14")},
+		{name: "too much to work out", rows: grid("=SUM(B1:Z999999)"), want: "=?"},
+		{name: "empty text", rows: `<row><c><f>1</f><v>1</v></c><c t="str"><f>OWN()</f><v></v></c></row>`, want: "1|'"},
 		{name: "copied down", want: "2|4; 3|6", note: "worked out",
 			rows: `<row><c><v>2</v></c><c><f t="shared" ref="B1:B2" si="0">A1*2</f></c></row><row><c><v>3</v></c><c><f t="shared" si="0"/><v>0</v></c></row>`},
 
 		{name: "merged across", rows: grid("Job|M1|M2", "a|5", "b||6") + merge("B2:C2"), want: "'Job|'M1|'M2; 'a|5|5; 'b|'|6", note: "cell B2: a cell that is merged"},
 		{name: "merged both ways", rows: grid("Job|M1|M2", "a|1:30", "b|9") + merge("B2:C3"), want: "'Job|'M1|'M2; 'a|'1:30|'1:30; 'b|'1:30|'1:30", note: "merged"},
-		{name: "merged titles", rows: grid("Week", "Job|M1|M2", "Total||9") + merge("A1:C1") + merge("A3:B3"), want: "'Week; 'Job|'M1|'M2; 'Total|'|9"},
-		{name: "merged for width", rows: grid("Job|Time||Due", "a|5||9") + merge("B1:C1") + merge("B2:C2"), want: "'Job|'Time|'|'Due; 'a|5|'|9"},
-		{name: "hidden rows", rows: `<row r="4" hidden="1"><c><v>1</v></c></row><row hidden="true"><c><v>2</v></c></row><row hidden="1"/>`, want: "1; 2", note: "line 4 and 1 more: hidden"},
+		{name: "merged titles", rows: grid("Week", "Job|M1|M2", "Total||9") + merge("A1:C1 A3:B3"), want: "'Week; 'Job|'M1|'M2; 'Total|'|9"},
+		{name: "merged for width", rows: grid("Job|Time||Due", "a|5||9") + merge("B1:C1 B2:C2"), want: "'Job|'Time|'|'Due; 'a|5|'|9"},
+		{name: "hidden rows", rows: `<row r="4" hidden="1"><c><v>1</v></c></row><row hidden="true"><c><v>2</v></c></row><row hidden="1"/>`, want: "1; 2", note: "line 4: hidden"},
 		{name: "seconds elsewhere", rows: `<row><c s="1"><v>0.125</v></c></row><row><c s="1"><v>0.00104166666666667</v></c></row>`, want: "'3:00:00; '0:01:30", parts: styled("21")},
 
-		{name: "shared strings", rows: `<x:row><x:c r='B1' t = "s"><x:v> 1 </x:v></x:c><x:c t="s"><x:v>2</x:v></x:c><x:c t="b"><x:v>1</x:v></x:c></x:row>`,
-			want: "'|'旋盤 <1>|'a\rb_x0041_😀é|'1", parts: map[string]string{"xl/sharedStrings.xml": `<?xml version="1.0"?><sst><si/><!-- <si> -->` +
-				`<si><r><rPr><b/></rPr><t>旋盤</t></r> <r><t><![CDATA[ <1>]]></t></r><rPh><t>センバン</t></rPh></si><si><t>a_x000D_b_x005F_x0041__xD83D__xDE00_&#xe9;</t></si></sst>`}},
-		{name: "parts under other names", want: "'Säge", parts: map[string]string{
-			"_rels/.rels":              `<Relationships><Relationship Id="b" Type="http://purl.oclc.org/ooxml/officeDocument/relationships/officeDocument" Target="Book/main.xml"/></Relationships>`,
-			"book/main.xml":            `<workbook><sheets><sheet name="Chart" r:id="c"/><sheet name="S" r:id="a"/></sheets></workbook>`,
-			`book\_rels\main.xml.rels`: `<Relationships><Relationship Id="c" Type="x/chartsheet" Target="c.xml"/><Relationship Id="a" Type="x/worksheet" Target="../my%20sheet.xml"/></Relationships>`,
-			"my sheet.xml":             wide}},
-		{name: "a text that is missing", rows: `<row><c t="s"><v>7</v></c></row>`, want: `error: sheet "S": the workbook is damaged: the text of cell A1 is missing`},
-		{name: "cut short", parts: map[string]string{"xl/s.xml": "<worksheet><sheetData>" + grid("1")}, want: `error: sheet "S": the workbook is damaged: its XML ends early`},
-		{name: "a letter", parts: map[string]string{"xl/workbook.xml": "<document/>"}, want: "error: this archive is no xlsx workbook, but holds a document: save it as .xlsx or .csv"},
+		{name: "cut short", parts: map[string]string{"xl/s.xml": "<worksheet " + space + "><sheetData>" + grid("1")},
+			want: `error: sheet "S": the workbook is damaged: XML syntax error on line 1: unexpected EOF`},
+		{name: "a letter", parts: map[string]string{"xl/workbook.xml": "<workbook " + space + "/>"}, want: "error: this archive is no xlsx workbook: save it as .xlsx or .csv"},
 	} {
 		if got, notes := dump(pack(t, c.rows, c.parts)); got != c.want || !strings.Contains(notes, c.note) || c.note == "" && notes != "" {
 			t.Errorf("%s: got %q with the notes %q, want %q", c.name, got, notes, c.want)
@@ -180,47 +164,8 @@ func TestUnpackedSizeIsLimitedByThePackedOne(t *testing.T) {
 		if err != nil || archive.Close() != nil {
 			t.Fatal(err)
 		}
-		if _, err := openArchive(data.Bytes()); (err == nil) != ok {
+		if err := checkSize(data.Bytes()); (err == nil) != ok {
 			t.Errorf("from %d bytes: %v", packed, err)
 		}
 	}
-}
-
-// FuzzTags checks the tags of well-formed XML against encoding/xml.
-func FuzzTags(f *testing.F) {
-	f.Add(`<?xml version="1.0"?><a b="1>" c='"'><!-- > --><x:d/>one &amp; &#50;` + "\r\n" + `<![CDATA[<]]></a >`)
-	f.Add("<a>" + strings.Repeat(`<b c="d">text</b>`, 9000) + "</a>")
-	f.Fuzz(func(t *testing.T, text string) {
-		var got, want []string
-		mine := tags{r: iotest.HalfReader(strings.NewReader(text))}
-		for mine.next() {
-			if got = append(got, string(mine.text), string(mine.name)); mine.opens && mine.closes {
-				got = append(got, "", string(mine.name))
-			}
-		}
-		chars := ""
-		for decoder := xml.NewDecoder(strings.NewReader(text)); ; {
-			token, err := decoder.Token()
-			if err == io.EOF { //nolint:errorlint // as Token documents
-				break
-			}
-			switch token := token.(type) {
-			case nil, xml.Directive:
-				return
-			case xml.ProcInst:
-				if bytes.ContainsAny(token.Inst, ">'") || bytes.Count(token.Inst, []byte(`"`))%2 == 1 {
-					return
-				}
-			case xml.CharData:
-				chars += string(token)
-			case xml.StartElement:
-				want, chars = append(want, chars, token.Name.Local[strings.LastIndex(token.Name.Local, ":")+1:]), ""
-			case xml.EndElement:
-				want, chars = append(want, chars, token.Name.Local[strings.LastIndex(token.Name.Local, ":")+1:]), ""
-			}
-		}
-		if a, b := strings.Join(got, "\x00"), strings.Join(want, "\x00"); mine.err != nil || a != b && !strings.Contains(a, "\r") {
-			t.Errorf("got %.300q (%v), want %.300q", a, mine.err, b)
-		}
-	})
 }

@@ -44,7 +44,7 @@ func (codec) Write(w io.Writer, sheets []sheet.Sheet) error {
 	shapes := make([]shape, len(sheets))
 	for i, table := range sheets {
 		var err error
-		if shapes[i], err = measure(table); err != nil {
+		if shapes[i], err = shapeOf(table); err != nil {
 			return err
 		}
 		if err := setUp(file, table, shapes[i]); err != nil {
@@ -71,8 +71,8 @@ const (
 	maxBreaks = 1023 // Excel refuses a sheet with many more
 )
 
-// measure refuses what a sheet cannot hold.
-func measure(table sheet.Sheet) (s shape, err error) {
+// shapeOf refuses what a sheet cannot hold.
+func shapeOf(table sheet.Sheet) (s shape, err error) {
 	group := ""
 	for row := range table.Rows {
 		if s.lines = row.Line; row.Line > excelize.TotalRows {

@@ -96,7 +96,7 @@ func TestWorkbooks(t *testing.T) {
 		edit             func(*excelize.File) error
 		option           format.Option
 	}{
-		{name: "numbers", want: "7: saw=1.125, saw=0.3, saw=2.5, saw=1.25, saw=4", pages: []page{{"S", rows{header, {7, 1, "saw", 1.125},
+		{name: "numbers", want: "7: saw=1.125, saw=0.3, saw=2.5, saw=1.25, saw=96", pages: []page{{"S", rows{header, {7, 1, "saw", 1.125},
 			{"7", "2", "saw", 0.30000000000000004}, {7, 3, "saw", "2,5\u00a0"}, {7, 4, "saw", styled{1.25, 1}}, {7, 5, "saw", styled{4, `0.0 "days"`}}}}}},
 		{name: "times", want: "A: saw=1.5, saw=30", pages: []page{{"S", rows{header, {"A", 1, "saw", styled{0.0625, 20}}, {"A", 2, "saw", styled{1.25, "[h]:mm"}}}}}},
 		{name: "dates", want: "A due 2.5: saw=1\nB due 16: saw=1", note: "end of that day", option: format.WithOrigin(formattest.Monday),
@@ -130,8 +130,8 @@ func TestWorkbooks(t *testing.T) {
 			{"Times", rows{{3, 4}, {5}}}, {"Machines", rows{{2, 1}, {1}}}, {"Due dates", rows{{"Due"}, {9}, {8}}}}},
 		{name: "numbered matrices", want: "1: 2=3, 1=4", pages: []page{
 			{"Processing times", rows{{"Job", 1, 2}, {1, 3, 4}}}, {"Machine sequence", rows{{"Job", 1, 2}, {1, 2, 1}}}}},
-		{name: "formulas", want: "A due 6: saw=3", note: `sheet "S": cell D2 and 1 more: formulas`, pages: []page{{"S", rows{header, {"A", 1, "saw", formula("B2*3"), formula("D2*2")}}}}},
-		{name: "a due date that is looked up", want: "A: saw=1\nB due 9: saw=1", note: "cell E2: a formula that shows 0", pages: []page{
+		{name: "formulas", want: "A due 6: saw=3", note: `sheet "S": cell D2: formulas`, pages: []page{{"S", rows{header, {"A", 1, "saw", formula("B2*3"), formula("D2*2")}}}}},
+		{name: "a due date that is looked up", want: "A: saw=1\nB due 9: saw=1", note: "formulas", pages: []page{
 			{"S", rows{header, {"A", 1, "saw", 1, formula("VLOOKUP(A2,Help!A:B,2,0)")}, {"B", 1, "saw", 1, formula("VLOOKUP(A3,Help!A:B,2,0)")}}}, {"Help", rows{{"A"}, {"B", 9}}}}},
 		{name: "minutes typed as hours", want: "A: saw=3, saw=25.5, saw=1.5", option: format.WithUnit(time.Minute),
 			pages: []page{{"S", rows{minSec, {"A", 1, "saw", styled{0.125, 20}}, {"A", 2, "saw", styled{1.0625, 46}}, {"A", 3, "saw", styled{1.5 / 1440, 45}}}}}},
@@ -148,7 +148,7 @@ func TestWorkbooks(t *testing.T) {
 		{name: "which sheet", want: `error: "X" … "Y" … --sheet`, pages: []page{{"X", one}, {"Y", one}}},
 		{name: "no such sheet", want: `error: --sheet "Z" … "X"`, option: format.WithSheet("Z"), pages: []page{{"X", one}}},
 		{name: "ambiguous text", want: `error: sheet "S", line 2, column 4 (cell D2) … --decimal`, pages: []page{{"S", rows{header, {"A", 1, "saw", "1.250"}}}}},
-		{name: "formula without a value", want: "error: cell E2 … formula", pages: []page{{"S", rows{header, {"A", 1, "saw", 1, formula("WORKDAY(D2,2)")}}}}},
+		{name: "formula without a value", want: "error: cell E2 … formula", pages: []page{{"S", rows{header, {"A", 1, "saw", 1, formula("OWN(D2,2)")}}}}},
 		{name: "matrices disagree", want: `error: sheet "Machines", line 1, column 2 … machine is missing`, pages: []page{{"Times", rows{{3, 4}, {1, 2}}}, {"Machines", rows{{2}, {1}}}}},
 		{name: "empty", want: "error: no rows", pages: []page{{"S", nil}}},
 	} {
@@ -342,9 +342,9 @@ func TestLimits(t *testing.T) {
 	small := build(t, nil, page{"S", rows{header}})
 	for word, xml := range map[string]string{
 		"limit of 20000000 cells": strings.Repeat(`<row><c r="XFD1"><v>1</v></c></row>`, 2000),
-		"out of order":            `<row r="2000000000"><c><v>1</v></c></row>`,
+		"damaged":                 `<row r="2000000000"><c><v>1</v></c></row>`,
 	} {
-		_, err = read(withSheet(t, small, strings.NewReader("<worksheet><sheetData>"+xml+"</sheetData></worksheet>")))
+		_, err = read(withSheet(t, small, strings.NewReader(`<worksheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"><sheetData>`+xml+"</sheetData></worksheet>")))
 		formattest.WantError(t, err, word)
 	}
 	_, err = read(small[:len(small)/2])

@@ -86,7 +86,7 @@ func (f *readerFlags) define(flags *pflag.FlagSet) {
 		}
 		return nil, oneOf(text, "point", "comma")
 	})
-	add(&f.ofAll, "encoding", "the code page, by `NAME`, of a file that is not Unicode (default windows-1252)", func(text string) (format.Option, error) {
+	add(&f.ofAll, "encoding", "the code page, by `NAME`, of a file that is not Unicode, such as windows-1252", func(text string) (format.Option, error) {
 		return format.WithEncoding(text), nil
 	})
 	for _, table := range []format.Table{format.Jobs, format.Machines, format.Setups, format.Downtime, format.Shifts, format.Holidays} {

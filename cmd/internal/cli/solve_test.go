@@ -119,9 +119,9 @@ func TestReaderFlags(t *testing.T) {
 	const odd = "odd.csv --columns job=what,machine=where --columns duration=length "
 	for line, want := range map[string]string{
 		"workshop.csv --target 9.5": "makespan 9.5",
-		"workshop-german-excel.csv --target 9.5 --columns job=Auftrag,step=Arbeitsgang,machine=Maschine,duration=Dauer": "makespan 9.5",
-		"workshop.csv --jobs due.csv --objective tardiness --target 6":                                                  "tardiness 6",
-		odd + "--decimal comma --unit h --origin 2027-03-01":                                                            "makespan 1.25 (2027-03-01 01:15)",
+		"workshop-german-excel.csv --encoding windows-1252 --target 9.5 --columns job=Auftrag,step=Arbeitsgang,machine=Maschine,duration=Dauer": "makespan 9.5",
+		"workshop.csv --jobs due.csv --objective tardiness --target 6":                                                                          "tardiness 6",
+		odd + "--decimal comma --unit h --origin 2027-03-01":                                                                                    "makespan 1.25 (2027-03-01 01:15)",
 		odd + "--decimal point": "makespan 1250",
 	} {
 		contains(t, run(t, "solve "+line), want)

@@ -2,6 +2,8 @@
 package delimited
 
 import (
+	"encoding/csv"
+	"errors"
 	"io"
 	"strings"
 
@@ -15,73 +17,48 @@ import (
 // MaxColumns is the width of a spreadsheet.
 const MaxColumns = 16384
 
-// Scanner splits delimited text. Package encoding/csv must either refuse an inch mark in a name
-// or let an unclosed quote swallow the rest of the file; here a quote counts only at the start of
-// a cell, and must then be closed.
-type Scanner struct {
-	Text      string
-	Delimiter byte
-	Line      int
-	cells     []sheet.Cell
-	File      string
-	Err       error
-}
-
-func (s *Scanner) Scan(yield func(sheet.Row) bool) {
-	for s.Line++; s.Text != ""; s.Line++ {
-		row := sheet.Row{Line: s.Line}
-		s.cells = s.cells[:0]
-		for more := true; more; {
-			if len(s.cells) == MaxColumns {
-				s.Err = report.Place{File: s.File, Line: s.Line}.Errorf("the line exceeds the limit of %d columns", MaxColumns)
-				return
+// Scan yields the rows of text that begins after so many lines of a file.
+func Scan(text string, delimiter byte, file string, skipped int, yield func(sheet.Row) bool) error {
+	reader := func(text string) *csv.Reader {
+		r := csv.NewReader(strings.NewReader(text))
+		r.Comma, r.FieldsPerRecord, r.ReuseRecord, r.TrimLeadingSpace = rune(delimiter), -1, true, delimiter != '\t' && delimiter != ' '
+		return r
+	}
+	var row sheet.Row
+	for r := reader(text); ; {
+		rest := text[r.InputOffset():]
+		if line, _, _ := strings.Cut(strings.TrimLeft(rest, "\r\n"), "\n"); strings.Count(line, string(delimiter)) >= MaxColumns {
+			return report.Place{File: file, Line: max(row.Line, skipped) + 1}.Errorf("the line exceeds the limit of %d columns", MaxColumns)
+		}
+		texts, err := r.Read()
+		fault, faulty := errors.AsType[*csv.ParseError](err)
+		switch {
+		case errors.Is(err, io.EOF):
+			return nil
+		case errors.Is(err, csv.ErrBareQuote):
+			// An inch mark. Only this row is read leniently, or an open quote would swallow the rest of the file.
+			lenient := reader(strings.TrimRight(rest[:len(rest)-len(text[r.InputOffset():])], "\r\n") + "\n")
+			lenient.LazyQuotes, row.Line = true, skipped+fault.StartLine
+			texts, _ = lenient.Read()
+			if last := len(texts) - 1; strings.HasSuffix(texts[last], "\n") {
+				return report.Place{File: file, Line: row.Line, Column: last + 1}.Errorf("the quote that opens this cell is not closed on its line, where another stands inside a cell: double that one, and put its cell in quotes")
 			}
-			cell := s.cell()
-			if s.Err != nil {
-				return
-			}
-			s.cells = append(s.cells, sheet.Cell{Text: unguard(cell)})
-			more = s.Text != "" && s.Text[0] == s.Delimiter
-			s.Text = s.Text[min(1, len(s.Text)):]
+		case faulty:
+			return report.Place{File: file, Line: skipped + fault.StartLine, Column: len(texts) + 1}.Errorf("the quote that opens this cell is not closed at its end")
+		case err != nil:
+			return report.Place{File: file}.Errorf("%s cannot stand between cells", report.Quote(string(delimiter)))
+		default:
+			line, _ := r.FieldPos(0)
+			row.Line = skipped + line
 		}
-		if row.Cells = s.cells; !yield(row) {
-			return
+		row.Cells = row.Cells[:0]
+		for _, text := range texts {
+			row.Cells = append(row.Cells, sheet.Cell{Text: unguard(text)})
+		}
+		if !yield(row) {
+			return nil
 		}
 	}
-}
-
-// cell consumes a cell, up to the delimiter or line end after it.
-func (s *Scanner) cell() string {
-	if quoted, ok := strings.CutPrefix(strings.TrimLeft(s.Text, " \u00a0"), `"`); ok {
-		return s.quotedCell(quoted)
-	}
-	n := 0
-	for n < len(s.Text) && s.Text[n] != s.Delimiter && s.Text[n] != '\n' {
-		n++
-	}
-	cell := strings.TrimSuffix(s.Text[:n], "\r")
-	s.Text = s.Text[n:]
-	return cell
-}
-
-func (s *Scanner) quotedCell(text string) string {
-	for n := 0; ; n += 2 {
-		i := strings.IndexByte(text[n:], '"')
-		if i < 0 {
-			break
-		}
-		if n += i; strings.HasPrefix(text[n+1:], `"`) {
-			continue
-		}
-		s.Text = strings.TrimLeft(text[n+1:], " \u00a0\r")
-		if s.Text != "" && s.Text[0] != s.Delimiter && s.Text[0] != '\n' {
-			break
-		}
-		s.Line += strings.Count(text[:n], "\n")
-		return strings.ReplaceAll(text[:n], `""`, `"`)
-	}
-	s.Err = report.Place{File: s.File, Line: s.Line, Column: len(s.cells) + 1}.Errorf("the quote that opens this cell is not closed at its end")
-	return ""
 }
 
 // looksLikeFormula reports whether a spreadsheet would run the text, with or without apostrophes.
@@ -133,7 +110,7 @@ func csvText(cell sheet.Cell, layout string) string {
 	case looksLikeFormula(text):
 		text = "'" + text
 	}
-	if strings.ContainsAny(text, ",;|\t\"\r\n") {
+	if strings.ContainsAny(text, ",;|\t\"\r\n") || text != strings.TrimSpace(text) {
 		return `"` + strings.ReplaceAll(text, `"`, `""`) + `"`
 	}
 	return text

@@ -4,6 +4,7 @@ package stream
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"compress/gzip"
 	"io"
 	"io/fs"
@@ -13,10 +14,10 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/ianaindex"
 	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/encoding/unicode/utf32"
+	"golang.org/x/text/transform"
 
 	"github.com/jobshop/jobshop/format/internal/option"
 	"github.com/jobshop/jobshop/format/internal/report"
@@ -123,22 +124,26 @@ func gunzip(packed []byte) ([]byte, error) {
 	return readSized(z, small+rest)
 }
 
+const nameEncoding = "save it as UTF-8, or name its code page as in --encoding windows-1252 (Western Europe) or --encoding windows-1250 (Central Europe)"
+
+// decode makes UTF-8 of the data. One --encoding serves a mix of files, so it yields to a byte order
+// mark, and to letters beyond ASCII that are valid UTF-8.
 func (s *Source) decode(c *option.Set) error {
-	code, err := s.encoding(c)
+	code, err := encodingNamed(c.Encoding)
 	if err != nil {
 		return err
 	}
-	if code != nil {
-		if s.Data, err = code.NewDecoder().Bytes(s.Data); err != nil {
-			return report.Invalidf("the text cannot be decoded (%v): name its code page with --encoding", err)
+	if !utf8.Valid(s.Data) || c.Encoding != "" && utf8.RuneCount(s.Data) == len(s.Data) {
+		if s.Data, _, err = transform.Bytes(unicode.BOMOverride(code.NewDecoder()), s.Data); err != nil {
+			return report.Invalidf("the text cannot be decoded (%v): %s", err, nameEncoding)
 		}
 		if i := bytes.IndexRune(s.Data, utf8.RuneError); i >= 0 {
-			return s.At(i).Errorf("this character cannot be decoded: name the file's code page with --encoding")
+			return s.At(i).Errorf("the text is not %s: %s", cmp.Or(c.Encoding, "UTF-8"), nameEncoding)
 		}
 	}
 	s.Data = bytes.TrimRight(bytes.TrimLeft(s.Data, "\ufeff"), "\x1a\x00")
 	if i := bytes.IndexByte(s.Data, 0); i >= 0 {
-		return s.At(i).Wrap(report.Unsupportedf("there is a zero byte here, so this is neither text nor an xlsx workbook"))
+		return s.At(i).Wrap(report.Unsupportedf("there is a zero byte here, so this is neither UTF-8 nor an xlsx workbook: if it is text, save it as UTF-8, or give --encoding utf-16le"))
 	}
 	for rest := s.Data; ; {
 		i := bytes.IndexByte(rest, '\r')
@@ -165,67 +170,16 @@ func (s *Source) dropFence() {
 	}
 }
 
-// notWestern returns where text that is not UTF-8 shows that it is not Windows-1252 either, or -1:
-// at a stray byte among UTF-8, or at more letters and signs beyond ASCII in a row than a
-// Western word has.
-func notWestern(data []byte) int {
-	stray, run, valid, invalid := -1, 0, 0, 0
-	for i := 0; i < len(data); {
-		r, n := utf8.DecodeRune(data[i:])
-		switch {
-		case r < utf8.RuneSelf:
-			run = 0
-		case n > 1:
-			valid++
-		default:
-			if invalid++; stray < 0 {
-				stray = i
-			}
-			if data[i] > '\u00a0' {
-				run++
-			}
-		}
-		if run == 4 {
-			return i - 3
-		}
-		i += n
+// encodingNamed knows the names of IANA, and those of web browsers.
+func encodingNamed(name string) (encoding.Encoding, error) {
+	name = cmp.Or(name, "utf-8")
+	if code, _ := ianaindex.IANA.Encoding(name); code != nil {
+		return code, nil
 	}
-	if valid > 0 && 4*valid >= invalid {
-		return stray
+	if code, err := htmlindex.Get(name); err == nil {
+		return code, nil
 	}
-	return -1
-}
-
-// encoding returns nil for UTF-8. What a file marks comes before the option, so that one option
-// can serve a mix of files.
-func (s *Source) encoding(c *option.Set) (encoding.Encoding, error) {
-	var named encoding.Encoding
-	if c.Encoding != "" {
-		var err error
-		if named, err = htmlindex.Get(c.Encoding); err != nil {
-			return nil, report.Invalidf("--encoding %q is not known: try windows-1250, windows-1251, shift_jis, gbk or macintosh", c.Encoding)
-		}
-	}
-	head := s.Data[:min(len(s.Data), 4)]
-	switch {
-	case s.begins("\xff\xfe\x00\x00"), s.begins("\x00\x00\xfe\xff"):
-		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM), nil
-	case s.begins("\xff\xfe"), len(head) == 4 && head[0] != 0 && head[1] == 0 && head[3] == 0:
-		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), nil
-	case s.begins("\xfe\xff"), len(head) == 4 && head[1] != 0 && head[0] == 0 && head[2] == 0:
-		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM), nil
-	case utf8.Valid(s.Data), bytes.IndexByte(s.Data, 0) >= 0:
-		return nil, nil
-	case s.begins("\ufeff"):
-		return unicode.UTF8, nil
-	case named != nil:
-		return named, nil
-	}
-	if i := notWestern(s.Data); i >= 0 {
-		return nil, s.At(i).Errorf("this is neither UTF-8 nor Windows-1252: name the code page with --encoding, as in --encoding windows-1251")
-	}
-	s.Notef(c, "read as Windows-1252; if names look wrong, give the code page with --encoding")
-	return charmap.Windows1252, nil
+	return nil, report.Invalidf("--encoding %q is not known: try windows-1252, windows-1250, cp850, macintosh, shift_jis or gbk", name)
 }
 
 func (s *Source) Whole() report.Place { return report.Place{File: s.File} }

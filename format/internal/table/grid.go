@@ -133,9 +133,8 @@ func Delimited(src *stream.Source, c *option.Set) *Grid {
 	grid := func(text string, delimiter byte) *Grid {
 		g := &Grid{Place: src.Whole(), Delimiter: delimiter}
 		g.Rows = func(yield func(sheet.Row) bool) {
-			s := delimited.Scanner{Text: text, Delimiter: delimiter, Line: skipped, File: src.File}
-			if s.Scan(yield); s.Err != nil {
-				g.Fault = s.Err
+			if err := delimited.Scan(text, delimiter, src.File, skipped, yield); err != nil {
+				g.Fault = err
 			}
 		}
 		return g

@@ -53,7 +53,7 @@ var textReadings = []formattest.Reading{
 	{Name: "overflow", File: "1 1\n0 2000000000000000000 0 2000000000000000000\n", Want: "error: overflow"},
 	{Name: "empty", File: " \n", Want: "error: empty"},
 	{Name: "prose", File: "hello\n", Want: "error: no known layout"},
-	{Name: "binary", File: "\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR", Want: "error: neither text nor"},
+	{Name: "binary", File: "\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR", Want: "error: not UTF-8"},
 	{Name: "old workbook", File: "\xd0\xcf\x11\xe0\xa1\xb1", Want: "error: .xls"},
 	{Name: "workbook without its option", File: "PK\x03\x04", Want: "error: xlsx.Workbooks()"},
 	{Name: "damaged gzip", File: "\x1f\x8b\x08\x00", Want: "error: gzip"},
