@@ -20,7 +20,6 @@ type breeder struct {
 	tries     int         // at building each founder
 	founding  int64       // moves in the one cooling of a child without parents
 	tide      int64       // moves at annealing each founder of a shop that is large or in stages
-	lining    int64       // steps at ordering the jobs of each founder of a flow shop
 	starts    []flat.Plan // not yet searched
 	founders  int         // children without parents so far
 	best      int64       // the least cost that it has seen
@@ -57,10 +56,6 @@ func (b *breeder) beginRound() {
 		patience = min(moves/size/10, 1000*operations)
 		b.founding = int64(min(moves/size/2, 5000*operations))
 	}
-	if b.problem.Lined() {
-		size = min(size, max(3, 400/float64(b.problem.Shop.Jobs)))
-		b.lining = b.pace.LineSteps(0.6 / float64(cmp.Or(b.options.Population, int(max(size, 2)))))
-	}
 	b.size = cmp.Or(b.options.Population, int(min(max(size, 2), 100)))
 	if b.problem.Tidal() {
 		b.tide = int64(min(0.3*moves/float64(b.size), 1e9))
@@ -75,7 +70,6 @@ func (b *breeder) beginRound() {
 func (b *breeder) conceive() *child {
 	run, members := b.problem.Run, b.population.members
 	c := &child{seed: run.Rand().Uint64(), patience: b.patience, limit: b.pace.MovesLeft(), tries: b.tries}
-	c.lining = min(b.lining, c.limit/lookahead)
 	switch {
 	case len(b.starts) > 0:
 		c.start, b.starts = &b.starts[0], b.starts[1:]

@@ -15,7 +15,6 @@ type child struct {
 	patience, limit int64
 	goal            int64
 	tries           int   // at building a start
-	lining          int64 // steps at ordering the jobs, if it has no parents
 	tide            int64 // moves at annealing a start that was built for it
 
 	*member
@@ -47,8 +46,8 @@ func (w *worker) grow(c *child) {
 		if plan = w.breed(c.mother, c.father, &rng); w.problem.Kind != search.Crewed {
 			plan.With, plan.Joins = nil, nil // the mother's no longer suit the order
 		}
-	} else if plan = w.found(c, &rng); c.lining > 0 {
-		plan, c.moves = w.starter.Line(plan, c.lining, rng.Uint64(), w.stopped)
+	} else {
+		plan = w.found(c, &rng)
 	}
 	if c.tide > 0 {
 		c.moves += w.starter.Tide(plan, c.tide, rng.Uint64(), w.stopped)

@@ -90,12 +90,6 @@ func start(p *search.Problem, pace *search.Pace, sweeper *sweeper, quick func() 
 		return roll(sweeper, pace, quick())
 	}
 	plan, _ := bestDispatch(p, pace, 0.1)
-	if p.Lined() && !p.Run.Stopped() {
-		var steps int64
-		plan, steps = p.NewStarter().Line(plan, pace.LineSteps(0.3), p.Run.Rand().Uint64(), p.Run.Stopped)
-		p.Run.Count(steps)
-		p.Offer(plan)
-	}
 	if !p.Additive() || p.Run.Stopped() {
 		return plan
 	}

@@ -86,8 +86,6 @@ func (c *Pace) SuitsPopulation() bool {
 		return operations <= always
 	case p.Additive():
 		need = 1.5
-	case p.Kind == Summed && p.Lined():
-		return true
 	case p.Kind == Crewed:
 		need = 5
 	case p.Kind == Summed:
@@ -131,13 +129,6 @@ func (c *Pace) Tries(share float64) int {
 		tries = min(tries, share*c.Moves()/movesPerTry)
 	}
 	return int(min(tries, 1e6))
-}
-
-// LineSteps returns how many steps of [Starter.Line] fit in a share of the budget.
-func (c *Pace) LineSteps(share float64) int64 {
-	shop := c.problem.Shop
-	perSecond := 3e8 / float64((shop.Jobs+100)*(shop.Ops/shop.Jobs+5))
-	return int64(share * min(c.Seconds()*perSecond, c.Moves(), 1e15))
 }
 
 // MovesLeft returns how many more moves an evaluation limit allows, at least 1.

@@ -3,7 +3,6 @@ package search
 import (
 	"sync"
 
-	"github.com/jobshop/jobshop/internal/engine/line"
 	"github.com/jobshop/jobshop/internal/engine/priority"
 	"github.com/jobshop/jobshop/internal/engine/simulate"
 	"github.com/jobshop/jobshop/internal/kit/quickrand"
@@ -92,21 +91,6 @@ func (s *Starter) Try(b priority.Blend) flat.Plan {
 		s.simulator.Plan.Cost = s.problem.Weights.Of(&s.times)
 	}
 	return s.simulator.Plan
-}
-
-// Lined reports whether the problem is a flow shop in which the order of whole jobs decides.
-func (p *Problem) Lined() bool { return p.Kind != Listed && line.Fits(p.Shop, p.Weights) }
-
-// Line searches the order of the jobs of a Lined problem for so many steps. It returns the better
-// of the result and the plan, and the steps made.
-func (s *Starter) Line(plan flat.Plan, steps int64, seed uint64, stopped func() bool) (flat.Plan, int64) {
-	p, lined := s.problem, plan.Clone()
-	steps = line.New(p.Shop, p.Weights).Improve(&lined, steps, seed, stopped)
-	new(flat.Builder).Build(&s.times, lined)
-	if lined.Cost = p.Weights.Of(&s.times); lined.Cost < plan.Cost {
-		return lined, steps
-	}
-	return plan, steps
 }
 
 // Complete keeps the beginning of a plan, and runs the rest of the shop under a blend. It returns the
