@@ -22,7 +22,12 @@ type Algorithm struct {
 
 // task begins a task that runs the algorithm on a shop, whose files are named.
 func (a Algorithm) task(kind string, shop *jobshop.Shop, stored storedShop, objective jobshop.Objective) (task, error) {
-	if objective.Custom != nil {
+	custom, moves := false, false
+	for rank := &objective; rank != nil; rank = rank.Then {
+		custom = custom || rank.Custom != nil
+		moves = moves || rank.Moved > 0
+	}
+	if custom {
 		return task{}, markedError{
 			"the objective's Custom cost is a function, and only data can travel to a cluster's workers: solve it on one machine",
 			jobshop.ErrUnsupported,
@@ -34,8 +39,8 @@ func (a Algorithm) task(kind string, shop *jobshop.Shop, stored storedShop, obje
 	}
 	// A replanned shop's history says what counts as moved, keeps operations of duration 0 out of
 	// the past, and says how started and frozen work holds helpers and keeps limits.
-	// For all else the shop's own file is enough, and any release's workers can help.
-	if has := flat.Of(shop).Has; objective.Moved > 0 || has.Zero || has.Extended() || has.Limits() {
+	// For all else the shop's own file is enough.
+	if has := flat.Of(shop).Has; moves || has.Zero || has.Extended() || has.Limits() {
 		t.History = stored.history
 	}
 	return t, nil

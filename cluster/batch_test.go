@@ -110,7 +110,7 @@ func TestFailedTasksDoNotStopABatch(t *testing.T) {
 	b.Tasks[2].Algorithm.Hybrid = true
 	b.Tasks[3].Algorithm = Algorithm{Name: "dispatch"}
 	got := r.runAll(b)
-	wantError(t, got[0].err, jobshop.ErrUnsupported, "lags [2J")
+	wantError(t, got[0].err, jobshop.ErrUnsupported, "lags\ufffd[2J")
 	wantError(t, got[1].err, jobshop.ErrInvalid, "nonesuch")
 	wantError(t, got[2].err, jobshop.ErrInvalid, "no local search")
 	check(t, got[3].err)
@@ -279,7 +279,7 @@ func TestWorkerRenewsTheLeaseOfALongRun(t *testing.T) {
 func TestWorkersThatLeaveHandTheirTaskBack(t *testing.T) {
 	r := newRig(t, ServerConfig{Lease: time.Hour}) // so that no redelivery can help
 	wait := async(func() ([]outcome, error) { return runAll(testContext(t), r.batch(1)) })
-	for range maxDeliveries + 1 {
+	for range maxDeaths + 1 {
 		var started atomic.Bool
 		stop := r.work(1, func(_ context.Context, run *jobshop.Run) error {
 			started.Store(true)

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"net/url"
+	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -25,12 +26,15 @@ type Config struct {
 	// of its own, which opens no port, and workers.
 	Server string
 
-	// Token, User with Password, and CredentialsFile (a NATS .creds file) are ways to log in.
+	// Token, User with Password, and CredentialsFile (a NATS .creds file) are ways to log in. With none
+	// of them, a server on loopback is given the token in [TokenFile].
 	Token           string
 	User, Password  string
 	CredentialsFile string
 	// TLS, if set, demands an encrypted connection. A "tls://" URL does too, with the system's roots.
 	TLS *tls.Config
+	// AllowPlaintext lets a token or a password go to another machine without TLS.
+	AllowPlaintext bool
 
 	// Workers is the number of embedded workers. The default is runtime.GOMAXPROCS.
 	Workers int
@@ -42,8 +46,8 @@ type Config struct {
 	// before it fails with [ErrNoWorkers] or [ErrStoreFull]. Connect waits as long for a server
 	// that answers but is not ready, as during an election. The default is 10 s.
 	Wait time.Duration
-	// Replicas is how many servers of a NATS cluster keep a copy of what this client creates,
-	// from 1, the default, to 5.
+	// Replicas is how many servers of a NATS cluster keep a copy of the queue and of this
+	// client's work, from 1, the default, to 5. What has fewer gets more, and nothing loses any.
 	Replicas int
 	// Logf, if set, gets a line for each event that a person would want to know of, such as a lost
 	// connection or a rejected schedule, one call at a time. If it panics, so do the client's calls
@@ -128,26 +132,23 @@ func (c Config) check() error {
 	case c.Server == "":
 		return nil
 	}
-	for address := range strings.SplitSeq(c.Server, ",") {
-		if address = strings.TrimSpace(address); !strings.Contains(address, "://") {
-			address = "nats://" + address
-		}
-		if u, err := url.Parse(address); err != nil || u.Hostname() == "" {
-			return invalidf("%q is not a server's URL, such as nats://127.0.0.1:4222", c.Server)
-		}
+	if slices.ContainsFunc(c.addresses(), func(u *url.URL) bool { return u.Hostname() == "" }) {
+		return invalidf("%q is not a server's URL, such as nats://127.0.0.1:4222", c.Server)
 	}
 	return nil
 }
 
-func (c Config) credentials() []nats.Option {
-	options := []nats.Option{nats.Token(c.Token), nats.UserInfo(c.User, c.Password)}
-	if c.CredentialsFile != "" {
-		options = append(options, nats.UserCredentials(c.CredentialsFile))
+// addresses returns the URLs in Server, with an empty one for each that is malformed.
+func (c Config) addresses() (urls []*url.URL) {
+	for address := range strings.SplitSeq(c.Server, ",") {
+		address = strings.TrimSpace(address)
+		if !strings.Contains(address, "://") {
+			address = "nats://" + address
+		}
+		u, _ := url.Parse(address)
+		urls = append(urls, cmp.Or(u, &url.URL{}))
 	}
-	if c.TLS != nil {
-		options = append(options, nats.Secure(c.TLS.Clone()))
-	}
-	return options
+	return urls
 }
 
 func (c *Client) dial(ctx context.Context, server string, options ...nats.Option) (err error) {

@@ -240,14 +240,18 @@ func (o *order) judge(ctx context.Context, w *workspace, data []byte) (res jobsh
 		return res, nil, err
 	}
 	cost := o.objective.Cost(t)
-	if r.Reason == jobshop.ReasonOptimal && cost > o.bound {
-		return res, nil, invalidf("it is called optimal, but costs %d and the bound is %d", cost, o.bound)
+	bound, breaches := max(o.bound, r.Bound), jobshop.Breaches(t)
+	if breaches == nil && r.Bound > cost {
+		return res, nil, invalidf("it costs %d, and its bound is %d", cost, r.Bound)
+	}
+	if r.Reason == jobshop.ReasonOptimal && cost > bound {
+		return res, nil, invalidf("it is called optimal, but costs %d and the bound is %d", cost, bound)
 	}
 	res = jobshop.Result{
-		Schedule: t, Objective: o.objective, Cost: cost, LowerBound: o.bound, Reason: r.Reason,
+		Schedule: t, Objective: o.objective, Cost: cost, LowerBound: bound, Reason: r.Reason,
 		Seed: o.task.Seed, Elapsed: r.Elapsed, Iterations: r.Iterations, Evaluations: r.Evaluations,
 	}
-	if breaches := jobshop.Breaches(t); breaches != nil {
+	if breaches != nil {
 		res.Schedule, failed = nil, &jobshop.LimitError{Schedule: t, Breaches: breaches, Proven: r.RuledOut != nil, Clash: r.RuledOut.clash()}
 	} else if r.RuledOut != nil {
 		return res, nil, invalidf("it says that no schedule keeps the hard limits, and its own does")
@@ -255,7 +259,7 @@ func (o *order) judge(ctx context.Context, w *workspace, data []byte) (res jobsh
 	return res, failed, nil
 }
 
-// applyProof raises a result's bound to the one that its worker has proven. The proof cannot be
+// applyProof raises a result's bound to that of its stored [proof]. The proof cannot be
 // checked, but one that the schedule refutes is dropped.
 func (w *workspace) applyProof(ctx context.Context, number int, res *jobshop.Result) error {
 	entry, err := w.get(ctx, proofKey(number))

@@ -173,3 +173,28 @@ func TestRollingRestartLosesNoRun(t *testing.T) {
 		})
 	}
 }
+
+func TestReplicasAreAddedToWhatExists(t *testing.T) {
+	t.Parallel()
+	nodes := newTrio(t)
+	single := nodes.rig(1)
+	nodes.settle()
+	single.plant(single.batch(1))
+	r := rigAt(t, Config{Server: single.url, Replicas: 3})
+	r.plant(r.batch(1))
+	single.plant(single.batch(1)) // which takes none away
+	eventually(t, "the queue and two buckets have three copies each", func() bool {
+		copies := 0
+		for info := range r.client.js.ListStreams(t.Context()).Info() {
+			if !info.Config.AllowDirect && info.Cluster != nil {
+				copies += 1 + len(info.Cluster.Replicas)
+			}
+		}
+		return copies == 9
+	})
+}
+
+func TestOneServerRefusesReplicas(t *testing.T) {
+	_, err := Connect(t.Context(), Config{Server: newRig(t, ServerConfig{}).url, Replicas: 3})
+	wantError(t, err, nil, "keeping 3 copies")
+}

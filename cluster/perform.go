@@ -15,21 +15,19 @@ import (
 
 const resultPrefix, proofPrefix = "result.", "proof."
 
-var errAbandoned = fmt.Errorf("the task was given out %d times, and no worker finished it", maxDeliveries)
-
 func proofKey(number int) string  { return proofPrefix + strconv.Itoa(number) }
 func resultKey(number int) string { return resultPrefix + strconv.Itoa(number) }
 
 // perform does a task, and returns nil once its outcome, good or bad, is safely with the server or
 // the client. Only then may it be acknowledged.
-func (c *crew) perform(ctx context.Context, w *workspace, number int, data []byte, deliveries uint64) error {
+func (c *crew) perform(ctx context.Context, w *workspace, number int, data []byte, deaths int) error {
 	if entry, err := w.get(ctx, resultKey(number)); entry != nil || err != nil {
 		return err // it has come twice
 	}
 	var t task
 	var trial benchmark.Trial
 	failed := decode(data, maxTaskBytes, &t)
-	if failed == nil && deliveries > maxDeliveries {
+	if failed == nil && deaths >= maxDeaths {
 		failed = errAbandoned
 	}
 	if failed == nil {
@@ -93,19 +91,6 @@ func (c *crew) prepare(ctx context.Context, w *workspace, t *task) (benchmark.Tr
 	return benchmark.Trial{Instance: shop, Optimizer: optimizer, Options: options, StopAt: t.StopAt}, nil
 }
 
-// putProof stores a run's bound if it is above the one that the client can compute.
-func (w *workspace) putProof(ctx context.Context, number int, res jobshop.Result) (proven bool, _ error) {
-	if bound, err := jobshop.LowerBound(res.Schedule.Shop(), res.Objective); err != nil || res.LowerBound <= bound {
-		return false, err
-	}
-	return true, w.withRoom(ctx, func() error {
-		return w.ask(ctx, func(ctx context.Context) error {
-			_, err := w.entries.Put(ctx, proofKey(number), encode(&proof{wireVersion, res.LowerBound}))
-			return err
-		})
-	})
-}
-
 // putResult records how a task ended, unless a result is there already: the first one stands.
 // It waits for room in the store.
 func (w *workspace) putResult(ctx context.Context, number int, res jobshop.Result, failed error) error {
@@ -114,11 +99,7 @@ func (w *workspace) putResult(ctx context.Context, number int, res jobshop.Resul
 	r.RuledOut = rulingOf(broken, w.messageRoom()-maxEntryBytes) // the schedule comes first
 	if failed == nil {
 		r.Reason, r.Elapsed, r.Iterations, r.Evaluations = res.Reason, res.Elapsed, res.Iterations, res.Evaluations
-		if proven, err := w.putProof(ctx, number, res); err != nil {
-			return err
-		} else if proven && r.Reason == jobshop.ReasonOptimal {
-			r.Reason = jobshop.ReasonFinished // which is all that can be said without the proof
-		}
+		r.Bound = res.LowerBound
 		object := "result-" + randomName()
 		err := w.withRoom(ctx, func() (err error) {
 			r.Schedule, err = w.wrap(ctx, res.Schedule, object)
@@ -128,7 +109,7 @@ func (w *workspace) putResult(ctx context.Context, number int, res jobshop.Resul
 			return err
 		}
 	}
-	put := func() error {
+	return w.withRoom(ctx, func() error {
 		return w.ask(ctx, func(ctx context.Context) error {
 			_, err := w.entries.Create(ctx, resultKey(number), encode(&r))
 			if errors.Is(err, jetstream.ErrKeyExists) || errors.Is(err, jetstream.ErrKeyRevisionMismatch) {
@@ -136,13 +117,5 @@ func (w *workspace) putResult(ctx context.Context, number int, res jobshop.Resul
 			}
 			return err
 		})
-	}
-	if !errors.Is(failed, errAbandoned) {
-		return w.withRoom(ctx, put)
-	}
-	// Those who had the task may only be waiting for room, and a failure must not overtake them.
-	if err := put(); !w.complain(err) {
-		return err
-	}
-	return nil // the client queues it again
+	})
 }

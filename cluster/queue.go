@@ -19,6 +19,7 @@ const (
 	taskPrefix   = "jobshop.v1.task."   // then the workspace and the task's number
 	reportPrefix = "jobshop.v1.report." // then the workspace
 	fullPrefix   = "jobshop.v1.full."   // then the workspace
+	holderPrefix = "jobshop.v1.holder." // then the workspace and the task's number
 	pingSubject  = "jobshop.v1.ping"
 	bucketPrefix = "jobshop-v1-" // then the workspace
 
@@ -31,9 +32,6 @@ const (
 	queueBytes   = 64 << 20
 	defaultLease = 30 * time.Second
 	minLease     = time.Second
-	// maxDeliveries is how many workers may die on a task. Workers count them, and not the server,
-	// which would leave the task in the stream and tell only those who listen at that moment.
-	maxDeliveries = 5
 )
 
 var errQueueFull = errors.New("the queue of tasks is full")
@@ -51,6 +49,8 @@ func openQueue(ctx context.Context, js jetstream.JetStream, replicas int) (*queu
 	stream, err := js.Stream(ctx, queueName)
 	if errors.Is(err, jetstream.ErrStreamNotFound) {
 		stream, err = js.CreateStream(ctx, queueConfig(replicas))
+	} else if err == nil {
+		err = addReplicas(ctx, js, stream, replicas)
 	}
 	if err != nil {
 		return nil, err
@@ -68,6 +68,20 @@ func openQueue(ctx context.Context, js jetstream.JetStream, replicas int) (*queu
 		return nil, err
 	}
 	return &queue{stream, consumer, max(minLease, consumer.CachedInfo().Config.AckWait)}, nil
+}
+
+// addReplicas raises the number of a stream's copies. It never lowers it, since others count on them.
+func addReplicas(ctx context.Context, js jetstream.JetStream, stream jetstream.Stream, replicas int) error {
+	config := stream.CachedInfo().Config
+	if max(1, config.Replicas) >= replicas {
+		return nil
+	}
+	config.Replicas = replicas
+	config.AllowDirect = false // a copy that lags must not answer
+	if _, err := js.UpdateStream(ctx, config); err != nil {
+		return fmt.Errorf("keeping %d copies of %s: %w", replicas, config.Name, err)
+	}
+	return nil
 }
 
 func queueConfig(replicas int) jetstream.StreamConfig {

@@ -6,7 +6,6 @@ import (
 	"sync"
 	"sync/atomic"
 	"testing"
-	"time"
 
 	"github.com/nats-io/nats-server/v2/server"
 	"github.com/nats-io/nats.go"
@@ -126,16 +125,6 @@ func TestFullStoreUnderASearch(t *testing.T) {
 	eventually(t, "the client says that the store is full", said(late))
 	(<-filled)()
 	must(wait())
-}
-
-func TestNoFailureOvertakesWorkersThatWaitForRoom(t *testing.T) {
-	r := newRig(t, ServerConfig{Lease: time.Hour})
-	c, w := r.plant(r.batch(1))
-	r.reconfigure(entriesPrefix+c.name, func(c *jetstream.StreamConfig) { c.MaxBytes = 1 })
-	check(t, (&crew{Client: r.client}).perform(testContext(t), w, 0, encode(&c.orders[0].task), maxDeliveries+1))
-	if entry := must(w.get(t.Context(), resultKey(0))); entry != nil {
-		t.Errorf("the result is %s", entry.Value())
-	}
 }
 
 func TestHalfWrittenShopIsWrittenAgain(t *testing.T) {

@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"net"
-	"net/netip"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -17,15 +16,17 @@ import (
 	"github.com/nats-io/nats-server/v2/server"
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
+
+	"github.com/jobshop/jobshop"
 )
 
-// ServerConfig configures [StartServer]. The zero value listens on loopback, with a store that
-// lasts as long as the server.
+// ServerConfig configures [StartServer]. The zero value listens on loopback, lets in only this
+// user, and has a store that lasts as long as the server.
 type ServerConfig struct {
 	_ [0]func()
 
 	// Listen is HOST:PORT, by default "127.0.0.1:4222". Port 0 takes any free one. A host other
-	// than loopback is refused without credentials: a Token, or TLS that verifies clients.
+	// than loopback is refused without credentials: a Token and TLS, or TLS that verifies clients.
 	Listen string
 	// Store is the folder that keeps tasks and results across restarts, for one server at a time.
 	// The default is a temporary one, which Close removes.
@@ -35,11 +36,14 @@ type ServerConfig struct {
 	// Lease is how long a silent worker keeps its task before another gets it. It also paces the
 	// other waits for a silent peer. The default is 30 s, and the least is 1 s.
 	Lease time.Duration
-	// Token, if set, is the secret that clients and workers must give.
+	// Token is the secret that clients and workers must give. Unless TLS verifies clients, the default
+	// is the one in [TokenFile], which is made if there is none.
 	Token string
 	// TLS, if set, encrypts every connection. With [tls.RequireAndVerifyClientCert] and ClientCAs,
 	// a client's certificate is its credential.
 	TLS *tls.Config
+	// AllowPlaintext lets a server beyond loopback take its Token without TLS.
+	AllowPlaintext bool
 	// Logf, if set, gets the server's warnings and errors, one call at a time. If it panics, so
 	// does StartServer or, later, [Server.Close].
 	Logf func(format string, args ...any)
@@ -62,6 +66,13 @@ func StartServer(config ServerConfig) (*Server, error) {
 	if err != nil {
 		return nil, err
 	}
+	if config.Token == "" && !options.TLSVerify {
+		options.Authorization, err = makeToken()
+		if err != nil {
+			return nil, fmt.Errorf("no token is given, and none can be made: %w", err)
+		}
+		config.Token = options.Authorization
+	}
 	return startServer(config, options)
 }
 
@@ -76,11 +87,12 @@ func (c ServerConfig) options() (*server.Options, error) {
 	if host == "localhost" { // whatever a resolver would make of it
 		host = "127.0.0.1"
 	}
-	ip, _ := netip.ParseAddr(host)
 	verifies := c.TLS != nil && c.TLS.ClientAuth == tls.RequireAndVerifyClientCert && c.TLS.ClientCAs != nil
 	switch {
-	case !ip.IsLoopback() && c.Token == "" && !verifies:
+	case !isLoopback(host) && c.Token == "" && !verifies:
 		return nil, invalidf("refusing to listen on %q without credentials: any address but loopback needs a token, or TLS with client certificates", address)
+	case !isLoopback(host) && c.TLS == nil && !c.AllowPlaintext:
+		return nil, markedError{fmt.Sprintf("refusing to listen on %q without TLS: the token would cross the network in the clear", address), errors.Join(jobshop.ErrInvalid, nats.ErrSecureConnWanted)}
 	case c.MaxBytes != 0 && c.MaxBytes < 2*queueBytes:
 		return nil, invalidf("the store's MaxBytes is %d, and must be at least %d MiB", c.MaxBytes, 2*queueBytes>>20)
 	case c.Lease != 0 && c.Lease < minLease:

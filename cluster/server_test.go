@@ -27,8 +27,13 @@ func TestOnlyLoopbackIsOpenWithoutCredentials(t *testing.T) {
 			_, err := ServerConfig{Listen: listen, TLS: weak}.options()
 			wantError(t, err, jobshop.ErrInvalid, "without credentials")
 		}
-		if o := must(ServerConfig{Listen: listen, Token: "secret"}.options()); o.Authorization != "secret" {
-			t.Errorf("%s: the server does not ask for the token", listen)
+		_, err := ServerConfig{Listen: listen, Token: "secret"}.options()
+		wantError(t, err, jobshop.ErrInvalid, "without TLS")
+		for _, config := range []ServerConfig{{TLS: &tls.Config{}}, {AllowPlaintext: true}} {
+			config.Listen, config.Token = listen, "secret"
+			if must(config.options()).Authorization != "secret" {
+				t.Errorf("%s: the server does not ask for the token", listen)
+			}
 		}
 		if o := must(ServerConfig{Listen: listen, TLS: verifying}.options()); !o.TLSVerify {
 			t.Errorf("%s: the server does not verify clients", listen)

@@ -2,6 +2,7 @@ package cluster
 
 import (
 	"context"
+	"fmt"
 	"testing"
 	"time"
 
@@ -100,4 +101,46 @@ func TestProvenBoundsTravel(t *testing.T) {
 			t.Errorf("the search ended as %q with the bound %d", res.Reason, res.LowerBound)
 		}
 	}
+}
+
+func TestStoredProofOpens(t *testing.T) {
+	r := newRig(t, ServerConfig{})
+	b := r.batch(1)
+	_, w := r.plant(b)
+	schedule := interleaved(b.Tasks[0].Shop)
+	cost := jobshop.Makespan(schedule)
+	must(w.entries.Put(t.Context(), "proof.0", fmt.Appendf(nil, `{"version":1,"bound":%d}`, cost)))
+	must(w.entries.Put(t.Context(), "result.0", encode(&result{Version: 1, Schedule: parcel{Data: packSchedule(schedule)}, Reason: jobshop.ReasonFinished})))
+	if got := r.runAll(b)[0]; got.LowerBound != cost || got.Reason != jobshop.ReasonOptimal {
+		t.Errorf("the run ended as %q with the bound %d and the error %v", got.Reason, got.LowerBound, got.err)
+	}
+}
+
+func TestRanksTravel(t *testing.T) {
+	r := newRig(t, ServerConfig{})
+	r.work(1, nil)
+	on := func(machine int, duration int64) jobshop.Operation {
+		return jobshop.Operation{Modes: []jobshop.Mode{{Machine: machine, Duration: duration}}}
+	}
+	// With the first job on time, the makespan is 13 or 17. It is 11 otherwise.
+	shop := must(jobshop.NewShop(make([]jobshop.Machine, 2), []jobshop.Job{
+		{Operations: []jobshop.Operation{on(0, 2)}, Due: new(int64(2))},
+		{Operations: []jobshop.Operation{on(0, 4)}},
+		{Operations: []jobshop.Operation{on(0, 1), on(1, 10)}},
+	}))
+	objective := jobshop.Objective{Tardiness: 1, Then: &jobshop.Objective{Makespan: 1}}
+	batch := Batch{Client: r.client, Tasks: []Task{{Shop: shop, Objective: objective, Budget: jobshop.Budget{Iterations: 20}}}}
+	results := []jobshop.Result{r.runAll(batch)[0].Result}
+	for _, limit := range []jobshop.Option{jobshop.WithIterationLimit(40), jobshop.WithTimeLimit(patience)} {
+		results = append(results, must(jobshop.Solve(testContext(t), shop, Islands{Client: r.client}, jobshop.WithObjective(objective), limit)))
+	}
+	for i, res := range results {
+		if res.Cost != 0 || res.LowerBound != 0 || jobshop.Makespan(res.Schedule) != 13 || res.Objective.String() != objective.String() {
+			t.Errorf("result %d is %+v, with the makespan %d", i, res, jobshop.Makespan(res.Schedule))
+		}
+	}
+
+	objective.Then.Custom = func(jobshop.Schedule) int64 { return 0 }
+	_, err := runAll(testContext(t), batch)
+	wantError(t, err, jobshop.ErrUnsupported, "Custom")
 }

@@ -93,7 +93,7 @@ type parcel struct {
 	Object string `json:"object,omitempty"`
 }
 
-// result is how a task ended. It holds no cost and no bound: the client computes those.
+// result is how a task ended. It holds no cost: the client computes that.
 type result struct {
 	Version     int            `json:"version"`
 	Failure     *failure       `json:"failure,omitempty"`
@@ -103,6 +103,8 @@ type result struct {
 	Iterations  int64          `json:"iterations,omitempty"`
 	Evaluations int64          `json:"evaluations,omitempty"`
 	RuledOut    *ruling        `json:"ruledOut,omitempty"`
+	// Bound is the lower bound that the run ended with.
+	Bound int64 `json:"bound,omitempty"`
 }
 
 func (r *result) check() error {
@@ -121,8 +123,8 @@ func (r *result) check() error {
 	return r.RuledOut.check()
 }
 
-// proof is a lower bound that a run has raised above the shop's own. It is an entry apart from the
-// result, so that a client which knows nothing of proofs can still read that.
+// proof is a run's bound as an entry of its own, before its result. Stores hold such entries, and
+// nothing writes them.
 type proof struct {
 	Version int   `json:"version"`
 	Bound   int64 `json:"bound"`

@@ -117,6 +117,9 @@ func (c *crew) reopen(ctx context.Context) error {
 	}
 }
 
+// deliveriesWithoutClient gives the client of a search about a lease to come back.
+const deliveriesWithoutClient = 4
+
 // handle does a task, and then tells the queue what became of it. An acknowledgement that is lost
 // brings the task again, which is harmless, so none is waited for: a server that has restarted
 // may never confirm it.
@@ -128,17 +131,17 @@ func (c *crew) handle(ctx context.Context, msg jetstream.Msg) {
 		_ = msg.Ack()
 		return
 	}
-	err = c.hold(ctx, msg, t, meta.NumDelivered)
+	err = c.hold(ctx, msg, t, meta.NumDelivered > 1)
 	switch {
 	case err == nil || errors.Is(err, errGone):
 		_ = msg.Ack()
 	case ctx.Err() != nil:
 		_ = c.part(ctx, func(ctx context.Context) error { return c.handBack(ctx, msg, t, meta.Sequence.Stream) })
-	case errors.Is(err, errNoClient) && meta.NumDelivered >= maxDeliveries-1:
+	case errors.Is(err, errNoClient) && meta.NumDelivered >= deliveriesWithoutClient:
 		c.log.printf("removing %s, whose client is gone", t.workspace)
 		c.cleanUp(ctx, t.workspace)
 	default:
-		if !errors.Is(err, errNoClient) {
+		if !errors.Is(err, errNoClient) && !errors.Is(err, errHeld) {
 			c.log.printf("task %d of %s: %v", t.number, t.workspace, err)
 		}
 		_ = msg.NakWithDelay(c.lease() / 3)
@@ -146,7 +149,7 @@ func (c *crew) handle(ctx context.Context, msg jetstream.Msg) {
 }
 
 // hold performs a task while renewing its lease, and drops it if its workspace is removed.
-func (c *crew) hold(ctx context.Context, msg jetstream.Msg, t ticket, deliveries uint64) error {
+func (c *crew) hold(ctx context.Context, msg jetstream.Msg, t ticket, again bool) error {
 	w, err := c.openWorkspace(ctx, t.workspace)
 	if err != nil {
 		return err
@@ -165,13 +168,14 @@ func (c *crew) hold(ctx context.Context, msg jetstream.Msg, t ticket, deliveries
 			}
 		}
 	})()
-	if err = c.perform(ctx, w, t.number, msg.Data(), deliveries); err != nil && ctx.Err() != nil {
+	err = w.countDeaths(ctx, t, again, func(deaths int) error { return c.perform(ctx, w, t.number, msg.Data(), deaths) })
+	if err != nil && ctx.Err() != nil {
 		return context.Cause(ctx)
 	}
 	return err
 }
 
-// handBack queues a task afresh, so that a worker's leaving does not count as a death on it.
+// handBack queues a task afresh, for another worker to take at once.
 // If this fails halfway, the client notices that the task is missing.
 func (c *crew) handBack(ctx context.Context, msg jetstream.Msg, t ticket, sequence uint64) error {
 	if err := msg.Ack(); err != nil {

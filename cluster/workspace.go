@@ -50,10 +50,6 @@ func (c *Client) createWorkspace(ctx context.Context, name string, files files) 
 // are several copies, only the leader answers, since one that lags would deny a schedule that an
 // island has just announced.
 func (w *workspace) createBuckets(ctx context.Context, size int64) error {
-	err := w.openBuckets(ctx)
-	if !errors.Is(err, jetstream.ErrBucketNotFound) {
-		return err
-	}
 	bucket := bucketPrefix + w.name
 	for _, config := range []jetstream.StreamConfig{
 		{Name: entriesPrefix + w.name, Subjects: []string{"$KV." + bucket + ".>"}, MaxMsgsPerSubject: 1, DenyDelete: true},
@@ -61,7 +57,10 @@ func (w *workspace) createBuckets(ctx context.Context, size int64) error {
 	} {
 		config.MaxBytes, config.Replicas, config.AllowDirect = size, w.replicas, w.replicas == 1
 		config.Discard, config.AllowRollup = jetstream.DiscardNew, true
-		if _, err = w.js.Stream(ctx, config.Name); errors.Is(err, jetstream.ErrStreamNotFound) {
+		stream, err := w.js.Stream(ctx, config.Name)
+		if err == nil {
+			err = addReplicas(ctx, w.js, stream, w.replicas)
+		} else if errors.Is(err, jetstream.ErrStreamNotFound) {
 			// If this were abandoned, it could land after the removal that follows, and stay for good.
 			err = w.part(ctx, func(ctx context.Context) error {
 				_, err := w.js.CreateStream(ctx, config)

@@ -31,7 +31,8 @@ func (c *connection) define(flags *pflag.FlagSet, serverHelp string) {
 	flags.StringVar(&c.secrets.ca, "tls-ca", "", "use TLS, and trust the authority in `FILE`")
 	flags.StringVar(&c.secrets.cert, "tls-cert", "", "use TLS, and show the certificate in `FILE`")
 	flags.StringVar(&c.secrets.key, "tls-key", "", "the `FILE` with that certificate's key")
-	flags.IntVar(&c.config.Replicas, "replicas", 0, "on a NATS cluster, keep `N` copies of what this command creates (default 1)")
+	flags.BoolVar(&c.config.AllowPlaintext, "allow-plaintext", false, "send the token or password to another machine without TLS")
+	flags.IntVar(&c.config.Replicas, "replicas", 0, "on a NATS cluster, keep `N` copies of the queue and of this command's work (default 1)")
 }
 
 // needServer checks the command line of a command that cannot embed one.
@@ -49,7 +50,7 @@ func (c *connection) connect(ctx context.Context, env *cli.Env) (_ *cluster.Clie
 		if c.flags.Changed("server") {
 			return nil, cli.Usagef("--server is empty")
 		}
-		for _, name := range []string{"token-file", "creds", "tls-ca", "tls-cert", "tls-key", "replicas"} {
+		for _, name := range []string{"token-file", "creds", "tls-ca", "tls-cert", "tls-key", "allow-plaintext", "replicas"} {
 			if c.flags.Changed(name) {
 				return nil, cli.Usagef("--%s needs --server", name)
 			}
@@ -70,6 +71,8 @@ func (c *connection) connect(ctx context.Context, env *cli.Env) (_ *cluster.Clie
 	switch {
 	case errors.Is(err, nats.ErrAuthorization):
 		err = fmt.Errorf("%w\nThe credentials are missing or wrong: see $%s, --token-file and --creds", err, tokenVariable)
+	case errors.Is(err, nats.ErrSecureConnWanted) && config.TLS == nil:
+		err = fmt.Errorf("%w\nThe server has no TLS: give it a certificate, or send the secret in the clear with --allow-plaintext", err)
 	case errors.Is(err, nats.ErrNoServers):
 		err = fmt.Errorf("%w\nStart one with 'jobshop-cluster serve'", err)
 	}

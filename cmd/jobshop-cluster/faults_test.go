@@ -60,7 +60,7 @@ func TestTaskThatKillsEveryWorkerFails(t *testing.T) {
 			victim.kill()
 		}
 	}
-	client.want(1, "given out 5 times", "1 of 1 run failed")
+	client.want(1, "5 workers died", "1 of 1 run failed")
 	s.wantClean()
 }
 

@@ -23,7 +23,9 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/benchmark"
+	"github.com/jobshop/jobshop/cluster"
 	"github.com/jobshop/jobshop/format"
+	"github.com/jobshop/jobshop/internal/testing/testkit"
 )
 
 // The tests run the command as real processes, which are this binary under another name.
@@ -41,7 +43,7 @@ func TestMain(m *testing.M) {
 	if err := flag.Set("test.parallel", "6"); err != nil {
 		panic(err)
 	}
-	os.Exit(m.Run())
+	os.Exit(testkit.RunInOwnHome(m))
 }
 
 // patience only ends a test that hangs. No outcome may depend on how fast the machine is.
@@ -192,10 +194,14 @@ func siteOn(t *testing.T, store, lease string) *site {
 	t.Helper()
 	s := &site{t: t, url: "nats://127.0.0.1:0", store: store, lease: lease}
 	s.serve()
-	s.conn = must(nats.Connect(s.url, nats.MaxReconnects(-1), nats.ReconnectWait(20*time.Millisecond), nats.Timeout(patience)))
+	s.conn = must(nats.Connect(s.url, nats.Token(ownToken()), nats.MaxReconnects(-1), nats.ReconnectWait(20*time.Millisecond), nats.Timeout(patience)))
 	t.Cleanup(s.conn.Close)
 	s.js = must(jetstream.New(s.conn, jetstream.WithDefaultTimeout(patience)))
 	return s
+}
+
+func ownToken() string {
+	return strings.TrimSpace(string(must(os.ReadFile(must(cluster.TokenFile())))))
 }
 
 // serve starts the server, on the port and the store that it had before.
@@ -243,7 +249,7 @@ func (s *site) entries() (n int) {
 			continue // it has just been removed
 		}
 		for key := range info.State.Subjects {
-			if !strings.Contains(key, ".proof.") {
+			if strings.Contains(key, ".result.") || strings.Contains(key, ".elite.") {
 				n++
 			}
 		}

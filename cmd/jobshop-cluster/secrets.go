@@ -24,7 +24,7 @@ type secrets struct {
 	ca, cert, key string
 }
 
-const tokenFileHelp = "read the token from `FILE` (default $" + tokenVariable + ")"
+const tokenFileHelp = "read the token from `FILE` (default $" + tokenVariable + ", or on loopback the one that serve makes)"
 
 func (s *secrets) token() (string, error) {
 	if s.tokenFile == "" {

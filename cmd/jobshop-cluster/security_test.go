@@ -11,6 +11,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/jobshop/jobshop/cluster"
 )
 
 // The refusal to listen beyond loopback is tested in package cluster, where no port is at stake.
@@ -34,6 +36,15 @@ func certificate(t *testing.T) (cert, key string) {
 
 func serveWith(t *testing.T, flags ...string) (url string) {
 	return strings.Fields(start(t, append([]string{"serve", "--listen", "127.0.0.1:0", "--store", t.TempDir()}, flags...)...).ready())[1]
+}
+
+func TestOtherUsersAreKeptOutByDefault(t *testing.T) {
+	t.Parallel()
+	url, home := serveWith(t), t.TempDir()
+	stranger := []string{"HOME=" + home, "XDG_CONFIG_HOME=" + home, "AppData=" + home, "clear", "--server", url}
+	start(t, stranger...).want(1, "Authorization", "--token-file")
+	start(t, append(stranger, "--token-file", must(cluster.TokenFile()))...).want(0)
+	start(t, "clear", "--server", url).want(0)
 }
 
 func TestTokenOverTLS(t *testing.T) {

@@ -2,11 +2,13 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"time"
 
+	"github.com/nats-io/nats.go"
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
@@ -19,7 +21,8 @@ func serveCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "serve",
 		Short: "Run the server that holds the queue and the results",
-		Long: "Any address but loopback needs credentials: a token, or --tls-ca for client certificates.\n" +
+		Long: "Without a token it makes one that only you can read, and your other commands find it.\n" +
+			"Any address but loopback needs TLS, with a token or with --tls-ca for client certificates.\n" +
 			"Ctrl-C stops the server. Started again on the same store, it goes on where it was.",
 		Example: cli.Examples("jobshop-cluster serve", "jobshop-cluster serve --listen :4222 --store cluster --token-file token --tls-cert cert.pem --tls-key key.pem"),
 		RunE:    cli.Action(s.run),
@@ -43,6 +46,7 @@ func (s *serve) define(flags *pflag.FlagSet) {
 	flags.StringVar(&s.secrets.cert, "tls-cert", "", "use TLS, with the certificate in `FILE`")
 	flags.StringVar(&s.secrets.key, "tls-key", "", "the `FILE` with that certificate's key")
 	flags.StringVar(&s.secrets.ca, "tls-ca", "", "demand a client certificate from the authority in `FILE`")
+	flags.BoolVar(&s.config.AllowPlaintext, "allow-plaintext", false, "take the token from other machines without TLS")
 }
 
 func (s *serve) run(ctx context.Context, env *cli.Env, _ []string) error {
@@ -51,8 +55,13 @@ func (s *serve) run(ctx context.Context, env *cli.Env, _ []string) error {
 	}
 	s.config.Logf = env.Notef
 	server, err := cluster.StartServer(s.config)
-	if err != nil {
+	if errors.Is(err, nats.ErrSecureConnWanted) {
+		return cli.Usagef("%w\nGive --tls-cert and --tls-key, or --allow-plaintext on a network that you trust", err)
+	} else if err != nil {
 		return asUsage(err)
+	}
+	if path, err := cluster.TokenFile(); err == nil && s.config.Token == "" && s.secrets.ca == "" {
+		env.Notef("note: other users need the token in %s", path)
 	}
 	fmt.Fprintf(env.Stdout, "serving %s from the store %s\n", server.URL(), s.config.Store)
 	<-ctx.Done()
