@@ -10,6 +10,7 @@
 //	jobshop bench INSTANCE... [FLAGS]     repeat runs and compare them
 //	jobshop algorithms [NAME]             list the algorithms, or the parameters of one
 //	jobshop version                       print the version and the build
+//	jobshop completion SHELL              print a shell's completion script
 //
 // INSTANCE is a file, - for standard input, or a generated name such as ta41. Each command lists its
 // flags with --help, and docs/cli.md describes them all.

@@ -117,18 +117,47 @@ func signalSearch(t *testing.T, signal os.Signal) {
 	}
 }
 
+// expectations returns the folder of a list of expected results, and the rows below its header.
+func expectations(t *testing.T, name string) (folder string, rows [][]string) {
+	t.Helper()
+	path := testkit.Shared(t, name)
+	data, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	rows, err = csv.NewReader(strings.NewReader(string(data))).ReadAll()
+	if err != nil || len(rows) < 2 {
+		t.Fatalf("%s has %d lines: %v", name, len(rows), err)
+	}
+	return filepath.Dir(path), rows[1:]
+}
+
+// Each row gives the cost that solve must reach, and perhaps a word of an error that may come instead.
+func TestFaults(t *testing.T) {
+	folder, rows := expectations(t, "faults/expected.csv")
+	for _, row := range rows {
+		file, flags, cost, word := row[0], strings.Fields(row[1]), row[2], row[3]
+		t.Run(file, func(t *testing.T) {
+			plan := filepath.Join(t.TempDir(), "plan.json")
+			t.Chdir(folder)
+			stdout, stderr, status := jobshop(t, "", append([]string{"solve", file, "--evaluations", "5000", "--json", "-o", plan}, flags...)...)
+			if word != "" && status == 1 && strings.Contains(strings.ReplaceAll(stderr, file, ""), word) {
+				return
+			}
+			if status != 0 || !strings.Contains(stdout, `"cost": `+cost+",") {
+				t.Fatalf("exit status %d, want the cost %s: %s%s", status, cost, stdout, stderr)
+			}
+			if _, stderr, status := jobshop(t, "", "check", file, plan); status != 0 {
+				t.Errorf("check refuses the plan: %s", stderr)
+			}
+		})
+	}
+}
+
 func TestCases(t *testing.T) {
-	expected := testkit.Shared(t, "cases/expected.csv")
-	data, err := os.ReadFile(expected)
-	if err != nil {
-		t.Fatal(err)
-	}
-	rows, err := csv.NewReader(strings.NewReader(string(data))).ReadAll()
-	if err != nil {
-		t.Fatal(err)
-	}
-	for _, row := range rows[1:] {
-		path, objective, want := filepath.Join(filepath.Dir(expected), row[0]), row[1], row[2]
+	folder, rows := expectations(t, "cases/expected.csv")
+	for _, row := range rows {
+		path, objective, want := filepath.Join(folder, row[0]), row[1], row[2]
 		if objective == "error" {
 			if _, stderr, status := jobshop(t, "", "solve", path); status != 1 || !strings.Contains(stderr, want) {
 				t.Errorf("%s: exit status %d and %q, want an error with %q", row[0], status, stderr, want)

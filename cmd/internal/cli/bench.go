@@ -59,7 +59,7 @@ type bench struct {
 func (b *bench) define(flags *pflag.FlagSet) {
 	flags.StringSliceVarP(&b.algorithms, "algorithm", "a", nil, "a `LIST` of algorithms: "+algorithmNames())
 	flags.VarP(wholeNumber(&b.runs, 1, mostRuns), "runs", "r", "run each algorithm `N` times on each instance")
-	b.search.define(flags)
+	b.search.define(flags, "makespan, or that of --reference")
 	flags.Var(wholeNumber(&b.parallel, 1, mostWorkers), "parallel", "make `N` runs at once, which share the cores")
 	flags.StringVar(&b.reference, "reference", "", "read best known costs from a CSV `FILE` with the columns name and best_known, and optionally suite, file and objective")
 	flags.StringSliceVar(&b.suites, "suite", nil, "add the instances of a `LIST` of suites in the reference file")
@@ -160,8 +160,7 @@ func (b *bench) plan(subjects []*subject, algorithms []catalog.Algorithm) (all [
 	for _, s := range subjects {
 		for _, algorithm := range algorithms {
 			all = append(all, series{subject: s, algorithm: algorithm.String()})
-			search := b.search.search(algorithm, s.shop)
-			search.Objective = s.Objective.String()
+			search := b.search.search(algorithm, s.shop, s.Objective)
 			if b.stopAtBest && !math.IsNaN(s.BestKnown) {
 				known, _ := new(big.Rat).SetString(strconv.FormatFloat(s.BestKnown, 'f', -1, 64))
 				search.StopAt = new(ticksUpTo(known, s.shop.Units()))

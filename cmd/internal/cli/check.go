@@ -62,6 +62,9 @@ func (c *check) run(ctx context.Context, env *Env, args []string) error {
 	if err != nil {
 		return err
 	}
+	if err := checkAdditions(c.outs, args[1], shop); err != nil {
+		return err
+	}
 	doc, err := withSchedule(ctx, env, &c.reader, args[1], func(r io.Reader, options ...format.Option) (format.Document, error) {
 		return format.ReadSchedule(r, shop, options...)
 	})
@@ -100,7 +103,10 @@ func (c *check) print(env *Env, result jobshop.Result) error {
 	breaches, cost := jobshop.Breaches(result.Schedule), fmt.Sprintf("%s (%s)", units.Format(result.Cost), result.Objective)
 	if addBreaches(&t, shop, breaches, rowsFor(c.explain)); breaches == nil {
 		t.add("schedule", "feasible")
-		cost += fmt.Sprintf(", lower bound %s, gap %.2f %%", units.Format(result.LowerBound), 100*result.Gap())
+		cost += ", lower bound " + units.Format(result.LowerBound)
+		if gap := describeGap(result); gap != "" {
+			cost += ", gap " + gap
+		}
 	}
 	t.add("cost", cost)
 	t.add("makespan", describeMakespan(measures.Makespan, units))

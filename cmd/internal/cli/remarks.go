@@ -13,8 +13,10 @@ import (
 // Remarks are the rows below a summary's figures that say in words what those mean. Scripts pick
 // the figures out with grep, so a remark keeps clear of the figures' labels, unless it names a flag.
 
-// weakGap is the gap above which the bound says little about the schedule.
-const weakGap = 0.1
+const (
+	weakGap  = 0.1 // above it, the bound says little about the schedule
+	emptyGap = 0.5 // above it, the bound is less than half the cost, and no gap is shown
+)
 
 // measure is a term of the objective, in words.
 type measure struct {
@@ -39,9 +41,16 @@ func hasWeights(shop *jobshop.Shop) bool {
 	return slices.ContainsFunc(flat.Of(shop).Weight, func(weight int64) bool { return weight != 1 })
 }
 
-// describeCost says what a cost is, as in "the total time past due, 95 minutes".
-func describeCost(result jobshop.Result) string {
-	shop, objective := result.Schedule.Shop(), result.Objective.String()
+// describeCosts says what each rank is and costs, from the first.
+func describeCosts(result jobshop.Result) (ranks []string) {
+	for rank := &result.Objective; rank != nil; rank = rank.Then {
+		ranks = append(ranks, describeCost(result.Schedule.Shop(), firstRank(*rank).String(), rank.Cost(result.Schedule)))
+	}
+	return ranks
+}
+
+// describeCost says what the cost of one rank is, as in "the total time past due, 95 minutes".
+func describeCost(shop *jobshop.Shop, objective string, ticks int64) string {
 	units, weights := shop.Units(), hasWeights(shop)
 	var terms []string
 	for term := range strings.SplitSeq(objective, ",") {
@@ -55,7 +64,7 @@ func describeCost(result jobshop.Result) string {
 		}
 		terms = append(terms, what)
 	}
-	what, cost, unit := strings.Join(terms, " + "), units.Format(result.Cost), unitName(units)
+	what, cost, unit := strings.Join(terms, " + "), units.Format(ticks), unitName(units)
 	switch m, sum := measures[objective], strings.ContainsAny(objective, ",="); {
 	case sum && unit != "":
 		return fmt.Sprintf("the sum %s, with times in %s", what, unit)
@@ -64,7 +73,7 @@ func describeCost(result jobshop.Result) string {
 	case m.isTime && weights && m.weighted != "":
 		return fmt.Sprintf("the %s, %s (each job's %s × its weight)", what, cost, cmp.Or(unit, "time"))
 	case m.isTime:
-		cost = withUnit(result.Cost, units)
+		cost = withUnit(ticks, units)
 	}
 	return fmt.Sprintf("the %s, %s", what, cost)
 }
@@ -82,10 +91,15 @@ func withUnit(ticks int64, units jobshop.Units) string {
 
 // addAim says what the search minimised, and what is proven of it. A bare makespan needs no words.
 func addAim(t *table, result jobshop.Result) {
-	if result.Reason == jobshop.ReasonOptimal {
-		t.add("proven", "optimal for "+describeCost(result))
-	} else if result.Objective.String() != "makespan" || result.Schedule.Shop().Units().Unit != 0 {
-		t.add("minimised", describeCost(result))
+	ranks := describeCosts(result)
+	switch {
+	case result.Reason == jobshop.ReasonOptimal:
+		t.add("proven", "optimal for "+strings.Join(ranks, "; then for "))
+	case len(ranks) > 1 && result.Gap() == 0:
+		t.add("proven", "no schedule does better on "+ranks[0])
+		t.add("minimised", "after that, "+strings.Join(ranks[1:], "; then "))
+	case result.Objective.String() != "makespan" || result.Schedule.Shop().Units().Unit != 0:
+		t.add("minimised", strings.Join(ranks, "; then "))
 	}
 }
 
@@ -104,7 +118,7 @@ func addUnits(t *table, shop *jobshop.Shop) {
 func addWeakBound(t *table, result jobshop.Result) {
 	switch {
 	case result.Gap() <= weakGap:
-	case result.Objective.String() == "makespan":
+	case firstRank(result.Objective).String() == "makespan":
 		t.add("caution", "the bound is weak, or the search was short: the best schedule may lie anywhere between the two")
 	default:
 		t.add("caution", "the bound is weak for this objective: even the best schedule may lie far above it")
@@ -145,14 +159,17 @@ func addAdvice(t *table, result jobshop.Result, e jobshop.Explanation) {
 	if late == 0 {
 		return
 	}
-	o := result.Objective
+	o := firstRank(result.Objective)
+	later := anyRank(result.Objective.Then, func(rank *jobshop.Objective) bool { return rank.Tardiness+rank.Tardy+rank.MaxTardiness > 0 })
 	byDueDates := jobshop.Objective{Tardiness: o.Tardiness, Tardy: o.Tardy, MaxTardiness: o.MaxTardiness}
 	const least, fewest = "--objective tardiness aims at the least time past due", "--objective tardy aims at the fewest jobs past due"
 	longer := "; a longer search (--time) may do better"
-	if result.Reason == jobshop.ReasonOptimal || result.Reason == jobshop.ReasonFinished {
+	if result.Gap() == 0 || result.Reason == jobshop.ReasonFinished {
 		longer = ""
 	}
 	switch {
+	case o.Tardiness == 0 && o.Tardy == 0 && o.MaxTardiness == 0 && later:
+		t.add("advice", "due dates only break ties in this objective: "+least)
 	case o.Tardiness == 0 && o.Tardy == 0 && o.MaxTardiness == 0 && o.Earliness > 0:
 		t.add("advice", "this objective lets jobs be late for nothing: --objective earliness,tardiness aims at just in time")
 	case o.Tardiness == 0 && o.Tardy == 0 && o.MaxTardiness == 0:

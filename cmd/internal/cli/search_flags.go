@@ -23,11 +23,12 @@ type searchFlags struct {
 	limits    catalog.Search // the limits, the seed and the workers
 }
 
-func (f *searchFlags) define(flags *pflag.FlagSet) {
+func (f *searchFlags) define(flags *pflag.FlagSet, objectiveDefault string) {
 	f.limits.Seed = 1
 	flags.StringArrayVarP(&f.params, "param", "p", nil, "set a parameter of the algorithm, as `KEY=VALUE`; may be repeated")
 	flags.BoolVar(&f.hybrid, "hybrid", false, "give a paper's algorithm the tuned tabu search as its local search")
-	flags.Var(objectiveValue(&f.objective), "objective", "what to minimise, a `LIST` of NAME[=WEIGHT]: "+objectiveNames+" (default makespan)")
+	flags.Var(objectiveValue(&f.objective), "objective", "what to minimise, a `LIST` of NAME[=WEIGHT]: "+objectiveNames+
+		"; the word then begins a lower rank (default "+objectiveDefault+")")
 	flags.VarP(timeLimit(&f.limits.Time), "time", "t", "search for this `TIME`, such as 500ms or 2m (with no limit, auto takes 10s and a paper's algorithm its paper's budget)")
 	flags.Var(wholeNumber(&f.limits.Iterations, 1, math.MaxInt64), "iterations", "stop after `N` iterations; the same seed then gives the same schedule")
 	flags.Var(wholeNumber(&f.limits.Evaluations, 1, math.MaxInt64), "evaluations", "stop after `N` evaluations; the same seed then gives the same schedule")
@@ -46,6 +47,29 @@ func objectiveValue(objective **jobshop.Objective) *parsed {
 	}}
 }
 
+// defaultObjective makes no job late for the sake of the makespan.
+func defaultObjective(shop *jobshop.Shop) jobshop.Objective {
+	makespan := jobshop.Objective{Makespan: 1}
+	if hasDueDates(shop) {
+		return jobshop.Objective{Tardiness: 1, Then: &makespan}
+	}
+	return makespan
+}
+
+func firstRank(o jobshop.Objective) jobshop.Objective {
+	o.Then = nil
+	return o
+}
+
+// anyRank reports whether a rank of an objective, which may be nil, passes the test.
+func anyRank(o *jobshop.Objective, test func(*jobshop.Objective) bool) bool {
+	return o != nil && (test(o) || anyRank(o.Then, test))
+}
+
+func countsMoves(o *jobshop.Objective) bool {
+	return anyRank(o, func(rank *jobshop.Objective) bool { return rank.Moved > 0 })
+}
+
 // algorithm returns the algorithm that text names, with --param and --hybrid applied and checked.
 func (f *searchFlags) algorithm(text string) (catalog.Algorithm, error) {
 	a := catalog.ParseAlgorithm(text)
@@ -57,12 +81,10 @@ func (f *searchFlags) algorithm(text string) (catalog.Algorithm, error) {
 }
 
 // search returns what the flags ask for on one shop.
-func (f *searchFlags) search(algorithm catalog.Algorithm, shop *jobshop.Shop) catalog.Search {
+func (f *searchFlags) search(algorithm catalog.Algorithm, shop *jobshop.Shop, objective jobshop.Objective) catalog.Search {
 	search := f.limits
 	search.Algorithm = algorithm
-	if f.objective != nil {
-		search.Objective = f.objective.String()
-	}
+	search.Objective = objective.String()
 	if f.target != nil {
 		search.Target = new(ticksUpTo(f.target, shop.Units()))
 	}

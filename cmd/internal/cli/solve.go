@@ -29,7 +29,7 @@ func Solve(backend Backend) *cobra.Command {
 		Long:  instanceHelp + ".\nCtrl-C ends the search and still writes the best schedule.",
 		Example: Examples(
 			"jobshop solve ta41 --time 5s",
-			"jobshop solve orders.xlsx --objective tardiness --out plan.xlsx --gantt plan.html",
+			"jobshop solve orders.xlsx --out plan.xlsx --gantt plan.html",
 			"jobshop solve orders.xlsx --start plan.xlsx --now 480 --out plan.xlsx",
 			"jobshop solve orders.xlsx --start plan.xlsx --now 480 --freeze 2h --objective tardiness,moved=30",
 			"jobshop solve ta01 --algorithm ga --param population=20 --hybrid --curve ga.svg",
@@ -56,7 +56,7 @@ func (s *solve) define(flags *pflag.FlagSet) {
 		s.algorithm = text
 		return nil
 	}}, "algorithm", "a", "the algorithm's `NAME`: "+algorithmNames())
-	s.search.define(flags)
+	s.search.define(flags, "tardiness,then,makespan with due dates, and otherwise makespan")
 	flags.Var(nonEmpty(&s.start), "start", "start from the schedule in `FILE`; the instance may have changed since")
 	flags.Var(nonEmpty(&s.now), "now", "with --start, keep what has started before this `TIME`, a number or a date")
 	flags.Var(nonEmpty(&s.freeze), "freeze", "with --start, keep the machine and order of work that was to start within this `LENGTH` after now, a number or such as 4h")
@@ -96,6 +96,9 @@ func (s *solve) run(ctx context.Context, env *Env, args []string) error {
 	if err := checkScheduleFits(shop, s.outs); err != nil {
 		return err
 	}
+	if err := checkAdditions(s.outs, s.start, shop); err != nil {
+		return err
+	}
 	begin, err := s.readStart(ctx, env, shop)
 	if err != nil {
 		return err
@@ -107,8 +110,9 @@ func (s *solve) run(ctx context.Context, env *Env, args []string) error {
 		s.search.target = inUnit(s.search.target, shop.Units(), begin.shop.Units())
 	}
 
+	objective := cmp.Or(s.search.objective, new(defaultObjective(begin.shop)))
 	curve := &plot.Curve{Name: algorithm.String()}
-	result, err := s.optimize(ctx, env, s.search.search(algorithm, begin.shop), begin, curve)
+	result, err := s.optimize(ctx, env, s.search.search(algorithm, begin.shop, *objective), begin, curve)
 	if broken, ok := errors.AsType[*jobshop.LimitError](err); ok {
 		if err = adviseOnLimits(err, broken, s.bestEffort); s.bestEffort {
 			result.Schedule, s.charts.curves = broken.Schedule, nil // a curve has only the costs of feasible ones
@@ -132,7 +136,7 @@ func (s *solve) checkFlags(args []string) error {
 		return Usagef("--now needs --start, the schedule that has been followed so far")
 	case s.freeze != "" && s.start == "":
 		return Usagef("--freeze needs --start, the schedule that has been followed so far")
-	case s.countsMoves() && s.start == "":
+	case countsMoves(s.search.objective) && s.start == "":
 		return Usagef("the objective moved needs --start, the schedule to stay close to")
 	case args[0] == stdin && s.start == stdin:
 		return Usagef("the instance and --start cannot both come from standard input")
@@ -141,8 +145,6 @@ func (s *solve) checkFlags(args []string) error {
 	}
 	return errors.Join(checkScheduleNames(s.outs), s.charts.check())
 }
-
-func (s *solve) countsMoves() bool { return s.search.objective != nil && s.search.objective.Moved > 0 }
 
 func (s *solve) optimize(ctx context.Context, env *Env, search catalog.Search, begin start, curve *plot.Curve) (jobshop.Result, error) {
 	options, err := search.Options()
@@ -160,7 +162,9 @@ func (s *solve) optimize(ctx context.Context, env *Env, search catalog.Search, b
 	if os.Getenv("GOGC") == "" { // a search makes little garbage, so collecting it early costs next to nothing
 		defer debug.SetGCPercent(debug.SetGCPercent(50))
 	}
-	result, err := begin.solve(ctx, newStatusLine(env, s.quiet).watch(optimizer), options)
+	hooks, stop := newStatusLine(env, s.quiet).watch(begin.shop.Units())
+	defer stop()
+	result, err := begin.solve(ctx, optimizer, append(options, jobshop.WithHooks(hooks)))
 	if errors.Is(err, jobshop.ErrUnsupported) && search.Algorithm.String() != catalog.Default {
 		err = fmt.Errorf("%w\nThe default algorithm, %s, takes every shop and objective", err, catalog.Default)
 	}

@@ -19,7 +19,7 @@ import (
 
 func TestSummary(t *testing.T) {
 	inFolder(t)
-	contains(t, run(t, "solve two.json"), "instance two: 2 jobs, 2 machines, 4 operations", "algorithm auto, seed 1",
+	contains(t, run(t, "solve two.json --objective makespan"), "instance two: 2 jobs, 2 machines, 4 operations", "algorithm auto, seed 1",
 		"makespan 9 lower bound 9 gap 0.00 % stopped proven optimal", "late 1 of 2 jobs, the latest table by 2",
 		"bottleneck paint, in use for 78 %", "saw |")
 	contains(t, run(t, "solve two.json --explain"), "chair 0 6 9 -3", "table 2 9 7 2", "paint 7 0 2 0 78 %")
@@ -90,7 +90,7 @@ func TestChartFlags(t *testing.T) {
 	for _, line := range []string{
 		"check workshop-200-1 plan.json --gantt x.svg", "check workshop-200-1 plan.json --gantt x.svg --gantt-linear",
 		"check workshop-200-1 plan.json --gantt x.svg --gantt-colour job", "check workshop-200-1 plan.json --gantt x.svg --gantt-colour family",
-		"check workshop-200-1 plan.json --gantt x.svg --objective tardiness",
+		"check workshop-200-1 plan.json --gantt x.svg --objective makespan",
 		"check workshop-200-1 plan.json --gantt x.svg --gantt-from 500", "check workshop-200-1 plan.json --gantt x.svg --gantt-to 500",
 		"solve ta01 -a tabu --evaluations 500 --curve x.svg", "solve ta01 -a tabu --evaluations 500 --curve x.svg --curve-scale log",
 	} {

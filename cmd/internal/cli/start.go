@@ -33,7 +33,7 @@ func (s *solve) readStart(ctx context.Context, env *Env, shop *jobshop.Shop) (st
 		return start{shop: shop}, nil
 	}
 	begin, err := withSchedule(ctx, env, &s.reader, s.start, func(r io.Reader, options ...format.Option) (start, error) {
-		if s.now == "" && s.freeze == "" && !s.countsMoves() {
+		if s.now == "" && s.freeze == "" && !countsMoves(s.search.objective) {
 			return readCurrent(r, shop, options)
 		}
 		return readOld(r, shop, options)
@@ -132,7 +132,7 @@ func (s start) solve(ctx context.Context, optimizer jobshop.Optimizer, options [
 
 // describe says what replanning has kept of the old schedule, or "" if there was nothing to keep.
 func (s start) describe(result jobshop.Result) string {
-	if s.now == 0 && s.freeze == 0 && result.Objective.Moved == 0 {
+	if s.now == 0 && s.freeze == 0 && !countsMoves(&result.Objective) {
 		return ""
 	}
 	shop, fixed := result.Schedule.Shop(), 0

@@ -1,13 +1,13 @@
 package cli
 
 import (
-	"context"
 	"fmt"
 	"io"
 	"math"
 	"os"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"golang.org/x/term"
@@ -60,42 +60,49 @@ func (s *statusLine) clear() {
 	}
 }
 
-// watch shows the run's progress while the optimizer works. It asks the run ten times a second,
-// which costs the search less than a hook on every iteration would.
-func (s *statusLine) watch(optimizer jobshop.Optimizer) jobshop.Optimizer {
+// watch shows a run's progress, ten times a second, from the call until stop. The run must be given
+// the hooks. None is for each iteration, which would slow the search.
+func (s *statusLine) watch(units jobshop.Units) (hooks jobshop.Hooks, stop func()) {
 	if s.width == 0 {
-		return optimizer
+		return hooks, func() {}
 	}
-	return jobshop.OptimizerFunc(func(ctx context.Context, run *jobshop.Run) error {
+	var latest atomic.Pointer[jobshop.Progress]
+	latest.Store(&jobshop.Progress{Cost: math.MaxInt64})
+	hooks.OnBound = func(p jobshop.Progress) { latest.Store(&p) }
+	hooks.OnImprove = func(p jobshop.Progress, _ jobshop.Schedule) { latest.Store(&p) }
+
+	began, done := time.Now(), make(chan struct{})
+	var display sync.WaitGroup
+	display.Go(func() {
 		defer s.clear()
-		var display sync.WaitGroup
-		defer display.Wait()
-		done, ticker := make(chan struct{}), time.NewTicker(100*time.Millisecond)
-		defer ticker.Stop()
-		defer close(done)
-		display.Go(func() {
-			for {
-				select {
-				case <-done:
-					return
-				case <-ticker.C:
-					s.show(describeProgress(run.Progress(), run.Shop().Units()))
-				}
+		for ticks := time.Tick(100 * time.Millisecond); ; {
+			select {
+			case <-done:
+				return
+			case <-ticks:
+				p := *latest.Load()
+				p.Elapsed = time.Since(began)
+				s.show(describeProgress(p, units))
 			}
-		})
-		return optimizer.Optimize(ctx, run)
+		}
 	})
+	return hooks, func() {
+		close(done)
+		display.Wait()
+	}
 }
 
 func describeProgress(p jobshop.Progress, units jobshop.Units) string {
 	if p.Cost == math.MaxInt64 {
 		return fmt.Sprintf("%.1f s  building a first schedule", p.Elapsed.Seconds())
 	}
-	gap := jobshop.Result{Cost: p.Cost, LowerBound: p.LowerBound}.Gap()
+	result := jobshop.Result{Cost: p.Cost, LowerBound: p.LowerBound}
 	bound := units.Format(p.LowerBound)
-	if gap > weakGap {
+	if result.Gap() > weakGap {
 		bound += " (may be weak)"
 	}
-	return fmt.Sprintf("%.1f s  cost %s  bound %s  gap %.1f %%  (Ctrl-C keeps the best)",
-		p.Elapsed.Seconds(), units.Format(p.Cost), bound, 100*gap)
+	if gap := describeGap(result); gap != "" {
+		bound += "  gap " + gap
+	}
+	return fmt.Sprintf("%.1f s  cost %s  bound %s  (Ctrl-C keeps the best)", p.Elapsed.Seconds(), units.Format(p.Cost), bound)
 }

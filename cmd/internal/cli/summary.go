@@ -24,7 +24,7 @@ var reasonText = map[jobshop.Reason]string{
 // writeSummary writes what a person wants to know first about a result. Replanned may be empty.
 // Scripts read the rows of figures, so those never change; what they leave unsaid is a remark.
 func writeSummary(w io.Writer, result format.Document, replanned string, rows int) {
-	shop, objective := result.Schedule.Shop(), result.Objective.String()
+	shop, objective := result.Schedule.Shop(), firstRank(result.Objective).String()
 	units, t := shop.Units(), table{align: "ll"}
 	t.add("instance", describeShop(shop))
 	t.add("algorithm", fmt.Sprintf("%s, seed %d", result.Algorithm, result.Seed))
@@ -42,7 +42,9 @@ func writeSummary(w io.Writer, result format.Document, replanned string, rows in
 	}
 	if breaches == nil { // the bound holds only for schedules that keep the limits
 		t.add("lower bound", units.Format(result.LowerBound))
-		t.add("gap", fmt.Sprintf("%.2f %%", 100*result.Gap()))
+		if gap := describeGap(result.Result); gap != "" {
+			t.add("gap", gap)
+		}
 	}
 	t.add("stopped", fmt.Sprintf("%s after %s, %s, %s", cmp.Or(reasonText[result.Reason], string(result.Reason)),
 		seconds(result.Elapsed), count(result.Iterations, "iteration"), count(result.Evaluations, "evaluation")))
@@ -59,6 +61,14 @@ func writeSummary(w io.Writer, result format.Document, replanned string, rows in
 	addWorstJob(&t, shop, e)
 	addAdvice(&t, result.Result, e)
 	t.write(w)
+}
+
+// describeGap returns "" where the gap says more about the bound than about the schedule.
+func describeGap(result jobshop.Result) string {
+	if result.Gap() > emptyGap {
+		return ""
+	}
+	return fmt.Sprintf("%.2f %%", 100*result.Gap())
 }
 
 func describeShop(shop *jobshop.Shop) string {
@@ -84,10 +94,12 @@ func describeMakespan(makespan int64, units jobshop.Units) string {
 // measure that is shown already.
 func addExtras(t *table, result jobshop.Result, shown string) {
 	m, units := jobshop.Measure(result.Schedule), result.Schedule.Shop().Units()
-	if (m.Price > 0 || result.Objective.Price > 0) && shown != "price" {
+	priced := anyRank(&result.Objective, func(rank *jobshop.Objective) bool { return rank.Price > 0 })
+	timed := anyRank(&result.Objective, func(rank *jobshop.Objective) bool { return rank.Earliness > 0 })
+	if (m.Price > 0 || priced) && shown != "price" {
 		t.add("price", units.Format(m.Price))
 	}
-	if result.Objective.Earliness > 0 && shown != "earliness" {
+	if timed && shown != "earliness" {
 		t.add("earliness", units.Format(m.Earliness))
 	}
 }

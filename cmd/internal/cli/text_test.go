@@ -68,11 +68,14 @@ func TestWatchShowsTheRun(t *testing.T) {
 			time.Sleep(100 * time.Millisecond)
 			return err
 		})
-		result, err := jobshop.Solve(t.Context(), shop, (&statusLine{w: &got, width: 80}).watch(slow))
+		hooks, stop := (&statusLine{w: &got, width: 80}).watch(shop.Units())
+		ranked := jobshop.Objective{Makespan: 1, Then: &jobshop.Objective{FlowTime: 1}}
+		result, err := jobshop.Solve(t.Context(), shop, slow, jobshop.WithHooks(hooks), jobshop.WithObjective(ranked))
+		stop()
 		if err != nil {
 			t.Fatal(err)
 		}
-		for _, want := range []string{"\r0.1 s  building a first schedule", "\r0.2 s  cost " + shop.Units().Format(result.Cost)} {
+		for _, want := range []string{"\r0.1 s  building a first schedule", "\r0.2 s  cost " + shop.Units().Format(result.Cost) + " "} {
 			if !strings.Contains(got.String(), want) {
 				t.Errorf("%q lacks %q", got.String(), want)
 			}

@@ -21,6 +21,8 @@ const (
 	workingTime = "Working time"
 )
 
+const workListSheet = "Work list"
+
 // scheduleSheets lays a schedule out as tables.
 type scheduleSheets struct {
 	*tabulate.CellWriter
@@ -158,7 +160,7 @@ func (s *scheduleSheets) workList() sheet.Sheet {
 	flat.SortByKey(order, times.Machine)
 	headers := []string{"Machine", s.MomentHeader(setupStart), s.MomentHeader("Start"), s.MomentHeader("End"), "Job", "Step", "Operation", "Family",
 		s.LengthHeader("Setup before"), s.LengthHeader(workingTime), s.MomentHeader("Due"), runLoad, s.MomentHeader(blockedUntil), brokenLimit}
-	list := tabulate.NewSheet("Work list", slices.Concat(headers, s.helperHeaders(), s.labels.headers), 0, func(emit func(...sheet.Cell)) {
+	list := tabulate.NewSheet(workListSheet, slices.Concat(headers, s.helperHeaders(), s.labels.headers), 0, func(emit func(...sheet.Cell)) {
 		var cells []sheet.Cell
 		for _, op := range order {
 			ref := s.shop.Ref(int(op))

@@ -44,6 +44,8 @@ type Sheet struct {
 	// Notes is what a user should be told if the sheet is used.
 	Notes []string
 
+	// Headers is every column that a written sheet can have, with those that are left out as empty.
+	Headers []string
 	// Paged asks for a new printed page wherever the first column changes.
 	Paged bool
 	// Hints explains each column to whoever selects one of its cells.

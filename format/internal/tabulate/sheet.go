@@ -83,7 +83,7 @@ func NewSheet(name string, headers []string, always int, rows func(emit func(...
 			used[i] = used[i] || cell.Text != ""
 		}
 	})
-	return sheet.Sheet{Name: name, Rows: func(yield func(sheet.Row) bool) {
+	return sheet.Sheet{Name: name, Headers: headers, Rows: func(yield func(sheet.Row) bool) {
 		var row sheet.Row
 		wanted := true
 		emit := func(cells ...sheet.Cell) {

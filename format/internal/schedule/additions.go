@@ -1,0 +1,104 @@
+package schedule
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/format/internal/field"
+	"github.com/jobshop/jobshop/format/internal/option"
+	"github.com/jobshop/jobshop/format/internal/parts"
+	"github.com/jobshop/jobshop/format/internal/report"
+	"github.com/jobshop/jobshop/format/internal/sheet"
+	"github.com/jobshop/jobshop/format/internal/table"
+)
+
+// Additions names the sheets and columns of a file that no schedule of the shop is written with.
+// Without a shop, the file counts only if it is a schedule's workbook, whose labels it tells itself.
+func Additions(grids []*table.Grid, shop *jobshop.Shop) (added []string, _ error) {
+	var labels []string
+	if shop != nil {
+		_, jobs := parts.Of(shop)
+		labels = labelColumnsOf(jobs).headers
+	} else if main, list := gridNamed(grids, mainSheet), gridNamed(grids, workListSheet); main != nil && list != nil {
+		listed := headersOf(list)
+		labels = slices.DeleteFunc(headersOf(main), func(header string) bool { return !slices.Contains(listed, header) })
+	} else {
+		return nil, nil
+	}
+	written, err := everySheet()
+	if err != nil {
+		return nil, err
+	}
+	for _, g := range grids {
+		i := slices.IndexFunc(written, func(s sheet.Sheet) bool { return s.Name == g.Sheet || g.Sheet == "" })
+		if i < 0 {
+			added = append(added, "the sheet "+report.Quote(g.Sheet))
+			continue
+		}
+		added = append(added, addedColumns(g, slices.Concat(written[i].Headers, labels))...)
+	}
+	return added, nil
+}
+
+func addedColumns(g *table.Grid, known []string) (added []string) {
+	place := ""
+	if g.Sheet != "" {
+		place = " of " + report.Quote(g.Sheet)
+	}
+	for column, header := range headersOf(g) {
+		switch {
+		case header == "":
+		case header == noHeader:
+			added = append(added, fmt.Sprintf("column %d%s", column+1, place))
+		case !isHelperHeader(header) && !slices.ContainsFunc(known, field.ParseHeading(header).AnswersTo):
+			added = append(added, "the column "+report.Quote(header)+place)
+		}
+	}
+	return added
+}
+
+// noHeader stands for the header of a column that has cells and none. No file's text holds it.
+const noHeader = "\x00"
+
+// headersOf returns the first row, with "" for each column that is empty throughout.
+func headersOf(g *table.Grid) (headers []string) {
+	first := true
+	for row := range g.Rows {
+		for column, cell := range row.Cells {
+			if column == len(headers) {
+				headers = append(headers, "")
+			}
+			switch {
+			case headers[column] != "" || table.IsEmpty(cell):
+			case first:
+				headers[column] = cell.Text
+			default:
+				headers[column] = noHeader
+			}
+		}
+		first = first && !slices.ContainsFunc(headers, func(header string) bool { return header != "" })
+	}
+	return headers
+}
+
+func gridNamed(grids []*table.Grid, name string) *table.Grid {
+	if i := slices.IndexFunc(grids, func(g *table.Grid) bool { return g.Sheet == name }); i >= 0 {
+		return grids[i]
+	}
+	return nil
+}
+
+// everySheet asks the writer for its sheets, with one operation that needs a helper.
+func everySheet() ([]sheet.Sheet, error) {
+	mode := jobshop.Mode{Duration: 1, Needs: []jobshop.Need{{Among: []int{1}}}}
+	shop, err := jobshop.NewShop(make([]jobshop.Machine, 2), []jobshop.Job{{Operations: []jobshop.Operation{{Modes: []jobshop.Mode{mode}}}}})
+	if err != nil {
+		return nil, err
+	}
+	t := jobshop.NewTimetable(shop)
+	if err := (jobshop.SemiActive{}).Decode(t, t.Encoding()); err != nil {
+		return nil, err
+	}
+	return SheetsOf(&Document{Result: jobshop.Result{Schedule: t}}, option.XLSX), nil
+}
