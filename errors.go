@@ -3,6 +3,8 @@ package jobshop
 import (
 	"errors"
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/jobshop/jobshop/internal/model/audit"
 	"github.com/jobshop/jobshop/internal/model/spec"
@@ -39,20 +41,38 @@ type Violation struct {
 	_ extensible
 
 	Job, Operation int
-	// Rule is one of "fixed", "machine", "duration", "calendar", "release", "precedence",
-	// "after", "ready", "overlap", "setup", "helper", "lots", "batch" and "earliest", or a hard
-	// limit: "latest", "deadline", "maxWait" or "blocking".
+	// Rule is one of "fixed", "machine", "duration", "calendar", "release", "precedence", "after",
+	// "ready", "overlap", "setup", "helper", "lots", "batch", "earliest", "capacity", "material",
+	// "setter", "handover" and "route", or a hard limit: "latest", "deadline", "maxWait", "blocking" or "keep".
 	Rule string
 
 	message string
+	more    []*Violation
 }
 
-// Error names the operation and the rule, and gives the times in the shop's units.
-func (v *Violation) Error() string { return v.message }
+// Error names the operation and the rule, and gives the times in the shop's units. If the schedule
+// breaks more rules, the first few of them follow, each on a line of its own.
+func (v *Violation) Error() string {
+	const most = 20
+	lines := []string{v.message}
+	for _, other := range v.more[:min(len(v.more), most-1)] {
+		lines = append(lines, other.message)
+	}
+	if left := 1 + len(v.more) - most; left > 0 {
+		lines = append(lines, fmt.Sprintf("and %d more", left))
+	}
+	return strings.Join(lines, "\n")
+}
 
-// IsLimit reports whether the rule is a hard limit. [Validate] names one only if all other rules hold.
+// All returns every fault that was found with this one, up to 10,000: itself first, and the hard limits
+// last. The Error of each tells of that one alone.
+func (v *Violation) All() []*Violation {
+	return append([]*Violation{{Job: v.Job, Operation: v.Operation, Rule: v.Rule, message: v.message}}, v.more...)
+}
+
+// IsLimit reports whether the rule is a hard limit. [Validate] names one first only if all other rules hold.
 func (v *Violation) IsLimit() bool {
-	return v.Rule == "latest" || v.Rule == "deadline" || v.Rule == "maxWait" || v.Rule == "blocking"
+	return slices.Contains([]string{"latest", "deadline", "maxWait", "blocking", "keep"}, v.Rule)
 }
 
 // Unwrap returns [ErrInfeasible].
@@ -73,7 +93,15 @@ func public(err error) error {
 		return &InstanceError{Job: e.Job, Operation: e.Operation, Machine: e.Machine, message: e.Message}
 	}
 	if v, ok := errors.AsType[*audit.Violation](err); ok {
-		return &Violation{Job: v.Job, Operation: v.Operation, Rule: v.Rule, message: v.Message}
+		return publicViolation(v)
 	}
 	return invalidf("%v", err)
+}
+
+func publicViolation(v *audit.Violation) *Violation {
+	own := &Violation{Job: v.Job, Operation: v.Operation, Rule: v.Rule, message: v.Message}
+	for _, other := range v.More {
+		own.more = append(own.more, publicViolation(other))
+	}
+	return own
 }

@@ -4,24 +4,31 @@
 package audit
 
 import (
-	"cmp"
 	"fmt"
-	"slices"
 
 	"github.com/jobshop/jobshop/internal/kit/radix"
+	"github.com/jobshop/jobshop/internal/model/flat"
 	"github.com/jobshop/jobshop/internal/model/spec"
 )
 
-// Schedule gives each operation's slot and helpers.
-type Schedule interface {
-	Slot(job, operation int) spec.Slot
-	Helpers(job, operation int) []int
+// mostViolations is how many Check lists at most.
+const mostViolations = 10_000
+
+// Schedule is what Check reads.
+type Schedule struct {
+	*flat.Times
+
+	Misfits map[int]spec.Placement // by operation, where the arrays could not hold it; see spec.Staff
 }
 
-// Violation mirrors jobshop.Violation.
+// Flat returns flat times as a Schedule.
+func Flat(t *flat.Times) Schedule { return Schedule{Times: t} }
+
+// Violation is a broken rule; see jobshop.Violation.
 type Violation struct {
 	Job, Operation int
 	Rule, Message  string
+	More           []*Violation // the others that the schedule breaks
 }
 
 func (v *Violation) Error() string { return v.Message }
@@ -32,200 +39,84 @@ type Leniency struct {
 	Limits   bool
 }
 
-// Check returns a *Violation for the first broken rule, or nil. It names a hard limit only if all other
-// rules hold.
-func Check(shop spec.Shop, s Schedule, allow Leniency) (err error) {
-	v := validator{shop: shop, schedule: s, machines: make([]machineRules, shop.Flat.Machines), families: map[string]int32{"": 0}}
-	v.members, v.leaves = map[int32]member{}, map[int32]int64{}
+// Check returns a *Violation with every broken rule, the hard limits last, or nil.
+func Check(shop spec.Shop, s Schedule, allow Leniency) error {
+	v := validator{shop: shop, t: s, machines: make([]machineRules, shop.Flat.Machines), families: map[string]int32{"": 0}}
+	v.members, v.stays, v.named = map[int32]member{}, map[int32]stay{}, map[int32]int{}
 	for m := range v.machines {
 		v.machines[m] = v.rulesOf(m, allow.Overtime)
 	}
 	var buffer spec.Buffer
-	handover, waits := make([]int64, shop.Flat.Jobs), []int(nil)
-	for j := range handover {
+	for j := range shop.Flat.Jobs {
 		job := buffer.Read(shop, j)
-		if handover[j], err = v.checkJob(j, &job); err != nil {
-			return err
-		}
-		if len(job.After) > 0 {
-			waits = append(waits, j)
-		}
+		v.checkJob(j, &job)
 	}
-	for _, j := range waits {
-		if err := v.checkAfter(j, handover); err != nil {
-			return err
-		}
+	v.checkWaits()
+	v.checkMaterials()
+	v.checkMachines()
+	if !allow.Limits {
+		v.faults = append(v.faults, v.limits...)
 	}
-	for m := range v.machines {
-		if err := v.checkQueue(&v.machines[m]); err != nil {
-			return err
-		}
-	}
-	if allow.Limits {
+	if len(v.faults) == 0 {
 		return nil
 	}
-	return v.limit
+	v.faults[0].More = v.faults[1:min(len(v.faults), mostViolations)]
+	return v.faults[0]
 }
 
 type validator struct {
 	shop     spec.Shop
-	schedule Schedule
+	t        Schedule
 	machines []machineRules
 	families map[string]int32 // numbers those that setups name; none is 0
-	members  map[int32]member // by number, the operations in ovens
-	leaves   map[int32]int64  // by number, when a blocking operation's job goes on
 	sorter   radix.Sorter[booking]
-	limit    error   // the first hard limit that is broken
 	pair     [2]work // an operation and the one before it, in either order
+
+	// By operation.
+	members map[int32]member // those in ovens
+	stays   map[int32]stay   // those that block or keep their machine
+	named   map[int32]int    // the setter that it names, until its setup has claimed that
+
+	faults, limits []*Violation
 }
 
-// work is an operation in its slot.
-type work struct {
-	*spec.Operation
-	spec.Slot
+// length marks a number of ticks as a duration. In a message a plain int64 is a moment.
+type length int64
 
-	job, step int
-	number    int32
-	fact      bool    // it is fixed, and not merely frozen
-	attended  []int64 // if it is fixed; see flat.Fixed.For
-	helpers   []int
-	crew      crew       // whose working time it follows
-	mode      *spec.Mode // that the slot stands for; nil for a fact
-}
+// count marks a number as an amount.
+type count int64
 
-func (v *validator) broken(j, k int, rule, format string, args ...any) error {
-	for i, arg := range args {
-		if ticks, ok := arg.(int64); ok {
-			args[i] = v.shop.Clock.Format(ticks)
-		}
-	}
-	message := fmt.Sprintf("%s breaks the %s rule: %s", v.shop.Describe(v.shop.Flat.First[j]+int32(k)), rule, fmt.Sprintf(format, args...))
-	return &Violation{Job: j, Operation: k, Rule: rule, Message: message}
+// broken notes that an operation breaks a rule.
+func (v *validator) broken(op int32, rule, format string, args ...any) {
+	v.note(&v.faults, op, rule, format, args)
 }
 
 // breach is broken for a hard limit.
-func (v *validator) breach(j, k int, rule, format string, args ...any) {
-	if v.limit == nil {
-		v.limit = v.broken(j, k, rule, format, args...)
-	}
+func (v *validator) breach(op int32, rule, format string, args ...any) {
+	v.note(&v.limits, op, rule, format, args)
 }
 
-// checkJob checks each slot on its own and against the one before, books it on its machine and
-// helpers, and returns when a job that comes after this one may start.
-func (v *validator) checkJob(j int, job *spec.Job) (ready int64, err error) {
-	w, before := &v.pair[0], &v.pair[1]
-	for k := range job.Operations {
-		w, before = before, w
-		*w = work{Operation: &job.Operations[k], Slot: v.schedule.Slot(j, k), job: j, step: k, crew: w.crew[:0]}
-		w.number, w.helpers = v.shop.Flat.First[j]+int32(k), v.schedule.Helpers(j, k)
-		if w.Fixed != nil {
-			err = v.checkFixed(w)
-		}
-		if err == nil && !w.fact {
-			err = v.checkOpen(job, before, w)
-		}
-		if err != nil {
-			return 0, err
-		}
-		if w.End > w.Start {
-			v.book(w, cmp.Or(w.Family, job.Name))
+func (v *validator) note(list *[]*Violation, op int32, rule, format string, args []any) {
+	if len(*list) >= mostViolations {
+		return
+	}
+	for i, arg := range args {
+		switch arg := arg.(type) {
+		case int64:
+			args[i] = v.shop.Clock.Moment(arg)
+		case length:
+			args[i] = v.shop.Clock.Format(int64(arg))
 		}
 	}
-	if job.Deadline != nil && !w.fact && w.End > *job.Deadline {
-		v.breach(j, w.step, "deadline", "it ends at %v, after its job's deadline at %v", w.End, *job.Deadline)
-	}
-	return w.End + w.Lag, nil
+	j, k := v.shop.Position(op)
+	message := fmt.Sprintf("%s breaks the %s rule: %s", v.shop.Describe(op), rule, fmt.Sprintf(format, args...))
+	*list = append(*list, &Violation{Job: j, Operation: k, Rule: rule, Message: message})
 }
 
-func (v *validator) checkFixed(w *work) error {
-	switch {
-	case w.Slot != *w.Fixed:
-		return v.broken(w.job, w.step, "fixed", "it is fixed on machine %q from %v to %v, and was moved", v.machines[w.Fixed.Machine].Name, w.Fixed.Start, w.Fixed.End)
-	case !slices.Equal(w.helpers, w.FixedHelpers):
-		return v.broken(w.job, w.step, "fixed", "it is fixed, and was given other helpers")
-	}
-	fixed := v.shop.Flat.FixedOf(w.number)
-	w.fact, w.attended, w.crew = !v.shop.Flat.Frozen(fixed), fixed.For, w.crew.with(&v.machines[w.Machine])
-	for i, helper := range w.helpers {
-		if w.attended == nil || w.attended[i] == 0 {
-			w.crew = w.crew.with(&v.machines[helper])
-		}
-	}
-	return nil
-}
-
-// checkOpen checks an operation that is no fact. For a job's first, before means nothing.
-func (v *validator) checkOpen(job *spec.Job, before, w *work) error {
-	j, k := w.job, w.step
-	var lotted int64 // the work of before, if it hands on lots
-	if k > 0 && before.Lots > 1 {
-		lotted = before.duration()
-	}
-	switch {
-	case w.Start < job.Release:
-		return v.broken(j, k, "release", "it starts at %v, before its job's release at %v", w.Start, job.Release)
-	case w.Start < v.shop.Flat.Now:
-		return v.broken(j, k, "ready", "it starts at %v, and the shop was replanned at %v", w.Start, v.shop.Flat.Now)
-	case k > 0 && lotted == 0 && w.Start < before.End+before.Lag:
-		return v.broken(j, k, "precedence", "it starts at %v, and the step before it, with its lag, lasts until %v", w.Start, before.End+before.Lag)
-	case w.Start < w.Earliest:
-		return v.broken(j, k, "earliest", "it starts at %v, before its earliest start at %v", w.Start, w.Earliest)
-	}
-	if err := v.checkWork(w); err != nil {
-		return err
-	}
-	if lotted > 0 {
-		if err := v.checkLots(before, w, lotted); err != nil {
-			return err
-		}
-	}
-	if w.Latest != nil && w.Start > *w.Latest {
-		v.breach(j, k, "latest", "it starts at %v, after its latest start at %v", w.Start, *w.Latest)
-	}
-	if k > 0 && before.MaxWait != nil && w.Start-before.End > *before.MaxWait {
-		v.breach(j, k-1, "maxWait", "its job waits for %v after it, and may wait for %v", w.Start-before.End, *before.MaxWait)
-	}
-	if k > 0 && before.Blocking && w.Fixed == nil {
-		v.leaves[before.number] = w.Start
-	}
-	return nil
-}
-
-func (w *work) duration() int64 {
-	if w.mode != nil {
-		return w.mode.Duration
-	}
-	return w.crew.working(w.Start, w.End, w.End)
-}
-
-func (v *validator) checkLots(before, w *work, lotted int64) error {
-	lots := int64(before.Lots)
-	part := func(work int64) int64 { return work/lots + min(work%lots, 1) }
-	first, last := part(lotted), part(w.mode.Duration)
-	if sent := min(w.Start-before.Lag, before.End); sent < before.Start || before.crew.working(before.Start, sent, first) < first {
-		return v.broken(w.job, w.step, "lots", "it starts at %v, before the first lot of the step before it arrives", w.Start)
-	}
-	if arrives := max(w.Start, before.End+before.Lag); arrives > w.End || w.crew.working(arrives, w.End, last) < last {
-		return v.broken(w.job, w.step, "lots", "it ends at %v, too soon after its last lot arrives at %v", w.End, arrives)
-	}
-	return nil
-}
-
-func (v *validator) checkAfter(j int, handover []int64) error {
+// fact reports whether an operation is fixed, and not merely frozen.
+func (v *validator) fact(op int32) bool {
 	f := v.shop.Flat
-	op := f.First[j]
-	for op < f.Open[j] && !f.Frozen(f.FixedOf(op)) {
-		op++
-	}
-	if op == f.First[j+1] {
-		return nil
-	}
-	k := int(op - f.First[j])
-	start := v.schedule.Slot(j, k).Start
-	for _, part := range v.shop.After[j] {
-		if start < handover[part] {
-			return v.broken(j, k, "after", "it starts at %v, and job %q, with its lag, lasts until %v", start, v.shop.JobNames[part], handover[part])
-		}
-	}
-	return nil
+	return f.IsFixed(op) && !f.Frozen(f.FixedOf(op))
 }
+
+func (v *validator) known(machine int) bool { return machine >= 0 && machine < len(v.machines) }

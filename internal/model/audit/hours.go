@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/jobshop/jobshop/internal/model/flat"
 	"github.com/jobshop/jobshop/internal/model/spec"
 )
 
@@ -15,6 +16,19 @@ type machineRules struct {
 	shiftSums    []int64 // shiftSums[i] is the length of the first i shifts
 	setups       map[[2]int32]int64
 	fixed, queue []booking
+
+	// For a capacity.
+	there, away flat.Steps // by the time within a period, and by time
+	loads       []load
+
+	// legs, if not nil, makes this no machine but the helpers who serve one need in turn.
+	legs []leg
+}
+
+// leg is a helper's turn, which lasts until the next begins.
+type leg struct {
+	from   int64
+	helper *machineRules
 }
 
 func (v *validator) rulesOf(machine int, overtime bool) machineRules {
@@ -30,7 +44,11 @@ func (v *validator) rulesOf(machine int, overtime bool) machineRules {
 	for i, shift := range m.Shifts.Open {
 		m.shiftSums[i+1] = m.shiftSums[i] + shift.End - shift.Start
 	}
-	m.queue = make([]booking, 0, v.shop.Flat.Ops/len(v.machines)*9/8)
+	if m.Capacity > 0 {
+		m.levels(&v.shop.Machines[machine])
+	} else {
+		m.queue = make([]booking, 0, v.shop.Flat.Ops/len(v.machines)*9/8)
+	}
 	if len(m.Setups) > 0 {
 		m.setups = make(map[[2]int32]int64, len(m.Setups))
 	}
@@ -59,8 +77,16 @@ func disjoint(intervals []spec.Interval) []spec.Interval {
 }
 
 // working counts the working time in [from, to).
-func (m *machineRules) working(from, to int64) int64 {
-	total := m.inShifts(to) - m.inShifts(from)
+func (m *machineRules) working(from, to int64) (total int64) {
+	if m.legs != nil {
+		for _, leg := range slices.Backward(m.legs) {
+			if begins := max(from, leg.from); begins < to {
+				total, to = total+leg.helper.working(begins, to), begins
+			}
+		}
+		return total
+	}
+	total = m.inShifts(to) - m.inShifts(from)
 	for _, down := range endingAfter(m.Downtime, from) {
 		if down.Start >= to {
 			break
@@ -90,6 +116,14 @@ func (m *machineRules) inShifts(t int64) int64 {
 
 // state reports whether the machine works at t, and a later time until which that stays so.
 func (m *machineRules) state(t int64) (works bool, until int64) {
+	if m.legs != nil {
+		next := max(1, sort.Search(len(m.legs), func(i int) bool { return m.legs[i].from > t }))
+		works, until = m.legs[next-1].helper.state(t)
+		if next < len(m.legs) {
+			until = min(until, m.legs[next].from)
+		}
+		return works, until
+	}
 	works, until = true, math.MaxInt64
 	if down := endingAfter(m.Downtime, t); len(down) > 0 {
 		if until = down[0].Start; until <= t {
@@ -114,7 +148,7 @@ func (m *machineRules) state(t int64) (works bool, until int64) {
 type crew []*machineRules
 
 func (c crew) with(m *machineRules) crew {
-	if m.Shifts.Period == 0 && len(m.Downtime) == 0 {
+	if m.Shifts.Period == 0 && len(m.Downtime) == 0 && m.legs == nil {
 		return c
 	}
 	return append(c, m)

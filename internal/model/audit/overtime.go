@@ -35,24 +35,3 @@ func ShiftsRunOut(shop spec.Shop, t *flat.Times) error {
 		"no schedule was found within the shifts: those of machine %q end at %s, and leave no room for %s: list shifts for later dates",
 		machine.Name, shop.Clock.Moment(open[len(open)-1].End), shop.Describe(first))}
 }
-
-// Flat returns flat times as a Schedule.
-func Flat(t *flat.Times) Schedule { return &flatSchedule{times: t} }
-
-type flatSchedule struct {
-	times   *flat.Times
-	helpers [2][]int // of an operation and the one before it
-}
-
-func (s *flatSchedule) Slot(job, operation int) spec.Slot {
-	return spec.SlotOf(s.times, s.times.Shop.First[job]+int32(operation))
-}
-
-func (s *flatSchedule) Helpers(job, operation int) []int {
-	helpers := &s.helpers[operation%2]
-	*helpers = (*helpers)[:0]
-	for _, helper := range s.times.Helpers(s.times.Shop.First[job] + int32(operation)) {
-		*helpers = append(*helpers, int(helper))
-	}
-	return *helpers
-}

@@ -2,7 +2,10 @@ package audit
 
 import (
 	"cmp"
+	"maps"
 	"slices"
+
+	"github.com/jobshop/jobshop/internal/model/spec"
 )
 
 // booking is one use of a machine.
@@ -23,39 +26,86 @@ type member struct {
 	size, duration int64
 }
 
+// book notes the uses of an operation whose slot is sound and takes time.
 func (v *validator) book(w *work, family string) {
 	m, b := &v.machines[w.Machine], booking{w.Start, w.End, w.number, unnamed}
 	if m.setups != nil {
 		b.family = cmp.Or(v.families[family], unnamed)
 	}
-	if m.add(b, w.Fixed != nil); m.Batch > 0 && !w.fact {
-		v.members[b.number] = member{w.Family, *cmp.Or(w.Size, new(int64(1))), w.mode.Duration}
+	size := int64(1)
+	if w.Size != nil {
+		size = *w.Size
 	}
-	for i, helper := range w.helpers {
+	m.add(b, size, w.Fixed != nil)
+	if m.Batch > 0 && w.mode != nil {
+		v.members[b.number] = member{w.Family, size, w.mode.Duration}
+	}
+	if w.Setter != nil {
+		v.named[w.number] = *w.Setter
+	}
+	for i, helper := range w.Helpers {
 		held := booking{w.Start, w.End, b.number, helping}
-		if w.Fixed == nil && w.mode.Needs[i].For > 0 {
-			held.end = w.Start + min(w.mode.Needs[i].For, w.mode.Duration)
-		} else if w.attended != nil && w.attended[i] > 0 {
-			held.end = min(w.Start+w.attended[i], w.End)
+		switch {
+		case w.Fixed != nil:
+			if w.attended != nil && w.attended[i] > 0 {
+				held.end = min(w.Start+w.attended[i], w.End)
+			}
+			v.machines[helper].add(held, w.FixedAmount(helper), true)
+		case w.mode != nil:
+			v.bookNeed(w, i, held)
 		}
-		v.machines[helper].add(held, w.Fixed != nil)
 	}
 }
 
-func (m *machineRules) add(b booking, fixed bool) {
-	if fixed {
+func (v *validator) bookNeed(w *work, i int, held booking) {
+	need, helper := &w.mode.Needs[i], w.Helpers[i]
+	if need.For > 0 {
+		held.end = w.Start + min(need.For, w.mode.Duration)
+	}
+	for _, h := range w.Handovers {
+		if h.Need == i {
+			v.machines[helper].add(booking{held.start, h.At, w.number, helping}, max(1, need.Amount), false)
+			held.start, helper = h.At, h.To
+		}
+	}
+	v.machines[helper].add(held, max(1, need.Amount), false)
+}
+
+func (m *machineRules) add(b booking, amount int64, fixed bool) {
+	switch {
+	case m.Capacity > 0:
+		m.loads = append(m.loads, load{b, min(amount, spec.MaxAmount+1), fixed})
+	case fixed:
 		m.fixed = append(m.fixed, b)
-	} else {
+	default:
 		m.queue = append(m.queue, b)
 	}
 }
 
-func (v *validator) fault(b booking, rule, format string, args ...any) error {
-	j, k := v.shop.Position(b.number)
-	return v.broken(j, k, rule, format, args...)
+// checkMachines begins with those that have setters, since that books the setters.
+func (v *validator) checkMachines() {
+	for _, hasSetters := range [...]bool{true, false} {
+		for i := range v.machines {
+			switch m := &v.machines[i]; {
+			case hasSetters != (len(m.Setters) > 0 && m.changes()):
+			case m.Capacity > 0:
+				v.checkLoads(m)
+			default:
+				v.checkQueue(m)
+			}
+		}
+	}
+	for _, op := range slices.Sorted(maps.Keys(v.named)) {
+		v.broken(op, "setter", "it has a setter, and no setup that takes one")
+	}
 }
 
-func (v *validator) checkQueue(m *machineRules) error {
+// changes reports whether any of the machine's setups takes time.
+func (m *machineRules) changes() bool {
+	return slices.ContainsFunc(m.Setups, func(s spec.Setup) bool { return s.Duration > 0 })
+}
+
+func (v *validator) checkQueue(m *machineRules) {
 	var holder booking // the operation that keeps the machine longest so far
 	var family int32
 	f, start := v.shop.Flat, func(b booking) int64 { return b.start }
@@ -64,26 +114,27 @@ func (v *validator) checkQueue(m *machineRules) error {
 		run := rest[:1]
 		if f.History != nil && f.Frozen(f.FixedOf(rest[0].number)) {
 			run = m.firstRun(rest)
-			if _, err := v.checkTurn(m, run, holder, family, 0); err != nil {
-				return err
-			}
+			v.checkTurn(m, run, holder, family, 0)
 		}
-		if family, rest = run[0].family, rest[len(run):]; run[0].end > holder.end {
+		family, rest = run[0].family, rest[len(run):]
+		if run[0].end > holder.end {
 			holder = run[0]
 		}
 	}
 	for rest := v.sorter.Sort(m.queue, start); len(rest) > 0; rest = rest[len(previous):] {
 		run := m.firstRun(rest)
-		setup, err := v.checkTurn(m, run, holder, family, m.Ready)
-		if err != nil {
-			return err
+		setup := v.checkTurn(m, run, holder, family, m.Ready)
+		if setup > 0 && len(m.Setters) > 0 {
+			v.checkSetter(m, run, setup)
 		}
-		if len(v.leaves) > 0 {
+		if len(v.stays) > 0 {
 			v.checkBlocking(m, previous, run, setup)
 		}
-		holder, family, previous = run[0], run[0].family, run
+		family, previous = run[0].family, run
+		if run[0].end > holder.end {
+			holder = run[0]
+		}
 	}
-	return nil
 }
 
 // firstRun returns the first booking, and in an oven all that start with it.
@@ -96,38 +147,68 @@ func (m *machineRules) firstRun(queue []booking) []booking {
 }
 
 // checkTurn checks that a machine is there for a run, and has had time since then for the setup.
-func (v *validator) checkTurn(m *machineRules, run []booking, holder booking, family int32, since int64) (setup int64, err error) {
+func (v *validator) checkTurn(m *machineRules, run []booking, holder booking, family int32, since int64) (setup int64) {
 	b, free := run[0], max(since, holder.end)
 	switch setup = m.setups[[2]int32{family, b.family}]; {
+	case b.start < 0 && m.Ready == 0 && v.t.Start[b.number] < 0: // it is before the release
 	case b.start < m.Ready:
-		err = v.fault(b, "ready", "it starts at %v, before machine %q is ready at %v", b.start, m.Name, m.Ready)
+		v.broken(b.number, "ready", "it starts at %v, before machine %q is ready at %v", b.start, m.Name, m.Ready)
 	case b.start < holder.end:
-		err = v.fault(b, "overlap", "it starts at %v, and %s has machine %q until %v", b.start, v.shop.Describe(holder.number), m.Name, holder.end)
+		v.broken(b.number, "overlap", "it starts at %v, and %s has machine %q until %v", b.start, v.shop.Describe(holder.number), m.Name, holder.end)
 	case setup > 0 && m.working(free, b.start) < setup:
-		err = v.fault(b, "setup", "machine %q needs a setup of %v before it, and has %v", m.Name, setup, m.working(free, b.start))
-	case m.Batch > 0:
-		err = v.checkRun(m, run)
+		v.broken(b.number, "setup", "machine %q needs a setup of %v before it, and has %v", m.Name, length(setup), length(m.working(free, b.start)))
 	}
-	return setup, err
+	if m.Batch > 0 {
+		v.checkRun(m, run)
+	}
+	return setup
 }
 
-func (v *validator) checkRun(oven *machineRules, run []booking) error {
+// checkSetter checks who sets a machine up for a run, and books them.
+func (v *validator) checkSetter(m *machineRules, run []booking, setup int64) {
+	first := run[0]
+	setter, named := v.named[first.number]
+	for _, b := range run {
+		if own, ok := v.named[b.number]; named && (!ok || own != setter) {
+			v.broken(b.number, "setter", "it shares a run with %s, and does not name the same setter", v.shop.Describe(first.number))
+		}
+		delete(v.named, b.number)
+	}
+	if !named || !slices.Contains(m.Setters, setter) {
+		v.broken(first.number, "setter", "its setup of %v has none of the setters of machine %q", length(setup), m.Name)
+		return
+	}
+	held := booking{first.start - setup, first.start, first.number, helping}
+	if held.start < 0 {
+		return // the machine has had no time for the setup
+	}
+	if !(crew{m, &v.machines[setter]}).always(held.start, held.end) {
+		v.broken(first.number, "setter", "%q and machine %q are not both working throughout its setup from %v to %v", v.machines[setter].Name, m.Name, held.start, held.end)
+	}
+	v.machines[setter].add(held, 1, false)
+}
+
+func (v *validator) checkRun(oven *machineRules, run []booking) {
 	first, room, longest := run[0], oven.Batch, int64(0)
+	if slices.ContainsFunc(run, func(b booking) bool { return v.members[b.number].duration == 0 }) {
+		return // a member fits none of its modes
+	}
 	for _, b := range run {
 		own := v.members[b.number]
-		switch room, longest = room-own.size, max(longest, own.duration); {
+		switch {
 		case b.end != first.end:
-			return v.fault(b, "batch", "it starts in oven %q with %s, and does not end with it", oven.Name, v.shop.Describe(first.number))
+			v.broken(b.number, "batch", "it starts in oven %q with %s, and does not end with it", oven.Name, v.shop.Describe(first.number))
+			return
 		case own.family != v.members[first.number].family:
-			return v.fault(b, "batch", "it shares a run of oven %q with %s, which is of another family", oven.Name, v.shop.Describe(first.number))
-		case room < 0:
-			return v.fault(b, "batch", "the run at %v is too full for oven %q", b.start, oven.Name)
+			v.broken(b.number, "batch", "it shares a run of oven %q with %s, which is of another family", oven.Name, v.shop.Describe(first.number))
+		case room < own.size:
+			v.broken(b.number, "batch", "the run at %v is too full for oven %q", b.start, oven.Name)
 		}
+		room, longest = max(0, room-own.size), max(longest, own.duration)
 	}
 	if first.end-first.start != longest {
-		return v.fault(first, "batch", "its run of oven %q lasts %v, and the longest member takes %v", oven.Name, first.end-first.start, longest)
+		v.broken(first.number, "batch", "its run of oven %q lasts %v, and the longest member takes %v", oven.Name, length(first.end-first.start), length(longest))
 	}
-	return nil
 }
 
 // checkBlocking checks that the jobs of the bookings before a run have left, or are part of it, in
@@ -135,13 +216,13 @@ func (v *validator) checkRun(oven *machineRules, run []booking) error {
 func (v *validator) checkBlocking(m *machineRules, previous, run []booking, setup int64) {
 	next := run[0]
 	for _, b := range previous {
-		leaves, blocks := v.leaves[b.number]
-		if !blocks || b.family == helping || leaves <= next.start && m.working(leaves, next.start) >= setup {
+		s, stays := v.stays[b.number]
+		if !stays || b.family == helping || s.until <= next.start && m.working(max(0, s.until), next.start) >= setup {
 			continue
 		}
-		if j, k := v.shop.Position(b.number); !slices.ContainsFunc(run, func(own booking) bool { return own.number == b.number+1 }) {
-			v.breach(j, k, "blocking", "it keeps machine %q until %v, too long for %s, which starts there at %v",
-				m.Name, leaves, v.shop.Describe(next.number), next.start)
+		if !slices.ContainsFunc(run, func(own booking) bool { return own.number == s.next }) {
+			v.breach(b.number, s.rule, "it keeps machine %q until %v, too long for %s, which starts there at %v",
+				m.Name, s.until, v.shop.Describe(next.number), next.start)
 		}
 	}
 }

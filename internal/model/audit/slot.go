@@ -14,6 +14,7 @@ const (
 	otherMachine misfit = iota
 	helperCount
 	wrongHelper
+	wrongHandover
 	brokenRun
 	startsClosed
 	interrupted
@@ -24,10 +25,7 @@ const (
 )
 
 // checkWork finds the mode that a slot stands for: the cheapest that fits, and the first of equals.
-func (v *validator) checkWork(w *work) error {
-	if w.Machine < 0 || w.Machine >= len(v.machines) {
-		return v.broken(w.job, w.step, "machine", "it runs on no machine of the shop")
-	}
+func (v *validator) checkWork(w *work) {
 	var nearest *spec.Mode
 	var why misfit
 	for i := range w.Modes {
@@ -35,8 +33,12 @@ func (v *validator) checkWork(w *work) error {
 		if mode.Machine != w.Machine || why == fits && mode.Price >= nearest.Price {
 			continue
 		}
-		if w.End < w.Start || w.End > math.MaxInt64/2 {
-			return v.broken(w.job, w.step, "duration", "it cannot run from %v to %v", w.Start, w.End)
+		if !w.sound() {
+			v.broken(w.number, "duration", "it cannot run from %v to %v", w.Start, w.End)
+			return
+		}
+		if w.Start < 0 {
+			return // it is before the release
 		}
 		if own := v.fit(w, mode); own > why || own == fits {
 			nearest, why = mode, own
@@ -45,10 +47,11 @@ func (v *validator) checkWork(w *work) error {
 	if w.mode = nearest; why >= brokenRun {
 		v.muster(w, nearest)
 	}
-	if why == fits {
-		return nil
+	if why != fits {
+		rule, format, args := v.explain(w, why)
+		v.broken(w.number, rule, format, args...)
+		w.mode = nil
 	}
-	return v.explain(w, why)
 }
 
 func needsOf(mode *spec.Mode) []spec.Need {
@@ -63,20 +66,61 @@ func (v *validator) muster(w *work, mode *spec.Mode) {
 	w.crew = w.crew[:0].with(&v.machines[w.Machine])
 	for i, need := range needsOf(mode) {
 		if need.For == 0 {
-			w.crew = w.crew.with(&v.machines[w.helpers[i]])
+			w.crew = w.crew.with(v.relay(w, i))
 		}
 	}
 }
 
+// relay returns the helper of a need, or all who serve it in turn.
+func (v *validator) relay(w *work, need int) *machineRules {
+	first := &v.machines[w.Helpers[need]]
+	var legs []leg
+	for _, h := range w.Handovers {
+		if h.Need == need {
+			legs = append(legs, leg{h.At, &v.machines[h.To]})
+		}
+	}
+	if legs == nil {
+		return first
+	}
+	return &machineRules{legs: slices.Insert(legs, 0, leg{w.Start, first})}
+}
+
+// badHandover returns a handover that is not allowed and why, or "".
+func (v *validator) badHandover(w *work, needs []spec.Need) (at int64, why string) {
+	if len(w.Handovers) == 0 {
+		return 0, ""
+	}
+	holders, since := slices.Clone(w.Helpers), slices.Repeat([]int64{w.Start}, len(needs))
+	for _, h := range w.Handovers {
+		switch {
+		case h.Need < 0 || h.Need >= len(needs) || !needs[h.Need].Handover:
+			return h.At, "is of no need that may be handed over"
+		case !slices.Contains(needs[h.Need].Among, h.To):
+			return h.At, "is to a helper who is not on the need's list"
+		case h.At <= since[h.Need] || h.At >= w.End:
+			return h.At, "does not lie between the one before it, or the start, and the end"
+		}
+		if works, _ := v.machines[holders[h.Need]].state(h.At); works {
+			return h.At, "is from a helper who is still working"
+		}
+		holders[h.Need], since[h.Need] = h.To, h.At
+	}
+	return 0, ""
+}
+
 func (v *validator) fit(w *work, mode *spec.Mode) misfit {
 	needs := needsOf(mode)
-	if len(w.helpers) != len(needs) {
+	if len(w.Helpers) != len(needs) {
 		return helperCount
 	}
-	for i, helper := range w.helpers {
-		if helper == w.Machine || slices.Contains(w.helpers[:i], helper) || !slices.Contains(needs[i].Among, helper) {
+	for i, helper := range w.Helpers {
+		if helper == w.Machine || slices.Contains(w.Helpers[:i], helper) || !slices.Contains(needs[i].Among, helper) {
 			return wrongHelper
 		}
+	}
+	if _, why := v.badHandover(w, needs); why != "" {
+		return wrongHandover
 	}
 	v.muster(w, mode)
 	unbroken, oven := w.crew.always(w.Start, w.End), v.machines[w.Machine].Batch > 0 && mode.Duration > 0
@@ -107,27 +151,30 @@ func (v *validator) fit(w *work, mode *spec.Mode) misfit {
 func (v *validator) absentee(w *work, mode *spec.Mode) int {
 	for i, need := range needsOf(mode) {
 		until := w.Start + min(need.For, mode.Duration)
-		if !w.crew.always(w.Start, until) || v.machines[w.helpers[i]].working(w.Start, until) < until-w.Start {
-			return w.helpers[i]
+		if !w.crew.always(w.Start, until) || v.machines[w.Helpers[i]].working(w.Start, until) < until-w.Start {
+			return w.Helpers[i]
 		}
 	}
 	return -1
 }
 
 // explain puts a misfit with w's mode into words.
-func (v *validator) explain(w *work, why misfit) error {
-	broken := func(rule, format string, args ...any) error { return v.broken(w.job, w.step, rule, format, args...) }
+func (v *validator) explain(w *work, why misfit) (rule, format string, args []any) {
+	broken := func(rule, format string, args ...any) (string, string, []any) { return rule, format, args }
 	name, also := v.machines[w.Machine].Name, ""
-	if len(w.helpers) > 0 {
+	if len(w.Helpers) > 0 {
 		also = " with its helpers"
 	}
 	switch why {
 	case otherMachine:
 		return broken("machine", "machine %q cannot do it", name)
 	case helperCount:
-		return broken("helper", "the number of its helpers is %d, and on machine %q it needs %d", len(w.helpers), name, len(needsOf(w.mode)))
+		return broken("helper", "the number of its helpers is %d, and on machine %q it needs %d", len(w.Helpers), name, len(needsOf(w.mode)))
 	case wrongHelper:
 		return broken("helper", "on machine %q it does not have, for each need, a helper of its own from that need's list", name)
+	case wrongHandover:
+		at, fault := v.badHandover(w, needsOf(w.mode))
+		return broken("handover", "its handover at %v %s", at, fault)
 	case brokenRun:
 		return broken("calendar", "a run cannot pause, and oven %q closes between %v and %v", name, w.Start, w.End)
 	case startsClosed:
@@ -141,5 +188,5 @@ func (v *validator) explain(w *work, why misfit) error {
 	}
 	const plenty = 1000 // times its duration, after which the counting may stop
 	got := w.crew.working(w.Start, w.End, min(w.mode.Duration+1, math.MaxInt64/plenty)*plenty)
-	return broken("duration", "it needs %v on machine %q%s, and gets %v", w.mode.Duration, name, also, got)
+	return broken("duration", "it needs %v on machine %q%s, and gets %v", length(w.mode.Duration), name, also, length(got))
 }

@@ -133,7 +133,7 @@ func (c *compiler) addJobs() error {
 		plain := plain(&job)
 		for k := range job.Operations {
 			if fault := c.addOperation(int32(j), &job, k, plain); fault != "" {
-				return stepError(j, k, describe(job.Name, k, job.Operations[k].Name), fault)
+				return stepError(j, k, describe(job.Name, k, job.Operations[k].Step, job.Operations[k].Name), fault)
 			}
 		}
 		f.First = append(f.First, int32(f.Ops))

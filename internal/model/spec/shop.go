@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
@@ -48,17 +49,22 @@ func (s Shop) Position(op int32) (job, step int) {
 	return int(j), int(op - s.Flat.First[j])
 }
 
-// Describe names an operation for people, who count steps from 1.
+// Describe names an operation for people, by its Step, or else counting from 1.
 func (s Shop) Describe(op int32) string {
 	j, k := s.Position(op)
-	return describe(s.JobNames[j], k, labelOf(s.opNames, op))
+	return describe(s.JobNames[j], k, labelOf(s.opSteps, op), labelOf(s.opNames, op))
 }
 
-func describe(job string, k int, name string) string {
-	if name != "" {
-		return fmt.Sprintf("job %q, step %d (%q)", job, k+1, name)
+func describe(job string, k int, step, name string) string {
+	if step == "" {
+		step = strconv.Itoa(k + 1)
+	} else if strings.Trim(step, "0123456789.") != "" {
+		step = strconv.Quote(step)
 	}
-	return fmt.Sprintf("job %q, step %d", job, k+1)
+	if name != "" {
+		return fmt.Sprintf("job %q, step %s (%q)", job, step, name)
+	}
+	return fmt.Sprintf("job %q, step %s", job, step)
 }
 
 // Text returns an operation with nothing but its name, family, step and labels.
