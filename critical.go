@@ -1,11 +1,20 @@
 package jobshop
 
 import (
+	"math"
+
 	"github.com/jobshop/jobshop/internal/model/explain"
+	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
-// Makespan returns when the last job is complete, or 0 if the schedule's instance is invalid.
-func Makespan(s Schedule) int64 { return Objective{}.Cost(s) }
+// Makespan returns when the last job is complete, or math.MaxInt64 if the schedule's instance is invalid.
+func Makespan(s Schedule) int64 {
+	t, err := view(s)
+	if err != nil {
+		return math.MaxInt64
+	}
+	return flat.Weights{Makespan: 1}.Of(t.times())
+}
 
 // CriticalPath returns a chain of operations, earliest first, that sets the makespan: each starts
 // as soon as the one before it, with any lag, setup and closed time, allows. The one before it may

@@ -17,12 +17,12 @@ import (
 type Breach struct {
 	_ extensible
 
-	// Ref is the operation that has the limit, or for a deadline the job's last.
+	// Ref is the operation that has the limit, or for a deadline the one that completes the job.
 	Ref
-	// Rule is "latest", "deadline", "maxWait" or "blocking".
+	// Rule is "latest", "deadline", "maxWait", "blocking" or "keep".
 	Rule string
 	// By is how much too late the operation starts or ends, how much too long its job waits, or how
-	// much too soon the machine that it blocks goes on.
+	// much too soon the machine that it blocks goes on; in a capacity, for how long it overloads that.
 	By int64
 }
 

@@ -37,6 +37,8 @@ type Objective struct {
 	// ranks. No gain in a lower rank makes up for a loss in a higher one. Costs, bounds and targets are
 	// those of the first rank, and a run is optimal once all ranks are.
 	Then *Objective `json:",omitempty"`
+
+	declined int64 // in a sum of ranks, the weight of the penalties, which is otherwise 1
 }
 
 // Measures holds the value of every objective for one schedule.
@@ -52,6 +54,7 @@ type Measures struct {
 	Moved        int64 // the unfixed operations that [Replan] gave another machine or predecessor; see [Diff]
 	Price        int64 // the sum of the unfixed operations' prices
 	Earliness    int64 // the sum of weight × time from completion to the due date
+	Declined     int64 // the sum of the declined jobs' penalties, which every cost includes; they count nowhere else
 }
 
 // Measure returns the value of every objective. They are all math.MaxInt64 if the instance is
@@ -69,7 +72,7 @@ func measures(of func(flat.Weights) int64) Measures {
 		Makespan: of(flat.Weights{Makespan: 1}), Tardiness: of(flat.Weights{Tardiness: 1}),
 		Tardy: of(flat.Weights{Tardy: 1}), MaxTardiness: of(flat.Weights{MaxTardiness: 1}),
 		FlowTime: of(flat.Weights{FlowTime: 1}), Setup: of(flat.Weights{Setup: 1}), Moved: of(flat.Weights{Moved: 1}),
-		Price: of(flat.Weights{Price: 1}), Earliness: of(flat.Weights{Earliness: 1}),
+		Price: of(flat.Weights{Price: 1}), Earliness: of(flat.Weights{Earliness: 1}), Declined: of(flat.Weights{Declined: 1}),
 	}
 }
 
@@ -123,6 +126,9 @@ func (o Objective) weights(shop *Shop) flat.Weights {
 	}
 	// Without the terms that are always 0, a quicker search may fit.
 	f := shop.flat()
+	if f.Has.Penalties {
+		w.Declined = max(1, o.declined)
+	}
 	if w.Makespan > 0 && f.Was == nil {
 		w.Moved = 0
 	}
@@ -294,5 +300,5 @@ func (o Objective) most(shop *Shop, waits bool) float64 {
 	if waits {
 		span += float64(f.LastDue())
 	}
-	return byTime*span + byCount*float64(shop.units.Ticks()) + float64(o.Price)*float64(f.Dearest)
+	return byTime*span + byCount*float64(shop.units.Ticks()) + float64(o.Price)*float64(f.Dearest) + float64(f.AllPenalties)
 }

@@ -111,6 +111,7 @@ func (o Objective) plus(rank Objective, scale, span int64) Objective {
 	for i, t := range o.terms() {
 		*t.weight += scale * *rank.terms()[i].weight
 	}
+	o.declined += scale
 	if others := o.Custom; rank.Custom != nil && scale > 0 {
 		o.Custom = func(s Schedule) int64 {
 			cost := scale * min(max(rank.Custom(s), -span/2), span/2)

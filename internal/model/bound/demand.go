@@ -11,7 +11,7 @@ import (
 type demand struct {
 	work  int64 // at least, as machines and as helpers
 	slack int64 // the least time from when it lets go of one of them until its end
-	most  int   // how many of them it holds at once, at most
+	most  int   // how many of them it holds, at most
 }
 
 // pool is a set of machines.
@@ -47,6 +47,9 @@ func (p *pool) demandOf(op int32) demand {
 			if p.served[f.Crew[mode]]>>i&1 == 1 {
 				hold := need.Until(0, m.Duration, m.Duration)
 				work, held, least.slack = min(work+hold, flat.MaxTime), held+1, min(least.slack, m.Duration-hold)
+				if need.Handover {
+					held += len(need.Among)
+				}
 			}
 		}
 		if work == 0 {
@@ -98,13 +101,14 @@ func onlyHelp(f *flat.Shop, op, helper int32) (hold, slack int64) {
 
 // ovenBound fills each oven's runs, a family at a time and the longest first, as if a piece could be
 // split between two runs. No true runs are shorter in all.
-func ovenBound(f *flat.Shop, heads, tails []int64) (bound int64) {
+func (r *relaxed) ovenBound(tails []int64) (bound int64) {
+	f, heads := r.f, r.heads
 	if !f.Has.Ovens {
 		return 0
 	}
 	members, shorter := make([][]int32, f.Machines), make([]int64, f.Ops)
 	for op := range int32(f.Ops) {
-		if m, mode := onlyMachine(f, op); m >= 0 && mode.Duration > 0 && f.IsOven(m) && !f.IsFixed(op) {
+		if m, mode := onlyMachine(f, op); m >= 0 && mode.Duration > 0 && f.IsOven(m) && r.due(op) {
 			members[m], shorter[op] = append(members[m], op), -mode.Duration
 		}
 	}

@@ -4,21 +4,18 @@ import "github.com/jobshop/jobshop/internal/model/flat"
 
 // Impossible reports whether the relaxations show that no schedule keeps the hard limits.
 func Impossible(f *flat.Shop) bool {
-	heads, ends := earliest(f)
-	for op, latest := range f.Latest {
-		if heads[op] > latest {
+	r := relax(f)
+	for op := range int32(f.Ops) {
+		j := f.Job[op]
+		if !r.due(op) {
+			continue
+		}
+		if r.heads[op] > f.LatestOf(op) || r.ends[op] > f.DeadlineOf(j) {
+			return true
+		}
+		if op == f.Open[j] && op > f.First[j] && !f.Branches(j) && r.heads[op]-r.ends[op-1] > f.WaitAfter(op-1) {
 			return true
 		}
 	}
-	for op, wait := range f.MaxWait {
-		if f.IsFixed(int32(op)) && wait != flat.NoLimit && heads[op+1]-ends[op] > wait {
-			return true
-		}
-	}
-	for j, deadline := range f.Deadline {
-		if ends[f.Last(int32(j))] > deadline {
-			return true
-		}
-	}
-	return f.Has.Deadlines && oneMachineBound(f, heads, f.TailsPast(f.Deadline)) > 0
+	return f.Has.Deadlines && r.oneResourceBound(f.TailsPast(f.Deadline)) > 0
 }

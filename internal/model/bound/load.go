@@ -9,23 +9,25 @@ import (
 )
 
 // loadBound spreads the work that a set of machines must do or help with evenly over them.
-func loadBound(f *flat.Shop, heads, tails []int64) int64 {
+func (r *relaxed) loadBound(tails []int64) int64 {
+	f, heads := r.f, r.heads
 	if !f.Has.Flexible && !f.Has.Helpers {
 		return 0
 	}
 	var bound int64
 	var p pool
 	for _, set := range machineSets(f) {
+		set = slices.DeleteFunc(set, f.IsCapacity)
 		p.reset(f, set)
 		var work int64
 		var firstHeads, lastTails []int64
 		for op := range int32(f.Ops) {
-			if f.IsFixed(op) {
+			if !r.due(op) {
 				continue
 			}
 			d := p.demandOf(op)
 			work = min(work+d.work, flat.MaxTime)
-			for range d.most {
+			for range min(d.most, len(set)) {
 				firstHeads, lastTails = keepLeast(firstHeads, heads[op], len(set)), keepLeast(lastTails, d.slack+tails[op], len(set))
 			}
 		}

@@ -6,7 +6,7 @@ import (
 
 // Breach is a hard limit that a schedule breaks.
 type Breach struct {
-	Op   int32 // the operation that has the limit, or for a deadline its job's last
+	Op   int32 // the operation that has the limit, or for a deadline the one that ends last
 	Rule Rules
 	By   int64
 }
@@ -17,7 +17,7 @@ func (t *Times) Breaches() (all []Breach) {
 	return all
 }
 
-// Excess returns the sum of the breaches, up to MaxTime. It allocates only with Blocking.
+// Excess returns the sum of the breaches, up to MaxTime. It allocates only with Blocking or Keep.
 func (t *Times) Excess() (sum int64) {
 	t.eachBreach(func(b Breach) { sum = min(sum+b.By, MaxTime) })
 	return sum
@@ -34,21 +34,88 @@ func (t *Times) eachBreach(visit func(Breach)) {
 		}
 	}
 	for op, latest := range s.Latest {
-		check(int32(op), Latest, t.Start[op], latest)
+		if t.Present(int32(op)) {
+			check(int32(op), Latest, t.Start[op], latest)
+		}
 	}
 	for op, wait := range s.MaxWait {
-		if wait != NoLimit {
-			check(int32(op), MaxWait, t.Start[op+1]-t.End[op], wait)
+		if wait == NoLimit || !t.Present(int32(op)) {
+			continue
+		}
+		if next := t.Next(int32(op)); next >= 0 && !s.IsFixed(next) {
+			check(int32(op), MaxWait, t.Start[next]-t.End[op], wait)
 		}
 	}
 	for j, deadline := range s.Deadline {
-		check(s.Last(int32(j)), Deadlines, t.End[s.Last(int32(j))], deadline)
-	}
-	t.EachBlock(func(holder, next int32) {
-		if m := t.Machine[holder]; t.Start[holder+1] > t.End[holder] || s.IsFixed(holder) {
-			check(holder, Blocking, s.SetUp(next, m, max(0, t.Start[holder+1]), t.familyAfter(holder, m)), t.Start[next])
+		if op := t.lastOpen(int32(j)); op >= 0 {
+			check(op, Deadlines, t.End[op], deadline)
 		}
-	})
+	}
+	if !s.Has.Blocking && !s.Has.Keep {
+		return
+	}
+	for m, uses := range t.Uses() {
+		if s.IsCapacity(int32(m)) {
+			t.eachOverstay(int32(m), uses, visit)
+			continue
+		}
+		t.eachBlock(uses, func(holder int32, next Use) {
+			if leaves, _ := t.LetsGo(holder); leaves > t.End[holder] || s.IsFixed(holder) {
+				check(holder, s.stayRule(holder), s.SetUp(next.Op, int32(m), max(0, leaves), t.familyAfter(holder, int32(m))), next.Start)
+			}
+		})
+	}
+}
+
+// lastOpen returns the unfixed operation of a job that ends last, or -1.
+func (t *Times) lastOpen(job int32) int32 {
+	s, last := t.Shop, int32(-1)
+	for op := s.Last(job); op >= s.Open[job]; op-- {
+		if t.Present(op) && !s.IsFixed(op) && (last < 0 || t.End[op] > t.End[last]) {
+			last = op
+		}
+		if last >= 0 && !s.Has.Parallel {
+			break
+		}
+	}
+	return last
+}
+
+func (s *Shop) stayRule(op int32) Rules {
+	if s.Keeps(op) {
+		return Keep
+	}
+	return Blocking
+}
+
+// eachOverstay visits the operations that stay in a capacity after their end while it holds too much,
+// each with the time for which that is so.
+func (t *Times) eachOverstay(m int32, uses []Use, visit func(Breach)) {
+	s := t.Shop
+	var load Steps
+	var open Steps // how many unfixed operations it holds
+	for _, use := range uses {
+		until, by := min(t.Until(use), MaxTime), int64(0)
+		if until > use.End && load == nil {
+			unfixed := slices.DeleteFunc(slices.Clone(uses), func(u Use) bool { return s.IsFixed(u.Op) })
+			for i := range unfixed {
+				unfixed[i].Amount = 1
+			}
+			load, open = t.Load(uses), t.Load(unfixed)
+		}
+		for at := max(0, use.End); at < until; {
+			held, changes := load.At(at)
+			others, leave := open.At(at)
+			next := min(until, changes, leave)
+			if others > 0 {
+				by += s.timeBelow(m, at, next, held)
+			}
+			at = next
+		}
+		if by > 0 {
+			visit(Breach{use.Op, s.stayRule(use.Op), by})
+		}
+	}
 }
 
 // familyAfter returns the family from which a machine is set up for the first unfixed operation after op.
@@ -59,41 +126,40 @@ func (t *Times) familyAfter(op, machine int32) int32 {
 	return t.Shop.Family[op]
 }
 
-// EachBlock visits each blocking operation with the next unfixed one that its machine does or helps
-// with, which must wait for holder+1 to start. It leaves out those that holder+1 itself follows.
+// EachBlock visits each operation that blocks or keeps a machine without a capacity, with the next unfixed
+// one that the machine serves, which must wait until it LetsGo. It leaves out those that their own job follows.
 func (t *Times) EachBlock(visit func(holder, next int32)) {
-	s := t.Shop
-	if !s.Has.Blocking {
+	if !t.Shop.Has.Blocking && !t.Shop.Has.Keep {
 		return
 	}
-	// Each machine has a list of its holders, linked through earlier.
-	latest, earlier := slices.Repeat([]int32{-1}, s.Machines), make([]int32, s.Ops)
-	hold := func(op int32) {
-		if m := t.Machine[op]; s.Blocking[op] && t.Busy(op) {
-			earlier[op], latest[m] = latest[m], op
+	for m, uses := range t.Uses() {
+		if !t.Shop.IsCapacity(int32(m)) {
+			t.eachBlock(uses, func(holder int32, next Use) { visit(holder, next.Op) })
 		}
 	}
-	use := func(op, m int32) {
-		if first := latest[m]; first >= 0 && !s.IsFixed(first) && t.Start[first] == t.Start[op] {
-			return // they share a run
+}
+
+// eachBlock is EachBlock for the uses of one machine, which it reorders.
+func (t *Times) eachBlock(uses []Use, visit func(holder int32, next Use)) {
+	s := t.Shop
+	var previous []Use
+	if s.Has.Fixed {
+		isOpen := func(u Use) bool { return !s.IsFixed(u.Op) }
+		previous = slices.DeleteFunc(slices.Clone(uses), isOpen)
+		uses = slices.DeleteFunc(uses, func(u Use) bool { return !isOpen(u) })
+	}
+	for len(uses) > 0 {
+		n := 1
+		for n < len(uses) && uses[n].Start == uses[0].Start {
+			n++
 		}
-		for holder := latest[m]; holder >= 0; holder = earlier[holder] {
-			if own := holder + 1; t.Start[own] != t.Start[op] || !t.Busy(own) || t.Machine[own] != m {
-				visit(holder, op)
+		run := uses[:n]
+		for _, holder := range previous {
+			_, next := t.LetsGo(holder.Op)
+			if holder.Role == Own && next >= 0 && !slices.ContainsFunc(run, func(u Use) bool { return u.Op == next }) {
+				visit(holder.Op, run[0])
 			}
 		}
-		latest[m] = -1
-	}
-	for _, f := range s.Fixed {
-		hold(f.Op)
-	}
-	for _, op := range t.ByStart() {
-		if t.Busy(op) && !s.IsFixed(op) {
-			use(op, t.Machine[op])
-			for _, helper := range t.Helpers(op) {
-				use(op, helper)
-			}
-			hold(op)
-		}
+		previous, uses = run, uses[n:]
 	}
 }

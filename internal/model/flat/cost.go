@@ -4,6 +4,8 @@ package flat
 // one operation.
 type Weights struct {
 	Makespan, Tardiness, Tardy, MaxTardiness, FlowTime, Setup, Moved, Price, Earliness int64
+	// Declined is the cost of each tick of the declined jobs' penalties. It is 0 in a shop without any.
+	Declined int64
 	// Fine is the cost of each tick of Times.Excess. It is no part of a run's objective: searches set it
 	// to rank the schedules that break hard limits.
 	Fine int64
@@ -27,30 +29,42 @@ const NoBound = -MaxTime
 
 // OnlyMakespan reports whether nothing but the makespan counts.
 func (w Weights) OnlyMakespan() bool {
-	return w.Tardiness|w.Tardy|w.MaxTardiness|w.FlowTime|w.Setup|w.Moved|w.Price|w.Earliness == 0 && w.Custom == nil
+	return w.Tardiness|w.Tardy|w.MaxTardiness|w.FlowTime|w.Setup|w.Moved|w.Price|w.Earliness|w.Declined == 0 && w.Custom == nil
 }
 
-// Cost returns the cost of a schedule in which each job's last operation op ends at end[op], and
+// Cost returns the cost of a schedule in which each job's last operation op completes it at end[op], and
 // whose setups take the given time in all. It leaves out Moved, Price and Custom.
 func (w Weights) Cost(s *Shop, end []int64, setup int64) int64 {
-	var makespan, tardiness, tardy, worst, flow int64
+	return w.OfJobs(&Times{Shop: s, End: end}) + w.Setup*setup
+}
+
+// OfJobs returns the part of a schedule's cost that follows from when its jobs are complete, and from
+// which are declined.
+func (w *Weights) OfJobs(t *Times) int64 {
+	var makespan, tardiness, tardy, worst, flow, early, penalties int64
+	s := t.Shop
+	varied := t.Machine != nil && (s.Has.Branches() || s.Has.Penalties)
 	for j, next := range s.First[1:] {
-		done, weight := end[next-1], s.Weight[j]
+		last := next - 1
+		if varied {
+			last = t.Ending(int32(j))
+		}
+		if last < 0 {
+			penalties += s.PenaltyOf(int32(j))
+			continue
+		}
+		done, weight := t.End[last], s.Weight[j]
 		late := max(0, done-s.Due[j])
 		makespan, worst = max(makespan, done), max(worst, late)
 		tardiness += weight * late
 		tardy += weight * min(late, 1)
 		flow += weight * (done - s.Release[j])
-	}
-	cost := w.Makespan*makespan + w.Tardiness*tardiness + w.Tardy*tardy + w.MaxTardiness*worst + w.FlowTime*flow + w.Setup*setup
-	if w.Earliness != 0 {
-		for j, due := range s.Due {
-			if due != NoDue {
-				cost += w.Earliness * s.Weight[j] * max(0, due-end[s.First[j+1]-1])
-			}
+		if w.Earliness != 0 && s.Due[j] != NoDue {
+			early += weight * max(0, s.Due[j]-done)
 		}
 	}
-	return cost
+	cost := w.Makespan*makespan + w.Tardiness*tardiness + w.Tardy*tardy + w.MaxTardiness*worst
+	return cost + w.FlowTime*flow + w.Earliness*early + w.Declined*penalties
 }
 
 // LastDue returns the latest due date, or 0.
@@ -73,7 +87,7 @@ func (w Weights) Of(t *Times) int64 {
 			}
 		}
 	}
-	cost := w.Cost(t.Shop, t.End, setup)
+	cost := w.OfJobs(t) + w.Setup*setup
 	if w.Moved != 0 {
 		cost += w.Moved * int64(len(t.Moved(t.Shop.Was)))
 	}

@@ -87,17 +87,25 @@ func (s *Shop) Together(mode int32, with []int32) (c *calendar.Calendar, ok bool
 // ModeOf returns the mode that op's slot and helpers stand for: the cheapest that fits, and the first
 // of equals. If none fits, it is the first on the slot's machine, or -1.
 func (t *Times) ModeOf(op int32) int32 {
+	if t.Shop.Has.Shared && t.Handovers[op] != nil {
+		return t.Shop.cheapest(op, t.Machine[op], func(mode int32) bool { return t.fitsInTurns(op, mode) })
+	}
 	return t.Shop.Fitting(op, t.Machine[op], t.Start[op], t.End[op], t.Helpers(op))
 }
 
-// Fitting is ModeOf for any slot.
+// Fitting is ModeOf for any slot without handovers.
 func (s *Shop) Fitting(op, machine int32, start, end int64, with []int32) int32 {
-	first, best := s.ModeOn(op, int(machine)), int32(-1)
-	if first < 0 || !s.Has.Shared || start < 0 || end < start || end > MaxTime {
-		return first
+	if !s.Has.Shared || start < 0 || end < start || end > MaxTime {
+		return s.ModeOn(op, int(machine))
 	}
-	for k := first; k < s.ModeAt[op+1]; k++ {
-		if s.Modes[k].Machine == machine && (best < 0 || s.Price != nil && s.Price[k] < s.Price[best]) && s.fits(op, k, start, end, with) {
+	return s.cheapest(op, machine, func(mode int32) bool { return s.fits(op, mode, start, end, with) })
+}
+
+// cheapest returns the cheapest of op's modes on a machine that fit, or else the first there, or -1.
+func (s *Shop) cheapest(op, machine int32, fits func(mode int32) bool) int32 {
+	first, best := s.ModeOn(op, int(machine)), int32(-1)
+	for k := first; k >= 0 && k < s.ModeAt[op+1]; k++ {
+		if s.Modes[k].Machine == machine && (best < 0 || s.Price != nil && s.Price[k] < s.Price[best]) && fits(k) {
 			best = k
 		}
 	}
@@ -127,6 +135,11 @@ func (s *Shop) fits(op, mode int32, start, end int64, with []int32) bool {
 //
 // With fewer helpers than needs, it returns a slot that no choice of the others can beat.
 func (s *Shop) PlaceWith(op, mode int32, with []int32, from, whole int64) (start, end int64, ok bool) {
+	return s.PlaceAfter(op-1, op, mode, with, from, whole)
+}
+
+// PlaceAfter is PlaceWith where the step before op in its chain may be any.
+func (s *Shop) PlaceAfter(previous, op, mode int32, with []int32, from, whole int64) (start, end int64, ok bool) {
 	m := s.Modes[mode]
 	c, ok := s.Together(mode, with)
 	resumable := s.Resumable[op] && !s.IsOven(m.Machine)
@@ -134,7 +147,7 @@ func (s *Shop) PlaceWith(op, mode int32, with []int32, from, whole int64) (start
 		return 0, 0, false
 	}
 	if whole > from && (!s.Has.Calendars || len(with) == len(s.NeedsOf(mode))) {
-		if before := c.Worked(whole) + s.Lot(op-1, m.Duration) - m.Duration; before > 0 {
+		if before := c.Worked(whole) + s.Lot(previous, m.Duration) - m.Duration; before > 0 {
 			from = max(from, c.Reach(before+1)-1)
 		}
 	}

@@ -111,3 +111,23 @@ func (s *Shop) CycleOf(machine int32) calendar.Cycle {
 	}
 	return cycle
 }
+
+// timeBelow returns for how long in [from, to) a capacity's level is below a load. In a span of many
+// thousand shifts it may count less.
+func (s *Shop) timeBelow(machine int32, from, to, load int64) (total int64) {
+	if s.Levels[machine] == nil {
+		if c := s.Calendar[machine]; load > s.Capacity[machine] {
+			return c.Worked(to) - c.Worked(from)
+		}
+		return 0
+	}
+	const mostSteps = 1 << 16
+	for step := 0; from < to && step < mostSteps; step++ {
+		level, until := s.Level(machine, from)
+		if level < load {
+			total += min(until, to) - from
+		}
+		from = until
+	}
+	return total
+}

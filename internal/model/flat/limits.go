@@ -56,6 +56,7 @@ func (w Weights) WithFine(s *Shop) Weights {
 	span := float64(s.Horizon) + overdue + float64(s.LastDue())
 	byTime := float64(w.Makespan+w.MaxTardiness+w.Setup) + float64(weights*float64(w.Tardiness+w.FlowTime+w.Earliness))
 	most := float64(byTime*span) + float64(weights*float64(w.Tardy)) + float64(float64(s.Ops)*float64(w.Moved)) + float64(float64(w.Price)*float64(s.Dearest))
+	most += float64(float64(w.Declined) * float64(s.AllPenalties))
 	if w.Custom != nil {
 		most += MaxCustom
 	}

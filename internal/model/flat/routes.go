@@ -65,6 +65,14 @@ func (s *Shop) RuledOut(op int32) bool {
 // Declinable reports whether a job has a penalty for which it may be left undone.
 func (s *Shop) Declinable(job int32) bool { return s.Has.Penalties && s.Penalty[job] != NoPenalty }
 
+// PenaltyOf returns what it costs to decline a job, or 0 if it cannot be.
+func (s *Shop) PenaltyOf(job int32) int64 {
+	if !s.Declinable(job) {
+		return 0
+	}
+	return s.Penalty[job]
+}
+
 // Certain reports whether op is done in every schedule in which its job is.
 func (s *Shop) Certain(op int32) bool { return s.RouteOf(op) == 0 || s.Route[op] == s.Begun[s.Job[op]] }
 
