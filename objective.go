@@ -23,6 +23,8 @@ type Objective struct {
 	Makespan, Tardiness, Tardy, MaxTardiness, FlowTime, Setup, Moved int64
 	// With Earliness, work is placed as late as the cost allows.
 	Price, Earliness int64 `json:",omitempty"`
+	// Declined weighs the penalties of declined jobs. They count under every objective, so 0 stands for 1.
+	Declined int64 `json:",omitempty"`
 
 	// Custom is a cost of the caller's own, which is added to the others. With no other weight it
 	// is the whole cost. It must depend on the schedule alone, and neither change nor keep it.
@@ -37,8 +39,6 @@ type Objective struct {
 	// ranks. No gain in a lower rank makes up for a loss in a higher one. Costs, bounds and targets are
 	// those of the first rank, and a run is optimal once all ranks are.
 	Then *Objective `json:",omitempty"`
-
-	declined int64 // in a sum of ranks, the weight of the penalties, which is otherwise 1
 }
 
 // Measures holds the value of every objective for one schedule.
@@ -127,7 +127,7 @@ func (o Objective) weights(shop *Shop) flat.Weights {
 	// Without the terms that are always 0, a quicker search may fit.
 	f := shop.flat()
 	if f.Has.Penalties {
-		w.Declined = max(1, o.declined)
+		w.Declined = max(1, o.Declined)
 	}
 	if w.Makespan > 0 && f.Was == nil {
 		w.Moved = 0
@@ -166,6 +166,7 @@ func (o Objective) serialised() Objective {
 
 // isZero reports whether the first rank names no cost, and so stands for the makespan.
 func (o Objective) isZero() bool {
+	o.Declined = 0
 	return o.Custom == nil && !slices.ContainsFunc(o.terms(), func(t term) bool { return *t.weight != 0 })
 }
 
@@ -178,7 +179,7 @@ func (o *Objective) terms() []term {
 	return []term{
 		{"makespan", &o.Makespan}, {"tardiness", &o.Tardiness}, {"tardy", &o.Tardy},
 		{"maxtardiness", &o.MaxTardiness}, {"flowtime", &o.FlowTime}, {"setup", &o.Setup}, {"moved", &o.Moved},
-		{"price", &o.Price}, {"earliness", &o.Earliness},
+		{"price", &o.Price}, {"earliness", &o.Earliness}, {"declined", &o.Declined},
 	}
 }
 
@@ -201,6 +202,9 @@ func (o Objective) formatRank() string {
 			parts = append(parts, t.name+"="+strconv.FormatInt(*t.weight, 10))
 		}
 	}
+	if o.Declined != 0 && o.isZero() {
+		parts = slices.Insert(parts, 0, "makespan")
+	}
 	if o.Custom != nil {
 		parts = append(parts, "custom")
 	}
@@ -211,8 +215,8 @@ func (o Objective) formatRank() string {
 }
 
 // ParseObjective reads a list of NAME or NAME=WEIGHT, separated by commas. The names are makespan,
-// tardiness, tardy, maxtardiness, flowtime, setup, moved, price and earliness, and the weights are
-// whole numbers. The word "then" begins a lower rank: "tardiness then makespan" or
+// tardiness, tardy, maxtardiness, flowtime, setup, moved, price, earliness and declined, and the
+// weights are whole numbers. The word "then" begins a lower rank: "tardiness then makespan" or
 // "tardiness,then,makespan".
 func ParseObjective(text string) (Objective, error) {
 	texts := rankSeparator.Split(text, mostRanks+1)
@@ -300,5 +304,5 @@ func (o Objective) most(shop *Shop, waits bool) float64 {
 	if waits {
 		span += float64(f.LastDue())
 	}
-	return byTime*span + byCount*float64(shop.units.Ticks()) + float64(o.Price)*float64(f.Dearest) + float64(f.AllPenalties)
+	return byTime*span + byCount*float64(shop.units.Ticks()) + float64(o.Price)*float64(f.Dearest) + float64(max(1, o.Declined))*float64(f.AllPenalties)
 }

@@ -51,6 +51,9 @@ func newRanking(o Objective, shop *Shop) ranking {
 		r.scale, r.rest = scales[i], int64(rest)
 		rest += most[i] * float64(scales[i])
 
+		if shop.flat().Has.Penalties {
+			rank.Declined = max(1, rank.Declined)
+		}
 		r.sum = r.sum.plus(rank, scales[i], int64(most[i]))
 		r.weights = r.sum.weights(shop)
 		if i < last {
@@ -111,7 +114,6 @@ func (o Objective) plus(rank Objective, scale, span int64) Objective {
 	for i, t := range o.terms() {
 		*t.weight += scale * *rank.terms()[i].weight
 	}
-	o.declined += scale
 	if others := o.Custom; rank.Custom != nil && scale > 0 {
 		o.Custom = func(s Schedule) int64 {
 			cost := scale * min(max(rank.Custom(s), -span/2), span/2)

@@ -129,7 +129,7 @@ func TestNoScheduleIsInvalid(t *testing.T) {
 			t.Errorf("%#v: the breaches are %v", s, b)
 		}
 		const most = math.MaxInt64
-		worst := jobshop.Measures{Makespan: most, Tardiness: most, Tardy: most, MaxTardiness: most, FlowTime: most, Setup: most, Moved: most, Price: most, Earliness: most}
+		worst := jobshop.Measures{Makespan: most, Tardiness: most, Tardy: most, MaxTardiness: most, FlowTime: most, Setup: most, Moved: most, Price: most, Earliness: most, Declined: most}
 		empty := []any{false, int64(most), worst, jobshop.Explanation{}, []jobshop.Ref(nil), []jobshop.Ref(nil), []jobshop.Block(nil)}
 		if d := diff(empty, examine(s)); d != "" {
 			t.Errorf("%#v (-want +got):\n%s", s, d)
