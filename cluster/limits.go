@@ -55,7 +55,7 @@ func rulingOf(broken *jobshop.LimitError, room int) *ruling {
 
 func (r *ruling) check() error {
 	if r != nil && slices.ContainsFunc(r.Clash, func(l limit) bool {
-		return !slices.Contains([]string{"latest", "deadline", "maxWait", "blocking"}, l.Rule)
+		return !(&jobshop.Violation{Rule: l.Rule}).IsLimit()
 	}) {
 		return invalidf("a proof names an unknown limit")
 	}

@@ -10,10 +10,10 @@ import (
 	"time"
 
 	"github.com/xuri/excelize/v2"
-	"golang.org/x/text/width"
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/format/internal/sheet"
+	"github.com/jobshop/jobshop/internal/kit/words"
 )
 
 type styles struct{ header, minutes, seconds, wrapped int }
@@ -86,7 +86,7 @@ func shapeOf(table sheet.Sheet) (s shape, err error) {
 				return s, fmt.Errorf("%w: a name is too long for a cell: write .csv or .json", jobshop.ErrUnsupported)
 			}
 			if len(cell.Text) > s.widths[i] {
-				s.widths[i] = max(s.widths[i], min(shownWidth(cell.Text), widest))
+				s.widths[i] = max(s.widths[i], min(words.Cells(cell.Text), widest))
 			}
 		}
 		if table.Paged && row.Cells[0].Text != group {
@@ -96,16 +96,6 @@ func shapeOf(table sheet.Sheet) (s shape, err error) {
 		}
 	}
 	return s, nil
-}
-
-// shownWidth counts an East Asian character twice.
-func shownWidth(text string) (n int) {
-	for _, r := range text {
-		if n++; r >= 0x1100 && width.LookupRune(r).Kind() == width.EastAsianWide {
-			n++
-		}
-	}
-	return n
 }
 
 // setUp adds a sheet with filters and hints. It prints as wide as one page, with its header on each.
