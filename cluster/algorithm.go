@@ -40,7 +40,10 @@ func (a Algorithm) task(kind string, shop *jobshop.Shop, stored storedShop, obje
 	// A replanned shop's history says what counts as moved, keeps operations of duration 0 out of
 	// the past, and says how started and frozen work holds helpers and keeps limits.
 	// For all else the shop's own file is enough.
-	if has := flat.Of(shop).Has; moves || has.Zero || has.Extended() || has.Limits() {
+	has := flat.Of(shop).Has
+	shares := has.Capacities || has.Materials || has.Setters
+	routed := has.Branches() || has.Absences() || has.Links || has.Travel
+	if moves || has.Zero || has.Extended() || has.Limits() || shares || routed {
 		t.History = stored.history
 	}
 	return t, nil

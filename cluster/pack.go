@@ -2,10 +2,12 @@ package cluster
 
 import (
 	"bytes"
+	"cmp"
 	"compress/gzip"
 	"encoding/binary"
 	"errors"
 	"io"
+	"slices"
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/model/flat"
@@ -13,36 +15,54 @@ import (
 
 // packSchedule writes a schedule in about four bytes an operation: the version, the number of
 // operations, and for each, job by job, its machine, its start less the end of the one before it,
-// and its length. In a shop with helpers, each is followed by their number and their machines. All
-// are signed varints.
+// and its length. In a shop with helpers, each is followed by their number and their machines. In
+// one with setters, the setter or -1 comes next, and in one with handovers their number and, for
+// each, the need, the helper and the time since the start. All are signed varints.
 func packSchedule(t *jobshop.Timetable) []byte {
 	shop := t.Shop()
+	has := flat.Of(shop).Has
 	data := make([]byte, 0, 5*shop.NumOperations())
-	data = binary.AppendVarint(data, wireVersion)
-	data = binary.AppendVarint(data, int64(shop.NumOperations()))
+	put := func(numbers ...int64) {
+		for _, n := range numbers {
+			data = binary.AppendVarint(data, n)
+		}
+	}
+	put(wireVersion, int64(shop.NumOperations()))
 	var end int64
 	for op := range shop.NumOperations() {
 		ref := shop.Ref(op)
-		slot := t.Slot(ref.Job, ref.Operation)
-		data = binary.AppendVarint(data, int64(slot.Machine))
-		data = binary.AppendVarint(data, slot.Start-end)
-		data = binary.AppendVarint(data, slot.End-slot.Start)
-		end = slot.End
-		if flat.Of(shop).Has.Helpers {
-			with := t.Helpers(ref.Job, ref.Operation)
-			data = binary.AppendVarint(data, int64(len(with)))
-			for _, helper := range with {
-				data = binary.AppendVarint(data, int64(helper))
+		p := t.Placement(ref.Job, ref.Operation)
+		put(int64(p.Machine), p.Start-end, p.End-p.Start)
+		end = p.End
+		if has.Helpers {
+			put(int64(len(p.Helpers)))
+			for _, helper := range p.Helpers {
+				put(int64(helper))
+			}
+		}
+		if has.Setters {
+			put(int64(*cmp.Or(p.Setter, new(noSetter))))
+		}
+		if has.Handovers {
+			put(int64(len(p.Handovers)))
+			for _, h := range p.Handovers {
+				put(int64(h.Need), int64(h.To), h.At-p.Start)
 			}
 		}
 	}
 	return data
 }
 
+const noSetter = -1
+
 // maxPackedBytes is the longest that a packed schedule of the shop can be.
 func maxPackedBytes(shop *jobshop.Shop) int {
-	numbers := 2 + 3*shop.NumOperations()
-	if f := flat.Of(shop); f.Has.Helpers {
+	f := flat.Of(shop)
+	if f.Has.Handovers { // nothing bounds their number
+		return maxPayloadBytes
+	}
+	numbers := 2 + 4*f.Ops
+	if f.Has.Helpers {
 		numbers += f.Ops + int(f.WithAt[f.Ops])
 	}
 	return numbers * binary.MaxVarintLen64
@@ -56,27 +76,43 @@ func unpackSchedule(shop *jobshop.Shop, data []byte) (*jobshop.Timetable, error)
 		damaged, data = damaged || n <= 0, data[max(n, 0):]
 		return value
 	}
+	// nextMachine reads a machine's number, or the one that stands for none.
+	nextMachine := func(none ...int64) int {
+		m := next()
+		damaged = damaged || (m < 0 || m >= int64(shop.NumMachines())) && !slices.Contains(none, m)
+		return int(m)
+	}
 	if version := next(); version != wireVersion {
 		return nil, invalidf("a schedule has version %d, and this release reads version %d", version, wireVersion)
 	}
 	if n := next(); n != int64(shop.NumOperations()) {
 		return nil, invalidf("a schedule has %d operations, and its shop has %d", n, shop.NumOperations())
 	}
-	t := jobshop.NewTimetable(shop)
+	t, has := jobshop.NewTimetable(shop), flat.Of(shop).Has
 	var end int64
 	for op := range shop.NumOperations() {
-		ref, machine, start := shop.Ref(op), next(), end+next()
-		end = start + next()
-		damaged = damaged || machine < 0 || machine >= int64(shop.NumMachines())
-		t.Set(ref.Job, ref.Operation, jobshop.Slot{Machine: int(machine), Start: start, End: end})
-		if flat.Of(shop).Has.Helpers {
-			var with []int
+		var p jobshop.Placement
+		p.Machine = nextMachine(jobshop.Absent)
+		p.Start = end + next()
+		p.End = p.Start + next()
+		end = p.End
+		if has.Helpers {
 			for n := next(); n > 0 && !damaged; n-- {
-				helper := next()
-				damaged, with = damaged || helper < 0 || helper >= int64(shop.NumMachines()), append(with, int(helper))
+				p.Helpers = append(p.Helpers, nextMachine())
 			}
-			t.SetHelpers(ref.Job, ref.Operation, with)
 		}
+		if has.Setters {
+			if setter := nextMachine(noSetter); setter != noSetter {
+				p.Setter = &setter
+			}
+		}
+		if has.Handovers {
+			for n := next(); n > 0 && !damaged; n-- {
+				p.Handovers = append(p.Handovers, jobshop.Handover{Need: int(next()), To: nextMachine(), At: p.Start + next()})
+			}
+		}
+		ref := shop.Ref(op)
+		t.Place(ref.Job, ref.Operation, p)
 	}
 	if damaged || len(data) > 0 {
 		return nil, invalidf("a schedule is damaged")

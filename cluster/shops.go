@@ -35,12 +35,12 @@ func (f files) addShop(shop *jobshop.Shop) (stored storedShop, _ error) {
 	return stored, nil
 }
 
-// unlabelled is a shop's jobs and machines without the planner's labels and step numbers, which bear
+// unlabelled is a shop without the planner's labels and step numbers, which bear
 // on no schedule. A batch is known by its shops' files, so those hold nothing that is only shown.
-type unlabelled struct{ jobshop.Instance }
+type unlabelled struct{ *jobshop.Shop }
 
 func (u unlabelled) Job(j int) jobshop.Job {
-	job := u.Instance.Job(j)
+	job := u.Shop.Job(j)
 	job.Labels = nil
 	for k := range job.Operations {
 		job.Operations[k].Step, job.Operations[k].Labels = "", nil

@@ -3,6 +3,7 @@ package cluster
 import (
 	"os"
 	"path/filepath"
+	"reflect"
 	"testing"
 	"time"
 
@@ -30,6 +31,30 @@ func TestPackedSchedulesComeBack(t *testing.T) {
 		}
 	})
 }
+
+func TestSettersHandoversAndAbsencesArePacked(t *testing.T) {
+	const press, sam, ines = 0, 1, 2
+	machines := []jobshop.Machine{{Setups: []jobshop.Setup{{From: "red", To: "blue", Duration: 3}}, Setters: []int{sam}}, {Downtime: []jobshop.Interval{{Start: 3, End: 5}}}, {}}
+	job := func(family string, needs ...jobshop.Need) jobshop.Job {
+		return jobshop.Job{Penalty: new(int64(9)), Operations: []jobshop.Operation{
+			{Family: family, Modes: []jobshop.Mode{{Machine: press, Duration: 4, Needs: needs}}},
+		}}
+	}
+	shop := must(jobshop.NewShop(machines, []jobshop.Job{job("red", jobshop.Need{Among: []int{sam, ines}, Handover: true}), job("red"), job("blue")}))
+	want := jobshop.NewTimetable(shop)
+	want.Place(0, 0, jobshop.Placement{Slot: jobshop.Slot{Start: 1, End: 5}, Helpers: []int{sam}, Handovers: []jobshop.Handover{{To: ines, At: 3}}})
+	want.Set(1, 0, jobshop.Slot{Machine: jobshop.Absent})
+	want.Place(2, 0, jobshop.Placement{Slot: jobshop.Slot{Start: 8, End: 12}, Setter: new(sam)})
+	got := must(unpackSchedule(shop, packSchedule(want)))
+	for j := range shop.NumJobs() {
+		if a, b := want.Placement(j, 0), got.Placement(j, 0); !reflect.DeepEqual(a, b) {
+			t.Errorf("job %d went from %+v to %+v", j, a, b)
+		}
+	}
+}
+
+// Without this method, materials and travel times would stay behind.
+var _ interface{ Logistics() jobshop.Logistics } = unlabelled{}
 
 func twoByTwo() *jobshop.Shop {
 	on := func(machine int, duration int64) jobshop.Operation {

@@ -34,6 +34,7 @@ var measures = map[string]measure{
 	"setup":        {"total changeover time", "", true},
 	"price":        {"total price", "", false},
 	"earliness":    {"total time before due", "weighted time before due", true},
+	"declined":     {"total penalty of the jobs left out", "", false},
 	"moved":        {"number of operations that move", "", false},
 }
 

@@ -37,7 +37,7 @@ func (f *searchFlags) define(flags *pflag.FlagSet, objectiveDefault string) {
 	flags.VarP(wholeNumber(&f.limits.Workers, 0, mostWorkers), "workers", "w", "search on `N` cores (default all)")
 }
 
-const objectiveNames = "makespan, tardiness, tardy, maxtardiness, flowtime, setup, moved, price, earliness"
+const objectiveNames = "makespan, tardiness, tardy, maxtardiness, flowtime, setup, moved, price, earliness, declined"
 
 func objectiveValue(objective **jobshop.Objective) *parsed {
 	return &parsed{choices: strings.Split(objectiveNames, ", "), set: func(text string) error {
