@@ -217,6 +217,8 @@ func (r Remedy) Describe(shop *Shop) string {
 		return "finishing " + shop.jobName(r.Position) + " sooner"
 	case r.Cause == CauseMaterial:
 		return "an earlier delivery of " + name
+	case r.Position >= 0 && r.Position < shop.NumMachines() && shop.flat().IsCapacity(int32(r.Position)):
+		return "more capacity of " + name
 	case r.Cause == CausePeople:
 		return "another person or tool like " + name
 	}
@@ -230,9 +232,12 @@ func (s *Shop) jobName(j int) string {
 	return s.given.JobNames[j]
 }
 
-func (s *Shop) resourceName(_ Cause, i int) string {
-	if i < 0 || i >= s.NumMachines() {
-		return ""
+func (s *Shop) resourceName(cause Cause, i int) string {
+	switch materials := s.flat().Materials; {
+	case cause == CauseMaterial && i >= 0 && i < len(materials):
+		return materials[i].Name
+	case cause != CauseMaterial && i >= 0 && i < s.NumMachines():
+		return s.given.Machines[i].Name
 	}
-	return s.given.Machines[i].Name
+	return ""
 }

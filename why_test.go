@@ -84,12 +84,12 @@ func TestWhyAddsUpToTheFlowTime(t *testing.T) {
 			return // this order breaks a hard limit
 		}
 		why := jobshop.Why(s)
-		for j, outcome := range jobshop.Explain(s).Jobs {
+		for j := range shop.NumJobs() {
 			account, sum := why.Job(j), int64(0)
 			for _, part := range account.Parts {
 				sum += part.Time
 			}
-			if want := max(0, outcome.Completion-shop.Job(j).Release); sum != want || account.FlowTime != want {
+			if want := max(0, s.Completion(j)-shop.Job(j).Release); sum != want || account.FlowTime != want {
 				t.Fatalf("job %d has the flow time %d, and the account %+v", j, want, account)
 			}
 		}

@@ -10,6 +10,7 @@ import (
 	"github.com/jobshop/jobshop/internal/kit/words"
 	"github.com/jobshop/jobshop/internal/model/calendar"
 	"github.com/jobshop/jobshop/internal/model/flat"
+	"github.com/jobshop/jobshop/internal/model/usage"
 	"github.com/jobshop/jobshop/plot/internal/timeline"
 )
 
@@ -23,31 +24,18 @@ type board struct {
 	scale               *timeline.Scale
 	makespan            int64
 	now                 int64  // when it was replanned, or 0
-	lanes               []lane // by machine
+	lanes               []lane // the rows, from the top
 	jobs                []job
-	bars                []bar   // by operation number
+	bars                []bar   // the operations that are done, job by job
+	barOf               []*bar  // by operation number; nil if it is absent
 	chains              []chain // what drives the objective
 	chainCaption        string
 	scheme              scheme
 	hasDue, hasFamilies bool
 	late                int      // jobs
 	broken              int      // hard limits
-	breaches            []string // the first of them
-}
-
-// lane is a machine's row.
-type lane struct {
-	name     string
-	short    []string // ever shorter forms of a long name
-	bars     []*bar   // by rising start
-	use      float64  // the share of its working time in view that operations and setups take
-	calendar *calendar.Calendar
-	unready  []span // before it is first ready, and from now until it is ready again
-	period   int64
-	breaks   []span // the time outside shifts, within one period
-	downtime []span
-	capacity int64    // of an oven
-	latest   *ovenRun // while the lane is filled
+	faults              int      // other rules that are broken
+	breaches            []string // the first of either
 }
 
 type job struct {
@@ -55,8 +43,9 @@ type job struct {
 	name            string
 	short           []string // shorter forms of the name, if it has any
 	due, deadline   *int64
-	broken          bool // it breaks a hard limit
+	broken          bool // it breaks a hard limit, or has a fault
 	lateness        int64
+	delays          *job // the late job that it holds up as a part, if that is later than itself
 	release, weight int64
 	labels          []jobshop.Label
 	bars            []bar
@@ -64,19 +53,26 @@ type job struct {
 
 func (j *job) late() bool { return j.lateness > 0 }
 
+func (j *job) declined() bool { return len(j.bars) == 0 }
+
+// shownLateness is a part's that of the job which it delays.
+func (j *job) shownLateness() int64 { return cmp.Or(j.delays, j).lateness }
+
 // bar is an operation, or a helper's part in one.
 type bar struct {
 	span
-	number, job, operation, machine int
-	name, step, family              string // each may be empty
-	labels                          []jobshop.Label
-	pieces                          []span // when work goes on: the whole span, unless it pauses
-	setup                           []span // its setup, placed as late as it can be
-	setupTime                       int64
-	critical, fixed                 bool
+	number, job, operation, lane int
+	name, step, family           string // each may be empty
+	labels                       []jobshop.Label
+	pieces                       []span // when work goes on: the whole span, unless it pauses
+	setup                        []span // its setup, placed as late as it can be
+	setupTime                    int64
+	critical, fixed              bool
 
-	with        []*bar // its copies in the lanes of its helpers
-	helps       *bar   // the operation, if this is such a copy
+	with        []*bar     // its copies in the lanes of its helpers
+	helps       *bar       // the operation, if this is such a copy
+	role        usage.Role // of such a copy
+	amount      int64      // that it takes of a capacity
 	run         *ovenRun
 	size, below int64 // its own and that of those before it in the run
 	blocked     span  // while it keeps the machine after its end
@@ -86,22 +82,24 @@ type bar struct {
 
 func (b *bar) pauses() bool { return b.pieces[0] != b.span }
 
-// newBoard reads a schedule that breaks no rule but hard limits.
-func newBoard(g Gantt, t *jobshop.Timetable) *board {
-	b := &board{schedule: t, title: words.Clean(cmp.Or(g.Title, t.Shop().Name(), "Schedule")), makespan: jobshop.Makespan(t)}
-	b.now = t.Shop().Now()
-	explanation := jobshop.Explain(t)
+// newBoard reads a schedule. Without faults it breaks no rule but hard limits, and with them it is drawable.
+func newBoard(g Gantt, t *jobshop.Timetable, faults ...*jobshop.Violation) *board {
+	b := &board{schedule: t, title: words.Clean(cmp.Or(g.Title, t.Shop().Name(), "Schedule")), now: t.Shop().Now(), faults: len(faults)}
 	b.readMachines(t.Shop())
-	b.readJobs(t, explanation)
+	b.readJobs(t)
+	for i := range b.bars {
+		b.makespan = max(b.makespan, b.bars[i].End)
+	}
 	shortNames(b.jobs)
-	b.markChains(t, g.Objective)
-	b.readBreaches(t)
+	b.passLatenessToParts()
+	if faults == nil {
+		b.markChains(t, g.Objective)
+		b.readBreaches(t)
+	}
+	b.readFaults(faults)
 	b.fillLanes(flat.TimesOf(t))
 	shown := b.window(g)
-	b.abridgeLanes()
-	for i := range b.lanes {
-		b.lanes[i].measure(shown)
-	}
+	b.arrangeLanes(shown)
 	var closed []span
 	if !g.Linear {
 		closed = shopClosed(b.lanes, shown)
@@ -113,83 +111,72 @@ func newBoard(g Gantt, t *jobshop.Timetable) *board {
 	return b
 }
 
-func (b *board) readMachines(shop *jobshop.Shop) {
-	b.lanes = make([]lane, shop.NumMachines())
-	for m := range b.lanes {
-		machine := shop.Machine(m)
-		first, again := flat.Of(shop).Unready(m, machine.Ready)
-		b.lanes[m] = lane{
-			name:     words.Clean(machine.Name),
-			calendar: flat.Of(shop).Calendar[m],
-			unready:  spansOf([]jobshop.Interval{jobshop.Interval(first), jobshop.Interval(again)}),
-			period:   machine.Shifts.Period,
-			breaks:   timeline.Gaps(span{End: machine.Shifts.Period}, spansOf(machine.Shifts.Open)),
-			downtime: calendar.Merge(spansOf(machine.Downtime)),
-			capacity: machine.Batch,
-		}
-	}
-}
-
-// measure sets the lane's use. Time before it is ready counts only where fixed work takes it.
-func (l *lane) measure(shown span) {
-	worked := func(t, within span) int64 {
-		start, end := max(t.Start, within.Start, shown.Start), min(t.End, within.End, shown.End)
-		if start >= end {
-			return 0
-		}
-		return l.calendar.Worked(end) - l.calendar.Worked(start)
-	}
-	unready := func(t span) (sum int64) {
-		for _, u := range l.unready {
-			sum += worked(t, u)
-		}
-		return sum
-	}
-	var taken []span
-	for _, bar := range l.bars {
-		taken = append(append(taken, bar.setup...), bar.pieces...)
-	}
-	busy, open := int64(0), worked(shown, shown)-unready(shown)
-	for _, t := range calendar.Merge(taken) {
-		busy, open = busy+worked(t, shown), open+unready(t)
-	}
-	l.use = float64(busy) / float64(max(1, open))
-}
-
-func (b *board) readJobs(t *jobshop.Timetable, e jobshop.Explanation) {
-	shop, setups := t.Shop(), flat.TimesOf(t).SetupTimes()
-	b.jobs, b.bars = make([]job, shop.NumJobs()), make([]bar, shop.NumOperations())
+func (b *board) readJobs(t *jobshop.Timetable) {
+	shop, times := t.Shop(), flat.TimesOf(t)
+	setups := times.SetupTimes()
+	b.jobs, b.bars, b.barOf = make([]job, shop.NumJobs()), make([]bar, 0, shop.NumOperations()), make([]*bar, shop.NumOperations())
 	for j := range b.jobs {
-		source, outcome, first := shop.Job(j), e.Jobs[j], shop.Number(j, 0)
-		b.jobs[j] = job{
-			span: span{Start: outcome.Start, End: outcome.Completion},
-			name: words.Clean(source.Name), due: source.Due, deadline: source.Deadline, lateness: outcome.Lateness,
-			release: source.Release, weight: 1, labels: cleanLabels(source.Labels),
-			bars: b.bars[first : first+len(source.Operations)],
+		source, first := shop.Job(j), len(b.bars)
+		for k := range source.Operations {
+			if op := int32(shop.Number(j, k)); times.Present(op) {
+				b.bars = append(b.bars, bar{number: len(b.bars), job: j, operation: k, setupTime: setups[op]})
+				b.barOf[op] = &b.bars[len(b.bars)-1]
+				b.readBar(b.barOf[op], &source.Operations[k], op)
+			}
 		}
-		if source.Weight != nil {
-			b.jobs[j].weight = *source.Weight
-		}
+		b.jobs[j] = newJob(&source, b.bars[first:], t.Completion(j))
 		b.hasDue = b.hasDue || source.Due != nil
 		if b.jobs[j].late() {
 			b.late++
 		}
-		for k, op := range source.Operations {
-			slot, bar := t.Slot(j, k), &b.bars[first+k]
-			bar.Start, bar.End, bar.job, bar.operation, bar.machine = slot.Start, slot.End, j, k, slot.Machine
-			bar.number, bar.name, bar.fixed, bar.setupTime = first+k, words.Clean(op.Name), op.Fixed != nil, setups[first+k]
-			bar.step, bar.family, bar.labels = words.Clean(op.Step), words.Clean(op.Family), cleanLabels(op.Labels)
-			b.hasFamilies = b.hasFamilies || op.Family != ""
-			if bar.pieces = []span{bar.span}; op.Resumable && b.lanes[slot.Machine].capacity == 0 {
-				bar.pieces = pieces(flat.TimesOf(t).WorkingTime(int32(bar.number)), bar.span)
-			}
-			bar.readRules(&op, t.Slot(j, min(k+1, len(source.Operations)-1)).Start)
-			if c := b.lanes[slot.Machine].calendar; bar.setupTime > 0 {
-				done := c.Worked(bar.Start)
-				bar.setup = pieces(c, span{Start: c.Reach(max(0, done-bar.setupTime)+1) - 1, End: c.Reach(done)})
-			}
-		}
 	}
+}
+
+func newJob(source *jobshop.Job, bars []bar, completion int64) job {
+	j := job{
+		span: span{Start: completion, End: completion}, name: words.Clean(source.Name), due: source.Due, deadline: source.Deadline,
+		release: source.Release, weight: 1, labels: cleanLabels(slices.Concat(routeLabels(source, bars), source.Labels)), bars: bars,
+	}
+	for i := range bars {
+		j.Start = min(j.Start, bars[i].Start)
+	}
+	if source.Weight != nil {
+		j.weight = *source.Weight
+	}
+	if j.declined() {
+		j.due, j.deadline = nil, nil
+	}
+	if j.due != nil {
+		j.lateness = completion - *j.due
+	}
+	return j
+}
+
+func (b *board) readBar(bar *bar, source *jobshop.Operation, op int32) {
+	t := flat.TimesOf(b.schedule)
+	bar.Start, bar.End, bar.lane = t.Start[op], t.End[op], int(t.Machine[op])
+	bar.name, bar.step, bar.family = words.Clean(source.Name), words.Clean(source.Step), words.Clean(source.Family)
+	bar.fixed, bar.labels = source.Fixed != nil, cleanLabels(source.Labels)
+	b.hasFamilies = b.hasFamilies || source.Family != ""
+	bar.readRules(source, usage.Leaves(t, op))
+	if source.Resumable && b.lanes[bar.lane].batch == 0 {
+		bar.pieces = workIn(usage.Legs(t.Shop, usage.Duties(t, op, 0)))
+	}
+	if bar.pieces == nil {
+		bar.pieces = []span{bar.span}
+	}
+	if c := b.lanes[bar.lane].calendar; bar.setupTime > 0 && c.Worked(bar.Start) > 0 {
+		done := c.Worked(bar.Start)
+		bar.setup = pieces(c, span{Start: c.Reach(max(0, done-bar.setupTime)+1) - 1, End: c.Reach(done)})
+	}
+}
+
+// at returns the bar of an operation, or nil if that is absent.
+func (b *board) at(ref jobshop.Ref) *bar {
+	if op := b.schedule.Shop().Number(ref.Job, ref.Operation); op >= 0 {
+		return b.barOf[op]
+	}
+	return nil
 }
 
 // cleanLabels returns the labels that have a value.
@@ -222,6 +209,12 @@ func (b *board) window(g Gantt) span {
 
 func (b *board) summarize() string {
 	parts := []string{words.Counted(len(b.jobs), "job"), words.Counted(len(b.bars), "operation"), "makespan " + b.clock.Length(b.makespan)}
+	if declined := b.describeDeclined(); declined != "" {
+		parts = slices.Insert(parts, 0, declined)
+	}
+	if b.faults > 0 {
+		parts = slices.Insert(parts, 0, "INFEASIBLE: has "+words.Counted(b.faults, "fault"))
+	}
 	if b.broken > 0 {
 		parts = slices.Insert(parts, 0, "BEST EFFORT: breaks "+words.Counted(b.broken, "hard limit"))
 	}
@@ -251,16 +244,33 @@ func (b *board) overdue(bar *bar, piece span) (span, bool) {
 	return span{Start: max(piece.Start, *j.due), End: piece.End}, true
 }
 
+// brokenWord names what the marked operations break.
+func (b *board) brokenWord() string {
+	if b.faults > 0 {
+		return "rule"
+	}
+	return "limit"
+}
+
+// troubled reports whether a job's verdict is bad news.
+func (j *job) troubled() bool { return j.declined() || j.broken || j.shownLateness() > 0 }
+
 // verdict says how a job compares with its limits and its due date.
 func (b *board) verdict(j *job) string {
 	var faults []string
-	if j.broken {
-		faults = append(faults, "breaks a limit")
+	if j.declined() {
+		faults = append(faults, "declined")
 	}
-	if j.late() && b.clock.Symbol() == "" {
-		faults = append(faults, "late by "+b.clock.Length(j.lateness))
-	} else if j.late() {
-		faults = append(faults, b.clock.Length(j.lateness)+" late")
+	if j.broken {
+		faults = append(faults, "breaks a "+b.brokenWord())
+	}
+	if j.delays != nil {
+		faults = append(faults, "delays "+words.Shorten(j.delays.name, 20, words.Cells))
+	}
+	if by := j.shownLateness(); by > 0 && b.clock.Symbol() == "" {
+		faults = append(faults, "late by "+b.clock.Length(by))
+	} else if by > 0 {
+		faults = append(faults, b.clock.Length(by)+" late")
 	}
 	switch {
 	case faults != nil:
@@ -280,7 +290,7 @@ func (b *board) describe(bar *bar) string {
 	if bar.step != "" {
 		name = strings.TrimSpace("step " + bar.step + " " + bar.name)
 	}
-	lines := []string{fmt.Sprintf("%s, %s on %s: %s to %s", j.name, name, b.lanes[bar.machine].name,
+	lines := []string{fmt.Sprintf("%s, %s on %s: %s to %s", j.name, name, b.lanes[bar.lane].name,
 		b.clock.Moment(bar.Start), b.clock.Moment(bar.End))}
 	lines = append(lines, b.describeRules(bar)...)
 	for _, l := range slices.Concat(j.labels, bar.labels) {

@@ -23,10 +23,13 @@ type chain struct {
 
 // markChains marks the chains of the jobs whose completion counts in the objective.
 func (b *board) markChains(t *jobshop.Timetable, o jobshop.Objective) {
+	if len(b.bars) == 0 {
+		return
+	}
 	var jobs []int
 	var captions []string
 	if o.Makespan > 0 || o.String() == "makespan" {
-		jobs = append(jobs, slices.IndexFunc(b.jobs, func(j job) bool { return j.End == b.makespan }))
+		jobs = append(jobs, slices.IndexFunc(b.jobs, func(j job) bool { return j.End == b.makespan && !j.declined() }))
 		captions = append(captions, "critical path")
 	}
 	costly, caption := b.costlyJobs(t.Shop(), o)
@@ -43,8 +46,9 @@ func (b *board) markChains(t *jobshop.Timetable, o jobshop.Objective) {
 		}
 		c := chain{job: j}
 		for _, ref := range jobshop.CriticalPathTo(t, j) {
-			bar := &b.jobs[ref.Job].bars[ref.Operation]
-			bar.critical, c.bars = true, append(c.bars, bar)
+			if bar := b.at(ref); bar != nil {
+				bar.critical, c.bars = true, append(c.bars, bar)
+			}
 		}
 		b.chains = append(b.chains, c)
 	}
@@ -70,7 +74,7 @@ func (b *board) costlyJobs(shop *jobshop.Shop, o jobshop.Objective) (jobs []int,
 		if job.late() {
 			costs[j] += float64(o.Tardiness)*float64(job.lateness) + float64(o.Tardy)*float64(shop.Units().Ticks())
 		}
-		if costs[j] *= float64(job.weight); costs[j] > 0 {
+		if costs[j] *= float64(job.weight); costs[j] > 0 && !job.declined() {
 			jobs = append(jobs, j)
 		}
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/model/calendar"
+	"github.com/jobshop/jobshop/internal/model/usage"
 	"github.com/jobshop/jobshop/plot/internal/timeline"
 )
 
@@ -49,6 +50,21 @@ func pieces(c *calendar.Calendar, slot span) []span {
 	return []span{slot}
 }
 
+// workIn returns the parts of an operation's slot in which work goes on, across its handovers.
+func workIn(legs []usage.Leg) (work []span) {
+	for _, leg := range legs {
+		stretches, few := workingTime(leg.Work, leg.Span, maxPieces)
+		if !few {
+			stretches = []span{leg.Span}
+		}
+		work = append(work, stretches...)
+	}
+	if len(legs) > 1 {
+		return calendar.Merge(work)
+	}
+	return work
+}
+
 // shopClosed returns the times within a span at which nothing runs and the shop is closed: no
 // machine that has work is open. If some have shifts, those alone count, so that a furnace that
 // could run all weekend, but does not, leaves the weekend closed.
@@ -67,7 +83,7 @@ func shopClosed(lanes []lane, within span) []span {
 	}
 	for _, l := range lanes {
 		for _, b := range l.bars {
-			if b.Start < b.End && (b.fixed || len(l.breaks) == 0) {
+			if b.Start < b.End && (b.fixed || b.broken != nil || len(l.breaks) == 0) {
 				active = append(append(active, b.setup...), b.pieces...)
 			}
 		}

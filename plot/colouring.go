@@ -151,12 +151,12 @@ func (b *board) latenessClasses() ([]swatch, []int) {
 	worst := b.jobs[b.latestJob()].lateness
 	return b.classify(2+len(lateColours), func(j *job) (int, int64) {
 		switch {
+		case j.shownLateness() > 0:
+			return 1 + part(j.shownLateness()-1, worst, len(lateColours)), j.shownLateness()
 		case j.due == nil:
 			return 1 + len(lateColours), 0
-		case !j.late():
-			return 0, 0
 		}
-		return 1 + part(j.lateness-1, worst, len(lateColours)), j.lateness
+		return 0, 0
 	}, func(class int, least, most int64) swatch {
 		switch {
 		case class == 0:
@@ -172,7 +172,12 @@ func (b *board) latenessClasses() ([]swatch, []int) {
 
 // completionClasses divides the time from the first completion to the last evenly.
 func (b *board) completionClasses() ([]swatch, []int) {
-	first := slices.MinFunc(b.jobs, func(x, y job) int { return cmp.Compare(x.End, y.End) }).End
+	first := b.makespan
+	for i := range b.jobs {
+		if !b.jobs[i].declined() {
+			first = min(first, b.jobs[i].End)
+		}
+	}
 	return b.classify(len(completionColours), func(j *job) (int, int64) {
 		return part(j.End-first, b.makespan-first+1, len(completionColours)), j.End
 	}, func(class int, _, most int64) swatch {
@@ -190,6 +195,9 @@ func part(value, whole int64, n int) int {
 func (b *board) classify(n int, classOf func(*job) (class int, value int64), paint func(class int, least, most int64) swatch) ([]swatch, []int) {
 	classes, values := make([]int, len(b.jobs)), make([][]int64, n)
 	for j := range b.jobs {
+		if b.jobs[j].declined() {
+			continue
+		}
 		class, value := classOf(&b.jobs[j])
 		classes[j], values[class] = class, append(values[class], value)
 	}

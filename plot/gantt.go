@@ -9,8 +9,9 @@ import (
 )
 
 // Gantt draws a schedule with one row for each machine, person and tool. It marks the chains of
-// operations that drive the cost, setups, an oven's load, blocked and closed time, hard limits, work
-// past a due date and the time of replanning. Where operations are too small to see, it shows how
+// operations that drive the cost, setups, an oven's load, setters and reliefs, blocked and closed time, hard limits, work
+// past a due date and the time of replanning. Each capacity and material has a
+// curve of its load or stock. Where operations are too small to see, it shows how
 // busy each machine is instead.
 //
 // The zero value draws the whole schedule.
@@ -34,11 +35,14 @@ type Gantt struct {
 	// Objective decides which chains are marked: the critical path for the makespan, which is the
 	// default, and otherwise the [jobshop.CriticalPathTo] the jobs that add most to the cost.
 	Objective jobshop.Objective
+	// Faults lets Write draw a schedule that breaks rules, such as a plan that is being edited by hand.
+	// The chart is then headed as infeasible, and marks and lists the faults.
+	Faults bool
 }
 
 // Write writes the chart of a feasible schedule. One that breaks only hard limits, such as that of a
-// [jobshop.LimitError], is marked as a best effort. For any other it writes nothing, and returns the
-// error of [jobshop.Validate]. A field out of range gives [jobshop.ErrInvalid].
+// [jobshop.LimitError], is marked as a best effort. For any other, unless Faults is set, it writes nothing
+// and returns the error of [jobshop.Validate]. A field out of range gives [jobshop.ErrInvalid].
 func (g Gantt) Write(w io.Writer, f Format, s jobshop.Schedule) error {
 	width, err := f.width(g.Width, 1200)
 	if err != nil {
@@ -48,9 +52,13 @@ func (g Gantt) Write(w io.Writer, f Format, s jobshop.Schedule) error {
 	if err != nil {
 		return err
 	}
+	var faults []*jobshop.Violation
 	err = jobshop.Validate(t)
 	if violation, ok := errors.AsType[*jobshop.Violation](err); err != nil && (!ok || !violation.IsLimit()) {
-		return err
+		if !ok || !g.Faults {
+			return err
+		}
+		faults, t = []*jobshop.Violation{violation}, drawable(t)
 	}
 	switch makespan := jobshop.Makespan(t); {
 	case g.Colour < 0 || g.Colour > ByCompletion:
@@ -62,7 +70,7 @@ func (g Gantt) Write(w io.Writer, f Format, s jobshop.Schedule) error {
 	case g.To == 0 && g.From > 0 && g.From >= makespan:
 		return invalidf("From is %d, and must be before the makespan, %d", g.From, makespan)
 	}
-	b := newBoard(g, t)
+	b := newBoard(g, t, faults...)
 	if f == HTML {
 		return buffered(w, b.writeHTML)
 	}

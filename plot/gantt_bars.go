@@ -4,6 +4,7 @@ import (
 	"math"
 	"strings"
 
+	"github.com/jobshop/jobshop/internal/model/usage"
 	"github.com/jobshop/jobshop/plot/internal/canvas"
 )
 
@@ -18,7 +19,7 @@ func (s *sheet) drawBars() {
 	var all []*bar
 	for i := range s.bars {
 		if bar := &s.bars[i]; bar.blocks() && s.scale.Overlaps(bar.blocked) {
-			s.drawBlocked(s.during(bar.blocked, s.barRow(bar.machine)), s.scheme.of(bar).colour)
+			s.drawBlocked(s.during(bar.blocked, s.barRow(bar.lane)), s.scheme.of(bar).colour)
 		}
 		all = append(append(all, &s.bars[i]), s.bars[i].with...)
 	}
@@ -28,19 +29,19 @@ func (s *sheet) drawBars() {
 	for _, bar := range all {
 		for _, piece := range bar.pieces {
 			if bar.critical && s.scale.Overlaps(piece) {
-				s.drawCritical(s.during(piece, s.barRow(bar.machine)))
+				s.drawCritical(s.during(piece, s.barRow(bar.lane)))
 			}
 		}
 	}
 	for i := range s.bars {
 		if bar := &s.bars[i]; bar.Start == bar.End && s.scale.Overlaps(bar.span) {
-			s.drawInstant(canvas.Pt(s.x(bar.Start), s.barRow(bar.machine).Top), s.scheme.of(bar).colour)
+			s.drawInstant(canvas.Pt(s.x(bar.Start), s.barRow(bar.lane).Top), s.scheme.of(bar).colour)
 		}
 	}
 }
 
 func (s *sheet) drawBar(bar *bar) {
-	row, look := s.barRow(bar.machine), s.scheme.of(bar)
+	row, look := s.barRow(bar.lane), s.scheme.of(bar)
 	for _, piece := range bar.setup {
 		if s.scale.Overlaps(piece) {
 			s.drawSetup(s.during(piece, row.Inset(0, row.Height()/6)))
@@ -67,17 +68,25 @@ func (s *sheet) drawBar(bar *bar) {
 		b = b.Inset(min(0.5, b.Width()/8), 0) // a hairline of paper parts neighbours
 		b.Right = max(b.Right, b.Left+0.5)
 		s.paint(b, look, s.describe(bar))
+		if bar.role == usage.Sets {
+			s.drawSetter(b, look.colour)
+		}
+		if bar.role == usage.Relieves && piece == bar.pieces[0] {
+			s.drawRelief(b)
+		}
 		if bar.fixed {
 			s.drawFixed(b, look.colour.Label())
 		}
 		if late, ok := s.overdue(bar, piece); ok && s.scale.Overlaps(late) && s.underlines() {
-			s.drawOverdue(s.during(late, row), s.row(bar.machine).Bottom)
+			s.drawOverdue(s.during(late, row), s.row(bar.lane).Bottom)
 		}
 		if b.Width() > widest.Width() {
 			widest = b
 		}
 	}
-	s.drawLabel(bar, widest)
+	if bar.role != usage.Sets {
+		s.drawLabel(bar, widest)
+	}
 }
 
 // underlines reports whether late work is underlined. In a thin row the line would hide a colour
@@ -114,7 +123,7 @@ func (s *sheet) drawLabel(bar *bar, b canvas.Box) {
 	}
 	seconds := []string{strings.TrimSpace(bar.step + " " + bar.name), bar.name, bar.step}
 	if bar.helps != nil {
-		seconds = []string{"at " + s.lanes[bar.helps.machine].name, s.lanes[bar.helps.machine].name}
+		seconds = []string{"at " + s.lanes[bar.helps.lane].name, s.lanes[bar.helps.lane].name}
 	}
 	for _, second := range seconds {
 		if second != "" && b.Height() >= 24 && s.Measure(second, small) <= room {
@@ -147,10 +156,10 @@ func (s *sheet) drawCriticalLinks() {
 	}
 	for _, link := range links {
 		a, b := link[0], link[1]
-		if a.End < s.scale.From || b.Start > s.scale.To || a.machine == b.machine {
+		if a.End < s.scale.From || b.Start > s.scale.To || a.lane == b.lane {
 			continue
 		}
-		from, to := canvas.Pt(s.x(min(a.End, b.Start)), s.row(a.machine).Centre().Y), canvas.Pt(s.x(b.Start), s.row(b.machine).Centre().Y)
+		from, to := canvas.Pt(s.x(min(a.End, b.Start)), s.row(a.lane).Centre().Y), canvas.Pt(s.x(b.Start), s.row(b.lane).Centre().Y)
 		s.Line(canvas.Pen{Colour: canvas.Ink, Width: 1, Dash: 2}, from, canvas.Pt(from.X, to.Y), to)
 	}
 }
@@ -177,6 +186,21 @@ func (s *sheet) drawSetup(b canvas.Box) {
 	s.Fill(b, canvas.Paper)
 	s.Hatch(b, canvas.Pen{Colour: canvas.FaintInk, Width: 0.8}, 4)
 	s.Outline(b, canvas.Pen{Colour: canvas.FaintInk, Width: 0.5})
+}
+
+func (s *sheet) drawSetter(b canvas.Box, colour canvas.RGB) {
+	s.Fill(b, colour)
+	if b.Width() >= 3 && b.Height() >= 6 {
+		s.Hatch(b, canvas.Pen{Colour: colour.Label(), Width: 0.8}, 4)
+	}
+	s.drawn[setterKey] = true
+}
+
+// drawRelief puts an arrowhead at the left edge of a bar.
+func (s *sheet) drawRelief(b canvas.Box) {
+	size, y := min(5, b.Width(), b.Height()/2), b.Centre().Y
+	s.Add(canvas.Polygon{Points: []canvas.Point{canvas.Pt(b.Left, y-size), canvas.Pt(b.Left+size, y), canvas.Pt(b.Left, y+size)}, Fill: canvas.Ink})
+	s.drawn[reliefKey] = true
 }
 
 func (s *sheet) drawPause(b canvas.Box, colour canvas.RGB) {

@@ -4,10 +4,12 @@ import (
 	"bufio"
 	"embed"
 	"html/template"
+	"reflect"
 	"slices"
 	"strconv"
 
 	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/internal/model/flat"
 	"github.com/jobshop/jobshop/plot/internal/canvas"
 	"github.com/jobshop/jobshop/plot/internal/timeline"
 )
@@ -23,7 +25,7 @@ var (
 
 // pageScript joins the scripts, each after those that it needs at once.
 func pageScript() (script []byte) {
-	for _, name := range []string{"time", "draw", "rows", "rules", "list", "print", "control"} {
+	for _, name := range []string{"time", "draw", "rows", "rules", "profile", "list", "print", "control"} {
 		text, _ := pageScripts.ReadFile("page/" + name + ".js") // it is embedded
 		script = append(script, text...)
 	}
@@ -72,11 +74,13 @@ type pageData struct {
 
 // pageRules is what the rules add to an operation.
 type pageRules struct {
-	With    [][]exact `json:",omitempty"` // for each helper, its row and its pieces
-	Run     []exact   `json:",omitempty"` // the run's first operation, the size below this one, its own, the load and the capacity
-	Blocked exact     `json:",omitempty"` // until when
-	Booked  []exact   `json:",omitempty"`
-	Broken  []string  `json:",omitempty"`
+	With     [][]exact `json:",omitempty"` // for each helper, its row, its role and its pieces
+	Run      []exact   `json:",omitempty"` // the run's first operation, the size below this one, its own, the load and the capacity
+	Blocked  exact     `json:",omitempty"` // until when
+	Booked   []exact   `json:",omitempty"`
+	Parallel bool      `json:",omitempty"` // it does not follow the bar before it
+	After    []int     `json:",omitempty"` // the other bars that it waits for
+	Broken   []string  `json:",omitempty"`
 }
 
 type pageScheme struct {
@@ -96,7 +100,27 @@ type pageMachine struct {
 	Name                      string
 	Short                     []string `json:",omitempty"`
 	Period                    exact
-	Unready, Breaks, Downtime []exact `json:",omitempty"`
+	Unready, Breaks, Downtime []exact      `json:",omitempty"`
+	Continues                 bool         `json:",omitempty"`
+	Profile                   *pageProfile `json:",omitempty"`
+}
+
+type pageProfile struct {
+	IsStock     bool
+	Least, Most int64
+	Caption     string
+	Steps       [][3]exact // start, value and limit
+}
+
+func (p *profile) page() *pageProfile {
+	if p == nil {
+		return nil
+	}
+	page := &pageProfile{IsStock: p.isStock, Least: p.least, Most: p.most, Caption: p.caption}
+	for _, step := range p.steps {
+		page.Steps = append(page.Steps, [3]exact{exact(step.Start), exact(step.value), exact(step.limit)})
+	}
+	return page
 }
 
 type pageJob struct {
@@ -104,6 +128,8 @@ type pageJob struct {
 	Short    []string `json:",omitempty"`
 	End      exact
 	Why      *pageAccount    `json:",omitempty"`
+	Verdict  string          `json:",omitempty"`
+	Trouble  bool            `json:",omitempty"` // the verdict is bad news
 	Due      *exact          `json:",omitempty"`
 	Deadline *exact          `json:",omitempty"`
 	Labels   []jobshop.Label `json:",omitempty"`
@@ -123,6 +149,7 @@ func (b *board) writeHTML(w *bufio.Writer) error {
 		"Title":    b.title,
 		"Summary":  b.summary,
 		"Breaches": b.breaches,
+		"Broken":   b.brokenKey(),
 		"Chains":   b.chainKey(),
 		"Data":     b.pageData(),
 		"Style":    template.CSS(pageCSS),
@@ -140,16 +167,16 @@ func (b *board) pageData() pageData {
 		Colours: map[string]string{
 			"paper": canvas.Paper.String(), "ink": canvas.Ink.String(), "faintInk": canvas.FaintInk.String(), "ruling": canvas.Ruling.String(),
 			"grid": canvas.Grid.String(), "offShift": offShift.String(), "downtime": downtime.String(),
-			"alarm": alarm.String(), "loaded": loaded.String(), "present": present.String(), "booked": booked.String(),
+			"alarm": alarm.String(), "stocked": stocked.String(), "loaded": loaded.String(), "present": present.String(), "booked": booked.String(),
 		},
 	}
 	for _, l := range b.lanes {
 		// Shifts that are listed by date may go on for years after the chart.
 		breaks := slices.DeleteFunc(slices.Clone(l.breaks), func(s span) bool { return s.Start > b.scale.To })
-		d.Machines = append(d.Machines, pageMachine{l.name, l.short, exact(l.period), flatten(l.unready), flatten(breaks), flatten(l.downtime)})
+		d.Machines = append(d.Machines, pageMachine{l.name, l.short, exact(l.period), flatten(l.unready), flatten(breaks), flatten(l.downtime), l.continues, l.profile.page()})
 	}
-	d.addJobs(b.jobs)
-	d.addRules(b.bars)
+	d.addJobs(b)
+	d.addRules(b)
 	d.addWhy(b)
 	for _, c := range b.chains {
 		numbers := []int{c.job}
@@ -190,10 +217,11 @@ func (b *board) pageSchemes() (schemes []pageScheme) {
 	return schemes
 }
 
-func (d *pageData) addJobs(jobs []job) {
+func (d *pageData) addJobs(b *board) {
 	steps := map[string]int{}
-	for _, j := range jobs {
-		job := pageJob{Name: j.name, Short: j.short, End: exact(j.End), Due: (*exact)(j.due), Deadline: (*exact)(j.deadline), Labels: j.labels}
+	for _, j := range b.jobs {
+		job := pageJob{Verdict: b.verdict(&j), Trouble: j.troubled(), Bars: [][]any{},
+			Name: j.name, Short: j.short, End: exact(j.End), Due: (*exact)(j.due), Deadline: (*exact)(j.deadline), Labels: j.labels}
 		for _, bar := range j.bars {
 			key := bar.name + "\n" + bar.step + "\n" + bar.family // clean text has no line breaks
 			for _, l := range bar.labels {
@@ -203,7 +231,7 @@ func (d *pageData) addJobs(jobs []job) {
 				steps[key] = len(d.Steps)
 				d.Steps = append(d.Steps, pageStep{bar.name, bar.step, bar.family, bar.labels})
 			}
-			row := []any{bar.machine, exact(bar.Start), exact(bar.End), steps[key]}
+			row := []any{bar.lane, exact(bar.Start), exact(bar.End), steps[key]}
 			if bar.fixed || bar.setupTime > 0 || bar.pauses() {
 				row = append(row, bar.fixed, exact(bar.setupTime), flatten(bar.setup), flatten(bar.pieces))
 			}
@@ -213,16 +241,21 @@ func (d *pageData) addJobs(jobs []job) {
 	}
 }
 
-func (d *pageData) addRules(bars []bar) {
+func (d *pageData) addRules(b *board) {
 	d.Rules = map[int]pageRules{}
-	for i := range bars {
-		bar := &bars[i]
-		if bar.with == nil && bar.run == nil && !bar.blocks() && bar.booked == nil && bar.broken == nil {
+	f := flat.Of(b.schedule.Shop())
+	for op, bar := range b.barOf {
+		if bar == nil {
 			continue
 		}
-		rules := pageRules{Blocked: exact(bar.blocked.End), Broken: bar.broken}
+		rules := pageRules{Blocked: exact(bar.blocked.End), Broken: bar.broken, Parallel: f.BeginsChain(int32(op))}
+		for _, other := range f.LinksOf(int32(op)) {
+			if b.barOf[other] != nil {
+				rules.After = append(rules.After, b.barOf[other].number)
+			}
+		}
 		for _, help := range bar.with {
-			rules.With = append(rules.With, append([]exact{exact(help.machine)}, flatten(help.pieces)...))
+			rules.With = append(rules.With, append([]exact{exact(help.lane), exact(help.role)}, flatten(help.pieces)...))
 		}
 		if run := bar.run; run != nil {
 			rules.Run = []exact{exact(run.bars[0].number), exact(bar.below), exact(bar.size), exact(run.load), exact(run.capacity)}
@@ -230,7 +263,9 @@ func (d *pageData) addRules(bars []bar) {
 		if bar.booked != nil {
 			rules.Booked = flatten([]span{*bar.booked})
 		}
-		d.Rules[i] = rules
+		if !reflect.ValueOf(rules).IsZero() {
+			d.Rules[bar.number] = rules
+		}
 	}
 }
 

@@ -15,17 +15,19 @@ var lateStyle = canvas.Style{Size: 11, Bold: true, Colour: alarm}
 // listedJobs returns the jobs for the table of due dates and deadlines: all of a few, or of many
 // those that break a limit, are latest or are nearest their deadline.
 func (b *board) listedJobs() (listed []int) {
-	dated := slices.ContainsFunc(b.jobs, func(j job) bool { return j.due != nil || j.deadline != nil })
+	dated := slices.ContainsFunc(b.jobs, func(j job) bool { return j.due != nil || j.deadline != nil || j.declined() })
 	for j := range b.jobs {
-		if job := &b.jobs[j]; dated && (len(b.jobs) <= maxListed || job.late() || job.deadline != nil) {
+		if job := &b.jobs[j]; dated && (len(b.jobs) <= maxListed || job.late() || job.declined() || job.deadline != nil) {
 			listed = append(listed, j)
 		}
 	}
 	if len(b.jobs) > maxListed {
 		worry := func(j *job) int64 {
 			switch {
-			case j.broken:
+			case j.declined():
 				return math.MaxInt64
+			case j.broken:
+				return math.MaxInt64 - 1
 			case j.late():
 				return j.lateness
 			}
@@ -44,7 +46,9 @@ func (s *sheet) drawDueDates(listed []int) {
 		return
 	}
 	heading := "Jobs"
-	if len(s.jobs) > maxListed && slices.ContainsFunc(listed, func(j int) bool { return !s.jobs[j].late() }) {
+	if len(s.jobs) > maxListed && s.jobs[listed[0]].declined() {
+		heading = "The jobs that are declined, latest, or nearest their deadline"
+	} else if len(s.jobs) > maxListed && slices.ContainsFunc(listed, func(j int) bool { return !s.jobs[j].late() }) {
 		heading = "The jobs that are latest, or nearest their deadline"
 	} else if len(listed) < s.late {
 		heading = fmt.Sprintf("The worst %d of %s late jobs", len(listed), words.Grouped(s.late))
@@ -72,6 +76,14 @@ func (s *sheet) drawDueDates(listed []int) {
 
 func (s *sheet) drawJob(index int, row canvas.Box) {
 	j, y := &s.jobs[index], row.Centre().Y
+	verdict := canvas.NoteStyle
+	if j.troubled() {
+		verdict = lateStyle
+	}
+	s.Text(canvas.Pt(s.Width-canvas.Margin, y), s.Fit(s.verdict(j), verdict, s.Width/4), verdict.RightAligned())
+	if j.declined() {
+		return
+	}
 	look := s.scheme.of(&j.bars[0])
 	if s.scale.Overlaps(j.span) {
 		s.Fill(s.during(j.span, row.Inset(0, 5)), look.colour.Tint(0.35))
@@ -84,16 +96,11 @@ func (s *sheet) drawJob(index int, row canvas.Box) {
 		work[i] = min(1, math.Ceil(work[i]))
 	}
 	eachRun(work, row.Inset(0, 5), func(b canvas.Box, _ float64) { s.paint(b, look, "") })
-	verdict := canvas.NoteStyle
-	if j.late() || j.broken {
-		verdict = lateStyle
-	}
 	if j.late() {
 		if late := (span{Start: *j.due, End: j.End}); s.scale.Overlaps(late) {
 			s.drawOverdue(s.during(late, row.Inset(0, 5)), row.Bottom-1.5)
 		}
 	}
-	s.Text(canvas.Pt(s.Width-canvas.Margin, y), s.verdict(j), verdict.RightAligned())
 	if j.deadline != nil && s.scale.Overlaps(span{Start: *j.deadline, End: *j.deadline}) {
 		s.drawDeadline(canvas.Pt(s.x(*j.deadline), y))
 	}

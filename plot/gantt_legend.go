@@ -22,6 +22,13 @@ const (
 	bookedKey   = "Booked start"
 	deadlineKey = "Deadline"
 	brokenKey   = "Breaks a hard limit"
+	faultKey    = "Breaks a rule"
+	setterKey   = "Sets a machine up"
+	reliefKey   = "Takes over"
+	capacityKey = "Load of a capacity"
+	limitKey    = "Its limit"
+	stockKey    = "Stock"
+	excessKey   = "Overload or shortage"
 	closedKey   = "Closed"
 	downtimeKey = "Downtime"
 	foldKey     = "Shop closed, not to scale"
@@ -55,6 +62,12 @@ func (s *sheet) keys() []canvas.Key {
 		{Text: bookedKey, Draw: func(b canvas.Box) { s.drawBooked(b.Inset(1, 3)) }},
 		{Text: deadlineKey, Draw: func(b canvas.Box) { s.drawDeadline(b.Centre()) }},
 		{Text: brokenKey, Draw: func(b canvas.Box) { s.drawBroken(b.Inset(2, 2)) }},
+		{Text: setterKey, Draw: func(b canvas.Box) { s.drawSetter(b, canvas.Ruling) }},
+		{Text: reliefKey, Draw: func(b canvas.Box) { s.Fill(b, canvas.Ruling); s.drawRelief(b) }},
+		{Text: capacityKey, Draw: func(b canvas.Box) { s.drawAmount(b, capacityKey) }},
+		{Text: limitKey, Draw: s.drawLimit},
+		{Text: stockKey, Draw: func(b canvas.Box) { s.drawAmount(b, stockKey) }},
+		{Text: excessKey, Draw: func(b canvas.Box) { s.drawAmount(b, excessKey) }},
 		{Text: closedKey, Draw: func(b canvas.Box) { s.Fill(b, offShift) }},
 		{Text: downtimeKey, Draw: func(b canvas.Box) { s.Fill(b, downtime) }},
 		{Text: foldKey, Draw: func(b canvas.Box) { s.drawFold(b.Inset(4, 0)) }},
@@ -64,8 +77,18 @@ func (s *sheet) keys() []canvas.Key {
 		if keys[i].Text == criticalKey {
 			keys[i].Text = s.chainKey()
 		}
+		if keys[i].Text == brokenKey {
+			keys[i].Text = s.brokenKey()
+		}
 	}
 	return keys
+}
+
+func (b *board) brokenKey() string {
+	if b.faults > 0 {
+		return faultKey
+	}
+	return brokenKey
 }
 
 // colourKeys explains the colours. Jobs are left out if the table of due dates has them all, or

@@ -41,6 +41,7 @@ func (b *board) draw(p *canvas.Picture) {
 	s.drawGrid(s.area)
 	s.drawAxis()
 	s.drawMachineNames()
+	s.drawProfiles()
 	asLoad := s.crowded()
 	if asLoad {
 		s.drawLoad()
@@ -62,7 +63,7 @@ func (b *board) draw(p *canvas.Picture) {
 // layOut sizes the rows, and the columns of names and figures beside them.
 func (s *sheet) layOut(listed []int) {
 	s.perRow = (len(s.lanes) + maxRows - 1) / maxRows
-	rows := float64(s.rowOf(len(s.lanes)-1) + 1)
+	rows := float64(s.rowsTo(len(s.lanes)))
 	s.rowHeight = min(max(math.Floor(rowsHeight/rows), thinnestRow), tallestRow)
 	names, figures := s.Measure("Machine", canvas.HeadingStyle), s.Measure("100%", canvas.NoteStyle)
 	names = max(names, s.Measure(s.clock.TimeCaption(), canvas.NoteStyle))
@@ -71,7 +72,7 @@ func (s *sheet) layOut(listed []int) {
 	}
 	for _, j := range listed {
 		names = max(names, s.Measure(s.jobs[j].name, canvas.PlainStyle))
-		figures = max(figures, s.Measure(s.verdict(&s.jobs[j]), lateStyle))
+		figures = max(figures, min(s.Width/4, s.Measure(s.verdict(&s.jobs[j]), lateStyle)))
 	}
 	s.area.Left = math.Ceil(canvas.Margin + min(names, s.Width/5) + 12)
 	s.area.Right = math.Floor(s.Width - canvas.Margin - figures - 12)
@@ -84,12 +85,19 @@ func (s *sheet) layOut(listed []int) {
 	s.Height = s.area.Bottom
 }
 
-func (s *sheet) rowOf(machine int) int { return machine / s.perRow }
+// rowsTo returns the number of rows that the lanes before one take.
+func (s *sheet) rowsTo(lane int) int {
+	if s.perRow > 1 || lane == 0 {
+		return (lane + s.perRow - 1) / s.perRow
+	}
+	return s.lanes[lane-1].at + s.lanes[lane-1].size()
+}
 
-// row returns the whole row of a machine.
-func (s *sheet) row(machine int) canvas.Box {
-	top := s.area.Top + float64(s.rowOf(machine))*s.rowHeight
-	return canvas.Rect(s.area.Left, top, s.area.Right, top+s.rowHeight)
+// row returns the whole row of a lane.
+func (s *sheet) row(lane int) canvas.Box {
+	first := lane - lane%s.perRow
+	y := func(lane int) float64 { return s.area.Top + float64(s.rowsTo(lane))*s.rowHeight }
+	return canvas.Rect(s.area.Left, y(first), s.area.Right, y(first+1))
 }
 
 func (s *sheet) x(t int64) float64 { return s.area.Left + s.scale.Share(float64(t))*s.area.Width() }
@@ -211,13 +219,19 @@ func (s *sheet) drawMachineNames() {
 	for m := 0; m < len(s.lanes); m += every * s.perRow {
 		row := s.row(m)
 		y := row.Centre().Y
-		s.Text(canvas.Pt(canvas.Margin, y), s.fitName(s.lanes[m].name, s.lanes[m].short), canvas.PlainStyle)
+		l, style := &s.lanes[m], canvas.PlainStyle
+		if l.continues {
+			style.Colour = canvas.FaintInk
+		}
+		s.Text(canvas.Pt(canvas.Margin, y), s.fitName(l.name, l.short), style)
 		if every > 1 {
 			s.Line(canvas.RulingPen, canvas.Pt(row.Left-4, y), canvas.Pt(row.Left, y))
 			continue
 		}
-		s.Text(canvas.Pt(s.Width-canvas.Margin, y), fmt.Sprintf("%.0f%%", 100*s.lanes[m].use), canvas.NoteStyle.RightAligned())
-		if m > 0 {
+		if l.use >= 0 {
+			s.Text(canvas.Pt(s.Width-canvas.Margin, y), fmt.Sprintf("%.0f%%", 100*l.use), canvas.NoteStyle.RightAligned())
+		}
+		if m > 0 && !l.continues {
 			s.Line(canvas.GridPen, canvas.Pt(row.Left, row.Top), canvas.Pt(row.Right, row.Top))
 		}
 	}

@@ -9,7 +9,7 @@ import (
 // drawRun draws an oven's run as one bar, which its operations fill from below by their sizes.
 func (s *sheet) drawRun(run *ovenRun) {
 	first := run.bars[0]
-	whole := s.during(first.span, s.barRow(first.machine))
+	whole := s.during(first.span, s.barRow(first.lane))
 	whole = whole.Inset(min(0.5, whole.Width()/8), 0)
 	s.Fill(whole, canvas.Paper)
 	var names, short []string
@@ -22,7 +22,7 @@ func (s *sheet) drawRun(run *ovenRun) {
 			s.Line(canvas.Pen{Colour: canvas.Paper, Width: 0.5}, canvas.Pt(b.Left, b.Bottom), canvas.Pt(b.Right, b.Bottom))
 		}
 		if late, ok := s.overdue(bar, bar.span); ok && s.scale.Overlaps(late) && s.underlines() {
-			s.drawOverdue(s.during(late, whole), s.row(bar.machine).Bottom)
+			s.drawOverdue(s.during(late, whole), s.row(bar.lane).Bottom)
 		}
 		j := &s.jobs[bar.job]
 		names, short = append(names, j.name), append(short, append([]string{j.name}, j.short...)[len(j.short)])
@@ -47,10 +47,10 @@ func (s *sheet) drawLimits() {
 	for i := range s.bars {
 		bar := &s.bars[i]
 		if bar.broken != nil && s.scale.Overlaps(bar.span) {
-			s.drawBroken(s.during(bar.span, s.barRow(bar.machine)))
+			s.drawBroken(s.during(bar.span, s.barRow(bar.lane)))
 		}
 		if bar.booked != nil && s.rowHeight >= 13 && s.scale.Overlaps(*bar.booked) {
-			s.drawBooked(s.during(*bar.booked, s.row(bar.machine)).Inset(0, 2.5))
+			s.drawBooked(s.during(*bar.booked, s.row(bar.lane)).Inset(0, 2.5))
 		}
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/jobshop/jobshop/internal/kit/words"
+	"github.com/jobshop/jobshop/internal/model/usage"
 	"github.com/jobshop/jobshop/plot/internal/timeline"
 )
 
@@ -65,10 +66,13 @@ func (b *board) writeText(w *bufio.Writer, width int) {
 	for _, k := range []struct {
 		cell byte
 		text string
-	}{{setupCell, "~ setup"}, {runCell, "[jobs:load of an oven's run"}, {blockedCell, "- blocked"}, {idleCell, ". idle"}, {closedCell, "blank: closed"}} {
+	}{{setupCell, "~ setup"}, {runCell, "[jobs:load of an oven's run"}, {blockedCell, "- blocked"}, {'!', "! overload or shortage"}, {idleCell, ". idle"}, {closedCell, "blank: closed"}} {
 		if used[k.cell] {
 			keys = append(keys, k.text)
 		}
+	}
+	if slices.ContainsFunc(b.lanes, func(l lane) bool { return l.profile != nil }) {
+		keys = append(keys, "0-9 load or stock, in ninths")
 	}
 	if len(b.scale.Folds) > 0 {
 		keys = append(keys, "long closures are shortened")
@@ -114,6 +118,9 @@ func (b *board) writeTextAxis(w *bufio.Writer, indent, columns, now int) {
 
 // textRow gives each column to the operation or setup that takes most of it.
 func (b *board) textRow(l *lane, columns int) []byte {
+	if l.profile != nil {
+		return b.textProfile(l.profile, columns)
+	}
 	row := bytes.Repeat([]byte{idleCell}, columns)
 	closed, busy, best := make([]float64, columns), make([]float64, columns), make([]float64, columns)
 	off, _ := l.offShift(span{Start: b.scale.From, End: b.scale.To}, 4*columns)
@@ -129,7 +136,8 @@ func (b *board) textRow(l *lane, columns int) []byte {
 	}
 	for _, bar := range l.bars {
 		claim(bar.setup, setupCell)
-		if claim(bar.pieces, b.textCell(bar)); bar.blocks() {
+		claim(bar.pieces, b.textCell(bar))
+		if bar.blocks() {
 			claim([]span{bar.blocked}, blockedCell)
 		}
 	}
@@ -149,6 +157,9 @@ func (b *board) textRow(l *lane, columns int) []byte {
 }
 
 func (b *board) textCell(first *bar) byte {
+	if first.role == usage.Sets {
+		return setupCell
+	}
 	if first.run != nil && slices.ContainsFunc(first.run.bars, func(b *bar) bool { return b.critical }) {
 		return criticalCell
 	} else if first.run != nil {
@@ -193,7 +204,7 @@ func (b *board) textJobs(width int) []string {
 		j := &b.jobs[i]
 		keys[i] = fmt.Sprintf("%c=%s", 'a'+i, words.Shorten(j.name, width/2, words.Cells))
 		var notes []string
-		if j.late() || j.broken {
+		if j.troubled() {
 			notes = append(notes, b.verdict(j))
 		}
 		if k := slices.IndexFunc(j.bars, func(b bar) bool { return b.booked != nil }); k >= 0 {

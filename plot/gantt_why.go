@@ -27,8 +27,8 @@ func (d *pageData) addWhy(b *board) {
 	why, shop := jobshop.Why(b.schedule), b.schedule.Shop()
 	d.Causes = make([]int, len(b.bars))
 	for i := range b.bars {
-		if cause, ok := why.HeldUpBy(jobshop.Ref{Job: b.bars[i].job, Operation: b.bars[i].operation}); ok {
-			d.Causes[i] = i - b.jobs[cause.Job].bars[cause.Operation].number
+		if cause, _ := why.HeldUpBy(jobshop.Ref{Job: b.bars[i].job, Operation: b.bars[i].operation}); b.at(cause) != nil {
+			d.Causes[i] = i - b.at(cause).number
 		}
 	}
 	order := make([]int, len(b.jobs))

@@ -101,7 +101,9 @@ func testFindingOnPage(b *browser) {
 			var want []string
 			board := newBoard(g, factory(12))
 			for _, l := range board.lanes {
-				want = append(want, fmt.Sprintf("%.0f%%", 100*l.use+1e-9))
+				if l.use >= 0 {
+					want = append(want, fmt.Sprintf("%.0f%%", 100*l.use+1e-9))
+				}
 			}
 			evaluate[any](b, fmt.Sprintf("show(placeOf(%d), placeOf(%d) - placeOf(%[1]d))", board.scale.From, board.scale.To))
 			if got := slices.DeleteFunc(b.written(), func(text string) bool { return !strings.HasSuffix(text, "%") }); !slices.Equal(got, want) {

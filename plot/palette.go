@@ -7,7 +7,8 @@ const (
 	offShift canvas.RGB = 0xeceef1
 	downtime canvas.RGB = 0xc9ced6
 	alarm    canvas.RGB = 0xc1121f // lateness, which always has a shape or a word as well
-	loaded   canvas.RGB = 0x4f8fc9 // a fully busy machine, where operations are too small to draw
+	loaded   canvas.RGB = 0x4f8fc9 // a fully busy machine, where operations are too small to draw, and a capacity's load
+	stocked  canvas.RGB = 0x8fbf9f // a material's stock
 	present  canvas.RGB = 0x5a189a // the line at the time now
 	booked   canvas.RGB = 0x00656b // the time in which an operation must start
 )

@@ -8,6 +8,7 @@ import (
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/kit/words"
 	"github.com/jobshop/jobshop/internal/model/flat"
+	"github.com/jobshop/jobshop/internal/model/usage"
 )
 
 // maxBreaches is the most broken limits that a chart lists.
@@ -24,13 +25,13 @@ func (r *ovenRun) String() string { return fmt.Sprintf("%d/%d", r.load, r.capaci
 // share returns how much of the bar's height a size takes. Fixed operations may overfill an oven.
 func (r *ovenRun) share(size int64) float64 { return float64(size) / float64(max(r.load, r.capacity)) }
 
-// readRules notes what an operation's rules add to its bar. Next is when its job's next one starts.
-func (b *bar) readRules(op *jobshop.Operation, next int64) {
+// readRules notes what an operation's rules add to its bar. It leaves its machine at the given time.
+func (b *bar) readRules(op *jobshop.Operation, leaves int64) {
 	if b.size = 1; op.Size != nil {
 		b.size = *op.Size
 	}
-	if op.Blocking && b.Start < b.End && b.End < next {
-		b.blocked = span{Start: b.End, End: next}
+	if b.Start < b.End && b.End < leaves {
+		b.blocked = span{Start: b.End, End: leaves}
 	}
 	if op.Latest != nil && !b.fixed {
 		b.booked = &span{Start: *op.Latest, End: *op.Latest}
@@ -42,40 +43,13 @@ func (b *bar) readRules(op *jobshop.Operation, next int64) {
 
 func (b *bar) blocks() bool { return b.blocked.Start < b.blocked.End }
 
-// fillLanes puts each operation in the lanes of its machine and of its helpers.
-func (b *board) fillLanes(times *flat.Times) {
-	for _, op := range times.ByStart() {
-		own := &b.bars[op]
-		if l := &b.lanes[own.machine]; !l.join(own) {
-			l.bars = append(l.bars, own)
-		}
-		if own.Start == own.End {
-			continue
-		}
-		for need, helper := range times.Helpers(op) {
-			help := *own
-			help.helps, help.machine, help.End = own, int(helper), times.HeldUntil(op, need)
-			help.setup, help.blocked, help.booked, help.run, help.pieces = nil, span{}, nil, nil, nil
-			for _, piece := range own.pieces {
-				if piece.Start < help.End {
-					help.pieces = append(help.pieces, span{Start: piece.Start, End: min(piece.End, help.End)})
-				}
-			}
-			if help.pieces == nil {
-				help.pieces = []span{help.span}
-			}
-			own.with, b.lanes[helper].bars = append(own.with, &help), append(b.lanes[helper].bars, &help)
-		}
-	}
-}
-
 // join makes a bar in an oven part of a run, and reports whether the lane has that run already.
 func (l *lane) join(b *bar) (known bool) {
-	if l.capacity == 0 || b.Start == b.End {
+	if l.batch == 0 || b.Start == b.End {
 		return false
 	}
 	if known = l.latest != nil && l.latest.bars[0].span == b.span; !known {
-		l.latest = &ovenRun{capacity: l.capacity}
+		l.latest = &ovenRun{capacity: l.batch}
 	}
 	b.run, b.below = l.latest, l.latest.load
 	b.run.bars, b.run.load = append(b.run.bars, b), b.run.load+b.size
@@ -90,22 +64,49 @@ func (b *board) readBreaches(t *jobshop.Timetable) {
 	breaches := jobshop.Breaches(t)
 	b.broken = len(breaches)
 	for i, breach := range breaches {
-		text, j := words.Clean(breach.Describe(t.Shop())), &b.jobs[breach.Job]
-		j.broken, j.bars[breach.Operation].broken = true, append(j.bars[breach.Operation].broken, text)
-		if i < maxBreaches {
-			b.breaches = append(b.breaches, "Best effort: "+text)
-		}
+		b.markBroken(breach.Ref, "Best effort: ", breach.Describe(t.Shop()), len(breaches)-i)
 	}
-	if more := len(breaches) - maxBreaches; more > 0 {
-		b.breaches = append(b.breaches, "and "+words.Grouped(more)+" more")
+}
+
+// readFaults marks the operations that break any rule.
+func (b *board) readFaults(faults []*jobshop.Violation) {
+	for i, fault := range faults {
+		b.markBroken(jobshop.Ref{Job: fault.Job, Operation: fault.Operation}, "Fault: ", fault.Error(), len(faults)-i)
 	}
+}
+
+// markBroken marks an operation, and lists the text if there is room. Left counts it and those to come.
+func (b *board) markBroken(ref jobshop.Ref, heading, text string, left int) {
+	text = words.Clean(text)
+	if bar := b.at(ref); bar != nil {
+		b.jobs[ref.Job].broken, bar.broken = true, append(bar.broken, text)
+	}
+	if len(b.breaches) < maxBreaches {
+		b.breaches = append(b.breaches, heading+text)
+	} else if len(b.breaches) == maxBreaches {
+		b.breaches = append(b.breaches, "and "+words.Grouped(left)+" more")
+	}
+}
+
+// drawable returns a schedule with faults in a form that can be drawn.
+func drawable(t *jobshop.Timetable) *jobshop.Timetable {
+	sound := jobshop.NewTimetable(t.Shop())
+	*flat.TimesOf(sound) = usage.Sound(flat.TimesOf(t))
+	return sound
 }
 
 // describeRules returns a line for each thing that the rules add to a bar.
 func (b *board) describeRules(bar *bar) (lines []string) {
 	var with []string
 	for _, help := range bar.with {
-		with = append(with, b.lanes[help.machine].name)
+		switch name := b.lanes[help.lane].name; help.role {
+		case usage.Sets:
+			lines = append(lines, "Set up by "+name)
+		case usage.Relieves:
+			with = append(with, name+" from "+b.clock.Moment(help.Start))
+		case usage.Helps, usage.Runs:
+			with = append(with, name)
+		}
 	}
 	if with != nil {
 		lines = append(lines, "With "+strings.Join(with, ", "))

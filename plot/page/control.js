@@ -35,17 +35,13 @@ function zoom(factor, around = (view.left + view.right) / 2) {
   show(around - share * length, length);
 }
 
-function verdict(job) {
-  const by = lengthOf(job.lateness), late = data.Symbol ? by + " late" : "late by " + by;
-  const faults = [job.broken && "breaks a limit", job.lateness > 0 && late].filter(Boolean);
-  if (faults.length) return element("small", {className: "late"}, faults.join(", "));
-  return element("small", {}, job.due === undefined ? "" : "on time");
-}
+const verdict = job => element("small", {className: job.trouble ? "late" : ""}, job.verdict);
 
 // barAt returns the operation under the pointer, or the nearest within a few pixels.
 function barAt({offsetX: x, offsetY: y}) {
   const lane = laneAt(y), place = placeAt(x), reach = 4 * perPixel();
   if (!lane || y < area.top || x < area.left || x > area.right) return null;
+  if (lane.profile) return readingAt(lane, place);
   const distance = bar => Math.max(0, (bar.setup[0]?.[0] ?? bar.left) - place, place - (bar.blocked?.[1] ?? bar.right));
   const instant = y < middleOf(lane.row) && lane.instants.find(bar => distance(bar) <= reach);
   const bar = instant || between(lane, place - reach, place + reach).sort((a, b) => distance(a) - distance(b))[0];
@@ -62,8 +58,13 @@ function chainNote(bar) {
   return "sets the completion of " + drives.slice(0, 3).map(job => job.name).join(", ") + more;
 }
 
-function details(shown) {
-  const bar = shown.helps ?? shown;
+function factList(facts) {
+  return element("dl", {}, ...facts.filter(([, value]) => value).flatMap(([name, value]) => [element("dt", {}, name), element("dd", {}, value)]));
+}
+
+function details(hovered) {
+  if (!hovered.job) return [element("b", {}, hovered.lane.name), factList(readingFacts(hovered))];
+  const bar = hovered.helps ?? hovered;
   const {job, text} = bar, position = `${bar.operation + 1} of ${job.bars.length}`;
   const facts = [
     ["Step", text.Step],
@@ -80,9 +81,8 @@ function details(shown) {
     ["Deadline", job.deadline !== undefined && endOf(job.deadline)],
     ...[...job.labels, ...text.Labels ?? []].map(label => [label.Name, label.Value]),
     ["Note", [chainNote(bar), bar.fixed && "fixed"].filter(Boolean).join(", ")],
-  ].filter(([, value]) => value);
-  const list = facts.flatMap(([name, value]) => [element("dt", {}, name), element("dd", {}, value)]);
-  return [element("b", {}, job.name), " ", verdict(job), element("dl", {}, ...list)];
+  ];
+  return [element("b", {}, job.name), " ", verdict(job), factList(facts)];
 }
 
 function hover(bar, event) {
@@ -118,7 +118,7 @@ canvas.onpointerup = event => {
   if (drag && !drag.moved) {
     const bar = barAt(event), again = bar === clicked && bar?.job === view.job;
     clicked = bar;
-    highlight(bar && !again ? bar.job : null);
+    highlight(!again && bar?.job || null);
     hover(again && event.pointerType === "touch" ? null : bar, event);
   }
   drag = null;
@@ -211,6 +211,11 @@ for (const [name, used] of Object.entries({
   booked: bars.some(bar => bar.booked),
   deadline: jobs.some(job => job.deadline !== undefined),
   broken: jobs.some(job => job.broken),
+  setter: bars.some(bar => bar.with?.some(help => help.role === roles.sets)),
+  relief: bars.some(bar => bar.with?.some(help => help.role === roles.relieves)),
+  capacity: lanes.some(({profile}) => profile && !profile.IsStock),
+  stock: lanes.some(({profile}) => profile?.IsStock),
+  excess: lanes.some(({profile}) => profile?.Steps.some(([, value, limit]) => isWrong({value, limit}))),
   closed: lanes.some(lane => lane.breaks.length || lane.unready.length),
   downtime: lanes.some(lane => lane.downtime.length),
   fold: folds.length,

@@ -5,11 +5,12 @@ const placed = spans => spans.map(span => span.map(placeOf));
 
 const lanes = data.Machines.map((m, row) => ({
   row, name: m.Name, forms: [m.Name, ...m.Short ?? []], unready: pairs(m.Unready), period: Number(m.Period),
-  breaks: pairs(m.Breaks), downtime: pairs(m.Downtime), bars: [], instants: [], size: 1,
+  breaks: pairs(m.Breaks), downtime: pairs(m.Downtime), bars: [], instants: [],
+  continues: m.Continues, profile: m.Profile, size: m.Profile ? 2 : 1,
 }));
 
 const jobs = data.Jobs.map((source, index) => {
-  const job = {index, name: source.Name, short: source.Short ?? [], labels: source.Labels ?? [], due: source.Due, deadline: source.Deadline, end: source.End, why: source.Why};
+  const job = {index, name: source.Name, short: source.Short ?? [], labels: source.Labels ?? [], due: source.Due, deadline: source.Deadline, end: source.End, why: source.Why, verdict: source.Verdict ?? "", trouble: source.Trouble};
   job.lateness = job.due === undefined ? 0n : BigInt(job.end) - BigInt(job.due);
   job.overdueFrom = job.lateness > 0 ? placeOf(Number(job.due)) : Infinity;
   job.bars = source.Bars.map(([row, start, end, step, fixed, setupTime, setup, pieces = [start, end]], operation) => {
@@ -111,14 +112,15 @@ function polygon(colour, ...points) {
   pen.fill();
 }
 
-const hatching = (() => {
+function hatchingOn(ground, colour) {
   const tile = Object.assign(document.createElement("canvas"), {width: 4, height: 4}), ink = tile.getContext("2d");
-  ink.fillStyle = colours.paper;
+  ink.fillStyle = ground;
   ink.fillRect(0, 0, 4, 4);
-  ink.fillStyle = colours.faintInk;
+  ink.fillStyle = colour;
   for (let i = 0; i < 4; i++) ink.fillRect(i, 3 - i, 1, 1);
   return pen.createPattern(tile, "repeat");
-})();
+}
+const hatching = hatchingOn(colours.paper, colours.faintInk), setterHatching = hatchingOn("transparent", colours.ink);
 
 // layOut fits the rows to the window.
 function layOut() {
@@ -162,12 +164,13 @@ function draw() {
   drawGrid(notches, rows);
   if (view.critical && !view.job && !crowded) drawLinks(criticalLinks);
   for (const r of rows) {
-    if (crowded) drawLoad(r); else drawBars([...r.bars, ...r.lane.instants]);
+    if (r.lane.profile) drawProfile(r.lane);
+    else if (crowded) drawLoad(r); else drawBars([...r.bars, ...r.lane.instants]);
     drawLimits(r, crowded);
   }
   if (view.job) drawHighlight(view.job);
   if (data.Now) drawNow();
-  if (view.hovered && !crowded) outline(view.hovered, [view.hovered.left, view.hovered.right], 2.5);
+  if (view.hovered?.job && !crowded) outline(view.hovered, [view.hovered.left, view.hovered.right], 2.5);
   pen.restore();
   Object.assign(pen, {strokeStyle: colours.ruling, lineWidth: 1});
   pen.strokeRect(area.left - 0.5, area.top - 0.5, area.right - area.left + 1, area.bottom - area.top + 1);
@@ -213,7 +216,7 @@ function drawClosed({row, lane}) {
 function drawGrid(notches, rows) {
   const upright = (x, colour, dash) => line(colour, 1, dash, [x, area.top], [x, area.bottom]);
   for (const x of notches) upright(x, colours.grid, 0);
-  for (const {row} of rows) {
+  for (const {row} of rows.filter(({lane}) => !lane.continues)) {
     line(colours.grid, 1, 0, [area.left, topOf(row) - 0.5], [area.right, topOf(row) - 0.5]);
   }
   for (const {place} of folds) {
@@ -275,12 +278,14 @@ function drawBar(bar) {
     pen.fillRect(left + gap, top, width, height);
     pen.fillStyle = middle;
     if (middle !== fill && height >= 8) pen.fillRect(left + gap, top + height / 5, width, height * 0.6);
+    if (bar.role === roles.sets) fillSpan(piece, top, height, setterHatching);
+    if (bar.role === roles.relieves && piece === bar.pieces[0]) drawRelief(bar, Math.min(5, right - left, height / 2));
     if (bar.fixed) polygon(label, [left, top], [left + side, top], [left, top + side]);
     if (piece[1] > job.overdueFrom) underline(bar.row, [Math.max(piece[0], job.overdueFrom), piece[1]]);
     if (isMarked(bar)) outline(bar, piece, 1.8);
     if (right - left > widest[1] - widest[0]) widest = [left, right];
   }
-  drawLabel(bar, Math.max(area.left, widest[0]), Math.min(area.right, widest[1]), height);
+  if (bar.role !== roles.sets) drawLabel(bar, Math.max(area.left, widest[0]), Math.min(area.right, widest[1]), height);
 }
 
 function drawLabel(bar, left, right, height) {
@@ -347,7 +352,8 @@ function drawLoad({row, bars}) {
 function drawHighlight(job) {
   fillSpan([view.left, view.right], area.top, area.bottom - area.top, colours.paper + "cc"); // veils the rest
   const chain = [...view.chain];
-  drawLinks([...linksOf(job.bars), ...linksOf(chain)]);
+  const route = job.bars.flatMap(bar => (bar.after ?? job.bars.slice(bar.operation - 1, bar.operation)).map(other => [other, bar]));
+  drawLinks([...route, ...linksOf(chain)]);
   pen.globalAlpha = 0.55; // the other jobs' work that it waits for
   drawBars(chain.filter(bar => bar.job !== job));
   pen.globalAlpha = 1;

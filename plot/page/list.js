@@ -1,12 +1,12 @@
 // The list beside the chart: finding jobs and machines, and bringing them into view.
 
-// The list holds the latest jobs first, and a search reaches those that it has no room for.
+// The list holds the declined and the latest jobs first, and a search reaches those that it has no room for.
 const maxListed = 200, overdueBy = job => Math.max(0, Number(job.lateness));
-const byLateness = [...jobs].sort((a, b) => !!b.broken - !!a.broken || overdueBy(b) - overdueBy(a));
+const byLateness = [...jobs].sort((a, b) => !b.last - !a.last || !!b.broken - !!a.broken || overdueBy(b) - overdueBy(a) || !!b.trouble - !!a.trouble);
 const listed = {jobs: [], lanes: []};
 
 const sample = ({fill, middle}) => element("i", {style: `background: linear-gradient(${fill} 25%, ${middle} 0 75%, ${fill} 0)`});
-const jobSample = job => view.scheme.ByOperation ? "" : sample(view.scheme.swatches[view.scheme.Classes[job.index]]);
+const jobSample = job => view.scheme.ByOperation || !job.last ? "" : sample(view.scheme.swatches[view.scheme.Classes[job.index]]);
 
 // colour paints the chart by a scheme. With colours by job, the list of jobs is the legend.
 function colour(scheme) {
@@ -26,7 +26,7 @@ function listJobs() {
   const has = text => text.toLowerCase().includes(wanted), labelled = labels => labels?.some(label => has(label.Value));
   const found = byLateness.filter(job => has(job.name) || labelled(job.labels) || job.bars.some(bar => labelled(bar.text.Labels)));
   listed.jobs = exactFirst(found).slice(0, maxListed);
-  listed.lanes = exactFirst(lanes.filter(lane => wanted && has(lane.name))).slice(0, maxListed);
+  listed.lanes = exactFirst(lanes.filter(lane => wanted && !lane.continues && has(lane.name))).slice(0, maxListed);
   byId("jobs").replaceChildren(...listed.jobs.map(job => element(
     "button", {title: [job.name, ...job.labels.map(label => `${label.Name}: ${label.Value}`)].join("\n"),
       ariaPressed: job === view.job, onclick: () => reveal(job === view.job ? null : job)},
@@ -63,6 +63,7 @@ function highlight(job) {
 function explain(job) {
   byId("why").hidden = !job;
   if (!job) return;
+  if (!job.last) return byId("why").replaceChildren(element("b", {}, job.name), " is declined: none of its work is planned.");
   if (!job.why) return byId("why").replaceChildren("The page has no room to say where every job's time goes. For this one, run jobshop why.");
   const {Flow, Parts = [], Advice = ""} = job.why;
   const rows = Parts.map(([name, time, detail]) => element("tr", {style: `--share: ${100 * time / Flow}%`},

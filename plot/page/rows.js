@@ -36,9 +36,9 @@ function drawNames(rows) {
       pen.fillRect(0, topOf(row), area.right + 42, heightOf(lane));
     }
     setFont(12, found ? "bold" : "");
-    write(fitName(lane.forms, area.left - 6), 0, y, colours.ink, "left");
+    write(fitName(lane.forms, area.left - 6), 0, y, lane.continues ? colours.faintInk : colours.ink, "left");
     setFont(11);
-    write(busyText(lane, bars), area.right + 38, y, colours.faintInk, "right");
+    if (!lane.continues) write(lane.profile ? loadText(lane.profile) : busyText(lane, bars), area.right + 38, y, colours.faintInk, "right");
   }
   setFont(11);
   write("Busy", area.right + 38, area.top - 12, colours.faintInk, "right");

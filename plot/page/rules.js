@@ -1,11 +1,13 @@
 // Helpers, ovens and hard limits: what they add to the bars, and how that is drawn.
 
+const roles = {helps: 1, relieves: 2, sets: 3};
+
 for (const lane of lanes) lane.limited = [];
-for (const [number, {With = [], Run, Blocked, Booked, Broken}] of Object.entries(data.Rules ?? {})) {
+for (const [number, {With = [], Run, Blocked, Booked, Broken, Parallel, After = []}] of Object.entries(data.Rules ?? {})) {
   const bar = bars[number];
-  bar.with = With.map(([row, ...times]) => {
+  bar.with = With.map(([row, role, ...times]) => {
     const pieces = placed(pairs(times));
-    return {...bar, helps: bar, row, setup: [], pieces, right: pieces.at(-1)[1], end: times.at(-1)};
+    return {...bar, helps: bar, row, role, setup: [], pieces, left: pieces[0][0], right: pieces.at(-1)[1], start: times[0], end: times.at(-1), run: null};
   });
   for (const help of bar.with) lanes[help.row].bars.push(help);
   if (Run) {
@@ -15,6 +17,7 @@ for (const [number, {With = [], Run, Blocked, Booked, Broken}] of Object.entries
     bar.run.bars.push(bar);
   }
   if (Blocked) Object.assign(bar, {leaves: Blocked, blocked: [bar.right, placeOf(Number(Blocked))]});
+  if (Parallel || After.length) bar.after = [...After, ...Parallel || !bar.operation ? [] : [number - 1]].map(other => bars[other]);
   Object.assign(bar, {booked: Booked, broken: Broken});
   if (Broken) bar.job.broken = true;
 }
@@ -57,6 +60,11 @@ function drawRun({bars, text}) {
   write(label, x, y + 0.5, colours.ink);
 }
 
+function drawRelief(bar, size) {
+  const x = xOf(bar.left), y = middleOf(bar.row);
+  polygon(colours.ink, [x, y - size], [x + size, y], [x, y + size]);
+}
+
 function drawBlocked(bar) {
   if (!bar.blocked) return;
   const height = area.rowHeight / 2 - inset(), top = middleOf(bar.row) - height / 2, [left, right] = bar.blocked.map(xOf);
@@ -91,10 +99,12 @@ function drawLimits({row, lane}, crowded) {
 
 // ruleFacts returns the rows that the rules add to an operation's details.
 function ruleFacts(bar) {
-  const helper = help => lanes[help.row].name + (help.end === bar.end ? "" : " until " + momentOf(help.end));
-  const [earliest, latest] = bar.booked ?? [];
+  const helper = help => lanes[help.row].name + (help.role === roles.relieves ? " from " + momentOf(help.start) : "") +
+    (help.end === bar.end ? "" : " until " + momentOf(help.end));
+  const [earliest, latest] = bar.booked ?? [], setter = bar.with?.find(help => help.role === roles.sets);
   return [
-    ["With", bar.with?.map(helper).join(", ")],
+    ["Set up by", setter && lanes[setter.row].name],
+    ["With", bar.with?.filter(help => help !== setter).map(helper).join(", ")],
     ["Run's load", bar.run?.text],
     ["Blocked until", bar.blocked && momentOf(bar.leaves)],
     ["Earliest start", earliest !== latest && momentOf(earliest)],

@@ -104,8 +104,13 @@ func writeAccount(w io.Writer, s *jobshop.Timetable, j int) {
 	job, units := shop.Job(j), shop.Units()
 	head := table{align: "ll"}
 	head.add("job", job.Name)
+	if s.Declined(j) {
+		head.add("declined", "the plan pays its penalty and leaves it out")
+		head.write(w)
+		return
+	}
 	head.add("released", format.FormatTime(job.Release, units))
-	head.add("complete", describeCompletion(job, jobshop.Explain(s).Jobs[j].Completion, units))
+	head.add("complete", describeCompletion(job, s.Completion(j), units))
 	head.add("flow time", describeLength(account.FlowTime, units))
 	if unit := unitName(units); unit != "" {
 		head.add("units", "lengths of time are in "+unit)

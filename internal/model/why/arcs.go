@@ -1,47 +1,48 @@
 package why
 
-// last returns the operation that completes a job.
-func (s *Schedule) last(job int32) int32 { return s.t.Shop.Last(job) }
-
-// before returns the operation of op's own job that op waits for longest, or -1.
-func (s *Schedule) before(op int32) int32 {
-	if f := s.t.Shop; op > f.First[f.Job[op]] {
-		return op - 1
-	}
-	return -1
+// arrival is the latest of some operations that another waits for, or -1, and the start that it allows.
+type arrival struct {
+	op int32
+	at int64
 }
 
-// delay returns the least time from the end of one operation to the start of one that waits for it.
-func (s *Schedule) delay(from, _ int32) int64 { return s.t.Shop.Lag[from] }
-
-// lastPart returns the operation of another job that op waits for longest, and until when, or -1.
-func (s *Schedule) lastPart(op int32) (part int32, ready int64) {
-	part = -1
-	if s.before(op) >= 0 {
-		return part, 0
-	}
-	for _, job := range s.shop.After[s.t.Shop.Job[op]] {
-		last := s.last(int32(job))
-		if at := s.t.End[last] + s.delay(last, op); at > ready {
-			part, ready = last, at
+// arrivals returns what op waits for longest in its own job, and in others.
+func (s *Schedule) arrivals(op int32) (own, part arrival) {
+	t, f := s.t, s.t.Shop
+	own, part = arrival{-1, -1}, arrival{-1, -1}
+	before := t.Previous(op)
+	waitFor := func(other int32) {
+		if other < 0 || !t.Present(other) {
+			return
+		}
+		next := arrival{other, t.End[other] + f.Lag[other] + f.TravelTime(t.Machine[other], t.Machine[op])}
+		latest := &part
+		if f.Job[other] == f.Job[op] {
+			latest = &own
+		}
+		if next.at > latest.at {
+			*latest = next
 		}
 	}
-	return part, ready
+	waitFor(before)
+	for _, other := range f.LinksOf(op) {
+		waitFor(other)
+	}
+	if before >= 0 {
+		return own, part
+	}
+	for _, job := range f.Parts[f.Job[op]] {
+		for end := f.First[job]; end < f.First[job+1]; end++ {
+			if t.Present(end) && t.Next(end) < 0 {
+				waitFor(end)
+			}
+		}
+	}
+	return own, part
 }
 
-// arrives returns when op's job and its parts let it start.
-func (s *Schedule) arrives(op int32) int64 {
-	_, ready := s.lastPart(op)
-	if before := s.before(op); before >= 0 {
-		ready = max(ready, s.t.End[before]+s.delay(before, op))
-	}
-	return max(ready, s.t.Shop.EarliestOf(op))
-}
-
-// leaves returns when op frees its machine.
-func (s *Schedule) leaves(op int32) int64 {
-	if s.t.Shop.Blocks(op) {
-		return max(s.t.End[op], s.t.Start[op+1])
-	}
-	return s.t.End[op]
+// ready returns when op's job and its parts let it start.
+func (s *Schedule) ready(op int32) int64 {
+	own, part := s.arrivals(op)
+	return max(own.at, part.at, s.t.Shop.EarliestOf(op))
 }

@@ -2,9 +2,12 @@
 package why
 
 import (
+	"slices"
+
 	"github.com/jobshop/jobshop/internal/model/calendar"
 	"github.com/jobshop/jobshop/internal/model/flat"
 	"github.com/jobshop/jobshop/internal/model/spec"
+	"github.com/jobshop/jobshop/internal/model/usage"
 )
 
 type span = calendar.Span
@@ -36,15 +39,19 @@ type Reason struct {
 type Schedule struct {
 	shop   spec.Shop
 	t      *flat.Times
-	setups []int64  // by operation
-	holds  [][]hold // by machine
-	mates  []int32  // by operation, the next in its oven's run
+	setups []int64      // by operation
+	holds  [][]hold     // by machine
+	loads  []flat.Steps // by machine, if it has a capacity
+	stocks []flat.Steps // by material
+	runs   map[run][]int32
 }
 
-// New indexes a schedule in O(N log N).
-func New(shop spec.Shop, t *flat.Times) *Schedule {
-	s := &Schedule{shop: shop, t: t, setups: t.SetupTimes(), mates: t.Neighbours().Mate}
+// New indexes any schedule, in O(N log N).
+func New(shop spec.Shop, given *flat.Times) *Schedule {
+	t := new(usage.Sound(given))
+	s := &Schedule{shop: shop, t: t, setups: t.SetupTimes(), stocks: usage.Stocks(t)}
 	s.listHolds()
+	s.listRuns()
 	return s
 }
 
@@ -59,13 +66,16 @@ type account struct {
 // Split returns the time for each reason. The sum is the job's flow time, unless that is negative.
 func (s *Schedule) Split(job int32) map[Reason]int64 {
 	var route []int32
-	for op := s.last(job); op >= 0; op = s.before(op) {
+	for op := s.t.Ending(job); op >= 0; {
 		route = append(route, op)
+		own, _ := s.arrivals(op)
+		op = own.op
 	}
-	a := account{Schedule: s, time: map[Reason]int64{}, now: s.t.Shop.Release[job], end: min(s.t.End[route[0]], flat.MaxTime)}
-	for i := len(route) - 1; i >= 0; i-- {
-		a.wait(route[i])
-		a.work(route[i])
+	a := account{Schedule: s, time: map[Reason]int64{}, now: s.t.Shop.Release[job], end: s.t.Completion(job)}
+	for _, op := range slices.Backward(route) {
+		duties := usage.Duties(s.t, op, s.setups[op])
+		a.wait(op, duties)
+		a.work(op, duties)
 	}
 	return a.time
 }
@@ -89,69 +99,72 @@ func (a *account) chargeUntil(t int64, r Reason) {
 }
 
 // wait accounts for the time until op starts. Where several reasons hold at once, the first here counts.
-func (a *account) wait(op int32) {
-	t, start, m := a.t, a.t.Start[op], a.t.Machine[op]
-	if before := a.before(op); before >= 0 {
-		a.chargeUntil(min(start, t.End[before]+a.delay(before, op)), Reason{Lag, -1, -1})
+func (a *account) wait(op int32, duties []usage.Duty) {
+	f, start, m := a.t.Shop, a.t.Start[op], a.t.Machine[op]
+	own, part := a.arrivals(op)
+	a.chargeUntil(min(start, own.at), Reason{Lag, -1, -1})
+	if part.op >= 0 {
+		a.chargeUntil(min(start, part.at), Reason{Parts, -1, f.Job[part.op]})
 	}
-	if part, ready := a.lastPart(op); part >= 0 {
-		a.chargeUntil(min(start, ready), Reason{Parts, -1, t.Shop.Job[part]})
-	}
-	if t.Shop.Earliest != nil {
-		a.chargeUntil(min(start, t.Shop.Earliest[op]), Reason{Earliest, -1, -1})
+	if f.Earliest != nil {
+		a.chargeUntil(min(start, f.Earliest[op]), Reason{Earliest, -1, -1})
 	}
 	s := a.newSieve(a.until(start))
-	if !t.Busy(op) {
-		s.finish()
-		return
-	}
-	s.narrow(t.Shop.Calendar[m], Reason{Closed, m, -1})
-	a.takeUnready(s, m, Closed)
-	a.takeHolds(s, op, m, Queue)
-	for _, helper := range t.Helpers(op) {
-		s.narrow(t.Shop.Calendar[helper], Reason{People, helper, -1})
-		a.takeUnready(s, helper, People)
-		a.takeHolds(s, op, helper, People)
+	a.takeShortages(s, op)
+	for _, d := range duties {
+		switch d.Role {
+		case usage.Runs:
+			a.takeUnavailable(s, d, Queue)
+		case usage.Helps, usage.Sets:
+			a.takeUnavailable(s, d, People)
+		case usage.Relieves:
+		}
 	}
 	s.take([]taking{{a.setupOf(op), Reason{Setup, m, -1}}})
 	if mate, ready := a.lastMate(op); mate >= 0 {
-		s.take([]taking{{span{End: ready}, Reason{Queue, m, t.Shop.Job[mate]}}})
+		s.take([]taking{{span{End: ready}, Reason{Queue, m, f.Job[mate]}}})
 	}
-	a.takeTooShort(s, op)
+	a.takeTooShort(s, duties)
 	s.finish()
 }
 
-func (a *account) takeUnready(s *sieve, m int32, cause Cause) {
-	first, again := a.t.Shop.Unready(int(m), a.shop.Machines[m].Ready)
-	s.take([]taking{{first, Reason{cause, m, -1}}, {again, Reason{cause, m, -1}}})
+// takeUnavailable takes the time in which a duty's machine is not working, not ready or busy.
+func (a *account) takeUnavailable(s *sieve, d usage.Duty, busy Cause) {
+	away := Reason{absence(busy), d.Machine, -1}
+	s.narrow(a.t.Shop.Calendar[d.Machine], away)
+	first, again := a.t.Shop.Unready(int(d.Machine), a.shop.Machines[d.Machine].Ready)
+	s.take([]taking{{first, away}, {again, away}})
+	a.takeHolds(s, d, busy)
 }
 
-// takeTooShort takes the time in which op could not start because a shift would end too soon.
-func (a *account) takeTooShort(s *sieve, op int32) {
-	t, f, m := a.t, a.t.Shop, a.t.Machine[op]
-	whole := !f.Resumable[op] || f.IsOven(m)
-	if whole {
-		s.skipTo(f.Calendar[m], t.End[op]-t.Start[op], Reason{Closed, m, -1})
-	}
-	for need, helper := range t.Helpers(op) {
-		until := t.HeldUntil(op, need)
-		if both, meet := f.Meetings.Of(f.Calendar[m], f.Calendar[helper]); meet && (whole || until < t.End[op]) {
-			s.skipTo(both, until-t.Start[op], Reason{People, helper, -1})
+// takeTooShort takes the time in which an operation could not start because a shift would end too soon.
+func (a *account) takeTooShort(s *sieve, duties []usage.Duty) {
+	f := a.t.Shop
+	for _, d := range duties {
+		m := duties[0].Machine
+		switch unbroken := !f.Resumable[d.Op] || f.IsOven(m) || !d.Attends; {
+		case !unbroken || d.Role == usage.Relieves:
+		case d.Role == usage.Runs:
+			s.skipTo(f.Calendar[m], d.End-d.Start, Reason{Closed, m, -1})
+		default:
+			if both, meet := f.Meetings.Of(f.Calendar[m], f.Calendar[d.Machine]); meet {
+				s.skipTo(both, d.End-d.Start, Reason{People, d.Machine, -1})
+			}
 		}
 	}
 }
 
 // work accounts for the time until op ends, in which it may pause.
-func (a *account) work(op int32) {
-	t, m := a.t, a.t.Machine[op]
-	s := a.newSieve(a.until(t.End[op]))
-	if t.Busy(op) && t.Shop.Resumable[op] {
-		s.narrow(t.Shop.Calendar[m], Reason{Closed, m, -1})
-		for need, helper := range t.Helpers(op) {
-			if t.HeldUntil(op, need) == t.End[op] {
-				s.narrow(t.Shop.Calendar[helper], Reason{People, helper, -1})
+func (a *account) work(op int32, duties []usage.Duty) {
+	f, m := a.t.Shop, a.t.Machine[op]
+	for _, leg := range usage.Legs(f, duties) {
+		s := a.newSieve(a.until(leg.End))
+		if f.Resumable[op] {
+			s.narrow(f.Calendar[m], Reason{Closed, m, -1})
+			for _, helper := range leg.Crew {
+				s.narrow(f.Calendar[helper], Reason{People, helper, -1})
 			}
 		}
+		s.take([]taking{{leg.Span, Reason{Work, m, -1}}})
 	}
-	s.take([]taking{{span{End: flat.MaxTime}, Reason{Work, m, -1}}})
 }
