@@ -151,7 +151,8 @@ func (r *Run) endWith(stage *Run, optimizer Optimizer) error {
 
 // Improve uses another optimizer as a local search: it runs it on one worker, from a feasible
 // schedule of the run's shop, and returns a result that is no worse. The search ends when the run
-// does, at its own [Limit], or, if it has none, after 10,000 evaluations.
+// does, at its own [Limit], or, if it has none, after 10,000 evaluations. If the start breaks hard
+// limits, so may the result, but by no more.
 //
 // Several calls may run at once. They do not change the run: Count the result's evaluations, Offer
 // its schedule and RaiseBound to its bound yourself, in a fixed order.
@@ -163,5 +164,9 @@ func (r *Run) Improve(optimizer Optimizer, start *Timetable, seed uint64) (Resul
 	local := newRun(r.ctx, r.problem, c, &incumbent{cost: math.MaxInt64, bound: r.Progress().LowerBound})
 	local.host, local.fallback = r, Budget{Evaluations: 10_000}
 	local.addStart(start)
-	return local.result(local.drive(optimizer))
+	result, err := local.result(local.drive(optimizer))
+	if result.Schedule == nil {
+		result.Schedule, result.Cost = local.best.nearest, local.best.nearestCost
+	}
+	return result, err
 }

@@ -43,7 +43,7 @@ type Violation struct {
 	Job, Operation int
 	// Rule is one of "fixed", "machine", "duration", "calendar", "release", "precedence", "after",
 	// "ready", "overlap", "setup", "helper", "lots", "batch", "earliest", "capacity", "material",
-	// "setter", "handover" and "route", or a hard limit: "latest", "deadline", "maxWait", "blocking" or "keep".
+	// "setter", "handover" and "route", or a hard limit: "latest", "deadline", "maxWait", "blocking", "keep" or "shifts".
 	Rule string
 
 	message string

@@ -19,7 +19,8 @@ type Breach struct {
 
 	// Ref is the operation that has the limit, or for a deadline the one that completes the job.
 	Ref
-	// Rule is "latest", "deadline", "maxWait", "blocking" or "keep".
+	// Rule is "latest", "deadline", "maxWait", "blocking" or "keep", or "shifts" for work after the last
+	// shift of a machine or a helper.
 	Rule string
 	// By is how much too late the operation starts or ends, how much too long its job waits, or how
 	// much too soon the machine that it blocks goes on; in a capacity, for how long it overloads that.
@@ -179,11 +180,16 @@ func (r *Run) withLimitError(result Result, best *Timetable, err error) (Result,
 	return result, e
 }
 
-// brokenLimit returns a [*Violation] for the first hard limit that t breaks, or nil.
+// brokenLimit returns a [*Violation] for the first hard limit that t breaks, or nil. The end of the
+// shifts is left to the run, so that an optimizer which knows no limits can work with a roster.
 func (t *Timetable) brokenLimit() error {
 	if t.times().Excess() == 0 {
 		return nil
 	}
-	b := Breaches(t)[0]
-	return &Violation{Job: b.Job, Operation: b.Operation, Rule: b.Rule, message: "in this order of operations, " + b.Describe(t.shop)}
+	for _, b := range Breaches(t) {
+		if b.Rule != flat.Closes.String() {
+			return &Violation{Job: b.Job, Operation: b.Operation, Rule: b.Rule, message: "in this order of operations, " + b.Describe(t.shop)}
+		}
+	}
+	return nil
 }

@@ -43,7 +43,7 @@ func TestDecodersKeepEveryRule(t *testing.T) {
 
 func TestTheEnumeratedOptimumIsValidBoundedAndHasAPlan(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
-		shop, objective := jobshoptest.Shops(tinyShops).Draw(t, "shop"), jobshoptest.AllObjectives().Draw(t, "objective")
+		shop, objective := jobshoptest.Shops(tinyShops).Draw(t, "shop"), jobshoptest.Objectives().Draw(t, "objective")
 		best, cost, err := enumerate.Optimum(shop, objective)
 		if errors.Is(err, jobshop.ErrUnsupported) {
 			t.Skip(err)

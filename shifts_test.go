@@ -171,3 +171,41 @@ func BenchmarkDowntime(b *testing.B) {
 		}
 	}
 }
+
+func TestTheEndOfARosterIsAHardLimit(t *testing.T) {
+	roster := jobshop.Shifts{Period: 1000, Open: []jobshop.Interval{{End: 8}}, Once: true}
+	machines := []jobshop.Machine{{Name: "cheap", Shifts: roster}, {Name: "dear"}, {Name: "bench"}}
+	for name, cheap := range map[string]jobshop.Mode{
+		"of a machine": {Machine: 0, Duration: 5, Price: 1},
+		"of a helper":  {Machine: 2, Duration: 5, Price: 1, Needs: []jobshop.Need{{Among: []int{0}}}},
+	} {
+		job := jobshop.Job{Operations: []jobshop.Operation{{Modes: []jobshop.Mode{cheap, {Machine: 1, Duration: 5, Price: 10}}}}}
+		shop, err := jobshop.NewShop(machines, []jobshop.Job{job, job})
+		if err != nil {
+			t.Fatal(err)
+		}
+		res := solve(t, shop, auto.Optimizer{}, jobshop.WithObjective(jobshop.Objective{Price: 1}), jobshop.WithIterationLimit(20))
+		if res.Cost != 11 || res.Reason != jobshop.ReasonOptimal {
+			t.Errorf("%s: got %+v", name, res)
+		}
+	}
+}
+
+func TestAModeThatCannotBeCheckedIsNotDropped(t *testing.T) {
+	half := func(period int64) jobshop.Machine {
+		return jobshop.Machine{Shifts: jobshop.Shifts{Period: period, Open: []jobshop.Interval{{End: period / 2}}}}
+	}
+	machines := []jobshop.Machine{{}, half(1_000_003), half(1_000_000), half(1009), half(1013), half(1019)}
+	for name, mode := range map[string]jobshop.Mode{
+		"a machine and its helper": {Machine: 1, Duration: 5, Needs: []jobshop.Need{{Among: []int{2}}}},
+		"one of several helpers":   {Machine: 1, Duration: 5, Needs: []jobshop.Need{{Among: []int{0, 2}}}},
+		"two helpers":              {Machine: 0, Duration: 5, Needs: []jobshop.Need{{Among: []int{1}}, {Among: []int{2}, For: 1}}},
+		"only all three":           {Machine: 3, Duration: 5, Needs: []jobshop.Need{{Among: []int{4}}, {Among: []int{5}}}},
+	} {
+		slow := jobshop.Mode{Duration: 100}
+		_, err := jobshop.NewShop(machines, []jobshop.Job{{Operations: []jobshop.Operation{{Modes: []jobshop.Mode{slow, mode}}}}})
+		if !errors.Is(err, jobshop.ErrInvalid) || !strings.Contains(err.Error(), "one period") {
+			t.Errorf("%s: got %v", name, err)
+		}
+	}
+}

@@ -33,7 +33,7 @@ func solveTiny(t *testing.T, shop *jobshop.Shop, objective jobshop.Objective) (c
 func TestTinyShopsEndAtTheEnumeratedOptimum(t *testing.T) {
 	generator := jobshoptest.Shops(jobshoptest.Config{MaxOperations: 5, With: jobshoptest.AllFeatures, Without: jobshoptest.LongTimes})
 	for seed := range *shops {
-		shop, objective := generator.Example(seed), jobshoptest.AllObjectives().Example(seed)
+		shop, objective := generator.Example(seed), jobshoptest.Objectives().Example(seed)
 		_, optimum, err := enumerate.Optimum(shop, objective)
 		if errors.Is(err, jobshop.ErrUnsupported) {
 			continue
@@ -48,7 +48,7 @@ func TestTinyShopsEndProvenWhateverTheirRules(t *testing.T) {
 	generator := jobshoptest.Shops(jobshoptest.Config{MaxOperations: 8, With: jobshoptest.AllFeatures, Without: jobshoptest.LongTimes})
 	for seed := range *shops {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
-			solveTiny(t, generator.Example(seed), jobshoptest.AllObjectives().Example(seed))
+			solveTiny(t, generator.Example(seed), jobshoptest.Objectives().Example(seed))
 		})
 	}
 }

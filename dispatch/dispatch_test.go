@@ -12,7 +12,7 @@ import (
 
 func TestContract(t *testing.T) {
 	jobshoptest.TestOptimizer(t, dispatch.Optimizer{}, jobshoptest.Config{})
-	jobshoptest.TestOptimizer(t, dispatch.Optimizer{}, jobshoptest.Config{With: jobshoptest.AllFeatures})
+	jobshoptest.TestOptimizer(t, dispatch.Optimizer{}, jobshoptest.Config{})
 }
 
 // One machine, and four jobs that each go on to a machine of their own.

@@ -23,7 +23,7 @@ var (
 )
 
 func TestContract(t *testing.T) {
-	jobshoptest.TestOptimizer(t, exact.Optimizer{}, jobshoptest.Config{With: jobshoptest.AllFeatures})
+	jobshoptest.TestOptimizer(t, exact.Optimizer{}, jobshoptest.Config{})
 }
 
 func TestResultsAgreeWithTheLiterature(t *testing.T) {

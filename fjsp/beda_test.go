@@ -84,7 +84,7 @@ func TestContract(t *testing.T) {
 		"hybrid":      {LocalSearch: jobshop.Limit(tabu.Optimizer{}, jobshop.WithEvaluationLimit(50))},
 	} {
 		t.Run(name, func(t *testing.T) {
-			jobshoptest.TestOptimizer(t, o, jobshoptest.Config{With: jobshoptest.Prices | jobshoptest.Lots})
+			jobshoptest.TestOptimizer(t, o, jobshoptest.Config{})
 		})
 	}
 }

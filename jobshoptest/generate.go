@@ -45,15 +45,16 @@ const (
 	Deadlines      // jobs that must end in time
 	LongestWaits   // jobs that cannot wait long
 	Blocking       // operations that keep their machine
+	Rosters        // shifts that end for good
 
 	// HardLimits holds the features with which a shop may have no schedule.
-	HardLimits = LatestStarts | Deadlines | LongestWaits | Blocking
+	HardLimits = LatestStarts | Deadlines | LongestWaits | Blocking | Rosters
 	// AllFeatures holds every feature, those of later versions included.
 	AllFeatures = ^Feature(0)
 )
 
 // Config shapes generated shops. The zero value gives small shops with the features up to
-// FixedWork.
+// FixedWork, and [TestOptimizer] adds all the others.
 type Config struct {
 	_ [0]func()
 
@@ -72,7 +73,7 @@ type Config struct {
 func Shops(c Config) *rapid.Generator[*jobshop.Shop] {
 	return rapid.Custom(func(t *rapid.T) *jobshop.Shop {
 		d := drawer{t: t, unit: 1}
-		for f := Flexible; f <= Blocking; f <<= 1 {
+		for f := Flexible; f <= Rosters; f <<= 1 {
 			if (f <= FixedWork || c.With&f != 0) && c.Without&f == 0 && d.chance(2) {
 				d.features |= f
 			}
@@ -134,6 +135,9 @@ func (d *drawer) machine() jobshop.Machine {
 			m.Shifts.Open = append(m.Shifts.Open, jobshop.Interval{Start: from, End: max(from, m.Shifts.Period-d.time(0, 1))})
 		}
 	}
+	if d.sometimes(Rosters) {
+		m.Shifts = d.roster()
+	}
 	for len(m.Downtime) < 3 && d.sometimes(Calendars) {
 		start := d.time(0, 40)
 		m.Downtime = append(m.Downtime, jobshop.Interval{Start: start, End: start + d.time(1, 8)})
@@ -146,6 +150,13 @@ func (d *drawer) machine() jobshop.Machine {
 		}
 	}
 	return m
+}
+
+// roster returns shifts that end. The last lies beyond all downtime, and holds any one operation.
+func (d *drawer) roster() jobshop.Shifts {
+	first := jobshop.Interval{Start: d.time(0, 5), End: d.time(6, 40)}
+	last := jobshop.Interval{Start: 48 * d.unit, End: d.time(48+longestWork, 90)}
+	return jobshop.Shifts{Period: last.End + d.time(0, 9), Open: []jobshop.Interval{first, last}, Once: true}
 }
 
 func (d *drawer) job(operations int) jobshop.Job {
@@ -238,11 +249,11 @@ func Encodings(shop *jobshop.Shop) *rapid.Generator[jobshop.Encoding] {
 	})
 }
 
-// Objectives generates each of the six objectives alone, and weighted sums of them.
+// Objectives generates each objective alone, and weighted sums of them.
 func Objectives() *rapid.Generator[jobshop.Objective] {
 	return rapid.Custom(func(t *rapid.T) jobshop.Objective {
 		var o jobshop.Objective
-		weights := []*int64{&o.Makespan, &o.Tardiness, &o.Tardy, &o.MaxTardiness, &o.FlowTime, &o.Setup}
+		weights := []*int64{&o.Makespan, &o.Tardiness, &o.Tardy, &o.MaxTardiness, &o.FlowTime, &o.Setup, &o.Price, &o.Earliness}
 		if rapid.Bool().Draw(t, "sum") {
 			for _, w := range weights {
 				*w = rapid.Int64Range(0, 3).Draw(t, "weight")

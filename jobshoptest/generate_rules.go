@@ -124,13 +124,3 @@ func (d *drawer) build(jobs []jobshop.Job) *jobshop.Shop {
 		modes[i].Needs = modes[i].Needs[:len(modes[i].Needs)-1]
 	}
 }
-
-// AllObjectives is like [Objectives], with the price and earliness too.
-func AllObjectives() *rapid.Generator[jobshop.Objective] {
-	return rapid.Custom(func(t *rapid.T) jobshop.Objective {
-		o := Objectives().Draw(t, "others")
-		o.Price = rapid.SampledFrom([]int64{0, 1, 0, 2}).Draw(t, "price")
-		o.Earliness = rapid.SampledFrom([]int64{0, 1, 0, 3}).Draw(t, "earliness")
-		return o
-	})
-}

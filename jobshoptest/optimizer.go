@@ -11,7 +11,8 @@ import (
 	"github.com/jobshop/jobshop"
 )
 
-// TestOptimizer checks an optimizer's contract on a fixed series of generated shops:
+// TestOptimizer checks an optimizer's contract on a fixed series of generated shops, with every
+// feature that c.Without leaves:
 //
 //   - The result is feasible, its cost is the recomputed one, and it is no worse than the start.
 //   - It honours each shop and objective, or returns [jobshop.ErrUnsupported]. It must honour the
@@ -33,6 +34,7 @@ func TestOptimizer(t *testing.T, optimizer jobshop.Optimizer, c Config) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	c.With = AllFeatures
 	s := suite{optimizer, c, classic}
 	before := runtime.NumGoroutine()
 	t.Run("results", s.results)
@@ -72,11 +74,15 @@ func (s suite) example(seed int) (*jobshop.Shop, jobshop.Objective) {
 	case 0:
 		c.Without |= AllFeatures &^ (Flexible | ZeroDurations | LongTimes)
 	case 1:
-	default:
-		if c.With != 0 {
-			return Shops(c).Example(seed), AllObjectives().Example(seed)
+		if seed%2 == 0 {
+			c.With = 0
 		}
-		return Shops(c).Example(seed), Objectives().Example(seed)
+	default:
+		objective := Objectives().Example(seed)
+		if seed%4 == 0 {
+			objective.Then = new(Objectives().Example(seed + 1))
+		}
+		return Shops(c).Example(seed), objective
 	}
 	return Shops(c).Example(seed), jobshop.Objective{}
 }
@@ -85,7 +91,7 @@ func (s suite) results(t *testing.T) {
 	for seed := range shops(90) {
 		shop, objective := s.example(seed)
 		start := jobshop.NewTimetable(shop)
-		started := jobshop.SemiActive{}.Decode(start, Encodings(shop).Example(seed)) == nil && seed%2 == 0
+		started := jobshop.SemiActive{}.Decode(start, Encodings(shop).Example(seed)) == nil && seed%2 == 0 && jobshop.Breaches(start) == nil
 		options := []jobshop.Option{jobshop.WithObjective(objective), jobshop.WithIterationLimit(fewIterations)}
 		if started {
 			options = append(options, jobshop.WithStart(start))
@@ -98,14 +104,14 @@ func (s suite) results(t *testing.T) {
 		}}))
 		res, err := jobshop.Solve(t.Context(), shop, s.optimizer, options...)
 		switch {
-		case errors.Is(err, jobshop.ErrUnsupported), !started && limited(err) != nil:
+		case errors.Is(err, jobshop.ErrUnsupported), !started && unplanned(err):
 		case err != nil:
 			t.Error(err)
 		case res.Cost != objective.Cost(res.Schedule):
 			t.Errorf("the cost is given as %d, and is %d", res.Cost, objective.Cost(res.Schedule))
 		case started && res.Cost > objective.Cost(start):
 			t.Errorf("cost %d is worse than the start's %d", res.Cost, objective.Cost(start))
-		case res.Cost < res.LowerBound || (res.Reason == jobshop.ReasonOptimal) != (res.Cost == res.LowerBound):
+		case !honest(res):
 			t.Errorf("cost %d with bound %d ended as %q", res.Cost, res.LowerBound, res.Reason)
 		case res.Iterations > fewIterations:
 			t.Errorf("%d iterations under a limit of %d", res.Iterations, fewIterations)
@@ -116,6 +122,21 @@ func (s suite) results(t *testing.T) {
 	}
 }
 
+// honest reports whether the result is called optimal just when its cost meets its bound. Lower ranks
+// may be left to prove.
+func honest(res jobshop.Result) bool {
+	if res.Reason == jobshop.ReasonOptimal {
+		return res.Cost == res.LowerBound
+	}
+	return res.Cost > res.LowerBound || res.Cost == res.LowerBound && res.Objective.Then != nil
+}
+
+// unplanned reports whether the error says that no schedule was found within the hard limits or the shifts.
+func unplanned(err error) bool {
+	v, _ := errors.AsType[*jobshop.Violation](err)
+	return limited(err) != nil || v != nil && v.Rule == "shifts"
+}
+
 func limited(err error) *jobshop.LimitError {
 	e, _ := errors.AsType[*jobshop.LimitError](err)
 	return e
@@ -124,9 +145,7 @@ func limited(err error) *jobshop.LimitError {
 // bounds looks for a false bound or proof that no schedule of the run itself refutes.
 func (s suite) bounds(t *testing.T) {
 	tiny := s
-	if tiny.config.MaxOperations = 7; s.config.With != 0 {
-		tiny.config.MaxOperations = 5
-	}
+	tiny.config.MaxOperations = 5
 	for seed := range shops(30) {
 		shop, objective := tiny.example(seed)
 		res, err := jobshop.Solve(t.Context(), shop, s.optimizer, jobshop.WithObjective(objective), jobshop.WithIterationLimit(fewIterations))
@@ -161,7 +180,7 @@ func (s suite) reproducible(t *testing.T) {
 			if e := limited(err); e != nil {
 				res.Schedule, err = e.Schedule, nil
 			}
-			if errors.Is(err, jobshop.ErrUnsupported) && shop != s.classic {
+			if (errors.Is(err, jobshop.ErrUnsupported) || unplanned(err)) && shop != s.classic {
 				break
 			} else if err != nil {
 				t.Fatalf("%v, seed %d: %v\n%s", objective, seed, err, describe(shop))

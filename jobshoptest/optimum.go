@@ -23,7 +23,7 @@ func Optimum(shop *jobshop.Shop, objective jobshop.Objective) (int64, error) {
 	if shop.NumOperations() > most {
 		return 0, fmt.Errorf("%w: enumerating %d operations; the limit is %d", jobshop.ErrUnsupported, shop.NumOperations(), most)
 	}
-	if flat.Of(shop).Rules(flat.Weights{Price: objective.Price, Earliness: objective.Earliness}) != 0 {
+	if flat.Of(shop).Rules(flat.Weights{Price: objective.Price, Earliness: objective.Earliness}) != 0 || flat.Of(shop).Has.Closes {
 		_, best, err := enumerate.Optimum(shop, objective)
 		return best, err
 	}

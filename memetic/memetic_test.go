@@ -16,7 +16,7 @@ func TestContract(t *testing.T) {
 }
 
 func TestContractWithEveryRule(t *testing.T) {
-	jobshoptest.TestOptimizer(t, memetic.Optimizer{}, jobshoptest.Config{With: jobshoptest.AllFeatures})
+	jobshoptest.TestOptimizer(t, memetic.Optimizer{}, jobshoptest.Config{})
 }
 
 func TestBadParametersAreNamed(t *testing.T) {

@@ -31,7 +31,7 @@ func TestContract(t *testing.T) {
 		"bees": Bees{Scouts: 4, Sites: 3, Elite: 1}, "bees hybrid": Bees{EliteBees: 2, LocalSearch: hybrid},
 	} {
 		t.Run(name, func(t *testing.T) {
-			jobshoptest.TestOptimizer(t, o, jobshoptest.Config{With: jobshoptest.Prices | jobshoptest.Lots})
+			jobshoptest.TestOptimizer(t, o, jobshoptest.Config{})
 		})
 	}
 }

@@ -15,7 +15,7 @@ func TestContract(t *testing.T) {
 }
 
 func TestContractWithEveryRule(t *testing.T) {
-	jobshoptest.TestOptimizer(t, tabu.Optimizer{}, jobshoptest.Config{With: jobshoptest.AllFeatures})
+	jobshoptest.TestOptimizer(t, tabu.Optimizer{}, jobshoptest.Config{})
 }
 
 func TestBadParametersAreNamed(t *testing.T) {

@@ -24,7 +24,7 @@ func TestTSABKeepsTheContract(t *testing.T) {
 		"impatient": {Patience: 1, BackJumps: 1}, "hybrid": {Patience: 2, LocalSearch: hybrid},
 	} {
 		t.Run(name, func(t *testing.T) {
-			jobshoptest.TestOptimizer(t, o, jobshoptest.Config{With: jobshoptest.Prices | jobshoptest.Lots})
+			jobshoptest.TestOptimizer(t, o, jobshoptest.Config{})
 		})
 	}
 }

@@ -16,7 +16,7 @@ func TestContract(t *testing.T) {
 }
 
 func TestContractWithEveryRule(t *testing.T) {
-	jobshoptest.TestOptimizer(t, window.Optimizer{Size: 4, Moves: 30}, jobshoptest.Config{With: jobshoptest.AllFeatures})
+	jobshoptest.TestOptimizer(t, window.Optimizer{Size: 4, Moves: 30}, jobshoptest.Config{})
 }
 
 func TestBadParametersAreNamed(t *testing.T) {

@@ -204,7 +204,8 @@ func (g *Graph) needs(op int32) []int32 {
 // Cost brings the times up to date, and returns the schedule's cost.
 func (g *Graph) Cost() int64 {
 	if g.retime(); !g.priced {
-		g.cost, g.priced = g.objective.Cost(g.timetable), true
+		overrun := flat.TimesOf(g.timetable).Excess() // of shifts that end
+		g.cost, g.priced = flat.Weights{Fine: 1}.Fined(g.objective.Cost(g.timetable), overrun), true
 	}
 	return g.cost
 }

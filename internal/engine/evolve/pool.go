@@ -21,6 +21,7 @@ const pollEvery = 2000
 type Pool struct {
 	run     *jobshop.Run
 	shop    *flat.Shop
+	weights flat.Weights
 	decoder jobshop.Decoder
 	workers []*Worker
 	perform func(worker, i int) // made once, so that a batch allocates nothing
@@ -37,6 +38,7 @@ type Pool struct {
 // NewPool returns a pool whose workers evaluate with the decoder.
 func NewPool(run *jobshop.Run, decoder jobshop.Decoder) *Pool {
 	p := &Pool{run: run, shop: flat.Of(run.Shop()), decoder: decoder}
+	p.weights = flat.WeightsOf(run).WithFine(p.shop)
 	p.perform = func(worker, i int) { p.workers[worker].perform(i) }
 	p.stopped = run.Stopped
 	return p
@@ -187,7 +189,7 @@ func (w *Worker) Decode(e jobshop.Encoding) bool {
 // tasks that fill Table themselves.
 func (w *Worker) Score() int64 {
 	w.evaluations++
-	return w.keep(w.pool.run.Objective().Cost(w.Table))
+	return w.keep(w.pool.weights.Of(flat.TimesOf(w.Table)))
 }
 
 // Count adds evaluations that the task made by other means.

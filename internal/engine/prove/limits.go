@@ -19,6 +19,7 @@ func hardLimits(shop *flat.Shop) (all []flat.Breach) {
 		add(flat.Latest, shop.Has.Latest && shop.Latest[op] != flat.NoLimit)
 		add(flat.MaxWait, shop.Has.MaxWait && shop.MaxWait[op] != flat.NoLimit)
 		add(flat.Blocking, shop.Has.Blocking && shop.Blocking[op])
+		add(flat.Closes, shop.Has.Closes && !shop.IsFixed(op))
 		add(flat.Deadlines, shop.Has.Deadlines && op == shop.Last(job) && shop.Deadline[job] != flat.NoLimit)
 	}
 	return all
@@ -31,6 +32,8 @@ func (m *model) limits() {
 		op, o := limit.Op, &m.ops[limit.Op]
 		switch {
 		case m.only != nil && !m.only[limit]:
+		case limit.Rule == flat.Closes:
+			m.closes(op)
 		case limit.Rule == flat.Latest:
 			m.byDate(o.start, shop.Latest[op])
 		case limit.Rule == flat.Deadlines:
@@ -44,6 +47,34 @@ func (m *model) limits() {
 		default:
 			o.leaves, o.blocks = m.newMoment(), true
 			m.byMoment(m.ops[op+1].start, o.leaves)
+		}
+	}
+}
+
+// closes: an operation lets go of its machine and its helpers by the end of their shifts.
+func (m *model) closes(op int32) {
+	o, overrun := &m.ops[op], m.at(0)
+	if m.leeway > 0 {
+		overrun = moment{m.breach(m.last), 0}
+	}
+	by := func(until moment, machine int32, when learn.Bool) {
+		if closes := m.shop.Calendar[machine].Closes(); closes < m.last {
+			m.precede(until.plus(-closes), overrun, when)
+		}
+	}
+	for _, option := range o.options {
+		if option.Duration == 0 {
+			continue
+		}
+		by(o.end, option.Machine, option.chosen)
+		for i, need := range m.shop.NeedsOf(option.number) {
+			until := o.end
+			if need.For > 0 {
+				until = o.start.plus(min(need.For, option.Duration))
+			}
+			for _, helper := range option.picks[i] {
+				by(until, helper.machine, helper.chosen)
+			}
 		}
 	}
 }

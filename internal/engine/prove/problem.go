@@ -159,7 +159,7 @@ func (p *Problem) sizeOf(machine int32, all, sure int64) int64 {
 // stands still for a common period of all the shifts, what follows can come a period sooner.
 func (p *Problem) setHorizon() bool {
 	shop, w := p.shop, p.weights
-	if p.horizon = shop.Horizon; shop.Rules(w)&(flat.Limits|flat.Earliness|flat.Lots) == 0 {
+	if p.horizon = shop.Horizon; shop.Rules(w)&(flat.Limits|flat.Earliness|flat.Lots) == 0 && !shop.Has.Closes {
 		return true // the root package has checked these sums
 	}
 	if w.Earliness > 0 {

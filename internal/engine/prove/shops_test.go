@@ -49,7 +49,7 @@ func generated(t testing.TB, seed, operations int, without jobshoptest.Feature) 
 	if seed%5 == 0 && without&jobshoptest.Helpers == 0 {
 		shop = staffed(t, shop, seed)
 	}
-	return newExample(t, shop, jobshoptest.AllObjectives().Example(seed))
+	return newExample(t, shop, jobshoptest.Objectives().Example(seed))
 }
 
 func staffed(t testing.TB, shop *jobshop.Shop, seed int) *jobshop.Shop {

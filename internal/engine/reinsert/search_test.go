@@ -106,7 +106,7 @@ func TestEveryMoveKeepsTheRulesAndKnowsItsCost(t *testing.T) {
 				shop := jobshoptest.Shops(jobshoptest.Config{With: jobshoptest.AllFeatures, Without: c.without}).Draw(t, "shop")
 				shop, objective := edited(t, shop, c.edit), jobshop.Objective{}
 				if !c.makespan {
-					objective = jobshoptest.AllObjectives().Draw(t, "objective")
+					objective = jobshoptest.Objectives().Draw(t, "objective")
 				}
 				s, w := flat.Of(shop), weightsOf(shop, objective)
 				start := Mend(s, w, inTurns(s), nil)
@@ -167,7 +167,7 @@ func TestTinyShopsReachTheirOptimum(t *testing.T) {
 	config := jobshoptest.Config{With: jobshoptest.AllFeatures, Without: jobshoptest.LongTimes, MaxOperations: 5}
 	solved, missed, none := 0, 0, 0
 	for seed := range 400 {
-		shop, objective := jobshoptest.Shops(config).Example(seed), jobshoptest.AllObjectives().Example(seed)
+		shop, objective := jobshoptest.Shops(config).Example(seed), jobshoptest.Objectives().Example(seed)
 		s, w := flat.Of(shop), weightsOf(shop, objective)
 		if !s.Has.Couples() {
 			continue

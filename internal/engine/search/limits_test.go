@@ -43,7 +43,7 @@ func TestLocalSearchesKnowTheFinedCost(t *testing.T) {
 			}
 			return nil
 		})
-		objective := jobshop.WithObjective(jobshoptest.AllObjectives().Example(seed))
+		objective := jobshop.WithObjective(jobshoptest.Objectives().Example(seed))
 		if _, err := jobshop.Solve(t.Context(), jobshoptest.Shops(config).Example(seed), probe, objective); err != nil && !errors.Is(err, jobshop.ErrInfeasible) {
 			t.Fatal(err)
 		}

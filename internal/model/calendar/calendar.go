@@ -29,7 +29,7 @@ type Calendar struct {
 	worked []int64 // worked[i] is the working time before down[i]
 	gaps   lengths // of the longest stretch between down[i] and the next
 
-	overtime int64 // see Once
+	overtime, closes int64 // see Once
 
 	// See Meetings.
 	number int

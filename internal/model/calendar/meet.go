@@ -12,14 +12,38 @@ import (
 // mostSpans limits the shifts in one common period of two calendars.
 const mostSpans = 1 << 18
 
-// Commensurate reports whether the shifts of two calendars repeat together soon enough to be listed.
-func Commensurate(a, b *Calendar) bool {
-	if a == nil || b == nil || a.period == 0 || b.period == 0 || a.period == b.period {
-		return true
+// Listable reports whether any choice of one calendar from each group repeats together soon enough
+// for [Meetings] to list their common time.
+func Listable(groups ...[]*Calendar) bool {
+	const mostPeriods = 1 << 10
+	spans := map[int64]float64{0: 0} // by common period, the most shifts in one
+	for _, group := range groups {
+		next := map[int64]float64{}
+		for period, count := range spans {
+			for _, c := range group {
+				both, count, ok := unite(period, count, c)
+				if !ok || len(next) > mostPeriods {
+					return false
+				}
+				next[both] = max(next[both], count)
+			}
+		}
+		spans = next
 	}
-	g := gcd(a.period, b.period)
-	na, nb := float64(b.period/g), float64(a.period/g)
-	return na*float64(len(a.open))+nb*float64(len(b.open)) <= mostSpans && na*float64(a.period) < math.MaxInt64/16
+	return true
+}
+
+// unite returns the common period of some shifts and a calendar's, and how many shifts it holds at most.
+func unite(period int64, spans float64, c *Calendar) (both int64, count float64, listable bool) {
+	switch {
+	case c == nil || c.period == 0:
+		return period, spans, true
+	case period == 0 || period == c.period:
+		return c.period, spans + float64(len(c.open)), true
+	}
+	g := gcd(period, c.period)
+	count = float64(c.period/g)*spans + float64(period/g)*float64(len(c.open))
+	return period / g * c.period, count, count <= mostSpans && float64(period/g)*float64(c.period) < math.MaxInt64/16
 }
 
 func gcd(a, b int64) int64 {
@@ -29,14 +53,14 @@ func gcd(a, b int64) int64 {
 	return a
 }
 
-// meet returns the time in which both work, or nil if there is none or it cannot be listed.
+// meet returns the time in which both work, or nil if there is none or they are not Listable.
 func meet(a, b *Calendar) *Calendar {
 	if a.period == 0 {
 		a, b = b, a
 	}
 	period, open := a.period, a.open
 	if b.period > 0 {
-		if !Commensurate(a, b) {
+		if _, _, listable := unite(a.period, float64(len(a.open)), b); !listable {
 			return nil
 		}
 		period = a.period / gcd(a.period, b.period) * b.period
@@ -53,9 +77,10 @@ func meet(a, b *Calendar) *Calendar {
 		for i := 0; i+1 < len(c.down) && c.down[i].End < overtime; i++ {
 			longest = max(longest, c.longestAfter(i))
 		}
-		if c.longest, c.overtime = longest, overtime; longest == 0 {
+		if longest == 0 {
 			return nil
 		}
+		c.longest, c.overtime, c.closes = longest, overtime, c.Reach(c.Worked(overtime))
 	}
 	return c
 }

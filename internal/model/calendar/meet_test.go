@@ -24,7 +24,7 @@ func TestAMeetingWorksWhenAllItsCalendarsDo(t *testing.T) {
 		for i := range crew {
 			period := 2 + rng.Int64N(10)
 			if crew[i] = calendar.New(period, spans(period), spans(30)); rng.IntN(4) == 0 {
-				crew[i] = calendar.Once(90, spans(90), spans(30))
+				crew[i] = calendar.Once(spans(90), spans(30))
 			}
 			if crew[i] = meetings.Intern(crew[i]); ok {
 				all, ok = meetings.Of(all, crew[i])

@@ -2,20 +2,32 @@ package calendar
 
 import "math"
 
-// Once returns the calendar of shifts that do not repeat. They are as for [New], with a period.
+// Never is when a calendar closes that never does for good. It is above every time of a shop.
+const Never = math.MaxInt64 / 4
+
+// Once returns the calendar of shifts that do not repeat. At least one is not empty.
 //
-// So that every order of operations has a timing, the machine opens for good long after the period.
-// Work that is placed in this overtime is not feasible, and its cost leads a search away from it.
-func Once(period int64, open, downtime []Span) *Calendar {
-	const wait = 1 << 32
+// So that every order of operations has a timing, the machine opens for good at twice the end of its last shift.
+// Work that is placed in this overtime breaks a hard limit; see [Calendar.Closes].
+func Once(open, downtime []Span) *Calendar {
 	var closed []Span
 	var from, longest int64
 	for _, s := range Merge(open) {
 		closed, from, longest = append(closed, Span{from, s.Start}), s.End, max(longest, s.End-s.Start)
 	}
-	c := New(0, nil, append(append(closed, Span{from, period + wait}), downtime...))
-	c.longest, c.overtime = longest, period+wait
+	overtime := from + max(from, 1)
+	c := New(0, nil, append(append(closed, Span{from, overtime}), downtime...))
+	c.longest, c.overtime = longest, overtime
+	c.closes = c.Reach(c.Worked(c.overtime))
 	return c
+}
+
+// Closes returns the end of the last working time, after which no work may go on, or Never.
+func (c *Calendar) Closes() int64 {
+	if c == nil || c.overtime == 0 {
+		return Never
+	}
+	return c.closes
 }
 
 // Overtime returns when a calendar from [Once] opens for good, and false for any other.

@@ -3,6 +3,8 @@ package flat
 import (
 	"math"
 	"slices"
+
+	"github.com/jobshop/jobshop/internal/model/calendar"
 )
 
 // patience is how many more helpers a picker tries once it has a crew.
@@ -136,16 +138,45 @@ func (p *picker) augment(first, need int) bool {
 // Staffing tells whether a mode can have its helpers at all. It serves a shop that is being built.
 type Staffing struct{ picker picker }
 
-// Possible reports whether there are different helpers for the mode's needs, and whether some such
-// crew has enough working time in common with the machine.
-func (st *Staffing) Possible(s *Shop, op, mode int32) (distinct, together bool) {
+// Staffed is what Staffing finds.
+type Staffed int
+
+// The findings.
+const (
+	Possible      Staffed = iota
+	TooFew                // there are not enough different helpers
+	NeverTogether         // no crew has enough working time in common with the machine
+	TooManyCrews          // none of those that were tried has, and there are more
+)
+
+// Check looks for a crew that can do a mode, which must be Listable.
+func (st *Staffing) Check(s *Shop, op, mode int32) Staffed {
 	const steps = 1 << 20
 	p := &st.picker
-	if p.shop, p.op, p.mode = s, op, mode; p.free == nil {
+	p.shop, p.op, p.mode = s, op, mode
+	if p.free == nil {
 		p.free = make([]int64, s.Machines)
 	}
-	if p.pick(0, nil, steps) {
-		return true, true
+	switch {
+	case p.pick(0, nil, steps):
+		return Possible
+	case !p.matchable(0):
+		return TooFew
+	case p.steps <= 0:
+		return TooManyCrews
 	}
-	return p.matchable(0), false
+	return NeverTogether
+}
+
+// Listable reports whether the common working time of a mode's machine with any of its crews can be listed.
+func (s *Shop) Listable(mode int32) bool {
+	groups := [][]*calendar.Calendar{{s.Calendar[s.Modes[mode].Machine]}}
+	for _, need := range s.NeedsOf(mode) {
+		var group []*calendar.Calendar
+		for _, helper := range need.Among {
+			group = append(group, s.Calendar[helper])
+		}
+		groups = append(groups, group)
+	}
+	return calendar.Listable(groups...)
 }

@@ -28,6 +28,8 @@ const (
 	Travel
 	Routes
 	Penalties
+	// Closes only names a breach. Every search takes a shop with it, and the run judges the result.
+	Closes
 
 	// Built holds the rules that every schedule from a Builder keeps, and the objective that needs
 	// no timing of its own.
@@ -41,7 +43,7 @@ func (r Rules) String() string {
 	names := [...]string{
 		"needs", "lots", "batch", "earliest", "several modes on one machine", "price",
 		"latest", "deadline", "maxWait", "blocking", "earliness",
-		"capacity", "materials", "setters", "handover", "keep", "parallel", "after", "travel", "route", "penalty", "",
+		"capacity", "materials", "setters", "handover", "keep", "parallel", "after", "travel", "route", "penalty", "shifts", "",
 	}
 	return names[min(bits.TrailingZeros32(uint32(r)), len(names)-1)]
 }

@@ -6,13 +6,11 @@
 package flat
 
 import (
-	"math"
-
 	"github.com/jobshop/jobshop/internal/model/calendar"
 )
 
 // MaxTime is above every time and cost. Two values up to it can be added safely.
-const MaxTime = math.MaxInt64 / 4
+const MaxTime = calendar.Never
 
 // NoDue is the due date of a job that is never late.
 const NoDue = MaxTime
@@ -47,6 +45,7 @@ type Features struct {
 	Earliest bool
 
 	Latest, Deadlines, MaxWait, Blocking, Keep bool
+	Closes                                     bool // a calendar ends for good; see calendar.Calendar.Closes
 
 	Capacities bool // a machine has one
 	Materials  bool // an unfixed operation takes some
@@ -66,7 +65,9 @@ func (f *Features) Branches() bool { return f.Parallel || f.Routes }
 func (f *Features) Absences() bool { return f.Routes || f.Penalties }
 
 // Limits reports whether the shop has hard limits, which a schedule from a Builder may break.
-func (f *Features) Limits() bool { return f.Latest || f.Deadlines || f.MaxWait || f.Blocking || f.Keep }
+func (f *Features) Limits() bool {
+	return f.Latest || f.Deadlines || f.MaxWait || f.Blocking || f.Keep || f.Closes
+}
 
 // Extended reports whether timing an operation takes more than Shop.Place, or its machine does not
 // tell its mode.

@@ -31,7 +31,7 @@ func (c *compiler) addMachines() error {
 		}
 		cal := calendarOf(&machine)
 		if overtime, ok := cal.Overtime(); ok {
-			c.latest = max(c.latest, overtime)
+			c.latest, f.Has.Closes = max(c.latest, overtime), true
 		}
 		c.addCapacity(m, &machine)
 		c.shop.Machines, setups = append(c.shop.Machines, machine), append(setups, pairs)
@@ -138,7 +138,7 @@ func badCalendar(machine *Machine) (fault string) {
 
 func calendarOf(m *Machine) *calendar.Calendar {
 	if m.Shifts.Once {
-		return calendar.Once(m.Shifts.Period, m.Shifts.Open, m.Downtime)
+		return calendar.Once(m.Shifts.Open, m.Downtime)
 	}
 	return calendar.New(m.Shifts.Period, m.Shifts.Open, m.Downtime)
 }

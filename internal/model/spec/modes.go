@@ -98,7 +98,11 @@ func (c *compiler) addModes(op int32, o *Operation, plain bool) (fault string) {
 			c.keepLonger(k, m.Duration)
 			f.Modes[k].Duration = min(f.Modes[k].Duration, m.Duration)
 		default:
-			if why := c.keep(op, m); why != "" {
+			why, unchecked := c.keep(op, m)
+			if unchecked {
+				return why
+			}
+			if why != "" {
 				fault = cmp.Or(fault, why)
 				continue
 			}
@@ -158,21 +162,21 @@ func overshadowed(modes []Mode, i int) bool {
 	return false
 }
 
-// keep adds a mode, or says why it can have no helpers.
-func (c *compiler) keep(op int32, m *Mode) (fault string) {
+// keep adds a mode, or says why it can have no helpers or why that cannot be checked.
+func (c *compiler) keep(op int32, m *Mode) (fault string, unchecked bool) {
 	f, mode := c.f, len(c.f.Modes)
 	f.Modes = append(f.Modes, flat.Mode{Machine: int32(m.Machine), Duration: m.Duration})
 	if len(m.Needs) > 0 && m.Duration > 0 {
 		f.Crew = append(padded(f.Crew, mode, 0), c.crewOf(m))
-		if fault = c.unstaffed(op, int32(mode)); fault != "" {
+		if fault, unchecked = c.unstaffed(op, int32(mode)); fault != "" {
 			f.Modes, f.Crew = f.Modes[:mode], f.Crew[:mode]
-			return fault
+			return fault, unchecked
 		}
 	}
 	if m.Price > 0 {
 		f.Has.Prices, f.Price = true, append(padded(f.Price, mode, 0), m.Price)
 	}
-	return ""
+	return "", false
 }
 
 // crewOf returns the number of a mode's list of needs.
@@ -234,36 +238,44 @@ func (c *compiler) useMeetings() {
 	}
 }
 
-// unstaffed says why no choice of helpers can do the mode, or returns "".
-func (c *compiler) unstaffed(op, mode int32) string {
+// unstaffed says why no choice of helpers can do the mode, or why that cannot be checked, or returns "".
+func (c *compiler) unstaffed(op, mode int32) (fault string, unchecked bool) {
 	f := c.f
 	m := f.Modes[mode]
 	key := staffed{m.Machine, f.Crew[mode], f.Resumable[op]}
 	if m.Duration <= c.staffed[key] {
-		return ""
+		return "", false
 	}
 	if fault := c.overloaded(op, mode); fault != "" {
-		return fault
+		return fault, false
 	}
-	distinct, together := c.staffing.Possible(f, op, mode)
-	if together || distinct && slices.ContainsFunc(f.NeedsOf(mode), func(n flat.Need) bool { return n.Handover }) {
-		c.staffed[key] = m.Duration
-		return ""
+	machine := c.shop.Machines[m.Machine].Name
+	if c.staffed[key] == 0 && !f.Listable(mode) {
+		return fmt.Sprintf("the shifts of machine %q and of %s repeat together too rarely: give them one period", machine, c.needed(key.crew)), true
 	}
-	machine, lists := c.shop.Machines[m.Machine].Name, []string(nil)
-	for _, need := range c.shop.needs[key.crew] {
+	found := c.staffing.Check(f, op, mode)
+	if found != flat.TooFew && slices.ContainsFunc(f.NeedsOf(mode), func(n flat.Need) bool { return n.Handover }) {
+		found = flat.Possible // no one crew has to see it through
+	}
+	switch found {
+	case flat.TooFew:
+		return fmt.Sprintf("on machine %q it needs %s, and there are not enough different helpers", machine, c.needed(key.crew)), false
+	case flat.NeverTogether:
+		return fmt.Sprintf("machine %q and %s, which it needs, never share enough working time for it", machine, c.needed(key.crew)), false
+	case flat.TooManyCrews:
+		return fmt.Sprintf("on machine %q it needs %s, which exceeds the limit of crews that are tried for common working time", machine, c.needed(key.crew)), true
+	}
+	c.staffed[key] = m.Duration
+	return "", false
+}
+
+// needed names the helpers of a list of needs.
+func (c *compiler) needed(crew int32) string {
+	var lists []string
+	for _, need := range c.shop.needs[crew] {
 		lists = append(lists, c.names(need.Among))
-		for _, helper := range need.Among {
-			if distinct && !calendar.Commensurate(f.Calendar[m.Machine], f.Calendar[helper]) {
-				return fmt.Sprintf("the shifts of machine %q and helper %q repeat together too rarely: give them one period", machine, c.shop.Machines[helper].Name)
-			}
-		}
 	}
-	helpers := strings.Join(lists, " and ")
-	if !distinct {
-		return fmt.Sprintf("on machine %q it needs %s, and there are not enough different helpers", machine, helpers)
-	}
-	return fmt.Sprintf("machine %q and %s, which it needs, never share enough working time for it", machine, helpers)
+	return strings.Join(lists, " and ")
 }
 
 func (c *compiler) names(among []int) string {

@@ -98,7 +98,7 @@ func TestIdleTimeKeepsEveryRuleAndNeverCostsMore(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
 		shop := jobshoptest.Shops(jobshoptest.Config{With: jobshoptest.AllFeatures}).Draw(t, "shop")
 		rng, timed := quickrand.Source(rapid.Uint64().Draw(t, "seed")), jobshop.NewTimetable(shop)
-		w, times := weightsOf(jobshoptest.AllObjectives().Draw(t, "objective")), flat.TimesOf(timed)
+		w, times := weightsOf(jobshoptest.Objectives().Draw(t, "objective")), flat.TimesOf(timed)
 		w.Earliness++
 		for range 10 {
 			plan := flat.TimesOf(randomTimes(shop, 0, &rng)).Plan(0)
@@ -125,7 +125,7 @@ func TestIdleIsOptimalForTheOrder(t *testing.T) {
 	config := jobshoptest.Config{With: jobshoptest.AllFeatures, Without: jobshoptest.LongTimes | jobshoptest.Calendars, MaxOperations: 4}
 	beyondPostpone := 0
 	for seed := range 600 {
-		shop, objective := jobshoptest.Shops(config).Example(seed), jobshoptest.AllObjectives().Example(seed)
+		shop, objective := jobshoptest.Shops(config).Example(seed), jobshoptest.Objectives().Example(seed)
 		if objective.Earliness += int64(1 + seed%3); !flat.Of(shop).Has.Due {
 			continue
 		}

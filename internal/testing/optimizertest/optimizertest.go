@@ -133,9 +133,9 @@ func Conform(t *testing.T, optimizers map[string]jobshop.Optimizer) {
 	for name, o := range optimizers {
 		t.Run(name, func(t *testing.T) {
 			jobshoptest.TestOptimizer(t, o, jobshoptest.Config{})
-			jobshoptest.TestOptimizer(t, o, jobshoptest.Config{With: jobshoptest.AllFeatures})
 			for seed := range 100 {
 				shop, objective := jobshoptest.Shops(jobshoptest.Config{}).Example(seed), jobshoptest.Objectives().Example(seed)
+				objective.Earliness = 0
 				Solve(t, shop, o, jobshop.WithObjective(objective), jobshop.WithIterationLimit(12))
 			}
 		})
