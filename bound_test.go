@@ -31,10 +31,17 @@ func optimum(t failer, shop *jobshop.Shop, objective jobshop.Objective) int64 {
 	return cost
 }
 
+// regular draws an objective under which no work gains by waiting.
+func regular(t *rapid.T) jobshop.Objective {
+	o := jobshoptest.Objectives().Draw(t, "objective")
+	o.Earliness = 0
+	return o
+}
+
 func TestBoundOptimumAndResultAreInOrder(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
 		shop := jobshoptest.Shops(jobshoptest.Config{MaxOperations: 7, MaxMachines: 3}).Draw(t, "shop")
-		for _, objective := range append(slices.Clone(objectives), jobshoptest.Objectives().Draw(t, "objective")) {
+		for _, objective := range append(slices.Clone(objectives), regular(t)) {
 			res, best := solve(t, shop, shuffler{}, jobshop.WithObjective(objective)), optimum(t, shop, objective)
 			if res.LowerBound > best || best > res.Cost {
 				t.Fatalf("%v: bound %d, optimum %d, result %d", objective, res.LowerBound, best, res.Cost)

@@ -67,7 +67,7 @@ func TestCases(t *testing.T) {
 func TestAutoMatchesEnumeration(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
 		shop := jobshoptest.Shops(jobshoptest.Config{MaxOperations: 8, MaxMachines: 3}).Draw(t, "shop")
-		for _, objective := range append(slices.Clone(objectives), jobshoptest.Objectives().Draw(t, "objective")) {
+		for _, objective := range append(slices.Clone(objectives), regular(t)) {
 			wantOptimum(t, shop, objective, optimum(t, shop, objective))
 		}
 	})

@@ -28,7 +28,7 @@ func (h hybrid) Optimize(_ context.Context, run *jobshop.Run) error {
 		var wg sync.WaitGroup
 		for i := range results {
 			start, seed := jobshop.NewTimetable(run.Shop()), run.Rand().Uint64()
-			if err := (jobshop.SemiActive{}).Decode(start, jobshop.Encoding{Order: run.Rand().Perm(run.Shop().NumOperations())}); err != nil {
+			if err := (jobshop.SemiActive{}).Decode(start, jobshop.Encoding{Order: run.Rand().Perm(run.Shop().NumOperations())}); !timed(err) {
 				return err
 			}
 			wg.Go(func() { results[i], errs[i] = run.Improve(h.local, start, seed) })

@@ -64,9 +64,10 @@ func Diff(old, later Schedule) (Difference, error) {
 		return Difference{}, err
 	}
 	m := comparison{replan.Match(after.shop.spec(), before.spec()), after.shop.flat(), before, after}
-	was := m.f.Places(m.Records())
-	moved := after.times().Moved(was)
-	d := Difference{Operations: m.changes(moved), Jobs: m.jobChanges(), Before: m.oldMeasures(), After: Measure(after)}
+	records := m.Records()
+	was := m.f.Places(records)
+	moved := after.times().Moved(was, records)
+	d := Difference{Operations: m.changes(moved, after.times().Moved(was, nil)), Jobs: m.jobChanges(), Before: m.oldMeasures(), After: Measure(after)}
 	d.After.Moved = int64(len(moved))
 	for _, place := range was {
 		if place.Machine != flat.NewOperation {
@@ -84,8 +85,11 @@ type comparison struct {
 	before, after *Timetable
 }
 
-func (m comparison) changes(moved []int32) (changes []Change) {
-	counted := make([]bool, m.f.Ops)
+func (m comparison) changes(moved, reordered []int32) (changes []Change) {
+	counted, otherOrder := make([]bool, m.f.Ops), make([]bool, m.f.Ops)
+	for _, op := range reordered {
+		otherOrder[op] = true
+	}
 	for _, op := range moved {
 		counted[op] = true
 	}
@@ -100,7 +104,7 @@ func (m comparison) changes(moved []int32) (changes []Change) {
 			c.Kind = "restarted"
 		case was.Machine != is.Machine:
 			c.Kind = "machine"
-		case c.Moved:
+		case otherOrder[op]:
 			c.Kind = "order"
 		case m.OtherHelpers(m.after.times(), op):
 			c.Kind = "helpers"

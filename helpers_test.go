@@ -2,6 +2,7 @@ package jobshop_test
 
 import (
 	"context"
+	"errors"
 
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
@@ -129,13 +130,19 @@ func (shuffler) Optimize(_ context.Context, run *jobshop.Run) error {
 	run.DefaultBudget(jobshop.Budget{Iterations: 50})
 	t := jobshop.NewTimetable(run.Shop())
 	for run.Next() {
-		if err := (jobshop.SemiActive{}).Decode(t, jobshop.Encoding{Order: run.Rand().Perm(run.Shop().NumOperations())}); err != nil {
+		if err := (jobshop.SemiActive{}).Decode(t, jobshop.Encoding{Order: run.Rand().Perm(run.Shop().NumOperations())}); !timed(err) {
 			return err
 		}
 		run.Count(1)
 		run.Offer(t)
 	}
 	return nil
+}
+
+// timed reports whether a decoder has filled its timetable, be it against hard limits.
+func timed(err error) bool {
+	v, _ := errors.AsType[*jobshop.Violation](err)
+	return err == nil || v != nil && v.IsLimit()
 }
 
 // idle offers nothing, so the result is the starting schedule.

@@ -51,7 +51,7 @@ type Measures struct {
 	MaxTardiness int64 // the longest time past a due date
 	FlowTime     int64 // the sum of weight × time from release to completion
 	Setup        int64 // the working time of the setups before unfixed operations
-	Moved        int64 // the unfixed operations that [Replan] gave another machine or predecessor; see [Diff]
+	Moved        int64 // the unfixed operations that [Replan] gave another machine, predecessor or helper; see [Diff]
 	Price        int64 // the sum of the unfixed operations' prices
 	Earliness    int64 // the sum of weight × time from completion to the due date
 	Declined     int64 // the sum of the declined jobs' penalties, which every cost includes; they count nowhere else

@@ -24,7 +24,8 @@ func TestCostIsTheWeightedSum(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
 		s, o := drawSchedule(t, jobshoptest.Config{}), jobshoptest.Objectives().Draw(t, "objective")
 		m := jobshop.Measure(s)
-		want := o.Makespan*m.Makespan + o.Tardiness*m.Tardiness + o.Tardy*m.Tardy + o.MaxTardiness*m.MaxTardiness + o.FlowTime*m.FlowTime + o.Setup*m.Setup
+		want := o.Makespan*m.Makespan + o.Tardiness*m.Tardiness + o.Tardy*m.Tardy + o.MaxTardiness*m.MaxTardiness + o.FlowTime*m.FlowTime +
+			o.Setup*m.Setup + o.Price*m.Price + o.Earliness*m.Earliness
 		if got := o.Cost(s); got != want {
 			t.Fatalf("%v of %+v is %d, want %d", o, m, got, want)
 		}

@@ -68,6 +68,7 @@ func TestOptimumIsTheBestOfAllEncodings(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
 		shop := jobshoptest.Shops(jobshoptest.Config{MaxOperations: 5}).Draw(t, "shop")
 		objective, want := jobshoptest.Objectives().Draw(t, "objective"), int64(math.MaxInt64)
+		objective.Earliness = 0
 		dst, n := jobshop.NewTimetable(shop), shop.NumOperations()
 		machines := make([]int, n)
 		var extend func(order []int)

@@ -85,7 +85,7 @@ func TestSuitesCatchFlaws(t *testing.T) {
 		jobshoptest.TestDecoder(t, subject, jobshoptest.Config{})
 		return
 	case jobshop.Optimizer:
-		jobshoptest.TestOptimizer(t, subject, jobshoptest.Config{})
+		jobshoptest.TestOptimizer(t, subject, jobshoptest.Config{Without: jobshoptest.HardLimits})
 		return
 	}
 	for complaint := range flawed {
@@ -99,5 +99,5 @@ func TestSuitesCatchFlaws(t *testing.T) {
 
 func TestSuitesPassSoundCode(t *testing.T) {
 	jobshoptest.TestDecoder(t, decoderFunc(semiActive), jobshoptest.Config{})
-	jobshoptest.TestOptimizer(t, sampling(func(*jobshop.Run) {}), jobshoptest.Config{})
+	jobshoptest.TestOptimizer(t, sampling(func(*jobshop.Run) {}), jobshoptest.Config{Without: jobshoptest.HardLimits})
 }

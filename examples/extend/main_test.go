@@ -12,11 +12,11 @@ func TestNonDelayConforms(t *testing.T) {
 }
 
 func TestClimberConforms(t *testing.T) {
-	jobshoptest.TestOptimizer(t, climber{Decoder: nonDelay{}}, jobshoptest.Config{})
+	jobshoptest.TestOptimizer(t, climber{Decoder: nonDelay{}}, jobshoptest.Config{Without: jobshoptest.HardLimits})
 }
 
 func TestRuleConforms(t *testing.T) {
-	jobshoptest.TestOptimizer(t, jobshop.OptimizerFunc(leastAdvanced), jobshoptest.Config{})
+	jobshoptest.TestOptimizer(t, jobshop.OptimizerFunc(leastAdvanced), jobshoptest.Config{Without: jobshoptest.HardLimits})
 }
 
 func Example() {

@@ -25,15 +25,49 @@ func (w *Writer) History(f *flat.Shop, op int, machineName func(int) string) {
 	default:
 		w.Key("machine").Text(machineName(int(r.Machine)))
 		w.Key("turn").Whole(r.Turn)
+		if len(r.With) > 0 {
+			w.Values("with", len(r.With), func(i int) { w.Text(nameOrGone(r.With[i], machineName)) })
+		}
 	}
 	w.close('}')
 }
 
-// History reads what [Writer.History] wrote. A machine that has a name is left as flat.GoneMachine,
-// for the caller to look up.
-func (c *Cursor) History(length func() int64) (r flat.Record, machine string) {
-	r = flat.Record{Machine: flat.NewOperation, Setup: flat.UnknownSetup}
-	for key := range c.Fields("kept", "setup", "removed", "machine", "turn") {
+func nameOrGone(machine int32, name func(int) string) string {
+	if machine < 0 {
+		return ""
+	}
+	return name(int(machine))
+}
+
+// Record is an operation's history as a file has it, with machines by name.
+type Record struct {
+	flat.Record
+
+	machine string
+	with    []string
+}
+
+// Resolve returns the record with its machines looked up. One that is not found has left the shop.
+func (r Record) Resolve(lookup func(name string) (int, bool)) flat.Record {
+	find := func(name string) int32 {
+		if m, ok := lookup(name); ok {
+			return int32(m)
+		}
+		return flat.GoneMachine
+	}
+	if r.Machine == flat.GoneMachine {
+		r.Machine = find(r.machine)
+	}
+	for _, name := range r.with {
+		r.With = append(r.With, find(name))
+	}
+	return r.Record
+}
+
+// History reads what [Writer.History] wrote.
+func (c *Cursor) History(length func() int64) (r Record) {
+	r.Record = flat.Record{Machine: flat.NewOperation, Setup: flat.UnknownSetup}
+	for key := range c.Fields("kept", "setup", "removed", "machine", "turn", "with") {
 		switch at := c.At(); key {
 		case "kept":
 			r.Kept = c.boolean()
@@ -44,20 +78,24 @@ func (c *Cursor) History(length func() int64) (r flat.Record, machine string) {
 		case "removed":
 			r.Removed = c.boolean()
 		case "machine":
-			r.Machine, machine = flat.GoneMachine, c.Text()
+			r.Machine, r.machine = flat.GoneMachine, c.Text()
 		case "turn":
 			r.Turn = c.Whole()
+		case "with":
+			for range c.Items() {
+				r.with = append(r.with, c.Text())
+			}
 		}
 	}
-	return r, machine
+	return r
 }
 
 // readHistory reads the history of the operation that is being read.
 func (r *nativeReader) readHistory() {
-	record, name := r.History(func() int64 { return r.ticks(r.scale) })
-	if m, ok := r.machineNumbers[name]; ok {
-		record.Machine = int32(m)
-	}
+	record := r.History(func() int64 { return r.ticks(r.scale) }).Resolve(func(name string) (int, bool) {
+		m, ok := r.machineNumbers[name]
+		return m, ok
+	})
 	r.padHistory(r.operations - 1)
 	r.history.Ops = append(r.history.Ops, record)
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/format/internal/cell"
 	"github.com/jobshop/jobshop/format/internal/field"
+	"github.com/jobshop/jobshop/format/internal/jsonfile"
 	"github.com/jobshop/jobshop/format/internal/parts"
 	"github.com/jobshop/jobshop/format/internal/report"
 	"github.com/jobshop/jobshop/format/internal/sheet"
@@ -45,20 +46,21 @@ func (p *Plan) readMark(row *cell.Row, column int, e *entry) {
 	if p.now != nil && *p.now != now {
 		row.FailAt(column, "the time of replanning differs from that of the rows above")
 	}
-	p.now, e.past = &now, &past{Record: flat.Record{Kept: true, Setup: flat.UnknownSetup, Machine: flat.NewOperation}}
+	p.now, e.past = &now, new(past)
+	e.past.Record.Record = flat.Record{Kept: true, Setup: flat.UnknownSetup, Machine: flat.NewOperation}
 }
 
 // past is what a replanned schedule says of an entry.
 type past struct {
-	flat.Record
-	machineName, family string
+	jsonfile.Record
+	family string
 }
 
 func (e *entry) kept() bool { return e.past != nil && e.past.Kept }
 
-func (e *entry) record() flat.Record {
+func (e *entry) record() jsonfile.Record {
 	if e.past == nil {
-		return flat.Record{Machine: flat.NewOperation}
+		return jsonfile.Record{Record: flat.Record{Machine: flat.NewOperation}}
 	}
 	return e.past.Record
 }
@@ -102,7 +104,7 @@ func (p *Plan) resume() error {
 			}
 		}
 		with, _ := e.findHelpers(machineNames)
-		record, ops := e.record(), &jobs[j].Operations
+		record, ops := e.record().Resolve(machineNames.Lookup), &jobs[j].Operations
 		if record.Removed = j >= given.Jobs; record.Removed && e.kept() && e.operation == len(*ops) {
 			*ops = append(*ops, jobshop.Operation{Name: e.opName, Step: e.step, Family: e.past.family, Modes: []jobshop.Mode{{Machine: m, Duration: e.end - e.start}}})
 		}
@@ -113,11 +115,6 @@ func (p *Plan) resume() error {
 				if e.start < min(e.end, h.Opened[used]) { // its ready time has been raised since
 					h.Opened[used] = 0
 				}
-			}
-		}
-		if record.Machine == flat.GoneMachine {
-			if was, ok := machineNames.Lookup(e.past.machineName); ok {
-				record.Machine = int32(was)
 			}
 		}
 		records[jobshop.Ref{Job: j, Operation: e.operation}] = record
@@ -153,7 +150,7 @@ func (p *Plan) outline(machines []jobshop.Machine, jobs []jobshop.Job, entries [
 		}
 	}
 	for _, e := range entries {
-		record := e.record()
+		record := e.record().Record
 		record.Machine = flat.NewOperation
 		h.Ops = append(h.Ops, record)
 		if op := &jobs[e.job].Operations[e.operation]; e.operation < fixed[e.job] {

@@ -233,7 +233,7 @@ func (r *scheduleReader) readEntries() {
 				family = r.Text()
 			case "history":
 				e.past = new(past)
-				e.past.Record, e.past.machineName = r.History(r.length)
+				e.past.Record = r.History(r.length)
 			default: // the dates repeat start and end for people
 				r.Skip()
 			}

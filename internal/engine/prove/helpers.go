@@ -9,7 +9,7 @@ import (
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
-// pools joins the helpers that nothing tells apart, if so many needs may take them. The model then only
+// pools joins the helpers that nothing tells apart, not even an old schedule, if so many needs may take them. The model then only
 // counts how many of them are busy. For each machine it returns those that it stands for.
 func pools(shop *flat.Shop, from int) [][]int32 {
 	type likeness struct {
@@ -30,7 +30,7 @@ func pools(shop *flat.Shop, from int) [][]int32 {
 			contested := contested(shop, op, mode)
 			for _, need := range shop.NeedsOf(mode) {
 				for _, helper := range need.Among {
-					uses[helper], alone[helper] = uses[helper]+1, alone[helper] || contested
+					uses[helper], alone[helper] = uses[helper]+1, alone[helper] || contested || shop.History != nil
 				}
 			}
 		}

@@ -7,7 +7,7 @@ import (
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
-// moved counts an old operation unless it has its old machine, and there its old predecessor.
+// moved counts an old operation unless it has its old machine and helpers, and there its old predecessor.
 func (m *model) moved() {
 	if m.weights.Moved == 0 || m.shop.Was == nil {
 		return
@@ -20,6 +20,11 @@ func (m *model) moved() {
 			for _, o := range m.ops[op].options {
 				if o.Machine == was.Machine {
 					there = append(there, o.chosen)
+				}
+				for _, helper := range slices.Concat(o.picks...) {
+					if m.shop.History != nil && m.shop.History.Ops[op].Restaffed([]int32{helper.machine}) {
+						m.Clause(stays[op].Not(), helper.chosen.Not())
+					}
 				}
 			}
 			m.Clause(there...)

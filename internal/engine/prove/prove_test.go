@@ -42,7 +42,8 @@ func TestProofsAgreeWithEnumeration(t *testing.T) {
 func TestProofsAgreeWithEnumerationOfOrders(t *testing.T) {
 	each(t, *shops, func(t *testing.T, seed int) {
 		e := generated(t, seed, 7, ^(jobshoptest.Helpers - 1))
-		e.objective.Earliness, e.weights.Earliness = 0, 0
+		e.objective.Earliness = 0
+		e = newExample(t, e.public, e.objective)
 		if seed%3 == 0 {
 			e = e.replanned(seed)
 		}

@@ -31,6 +31,9 @@ func newExample(t testing.TB, shop *jobshop.Shop, o jobshop.Objective) example {
 		Makespan: o.Makespan, Tardiness: o.Tardiness, Tardy: o.Tardy, MaxTardiness: o.MaxTardiness, FlowTime: o.FlowTime,
 		Setup: o.Setup, Price: o.Price, Earliness: o.Earliness,
 	}
+	if w.OnlyMakespan() {
+		w.Makespan = max(1, w.Makespan)
+	}
 	p, err := newProblem(flat.Of(shop), w, func() bool { return false }, 1)
 	if err != nil {
 		t.Fatal(err)

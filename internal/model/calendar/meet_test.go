@@ -31,7 +31,7 @@ func TestAMeetingWorksWhenAllItsCalendarsDo(t *testing.T) {
 			}
 		}
 		var stretch, longest int64
-		for tick := range int64(horizon) {
+		for tick := range min(horizon, crew[0].Closes(), crew[1].Closes(), crew[2].Closes()) {
 			want := works(crew[0], tick) && works(crew[1], tick) && works(crew[2], tick)
 			if got := ok && works(all, tick); got != want {
 				t.Fatalf("at %d the meeting of %+v works: %v, want %v", tick, crew, got, want)

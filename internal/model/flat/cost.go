@@ -89,7 +89,7 @@ func (w Weights) Of(t *Times) int64 {
 	}
 	cost := w.OfJobs(t) + w.Setup*setup
 	if w.Moved != 0 {
-		cost += w.Moved * int64(len(t.Moved(t.Shop.Was)))
+		cost += w.Moved * int64(len(t.Moved(t.Shop.Was, t.Shop.History.records())))
 	}
 	if w.Price != 0 && t.Shop.Has.Prices {
 		for op := range int32(t.Shop.Ops) {

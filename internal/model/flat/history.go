@@ -24,15 +24,16 @@ type Record struct {
 	Removed bool  `json:",omitempty"` // the caller's shop no longer has it, and its job holds only such
 
 	// Of an unfixed one.
-	Machine int32 // where the old schedule had it, or NewOperation or GoneMachine
-	Turn    int64 `json:",omitempty"` // its place in that machine's queue, from 1; 0 if it took no machine time
+	Machine int32   // where the old schedule had it, or NewOperation or GoneMachine
+	Turn    int64   `json:",omitempty"` // its place in that machine's queue, from 1; 0 if it took no machine time
+	With    []int32 `json:",omitempty"` // its helpers there, each GoneMachine if it has left
 }
 
 // UnknownSetup is a past setup that a file does not tell. Resume takes it to be what the shop's
 // setups give today, as far as that fits before the operation.
 const UnknownSetup = -1
 
-// Clone returns a copy that shares nothing. Like EachTime, it takes nil for no history.
+// Clone returns a copy whose times may be changed. Like EachTime, it takes nil for no history.
 func (h *History) Clone() *History {
 	if h == nil {
 		return nil
@@ -60,8 +61,9 @@ func (h *History) EachTime(visit func(*int64)) {
 // come from a file, does not fit the shop.
 func (s *Shop) Resume(h *History) error {
 	badTime := func(t int64) bool { return t < 0 || t >= MaxTime }
+	badMachine := func(m int32) bool { return m < GoneMachine || int(m) >= s.Machines }
 	badRecord := func(r Record) bool {
-		return r.Setup != UnknownSetup && badTime(r.Setup) || r.Machine < GoneMachine || int(r.Machine) >= s.Machines
+		return r.Setup != UnknownSetup && badTime(r.Setup) || badMachine(r.Machine) || slices.ContainsFunc(r.With, badMachine)
 	}
 	switch {
 	case len(h.Opened) != s.Machines || len(h.Ops) != s.Ops:
@@ -72,6 +74,11 @@ func (s *Shop) Resume(h *History) error {
 		return errors.New("a machine is ready before the time of replanning")
 	}
 	s.History, s.Now, s.Was = h, h.Now, s.Places(h.Ops)
+	for m, helps := range s.Helps {
+		if helps {
+			s.helpers = append(s.helpers, int32(m))
+		}
+	}
 	s.resettle()
 	if !s.Outline {
 		s.estimateSetups()

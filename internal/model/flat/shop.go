@@ -161,6 +161,7 @@ type Shop struct {
 	Meetings *calendar.Meetings // the working time that machines have in common; nil unless Has.Helpers or Has.Setters
 
 	unsettled *unsettled
+	helpers   []int32 // all that there are, once the shop is replanned
 }
 
 // ModesOf returns an operation's modes.

@@ -143,6 +143,12 @@ func (m *Matching) Records() []flat.Record {
 		if records[op].Machine = machine; machine < 0 && m.Source[op] >= 0 {
 			records[op].Machine = flat.GoneMachine
 		}
+		for _, helper := range m.helpers(int32(op)) {
+			if helper < 0 {
+				helper = flat.GoneMachine
+			}
+			records[op].With = append(records[op].With, int32(helper))
+		}
 	}
 	for _, queue := range old.Queues() {
 		for i, op := range queue {

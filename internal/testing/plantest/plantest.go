@@ -22,7 +22,9 @@ func PlanOf(t rapid.TB, shop *jobshop.Shop, e jobshop.Encoding) (*jobshop.Timeta
 
 // DrawWeights draws an objective.
 func DrawWeights(t *rapid.T) flat.Weights {
-	o := jobshoptest.Objectives().Draw(t, "objective")
+	o := jobshoptest.Objectives().Filter(func(o jobshop.Objective) bool {
+		return o.Makespan+o.Tardiness+o.Tardy+o.MaxTardiness+o.FlowTime+o.Setup > 0
+	}).Draw(t, "objective")
 	return flat.Weights{Makespan: o.Makespan, Tardiness: o.Tardiness, Tardy: o.Tardy, MaxTardiness: o.MaxTardiness, FlowTime: o.FlowTime, Setup: o.Setup}
 }
 
