@@ -72,7 +72,7 @@ func (v *Violation) All() []*Violation {
 
 // IsLimit reports whether the rule is a hard limit. [Validate] names one first only if all other rules hold.
 func (v *Violation) IsLimit() bool {
-	return slices.Contains([]string{"latest", "deadline", "maxWait", "blocking", "keep"}, v.Rule)
+	return slices.Contains([]string{"latest", "deadline", "maxWait", "blocking", "keep", "shifts"}, v.Rule)
 }
 
 // Unwrap returns [ErrInfeasible].

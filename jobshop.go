@@ -282,8 +282,8 @@ type Shifts struct {
 	// Levels is empty, or holds for each of Open how much of the machine's Capacity is there. Shifts that
 	// overlap add up, to the Capacity at most.
 	Levels []int64 `json:",omitempty"`
-	// Once keeps the pattern from repeating, as for a roster. If the work does not fit before the
-	// last shift ends, Solve fails and says so.
+	// Once keeps the pattern from repeating, as for a roster. The end of the last shift is a hard
+	// limit; see [LimitError].
 	Once bool
 }
 

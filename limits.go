@@ -68,7 +68,7 @@ func (b Breach) Describe(shop *Shop) string {
 }
 
 // LimitError says that [Solve] or [Replan] has no schedule that keeps the hard limits: deadlines,
-// latest starts, longest waits and blocking. It wraps [ErrInfeasible].
+// latest starts, longest waits, blocking and the end of a roster. It wraps [ErrInfeasible].
 type LimitError struct {
 	_ extensible
 
@@ -100,10 +100,25 @@ func (e *LimitError) Error() string {
 		text = "it is proven that no schedule keeps the hard limits"
 	}
 	text += ". In the nearest one found, " + list(e.Breaches)
+	if i := slices.IndexFunc(e.Breaches, func(b Breach) bool { return b.Rule == flat.Closes.String() }); i >= 0 {
+		text += e.rosterHint(e.Breaches[i].Ref)
+	}
 	if len(e.Clash) > 1 {
 		text += ". These cannot all be kept: " + list(e.Clash)
 	}
 	return text
+}
+
+// rosterHint names the shifts that an operation outlasts.
+func (e *LimitError) rosterHint(ref Ref) string {
+	shop := e.Schedule.Shop()
+	op := shop.Number(ref.Job, ref.Operation)
+	if op < 0 {
+		return ""
+	}
+	m, _ := e.Schedule.times().Overrun(int32(op))
+	closes := shop.spec().Clock.Moment(shop.flat().Calendar[m].Closes())
+	return fmt.Sprintf(". The shifts of %q end at %s: list shifts for later dates", shop.given.Machines[m].Name, closes)
 }
 
 // Unwrap returns [ErrInfeasible].

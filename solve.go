@@ -100,9 +100,6 @@ func Solve(ctx context.Context, instance Instance, optimizer Optimizer, options 
 	if found == nil || result.Schedule == nil && errors.Is(err, ErrUnsupported) {
 		return Result{}, err
 	}
-	if short := public(audit.ShiftsRunOut(p.shop.spec(), found.times())); short != nil {
-		return Result{}, errors.Join(short, err, ctx.Err())
-	}
 	broke := result.Schedule == nil || len(p.shop.spec().FrozenBreaches()) > 0
 	if broken := validate(found, audit.Leniency{Limits: broke}); broken != nil {
 		return Result{}, fmt.Errorf("optimizer %T offered an infeasible schedule: %w", optimizer, broken)
@@ -149,7 +146,7 @@ func (p *problem) adopt(s Schedule) (*Timetable, error) {
 		return nil, invalidf("it schedules another shop: use Replan for an instance that has changed")
 	}
 	t = copyOnto(p.shop, t)
-	return t, validate(t, audit.Leniency{Overtime: true, Limits: true})
+	return t, validate(t, audit.Leniency{Limits: true})
 }
 
 // anySchedule is the answer to a run that ended before its optimizer had offered one: every

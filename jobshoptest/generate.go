@@ -73,7 +73,7 @@ type Config struct {
 func Shops(c Config) *rapid.Generator[*jobshop.Shop] {
 	return rapid.Custom(func(t *rapid.T) *jobshop.Shop {
 		d := drawer{t: t, unit: 1}
-		for f := Flexible; f <= Blocking; f <<= 1 {
+		for f := Flexible; f <= Rosters; f <<= 1 {
 			if (f <= FixedWork || c.With&f != 0) && c.Without&f == 0 && d.chance(2) {
 				d.features |= f
 			}

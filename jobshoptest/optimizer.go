@@ -104,7 +104,7 @@ func (s suite) results(t *testing.T) {
 		}}))
 		res, err := jobshop.Solve(t.Context(), shop, s.optimizer, options...)
 		switch {
-		case errors.Is(err, jobshop.ErrUnsupported), !started && unplanned(err):
+		case errors.Is(err, jobshop.ErrUnsupported), !started && limited(err) != nil:
 		case err != nil:
 			t.Error(err)
 		case res.Cost != objective.Cost(res.Schedule):
@@ -129,12 +129,6 @@ func honest(res jobshop.Result) bool {
 		return res.Cost == res.LowerBound
 	}
 	return res.Cost > res.LowerBound || res.Cost == res.LowerBound && res.Objective.Then != nil
-}
-
-// unplanned reports whether the error says that no schedule was found within the hard limits or the shifts.
-func unplanned(err error) bool {
-	v, _ := errors.AsType[*jobshop.Violation](err)
-	return limited(err) != nil || v != nil && v.Rule == "shifts"
 }
 
 func limited(err error) *jobshop.LimitError {
@@ -180,7 +174,7 @@ func (s suite) reproducible(t *testing.T) {
 			if e := limited(err); e != nil {
 				res.Schedule, err = e.Schedule, nil
 			}
-			if (errors.Is(err, jobshop.ErrUnsupported) || unplanned(err)) && shop != s.classic {
+			if errors.Is(err, jobshop.ErrUnsupported) && shop != s.classic {
 				break
 			} else if err != nil {
 				t.Fatalf("%v, seed %d: %v\n%s", objective, seed, err, describe(shop))

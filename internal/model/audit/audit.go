@@ -35,8 +35,7 @@ func (v *Violation) Error() string { return v.Message }
 
 // Leniency is what a schedule may break on its way to being feasible.
 type Leniency struct {
-	Overtime bool // where a search places work that outlasts shifts listed once
-	Limits   bool
+	Limits bool
 }
 
 // Check returns a *Violation with every broken rule, the hard limits last, or nil.
@@ -44,7 +43,7 @@ func Check(shop spec.Shop, s Schedule, allow Leniency) error {
 	v := validator{shop: shop, t: s, machines: make([]machineRules, shop.Flat.Machines), families: map[string]int32{"": 0}}
 	v.members, v.stays, v.named = map[int32]member{}, map[int32]stay{}, map[int32]int{}
 	for m := range v.machines {
-		v.machines[m] = v.rulesOf(m, allow.Overtime)
+		v.machines[m] = v.rulesOf(m)
 	}
 	var buffer spec.Buffer
 	for j := range shop.Flat.Jobs {

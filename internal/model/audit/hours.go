@@ -13,6 +13,7 @@ import (
 type machineRules struct {
 	spec.Machine
 
+	closes       int64   // the end of the last shift, if they are listed once
 	shiftSums    []int64 // shiftSums[i] is the length of the first i shifts
 	setups       map[[2]int32]int64
 	fixed, queue []booking
@@ -31,13 +32,13 @@ type leg struct {
 	helper *machineRules
 }
 
-func (v *validator) rulesOf(machine int, overtime bool) machineRules {
+func (v *validator) rulesOf(machine int) machineRules {
 	m := machineRules{Machine: v.shop.Machines[machine]}
 	if m.Shifts.Once {
 		m.Shifts.Period = math.MaxInt64
-		if from, _ := v.shop.Flat.Calendar[machine].Overtime(); overtime {
-			m.Shifts.Open = append(slices.Clip(m.Shifts.Open), spec.Interval{Start: from, End: math.MaxInt64})
-		}
+		m.closes = slices.MaxFunc(disjoint(m.Shifts.Open), func(a, b spec.Interval) int { return cmp.Compare(a.End, b.End) }).End
+		from, _ := v.shop.Flat.Calendar[machine].Overtime() // work from then on breaks only a limit
+		m.Shifts.Open = append(slices.Clip(m.Shifts.Open), spec.Interval{Start: from, End: math.MaxInt64})
 	}
 	m.Downtime, m.Shifts.Open = disjoint(m.Downtime), disjoint(m.Shifts.Open)
 	m.shiftSums = make([]int64, 1+len(m.Shifts.Open))
@@ -62,6 +63,22 @@ func (v *validator) rulesOf(machine int, overtime bool) machineRules {
 		m.setups[[2]int32{number(s.From), number(s.To)}] = s.Duration
 	}
 	return m
+}
+
+// checkCloses checks that a machine serves only facts after its last shift.
+func (v *validator) checkCloses(m *machineRules) {
+	if !m.Shifts.Once {
+		return
+	}
+	all := slices.Concat(m.fixed, m.queue)
+	for _, l := range m.loads {
+		all = append(all, l.booking)
+	}
+	for _, b := range all {
+		if b.end > m.closes && !v.fact(b.number) {
+			v.breach(b.number, "shifts", "it has %q until %v, whose shifts end at %v", m.Name, b.end, m.closes)
+		}
+	}
 }
 
 // disjoint returns the intervals in order, each without what earlier ones cover, and none empty.

@@ -95,6 +95,9 @@ func (v *validator) checkMachines() {
 			}
 		}
 	}
+	for i := range v.machines {
+		v.checkCloses(&v.machines[i])
+	}
 	for _, op := range slices.Sorted(maps.Keys(v.named)) {
 		v.broken(op, "setter", "it has a setter, and no setup that takes one")
 	}

@@ -52,8 +52,9 @@ func (t *Times) eachBreach(visit func(Breach)) {
 		}
 	}
 	for op := int32(0); int(op) < s.Ops && s.Has.Closes; op++ {
-		_, by := t.Overrun(op)
-		check(op, Closes, by, 0)
+		if _, by := t.Overrun(op); !s.IsFixed(op) {
+			check(op, Closes, by, 0)
+		}
 	}
 	if !s.Has.Blocking && !s.Has.Keep {
 		return
@@ -122,20 +123,22 @@ func (t *Times) eachOverstay(m int32, uses []Use, visit func(Breach)) {
 	}
 }
 
-// Overrun returns by how much an unfixed operation holds its machine or a helper past the end of their
-// shifts, at the most, and which that is.
+// Overrun returns by how much an operation holds its machine, a helper or its setter past the end of
+// their shifts, at the most, and which that is.
 func (t *Times) Overrun(op int32) (machine int32, by int64) {
-	s := t.Shop
-	if s.IsFixed(op) || !t.Busy(op) {
-		return -1, 0
+	if !t.Busy(op) {
+		return Nobody, 0
 	}
-	machine, by = t.Machine[op], t.End[op]-s.Calendar[t.Machine[op]].Closes()
-	for need, helper := range t.Helpers(op) {
-		if closes := s.Calendar[helper].Closes(); t.End[op]-closes > max(by, 0) && t.HeldUntil(op, need)-closes > by {
-			machine, by = helper, t.HeldUntil(op, need)-closes
+	hold := func(m int32, use Use) {
+		if over := use.End - t.Shop.Calendar[m].Closes(); over > by {
+			machine, by = m, over
 		}
 	}
-	return machine, max(by, 0)
+	t.EachUse(op, hold)
+	if setter := t.SetterOf(op); setter != Nobody {
+		hold(setter, Use{End: t.Start[op]})
+	}
+	return machine, by
 }
 
 // familyAfter returns the family from which a machine is set up for the first unfixed operation after op.

@@ -36,6 +36,18 @@ func (s *Shop) FixedOf(op int32) Fixed {
 // keeps the rules, but its setup may have begun before now.
 func (s *Shop) Frozen(f Fixed) bool { return s.Kept(f.Op) && f.Start >= s.Now }
 
+// Overrun is Times.Overrun for a fixed operation.
+func (s *Shop) Overrun(f Fixed) (by int64) {
+	if f.End == f.Start {
+		return 0
+	}
+	by = f.End - s.Calendar[f.Machine].Closes()
+	for i, helper := range f.With {
+		by = max(by, f.Until(i)-s.Calendar[helper].Closes())
+	}
+	return by
+}
+
 // FixedCalendar is Together for a fixed operation.
 func (s *Shop) FixedCalendar(f Fixed) (c *calendar.Calendar, ok bool) {
 	c = s.Calendar[f.Machine]

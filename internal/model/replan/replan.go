@@ -62,7 +62,7 @@ func Starts(shop spec.Shop, before Schedule, request Request) ([]Schedule, error
 
 // holds reports whether the schedule can be started from.
 func (s Schedule) holds() bool {
-	return audit.Check(s.Shop, audit.Flat(s.Times), audit.Leniency{Overtime: true, Limits: true}) == nil
+	return audit.Check(s.Shop, audit.Flat(s.Times), audit.Leniency{Limits: true}) == nil
 }
 
 // replanner is a spec.Instance: the edited shop, with the operations before open fixed at their slots.
@@ -162,5 +162,5 @@ func (r *replanner) freeze(t Schedule, frozen []bool, history *flat.History) err
 			alone.Start[op], alone.End[op] = 0, 0
 		}
 	}
-	return audit.ShiftsRunOut(t.Shop, &alone)
+	return nil
 }

@@ -120,6 +120,9 @@ func (s Shop) FrozenBreaches() (breaches []flat.Breach) {
 				check(f.Fixed[i-1].Op, flat.MaxWait, fixed.Start-f.Fixed[i-1].End)
 			}
 			check(op, flat.Latest, fixed.Start)
+			if over := f.Overrun(fixed); over > 0 {
+				breaches = append(breaches, flat.Breach{Op: op, Rule: flat.Closes, By: over})
+			}
 			check(op, flat.Deadlines, fixed.End)
 		}
 	}
