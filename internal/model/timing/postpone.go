@@ -120,6 +120,11 @@ func (m *Timer) drawBack(op int32, startBy, endBy int64) {
 			return 1
 		}
 		excess := max(t.Start[op]-startBy, t.End[op]-endBy)
+		if m.shop.Has.Closes {
+			if _, by := t.Overrun(op); by > 0 {
+				return by
+			}
+		}
 		for _, a := range m.arcsOf(op) {
 			excess = max(excess, a.from-t.Start[a.to])
 		}
