@@ -2,6 +2,7 @@ package format
 
 import (
 	"io"
+	"slices"
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/format/internal/report"
@@ -32,12 +33,8 @@ func WriteSchedule(w io.Writer, doc Document, layout Layout, options ...Option) 
 	if shop.NumJobs() == 0 {
 		return report.Invalidf("there is no schedule to write")
 	}
-	for op := range shop.NumOperations() {
-		if ref := shop.Ref(op); doc.Schedule.Slot(ref.Job, ref.Operation).Machine < 0 {
-			return report.Invalidf("job %s, step %d has no machine", report.Quote(shop.Job(ref.Job).Name), ref.Operation+1)
-		} else if len(doc.Schedule.Helpers(ref.Job, ref.Operation)) != len(flat.TimesOf(doc.Schedule).Helpers(int32(op))) {
-			return report.Invalidf("job %s, step %d has helpers that fit none of its modes", report.Quote(shop.Job(ref.Job).Name), ref.Operation+1)
-		}
+	if err := checkPlacements(doc.Schedule); err != nil {
+		return err
 	}
 	own := &schedule.Document{Result: doc.Result, Algorithm: doc.Algorithm}
 	switch layout {
@@ -49,9 +46,35 @@ func WriteSchedule(w io.Writer, doc Document, layout Layout, options ...Option) 
 	return report.Unsupportedf("a schedule is written as .json, .csv, .tsv or .xlsx, not as %s", report.Quote(layout))
 }
 
+// checkPlacements refuses what no file can say. It checks no scheduling rule.
+func checkPlacements(t *jobshop.Timetable) error {
+	shop, times := t.Shop(), flat.TimesOf(t)
+	unknown := func(m int) bool { return m < 0 || m >= shop.NumMachines() }
+	for op := range shop.NumOperations() {
+		ref := shop.Ref(op)
+		var fault string
+		switch p := t.Placement(ref.Job, ref.Operation); {
+		case p.Machine == jobshop.Absent:
+			continue
+		case unknown(p.Machine):
+			fault = "has no machine"
+		case len(p.Helpers) != len(times.Helpers(int32(op))):
+			fault = "has helpers that fit none of its modes"
+		case p.Setter != nil && unknown(*p.Setter):
+			fault = "has a setter that the shop lacks"
+		case slices.ContainsFunc(p.Handovers, func(h jobshop.Handover) bool { return unknown(h.To) }):
+			fault = "is handed over to a helper that the shop lacks"
+		default:
+			continue
+		}
+		return report.Invalidf("job %s, step %d %s", report.Quote(shop.Job(ref.Job).Name), ref.Operation+1, fault)
+	}
+	return nil
+}
+
 // ReadSchedule reads a schedule of the given shop, in any layout that [WriteSchedule] writes. Jobs
 // and machines are matched by name, and by position if the file has no names. Every operation must
-// appear once, but the schedule need not be feasible: see [jobshop.Validate].
+// appear once, or is [jobshop.Absent] if it has a route or its job a penalty. The schedule need not be feasible: see [jobshop.Validate].
 //
 // If the file's times lie between the shop's ticks, the schedule belongs to a copy of the shop with
 // finer [jobshop.Units].

@@ -21,6 +21,8 @@ import (
 
 // draft is a shop while its tables are read.
 type draft struct {
+	logistics jobshop.Logistics
+
 	*cell.Reader
 	book   *book
 	survey *survey
@@ -123,12 +125,13 @@ func (d *draft) plainJobs() []jobshop.Job {
 }
 
 func (d *draft) adopt(shop *jobshop.Shop) {
-	machines, jobs, err := parts.Rescaled(shop, d.Scale)
+	machines, jobs, logistics, err := parts.Rescaled(shop, d.Scale)
 	d.Fail(report.Place{}, err)
 	d.machines, d.declared, d.machineAt = machines, len(machines), make([]report.Place, len(machines))
 	for _, machine := range machines {
 		d.machineNames.Add(machine.Name)
 	}
+	d.logistics = logistics
 	parts.EachPrice(jobs, func(price *int64) { *price = cmp.Or(*price, unpriced) })
 	for _, job := range jobs {
 		d.jobNames.Add(job.Name)
@@ -201,7 +204,7 @@ func (d *draft) shop() (*jobshop.Shop, error) {
 	if d.declared == 0 {
 		d.sortMachines(jobs)
 	}
-	shop, err := jobshop.NewShop(d.machines, jobs)
+	shop, err := jobshop.NewShopWith(d.machines, jobs, d.logistics)
 	fault, ok := errors.AsType[*jobshop.InstanceError](err)
 	switch {
 	case !ok || d.book.base != nil:

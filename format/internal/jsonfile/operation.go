@@ -17,6 +17,18 @@ func (r *nativeReader) readOperation(op *jobshop.Operation) {
 		switch key {
 		case "modes":
 			op.Modes = readAll(r, &r.spareModes, r.readMode)
+		case "keep":
+			op.Keep = r.boolean()
+		case "parallel":
+			op.Parallel = r.boolean()
+		case "route":
+			op.Route = r.Text()
+		case "after":
+			r.readLinks()
+		case "takes":
+			op.Takes = r.readQuantities()
+		case "gives":
+			op.Gives = r.readQuantities()
 		case "history":
 			r.readHistory()
 		case "labels":
@@ -71,11 +83,18 @@ func (r *nativeReader) readMode(mode *jobshop.Mode) {
 
 func (r *nativeReader) readNeed() (need jobshop.Need) {
 	at := r.At()
-	for key := range r.Fields("among", "for") {
-		if at := r.At(); key == "among" {
+	for key := range r.Fields("among", "for", "amount", "handover") {
+		switch at := r.At(); key {
+		case "among":
 			need.Among = r.readMachineNames()
-		} else if need.For = r.ticks(r.scale); need.For <= 0 {
-			r.Failf(at, `"for" must be above 0: without it, the helper is held until the end`)
+		case "amount":
+			need.Amount = r.positiveLoad(key)
+		case "handover":
+			need.Handover = r.boolean()
+		case "for":
+			if need.For = r.ticks(r.scale); need.For <= 0 {
+				r.Failf(at, `"for" must be above 0: without it, the helper is held until the end`)
+			}
 		}
 	}
 	if len(need.Among) == 0 {

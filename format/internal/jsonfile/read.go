@@ -43,8 +43,8 @@ func Read(src *stream.Source, c *option.Set) (*jobshop.Shop, error) {
 	}
 	var r nativeReader
 	units, err = measure.Fit(units, func(s *measure.Scale) error {
-		r = nativeReader{Cursor: CursorAt(src, start), scale: s, machineNumbers: map[string]int{}}
-		r.readShop(offsets["machines"])
+		r = nativeReader{Cursor: CursorAt(src, start), scale: s, machineNumbers: map[string]int{}, materialNumbers: map[string]int{}}
+		r.readShop(offsets)
 		return r.Err
 	})
 	if err != nil {
@@ -55,7 +55,7 @@ func Read(src *stream.Source, c *option.Set) (*jobshop.Shop, error) {
 		r.padHistory(r.operations)
 		history = &r.history
 	}
-	shop, err := parts.Resume(r.machines, r.jobs, history, false)
+	shop, err := parts.Resume(r.machines, r.jobs, r.logistics, history, false)
 	if err != nil {
 		return nil, r.locate(err)
 	}
@@ -70,21 +70,19 @@ type nativeReader struct {
 	name             string
 	machines         []jobshop.Machine
 	jobs             []jobshop.Job
+	logistics        jobshop.Logistics
 	machineNumbers   map[string]int
+	materialNumbers  map[string]int
 	machineAt, jobAt []int
 	after            []afterName
-	operations       int
+	links            []link
+	operations       int // read so far
+	earlier          int // of those, in earlier jobs
 	history          flat.History
 	replanned        bool
 
 	spareOperations []jobshop.Operation
 	spareModes      []jobshop.Mode
-}
-
-// afterName is a job's name that can only be looked up once all jobs are read.
-type afterName struct {
-	job, at int
-	name    string
 }
 
 // keysOf lists an object's keys: the first, those of its stored fields, and the rest.
@@ -97,8 +95,10 @@ func keysOf(first string, of field.Owner, rest ...string) []string {
 }
 
 var (
-	machineKeys, jobKeys    = keysOf("name", field.OfMachine, "downtime", "shifts", "setups", "opened"), keysOf("name", field.OfJob, "after", "labels", "operations")
-	operationKeys, modeKeys = keysOf("modes", field.OfOperation, "fixed", "labels", "history"), keysOf("machine", field.OfMode, "needs")
+	machineKeys   = keysOf("name", field.OfMachine, "capacity", "site", "setters", "downtime", "shifts", "setups", "opened")
+	jobKeys       = keysOf("name", field.OfJob, "penalty", "after", "labels", "operations")
+	operationKeys = keysOf("modes", field.OfOperation, "keep", "parallel", "route", "after", "takes", "gives", "fixed", "labels", "history")
+	modeKeys      = keysOf("machine", field.OfMode, "needs")
 )
 
 // readStored reads the stored field that has a key into a part.
@@ -118,9 +118,7 @@ func (r *nativeReader) readStored(of field.Owner, part any, key string) field.ID
 			r.Failf(at, "%s must be at least 1", report.Quote(key))
 		}
 	case field.Money:
-		var err error
-		v.N, err = r.scale.Price(r.Amount())
-		r.Fail(at, err)
+		v.N = r.price()
 	default:
 		v.N = r.ticks(r.scale)
 	}
@@ -128,27 +126,34 @@ func (r *nativeReader) readStored(of field.Owner, part any, key string) field.ID
 	return f
 }
 
-func (r *nativeReader) readShop(machinesAt int) {
+func (r *nativeReader) price() int64 {
+	at := r.At()
+	ticks, err := r.scale.Price(r.Amount())
+	r.Fail(at, err)
+	return ticks
+}
+
+// readShop reads the machines and materials first, since the rest names them.
+func (r *nativeReader) readShop(offsets map[string]int) {
 	start := r.At()
-	if machinesAt == 0 {
+	if offsets["machines"] == 0 {
 		r.Failf(start, `the field "machines" is missing`)
 	}
-	r.Seek(machinesAt)
-	for at := range r.Items() {
-		if len(r.machines) == jobshop.MaxMachines {
-			r.Fail(at, report.OverLimit(jobshop.MaxMachines, "machines"))
-		}
-		machine := r.readMachine()
-		r.machineNumbers[machine.Name] = len(r.machines)
-		r.machines, r.machineAt = append(r.machines, machine), append(r.machineAt, at)
+	r.Seek(offsets["machines"])
+	r.readMachines()
+	if at := offsets["materials"]; at > 0 {
+		r.Seek(at)
+		r.readMaterials()
 	}
 	r.Seek(start)
-	for key := range r.Fields("version", "name", "unit", "origin", "zone", "decimals", "now", "machines", "jobs") {
+	for key := range r.Fields("version", "name", "unit", "origin", "zone", "decimals", "now", "machines", "materials", "travel", "jobs") {
 		switch key {
 		case "name":
 			r.name = r.Text()
 		case "now":
 			r.history.Now, r.replanned = r.ticks(r.scale), true
+		case "travel":
+			r.readTravel()
 		case "jobs":
 			for at := range r.Items() {
 				r.jobs, r.jobAt = append(r.jobs, r.readJob()), append(r.jobAt, at)
@@ -160,91 +165,15 @@ func (r *nativeReader) readShop(machinesAt int) {
 	r.linkJobs()
 }
 
-func (r *nativeReader) readMachine() (machine jobshop.Machine) {
-	at, opened := r.At(), &machine.Ready
-	for key := range r.Fields(machineKeys...) {
-		switch key {
-		case "opened":
-			opened = new(r.ticks(r.scale))
-		case "name":
-			machine.Name = r.Text()
-		case "downtime":
-			machine.Downtime = r.readIntervals()
-		case "shifts":
-			machine.Shifts = r.readShifts()
-		case "setups":
-			for range r.Items() {
-				machine.Setups = append(machine.Setups, r.readSetup())
-			}
-		default:
-			r.readStored(field.OfMachine, &machine, key)
-		}
-	}
-	if machine.Name == "" {
-		r.Failf(at, "the machine has no name")
-	}
-	r.history.Opened = append(r.history.Opened, *opened)
-	return machine
-}
-
-func (r *nativeReader) readShifts() (shifts jobshop.Shifts) {
-	at := r.At()
-	for key := range r.Fields("period", "open", "once") {
-		switch key {
-		case "period":
-			shifts.Period = r.ticks(r.scale)
-		case "once":
-			shifts.Once = r.boolean()
-		default:
-			shifts.Open = r.readIntervals()
-		}
-	}
-	if shifts.Period == 0 {
-		r.Failf(at, `shifts need a "period" above 0`)
-	}
-	return shifts
-}
-
-func (r *nativeReader) readIntervals() (intervals []jobshop.Interval) {
-	for at := range r.Items() {
-		var ends [2]int64
-		n := 0
-		for range r.Items() {
-			ends[n%2] = r.ticks(r.scale)
-			n++
-		}
-		if n != 2 {
-			r.Failf(at, "an interval is two numbers: [start, end]")
-		}
-		intervals = append(intervals, jobshop.Interval{Start: ends[0], End: ends[1]})
-	}
-	return intervals
-}
-
-func (r *nativeReader) readSetup() (setup jobshop.Setup) {
-	at, timed := r.At(), false
-	for key := range r.Fields("from", "to", "duration") {
-		switch key {
-		case "from":
-			setup.From = r.Text()
-		case "to":
-			setup.To = r.Text()
-		case "duration":
-			setup.Duration, timed = r.ticks(r.scale), true
-		}
-	}
-	if !timed || setup.To == "" {
-		r.Failf(at, `a setup needs "to" and "duration"`)
-	}
-	return setup
-}
-
 func (r *nativeReader) readJob() (job jobshop.Job) {
 	at := r.At()
+	r.earlier = r.operations
 	for key := range r.Fields(jobKeys...) {
 		switch key {
 		case "name":
 			job.Name = r.Text()
+		case "penalty":
+			job.Penalty = new(r.price())
 		case "after":
 			for at := range r.Items() {
 				r.after = append(r.after, afterName{len(r.jobs), at, r.Text()})
@@ -263,24 +192,6 @@ func (r *nativeReader) readJob() (job jobshop.Job) {
 		r.Failf(at, "job %s has no operations", report.Quote(job.Name))
 	}
 	return job
-}
-
-func (r *nativeReader) linkJobs() {
-	if len(r.after) == 0 || r.Err != nil {
-		return
-	}
-	numbers := make(map[string]int, len(r.jobs))
-	for j, job := range r.jobs {
-		numbers[job.Name] = j
-	}
-	for _, after := range r.after {
-		job := &r.jobs[after.job]
-		j, ok := numbers[after.name]
-		if !ok {
-			r.Failf(after.at, "job %s comes after unknown job %s", report.Quote(job.Name), report.Quote(after.name))
-		}
-		job.After = append(job.After, j)
-	}
 }
 
 // locate gives an error from NewShop the place of its machine, job or operation.

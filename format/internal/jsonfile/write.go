@@ -134,14 +134,20 @@ func (w *Writer) End() error {
 	return w.Flush()
 }
 
+// shopWriter writes the native layout.
+type shopWriter struct {
+	*Writer
+	machines  []jobshop.Machine
+	jobs      []jobshop.Job
+	logistics jobshop.Logistics
+	steps     map[stepName][]jobshop.Ref // nil until a link needs it
+}
+
 func Write(out io.Writer, shop *jobshop.Shop) error {
-	w := &Writer{Output: stream.NewOutput(out), Units: shop.Units()}
+	w := &shopWriter{Writer: &Writer{Output: stream.NewOutput(out), Units: shop.Units()}, logistics: shop.Logistics()}
+	w.machines, w.jobs = parts.Of(shop)
 	w.Begin("name", shop.Name())
-	machines, jobs := parts.Of(shop)
-	implied := w.Units.Decimals == 0
-	parts.EachTime(machines, jobs, func(t *int64) { implied = implied || *t%10 != 0 })
-	parts.EachPrice(jobs, func(price *int64) { implied = implied || *price%10 != 0 })
-	if !implied {
+	if !w.impliesDecimals() {
 		w.Key("decimals").Whole(int64(w.Units.Decimals))
 	}
 	f := flat.Of(shop)
@@ -149,112 +155,110 @@ func Write(out io.Writer, shop *jobshop.Shop) error {
 		w.Key("now").Time(f.Now)
 	}
 	w.Next(" ")
-	w.Records("machines", "  ", len(machines), func(m int) {
-		w.machine(&machines[m])
-		if f.History != nil && f.History.Opened[m] != machines[m].Ready {
+	w.Records("machines", "  ", len(w.machines), func(m int) {
+		w.machine(&w.machines[m])
+		if f.History != nil && f.History.Opened[m] != w.machines[m].Ready {
 			w.Key("opened").Time(f.History.Opened[m])
 		}
 	})
+	w.materialsAndTravel()
 	w.Next(" ")
-	w.Records("jobs", "  ", len(jobs), func(j int) {
-		job := &jobs[j]
+	w.Records("jobs", "  ", len(w.jobs), func(j int) {
+		job := &w.jobs[j]
 		w.Key("name").Text(job.Name)
 		w.stored(field.OfJob, job)
+		if job.Penalty != nil {
+			w.Key("penalty").Time(*job.Penalty)
+		}
 		if len(job.After) > 0 {
-			w.Key("after").open('[')
-			for _, other := range job.After {
-				w.Text(jobs[other].Name)
-			}
-			w.close(']')
+			w.Values("after", len(job.After), func(i int) { w.Text(w.jobs[job.After[i]].Name) })
 		}
 		w.labels(job.Labels)
 		w.Records("operations", "   ", len(job.Operations), func(k int) {
-			w.operation(&job.Operations[k], machines)
-			w.History(f, shop.Number(j, k), func(m int) string { return machines[m].Name })
+			w.operation(j, &job.Operations[k])
+			w.History(f, shop.Number(j, k), func(m int) string { return w.machines[m].Name })
 		})
 	})
 	return w.End()
 }
 
-func (w *Writer) machine(machine *jobshop.Machine) {
-	w.Key("name").Text(machine.Name)
-	w.stored(field.OfMachine, machine)
-	if len(machine.Downtime) > 0 {
-		w.Key("downtime").intervals(machine.Downtime)
-	}
-	if machine.Shifts.Period > 0 {
-		w.Key("shifts").open('{')
-		w.Key("period").Time(machine.Shifts.Period)
-		w.Key("open").intervals(machine.Shifts.Open)
-		if machine.Shifts.Once {
-			w.Key("once").Raw("true")
-		}
-		w.close('}')
-	}
-	if len(machine.Setups) > 0 {
-		w.Records("setups", "   ", len(machine.Setups), func(i int) {
-			w.OptionalText("from", machine.Setups[i].From)
-			w.Key("to").Text(machine.Setups[i].To)
-			w.Key("duration").Time(machine.Setups[i].Duration)
-		})
+// impliesDecimals reports whether a reader finds the shop's decimals from its numbers.
+func (w *shopWriter) impliesDecimals() bool {
+	implied := w.Units.Decimals == 0
+	see := func(ticks *int64) { implied = implied || *ticks%10 != 0 }
+	parts.EachTime(w.machines, w.jobs, see)
+	parts.EachLogisticsTime(w.logistics, see)
+	parts.EachPrice(w.jobs, see)
+	parts.EachPenalty(w.jobs, see)
+	return implied
+}
+
+func (w *shopWriter) flag(key string, set bool) {
+	if set {
+		w.Key(key).Raw("true")
 	}
 }
 
-func (w *Writer) names(numbers []int, machines []jobshop.Machine) {
-	w.open('[')
-	for _, m := range numbers {
-		w.Text(machines[m].Name)
+// names writes a list of machines, unless it is empty.
+func (w *shopWriter) names(key string, machines []int) {
+	if len(machines) > 0 {
+		w.Values(key, len(machines), func(i int) { w.Text(w.machines[machines[i]].Name) })
 	}
-	w.close(']')
 }
 
-func (w *Writer) labels(labels []jobshop.Label) {
+// ownKey is Key for the user's text.
+func (w *shopWriter) ownKey(name string) {
+	w.Text(name)
+	w.Put(": ")
+	w.more = false
+}
+
+func (w *shopWriter) labels(labels []jobshop.Label) {
 	if len(labels) == 0 {
 		return
 	}
 	w.Key("labels").open('{')
 	for _, l := range labels {
-		w.Text(l.Name)
-		w.Put(": ")
-		w.more = false
+		w.ownKey(l.Name)
 		w.Text(l.Value)
 	}
 	w.close('}')
 }
 
-func (w *Writer) intervals(intervals []jobshop.Interval) {
-	w.open('[')
-	for _, interval := range intervals {
-		w.open('[')
-		w.Time(interval.Start)
-		w.Time(interval.End)
-		w.close(']')
-	}
-	w.close(']')
-}
-
-func (w *Writer) operation(op *jobshop.Operation, machines []jobshop.Machine) {
+func (w *shopWriter) operation(job int, op *jobshop.Operation) {
 	w.stored(field.OfOperation, op)
+	w.flag("keep", op.Keep)
+	w.flag("parallel", op.Parallel)
+	w.OptionalText("route", op.Route)
+	w.links(job, op.After)
+	w.quantities("takes", op.Takes)
+	w.quantities("gives", op.Gives)
 	w.Records("modes", "", len(op.Modes), func(i int) {
-		w.Key("machine").Text(machines[op.Modes[i].Machine].Name)
+		w.Key("machine").Text(w.machines[op.Modes[i].Machine].Name)
 		w.stored(field.OfMode, &op.Modes[i])
 		if needs := op.Modes[i].Needs; len(needs) > 0 {
-			w.Records("needs", "", len(needs), func(n int) {
-				if w.Key("among").names(needs[n].Among, machines); needs[n].For > 0 {
-					w.Key("for").Time(needs[n].For)
-				}
-			})
+			w.Records("needs", "", len(needs), func(n int) { w.need(&needs[n]) })
 		}
 	})
 	w.labels(op.Labels)
 	if op.Fixed != nil {
 		w.Key("fixed").open('{')
-		w.Key("machine").Text(machines[op.Fixed.Machine].Name)
+		w.Key("machine").Text(w.machines[op.Fixed.Machine].Name)
 		w.Key("start").Time(op.Fixed.Start)
 		w.Key("end").Time(op.Fixed.End)
-		if len(op.FixedHelpers) > 0 {
-			w.Key("with").names(op.FixedHelpers, machines)
-		}
+		w.names("with", op.FixedHelpers)
 		w.close('}')
 	}
+}
+
+func (w *shopWriter) need(need *jobshop.Need) {
+	w.names("among", need.Among)
+	if need.For > 0 {
+		w.Key("for").Time(need.For)
+	}
+	if need.Amount > 0 {
+		w.Key("amount")
+		w.load(need.Amount)
+	}
+	w.flag("handover", need.Handover)
 }

@@ -12,7 +12,7 @@ import (
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
-// EachTime visits every time in a shop.
+// EachTime visits every time in a shop's machines and jobs.
 func EachTime(machines []jobshop.Machine, jobs []jobshop.Job, visit func(*int64)) {
 	for m := range machines {
 		machine := &machines[m]
@@ -23,6 +23,10 @@ func EachTime(machines []jobshop.Machine, jobs []jobshop.Job, visit func(*int64)
 				visit(&intervals[i].Start)
 				visit(&intervals[i].End)
 			}
+		}
+		for i := range machine.Away {
+			visit(&machine.Away[i].Start)
+			visit(&machine.Away[i].End)
 		}
 		for i := range machine.Setups {
 			visit(&machine.Setups[i].Duration)
@@ -43,6 +47,27 @@ func EachTime(machines []jobshop.Machine, jobs []jobshop.Job, visit func(*int64)
 					visit(&op.Modes[i].Needs[n].For)
 				}
 			}
+		}
+	}
+}
+
+// EachLogisticsTime visits the times of deliveries and trips.
+func EachLogisticsTime(logistics jobshop.Logistics, visit func(*int64)) {
+	for _, material := range logistics.Materials {
+		for i := range material.Deliveries {
+			visit(&material.Deliveries[i].Time)
+		}
+	}
+	for i := range logistics.Travel {
+		visit(&logistics.Travel[i].Duration)
+	}
+}
+
+// EachPenalty visits the penalty of every job that has one.
+func EachPenalty(jobs []jobshop.Job, visit func(*int64)) {
+	for j := range jobs {
+		if jobs[j].Penalty != nil {
+			visit(jobs[j].Penalty)
 		}
 	}
 }
@@ -68,21 +93,35 @@ func Of(shop *jobshop.Shop) (machines []jobshop.Machine, jobs []jobshop.Job) {
 	return machines, jobs
 }
 
+// rescaler turns ticks in a shop's units into those of a scale, and keeps the first error.
+type rescaler struct {
+	was jobshop.Units
+	to  *measure.Scale
+	err error
+}
+
+func (r *rescaler) time(t *int64) {
+	if r.err == nil {
+		*t, r.err = r.to.Ticks(measure.Amount{Digits: *t, Decimals: r.was.Decimals, Unit: r.was.Unit}.Reduced())
+	}
+}
+
+func (r *rescaler) price(price *int64) {
+	if r.err == nil {
+		*price, r.err = r.to.Price(measure.Amount{Digits: *price, Decimals: r.was.Decimals}.Reduced())
+	}
+}
+
 // Rescaled returns a shop's parts in the scale's units.
-func Rescaled(shop *jobshop.Shop, s *measure.Scale) (machines []jobshop.Machine, jobs []jobshop.Job, err error) {
-	was := shop.Units()
+func Rescaled(shop *jobshop.Shop, s *measure.Scale) (machines []jobshop.Machine, jobs []jobshop.Job, logistics jobshop.Logistics, err error) {
+	r := rescaler{was: shop.Units(), to: s}
 	machines, jobs = Of(shop)
-	EachTime(machines, jobs, func(t *int64) {
-		if err == nil {
-			*t, err = s.Ticks(measure.Amount{Digits: *t, Decimals: was.Decimals, Unit: was.Unit}.Reduced())
-		}
-	})
-	EachPrice(jobs, func(price *int64) {
-		if err == nil {
-			*price, err = s.Price(measure.Amount{Digits: *price, Decimals: was.Decimals}.Reduced())
-		}
-	})
-	return machines, jobs, err
+	logistics = shop.Logistics()
+	EachTime(machines, jobs, r.time)
+	EachLogisticsTime(logistics, r.time)
+	EachPrice(jobs, r.price)
+	EachPenalty(jobs, r.price)
+	return machines, jobs, logistics, r.err
 }
 
 // Refine returns the shop in the scale's units.
@@ -90,21 +129,16 @@ func Refine(shop *jobshop.Shop, s *measure.Scale) (*jobshop.Shop, error) {
 	if was := shop.Units(); was.Decimals == s.Units.Decimals && was.Unit == s.Units.Unit {
 		return shop, nil
 	}
-	machines, jobs, err := Rescaled(shop, s)
+	machines, jobs, logistics, err := Rescaled(shop, s)
 	if err != nil {
 		return nil, err
 	}
-	f, was := flat.Of(shop), shop.Units()
+	f, r := flat.Of(shop), rescaler{was: shop.Units(), to: s}
 	history := f.History.Clone()
-	history.EachTime(func(t *int64) {
-		if err == nil {
-			*t, err = s.Ticks(measure.Amount{Digits: *t, Decimals: was.Decimals, Unit: was.Unit}.Reduced())
-		}
-	})
-	if err != nil {
-		return nil, err
+	if history.EachTime(r.time); r.err != nil {
+		return nil, r.err
 	}
-	refined, err := Resume(machines, jobs, history, f.Outline)
+	refined, err := Resume(machines, jobs, logistics, history, f.Outline)
 	if err != nil {
 		return nil, err
 	}
@@ -112,11 +146,11 @@ func Refine(shop *jobshop.Shop, s *measure.Scale) (*jobshop.Shop, error) {
 }
 
 // Resume builds a shop with the history of its replanning, if it has one. See flat.Shop for an outline.
-func Resume(machines []jobshop.Machine, jobs []jobshop.Job, h *flat.History, outline bool) (*jobshop.Shop, error) {
+func Resume(machines []jobshop.Machine, jobs []jobshop.Job, logistics jobshop.Logistics, h *flat.History, outline bool) (*jobshop.Shop, error) {
 	for m := 0; h != nil && m < len(machines); m++ {
 		machines[m].Ready = max(machines[m].Ready, h.Now)
 	}
-	shop, err := jobshop.NewShop(machines, jobs)
+	shop, err := jobshop.NewShopWith(machines, jobs, logistics)
 	if err != nil {
 		return nil, err
 	}

@@ -19,6 +19,35 @@ type helper struct {
 	position int
 }
 
+func (h helper) given() bool { return h.name != "" || h.position >= 0 }
+
+// handover passes a need to another helper.
+type handover struct {
+	need int
+	at   int64
+	to   helper
+}
+
+// placement returns all that an entry says, with its machines as number gives them.
+func (e *entry) placement(number func(what, name string, position int) (int, error)) (p jobshop.Placement, err error) {
+	lookUp := func(what string, h helper) int {
+		m, failed := number(what, h.name, h.position)
+		err = cmp.Or(err, failed)
+		return m
+	}
+	p.Slot = jobshop.Slot{Machine: lookUp("machine", helper{e.machineName, e.machine}), Start: e.start, End: e.end}
+	for _, h := range e.with {
+		p.Helpers = append(p.Helpers, lookUp("helper", h))
+	}
+	if e.setter != nil {
+		p.Setter = new(lookUp("setter", *e.setter))
+	}
+	for _, h := range e.handovers {
+		p.Handovers = append(p.Handovers, jobshop.Handover{Need: h.need, At: h.at, To: lookUp("helper", h.to)})
+	}
+	return p, err
+}
+
 // helperHeader heads the column of a need. Each has its own, since a name may hold any separator.
 func helperHeader(need int) string { return "Helper " + strconv.Itoa(need+1) }
 

@@ -122,13 +122,15 @@ func (p *Plan) resume() error {
 	for j, job := range jobs {
 		for k := range job.Operations {
 			record, ok := records[jobshop.Ref{Job: j, Operation: k}]
-			if !ok {
+			if !ok && !mayBeAbsent(&job, k) {
 				return nil
+			} else if !ok {
+				record.Machine = flat.NewOperation
 			}
 			h.Ops = append(h.Ops, record)
 		}
 	}
-	shop, err := parts.Resume(machines, jobs, h, false)
+	shop, err := parts.Resume(machines, jobs, p.Shop.Logistics(), h, false)
 	if err != nil {
 		return report.Place{File: p.file}.Wrap(err)
 	}
@@ -139,7 +141,7 @@ func (p *Plan) resume() error {
 // outline builds the shop of Standalone, whose entries are numbered for it.
 func (p *Plan) outline(machines []jobshop.Machine, jobs []jobshop.Job, entries []entry) (*jobshop.Shop, error) {
 	if p.now == nil {
-		return parts.Resume(machines, jobs, nil, true)
+		return parts.Resume(machines, jobs, jobshop.Logistics{}, nil, true)
 	}
 	h := &flat.History{Now: *p.now, Opened: make([]int64, len(machines))}
 	slices.SortStableFunc(entries, func(a, b entry) int { return cmp.Compare(a.job, b.job) })
@@ -160,5 +162,5 @@ func (p *Plan) outline(machines []jobshop.Machine, jobs []jobshop.Job, entries [
 			}
 		}
 	}
-	return parts.Resume(machines, jobs, h, true)
+	return parts.Resume(machines, jobs, jobshop.Logistics{}, h, true)
 }

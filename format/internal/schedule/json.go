@@ -41,16 +41,23 @@ func WriteJSON(out io.Writer, doc *Document) error {
 
 	machines := machineNames(shop)
 	var job jobshop.Job
-	w.Records("operations", "  ", shop.NumOperations(), func(op int) {
+	var done []int
+	for op := range shop.NumOperations() {
+		if flat.TimesOf(doc.Schedule).Present(int32(op)) {
+			done = append(done, op)
+		}
+	}
+	w.Records("operations", "  ", len(done), func(i int) {
+		op := done[i]
 		ref := shop.Ref(op)
-		if ref.Operation == 0 {
+		if i == 0 || shop.Ref(done[i-1]).Job != ref.Job {
 			job = shop.Job(ref.Job)
 		}
-		slot := doc.Schedule.Slot(ref.Job, ref.Operation)
+		slot := doc.Schedule.Placement(ref.Job, ref.Operation)
 		w.Key("job").Whole(int64(ref.Job))
 		w.Key("operation").Whole(int64(ref.Operation))
 		w.Key("machine").Whole(int64(slot.Machine))
-		with := doc.Schedule.Helpers(ref.Job, ref.Operation)
+		with := slot.Helpers
 		if len(with) > 0 {
 			w.Values("with", len(with), func(i int) { w.Whole(int64(with[i])) })
 		}
@@ -62,6 +69,7 @@ func WriteJSON(out io.Writer, doc *Document) error {
 		if len(with) > 0 {
 			w.Values("withNames", len(with), func(i int) { w.Text(machines[with[i]]) })
 		}
+		writeStaff(w, &slot, machines)
 		if end, ok := measure.DateOf(slot.End, w.Units); ok {
 			w.Key("startDate").Text(measure.FormatTime(slot.Start, w.Units))
 			w.Key("endDate").Text(measure.FormatDate(end))
@@ -72,6 +80,23 @@ func WriteJSON(out io.Writer, doc *Document) error {
 		w.History(f, op, func(m int) string { return machines[m] })
 	})
 	return w.End()
+}
+
+// writeStaff writes an operation's setter and handovers.
+func writeStaff(w *jsonfile.Writer, p *jobshop.Placement, machines []string) {
+	if p.Setter != nil {
+		w.Key("setter").Whole(int64(*p.Setter))
+		w.Key("setterName").Text(machines[*p.Setter])
+	}
+	if len(p.Handovers) > 0 {
+		w.Records("handovers", "", len(p.Handovers), func(i int) {
+			h := &p.Handovers[i]
+			w.Key("need").Whole(int64(h.Need))
+			w.Key("at").Time(h.At)
+			w.Key("to").Whole(int64(h.To))
+			w.Key("toName").Text(machines[h.To])
+		})
+	}
 }
 
 // writeBreaches marks a schedule that breaks hard limits. Whoever reads it finds them again.
@@ -202,8 +227,9 @@ func (r *scheduleReader) readEntries() {
 		e, times := entry{at: at, job: -1, operation: -1, machine: -1}, 0
 		var family string
 		var names []helper
+		setter := helper{position: -1}
 		for key := range r.Fields("job", "operation", "machine", "start", "end", "jobName", "operationName", "machineName",
-			"with", "withNames", "startDate", "endDate", "family", "history") {
+			"with", "withNames", "setter", "setterName", "handovers", "startDate", "endDate", "family", "history") {
 			switch key {
 			case "job":
 				e.job = r.Position()
@@ -229,6 +255,14 @@ func (r *scheduleReader) readEntries() {
 				for range r.Items() {
 					names = append(names, helper{r.Text(), -1})
 				}
+			case "setter":
+				setter.position = r.Position()
+			case "setterName":
+				setter.name = r.Text()
+			case "handovers":
+				for range r.Items() {
+					e.handovers = append(e.handovers, r.readHandover(offset))
+				}
 			case "family":
 				family = r.Text()
 			case "history":
@@ -243,6 +277,9 @@ func (r *scheduleReader) readEntries() {
 		} else if names != nil {
 			e.with = names
 		}
+		if setter.given() {
+			e.setter = new(setter)
+		}
 		if e.past != nil {
 			e.past.family = family
 		}
@@ -251,4 +288,25 @@ func (r *scheduleReader) readEntries() {
 		}
 		r.Fail(at, r.plan.add(e))
 	}
+}
+
+func (r *scheduleReader) readHandover(offset int64) handover {
+	at, timed := r.At(), false
+	h := handover{need: -1, to: helper{position: -1}}
+	for key := range r.Fields("need", "at", "to", "toName") {
+		switch key {
+		case "need":
+			h.need = r.Position()
+		case "at":
+			h.at, timed = offset+r.length(), true
+		case "to":
+			h.to.position = r.Position()
+		case "toName":
+			h.to.name = r.Text()
+		}
+	}
+	if h.need < 0 || !timed || !h.to.given() {
+		r.Failf(at, `a handover needs "need", "at" and "to"`)
+	}
+	return h
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/jobshop/jobshop/format/internal/parts"
 	"github.com/jobshop/jobshop/format/internal/report"
 	"github.com/jobshop/jobshop/format/internal/stream"
+	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // Document is the content of a format.Document.
@@ -41,6 +42,8 @@ type entry struct {
 	step                         string // the planner's own
 	start, end                   int64
 	with                         []helper
+	setter                       *helper
+	handovers                    []handover
 	past                         *past
 }
 
@@ -102,9 +105,8 @@ func (p *Plan) Match() (Document, error) {
 	named := make([][]jobshop.Operation, p.Shop.NumJobs())
 	for _, e := range p.entries {
 		j, jobErr := find("job", jobs, e.jobName, e.job)
-		m, machineErr := find("machine", machines, e.machineName, e.machine)
-		with, helperErr := e.findHelpers(machines)
-		if err := cmp.Or(jobErr, machineErr, helperErr); err != nil {
+		placement, placeErr := e.placement(func(what, name string, position int) (int, error) { return find(what, machines, name, position) })
+		if err := cmp.Or(jobErr, placeErr); err != nil {
 			return Document{}, p.locate(e.at).Wrap(err)
 		}
 		op := p.Shop.Number(j, e.operation)
@@ -122,18 +124,41 @@ func (p *Plan) Match() (Document, error) {
 				report.Quote(jobs.Names[j]), e.operation+1, report.Quote(named[j][e.operation].Name), report.Quote(e.opName))
 		}
 		seen[op] = true
-		timetable.Set(j, e.operation, jobshop.Slot{Machine: m, Start: e.start, End: e.end})
-		timetable.SetHelpers(j, e.operation, with)
+		timetable.Place(j, e.operation, placement)
 	}
-	if op := slices.Index(seen, false); op >= 0 {
-		ref := p.Shop.Ref(op)
-		return Document{}, report.Place{File: p.file}.Errorf("the schedule lacks job %s, step %d", report.Quote(jobs.Names[ref.Job]), ref.Operation+1)
+	if err := p.omitUnseen(timetable, seen); err != nil {
+		return Document{}, err
 	}
 	doc := p.doc
 	doc.Schedule, doc.Cost = timetable, doc.Objective.Cost(timetable)
 	p.checkClaim("makespan", jobshop.Makespan(timetable))
 	p.checkClaim("cost", doc.Cost)
 	return doc, nil
+}
+
+// mayBeAbsent reports whether a schedule can leave an operation out. Validate tells whether it rightly does.
+func mayBeAbsent(job *jobshop.Job, operation int) bool {
+	return job.Penalty != nil || job.Operations[operation].Route != ""
+}
+
+// omitUnseen marks the operations that the file leaves out as absent.
+func (p *Plan) omitUnseen(timetable *jobshop.Timetable, seen []bool) error {
+	var job jobshop.Job
+	loaded := -1
+	for op := range seen {
+		if seen[op] {
+			continue
+		}
+		ref := p.Shop.Ref(op)
+		if ref.Job != loaded {
+			job, loaded = p.Shop.Job(ref.Job), ref.Job
+		}
+		if !mayBeAbsent(&job, ref.Operation) {
+			return report.Place{File: p.file}.Errorf("the schedule lacks job %s, step %d", report.Quote(job.Name), ref.Operation+1)
+		}
+		timetable.Set(ref.Job, ref.Operation, jobshop.Slot{Machine: jobshop.Absent})
+	}
+	return nil
 }
 
 func (p *Plan) checkClaim(what string, actual int64) {
@@ -223,7 +248,7 @@ func Read(src *stream.Source, shop *jobshop.Shop, c *option.Set) (p *Plan, err e
 		}
 		return err
 	})
-	if err == nil && len(p.entries) == 0 {
+	if err == nil && len(p.entries) == 0 && !flat.Of(shop).Has.Penalties {
 		err = report.Invalidf("the schedule has no operations")
 	}
 	return p, src.Whole().Wrap(err)

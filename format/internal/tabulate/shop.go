@@ -71,7 +71,7 @@ func (s *shopSheets) lostIn(back *jobshop.Shop, err error) string {
 	if fault, ok := errors.AsType[*report.Error](err); ok {
 		return "this shop (" + fault.Err.Error() + ")"
 	}
-	machines, jobs, err := parts.Rescaled(back, measure.NewScale(s.units))
+	machines, jobs, _, err := parts.Rescaled(back, measure.NewScale(s.units))
 	for m, machine := range s.machines {
 		if err != nil || m >= len(machines) || !reflect.DeepEqual(canonicalMachine(machine), canonicalMachine(machines[m])) {
 			return "machine " + report.Quote(machine.Name)
