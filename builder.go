@@ -2,15 +2,21 @@ package jobshop
 
 import (
 	"cmp"
+	"fmt"
 	"strconv"
 
 	"github.com/jobshop/jobshop/internal/model/flat"
 	"github.com/jobshop/jobshop/internal/model/timing"
 )
 
-// Builder fills a timetable one operation at a time, under every scheduling rule. The caller chooses
+// Builder fills a timetable one operation at a time. The caller chooses
 // what comes next and where; the builder puts it at the end of that machine's queue, as early as the
 // rules allow, with helpers and runs as a [Decoder] has them. It is the ground for a [Decoder] or a dispatching rule of one's own.
+//
+// It keeps every rule but those that call for other choices: routes, penalties, handovers, keep, and
+// materials that unfixed operations give. A shop with those gives [ErrUnsupported]. It holds work back for
+// longest waits and blocking only in a shop without capacities, materials, setters, parallel chains, links
+// and travel.
 //
 // The first error sticks: nothing is placed after it, and [Builder.Finish] returns it. So a loop
 // needs no other check. A Builder belongs to one goroutine.
@@ -51,10 +57,14 @@ type Candidate struct {
 func NewBuilder(dst *Timetable) *Builder {
 	b := &Builder{dst: dst, shop: dst.Shop()}
 	if b.sound() {
+		b.fail(b.shop.buildable())
+	}
+	if b.sound() {
 		t := dst.times()
 		dst.misfits = nil
 		for op := range t.Machine {
 			t.Machine[op], t.Start[op], t.End[op] = -1, 0, 0
+			t.Dismiss(int32(op))
 		}
 		b.state.Reset(t)
 	}
@@ -75,8 +85,8 @@ func (b *Builder) sound() bool {
 
 func (b *Builder) fail(err error) { b.err = cmp.Or(b.err, err) }
 
-// Candidates returns the next operation of each job in each of its modes, by job, in
-// O(jobs × modes). It leaves out jobs that wait for others, and is empty once all is placed.
+// Candidates returns the next operation of each chain in each of its modes, by job, in
+// O(jobs × modes) if no job has several. It leaves out those that wait for others, and is empty once all is placed.
 // The caller may reorder the slice, which the next call overwrites.
 func (b *Builder) Candidates() []Candidate {
 	if !b.sound() {
@@ -85,8 +95,7 @@ func (b *Builder) Candidates() []Candidate {
 	f := b.shop.flat()
 	b.candidates = b.candidates[:0]
 	for job := range int32(f.Jobs) {
-		if b.state.Available(job) {
-			op := b.state.Next[job]
+		for op := b.turnFrom(job, b.state.Next[job]); op >= 0; op = b.turnFrom(job, op+1) {
 			for mode := f.ModeAt[op]; mode < f.ModeAt[op+1]; mode++ {
 				b.candidates = append(b.candidates, b.candidate(op, mode))
 			}
@@ -95,14 +104,30 @@ func (b *Builder) Candidates() []Candidate {
 	return b.candidates
 }
 
+// turnFrom returns a job's first operation from op on whose turn has come, or -1.
+func (b *Builder) turnFrom(job, op int32) int32 {
+	for f := b.shop.flat(); op < f.First[job+1]; op++ {
+		if b.state.HasTurn(op) {
+			return op
+		}
+		if !f.Branches(job) {
+			break
+		}
+	}
+	return -1
+}
+
 // Next returns the candidate for one job's next operation, in O(modes). If the machine cannot do it
 // (use -1), Next takes the one that ends it soonest, as an [Encoding] does. It reports false if the
 // job is complete, waits for another, or does not exist.
 func (b *Builder) Next(job, machine int) (Candidate, bool) {
-	if !b.sound() || job < 0 || job >= b.shop.NumJobs() || !b.state.Available(int32(job)) {
+	op := int32(-1)
+	if b.sound() && job >= 0 && job < b.shop.NumJobs() {
+		op = b.turnFrom(int32(job), b.state.Next[job])
+	}
+	if op < 0 {
 		return Candidate{Ref: Ref{-1, -1}, Number: -1, Slot: Slot{Machine: -1}}, false
 	}
-	op := b.state.Next[job]
 	mode := b.state.SoonestOn(op, machine)
 	if mode < 0 {
 		mode = b.state.Soonest(op)
@@ -113,7 +138,7 @@ func (b *Builder) Next(job, machine int) (Candidate, bool) {
 func (b *Builder) candidate(op, mode int32) Candidate {
 	f := b.shop.flat()
 	m := f.Modes[mode]
-	c := Candidate{Ref: b.shop.Ref(int(op)), Number: int(op), Ready: b.state.Ready[f.Job[op]], Duration: m.Duration}
+	c := Candidate{Ref: b.shop.Ref(int(op)), Number: int(op), Ready: b.state.ReadyOn(op, m.Machine), Duration: m.Duration}
 	c.Machine = int(m.Machine)
 	if f.Has.Shared {
 		c.Choice = int(mode) + 1
@@ -143,12 +168,12 @@ func (b *Builder) Place(c Candidate) {
 	switch mode := f.ModeOn(op, c.Machine); {
 	case f.IsFixed(op):
 		b.refuse(op, "is fixed")
-	case op < b.state.Next[c.Job]:
+	case b.state.Placed(op):
 		b.refuse(op, "is placed twice")
-	case op > b.state.Next[c.Job]:
+	case op > f.First[c.Job] && !f.BeginsChain(op) && !b.state.Placed(op-1):
 		b.refuse(op, "is placed before the step that precedes it")
-	case !b.state.Available(int32(c.Job)):
-		b.refuse(op, "is placed before a job that it waits for is complete")
+	case !b.state.HasTurn(op):
+		b.refuse(op, "is placed before a job or a step that it waits for is complete")
 	case mode < 0:
 		b.refuse(op, "cannot run on machine "+strconv.Itoa(c.Machine))
 	case c.Choice > int(mode) && c.Choice <= int(f.ModeAt[op+1]) && int(f.Modes[c.Choice-1].Machine) == c.Machine:
@@ -179,8 +204,27 @@ func (b *Builder) Finish() error {
 			return invalidf("%s is not placed", b.shop.describe(int(op)))
 		}
 	}
-	if f.Has.Couples() {
+	if f.Has.Couples() && !f.Has.General() {
 		new(timing.Timer).Time(b.state.Times, b.state.Plan(0))
 	}
-	return b.dst.brokenLimit()
+	return b.dst.built(b.state.Stuck)
+}
+
+// buildable refuses a shop with a rule that a Builder does not keep.
+func (s *Shop) buildable() error {
+	f := s.flat()
+	if others := f.Rules(flat.Weights{}) &^ (f.Buildable() | flat.Limits); others != 0 {
+		return fmt.Errorf("%w: decoders and builders do not honour the rule %q in this shop: use auto", ErrUnsupported, others)
+	}
+	return nil
+}
+
+// built returns what is wrong with a timetable that has been filled, given flat.Builder.Stuck.
+func (t *Timetable) built(stuck int32) error {
+	if stuck < 0 {
+		return t.brokenLimit()
+	}
+	ref := t.shop.Ref(int(stuck))
+	message := "in this order of operations, no working time holds " + t.shop.describe(int(stuck)) + " with its setup and its loads"
+	return &Violation{Job: ref.Job, Operation: ref.Operation, Rule: "calendar", message: message}
 }

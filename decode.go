@@ -50,8 +50,8 @@ func (e Encoding) badEntry(i int) error {
 // order cannot keep the hard limits; dst then holds a schedule that keeps all other rules.
 //
 // One Decoder may fill different timetables at the same time: an optimizer's workers call it
-// concurrently, unless [WithWorkers] is 1. The ones here honour every scheduling rule, and without
-// longest waits and blocking allocate nothing after their first call on a timetable. They take the
+// concurrently, unless [WithWorkers] is 1. The ones here honour the rules that a [Builder] does, and
+// without longest waits and blocking allocate nothing after their first call on a timetable. They take the
 // helpers who end an operation soonest, and let it join an oven's latest run if that stays as it is.
 // They know no objective, so they place no idle time for earliness. To write another, see [Builder].
 type Decoder interface {
@@ -62,6 +62,7 @@ type Decoder interface {
 //
 // It reads Order as a sequence of jobs: the k-th entry that belongs to a job stands for that job's
 // k-th operation. The entries of a job that waits for others take effect once those are complete.
+// In a job with parallel chains each entry stands for itself. Work starts on a capacity in this order.
 type SemiActive struct{ _ extensible }
 
 // Decode implements [Decoder].
@@ -71,7 +72,7 @@ func (SemiActive) Decode(dst *Timetable, e Encoding) error {
 
 // GapFilling reads Order as [SemiActive] does, but puts each operation into the first idle gap of
 // its machine that holds it without delaying another. Without setups the schedule is active.
-// Work with helpers or in an oven fills no gap.
+// Work with helpers or a setter, or in an oven, fills no gap. On a capacity work goes wherever it fits.
 // It takes O(N·Q) at worst, with Q operations a machine.
 type GapFilling struct{ _ extensible }
 
@@ -112,11 +113,14 @@ func (t *Timetable) decode(e Encoding, fill func(*decode.Decoding)) error {
 	if err := e.checkLengths(n); err != nil {
 		return err
 	}
+	if err := t.shop.buildable(); err != nil {
+		return err
+	}
 	if i := t.scratch.Begin(t.times(), e.Order, e.Machines); i >= 0 {
 		return e.badEntry(i)
 	}
 	t.misfits = nil
 	fill(t.scratch)
 	t.scratch.KeepWaits()
-	return t.brokenLimit()
+	return t.built(t.scratch.Stuck)
 }

@@ -91,6 +91,9 @@ func Solve(ctx context.Context, instance Instance, optimizer Optimizer, options 
 		if reason == ReasonFinished && !run.best.ruledOut {
 			return Result{}, fmt.Errorf("optimizer %T offered no schedule", optimizer)
 		}
+		if p.shop.buildable() != nil {
+			return Result{}, errors.Join(fmt.Errorf("the run ended before optimizer %T had offered a schedule", optimizer), ctx.Err())
+		}
 		run.Offer(anySchedule(p.shop))
 	}
 	result, err := run.result(reason, err)

@@ -82,7 +82,7 @@ func (o Optimizer) withDefaults(shop *flat.Shop) (Optimizer, error) {
 
 // Optimize implements [jobshop.Optimizer].
 func (o Optimizer) Optimize(_ context.Context, run *jobshop.Run) error {
-	if err := support.Only(run, "eda", flat.Built); err != nil {
+	if err := support.Only(run, "eda", flat.Of(run.Shop()).Buildable()); err != nil {
 		return err
 	}
 	o, err := o.withDefaults(flat.Of(run.Shop()))

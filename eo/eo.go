@@ -53,7 +53,7 @@ type Optimizer struct {
 
 // Optimize implements [jobshop.Optimizer].
 func (o Optimizer) Optimize(_ context.Context, run *jobshop.Run) error {
-	if err := support.Only(run, "eo", flat.Built); err != nil {
+	if err := support.Only(run, "eo", flat.Of(run.Shop()).Buildable()); err != nil {
 		return err
 	}
 	params := evolve.Params{Of: "eo"}

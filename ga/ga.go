@@ -65,7 +65,7 @@ func (o Optimizer) withDefaults(shop *flat.Shop) (Optimizer, error) {
 
 // Optimize implements [jobshop.Optimizer]. Its steps are those of section III.E.
 func (o Optimizer) Optimize(_ context.Context, run *jobshop.Run) error {
-	if err := support.Only(run, "ga", flat.Built); err != nil {
+	if err := support.Only(run, "ga", flat.Of(run.Shop()).Buildable()); err != nil {
 		return err
 	}
 	o, err := o.withDefaults(flat.Of(run.Shop()))

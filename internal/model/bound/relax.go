@@ -32,7 +32,7 @@ func (r *relaxed) due(op int32) bool {
 
 func relax(f *flat.Shop) *relaxed {
 	r := &relaxed{f: f, required: f.Required(), heads: make([]int64, f.Ops), ends: make([]int64, f.Ops)}
-	r.lots, r.done, r.handed, r.supplies = r.ends, make([]int64, f.Jobs), make([]int64, f.Jobs), supplies(f, func(int32) int64 { return 0 })
+	r.lots, r.done, r.handed, r.supplies = r.ends, make([]int64, f.Jobs), make([]int64, f.Jobs), f.Supplies(func(int32) int64 { return 0 })
 	if f.Has.Lots {
 		r.lots = make([]int64, f.Ops)
 	}
@@ -80,7 +80,7 @@ func (r *relaxed) released(op int32) int64 {
 		}
 	}
 	for _, q := range f.TakesOf(op) {
-		if at, ok := reached(r.supplies[q.Material], q.Amount); ok {
+		if at, ok := r.supplies[q.Material].Reaches(q.Amount); ok {
 			ready = max(ready, at)
 		}
 	}

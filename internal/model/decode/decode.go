@@ -21,10 +21,11 @@ type Decoding struct {
 	// For sequence, by job.
 	listed, owed []int32
 
+	due []bool // by operation, in a General shop: its entry has been read
+
 	// For GifflerThompson.
-	modes   []int32 // by job, the mode of its next operation
+	modes   []int32 // by operation
 	soonest []contender
-	freed   []int32
 
 	timer timing.Timer
 }
@@ -34,7 +35,8 @@ func (d *Decoding) Begin(t *flat.Times, entries, on []int) int {
 	s := t.Shop
 	d.entries, d.machines, d.rank, d.order = entries, on, flat.Resized(d.rank, s.Ops), slices.Grow(d.order[:0], s.Ops)
 	if d.listed == nil {
-		d.listed, d.owed, d.modes, d.freed = make([]int32, s.Jobs), make([]int32, s.Jobs), make([]int32, s.Jobs), make([]int32, 0, s.Jobs)
+		d.listed, d.owed, d.modes = make([]int32, s.Jobs), make([]int32, s.Jobs), make([]int32, s.Ops)
+		d.Freed = make([]int32, 0, s.Jobs)
 	}
 	for i, op := range entries {
 		if op < 0 || op >= s.Ops || d.rank[op] != 0 {
@@ -48,8 +50,37 @@ func (d *Decoding) Begin(t *flat.Times, entries, on []int) int {
 
 // SemiActive puts each operation at the end of its machine's queue.
 func (d *Decoding) SemiActive() {
-	for _, op := range d.sequence() {
+	for op := range d.turns {
 		d.Append(op, d.mode(op))
+	}
+}
+
+// turns yields the unfixed operations in the order that the entries stand for. The caller places each
+// before it asks for the next.
+func (d *Decoding) turns(yield func(op int32) bool) {
+	s := d.Shop
+	if !s.Has.General() {
+		for _, op := range d.sequence() {
+			if !yield(op) {
+				return
+			}
+		}
+		return
+	}
+	d.due = flat.Resized(d.due, s.Ops)
+	copy(d.listed, s.First)
+	for _, entry := range d.entries {
+		op, j := int32(entry), s.Job[entry]
+		if !s.Branches(j) {
+			op = d.listed[j]
+			d.listed[j]++
+		}
+		d.due[op], d.Freed = true, append(d.Freed[:0], op)
+		for i := 0; i < len(d.Freed); i++ { // those that it frees catch up
+			if next := d.Freed[i]; d.due[next] && d.HasTurn(next) && !yield(next) {
+				return
+			}
+		}
 	}
 }
 
@@ -59,7 +90,6 @@ func (d *Decoding) hurried(steps int) bool {
 	if !d.Meter.Spend(steps) {
 		return false
 	}
-	d.freed = d.freed[:0]
 	d.Reset(d.Times)
 	d.SemiActive()
 	return true
@@ -140,9 +170,9 @@ func (d *Decoding) clearQueues() {
 }
 
 // KeepWaits delays the work of a complete schedule as little as longest waits and blocking ask, if its
-// order allows that.
+// order allows that, and the shop is not General.
 func (d *Decoding) KeepWaits() {
-	if t := d.Times; t.Shop.Has.Couples() {
+	if t := d.Times; t.Shop.Has.Couples() && !t.Shop.Has.General() {
 		d.timer.Time(t, t.Plan(0))
 	}
 }

@@ -1,11 +1,13 @@
 package decode
 
-// GapFilling puts each operation into the first idle gap that holds it. Helpers and ovens serve in
-// the order of the entries, so work that involves them goes last on its machine.
+// GapFilling puts each operation into the first idle gap that holds it. Helpers, setters and ovens serve
+// in the order of the entries, so work that involves them goes last on its machine. A capacity takes work
+// wherever it fits.
 func (d *Decoding) GapFilling() {
 	d.clearQueues()
 	s := d.Shop
-	for _, op := range d.sequence() {
+	d.Backfill = true
+	for op := range d.turns {
 		mode, limit := s.ModeAt[op], s.ModeAt[op+1]
 		if chosen := d.chosen(op); chosen >= 0 {
 			mode, limit = chosen, chosen+1
@@ -43,18 +45,19 @@ type gap struct {
 func (d *Decoding) goesLast(mode int32) bool {
 	s := d.Shop
 	m := s.Modes[mode]
-	return m.Duration == 0 || s.IsOven(m.Machine) || s.Has.Helpers && (s.Helps[m.Machine] || s.Crew[mode] != 0)
+	return m.Duration == 0 || s.IsOven(m.Machine) || s.IsCapacity(m.Machine) || len(s.NeedsOf(mode)) > 0 ||
+		s.Helps != nil && s.Helps[m.Machine] || s.Has.Setters && s.Setters[m.Machine] != nil
 }
 
 func (d *Decoding) firstGap(op, number int32) gap {
 	s, mode := d.Shop, d.Shop.Modes[number]
 	m := mode.Machine
-	ready, queue := d.Ready[s.Job[op]], d.queues[m]
+	ready, queue := d.ReadyOn(op, m), d.queues[m]
 	if d.goesLast(number) {
 		start, end := d.Try(op, number)
 		return gap{number, m, int32(len(queue)), start, end}
 	}
-	if whole := d.Whole(op); whole > 0 {
+	if whole := d.WholeOn(op, m); whole > 0 {
 		ready, _, _ = s.PlaceWith(op, number, nil, ready, whole)
 	}
 	// No gap before an operation that starts too soon can hold this one.

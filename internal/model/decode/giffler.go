@@ -15,9 +15,14 @@ func (d *Decoding) GifflerThompson(nonDelay float64) {
 	for range 2 * d.Shop.Machines {
 		d.soonest = append(d.soonest, contender{end: flat.MaxTime})
 	}
-	for j, needs := range d.Shop.Needs {
-		if len(needs) == 0 {
-			d.freed = append(d.freed, int32(j))
+	for j, op := range d.Shop.Open {
+		for ; op < d.Shop.First[j+1]; op++ {
+			if d.HasTurn(op) {
+				d.Freed = append(d.Freed, op)
+			}
+			if !d.Shop.Has.Parallel {
+				break
+			}
 		}
 	}
 	for d.enqueueFreed(); d.soonest[1].end < flat.MaxTime; d.enqueueFreed() {
@@ -26,8 +31,8 @@ func (d *Decoding) GifflerThompson(nonDelay float64) {
 		if d.hurried(len(queue)) {
 			return
 		}
-		if soonest := d.soonest[1].end; d.Shop.Has.Helpers && d.retime(m) != soonest {
-			continue // its helpers have been busy elsewhere
+		if soonest := d.soonest[1].end; (d.Shop.Has.Helpers || d.Shop.Has.General()) && d.retime(m) != soonest {
+			continue // its helpers or its material have gone elsewhere
 		}
 		i := d.winner(queue, d.soonest[1].end, nonDelay)
 		op := queue[i]
@@ -42,11 +47,17 @@ func (d *Decoding) GifflerThompson(nonDelay float64) {
 func (d *Decoding) retime(machine int32) int64 {
 	soonest := int64(flat.MaxTime)
 	for _, op := range d.queues[machine] {
-		d.Start[op], d.End[op] = d.Try(op, d.modes[d.Shop.Job[op]])
+		d.Start[op], d.End[op] = d.try(op)
 		soonest = min(soonest, d.End[op])
 	}
 	d.setSoonest(machine, soonest)
 	return soonest
+}
+
+// try returns the slot of a waiting operation. If its mode has none, that is the last of all.
+func (d *Decoding) try(op int32) (start, end int64) {
+	start, end = d.Try(op, d.modes[op])
+	return min(start, flat.MaxTime-2), min(end, flat.MaxTime-1)
 }
 
 // winner returns the index of the preferred operation in the conflict set. A waiting operation's
@@ -69,36 +80,35 @@ func (d *Decoding) winner(queue []int32, soonestEnd int64, nonDelay float64) int
 	return best
 }
 
-// commit places op, and notes the jobs that can go on as a result.
+// commit places op, and notes the operations that can go on as a result.
 func (d *Decoding) commit(op, machine int32, start, end int64) {
 	j := d.Shop.Job[op]
 	if d.Shop.Has.Extended() {
-		d.Append(op, d.modes[j])
+		d.Append(op, d.modes[op])
 	} else {
 		d.Put(op, machine, start, end)
 	}
-	if op < d.Shop.Last(j) {
-		d.freed = append(d.freed, j)
-		return
-	}
-	for _, next := range d.Shop.Feeds[j] {
-		if d.Waits[next] == 0 {
-			d.freed = append(d.freed, next)
+	switch {
+	case d.Shop.Has.General(): // the builder has noted them
+	case op < d.Shop.Last(j):
+		d.Freed = append(d.Freed, op+1)
+	default:
+		for _, next := range d.Shop.Feeds[j] {
+			if d.Waits[next] == 0 {
+				d.Freed = append(d.Freed, d.Next[next])
+			}
 		}
 	}
 }
 
-// enqueueFreed sends each freed job's next operation to its machine.
+// enqueueFreed sends each operation whose turn has come to its machine.
 func (d *Decoding) enqueueFreed() {
-	for len(d.freed) > 0 {
-		j := d.freed[len(d.freed)-1]
-		if d.freed = d.freed[:len(d.freed)-1]; !d.Available(j) {
-			continue
-		}
-		op := d.Next[j]
-		d.modes[j] = d.mode(op)
-		m := d.Shop.Modes[d.modes[j]].Machine
-		start, end := d.Try(op, d.modes[j])
+	for len(d.Freed) > 0 {
+		op := d.Freed[len(d.Freed)-1]
+		d.Freed = d.Freed[:len(d.Freed)-1]
+		d.modes[op] = d.mode(op)
+		m := d.Shop.Modes[d.modes[op]].Machine
+		start, end := d.try(op)
 		if start == end {
 			d.commit(op, m, start, end)
 			continue

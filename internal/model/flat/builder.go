@@ -1,8 +1,8 @@
 package flat
 
 // Builder fills a schedule one operation at a time, each job from first to last. Its zero value
-// is ready for Reset, and it allocates nothing after its first use on a shop. It keeps every rule but
-// the hard limits.
+// is ready for Reset, and it allocates nothing after its first use on a shop. It keeps the rules that
+// are Buildable.
 type Builder struct {
 	*Times
 
@@ -19,8 +19,18 @@ type Builder struct {
 	// NotBefore, if set after Reset, holds each operation back until then.
 	NotBefore []int64
 
-	extended bool
-	picker   picker
+	// Backfill, if set after Reset, lets work start on a capacity before work that was placed earlier.
+	Backfill bool
+	// Freed gains the operations whose turn comes, in a General shop. The caller may take them off.
+	Freed []int32
+	// Stuck is an operation for which the rules left no slot, or -1. The schedule is then not feasible.
+	Stuck int32
+
+	extended, general bool
+	picker            picker
+	precedence        precedence
+	loads             []Steps // by capacity
+	tries             int     // see mostTries
 }
 
 // Reset starts to fill t anew, and places the fixed operations.
@@ -35,15 +45,23 @@ func (b *Builder) Reset(t *Times) {
 	}
 	for _, f := range s.Fixed {
 		t.Machine[f.Op], t.Start[f.Op], t.End[f.Op] = f.Machine, f.Start, f.End
+		t.Dismiss(f.Op)
 		t.SetHelpers(f.Op, f.With)
 	}
 	b.NotBefore, b.extended, b.runs = nil, s.Has.Extended(), b.runs[:0]
 	for range s.Batch {
 		b.runs = append(b.runs, run{room: -1})
 	}
+	b.general, b.Backfill, b.Freed, b.Stuck = s.Has.General(), false, b.Freed[:0], -1
+	clear(t.Handovers)
+	if b.general {
+		b.precedence.reset(s)
+		b.resetLoads()
+	}
 }
 
 // Resume takes up where another Builder stands, in O(jobs + machines). They then share their Times.
+// It is not for a General shop.
 func (b *Builder) Resume(from *Builder) {
 	b.Times, b.NotBefore, b.extended = from.Times, from.NotBefore, from.extended
 	b.Next, b.Ready, b.Waits = append(b.Next[:0], from.Next...), append(b.Ready[:0], from.Ready...), append(b.Waits[:0], from.Waits...)
@@ -114,8 +132,12 @@ func (b *Builder) Append(op, mode int32) {
 func (b *Builder) Put(op, machine int32, start, end int64) {
 	s := b.Shop
 	b.Machine[op], b.Start[op], b.End[op] = machine, start, end
-	if end > start && end > b.Free[machine] {
+	if end > start && end > b.Free[machine] && !s.IsCapacity(machine) {
 		b.Free[machine], b.Family[machine] = end, s.Family[op]
+	}
+	if b.general {
+		b.advance(op)
+		return
 	}
 	job := s.Job[op]
 	b.Next[job], b.Ready[job] = op+1, end+s.Lag[op]

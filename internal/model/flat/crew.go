@@ -15,7 +15,8 @@ const patience = 48
 // turn, and goes back while that may pay.
 type picker struct {
 	shop     *Shop
-	free     []int64 // by machine
+	builder  *Builder // whose loads and setters count too, if not nil
+	free     []int64  // by machine
 	op, mode int32
 	whole    int64
 	needs    []Need
@@ -92,10 +93,17 @@ func (p *picker) list(need int, from int64) {
 			continue
 		}
 		p.crew[need] = helper
-		if start, end, ok := s.PlaceWith(p.op, p.mode, p.crew[:need+1], at, p.whole); ok {
+		if start, end, ok := p.place(p.crew[:need+1], at); ok {
 			p.options, soonest = append(p.options, option{helper, start, end}), min(soonest, end)
 		}
 	}
+}
+
+func (p *picker) place(crew []int32, from int64) (start, end int64, ok bool) {
+	if p.builder != nil {
+		return p.builder.place(p.op, p.mode, crew, from, p.whole)
+	}
+	return p.shop.PlaceWith(p.op, p.mode, crew, from, p.whole)
 }
 
 func (p *picker) takeBest(first int) option {

@@ -4,8 +4,8 @@ import "math"
 
 // run is an oven's latest run. It ends when the oven is free.
 type run struct {
-	start, room int64 // room is negative before the first run
-	load        int32
+	start, room  int64 // room is negative before the first run
+	load, setter int32
 }
 
 // ReadyFor returns when its job and NotBefore let a job's next operation start.
@@ -24,11 +24,21 @@ func (t *Times) Whole(op int32) int64 {
 	return 0
 }
 
+// WholeOn is Whole with the travel to a machine.
+func (t *Times) WholeOn(op, machine int32) int64 {
+	if s := t.Shop; s.Has.Travel && s.Lots != nil && op > 0 && s.Lots[op-1] > 1 {
+		return t.Whole(op) + s.TravelTime(t.Machine[op-1], machine)
+	}
+	return t.Whole(op)
+}
+
 // TryWith is Try with a choice of helpers, by need. The Builder chooses where with is too short, holds
-// Nobody or names one who cannot serve, and chooses them all if the crew can never work.
+// Nobody or names one who cannot serve, and chooses them all if the crew can never work. If the
+// mode has no slot at all, it returns MaxTime twice.
 func (b *Builder) TryWith(op, mode int32, with []int32) (start, end int64) {
 	s, p := b.Shop, &b.picker
-	m, from, whole := s.Modes[mode], b.ReadyFor(op), b.Whole(op)
+	m := s.Modes[mode]
+	from, whole := b.ReadyOn(op, m.Machine), b.WholeOn(op, m.Machine)
 	p.best, p.mode = p.best[:0], mode
 	if m.Duration == 0 {
 		return max(from, whole), max(from, whole)
@@ -39,23 +49,25 @@ func (b *Builder) TryWith(op, mode int32, with []int32) (start, end int64) {
 		}
 	}
 	from = max(from, s.SetUp(op, m.Machine, b.Free[m.Machine], b.Family[m.Machine]))
+	var ok bool
 	if len(s.NeedsOf(mode)) == 0 {
-		start, end, _ = s.PlaceWith(op, mode, nil, from, whole)
-		return start, end
+		start, end, ok = b.place(op, mode, nil, from, whole)
+	} else {
+		p.shop, p.builder, p.free, p.op, p.whole = s, b, b.Free, op, whole
+		ok = p.pick(from, with, math.MaxInt) || p.pick(from, nil, math.MaxInt)
+		start, end = p.start, p.end
 	}
-	p.shop, p.free, p.op, p.whole = s, b.Free, op, whole
-	if !p.pick(from, with, math.MaxInt) {
-		p.pick(from, nil, math.MaxInt)
-	}
-	start, end = p.start, p.end
 	// The slot may stand for a cheaper mode, which then says how long the helpers are held.
-	for s.Has.Shared {
+	for ok && s.Has.Shared && len(p.best) > 0 {
 		fitting := s.Fitting(op, m.Machine, start, end, p.best)
 		if fitting == p.mode {
 			break
 		}
 		p.mode = fitting
-		start, end, _ = s.PlaceWith(op, fitting, p.best, start, whole)
+		start, end, ok = b.place(op, fitting, p.best, start, whole)
+	}
+	if !ok {
+		return MaxTime, MaxTime
 	}
 	return start, end
 }
@@ -63,31 +75,57 @@ func (b *Builder) TryWith(op, mode int32, with []int32) (start, end int64) {
 // Crew returns the helpers of the slot that TryWith gave last. It is good until the next call.
 func (b *Builder) Crew() []int32 { return b.picker.best }
 
-// AppendWith gives a job's next operation the slot that TryWith returns.
+// AppendWith gives a job's next operation the slot that TryWith returns, or if there is none, that of
+// another mode.
 func (b *Builder) AppendWith(op, mode int32, with []int32) {
 	start, end := b.TryWith(op, mode, with)
+	if start == MaxTime {
+		start, end = b.TryWith(op, b.Soonest(op), nil)
+	}
+	if start == MaxTime {
+		machine := b.Shop.Modes[mode].Machine
+		b.Stuck, start = op, b.ReadyOn(op, machine)
+		b.Dismiss(op)
+		b.Put(op, machine, start, start)
+		return
+	}
 	b.Book(op, b.picker.mode, start, end, b.picker.best)
 }
 
 // Book is Put for any shop. In an oven, a slot that starts with the latest run joins it.
 func (b *Builder) Book(op, mode int32, start, end int64, with []int32) {
 	s := b.Shop
-	m := s.Modes[mode]
+	m, setter := s.Modes[mode], int32(Nobody)
+	if s.Has.Setters && end > start && start >= b.Free[m.Machine] {
+		if setter, _ = b.setter(op, m.Machine, start); setter != Nobody {
+			b.hold(setter, start-s.Setups[m.Machine].Between(b.Family[m.Machine], s.Family[op]), start, 1)
+		}
+	}
 	if end > start && s.IsOven(m.Machine) {
 		r := &b.runs[m.Machine]
 		if start >= b.Free[m.Machine] {
-			*r = run{start, s.Batch[m.Machine], s.Load[op]}
+			*r = run{start, s.Batch[m.Machine], s.Load[op], setter}
 		}
 		if start == r.start {
-			r.room -= s.Size[op]
+			r.room, setter = r.room-s.Size[op], r.setter
 		}
 	}
 	b.Put(op, m.Machine, start, end)
+	if s.IsCapacity(m.Machine) {
+		b.hold(m.Machine, start, end, s.Size[op])
+	}
+	if s.Has.Setters {
+		b.Setter[op] = setter
+	}
 	b.SetHelpers(op, with)
 	for i, need := range s.NeedsOf(mode) {
-		b.Free[with[i]] = max(b.Free[with[i]], need.Until(start, end, m.Duration))
+		b.hold(with[i], start, need.Until(start, end, m.Duration), need.Amount)
 	}
-	if job := s.Job[op]; op < s.Last(job) {
+	switch job := s.Job[op]; {
+	case op == s.Last(job):
+	case b.general:
+		b.precedence.handed[op] = s.Handover(op, mode, start, end, with)
+	default:
 		b.Ready[job] = s.Handover(op, mode, start, end, with)
 	}
 }

@@ -41,6 +41,28 @@ func (s Steps) At(t int64) (value, until int64) {
 	return s[i].Value, MaxTime
 }
 
+// Reaches returns when a rising function first has at least a value, or false if it never does.
+func (s Steps) Reaches(value int64) (int64, bool) {
+	i := sort.Search(len(s), func(i int) bool { return s[i].Value >= value })
+	if i == len(s) {
+		return 0, false
+	}
+	return s[i].Time, true
+}
+
+// add raises the function by an amount in [from, to).
+func (s Steps) add(from, to, amount int64) Steps {
+	for _, t := range [...]int64{from, to} {
+		if i := s.Index(t); s[i].Time < t {
+			s = slices.Insert(s, i+1, Step{t, s[i].Value})
+		}
+	}
+	for i := s.Index(from); s[i].Time < to; i++ {
+		s[i].Value += amount
+	}
+	return s
+}
+
 // Levels tells how much of a capacity is there.
 type Levels struct {
 	Period int64 // of the shifts, or 0 if they have no levels

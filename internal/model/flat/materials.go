@@ -22,3 +22,24 @@ func (s *Shop) TakesOf(op int32) []Quantity { return s.Takes.Of(op) }
 
 // GivesOf returns what an unfixed operation gives at its end plus its lag, each material once.
 func (s *Shop) GivesOf(op int32) []Quantity { return s.Gives.Of(op) }
+
+// Supplies returns for each material its stock and all that has come by each time. An unfixed operation
+// gives at the time that gives returns, and not at all if that is negative, or gives is nil.
+func (s *Shop) Supplies(gives func(op int32) int64) []Steps {
+	all := make([]Steps, len(s.Materials))
+	for op := int32(0); gives != nil && len(all) > 0 && int(op) < s.Ops; op++ {
+		for _, q := range s.GivesOf(op) {
+			if at := gives(op); at >= 0 {
+				all[q.Material] = append(all[q.Material], Step{at, q.Amount})
+			}
+		}
+	}
+	for i, material := range s.Materials {
+		all[i] = append(all[i], Step{Value: material.Stock})
+		for _, d := range material.Deliveries {
+			all[i] = append(all[i], Step{d.Time, d.Amount})
+		}
+		all[i] = Sum(all[i])
+	}
+	return all
+}

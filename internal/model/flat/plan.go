@@ -87,7 +87,7 @@ func (b *Builder) Build(t *Times, p Plan) {
 // Step places entry i of a plan's order, with those that share its run, and returns how many that is.
 func (b *Builder) Step(p Plan, i int) int {
 	s, op := b.Shop, p.Order[i]
-	if m := s.Modes[p.Mode[op]]; p.Joins == nil || m.Duration == 0 || !s.IsOven(m.Machine) {
+	if m := s.Modes[p.Mode[op]]; p.Joins == nil || b.general || m.Duration == 0 || !s.IsOven(m.Machine) {
 		b.AppendWith(op, p.Mode[op], s.Room(p.With, op))
 		return 1
 	}

@@ -160,19 +160,11 @@ func (t *Times) Previous(op int32) int32 {
 
 // Ending returns the operation that completes a job, the last of equals, or -1 if the job is declined.
 func (t *Times) Ending(job int32) int32 {
-	s, ending := t.Shop, int32(-1)
-	endsChain := true
-	for op := s.Last(job); op >= s.First[job]; op-- {
-		if !t.Present(op) {
-			continue
-		}
-		if !s.Has.Parallel {
-			return op
-		}
-		if endsChain && (ending < 0 || t.End[op] > t.End[ending]) {
+	ending := int32(-1)
+	for op := range t.ChainEnds(job) {
+		if ending < 0 || t.End[op] > t.End[ending] {
 			ending = op
 		}
-		endsChain = s.Parallel[op]
 	}
 	return ending
 }
@@ -231,4 +223,33 @@ func (s *Shop) Required() []bool {
 		}
 	}
 	return required
+}
+
+// ChainEnds yields the last present operation of each of a job's chains.
+func (t *Times) ChainEnds(job int32) iter.Seq[int32] {
+	return func(yield func(int32) bool) {
+		s, endsChain := t.Shop, true
+		for op := s.Last(job); op >= s.First[job] && (endsChain || s.Has.Parallel); op-- {
+			if !t.Present(op) {
+				continue
+			}
+			if endsChain && !yield(op) {
+				return
+			}
+			endsChain = s.BeginsChain(op)
+		}
+	}
+}
+
+// PartEnds yields the ChainEnds of all of a job's Parts.
+func (t *Times) PartEnds(job int32) iter.Seq[int32] {
+	return func(yield func(int32) bool) {
+		for _, part := range t.Shop.Parts[job] {
+			for op := range t.ChainEnds(part) {
+				if !yield(op) {
+					return
+				}
+			}
+		}
+	}
 }

@@ -31,8 +31,7 @@ const (
 	// Closes only names a breach. Every search takes a shop with it, and the run judges the result.
 	Closes
 
-	// Built holds the rules that every schedule from a Builder keeps, and the objective that needs
-	// no timing of its own.
+	// Built holds the rules that a Plan tells all of, and the objective that needs no timing of its own.
 	Built = Helpers | Lots | Ovens | Earliest | Shared | Price
 	// Limits holds the hard limits but for Keep.
 	Limits = Latest | Deadlines | MaxWait | Blocking
@@ -60,6 +59,16 @@ func (s *Shop) Rules(w Weights) (rules Rules) {
 		if used {
 			rules |= 1 << i
 		}
+	}
+	return rules
+}
+
+// Buildable returns the rules that a Builder keeps in this shop, and the objective that needs no timing of
+// its own. It does not choose routes, jobs or handovers, nor look ahead for stock that work gives.
+func (s *Shop) Buildable() Rules {
+	rules := Built | Capacities | Setters | Parallel | Links | Travel
+	if len(s.Gives.all) == 0 {
+		rules |= Materials
 	}
 	return rules
 }

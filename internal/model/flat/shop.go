@@ -71,7 +71,15 @@ func (f *Features) Limits() bool {
 
 // Extended reports whether timing an operation takes more than Shop.Place, or its machine does not
 // tell its mode.
-func (f *Features) Extended() bool { return f.Helpers || f.Shared || f.Lots || f.Ovens || f.Earliest }
+func (f *Features) Extended() bool {
+	return f.Helpers || f.Shared || f.Lots || f.Ovens || f.Earliest || f.General()
+}
+
+// General reports whether an operation can wait for more than its job's chain and parts, and one queue
+// at each machine.
+func (f *Features) General() bool {
+	return f.Capacities || f.Materials || f.Setters || f.Parallel || f.Links || f.Travel
+}
 
 // Shop is a valid instance. It is never changed once built.
 type Shop struct {
