@@ -19,6 +19,7 @@ func Jobshop() *cobra.Command {
 		Check(),
 		Convert(),
 		Diff(),
+		Promise(),
 		Solve(Local{}),
 		Template(),
 		Version(),
