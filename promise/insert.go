@@ -39,9 +39,14 @@ func (q *question) insert(ctx context.Context, deadline time.Time) {
 	if !in.divide() {
 		return
 	}
-	in.was = in.build(in.first(in.kept.Clone(), len(in.kept.Order))).Clone()
+	last := in.kept
+	last.Order = slices.Concat(last.Order, in.pending)
+	in.was = in.build(last, false).Clone()
 	in.fill(func(t *flat.Times, op int32) bool { return sameSlot(t, &in.was, op) })
-	in.rush()
+	in.rush(false)
+	if q.f.Has.Helpers {
+		in.rush(true)
+	}
 	in.deadline = deadline
 	if q.best[NoneLate].Schedule == nil || q.best[NoneLate].rank[0] > q.best[Earliest].rank[0] {
 		in.fill(func(t *flat.Times, op int32) bool { return t.End[op] <= max(q.limit(q.f.Job[op]), in.was.End[op]) })
@@ -88,18 +93,32 @@ func (in *inserter) divide() bool {
 	return true
 }
 
-// first returns a plan with all pending operations at one position.
-func (in *inserter) first(p flat.Plan, at int) flat.Plan {
-	p.Order = slices.Insert(p.Order, at, in.pending...)
-	return p
-}
-
-// build times a plan that has the pending operations, with all other new work last.
-func (in *inserter) build(p flat.Plan) *flat.Times {
+// build times a plan that has the pending operations, with all other new work last. If it is lenient,
+// planned work that is delayed takes other helpers who end it sooner, and does not wait for its own
+// until their next shift.
+func (in *inserter) build(p flat.Plan, lenient bool) *flat.Times {
 	p.Order = slices.Concat(p.Order, in.others)
-	new(flat.Builder).Build(flat.TimesOf(in.t), p)
+	t := flat.TimesOf(in.t)
+	var b flat.Builder
+	b.Reset(t)
+	b.NotBefore = p.NotBefore
+	for at := 0; at < len(p.Order); {
+		op := p.Order[at]
+		mode, with := p.Mode[op], in.f.Room(p.With, op)
+		if lenient && in.planned[in.f.Job[op]] && len(in.f.NeedsOf(mode)) > 0 {
+			_, end := b.TryWith(op, mode, with)
+			if end > in.was.End[op] {
+				if _, sooner := b.Try(op, mode); sooner < end {
+					b.Append(op, mode)
+					at++
+					continue
+				}
+			}
+		}
+		at += b.Step(p, at)
+	}
 	in.steps -= len(p.Order)
-	return flat.TimesOf(in.t)
+	return t
 }
 
 func (in *inserter) spent() bool {
@@ -116,7 +135,7 @@ func (in *inserter) fill(accepts func(t *flat.Times, op int32) bool) {
 		for _, op := range in.pending {
 			at = in.place(&p, op, at, accepts) + 1
 		}
-		t := in.build(p)
+		t := in.build(p, false)
 		in.offer(in.t)
 		again := false
 		for _, breach := range t.Breaches() {
@@ -220,7 +239,7 @@ func (in *inserter) inTheWay(other int32, o option, at int64) bool {
 
 // rush puts the pending operations before all others, and then each with those after it as far back
 // as leaves the asked jobs' completions as they are.
-func (in *inserter) rush() {
+func (in *inserter) rush(lenient bool) {
 	in.steps = passes * max(in.f.Ops, 1000)
 	alone := in.kept.Clone()
 	alone.Order = nil
@@ -235,7 +254,7 @@ func (in *inserter) rush() {
 			p.Order, done = append(append(p.Order, in.kept.Order[done:at]...), in.pending[i]), at
 		}
 		p.Order = append(p.Order, in.kept.Order[done:]...)
-		t := in.build(p)
+		t := in.build(p, lenient)
 		for j, asked := range in.asked {
 			if asked {
 				sum += float64(t.Completion(int32(j)))
