@@ -46,11 +46,23 @@ const (
 	LongestWaits   // jobs that cannot wait long
 	Blocking       // operations that keep their machine
 	Rosters        // shifts that end for good
+	Keep           // operations that keep their machine until the next one ends
+	Capacities     // machines and helpers with a capacity, levels by shift and absences
+	Setters        // setups that take a person; only with Setups
+	Handovers      // needs that pass on at a change of shift; only with Helpers
+	Parallel       // jobs of several chains
+	Routes         // alternative routes
+	Links          // operations that wait for others
+	Travel         // times between sites
+	Penalties      // jobs that may be declined
+	Materials      // stock that is taken, given and delivered
+	Labels         // names, step numbers and labels
 
-	// HardLimits holds the features with which a shop may have no schedule.
-	HardLimits = LatestStarts | Deadlines | LongestWaits | Blocking | Rosters
+	// HardLimits holds the features with which a shop may have no schedule. If a Config allows none
+	// of them, capacities, setters and materials are ample enough for one too.
+	HardLimits = LatestStarts | Deadlines | LongestWaits | Blocking | Keep | Rosters
 	// AllFeatures holds every feature, those of later versions included.
-	AllFeatures = ^Feature(0)
+	AllFeatures = Keep - 1
 )
 
 // Config shapes generated shops. The zero value gives small shops with the features up to
@@ -72,8 +84,8 @@ type Config struct {
 // that jobs come back to.
 func Shops(c Config) *rapid.Generator[*jobshop.Shop] {
 	return rapid.Custom(func(t *rapid.T) *jobshop.Shop {
-		d := drawer{t: t, unit: 1}
-		for f := Flexible; f <= Rosters; f <<= 1 {
+		d := drawer{t: t, unit: 1, scarce: c.With&^c.Without&HardLimits != 0}
+		for f := Flexible; f != 0; f <<= 1 {
 			if (f <= FixedWork || c.With&f != 0) && c.Without&f == 0 && d.chance(2) {
 				d.features |= f
 			}
@@ -92,7 +104,7 @@ func Shops(c Config) *rapid.Generator[*jobshop.Shop] {
 		}
 		d.assemble(jobs)
 		d.addRules(jobs)
-		return d.build(jobs)
+		return d.amend(d.build(jobs))
 	})
 }
 
@@ -100,6 +112,7 @@ type drawer struct {
 	t        *rapid.T
 	features Feature
 	unit     int64
+	scarce   bool // the shop need not have a schedule
 	machines []jobshop.Machine
 }
 

@@ -3,6 +3,7 @@ package jobshoptest_test
 import (
 	"errors"
 	"math"
+	"reflect"
 	"slices"
 	"testing"
 
@@ -105,5 +106,66 @@ func TestOptimumRefuses(t *testing.T) {
 	}
 	if _, err := jobshoptest.Optimum(nil, jobshop.Objective{}); !errors.Is(err, jobshop.ErrInvalid) {
 		t.Errorf("no shop gave %v", err)
+	}
+}
+
+const everyFeature = ^jobshoptest.Feature(0)
+
+// noteFields records for each exported field under v, as "Type.Field", whether it was ever set.
+func noteFields(v reflect.Value, set map[string]bool) {
+	switch v.Kind() {
+	case reflect.Pointer:
+		if !v.IsNil() {
+			noteFields(v.Elem(), set)
+		}
+	case reflect.Slice:
+		for i := range v.Len() {
+			noteFields(v.Index(i), set)
+		}
+	case reflect.Struct:
+		for i := range v.NumField() {
+			if field := v.Type().Field(i); field.IsExported() {
+				name := v.Type().Name() + "." + field.Name
+				set[name] = set[name] || !v.Field(i).IsZero()
+				noteFields(v.Field(i), set)
+			}
+		}
+	default:
+	}
+}
+
+func TestShopsSetEveryFieldOfTheModel(t *testing.T) {
+	set := map[string]bool{}
+	for seed := range 100 {
+		shop := jobshoptest.Shops(jobshoptest.Config{With: everyFeature}).Example(seed)
+		noteFields(reflect.ValueOf(shop.Logistics()), set)
+		for m := range shop.NumMachines() {
+			noteFields(reflect.ValueOf(shop.Machine(m)), set)
+		}
+		for j := range shop.NumJobs() {
+			noteFields(reflect.ValueOf(shop.Job(j)), set)
+		}
+	}
+	for name, ever := range set {
+		if !ever {
+			t.Errorf("no shop sets %s", name)
+		}
+	}
+}
+
+func TestShopsMixEveryRuleWithFixedWork(t *testing.T) {
+	counts := map[string]int{}
+	for seed := range 200 {
+		has := flat.Of(jobshoptest.Shops(jobshoptest.Config{With: everyFeature}).Example(seed)).Has
+		for rule, present := range reflect.ValueOf(has).Fields() {
+			if present.Bool() && has.Fixed {
+				counts[rule.Name]++
+			}
+		}
+	}
+	for rule := range reflect.TypeFor[flat.Features]().Fields() {
+		if counts[rule.Name] < 3 {
+			t.Errorf("only %d of 200 shops have %s and fixed work", counts[rule.Name], rule.Name)
+		}
 	}
 }
