@@ -29,7 +29,8 @@ const (
 	roundMilliseconds    = 20  // about how long an iteration of an ordering takes
 	unboundedRounds      = 250 // its iterations at most, if the run has no budget
 	reproducibleSearches = 2   // side by side, in a run that must not depend on its workers
-	culls                = 8   // times that the searches are compared; in the second half the worst gives way
+	warmup               = 10  // the steps before a beam search are at most one in so many
+	culls                = 8   // times that the searches are compared; in the last third the worst gives way
 )
 
 // ordering spends the line's share of a run on searches side by side. An evaluation is a step of one.
@@ -92,40 +93,45 @@ func (o *ordering) each(f func(i int)) {
 	parallel.Each(o.run.Workers(), len(o.searches), func(_, i int) { f(i) })
 }
 
-// construct makes ever wider passes of beam search. Each search goes on from the best order that it gets.
+// construct makes ever wider passes of beam search. Each search goes on from the last order that it gets.
 func (o *ordering) construct(beam *line.Beam) {
+	o.step(min(beam.Warmup(), o.steps/warmup), 0)
 	for width := 1; width > 0 && o.made+beam.Nodes(width) <= o.steps && !o.run.Stopped(); {
-		began := o.spent()
+		began, least := o.spent(), o.offered
 		o.each(func(i int) {
-			if order := beam.Order(width, i, o.run.Stopped); order != nil {
+			good, _ := o.searches[i].Best()
+			if order := beam.Order(width, i, good, o.run.Stopped); order != nil {
 				o.searches[i].Load(order)
-				best, _ := o.searches[i].Best()
-				o.searches[i].Load(best)
 			}
 		})
 		o.report(beam.Nodes(width))
-		width = beam.Widen(width, len(o.searches), o.spent()-began, o.spent())
+		width = beam.Widen(width, len(o.searches), o.spent()-began, o.spent(), o.offered < least)
 	}
 }
 
 // improve steps the searches in rounds, as the heat falls.
 func (o *ordering) improve() {
-	perPoll, began := o.line.StepsPerMillisecond(), o.spent()
-	for culled := culls / 2; o.spent() < 1 && o.run.Next(); {
+	began := o.spent()
+	for culled := culls * 2 / 3; o.spent() < 1 && o.run.Next(); {
 		done := (o.spent() - began) / (1 - began)
-		steps := min(o.round, o.steps-o.made)
-		o.each(func(i int) {
-			for step := int64(1); step <= steps && (step%perPoll != 0 || !o.run.Stopped()); step++ {
-				o.searches[i].Step(1 - done)
-			}
-		})
-		o.report(steps)
+		o.step(min(o.round, o.steps-o.made), 1-done)
 		if stage := int(done * culls); stage > culled && len(o.searches) > 1 {
 			best, _ := slices.MinFunc(o.searches, byCost).Best()
 			slices.MaxFunc(o.searches, byCost).Load(best)
 			culled = stage
 		}
 	}
+}
+
+// step makes each search take so many steps.
+func (o *ordering) step(steps int64, heat float64) {
+	perPoll := o.line.StepsPerMillisecond()
+	o.each(func(i int) {
+		for step := int64(1); step <= steps && (step%perPoll != 0 || !o.run.Stopped()); step++ {
+			o.searches[i].Step(heat)
+		}
+	})
+	o.report(steps)
 }
 
 func byCost(a, b line.Search) int {

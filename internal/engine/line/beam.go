@@ -6,15 +6,13 @@ import (
 	"slices"
 )
 
-// Beam is the beam search for the makespan of Libralesso, Focke, Secardin and Jost (2022). It builds orders
-// from both ends, and keeps at each depth the nodes with the best guide: at first the least share of idle
-// time, and towards the end the least lower bound. Its times are rounded, as they only guide.
-// Any goroutine may use it.
+// Beam is a beam search. It builds orders job by job, and keeps at each depth the nodes that a guide
+// ranks best. Its times are rounded, as they only guide. Any goroutine may use it.
 type Beam struct {
 	*Line
-	padded int       // the jobs, rounded up to whole blocks
-	sides  [2]side   // the front of the order, and its back in the mirror image
-	total  []float32 // by stage, all work
+	padded int     // the jobs, rounded up to whole blocks
+	sides  [2]side // the front of the order, and its back in the mirror image
+	origin int64   // the time that is its 0, just before all work
 }
 
 // side holds a direction of the line in the layout of expand.
@@ -27,10 +25,11 @@ type side struct {
 // NewBeam returns the line's beam search, or nil if it has none.
 func (l *Line) NewBeam() *Beam {
 	padded, m := (l.jobs+block-1)/block*block, l.stages
-	if !l.inserts() || l.staggered || l.families*padded*m > mostSetups {
+	sums := l.weights.Tardiness|l.weights.FlowTime != 0 && l.jobs <= mostAssigned
+	if l.noWait || l.staggered || !sums && !l.inserts() || l.families*padded*m > mostSetups {
 		return nil
 	}
-	b := &Beam{Line: l, padded: padded, total: make([]float32, m)}
+	b := &Beam{Line: l, padded: padded, origin: max(l.ready[0], slices.Min(l.forward.free)) - 1}
 	for i, d := range []*direction{&l.forward, &l.backward} {
 		s := side{d, make([]float32, padded*m), make([]float32, l.families*padded*m)}
 		for job := range l.jobs {
@@ -46,17 +45,18 @@ func (l *Line) NewBeam() *Beam {
 		}
 		b.sides[i] = s
 	}
-	for i, work := range l.forward.work {
-		b.total[i%m] += float32(work)
-	}
 	return b
 }
 
 // Widen returns the width of the next pass of each of so many searches, or 0 if none is worthwhile. The
-// last pass had some width and took a share of the line's budget, and another share is spent in all.
-func (b *Beam) Widen(width, searches int, took, spent float64) int {
+// last pass had some width, took a share of the line's budget, and may have gained. Another share is spent in all.
+func (b *Beam) Widen(width, searches int, took, spent float64, gained bool) int {
+	share := shareProbing
+	if gained {
+		share = shareBeam
+	}
 	room := float64(beamBytes / searches / (4*b.jobs + 32*b.stages + 64))
-	affordable := min(room, float64(width)*(shareBeam-spent)/max(took, 1e-9))
+	affordable := min(room, float64(width)*(share-spent)/max(took, 1e-9))
 	if affordable < float64(2*width) {
 		return 0
 	}
@@ -66,78 +66,103 @@ func (b *Beam) Widen(width, searches int, took, spent float64) int {
 	return int(affordable)
 }
 
-// Nodes returns how many nodes a pass expands. One takes no longer than a step of a Search.
+// Nodes returns how many nodes a pass expands. One takes about as long as a step of a Search.
 func (b *Beam) Nodes(width int) int64 { return int64(width) * int64(b.jobs) }
+
+// Warmup returns how many steps a Search should make first, for a pass to have a good order.
+func (b *Beam) Warmup() int64 {
+	if b.inserts() {
+		return int64(2 * b.jobs)
+	}
+	return int64(beamWarmup * float64(b.jobs*b.jobs))
+}
+
+// A guide ranks the children of a pass's nodes.
+type guide interface {
+	// begin prepares for the nodes of the next depth.
+	begin()
+	// branch offers the children of a node to the pass.
+	branch(node int)
+}
 
 // level holds the nodes of one depth.
 type level struct {
 	orders []int16   // by node: the jobs at the front, those not yet placed, and those at the back
+	ahead  []int     // by node, how many are at the front
+	costs  []float64 // and what they cost, for a sum over the jobs
 	times  []float32 // by node and side: its front, and the work done at each stage
 }
 
 // child is a node of the next depth.
 type child struct {
-	guide  float32
+	rank   float64
 	parent int32
-	place  int32 // of the job in the parent's order
+	place  int16 // of the job among those that the parent has yet to place
+	side   int16
 }
 
-// pass is one beam search under way. Its nodes have placed all jobs but those from lo up to hi.
+// pass is one beam search under way.
 type pass struct {
 	*Beam
-	width      int
-	idleWeight float32
-	lo, hi     int
-	now, next  level
-	children   []child
-	cutoff     float32 // no child with this guide or more is among the best
-
-	rest, bounds, idles []float32
+	width     int
+	left      int // the jobs that each node has yet to place
+	now, next level
+	children  []child
+	cutoff    float64 // no child of this rank or more is among the best
 }
 
-// Order makes one pass, and returns the best order that it finds, or nil if it is stopped. Passes differ
-// by their variant, from 0.
-func (b *Beam) Order(width, variant int, stopped func() bool) []int32 {
-	n, m := b.jobs, b.stages
-	p := &pass{Beam: b, width: width, hi: n, idleWeight: beamIdleWeights[variant/2%len(beamIdleWeights)]}
-	p.rest, p.bounds, p.idles = make([]float32, m), make([]float32, b.padded), make([]float32, b.padded)
-	for _, l := range []*level{&p.now, &p.next} {
-		*l = level{make([]int16, width*n), make([]float32, width*4*m)}
+// Order makes one pass, and returns the best order that it finds, or nil if it is stopped or finds none.
+// It takes its bearings from a good order. Passes differ by their variant, from 0.
+func (b *Beam) Order(width, variant int, good []int32, stopped func() bool) []int32 {
+	p := b.newPass(width)
+	var g guide
+	if b.inserts() {
+		g = newIdleGuide(p, variant, good)
+	} else {
+		g = newPriceGuide(p, variant, good, stopped)
 	}
-	p.plantRoot()
-	nodesPerPoll := int(b.StepsPerMillisecond())
-	for depth, nodes := 0, 1; depth < n; depth++ {
-		side := (depth + variant) % 2
-		p.children, p.cutoff = p.children[:0], math.MaxFloat32
+	nodesPerPoll := 1 + 1_000_000/(b.jobs*b.stages)
+	for nodes := 1; p.left > 0; p.left-- {
+		p.children, p.cutoff = p.children[:0], math.Inf(1)
 		for node := range nodes {
 			if node%nodesPerPoll == 0 && stopped() {
 				return nil
 			}
-			p.branch(node, side)
+			if node == 0 {
+				g.begin()
+			}
+			g.branch(node)
 		}
 		p.prune()
-		p.descend(side)
+		p.descend()
 		nodes = len(p.children)
+		if nodes == 0 {
+			return nil
+		}
 	}
-	order := make([]int32, n)
-	for i, job := range p.now.orders[slices.Index(p.children, slices.MinFunc(p.children, compare))*n:][:n] {
+	best := slices.MinFunc(p.children, func(a, b child) int { return cmp.Compare(a.rank, b.rank) })
+	order := make([]int32, b.jobs)
+	for i, job := range p.now.orders[slices.Index(p.children, best)*b.jobs:][:b.jobs] {
 		order[i] = int32(job)
 	}
 	return order
 }
 
-// plantRoot makes the node without jobs. Its fronts begin at 1, so that no share divides by 0.
-func (p *pass) plantRoot() {
-	for job := range p.jobs {
+// newPass returns a pass whose one node has placed no job.
+func (b *Beam) newPass(width int) *pass {
+	p := &pass{Beam: b, width: width, left: b.jobs}
+	for _, l := range []*level{&p.now, &p.next} {
+		*l = level{make([]int16, width*b.jobs), make([]int, width), make([]float64, width), make([]float32, width*4*b.stages)}
+	}
+	for job := range b.jobs {
 		p.now.orders[job] = int16(job)
 	}
-	for side, s := range p.sides {
-		front, _ := p.times(&p.now, 0, side)
-		origin := slices.Min(s.free)
-		for k, free := range s.free {
-			front[k] = float32(free - origin + 1)
-		}
+	front, _ := p.times(&p.now, 0, 0)
+	back, _ := p.times(&p.now, 0, 1)
+	for k, free := range b.forward.free {
+		front[k], back[k] = float32(max(1, free-b.origin)), 1
 	}
+	return p
 }
 
 func (p *pass) times(l *level, node, side int) (front, done []float32) {
@@ -147,44 +172,40 @@ func (p *pass) times(l *level, node, side int) (front, done []float32) {
 }
 
 // outermost returns the job that a node has placed last on a side, or none.
-func (p *pass) outermost(order []int16, side int) int32 {
-	place := [2]int{p.lo - 1, p.hi}[side]
-	if place < 0 || place == len(order) {
+func (p *pass) outermost(node, side int) int32 {
+	lo := p.now.ahead[node]
+	place := [2]int{lo - 1, lo + p.left}[side]
+	if place < 0 || place == p.jobs {
 		return none
 	}
-	return int32(order[place])
+	return int32(p.now.orders[node*p.jobs+place])
 }
 
-// branch collects the children of a node that may be among the best:
-//
-//	guide = bound × (α + (1 - α) × weight × Σ idle time ÷ front), where α is the share of jobs placed
-func (p *pass) branch(node, side int) {
-	m, order := p.stages, p.now.orders[node*p.jobs:][:p.jobs]
-	front, done := p.times(&p.now, node, side)
-	otherFront, otherDone := p.times(&p.now, node, 1-side)
-	otherIdle := float32(0)
-	for k := range m {
-		mirrored := m - 1 - k
-		p.rest[k] = p.total[[2]int{k, mirrored}[side]] - done[k] - otherDone[mirrored] + otherFront[mirrored]
-		otherIdle += (otherFront[k] - otherDone[k]) / otherFront[k]
-	}
+// unplaced returns the jobs that a node has yet to place.
+func (p *pass) unplaced(node int) []int16 {
+	return p.now.orders[node*p.jobs+p.now.ahead[node]:][:p.left]
+}
+
+func (p *pass) newOutlook() outlook {
+	byJob := func() []float32 { return make([]float32, p.padded) }
+	return outlook{rest: make([]float32, p.stages), bounds: byJob(), idles: byJob(), sums: byJob()}
+}
+
+// try puts each job on one side of a node.
+func (p *pass) try(node, side int, o *outlook) {
 	s := &p.sides[side]
-	expand(p.bounds, p.idles, s.blockWork, s.blockSetups[p.familyOf(p.outermost(order, side))*len(s.blockWork):], front, done, p.rest)
-	alpha := float32(p.jobs-(p.hi-p.lo)+1) / float32(p.jobs)
-	beta := (1 - alpha) * p.idleWeight
-	for i, job := range order[p.lo:p.hi] {
-		guide := p.bounds[job] * (alpha + float32(beta*(p.idles[job]+otherIdle)))
-		if guide >= p.cutoff {
-			continue
-		}
-		p.children = append(p.children, child{guide, int32(node), int32(p.lo + i)})
-		if len(p.children) > 2*p.width {
-			p.prune()
-		}
-	}
+	front, done := p.times(&p.now, node, side)
+	o.done = done
+	expand(o, s.blockWork, s.blockSetups[p.familyOf(p.outermost(node, side))*len(s.blockWork):], front)
 }
 
-func compare(a, b child) int { return cmp.Compare(a.guide, b.guide) }
+// offer takes a child whose rank is below the cutoff.
+func (p *pass) offer(c child) {
+	p.children = append(p.children, c)
+	if len(p.children) > 2*p.width {
+		p.prune()
+	}
+}
 
 // prune keeps the best children, by Hoare's selection.
 func (p *pass) prune() {
@@ -193,12 +214,12 @@ func (p *pass) prune() {
 		return
 	}
 	for lo, hi := 0, len(c)-1; lo < hi; {
-		pivot, i, k := c[last].guide, lo, hi
+		pivot, i, k := c[last].rank, lo, hi
 		for i <= k {
-			for c[i].guide < pivot {
+			for c[i].rank < pivot {
 				i++
 			}
-			for c[k].guide > pivot {
+			for c[k].rank > pivot {
 				k--
 			}
 			if i <= k {
@@ -213,27 +234,30 @@ func (p *pass) prune() {
 			hi = k
 		}
 	}
-	p.children, p.cutoff = c[:p.width], c[last].guide
+	p.children, p.cutoff = c[:p.width], c[last].rank
 }
 
 // descend makes the children the nodes.
-func (p *pass) descend(side int) {
-	n, m, s := p.jobs, p.stages, &p.sides[side]
-	edge := [2]int{p.lo, p.hi - 1}[side]
+func (p *pass) descend() {
+	n, m := p.jobs, p.stages
 	for node, c := range p.children {
-		order := p.next.orders[node*n:][:n]
-		copy(order, p.now.orders[int(c.parent)*n:])
-		copy(p.next.times[node*4*m:][:4*m], p.now.times[int(c.parent)*4*m:])
-		order[edge], order[c.place] = order[c.place], order[edge]
-		job := int32(order[edge])
+		parent, side := int(c.parent), int(c.side)
+		order, lo := p.next.orders[node*n:][:n], p.now.ahead[parent]
+		copy(order, p.now.orders[parent*n:])
+		copy(p.next.times[node*4*m:][:4*m], p.now.times[parent*4*m:])
+		from, to := lo+int(c.place), [2]int{lo, lo + p.left - 1}[side]
+		order[to], order[from] = order[from], order[to]
+
+		job, d := int32(order[to]), p.sides[side].direction
 		front, done := p.times(&p.next, node, side)
-		setups, end := p.setups(s.direction, p.outermost(order, side), job), float32(0)
-		for k, work := range p.row(s.work, int(job)) {
-			end = max(end, front[k]+float32(setups[k])) + float32(work)
-			front[k] = end
+		setups, end := p.setups(d, p.outermost(parent, side), job), int64(0)
+		for k, work := range p.row(d.work, int(job)) {
+			end = max(end, int64(front[k])+setups[k]) + work
+			front[k] = float32(end)
 			done[k] += float32(work)
 		}
+		p.next.ahead[node] = lo + 1 - side
+		p.next.costs[node] = p.now.costs[parent] + float64(p.costOf(job, p.origin+end))
 	}
 	p.now, p.next = p.next, p.now
-	p.lo, p.hi = p.lo+1-side, p.hi-side
 }

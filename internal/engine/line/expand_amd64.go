@@ -5,13 +5,13 @@ package line
 import "golang.org/x/sys/cpu"
 
 // expand is expandGo, to the last bit.
-func expand(bounds, idles, work, setups, front, done, rest []float32) {
+func expand(o *outlook, work, setups, front []float32) {
 	if !cpu.X86.HasAVX {
-		expandGo(bounds, idles, work, setups, front, done, rest)
+		expandGo(o, work, setups, front)
 		return
 	}
-	expandAVX(bounds, idles, work, setups, front, done, rest)
+	expandAVX(o, work, setups, front)
 }
 
 //go:noescape
-func expandAVX(bounds, idles, work, setups, front, done, rest []float32)
+func expandAVX(o *outlook, work, setups, front []float32)

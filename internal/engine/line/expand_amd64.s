@@ -1,29 +1,36 @@
 //go:build !purego
 
+#include "go_asm.h"
 #include "textflag.h"
 
-// STAGE times eight jobs at one stage, whose front, work done and rest are in Y6, Y7 and Y8.
-#define STAGE(at, end, bound, idle) \
-	VADDPS at(DI), Y6, Y9    \
-	VMAXPS end, Y9, Y9       \
-	VADDPS at(SI), Y9, end   \
-	VADDPS Y8, Y9, Y10       \
-	VMAXPS Y10, bound, bound \
-	VSUBPS Y7, Y9, Y9        \
-	VDIVPS end, Y9, Y9       \
-	VADDPS Y9, idle, idle
+// STAGE times eight jobs at one stage, whose front, rest and work done are in Y8 to Y10.
+#define STAGE(at, end, bound, idle, sum) \
+	VADDPS at(DI), Y8, Y12   \
+	VMAXPS end, Y12, Y12     \
+	VADDPS at(SI), Y12, end  \
+	VADDPS Y9, Y12, Y13      \
+	VMAXPS Y13, bound, bound \
+	VSUBPS Y10, Y12, Y12     \
+	VDIVPS end, Y12, Y12     \
+	VADDPS Y12, idle, idle   \
+	VADDPS end, sum, sum
 
-// func expandAVX(bounds, idles, work, setups, front, done, rest []float32)
-TEXT ·expandAVX(SB), NOSPLIT, $0-168
-	MOVQ bounds_base+0(FP), R8
-	MOVQ bounds_len+8(FP), CX
-	MOVQ idles_base+24(FP), R9
-	MOVQ work_base+48(FP), SI
-	MOVQ setups_base+72(FP), DI
-	MOVQ front_base+96(FP), R10
-	MOVQ front_len+104(FP), DX
-	MOVQ done_base+120(FP), R11
-	MOVQ rest_base+144(FP), R12
+// STORE writes a block's two vectors to a field of the outlook.
+#define STORE(field, low, high) \
+	MOVQ    field(R8), AX   \
+	VMOVUPS low, (AX)(CX*4) \
+	VMOVUPS high, 32(AX)(CX*4)
+
+// func expandAVX(o *outlook, work, setups, front []float32)
+TEXT ·expandAVX(SB), NOSPLIT, $0-80
+	MOVQ o+0(FP), R8
+	MOVQ work_base+8(FP), SI
+	MOVQ setups_base+32(FP), DI
+	MOVQ front_base+56(FP), R9
+	MOVQ front_len+64(FP), DX
+	MOVQ outlook_rest(R8), R10
+	MOVQ outlook_done(R8), R11
+	XORQ CX, CX
 
 block:
 	VXORPS Y0, Y0, Y0
@@ -32,27 +39,27 @@ block:
 	VXORPS Y3, Y3, Y3
 	VXORPS Y4, Y4, Y4
 	VXORPS Y5, Y5, Y5
+	VXORPS Y6, Y6, Y6
+	VXORPS Y7, Y7, Y7
 	XORQ   AX, AX
 
 stage:
-	VBROADCASTSS (R10)(AX*4), Y6
-	VBROADCASTSS (R11)(AX*4), Y7
-	VBROADCASTSS (R12)(AX*4), Y8
-	STAGE(0, Y0, Y1, Y2)
-	STAGE(32, Y3, Y4, Y5)
+	VBROADCASTSS (R9)(AX*4), Y8
+	VBROADCASTSS (R10)(AX*4), Y9
+	VBROADCASTSS (R11)(AX*4), Y10
+	STAGE(0, Y0, Y1, Y2, Y3)
+	STAGE(32, Y4, Y5, Y6, Y7)
 	ADDQ         $64, SI
 	ADDQ         $64, DI
 	INCQ         AX
 	CMPQ         AX, DX
 	JLT          stage
 
-	VMOVUPS Y1, (R8)
-	VMOVUPS Y4, 32(R8)
-	VMOVUPS Y2, (R9)
-	VMOVUPS Y5, 32(R9)
-	ADDQ    $64, R8
-	ADDQ    $64, R9
-	SUBQ    $16, CX
-	JGT     block
+	STORE(outlook_bounds, Y1, Y5)
+	STORE(outlook_idles, Y2, Y6)
+	STORE(outlook_sums, Y3, Y7)
+	ADDQ $16, CX
+	CMPQ CX, (outlook_bounds+8)(R8)
+	JLT  block
 	VZEROUPPER
 	RET

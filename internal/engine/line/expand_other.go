@@ -2,6 +2,6 @@
 
 package line
 
-func expand(bounds, idles, work, setups, front, done, rest []float32) {
-	expandGo(bounds, idles, work, setups, front, done, rest)
+func expand(o *outlook, work, setups, front []float32) {
+	expandGo(o, work, setups, front)
 }

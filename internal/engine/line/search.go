@@ -61,7 +61,7 @@ func (l *Line) Share() float64 {
 	case !l.exact || l.jobs > mostJobs:
 		return shareRough
 	case l.noWait:
-		return shareTour
+		return shareNoWait
 	}
 	return shareExact
 }

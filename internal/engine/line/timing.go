@@ -56,11 +56,29 @@ func (l *Line) advance(d *direction, next, front []int64, before, job int32, rea
 	return end
 }
 
-// makespan times a whole order.
-func (l *Line) makespan(order []int32) (end int64) {
-	front := append([]int64(nil), l.forward.free...)
+// fronts times a whole order. Row i is the front after the first i jobs.
+func (l *Line) fronts(order []int32) []int64 {
+	fronts := make([]int64, (len(order)+1)*l.stages)
+	copy(fronts, l.forward.free)
 	for place, job := range order {
-		end = l.advance(&l.forward, front, front, jobAt(order, place-1), job, l.ready[job])
+		l.advance(&l.forward, l.row(fronts, place+1), l.row(fronts, place), jobAt(order, place-1), job, l.ready[job])
 	}
-	return end
+	return fronts
+}
+
+func (l *Line) makespan(order []int32) int64 { return l.row(l.fronts(order), len(order))[l.stages-1] }
+
+// costOf returns a job's part of the sums in the cost.
+func (l *Line) costOf(job int32, end int64) int64 {
+	w, late := &l.weights, max(0, end-l.due[job])
+	return l.shop.Weight[job] * (w.Tardiness*late + w.Tardy*min(late, 1) + w.FlowTime*(end-l.ready[job]))
+}
+
+// perTick returns about what a tick's delay of a late job costs.
+func (l *Line) perTick() float64 {
+	w, weight := &l.weights, 0.0
+	for _, own := range l.shop.Weight {
+		weight += float64(own) / float64(l.jobs)
+	}
+	return weight * (float64(w.Tardiness+w.FlowTime) + float64(w.Tardy)/(10*max(l.mean, 1)))
 }
