@@ -53,6 +53,11 @@ func (g *idleGuide) look(node, side int) {
 		mirrored := g.stages - 1 - k
 		o.rest[k] = total - done[k] - otherDone[mirrored] + otherFront[mirrored]
 	}
+	if g.left == 1 { // the two sides meet, with a setup between them
+		for k, setup := range g.setups(g.sides[side].direction, int32(g.unplaced(node)[0]), g.outermost(node, 1-side)) {
+			o.rest[k] += float32(setup)
+		}
+	}
 	g.try(node, side, o)
 }
 
