@@ -169,3 +169,20 @@ func TestPlantsHaveEveryRuleAndNeverChange(t *testing.T) {
 		}
 	}
 }
+
+func TestFactoriesHaveEveryRuleAndNeverChange(t *testing.T) {
+	for _, n := range []int{1, 7, 1100} {
+		if got := generate(t, fmt.Sprintf("factory-%d-3", n)).NumOperations(); got != n {
+			t.Errorf("a factory of %d operations has %d", n, got)
+		}
+	}
+	whole, err := json.Marshal(jobshop.NewTimetable(generate(t, "factory-200-1")))
+	if sum := crc32.ChecksumIEEE(whole); sum != 584984964 || err != nil {
+		t.Errorf("the checksum is %d, and the error %v", sum, err)
+	}
+	for _, field := range []string{"Capacity", "Levels", "Away", "Amount", "Setters", "Handover", "Takes", "Gives", "Deliveries"} {
+		if !bytes.Contains(whole, []byte(`"`+field+`":`)) {
+			t.Errorf("it has no %s", field)
+		}
+	}
+}

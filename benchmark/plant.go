@@ -12,6 +12,7 @@ import (
 const (
 	workdays, week = 5, 7 * day
 	shiftChange    = (shiftOpens + shiftCloses) / 2
+	workingDay     = shiftCloses - shiftOpens
 
 	// A department's centres, by position.
 	presses, automatic, plantCentres = 0, 3, 4
@@ -78,6 +79,16 @@ func (p plant) days() int { return max(1, p.operations/p.departments()/operation
 // workday returns when the working day with the given number begins.
 func workday(n int) int64 { return int64(n/workdays)*week + int64(n%workdays)*day }
 
+// clock returns when the machines have been open for so long.
+func clock(worked int64) int64 {
+	return workday(int(worked/workingDay)) + shiftOpens + worked%workingDay
+}
+
+// releaseSpan returns the working time within which jobs are released.
+func (p plant) releaseSpan() int64 {
+	return min(int64(p.days())*workingDay, int64(p.operations)*workingDay/operationsADay)
+}
+
 func weekdays(opens, closes int64) jobshop.Shifts {
 	shifts := jobshop.Shifts{Period: week}
 	for d := range workdays {
@@ -136,9 +147,7 @@ func (p plant) Job(j int) jobshop.Job {
 		}
 		o.Family, work = family(kind), work+o.Modes[0].Duration
 	}
-	const open = shiftCloses - shiftOpens
-	clock := func(worked int64) int64 { return workday(int(worked/open)) + shiftOpens + worked%open }
-	released := int64(source.draw(0, int(min(int64(p.days())*open, int64(p.operations)*open/operationsADay))-1))
+	released := int64(source.draw(0, int(p.releaseSpan())-1))
 	job.Release, job.Due = clock(released), new(clock(released+work*int64(source.draw(leastSlack, mostSlack))/100))
 	job.Weight = new([]int64{4, 2, 2, 2, 1}[source.draw(0, 4)])
 	return job
