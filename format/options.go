@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/format/internal/field"
 	"github.com/jobshop/jobshop/format/internal/measure"
 	"github.com/jobshop/jobshop/format/internal/option"
@@ -82,7 +83,7 @@ type Priority string
 
 // The directions of a priority. Words such as "high" need none.
 const (
-	LargerFirst  Priority = "larger-first"  // the number is the job's weight, which is the default
+	LargerFirst  Priority = "larger-first"  // the number is the job's weight
 	SmallerFirst Priority = "smaller-first" // the largest number has weight 1, and each before it 1 more
 )
 
@@ -103,6 +104,43 @@ const (
 
 // WithLists (--lists) says what a cell means that may list machines, where the table leaves that open.
 func WithLists(lists Lists) Option { return func(c *config) { c.Lists = string(lists) } }
+
+// Rows tells how to read the rows of one job in a table that does not number its steps.
+type Rows string
+
+// The meanings of such rows.
+const (
+	RowsSteps        Rows = "steps"        // they are done in their order
+	RowsAlternatives Rows = "alternatives" // any one of them will do
+)
+
+// WithRows (--rows) says what a job's rows are, where the table leaves that open.
+func WithRows(rows Rows) Option { return func(c *config) { c.Rows = string(rows) } }
+
+// Repeats tells how to read rows of one job that differ only in their labels, such as a component.
+type Repeats string
+
+// The meanings of such rows.
+const (
+	RepeatsOnce Repeats = "once" // they are the same work
+	RepeatsEach Repeats = "each" // each is further work
+)
+
+// WithRepeats (--repeats) says what repeated rows are, where the table leaves that open.
+func WithRepeats(repeats Repeats) Option { return func(c *config) { c.Repeats = string(repeats) } }
+
+// WithPauses (--pause) lets the operations of tables pause between shifts, unless their row says no.
+func WithPauses() Option { return func(c *config) { c.Pause = true } }
+
+// WithoutSheet (--skip-sheet) leaves out a sheet that holds something else than its name says. It may be repeated.
+func WithoutSheet(name string) Option {
+	return func(c *config) { c.SkipSheets = append(c.SkipSheets, name) }
+}
+
+// WithObjective says what the shop is read for. Priorities that cannot change that cost need no [WithPriority].
+func WithObjective(objective jobshop.Objective) Option {
+	return func(c *config) { c.Objective = &objective }
+}
 
 // Table is a kind of table that adds to a table of operations.
 type Table string
@@ -151,6 +189,10 @@ func configure(options []Option) (*config, error) {
 		return nil, report.Invalidf("--priority must be larger-first or smaller-first")
 	case !slices.Contains([]Lists{"", ListsEither, ListsBoth, ListsRoute, ListsName}, Lists(c.Lists)):
 		return nil, report.Invalidf("--lists must be either, both, route or name")
+	case !slices.Contains([]Rows{"", RowsSteps, RowsAlternatives}, Rows(c.Rows)):
+		return nil, report.Invalidf("--rows must be steps or alternatives")
+	case !slices.Contains([]Repeats{"", RepeatsOnce, RepeatsEach}, Repeats(c.Repeats)):
+		return nil, report.Invalidf("--repeats must be once or each")
 	case c.Unit < 0:
 		return nil, report.Invalidf("--unit is negative")
 	}

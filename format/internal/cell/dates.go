@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/jobshop/jobshop/format/internal/field"
 	"github.com/jobshop/jobshop/format/internal/measure"
 	"github.com/jobshop/jobshop/format/internal/report"
 	"github.com/jobshop/jobshop/format/internal/sheet"
@@ -77,7 +78,7 @@ func (r *Row) dateParts(column int, text string) (year string, month, dayOfMonth
 
 // expectsDate reports whether a large bare number in a column is more likely a date than a time.
 func (r *Row) expectsDate(column int) bool {
-	h := r.heading(column)
+	h := r.Heading(column)
 	return h.Unit == 0 && (!r.Scale.Units.Origin.IsZero() || r.Scale.Units.Unit > 0 && strings.Contains(h.Key, "date"))
 }
 
@@ -135,13 +136,14 @@ func (r *Row) Date(column int) (date time.Time, timed, ok bool) {
 	return date, true, true
 }
 
-// DropZone is told of each date that has an offset, in a shop that has no zone.
-func (r *Reader) DropZone(at report.Place, date time.Time) {
-	zone := date.Location().String()
-	if r.zone = cmp.Or(r.zone, zone); r.zone != zone {
-		r.Fail(at, report.Invalidf("the dates are in two time zones, %s and %s: give the shop's own, as in --zone Europe/Berlin", r.zone, zone))
+// isDay reports whether a date at 00:00:00 stands for its day, as programs write one: no date of its
+// column has another time, nor has the start that it ends.
+func (r *Row) isDay(column int) bool {
+	if !midnight.MatchString(r.Text(column)) {
+		return false
 	}
-	r.Note("zone", at, "the time zone %s is dropped: dates and --origin are read as the shop's local time, unless --zone gives its zone", zone)
+	t, timed := r.Table, surveyHabits(r.Table).Timed
+	return !timed[column] && (column != t.Column[field.End] || !timed[t.Column[field.Start]]) && column != t.Column[field.FixedEnd] && t.Kind != field.Shifts
 }
 
 // Moment reads a date, or a length of time since time 0. A day without a time is its start, or its
@@ -161,8 +163,8 @@ func (r *Row) Moment(column int, closing bool) int64 {
 			r.Err = r.At(column).Wrap(measure.NeedOrigin(text))
 		}
 		return 0
-	case closing && !timed:
-		r.Note("day", r.At(column), "%s has no time of day, and is read as the end of that day", report.Quote(text))
+	case closing && (!timed || r.isDay(column)):
+		r.Note("day", r.At(column), "%s names a day, and is read as the end of that day", report.Quote(text))
 		date = date.Add(measure.Day)
 	}
 	return r.since(column, date)
@@ -172,7 +174,7 @@ func (r *Row) Moment(column int, closing bool) int64 {
 func (r *Row) since(column int, date time.Time) int64 {
 	origin := r.Scale.Units.Origin
 	if measure.Zoned(date) && !measure.Zoned(origin) {
-		r.DropZone(r.At(column), date)
+		r.FailAt(column, "%s has an offset from UTC, and the shop has no time zone: give it, as in --zone Europe/Berlin", report.Quote(r.Text(column)))
 	}
 	a, err := measure.Since(origin, date)
 	r.Fail(r.At(column), err)
@@ -185,7 +187,7 @@ func (r *Row) checkNotDate(column int, text string) {
 	origin := r.Scale.Units.Origin
 	whole, _, _ := strings.Cut(strings.Replace(text, ",", ".", 1), ".")
 	switch {
-	case measure.ClockText.MatchString(text) && !origin.IsZero() && origin.Hour()+origin.Minute() > 0 && r.heading(column).Unit == 0:
+	case measure.ClockText.MatchString(text) && !origin.IsZero() && origin.Hour()+origin.Minute() > 0 && r.Heading(column).Unit == 0:
 		r.FailAt(column, "%s could be a time of day, or a time since the origin: write the date too", report.Quote(text))
 	case len(whole) >= 5 && atoi(whole) >= year2000 && r.expectsDate(column):
 		r.FailAt(column, "%s could be a date that has lost its format: write it as a date, or put the unit in the header as in \"Due (min)\"", report.Quote(text))

@@ -3,10 +3,13 @@ package cell
 import (
 	"cmp"
 	"math"
+	"math/big"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
+	"unicode"
 
 	"github.com/jobshop/jobshop/format/internal/field"
 	"github.com/jobshop/jobshop/format/internal/label"
@@ -14,6 +17,7 @@ import (
 	"github.com/jobshop/jobshop/format/internal/report"
 	"github.com/jobshop/jobshop/format/internal/sheet"
 	"github.com/jobshop/jobshop/format/internal/table"
+	"github.com/jobshop/jobshop/internal/kit/words"
 )
 
 func surveyHabits(t *table.Table) table.Habits {
@@ -21,7 +25,7 @@ func surveyHabits(t *table.Table) table.Habits {
 	if h.Surveyed {
 		return *h
 	}
-	h.Surveyed = true
+	h.Surveyed, h.Timed = true, map[int]bool{}
 	named := func(i int) bool {
 		for f, column := range t.Column {
 			if column == i && field.ID(f).Spec().Kind == field.Label {
@@ -32,6 +36,9 @@ func surveyHabits(t *table.Table) table.Habits {
 	}
 	for row := range t.Rows {
 		for i, cell := range row.Cells {
+			if row.Line > t.Header && strings.Contains(cell.Text, ":") && !midnight.MatchString(cell.Text) && cell.Text[0] <= '9' {
+				h.Timed[i] = true
+			}
 			if row.Line <= t.Header || cell.Kind != sheet.Text || i < len(t.Taken) && !t.Taken[i] || named(i) {
 				continue
 			}
@@ -45,6 +52,9 @@ func surveyHabits(t *table.Table) table.Habits {
 	}
 	return *h
 }
+
+// midnight is how programs write a day.
+var midnight = regexp.MustCompile(`(?i)[ T](?:0?0:00:00(?:\.0+)?|12:00:00 ?am) *$`)
 
 func atoi(digits string) int {
 	n, _ := strconv.Atoi(digits)
@@ -63,7 +73,7 @@ func (r *Row) markFor(column int, text string) byte {
 		return measure.DecimalMark(text)
 	}
 	switch h := surveyHabits(r.Table); {
-	case h.Points && !h.Commas && mark == '.', !h.Commas && mark == '.' && r.Table.Delimiter == ',':
+	case h.Points && !h.Commas && mark == '.', !h.Commas && mark == '.' && r.Table.Delimiter == ',' && !r.counts(column):
 		return '.'
 	case h.Points != h.Commas:
 		mark, name := byte('.'), "point"
@@ -78,6 +88,11 @@ func (r *Row) markFor(column int, text string) byte {
 	r.FailAt(column, "%s could be %s or %s: say which mark is the decimal one with --decimal point or --decimal comma",
 		report.Quote(text), strings.TrimRight(strings.TrimRight(strings.Replace(text, ",", ".", 1), "0"), "."), strings.Replace(text, string(mark), "", 1))
 	return mark
+}
+
+// counts reports whether a column counts pieces, of which 1.250 is more likely many than one and a quarter.
+func (r *Row) counts(column int) bool {
+	return slices.ContainsFunc([]field.ID{field.Quantity, field.Transfer, field.Base, field.Speed}, func(f field.ID) bool { return r.Table.Column[f] == column })
 }
 
 // Number reads text from a cell, with either decimal mark and any grouping of thousands.
@@ -112,19 +127,27 @@ func clockLength(m []string) time.Duration {
 	return d
 }
 
+// clock reads a length like 1:30, whose header must not leave open whether that is hours or minutes.
+func (r *Row) clock(column int, m []string) measure.Amount {
+	h, d := r.Heading(column), clockLength(m)
+	switch {
+	case h.Clock == time.Minute && m[4] == "":
+		d /= 60
+	case h.Clock == time.Minute && r.Cell(column).Kind == sheet.Hours:
+		r.FailAt(column, "under (mm:ss), the time %s could be %v or %v: give the cells the format [h]:mm for the first, or [mm]:ss for the second", m[0], d/60, d)
+	case h.Clock == 0 && m[4] == "" && d != 0 && (h.Unit > 0 && h.Unit < time.Hour || h.Unit == 0 && column == r.Table.Column[field.Cycle]):
+		r.FailAt(column, "%s could be %v or %v: add (mm:ss) or (h:mm) to the header", report.Quote(m[0]), d/60, d)
+	}
+	return measure.Lasting(d)
+}
+
 // lengths reads a length of time as a sum: "1h 30min" has two terms.
 func (r *Row) lengths(column int, text string) []measure.Amount {
-	h := r.heading(column)
 	if m := measure.ClockText.FindStringSubmatch(text); m != nil {
-		d := clockLength(m)
-		if m[4] == "" && h.MinSec {
-			d /= 60
-		} else if h.MinSec && r.Cell(column).Kind == sheet.Hours {
-			r.FailAt(column, "under (mm:ss), the time %s could be %v or %v: give the cells the format [h]:mm for the first, or [mm]:ss for the second", text, d/60, d)
-		} else if m[4] == "" && h.Unit > 0 && h.Unit < time.Hour {
-			r.Note("clock", r.At(column), "%s is read as hours and minutes; for minutes and seconds put (mm:ss) in the header", report.Quote(text))
-		}
-		return []measure.Amount{measure.Lasting(d)}
+		return []measure.Amount{r.clock(column, m)}
+	}
+	if terms := measure.Spelled(text); terms != nil {
+		return terms
 	}
 	var terms []measure.Amount
 	for rest := text; rest != ""; {
@@ -146,46 +169,46 @@ func (r *Row) lengths(column int, text string) []measure.Amount {
 }
 
 // length reads a length of time, multiplied by a factor, in ticks. It may be negative.
-func (r *Row) length(column int, text string, factor measure.Amount) (ticks int64) {
+func (r *Row) length(column int, text string, factor Factor) (ticks int64) {
 	if measure.HasOwnUnit(text) {
 		for _, term := range r.lengths(column, text) {
 			ticks += r.ticks(column, term, factor)
 		}
 		return ticks
 	}
-	a := r.Number(column, text)
-	if a.Unit = r.heading(column).Unit; a.Unit == 0 && a.Digits != 0 && r.NeedUnits {
-		r.FailAt(column, "%s has no unit, unlike other times: give it with --unit, or in the header as in \"Duration (min)\"", report.Quote(text))
-	}
-	if seconds, ok := wholeSeconds(a, cmp.Or(a.Unit, r.Scale.Bare)); ok {
-		r.Note("seconds", r.At(column), "%s is read as %v", report.Quote(text), seconds)
-		a = measure.Lasting(seconds)
+	h, a := r.Heading(column), r.Number(column, text)
+	a.Unit = h.Unit
+	switch {
+	case a.Unit != 0 || a.Digits == 0:
+	case h.Odd != "":
+		r.FailAt(column, "%s is not a known unit of time: give the column in s, min, h or d, where a day has 24 hours, and put that in its header, as in \"%s (h)\"",
+			report.Quote(h.Odd), words.Printable(h.Name()))
+	case r.NeedUnits || !r.UnitGiven && r.Table.Kind == field.Operations && r.Table.MixesUnits(column):
+		r.FailAt(column, "%s has no unit, unlike other times: give it with --unit, or in the header as in \"%s (min)\"", report.Quote(text), words.Printable(cmp.Or(h.Name(), "Duration")))
 	}
 	return r.ticks(column, a, factor)
 }
 
-// wholeSeconds recognises a spreadsheet's 0.333333333333333 hours as 20 minutes.
-func wholeSeconds(a measure.Amount, unit time.Duration) (time.Duration, bool) {
-	if a.Decimals <= 9 || unit <= time.Second {
-		return 0, false
-	}
-	seconds := float64(a.Digits) / math.Pow10(a.Decimals) * unit.Seconds()
-	whole := math.Round(seconds)
-	return time.Duration(whole) * time.Second, math.Abs(whole) < 1e9 && math.Abs(seconds-whole) < 1e-13*math.Abs(whole)
-}
+// Factor is what a time is multiplied and divided by.
+type Factor struct{ Times, Over measure.Amount }
 
-var Once = measure.Amount{Digits: 1}
+var (
+	One  = measure.Amount{Digits: 1}
+	Once = Factor{One, One}
+)
 
-func (r *Row) ticks(column int, a, factor measure.Amount) int64 {
-	if factor != Once {
-		if a.Unit == time.Nanosecond {
-			a = measure.Amount{Digits: a.Digits, Decimals: 9, Unit: time.Second}.Reduced()
-		}
-		if factor.Digits != 0 && max(a.Digits, -a.Digits) > math.MaxInt64/factor.Digits {
-			r.Fail(r.At(column), measure.TooLong())
-		}
-		a = measure.Amount{Digits: a.Digits * factor.Digits, Decimals: a.Decimals + factor.Decimals, Unit: a.Unit}.Reduced()
+func (r *Row) ticks(column int, a measure.Amount, factor Factor) int64 {
+	if factor != Once && a.Unit == time.Nanosecond {
+		a = measure.Amount{Digits: a.Digits, Decimals: 9, Unit: time.Second}.Reduced()
 	}
+	times := factor.Times
+	if factor.Over != One || times.Digits != 0 && max(a.Digits, -a.Digits) > math.MaxInt64/times.Digits {
+		value := new(big.Rat).Mul(a.Rat(), times.Rat())
+		ticks, err := r.Scale.Inexact(value.Quo(value, factor.Over.Rat()), a.Unit)
+		r.Fail(r.At(column), err)
+		return ticks
+	}
+	a = measure.Amount{Digits: a.Digits * times.Digits, Decimals: a.Decimals + times.Decimals, Unit: a.Unit}.Reduced()
 	ticks, err := r.Scale.Ticks(a)
 	r.Fail(r.At(column), err)
 	return ticks
@@ -196,7 +219,7 @@ func (r *Row) Duration(column int, what string) int64 {
 	return r.DurationOf(column, r.Text(column), what, Once)
 }
 
-func (r *Row) DurationOf(column int, text, what string, factor measure.Amount) int64 {
+func (r *Row) DurationOf(column int, text, what string, factor Factor) int64 {
 	if text == "" {
 		r.FailAt(column, "the %s is missing", what)
 		return 0
@@ -206,4 +229,45 @@ func (r *Row) DurationOf(column int, text, what string, factor measure.Amount) i
 		r.FailAt(column, "the %s is negative", what)
 	}
 	return ticks
+}
+
+// Positive reads a number above 0.
+func (r *Row) Positive(column int, text, what string) measure.Amount {
+	if label.IsNone(text) {
+		r.FailAt(column, "the %s is missing", what)
+	} else if a := r.Number(column, text); a.Digits > 0 {
+		return a
+	}
+	r.FailAt(column, "the %s must be above 0", what)
+	return One
+}
+
+// AtSpeed returns the time that a quantity takes at a speed, such as 300 or "300 pcs/h".
+func (r *Row) AtSpeed(column int, text string, quantity measure.Amount) int64 {
+	h := r.Heading(column)
+	per := h.Per
+	if i := strings.IndexFunc(text, func(r rune) bool { return r == '/' || unicode.IsLetter(r) }); i > 0 {
+		if own := table.UnitIn(text[i:]).Per; own > 0 {
+			text, per = strings.TrimSpace(text[:i]), own
+		}
+	}
+	speed := r.Positive(column, text, "speed")
+	if per == 0 || per >= measure.Day { // nobody means 24 hours by a day's output
+		r.FailAt(column, "a speed is pieces in an hour, a minute or a second: say which in the header, as in \"%s (pcs/h)\"", words.Printable(h.Name()))
+	}
+	return r.ticks(column, measure.Amount{Digits: 1, Unit: per}, Factor{quantity, speed})
+}
+
+// Share reads a part of a whole, such as 0.85 or 85%. Above 2, a bare number is a percentage.
+func (r *Row) Share(column int, what string) *big.Rat {
+	text, percent := strings.CutSuffix(r.Text(column), "%")
+	share := r.Positive(column, strings.TrimSpace(text), what).Rat()
+	stated := strings.Contains(r.Heading(column).Text, "%") || r.Heading(column).Says("percent pct prozent")
+	switch small := share.Cmp(big.NewRat(2, 1)) <= 0; {
+	case small && stated && !percent:
+		r.FailAt(column, "%s could be a share or a percentage: write it with its sign, as in 85%%", report.Quote(text))
+	case percent || !small:
+		share.Quo(share, big.NewRat(100, 1))
+	}
+	return share
 }

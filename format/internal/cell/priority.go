@@ -36,15 +36,15 @@ func PriorityWord(text string) int64 {
 }
 
 func (r *Row) weight(column int) int64 {
-	text, h := r.Text(column), r.heading(column)
+	text, h := r.Text(column), r.Heading(column)
 	weight := PriorityWord(text)
 	if r.priorityWords, r.priorityNumbers = r.priorityWords || weight > 0, r.priorityNumbers || weight == 0; weight > 0 {
 		r.Note("weight", r.Table.Place, "%s is read as the weight: low or C is 1, normal or B is 2, high or A is 3, urgent or P1 is 4; --columns weight=- leaves it out", report.Quote(h.Text))
 	} else if weight = r.Whole(field.Weight, column); r.Config.Priority == option.SmallerFirst {
 		weight = r.LastPriority + 1 - weight
 		r.Note("weight", r.Table.Place, "%s is turned round to give the weight: %d is 1, and each step before it counts 1 more", report.Quote(h.Text), r.LastPriority)
-	} else if field.Weight.Rank(h) < 2 && r.Config.Priority == "" {
-		r.Note("weight", r.Table.Place, "%s is read as the weight, so a larger number matters more; if 1 comes first, give --priority smaller-first", report.Quote(h.Text))
+	} else if r.NumberedPriority.Line == 0 && field.Weight.Rank(h) != field.Strong && (field.Weight.Known(h) || h.Says("priority prio rank urgency")) {
+		r.NumberedPriority = r.At(column)
 	}
 	if r.priorityWords && r.priorityNumbers {
 		r.FailAt(column, "some priorities are words and others numbers: write them all one way")

@@ -2,6 +2,7 @@
 package cell
 
 import (
+	"cmp"
 	"fmt"
 	"iter"
 	"regexp"
@@ -21,7 +22,7 @@ import (
 )
 
 // Reader is one pass over some tables. The first error sticks, and ends every loop over rows.
-// Notes are held back, since [fit] may call for another pass.
+// Notes are held back, since measure.Fit may call for another pass.
 type Reader struct {
 	Config *option.Set
 	Scale  *measure.Scale
@@ -33,10 +34,18 @@ type Reader struct {
 	// LastPriority is the largest number in the columns of weights, where smaller ones come first.
 	LastPriority int64
 
+	// UnitGiven is set when a flag or a setting gives the unit of bare numbers.
+	UnitGiven bool
+	// Named reports whether the operations name a job or a machine, which may then be called "Total" or "# 1". It may be nil.
+	Named func(name string) bool
+
+	// NumberedPriority is the first number under a header that does not say whether more matters more.
+	NumberedPriority report.Place
+
 	Err   error
 	Notes []string
 	Noted map[noteKey]bool
-	zone  string // of the first date that has one
+	units map[string]field.Heading // by the cell of a column of units
 	// Which ways of giving a priority have been seen.
 	priorityWords, priorityNumbers bool
 }
@@ -113,11 +122,29 @@ func (r *Row) Text(column int) string {
 
 func (r *Row) Get(f field.ID) string { return r.Text(r.Table.Column[f]) }
 
-func (r *Row) heading(column int) field.Heading {
+// Heading returns a column's header, with the row's own unit if another column gives that.
+func (r *Row) Heading(column int) *field.Heading {
 	if column < 0 || column >= len(r.Table.Headings) {
-		return field.Heading{}
+		return &field.Heading{}
 	}
-	return r.Table.Headings[column]
+	units, ok := r.Table.UnitColumn[column]
+	if !ok {
+		return &r.Table.Headings[column]
+	}
+	h, text := r.Table.Headings[column], r.Text(units)
+	unit, known := r.units[text]
+	if !known {
+		if r.units == nil {
+			r.units = map[string]field.Heading{}
+		}
+		unit = table.UnitIn(text)
+		r.units[text] = unit
+	}
+	if unit.Unit == 0 && unit.Per == 0 && r.Given(column) && r.Text(column) != "0" && !measure.HasOwnUnit(r.Text(column)) {
+		r.FailAt(units, "%s is not a unit of time such as min or h", report.Quote(text))
+	}
+	h.Unit, h.Per, h.Pieces = unit.Unit, unit.Per, cmp.Or(unit.Pieces, h.Pieces)
+	return &h
 }
 
 // Given reports whether a cell holds a value, and not one of the usual marks for none.
@@ -159,14 +186,14 @@ func (r *Row) isAside() bool {
 		len(t.Headers()) > 1 && slices.EqualFunc(table.Filled(r.Row), t.Headers(), func(i int, h string) bool { return strings.EqualFold(label.Tidy(r.Cells[i].Text), h) }) {
 		return true
 	}
-	if strings.HasPrefix(text, "# ") || strings.HasPrefix(text, "#") && t.Kind == field.Operations && t.Has(field.Job) && first == 0 && len(table.Filled(r.Row)) == 1 {
+	if strings.HasPrefix(text, "#") && !r.isNamed(text) && r.isComment(text) {
 		r.Note("comment", t.At(r.Line, 0), "a row that begins with # is a comment")
 		return true
 	}
 	if strings.Contains(text, "---") && !slices.ContainsFunc(r.Cells, func(c sheet.Cell) bool { return strings.Trim(c.Text, "-: ") != "" }) {
 		return true
 	}
-	if table.IsTotal(text) && r.sumsUp() {
+	if table.IsTotal(text) && !r.isNamed(text) && r.sumsUp() {
 		r.Note("total", t.At(r.Line, 0), "the row %s is not read", report.Quote(text))
 		return true
 	}
@@ -182,13 +209,27 @@ func (r *Row) isAside() bool {
 	return false
 }
 
+func (r *Row) isNamed(name string) bool {
+	return r.Named != nil && r.Table.Kind != field.Operations && r.Named(name)
+}
+
+// isComment reports whether a row that begins with # is no job or machine of such a name.
+func (r *Row) isComment(first string) bool {
+	if !strings.HasPrefix(first, "# ") {
+		return r.Table.Kind == field.Operations && !table.IsEmpty(r.Cells[0]) && r.Table.Column[field.Machine] != 0 && len(table.Filled(r.Row)) == 1
+	}
+	return !slices.ContainsFunc(r.Cells, func(c sheet.Cell) bool {
+		return c.Text != "" && c.Text[0] >= '0' && c.Text[0] <= '9' || table.IsValue(c)
+	})
+}
+
 // sumsUp reports whether a row that begins with a word like "Total" is no job or machine of that name.
 func (r *Row) sumsUp() bool {
 	switch t := r.Table; {
 	case t.Kind == field.Machines:
 		return t.Has(field.Count) || t.Has(field.Rate) || t.Has(field.Batch)
 	case t.Kind == field.Jobs:
-		return t.Has(field.Quantity) && r.Get(field.Product) == ""
+		return r.Get(field.Product) == ""
 	case t.Kind == field.Setups:
 		return !t.Has(field.To)
 	case t.ByMachine():
@@ -211,6 +252,8 @@ func (r *Row) Value(f field.ID, column int) (v field.Value, given bool) {
 	case !r.Given(column):
 		return v, false
 	case f == field.MaxWait && slices.Contains([]string{"no wait", "no-wait", "nowait", "immediately", "sofort"}, label.Fold(r.Text(column))):
+	case kind == field.Length && r.Heading(column).Pieces > 0:
+		r.FailAt(column, "the %s cannot be given for each piece: give it for the whole job", f)
 	case f == field.Weight:
 		v.N = r.weight(column)
 	case kind == field.Whole:
@@ -263,7 +306,7 @@ func (r *Row) Whole(f field.ID, column int) int64 {
 		a = r.Number(column, text)
 	}
 	if a.Decimals > 0 || a.Digits < 0 {
-		r.FailAt(column, "%s's %s is a whole number from 0, not %s; --columns %[2]s=- leaves the column out", f.Spec().Of, f, report.Quote(text))
+		r.FailAt(column, "%s's %s is a whole number from 0, not %s", f.Spec().Of, f, report.Quote(text))
 	}
 	return a.Digits
 }
@@ -293,7 +336,7 @@ func (r *Row) Labels(labels []jobshop.Label, columns []int) []jobshop.Label {
 		if i >= len(r.Cells) || r.Cells[i].Kind == sheet.Formula {
 			continue
 		}
-		l := jobshop.Label{Name: strings.TrimPrefix(r.heading(i).Text, field.LabelPrefix), Value: strings.Clone(label.Tidy(r.Cells[i].Text))}
+		l := jobshop.Label{Name: strings.TrimPrefix(r.Table.Headings[i].Text, field.LabelPrefix), Value: strings.Clone(label.Tidy(r.Cells[i].Text))}
 		if l.Value != "" && !slices.Contains(labels, l) {
 			labels = append(labels, l)
 		}

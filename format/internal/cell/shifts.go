@@ -2,6 +2,7 @@ package cell
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 	"time"
 
@@ -10,6 +11,7 @@ import (
 	"github.com/jobshop/jobshop/format/internal/label"
 	"github.com/jobshop/jobshop/format/internal/measure"
 	"github.com/jobshop/jobshop/format/internal/report"
+	"github.com/jobshop/jobshop/format/internal/table"
 	"github.com/jobshop/jobshop/internal/model/wall"
 )
 
@@ -18,6 +20,8 @@ func (r *Row) PeriodicShift() jobshop.Shifts {
 	period := r.Duration(t.Column[field.Period], "period")
 	open := jobshop.Interval{Start: r.Duration(t.Column[field.Start], "start"), End: r.Duration(t.Column[field.End], "end")}
 	switch {
+	case slices.ContainsFunc(t.Columns(field.Break), r.Given):
+		r.FailAt(t.Columns(field.Break)[0], "a shift with a period has no break: write it as two shifts")
 	case r.Filled(field.Days):
 		r.FailAt(t.Column[field.Days], "a shift has days or a period, not both")
 	case period == 0 || open.End < open.Start || open.End > period:
@@ -26,52 +30,74 @@ func (r *Row) PeriodicShift() jobshop.Shifts {
 	return jobshop.Shifts{Period: period, Open: []jobshop.Interval{open}, Once: r.flag(t.Column[field.Once]) > 0}
 }
 
-// WeeklyShift returns a shift by the clock, and its ticks in a week in which the clocks do not change.
-func (r *Row) WeeklyShift() (jobshop.Shift, jobshop.Shifts) {
-	t, origin := r.Table, measure.WallClock(r.Scale.Units.Origin)
-	start, end := r.hours()
-	shift := jobshop.Shift{Start: start, End: end % measure.Day}
-	if r.Scale.Units.Origin.IsZero() {
-		r.FailAt(t.Column[field.Start], "shifts by the clock need to know when the plan starts, as in --origin \"2027-03-01 08:00\"")
+// Hours is a stretch of a day, from midnight. It may end on the next.
+type Hours struct{ Start, End time.Duration }
+
+// Hours reads the row's two times of day, less its breaks.
+func (r *Row) Hours() []Hours {
+	t := r.Table
+	whole := r.between(t.Column[field.Start], r.Get(field.Start), t.Column[field.End], r.Get(field.End))
+	open := []Hours{whole}
+	for _, pause := range r.breaks() {
+		if pause.Start < whole.Start {
+			pause = Hours{pause.Start + measure.Day, pause.End + measure.Day}
+		}
+		if pause.End > whole.End && t.Hours == nil {
+			r.FailAt(t.Columns(field.Break)[0], "the break lies outside its shift")
+		}
+		open = Without(open, pause)
 	}
-	ticks := func(d time.Duration) int64 { return r.ticks(t.Column[field.Start], measure.Lasting(d), Once) }
-	sinceSunday := time.Duration(origin.Weekday())*measure.Day + origin.Sub(origin.Truncate(measure.Day))
-	shifts := jobshop.Shifts{Period: ticks(measure.Week)}
-	for weekday, open := range r.weekdays() {
-		if !open {
+	return open
+}
+
+// Without returns what is left of some hours.
+func Without(all []Hours, cut Hours) (left []Hours) {
+	for _, h := range all {
+		for _, part := range []Hours{{h.Start, min(h.End, cut.Start)}, {max(h.Start, cut.End), h.End}} {
+			if part.Start < part.End {
+				left = append(left, part)
+			}
+		}
+	}
+	return left
+}
+
+// breaks reads cells like "12:00-12:30", and pairs of columns with a start and an end.
+func (r *Row) breaks() (all []Hours) {
+	ends := r.Table.Columns(field.BreakEnd)
+	for _, column := range r.Table.Columns(field.Break) {
+		spans, end := table.HoursIn(r.Cell(column).Text), column
+		if spans == nil && len(ends) > 0 {
+			end, ends = ends[0], ends[1:]
+			spans = [][2]string{{r.Text(column), r.Text(end)}}
+		}
+		switch {
+		case !r.Given(column) && !r.Given(end), r.Text(column) == "0":
 			continue
+		case spans == nil:
+			r.FailAt(column, "%s does not say when the break is: write it like 12:00-12:30", report.Quote(r.Text(column)))
 		}
-		shift.Days = append(shift.Days, time.Weekday(weekday))
-		from := (time.Duration(weekday)*measure.Day + start - sinceSunday + measure.Week) % measure.Week
-		to := from + end - start
-		if shifts.Open = append(shifts.Open, jobshop.Interval{Start: ticks(from), End: ticks(min(to, measure.Week))}); to > measure.Week {
-			shifts.Open = append(shifts.Open, jobshop.Interval{End: ticks(to - measure.Week)})
+		for _, span := range spans {
+			all = append(all, r.between(column, span[0], end, span[1]))
 		}
 	}
-	return shift, shifts
+	if len(ends) > 0 && r.Given(ends[0]) {
+		r.FailAt(ends[0], "the break has no start: name its column with %s", r.Table.Flag(field.Break, "HEADER"))
+	}
+	return all
 }
 
-// hours reads two times of day. An end that is not after the start is on the next day.
-func (r *Row) hours() (start, end time.Duration) {
-	if start, end = r.timeOfDay(field.Start), r.timeOfDay(field.End); end <= start {
-		r.checkAfternoon(start, end)
-		end += measure.Day
+// between reads two times of day. An end that is not after the start is on the next day, unless it could be the afternoon.
+func (r *Row) between(first int, from string, second int, to string) Hours {
+	h := Hours{r.timeOfDay(first, from) % measure.Day, r.timeOfDay(second, to)}
+	if h.End > h.Start {
+		return h
 	}
-	return start, end
-}
-
-// checkAfternoon catches hours like 9-5, which by the 24-hour clock last until the next morning.
-// In columns of their own they are read so, with a note.
-func (r *Row) checkAfternoon(start, end time.Duration) {
-	from, to, column := r.Get(field.Start), r.Get(field.End), r.Table.Column[field.End]
-	if start >= 13*time.Hour || end < time.Hour || end == start || strings.HasPrefix(to, "0") || strings.ContainsAny(to, "mM") {
-		return
+	if h.Start < 13*time.Hour && h.End >= time.Hour && h.End != h.Start && !strings.HasPrefix(to, "0") && !strings.ContainsAny(to, "mM") {
+		hour, minute := int(h.End.Hours()), int(h.End.Minutes())%60
+		r.FailAt(second, "%s to %s could end in the afternoon or the next morning: write the end as %d:%02d or as %d:%02[4]d am", from, to, hour+12, minute, hour)
 	}
-	if r.Table.Unplaced > 0 {
-		r.FailAt(column, "%s to %s could end in the afternoon or the next morning: write the end like 17:00 or 05:00", from, to)
-	} else {
-		r.Note("afternoon", r.At(column), "%s to %s is read as ending the next morning; write an afternoon like 17:00", from, to)
-	}
+	return Hours{h.Start, h.End + measure.Day}
 }
 
 // IsDate reports whether a field's cell holds a date.
@@ -103,27 +129,32 @@ func (r *Row) OnDay(f field.ID, clock time.Duration) int64 {
 	return 0
 }
 
-// HoursOn returns the time between the row's two times of day, on the date in a field's cell.
-func (r *Row) HoursOn(f field.ID) jobshop.Interval {
-	start, end := r.hours()
-	return jobshop.Interval{Start: r.OnDay(f, start), End: r.OnDay(f, end)}
+// HoursOn returns the row's hours on the date in a field's cell.
+func (r *Row) HoursOn(f field.ID) (open []jobshop.Interval) {
+	for _, h := range r.Hours() {
+		open = append(open, jobshop.Interval{Start: r.OnDay(f, h.Start), End: r.OnDay(f, h.End)})
+	}
+	return open
 }
 
-// TimeOn returns the row's start, which is a time of day, on the date in a field's cell.
-func (r *Row) TimeOn(f field.ID) int64 { return r.OnDay(f, r.timeOfDay(field.Start)) }
+// TimeOfDay reads a field's cell as a time from midnight.
+func (r *Row) TimeOfDay(f field.ID) time.Duration { return r.timeOfDay(r.Table.Column[f], r.Get(f)) }
 
-func (r *Row) timeOfDay(f field.ID) time.Duration {
-	d, _, _ := parseTimeOfDay(r.Get(f))
-	if !r.IsTimeOfDay(f) {
-		r.FailAt(r.Table.Column[f], "%s is not a time of day such as 8:00; shifts in plain numbers need a column \"Period\"", report.Quote(r.Get(f)))
+func (r *Row) timeOfDay(column int, text string) time.Duration {
+	if m := measure.ClockText.FindStringSubmatch(text); m != nil && m[1] == "" && atoi(m[2]) < 48 { // 22:00 + 8 h is 30:00 to a spreadsheet
+		return clockLength(m)
+	}
+	d, zone, ok := parseTimeOfDay(text)
+	if !ok || zone != "" || !strings.ContainsAny(text, ":hmMU") {
+		r.FailAt(column, "%s is not a time of day such as 8:00; shifts in plain numbers need a column \"Period\"", report.Quote(text))
 	}
 	return d
 }
 
 var weekdayNames = []string{"sunday sonntag", "monday montag", "tuesday dienstag", "wednesday mittwoch", "thursday donnerstag", "friday freitag", "saturday samstag"}
 
-// weekdays reads a list of days and ranges, such as "Mon-Thu, Sat". An empty cell means every day.
-func (r *Row) weekdays() (open [7]bool) {
+// Weekdays reads a list of days and ranges, such as "Mon-Thu, Sat". An empty cell means every day.
+func (r *Row) Weekdays() (open [7]bool) {
 	text := label.Fold(r.Get(field.Days))
 	switch text {
 	case "", "*", "all", "daily", "every day", "täglich":

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math/big"
 	"slices"
 	"strings"
 
@@ -16,7 +17,7 @@ import (
 	"github.com/jobshop/jobshop/format/internal/parts"
 	"github.com/jobshop/jobshop/format/internal/report"
 	"github.com/jobshop/jobshop/format/internal/table"
-	"github.com/jobshop/jobshop/internal/kit/suggest"
+	"github.com/jobshop/jobshop/internal/kit/words"
 )
 
 // draft is a shop while its tables are read.
@@ -38,6 +39,11 @@ type draft struct {
 	declared                         int // machines that were listed before the operations
 	machineAt                        []report.Place
 	groups                           map[string][]int // by folded name
+	groupNames                       []string
+	listed                           *speller         // of the declared machines and the groups
+	operators                        map[int]bool     // the machines that a column of people names
+	roster                           *table.Table     // of shifts, by person
+	efficiencies                     map[int]*big.Rat // by machine
 	people                           []int            // listed on a sheet of their own
 	rates                            map[int]rate     // by machine
 	rotas                            map[int]*rota    // by machine
@@ -56,28 +62,36 @@ type draftJob struct {
 	after           string
 	family, product string
 	quantity        *measure.Amount
+	quantities      bool // its rows give different ones
 	continued       bool // some of its rows leave its name out
 }
 
 // draftStep is one row's share of an operation.
 type draftStep struct {
 	jobshop.Operation
-	stated [field.NumFields]bool // the stored fields that it gives; a flag's no counts
-	order  float64
-	number string // the order as it is written
-	line   int
-	id     string // what other rows call it, folded
-	links  string // the cell that names the operations before it, or after it
+	stated  [field.NumFields]bool // the stored fields that it gives; a flag's no counts
+	order   float64
+	number  string // the order as it is written
+	line    int
+	id      string // what other rows call it, folded
+	product string
+	due     *int64 // if the job's rows give several
+	// With a transfer quantity, that as a share of the quantity, and the most that a setup is of a duration.
+	firstLot, setupShare *big.Rat
+	links                string // the cell that names the operations before it, or after it
 }
 
 func (d *draft) build() {
 	b := d.book
 	d.lines, d.routed, d.groups, d.rates = map[string][]*draftJob{}, map[string][]*draftJob{}, map[string][]int{}, map[int]rate{}
 	d.machineLists, d.crews, d.rotas = map[string]lists.List{}, map[crewCell][][]int{}, map[int]*rota{}
+	d.operators, d.efficiencies = map[int]bool{}, map[int]*big.Rat{}
 	if b.base != nil {
 		d.adopt(b.base)
 	}
-	d.readEach(field.Machines, d.readMachines)
+	for _, t := range b.side[field.Machines] {
+		d.readMachines(t)
+	}
 	jobs := b.jobs()
 	if jobs != nil && jobs.Has(field.Job) {
 		d.readJobs(jobs)
@@ -92,7 +106,9 @@ func (d *draft) build() {
 	if jobs != nil && !jobs.Has(field.Job) {
 		d.readUnheadedJobs(jobs)
 	}
+	d.checkPeople()
 	d.finishJobs(listed)
+	d.checkPriorities()
 	if b.base == nil {
 		d.noteLookalikes("machines", d.machineNames.Names)
 		d.noteLookalikes("jobs", d.jobNames.Names)
@@ -104,13 +120,13 @@ func (d *draft) build() {
 	d.finishShifts()
 }
 
-func (d *draft) readEach(kind field.Table, read func(*table.Table)) {
+// readEach reads the tables of a kind whose rows apply to machines.
+func (d *draft) readEach(kind field.Table, read func(*table.Table, *subjects)) {
 	for _, t := range d.book.side[kind] {
-		if kind != field.Machines {
-			d.findMachineColumn(t)
-		}
 		if d.Err == nil {
-			read(t)
+			s := d.subjectsOf(t)
+			read(t, s)
+			s.finish()
 		}
 	}
 }
@@ -160,28 +176,6 @@ func (d *draft) job(name string, at report.Place) *draftJob {
 	return d.jobs[j]
 }
 
-func unknown(what, name string, known []string) error {
-	if len(known) <= 1000 {
-		if closest := suggest.Closest(name[:min(len(name), 100)], known); closest != "" {
-			return report.Invalidf("unknown %s %s: did you mean %s?", what, report.Quote(name), report.Quote(closest))
-		}
-	}
-	return report.Invalidf("unknown %s %s: the %ss are %s", what, report.Quote(name), what, report.List(known))
-}
-
-// noteLookalikes points out names like "Lathe 1" and "Lathe1", which may be a slip.
-func (d *draft) noteLookalikes(what string, names []string) {
-	seen := make(map[string]string, len(names))
-	for _, name := range names {
-		key := field.HeaderKey(name)
-		if other, ok := seen[key]; ok && key != "" && strings.Trim(key, "0123456789") != "" {
-			d.Note(what, report.Place{File: d.book.grids[0].File}, "%s and %s are read as two %s", report.Quote(other), report.Quote(name), what)
-			return
-		}
-		seen[key] = name
-	}
-}
-
 func (d *draft) sortMachines(jobs []jobshop.Job) {
 	position, machines, places := make([]int, len(d.machines)), slices.Clone(d.machines), slices.Clone(d.machineAt)
 	order, used := parts.ImpliedOrder(machines, jobs), make([]bool, len(machines))
@@ -209,14 +203,23 @@ func (d *draft) shop() (*jobshop.Shop, error) {
 	switch {
 	case !ok || d.book.base != nil:
 	case fault.Job >= 0 && fault.Operation >= 0:
-		if fields := d.book.tentativeRules(); fields != nil {
-			err = fmt.Errorf("%w; if a column was not meant as a rule, leave it out with --columns %s=-", err, strings.Join(fields, "=- or "))
-		}
-		err = d.book.main().At(d.jobs[fault.Job].steps[fault.Operation].line, 0).Wrap(err)
+		err = d.locate(d.jobs[fault.Job], fault.Operation, err)
 	case fault.Job >= 0:
 		err = d.jobs[fault.Job].at.Wrap(err)
 	case fault.Machine >= 0:
 		err = d.machineAt[fault.Machine].Wrap(err)
 	}
 	return shop, err
+}
+
+// locate gives what NewShop says of an operation its line, the planner's number for it, and a way out.
+func (d *draft) locate(job *draftJob, k int, err error) error {
+	step, message := &job.steps[k], err.Error()
+	if step.number != "" {
+		message = strings.Replace(message, fmt.Sprintf("%q, step %d", job.Name, k+1), fmt.Sprintf("%q, step %s", job.Name, words.Printable(step.number)), 1)
+	}
+	if strings.HasSuffix(message, "not resumable") || strings.Contains(message, "fits no shift") && !step.Resumable && !strings.Contains(message, "oven") {
+		message += `; if it may pause until the next shift, put yes in a column "Can pause", or give --pause for all work`
+	}
+	return d.book.main().At(step.line, 0).Wrap(report.Reworded(err, message))
 }

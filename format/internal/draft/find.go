@@ -2,14 +2,19 @@ package draft
 
 import (
 	"cmp"
+	"errors"
+	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
 	"github.com/jobshop/jobshop/format/internal/field"
 	"github.com/jobshop/jobshop/format/internal/label"
 	"github.com/jobshop/jobshop/format/internal/report"
+	"github.com/jobshop/jobshop/format/internal/sheet"
 	"github.com/jobshop/jobshop/format/internal/stream"
 	"github.com/jobshop/jobshop/format/internal/table"
+	"github.com/jobshop/jobshop/internal/kit/words"
 )
 
 func sheetList(grids []*table.Grid) string {
@@ -20,74 +25,61 @@ func sheetList(grids []*table.Grid) string {
 	return report.List(names)
 }
 
+func (b *book) sheetNamed(flag, name string) (int, error) {
+	i := slices.IndexFunc(b.grids, func(g *table.Grid) bool { return label.Fold(g.Sheet) == label.Fold(name) })
+	if i < 0 {
+		return 0, report.Invalidf("%s %s is not in the workbook, which has %s", flag, report.Quote(name), sheetList(b.grids))
+	}
+	return i, nil
+}
+
+// orSkip adds the way out of an error in a sheet that may hold something else than its name says.
+func orSkip(g *table.Grid, err error) error {
+	if fault, ok := errors.AsType[*report.Error](err); ok {
+		fault.Err = fmt.Errorf("%w; or leave the sheet out with --skip-sheet %s", fault.Err, report.Argument(g.Sheet))
+	}
+	return err
+}
+
 func (b *book) findTables() error {
+	for _, name := range b.config.SkipSheets {
+		i, err := b.sheetNamed("--skip-sheet", name)
+		if err != nil {
+			return err
+		}
+		b.grids[i].Rows = slices.Values([]sheet.Row(nil))
+	}
 	if b.base == nil {
 		if err := b.findOperations(); err != nil {
 			return err
 		}
-		if b.plan = b.named(field.Settings); b.plan != nil {
-			b.plan.Used, b.strict = true, b.isStrict()
+		if b.plan = named(b.grids, field.Settings); b.plan != nil {
+			b.plan.Used = true
 		}
 	}
-	add := func(kind field.Table, t *table.Table, err error) error {
-		if t != nil && err == nil {
-			b.side[kind] = append(b.side[kind], t)
+	b.side = map[field.Table][]*table.Table{}
+	for _, kind := range field.SideTables {
+		if err := cmp.Or(b.loadTable(kind, kind), b.findSheets(kind)); err != nil {
+			return err
 		}
+	}
+	if err := b.loadTable(field.Downtime, field.Holidays); err != nil {
 		return err
 	}
-	for _, kind := range field.SideTables {
-		t, err := b.findSideTable(kind)
-		if err := add(kind, t, err); err != nil {
-			return err
-		}
-	}
-	if path, ok := b.config.Tables[string(field.Holidays)]; ok {
-		t, err := b.loadTable(field.Downtime, path)
-		if err := add(field.Downtime, t, err); err != nil {
-			return err
-		}
-	}
-	for _, kind := range field.SideTables {
-		b.side[kind] = append(b.side[kind], b.findFurther(kind)...)
-	}
-	for _, t := range b.tables() {
-		if b.strict {
-			clear(t.Tentative)
-		}
-		for column := range t.Tentative {
-			if b.leftOut[t.At(0, column+1)] {
-				t.Release(column)
-			}
+	for _, g := range b.grids {
+		if err := b.recognise(g); err != nil {
+			return orSkip(g, err)
 		}
 	}
 	return b.checkTables()
 }
 
-// findFurther returns the sheets that add to a kind's own, such as People beside Machines.
-func (b *book) findFurther(kind field.Table) (found []*table.Table) {
-	_, replaced := b.config.Tables[string(kind)]
-	if kind == field.Machines && (b.operations == nil || b.operations.Needs == nil) {
-		return nil
-	}
-	for _, g := range b.grids {
-		if g.Used || g.Hidden || b.leftOut[g.Place] || replaced && field.IsNamed(g.Sheet, kind) || !slices.Contains(strings.Fields(field.FurtherSheetNames[kind]), g.Key) {
-			continue
-		}
-		if t, err := table.Find(g, kind, b.config); err == nil && t.Clash == nil {
-			if g.Used, t.Further, found = true, true, append(found, t); !b.strict {
-				t.Remarks = append(t.Remarks, "read as a table of "+string(kind))
-			}
-		}
-	}
-	return found
-}
-
 func (b *book) findOperations() (err error) {
 	grids := b.grids
 	if wanted := cmp.Or(b.config.Sheet, b.config.Instance); wanted != "" && grids[0].Sheet != "" {
-		i := slices.IndexFunc(grids, func(g *table.Grid) bool { return label.Fold(g.Sheet) == label.Fold(wanted) })
-		if i < 0 {
-			return report.Invalidf("--sheet %s is not in the workbook, which has %s", report.Quote(wanted), sheetList(grids))
+		i, err := b.sheetNamed("--sheet", wanted)
+		if err != nil {
+			return err
 		}
 		grids = grids[i : i+1]
 	}
@@ -97,7 +89,7 @@ func (b *book) findOperations() (err error) {
 	if err == nil {
 		b.operations.Used = false // it may be one of two matrices
 	}
-	times, routes := b.named(field.Times), b.named(field.Routes)
+	times, routes := named(b.grids, field.Times), named(b.grids, field.Routes)
 	if len(grids) == 1 && (times == nil || routes == nil) {
 		times, routes = table.SplitBlocks(grids[0])
 	}
@@ -113,10 +105,10 @@ func (b *book) findOperations() (err error) {
 }
 
 // named returns the first unused sheet that has one of a kind's names.
-func (b *book) named(kind field.Table) *table.Grid {
-	for _, name := range strings.Fields(field.SheetNames[kind]) {
-		for _, g := range b.grids {
-			if !g.Used && g.Key == name {
+func named(grids []*table.Grid, kind field.Table) *table.Grid {
+	for name := range strings.FieldsSeq(field.Schemas[kind].Sheets) {
+		for _, g := range grids {
+			if !g.Used && g.Name.Key == name {
 				return g
 			}
 		}
@@ -124,62 +116,92 @@ func (b *book) named(kind field.Table) *table.Grid {
 	return nil
 }
 
-func (b *book) findSideTable(kind field.Table) (*table.Table, error) {
-	if path, ok := b.config.Tables[string(kind)]; ok {
-		return b.loadTable(kind, path)
-	}
-	if g := b.named(kind); g != nil {
-		if g.Used = true; len(g.Top()) == 0 {
-			return nil, nil
+// findSheets adds the sheets that have a kind's names. A file of that kind takes the place of all but the further ones.
+func (b *book) findSheets(kind field.Table) error {
+	_, replaced := b.config.Tables[string(kind)]
+	for name := range strings.FieldsSeq(field.Schemas[kind].Sheets + " " + field.Schemas[kind].Further) {
+		for _, g := range b.grids {
+			if g.Used || g.Name.Key != name || replaced && field.IsNamed(g.Sheet, kind) || len(g.Top()) == 0 {
+				continue
+			}
+			t, err := table.Find(g, kind, b.config)
+			if err != nil {
+				return orSkip(g, err)
+			}
+			g.Used, b.side[kind] = true, append(b.side[kind], t)
 		}
-		t, err := table.Find(g, kind, b.config)
-		foreign := err != nil && t.Found() == 0 || err == nil && kind == field.Machines && t.Loose && len(t.Tentative) == 0
-		if foreign && (kind == field.Machines || kind == field.Jobs) && len(b.config.Columns) == 0 {
-			g.Used = false // such a sheet may be a list of something else, and it is reported as unused
-			return nil, nil
-		}
-		return t, err
 	}
-	// Under any other name, only these two can be told by their headers.
-	for _, g := range b.grids {
-		if g.Used || g.Hidden || kind != field.Jobs && kind != field.Setups {
+	return nil
+}
+
+// recognise looks at a sheet of another name. Jobs and setups can be told by their headers. Any
+// other table is refused if the sheet's name hints at it, as "Shifts 2026" does.
+func (b *book) recognise(g *table.Grid) error {
+	for _, kind := range field.SideTables {
+		_, replaced := b.config.Tables[string(kind)]
+		if g.Used || g.Hidden || replaced {
 			continue
 		}
 		t, err := table.Find(g, kind, b.config)
-		if err == nil && kind == field.Jobs && (t.Has(field.Due) || t.Has(field.Release) || b.holdsOrders(t)) && !slices.ContainsFunc(t.Headings, func(h field.Heading) bool { return field.Machine.Rank(h) > 0 }) ||
-			err == nil && kind == field.Setups && t.Has(field.From) && t.Has(field.To) && t.Has(field.Setup) {
-			g.Used, t.Remarks = true, append(t.Remarks, "read as the table of "+string(kind))
-			return t, nil
+		switch schema := field.Schemas[kind]; {
+		case err != nil:
+		case b.side[kind] == nil && (kind == field.Jobs && b.holdsJobs(t) || kind == field.Setups && t.Has(field.From) && t.Has(field.To) && t.Has(field.Setup)):
+			g.Used, b.side[kind] = true, append(b.side[kind], t)
+			t.Remarks = append(t.Remarks, "read as the table of "+string(kind))
+		case g.Name.Says(schema.Sheets+" "+schema.Further) && kind != field.Jobs && (kind != field.Machines || t.Found() > 1 || len(t.Unused()) < len(t.Headers())-1):
+			return g.Errorf("this looks like a table of %s, and is not read under its name: call it %q", kind, strings.Fields(schema.Sheets)[0])
 		}
 	}
-	return nil, nil
+	return nil
 }
 
-// holdsOrders reports whether a table of jobs has the quantities of the products that the operations are for.
-func (b *book) holdsOrders(t *table.Table) bool {
-	return b.operations != nil && b.operations.ByProduct() && t.Has(field.Quantity) &&
-		(t.Has(field.Job) && t.Has(field.Product) || strings.Contains(t.Grid.Key, "order") || strings.Contains(t.Grid.Key, "demand"))
+// holdsJobs reports whether a table has the dates of jobs, or the quantities of the products that the operations are for.
+func (b *book) holdsJobs(t *table.Table) bool {
+	orders := b.operations != nil && b.operations.ByProduct() && t.Has(field.Quantity) &&
+		(t.Has(field.Job) && t.Has(field.Product) || strings.Contains(t.Name.Key, "order") || strings.Contains(t.Name.Key, "demand"))
+	return (t.Has(field.Due) || t.Has(field.Release) || orders) && !slices.ContainsFunc(t.Headings, func(h field.Heading) bool { return field.Machine.Rank(&h) > field.Late })
 }
 
-func (b *book) loadTable(kind field.Table, path string) (*table.Table, error) {
-	if b.files[path] == nil {
-		src, err := stream.LoadFile(path, b.config)
-		if err != nil {
-			return nil, err
-		}
-		if b.files[path], err = table.GridsOf(src, b.config); err != nil {
-			return nil, err
-		}
+// loadTable adds the table in the file that a flag gives, if it gives one.
+func (b *book) loadTable(kind, flag field.Table) error {
+	path, ok := b.config.Tables[string(flag)]
+	if !ok {
+		return nil
 	}
-	grids := b.files[path]
-	for _, g := range grids {
-		g.Used = false
+	src, err := stream.LoadFile(path, b.config)
+	if err != nil {
+		return err
 	}
-	g := (&book{sources: &sources{grids: grids}}).named(kind)
+	grids, err := table.GridsOf(src, b.config)
+	if err != nil {
+		return err
+	}
+	g := named(grids, kind)
 	if g == nil && len(grids) > 1 {
-		return nil, report.Place{File: grids[0].File}.Errorf("no sheet is named %s among %s", kind, sheetList(grids))
+		return src.Whole().Errorf("no sheet is named %s among %s", kind, sheetList(grids))
 	}
-	own := cmp.Or(g, grids[0])
-	own.Used = true
-	return table.Find(own, kind, b.config)
+	g = cmp.Or(g, grids[0])
+	g.Used, g.Name = true, field.ParseHeading(string(flag)+strings.TrimPrefix(g.Name.Text, g.Name.Name()))
+	t, err := table.Find(g, kind, b.config)
+	if err == nil {
+		b.side[kind] = append(b.side[kind], t)
+	}
+	return err
+}
+
+// checkTables refuses a second table of jobs, a clash of columns, and a mapping that no table uses.
+func (b *book) checkTables() error {
+	if jobs := b.side[field.Jobs]; len(jobs) > 1 {
+		return orSkip(jobs[1].Grid, jobs[1].Errorf("sheet %s lists the jobs too: make one sheet of them", report.Quote(jobs[0].Sheet)))
+	}
+	var mapped, headers []string
+	for _, t := range b.tables() {
+		mapped, headers = append(mapped, t.Mapped...), append(headers, t.Headers()...)
+	}
+	for _, key := range slices.Sorted(maps.Keys(b.config.Columns)) {
+		if wanted := b.config.Columns[key]; !slices.Contains(mapped, key) && wanted != "-" && !strings.HasPrefix(key, string(field.Schedule)) {
+			return report.Invalidf("--columns %s=%s: no table with that field has such a header among %s", key, words.Printable(wanted), report.List(headers))
+		}
+	}
+	return nil
 }

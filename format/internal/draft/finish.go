@@ -30,14 +30,18 @@ func (d *draft) finishJobs(listed int) {
 		if d.Err != nil {
 			return
 		}
-		if d.mergeSteps(job); len(job.Operations) == 0 {
+		d.mergeSteps(job)
+		if len(job.Operations) == 0 {
 			d.failEmpty(job, listed)
 		}
+		d.applyEfficiencies(job)
+		d.awaitFirstLots(job)
 		if byProduct {
 			job.family = cmp.Or(job.family, job.product)
 		}
 		for k := range job.Operations {
 			op := &job.Operations[k]
+			op.Resumable = op.Resumable || d.Config.Pause && (job.steps == nil || !job.steps[k].stated[field.Resumable])
 			op.Family = d.family(cmp.Or(op.Family, job.family))
 		}
 		d.linkAfter(job)
@@ -59,6 +63,11 @@ func (d *draft) failEmpty(job *draftJob, listed int) {
 	d.Fail(job.at, report.Invalidf("job %s has no operations", report.Quote(job.Name)))
 }
 
+func (d *draft) isJob(name string) bool {
+	_, ok := d.jobNames.Lookup(name)
+	return ok
+}
+
 // jobsNamed returns the numbers of the jobs that a name stands for: one, unless an order has several lines.
 func (d *draft) jobsNamed(name string) (numbers []int) {
 	if lines := d.lines[label.Fold(name)]; len(lines) > 1 {
@@ -75,7 +84,7 @@ func (d *draft) linkAfter(job *draftJob) {
 	if job.after == "" {
 		return
 	}
-	for _, name := range lists.Known(job.after, func(name string) bool { return d.jobsNamed(name) != nil }) {
+	for _, name := range lists.Known(job.after, d.isJob) {
 		numbers := d.jobsNamed(name)
 		if numbers == nil && d.Err == nil {
 			d.Fail(job.stated[field.After], unknown("job", name, d.jobNames.Names))

@@ -27,8 +27,7 @@ type crewCell struct {
 // checkHelpers refuses a column that counts people, or says whether there are any, and names none.
 func (s *survey) checkHelpers(t *table.Table, r *cell.Reader) {
 	for _, need := range t.Needs {
-		cells, h := s.helpers[need.Column].Cells, t.Headings[need.Column]
-		_, tentative := t.Tentative[need.Column]
+		cells, h := s.helpers[need.Column].Cells, &t.Headings[need.Column]
 		isName := func(text string) bool {
 			if slices.Contains(strings.Fields("yes no y n x true false ja nein oui non"), strings.ToLower(text)) {
 				return false
@@ -36,20 +35,36 @@ func (s *survey) checkHelpers(t *table.Table, r *cell.Reader) {
 			a, err := measure.ParseAmount(strings.TrimSuffix(text, "%"))
 			return err != nil || a.Decimals == 0 && !strings.HasSuffix(text, "%") && !strings.HasSuffix(h.Key, "s") && h.Key != "people" && h.Key != "staff"
 		}
-		if tentative && len(cells) > 0 && !slices.ContainsFunc(cells, isName) {
-			r.Fail(t.At(t.Header, need.Column+1), report.Invalidf("cells such as %s name nobody", report.Quote(cells[0])))
+		if !t.Settled[need.Field] && len(cells) > 0 && !slices.ContainsFunc(cells, isName) {
+			r.Fail(t.At(t.Header, need.Column+1), report.Invalidf("cells such as %s name nobody: write the names of those who can do the work, with + between two who are both needed, or give %s if the column is only a label",
+				report.Quote(cells[0]), t.Flag(need.Field, "-")))
 		}
 	}
 }
 
 // isHelper reports whether a column of people or tools has a name.
-func (d *draft) isHelper(name string) bool {
-	for _, cells := range d.survey.helpers {
+func (s *survey) isHelper(name string) bool {
+	for _, cells := range s.helpers {
 		if cells.Has(name) {
 			return true
 		}
 	}
 	return false
+}
+
+// names reports whether the operations name a machine, a helper or a group.
+func (s *survey) names(name string) bool { return s.machines.Has(name) || s.isHelper(name) }
+
+// checkLabels refuses a label that names a listed person, in a table with no column of operators.
+func (d *draft) checkLabels(r *cell.Row) {
+	t := r.Table
+	for k := 0; k < len(d.survey.labels) && d.people != nil && t.Columns(field.Operator) == nil && !t.Settled[field.Operator]; k++ {
+		i := d.survey.labels[k]
+		if h := t.Headings[i].Text; i < len(r.Cells) && d.isListed(r.Cells[i].Text) && !d.survey.names(r.Cells[i].Text) && !strings.HasPrefix(h, field.LabelPrefix) {
+			r.FailAt(i, "%s is in the table of people, and this column is not read: give %s if it names who is needed, or %s",
+				report.Quote(r.Cells[i].Text), t.Flag(field.Operator, h), t.Flag(field.Operator, "-"))
+		}
+	}
 }
 
 // needs returns what a row needs besides its machine.
@@ -70,6 +85,9 @@ func (d *draft) needs(r *cell.Row, machine int, c choice) (needs []jobshop.Need)
 			continue
 		}
 		if r.Given(need.Attended) {
+			if r.Heading(need.Attended).Pieces > 0 {
+				r.FailAt(need.Attended, "an operator's time cannot be given for each piece: give it for the whole job")
+			}
 			if held = r.Duration(need.Attended, "operator's time"); held == 0 {
 				continue
 			}
@@ -107,6 +125,11 @@ func (d *draft) crew(r *cell.Row, column int, text string) [][]int {
 			crew = append(crew, d.among(names, r.At(column)))
 		}
 	}
+	if slices.Contains(r.Table.Columns(field.Operator), column) {
+		for _, m := range slices.Concat(crew...) {
+			d.operators[m] = true
+		}
+	}
 	d.crews[crewCell{column, text}] = crew
 	return crew
 }
@@ -122,13 +145,14 @@ func (d *draft) helperNames(r *cell.Row, column int, text string) (needs [][]str
 	case list.Mark == lists.None:
 	case d.Config.Lists == option.Name:
 		list = lists.Whole(text)
-	case list.Mark == lists.Plus:
+	case list.Mark == lists.Plus, d.Config.Lists == option.Both && list.Mark != lists.Bar:
 		for _, part := range list.Names {
 			needs = append(needs, lists.Known(part, d.isListed))
 		}
 		return needs
-	case list.Guess:
-		d.Note("crew", r.At(column), "%s is read as any one of %s; if it is one name, give --lists name", report.Quote(text), report.List(list.Names))
+	case list.Guess && d.Config.Lists != option.Either && !slices.ContainsFunc(list.Names, d.isListed):
+		r.FailAt(column, "%s can be read in several ways: give --lists name if it is one name, --lists either if any one of %s will do, or --lists both if all are needed",
+			report.Quote(text), report.List(list.Names))
 	}
 	return [][]string{list.Names}
 }

@@ -57,9 +57,9 @@ func (d *draft) readJobFields(r *cell.Row, job *draftJob) {
 		at := r.At(t.Column[f])
 		if first, stated := job.stated[f]; stated && differs {
 			first.File, first.Column = "", 0
-			advice := "leave the column out with --columns " + f.String() + "=-"
+			advice := "leave the column out with " + t.Flag(f, "-")
 			if f == field.Release && t.Kind == field.Operations {
-				advice = "read it for each operation with --columns " + report.Quote("earliest="+t.Headings[t.Column[f]].Text) + ", or " + advice
+				advice = "read it for each operation with " + t.Flag(field.Earliest, t.Headings[t.Column[f]].Text) + ", or " + advice
 			}
 			d.Fail(at, report.Invalidf("job %s has another %s on %s: correct one, or %s", report.Quote(job.Name), f, first, advice))
 		} else if !stated {
@@ -72,6 +72,9 @@ func (d *draft) readJobFields(r *cell.Row, job *draftJob) {
 	for _, f := range field.Stored[field.OfJob] {
 		if v, given := r.Value(f, t.Column[f]); given {
 			was, _ := f.Get(&job.Job)
+			if first, stated := job.stated[f]; stated && f == field.Due && first.File == t.File && first.Sheet == t.Sheet && t.Kind == field.Operations {
+				continue // see lastDue
+			}
 			state(f, !v.Agrees(was))
 			f.Put(&job.Job, v)
 		}
@@ -81,4 +84,48 @@ func (d *draft) readJobFields(r *cell.Row, job *draftJob) {
 		state(field.After, label.Fold(after) != label.Fold(job.after))
 		job.after = after
 	}
+}
+
+// lastDue gives a job whose steps have due dates of their own that of the last. They must not fall along the route.
+func (d *draft) lastDue(job *draftJob) {
+	var before *draftStep
+	for k := range job.steps {
+		step := &job.steps[k]
+		if step.due == nil {
+			continue
+		}
+		t := d.book.main()
+		if before != nil && (*step.due < *before.due || *step.due != *before.due && step.order == before.order) {
+			d.Fail(t.At(step.line, t.Column[field.Due]+1), report.Invalidf("job %s has another due date on line %d, and they do not rise from step to step: correct one, or leave the column out with %s",
+				report.Quote(job.Name), before.line, t.Flag(field.Due, "-")))
+		}
+		before, job.Due = step, step.due
+	}
+}
+
+// checkPriorities refuses numbers under a header like "Priority" that change the cost, unless their direction is given.
+func (d *draft) checkPriorities() {
+	var first *draftJob
+	differ, dues := false, false
+	for _, job := range d.jobs {
+		if job.Weight != nil {
+			first = cmp.Or(first, job)
+		}
+		dues = dues || job.Due != nil
+	}
+	for _, job := range d.jobs {
+		differ = differ || first != nil && *cmp.Or(job.Weight, new(int64(1))) != *first.Weight
+	}
+	weighed := d.Config.Objective == nil
+	for o := d.Config.Objective; o != nil; o = o.Then {
+		weighed = weighed || o.FlowTime > 0 || o.Custom != nil || dues && o.Tardiness+o.Tardy+o.Earliness > 0
+	}
+	if !differ || d.Config.Priority != "" || d.NumberedPriority == (report.Place{}) {
+		return
+	}
+	const advice = "give --priority smaller-first if 1 is the most urgent, or --priority larger-first"
+	if weighed {
+		d.Fail(d.NumberedPriority, report.Invalidf("a priority in numbers can run either way: "+advice))
+	}
+	d.Note("weight", d.NumberedPriority, "the priorities do not change this cost; where they do, "+advice)
 }

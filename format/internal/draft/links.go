@@ -26,18 +26,18 @@ func (s *survey) surveyLinks(t *table.Table, r *cell.Reader) {
 		t.Drop(field.Next)
 		return
 	}
+	if t.Has(field.Previous) || t.Has(field.After) { // successors say the same again
+		t.Dismiss(field.Next)
+	}
 	if t.Has(field.After) && !t.Has(field.Previous) && !namesJobs(t, r) {
 		if s.links = bestKey(t, r, t.Column[field.After], s); s.links.column >= 0 {
 			t.Column[field.Previous], t.Column[field.After] = t.Column[field.After], -1
-			t.Drop(field.Next)
+			t.Settled[field.After] = true
 		}
 	} else if t.Has(field.Previous) || t.Has(field.Next) {
-		if t.Has(field.Previous) {
-			t.Drop(field.Next)
-		}
 		column := max(t.Column[field.Previous], t.Column[field.Next])
-		if s.links = bestKey(t, r, column, s); s.links.column < 0 {
-			r.Fail(t.At(t.Header, column+1), report.Invalidf("its cells name no operation"))
+		if s.links = bestKey(t, r, column, s); s.links.column < 0 && t.Holds(column) {
+			r.Fail(t.At(t.Header, column+1), report.Invalidf("its cells name no step, operation or ID: name those, or give %s if the column is only a label", t.Flag(t.FieldsOf(column)[0], "-")))
 		}
 		s.links.forwards = t.Has(field.Next)
 	}
@@ -71,7 +71,7 @@ func namesJobs(t *table.Table, r *cell.Reader) bool {
 
 // bestKey returns the links of a column to the column that has most of the names in it, if any has.
 func bestKey(t *table.Table, r *cell.Reader, column int, s *survey) links {
-	keys := append([]int{s.order, s.name}, t.LabelColumns()...)
+	keys := append([]int{s.order, s.name}, append(t.LabelColumns(), t.Column[field.Machine])...)
 	values, cells := make([]map[string]bool, len(keys)), map[string]bool{}
 	for k := range values {
 		values[k] = map[string]bool{}
@@ -123,7 +123,7 @@ func (d *draft) linkSteps(t *table.Table) {
 			}
 		}
 	}
-	known := func(name string) bool { return owners[label.Fold(name)] != nil || d.jobsNamed(name) != nil }
+	known := func(name string) bool { return owners[label.Fold(name)] != nil || d.isJob(name) }
 	var foreign []foreignLink
 	for j := range d.jobs {
 		if d.Err == nil {
@@ -156,10 +156,17 @@ func (d *draft) chain(t *table.Table, j int, known func(string) bool) (foreign [
 		if job.steps[k].links == "" {
 			continue
 		}
+		named := map[float64]int{} // by step
 		for _, name := range lists.Known(job.steps[k].links, known) {
 			from, own := first[label.Fold(name)]
+			if other, twice := named[job.steps[from].order]; own && twice && other != from && s.order >= 0 {
+				d.Fail(at(k), report.Invalidf("%s names both line %d and line %d, which share a step, so that only one is done: give each a step of its own, or make work that runs side by side a job of its own",
+					report.Quote(t.Headings[s.links.column].Text), job.steps[other].line, job.steps[from].line))
+			} else if own {
+				named[job.steps[from].order] = from
+			}
 			to := node[k]
-			if !own || from == to && d.jobsNamed(name) != nil {
+			if !own || from == to && d.isJob(name) {
 				foreign = append(foreign, foreignLink{stepRef{j, k}, name})
 				continue
 			}

@@ -32,10 +32,14 @@ func (d *draft) readMachines(t *table.Table) {
 			machines = append(machines, d.copies(r, own)...)
 		}
 		for _, m := range machines {
-			if r.Store(field.OfMachine, &d.machines[m]); r.Filled(field.Rate) {
-				d.rates[m] = rate{r.Money(field.Rate, t.Column[field.Rate]), t.Headings[t.Column[field.Rate]].IsHourly(), r.At(t.Column[field.Rate])}
+			r.Store(field.OfMachine, &d.machines[m])
+			if rates := t.Column[field.Rate]; r.Given(rates) {
+				d.rates[m] = rate{r.Money(field.Rate, rates), ratePer(r.Heading(rates)), r.At(rates)}
 			}
-			if t.Further && !field.Tool.Late(t.Headings[column]) && !slices.Contains(d.people, m) {
+			if r.Filled(field.Efficiency) {
+				d.efficiencies[m] = r.Share(t.Column[field.Efficiency], "efficiency")
+			}
+			if listsPeople(t) {
 				d.people = append(d.people, m)
 			}
 		}
@@ -46,12 +50,18 @@ func (d *draft) readMachines(t *table.Table) {
 			}
 		}
 	}
-	d.declared = len(d.machines)
+	slices.Sort(d.people)
+	d.declared, d.people = len(d.machines), slices.Compact(d.people)
 	for m, machine := range d.machines {
 		if group := d.groups[label.Fold(machine.Name)]; group != nil && !slices.Equal(group, []int{m}) {
 			d.Note("group", t.Place, "%s is a machine and a group, and stands for the machine alone: rename one of them to use the group", report.Quote(machine.Name))
 		}
 	}
+}
+
+func listsPeople(t *table.Table) bool {
+	h := &t.Headings[t.Column[field.Machine]]
+	return t.Name.Is(field.PeopleSheets) || field.Operator.Known(h) || h.Key == "name" && t.Has(field.Group) && field.Operator.Known(&t.Headings[t.Column[field.Group]])
 }
 
 // listsMembers reports whether a table of machines has a row for each group, as under "Group, Machines".
@@ -84,16 +94,12 @@ func (s *survey) surveyMachines(t *table.Table, r *cell.Reader) {
 		t.Remarks = append(t.Remarks, "the numbers under "+report.Quote(t.Headings[count].Text)+" are read as counts")
 		return
 	}
-	if i := slices.IndexFunc(spare, func(i int) bool { return strings.HasPrefix(t.Headings[i].Key, "capacity") }); i >= 0 {
-		header := t.Headings[spare[i]].Text
-		r.Note("capacity", t.Place, "if %s counts identical machines, give --columns %s; if it is what an oven holds, %s", report.Quote(header), report.Quote("count="+header), report.Quote("batch="+header))
-	}
 	for row := range r.Body(t) {
 		for _, i := range spare {
-			if t.Has(field.Group) || i >= len(row.Cells) || r.Config.Columns[field.Group.String()] != "" || table.IsValue(row.Cells[i]) {
+			if t.Has(field.Group) || i >= len(row.Cells) || t.Settled[field.Group] || table.IsValue(row.Cells[i]) {
 				continue
 			}
-			if _, isMachine := listed.Lookup(row.Cells[i].Text); !isMachine && s.machines.Has(row.Cells[i].Text) {
+			if _, isMachine := listed.Lookup(row.Cells[i].Text); !isMachine && s.names(row.Cells[i].Text) {
 				t.Take(field.Group, i)
 				t.Remarks = append(t.Remarks, report.Quote(t.Headings[i].Text)+" is read as the group, since operations name it; --columns group=- leaves it out")
 			}
@@ -130,6 +136,9 @@ func (d *draft) copies(r *cell.Row, name string) (machines []int) {
 
 func (d *draft) join(group string, machines []int) {
 	key := label.Fold(group)
+	if d.groups[key] == nil {
+		d.groupNames = append(d.groupNames, group)
+	}
 	members := append(d.groups[key], machines...)
 	if !slices.IsSorted(members[max(0, len(members)-len(machines)-1):]) {
 		slices.Sort(members)

@@ -63,7 +63,7 @@ func (d *draft) readRoute(times, route *cell.Row, job *draftJob) {
 	for k := range min(max(len(times.Table.Stages), len(route.Table.Stages)), max(len(times.Cells), len(route.Cells))) {
 		if duration, machine := column(times, k), column(route, k); times.Given(duration) || route.Given(machine) {
 			step := draftStep{order: float64(k), line: times.Line}
-			d.addModes(times, &step, d.choice(route, machine, route.List(machine), times.List(duration)), timing{column: duration, text: times.List(duration), factor: cell.Once})
+			d.addModes(times, &step, d.choice(route, machine, route.List(machine), times.List(duration)), timing{column: duration, text: times.List(duration)})
 			job.steps = append(job.steps, step)
 		}
 	}

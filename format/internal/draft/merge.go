@@ -4,13 +4,15 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"slices"
+	"math/big"
+	"strconv"
 	"strings"
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/format/internal/field"
 	"github.com/jobshop/jobshop/format/internal/label"
 	"github.com/jobshop/jobshop/format/internal/report"
+	"github.com/jobshop/jobshop/internal/kit/words"
 )
 
 // mergeSteps makes one operation of the rows that share a step, and keeps the first of each.
@@ -20,6 +22,7 @@ func (d *draft) mergeSteps(job *draftJob) {
 	}
 	t := d.book.main()
 	job.sortSteps()
+	d.lastDue(job)
 	merged := job.steps[:1]
 	for k := range job.steps[1:] {
 		step, first := &job.steps[k+1], &merged[len(merged)-1]
@@ -28,6 +31,9 @@ func (d *draft) mergeSteps(job *draftJob) {
 		} else if step.order != math.Trunc(step.order) && trailingZeros(step.number) != trailingZeros(first.number) {
 			d.Fail(t.At(step.line, d.survey.order+1), report.Invalidf("steps %s and %s of job %s are the same number: write steps like 1.01 and 1.10, or as whole numbers",
 				report.Quote(first.number), report.Quote(step.number), report.Quote(job.Name)))
+		} else if step.product != first.product && step.product != "" && first.product != "" {
+			d.Fail(t.At(step.line, t.Column[field.Product]+1), report.Invalidf("line %d is the same step of job %s, for another product: give each product a job of its own, or %s if either row will do",
+				first.line, report.Quote(job.Name), t.Flag(field.Product, "-")))
 		} else if f, ok := first.absorb(step); !ok {
 			d.Fail(t.At(step.line, t.Column[f]+1), report.Invalidf("line %d is the same step of job %s, with another %s", first.line, report.Quote(job.Name), f))
 		}
@@ -39,8 +45,8 @@ func (d *draft) mergeSteps(job *draftJob) {
 			step.Step = strings.Clone(label.Unfloated(step.number))
 		}
 		if m, twice := repeatedMachine(step.Modes); twice {
-			d.Fail(t.At(step.line, t.Column[field.Machine]+1), report.Invalidf("this step of job %s has machine %s twice: give each operation a step of its own",
-				report.Quote(job.Name), report.Quote(d.machines[m].Name)))
+			d.Fail(t.At(step.line, t.Column[field.Machine]+1), report.Invalidf("step %s of job %s has machine %s twice: give each operation a step of its own, or --repeats once if the rows are the same",
+				words.Printable(cmp.Or(step.number, strconv.Itoa(k+1))), report.Quote(job.Name), report.Quote(d.machines[m].Name)))
 		}
 		job.Operations[k] = step.Operation
 	}
@@ -64,11 +70,8 @@ func (s *draftStep) absorb(other *draftStep) (field.ID, bool) {
 	if s.Fixed == nil {
 		s.FixedHelpers = other.FixedHelpers
 	}
-	for _, l := range other.Labels {
-		if !slices.Contains(s.Labels, l) {
-			s.Labels = append(s.Labels, l)
-		}
-	}
+	s.addLabels(other.Labels)
+	s.firstLot, s.setupShare = larger(s.firstLot, other.firstLot), larger(s.setupShare, other.setupShare)
 	s.Fixed, s.Modes = cmp.Or(s.Fixed, other.Fixed), append(s.Modes, other.Modes...)
 	return 0, true
 }
@@ -97,3 +100,11 @@ func repeatedMachine(modes []jobshop.Mode) (int, bool) {
 }
 
 func trailingZeros(number string) int { return len(number) - len(strings.TrimRight(number, "0")) }
+
+// larger takes nil for none.
+func larger(a, b *big.Rat) *big.Rat {
+	if a == nil || b != nil && b.Cmp(a) > 0 {
+		return b
+	}
+	return a
+}

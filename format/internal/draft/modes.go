@@ -1,6 +1,7 @@
 package draft
 
 import (
+	"math/big"
 	"regexp"
 	"slices"
 	"strings"
@@ -8,9 +9,7 @@ import (
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/format/internal/cell"
 	"github.com/jobshop/jobshop/format/internal/field"
-	"github.com/jobshop/jobshop/format/internal/label"
 	"github.com/jobshop/jobshop/format/internal/lists"
-	"github.com/jobshop/jobshop/format/internal/measure"
 	"github.com/jobshop/jobshop/format/internal/option"
 	"github.com/jobshop/jobshop/format/internal/report"
 	"github.com/jobshop/jobshop/format/internal/sheet"
@@ -21,30 +20,6 @@ type choice struct {
 	names   []string
 	helpers []string // each is needed as well, and may be a list
 	at      report.Place
-}
-
-// timing is the cell of an operation's time, and what turns that into its duration.
-type timing struct {
-	column       int
-	text, setups string // each is one time, or one for each machine
-	factor       measure.Amount
-}
-
-// isListed reports whether a table of machines has a name, as a machine's or a group's.
-func (d *draft) isListed(name string) bool {
-	if d.declared == 0 {
-		return false
-	}
-	m, ok := d.machineNames.Lookup(name)
-	return ok && m < d.declared || d.groups[label.Fold(name)] != nil
-}
-
-// resolve returns the machine of a name, or else the machines of its group. It adds a machine that is new.
-func (d *draft) resolve(name string, at report.Place) []int {
-	if _, known := d.machineNames.Lookup(name); !known && d.groups[label.Fold(name)] != nil {
-		return d.groups[label.Fold(name)]
-	}
-	return []int{d.machine(name, at)}
 }
 
 // listOf takes a cell of machines apart.
@@ -85,9 +60,7 @@ func (d *draft) choice(r *cell.Row, column int, text, times string) choice {
 	case n == 1 || d.Config.Lists != "":
 	case list.Mark == lists.Arrow:
 		r.FailAt(column, "%s looks like a route, where one operation should be; if it is one machine's name, give --lists name", report.Quote(text))
-	case list.Guess && d.survey.machines.Habitual(list, d.isListed) && !slices.ContainsFunc(c.names, d.isHelper):
-		d.Note("habitual", c.at, "%s is read as a choice of machines, as other lists are; --lists overrides that", report.Quote(text))
-	case list.Guess && (list.Mark == lists.Plus || len(lists.Times(times, n, false)) != n), list.Mark != lists.Bar && slices.ContainsFunc(c.names, d.isHelper):
+	case list.Guess && (list.Mark == lists.Plus || len(lists.Times(times, n, false)) != n), list.Mark != lists.Bar && slices.ContainsFunc(c.names, d.survey.isHelper):
 		r.FailAt(column, "%s can be read in several ways: give --lists name if it is one machine, --lists either if any one of %s will do, "+
 			"or --lists both if the first needs the rest as helpers", report.Quote(text), report.List(c.names))
 	case strings.Contains(r.Cell(column).Text, "\n") && list.Mark == lists.Bar:
@@ -125,9 +98,17 @@ func (d *draft) addModes(r *cell.Row, step *draftStep, c choice, length timing) 
 		}
 		var mode jobshop.Mode
 		if setup := setups[i%len(setups)]; setup != "" {
-			mode.Duration = r.DurationOf(r.Table.Column[field.Setup], setup, "setup", cell.Once)
+			column := r.Table.Column[field.Setup]
+			mode.Duration = r.DurationOf(column, setup, "setup", cell.Once)
+			if r.Heading(column).Pieces > 0 {
+				r.FailAt(column, "a setup for each piece is part of the cycle time: add it there")
+			}
 		}
-		mode.Duration += r.DurationOf(length.column, times[i%len(times)], "duration", length.factor)
+		setup := mode.Duration
+		mode.Duration += runTime(r, length, times[i%len(times)])
+		if step.firstLot != nil && mode.Duration > 0 {
+			step.setupShare = larger(step.setupShare, big.NewRat(setup, mode.Duration))
+		}
 		if len(d.rates) > 0 {
 			mode.Price = unpriced
 		}

@@ -3,7 +3,6 @@ package draft
 import (
 	"cmp"
 	"math"
-	"math/big"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,33 +11,42 @@ import (
 	"github.com/jobshop/jobshop/format/internal/cell"
 	"github.com/jobshop/jobshop/format/internal/field"
 	"github.com/jobshop/jobshop/format/internal/label"
-	"github.com/jobshop/jobshop/format/internal/measure"
+	"github.com/jobshop/jobshop/format/internal/option"
 	"github.com/jobshop/jobshop/format/internal/report"
 	"github.com/jobshop/jobshop/format/internal/table"
 )
 
 func (d *draft) readOperations(t *table.Table) {
-	if _, tentative := t.Tentative[t.Column[field.Size]]; tentative && !d.hasOven() && !strings.Contains(t.Headings[t.Column[field.Size]].Key, "space") {
-		d.Fail(t.At(t.Header, t.Column[field.Size]+1), report.Invalidf("no machine has a batch capacity"))
+	if size := t.Column[field.Size]; size >= 0 && !d.hasOven() && t.Headings[size].Key == "size" && !t.Settled[field.Size] {
+		t.Dismiss(field.Size) // of the product
+		d.survey.labels = t.LabelColumns(field.Product)
 	}
 	var jobs []*draftJob
 	var above string
+	repeats := d.newRepeats(t)
 	for r := range d.Body(t) {
-		name := r.Get(field.Job)
+		name, another := r.Get(field.Job), false
 		switch {
 		case name == "" && jobs == nil && t.Has(field.Machine) && slices.Equal(table.Filled(r.Row), []int{t.Column[field.Machine]}):
 			d.machine(r.Get(field.Machine), r.At(t.Column[field.Machine]))
 			d.declared = len(d.machines)
 			continue
-		case name == "" && jobs != nil && !t.RowIsJob():
+		case name == "" && jobs != nil && !t.RowIsJob() && (!d.survey.namesEachRow || r.Get(field.Machine) == ""):
 			d.Note("job", r.At(t.Column[field.Job]), "a row without a job belongs to the job above it")
 		case jobs == nil || name != above:
+			another = label.Fold(name) != label.Fold(above)
 			jobs, above = d.jobsOf(r), name
 		}
 		if (d.survey.joined || len(jobs) > 1) && d.survey.quantities >= 0 && r.Filled(field.Quantity) {
-			r.FailAt(t.Column[field.Quantity], "both the routing and its orders have a quantity: leave this one out with --columns operations.quantity=-")
+			r.FailAt(t.Column[field.Quantity], "both the routing and its orders have a quantity: give %s if the time is for that many pieces, or --columns operations.quantity=-",
+				t.Flag(field.Base, t.Headings[t.Column[field.Quantity]].Text))
 		}
+		if d.isRepeat(repeats, r, above, jobs) {
+			continue
+		}
+		d.checkLabels(r)
 		for _, job := range jobs {
+			d.checkRowOrder(r, job, another)
 			d.readJobFields(r, job)
 			job.continued, job.product = job.continued || name == "", cmp.Or(job.product, r.Get(field.Product))
 			if t.Stages == nil {
@@ -47,9 +55,6 @@ func (d *draft) readOperations(t *table.Table) {
 				d.readStages(r, job)
 			}
 		}
-	}
-	if d.declared > 0 && d.declared < len(d.machines) && !d.isHelper(d.machines[d.declared].Name) {
-		d.Note("machine", d.machineAt[d.declared], "machine %s is not in the list of machines, and is added", report.Quote(d.machines[d.declared].Name))
 	}
 	d.survey.plainSteps, d.survey.ownSteps = true, d.survey.prefix != ""
 	for _, job := range d.jobs {
@@ -111,8 +116,12 @@ func (d *draft) newStep(r *cell.Row, job *draftJob) *draftStep {
 		}
 	}
 	if r.Filled(field.Transfer) {
-		step.Lots, step.stated[field.Lots] = d.lots(r, job), true
+		d.readTransfer(r, job, step)
 	}
+	if due, given := r.Value(field.Due, r.Table.Column[field.Due]); given {
+		step.due = &due.N
+	}
+	step.product = label.Fold(r.Get(field.Product))
 	switch text := r.Text(s.order); {
 	case s.order >= 0 && text == "":
 		r.FailAt(s.order, "the step is missing")
@@ -125,44 +134,23 @@ func (d *draft) newStep(r *cell.Row, job *draftJob) *draftStep {
 		step.order = float64(a.Digits) / math.Pow10(a.Decimals)
 	case len(job.steps) > 1:
 		above := &job.steps[len(job.steps)-2]
-		if step.order = above.order + 1; step.Name != "" && !r.Table.RowIsJob() && s.links.column < 0 && label.Fold(step.Name) == label.Fold(above.Name) {
-			d.Note("alternative", r.At(s.name), "%s repeats the row above, so it is read as another machine for the same operation", report.Quote(step.Name))
+		step.order = above.order + 1
+		sameName := step.Name != "" && label.Fold(step.Name) == label.Fold(above.Name)
+		switch {
+		case r.Table.RowIsJob() || s.links.column >= 0 || d.Config.Rows == option.Steps:
+		case d.Config.Rows == option.Alternatives && (sameName || step.Name == ""):
+			step.order = above.order
+		case sameName && d.Config.Repeats != option.Each:
+			d.Note("alternative", r.At(s.name), "%s repeats the row above, so it is read as another machine for the same operation; --rows steps reads it as a further one", report.Quote(step.Name))
 			step.order = above.order
 		}
 	}
 	return step
 }
 
-// lots returns how many transfer quantities make up the job's.
-func (d *draft) lots(r *cell.Row, job *draftJob) int {
-	column := r.Table.Column[field.Transfer]
-	transfer, quantity := r.Number(column, r.Text(column)), d.quantity(r, job)
-	if transfer.Digits < 0 {
-		r.FailAt(column, "the transfer quantity is negative")
-	}
-	if transfer.Digits <= 0 { // 0 is the usual way to say that nothing is sent ahead
-		return 0
-	}
-	ratio := new(big.Rat).Quo(quantity.Rat(), transfer.Rat())
-	lots, _ := ratio.Float64()
-	if lots <= 1 {
-		return 0
-	}
-	return int(min(math.Ceil(lots), math.MaxInt32))
-}
-
 // readStep reads a row with one cell of machines. That is one operation, unless it holds a route.
 func (d *draft) readStep(r *cell.Row, job *draftJob) {
-	t := r.Table
-	length := timing{column: t.Column[field.Duration], factor: cell.Once}
-	if r.Filled(field.Setup) {
-		length.setups = r.List(t.Column[field.Setup])
-	}
-	if t.Has(field.Cycle) {
-		length.column, length.factor = t.Column[field.Cycle], d.quantity(r, job)
-	}
-	length.text = r.List(length.column)
-	column := t.Column[field.Machine]
+	length, column := d.timingOf(r, job), r.Table.Column[field.Machine]
 	if text := r.List(column); d.isRoute(r, text, length.text) {
 		d.readRouteCell(r, job, text, length)
 	} else {
@@ -170,20 +158,6 @@ func (d *draft) readStep(r *cell.Row, job *draftJob) {
 		d.addModes(r, step, d.choice(r, column, text, length.text), length)
 		d.readFixed(r, step)
 	}
-}
-
-// quantity is the row's, or else the one last given for its job.
-func (d *draft) quantity(r *cell.Row, job *draftJob) measure.Amount {
-	column := r.Table.Column[field.Quantity]
-	if r.Given(column) {
-		if job.quantity = new(r.Number(column, r.Text(column))); job.quantity.Digits < 0 {
-			r.FailAt(column, "the quantity is negative")
-		}
-	}
-	if job.quantity == nil && r.Table.Kind == field.Operations {
-		r.FailAt(column, "the quantity of job %s is missing", report.Quote(job.Name))
-	}
-	return *cmp.Or(job.quantity, &measure.Amount{})
 }
 
 func (d *draft) readFixed(r *cell.Row, step *draftStep) {
@@ -215,7 +189,7 @@ func (d *draft) readStages(r *cell.Row, job *draftJob) {
 	}
 	var step *draftStep
 	for _, s := range t.Stages {
-		length := timing{column: s.Duration, text: r.List(s.Duration), factor: cell.Once}
+		length := timing{column: s.Duration, text: r.List(s.Duration)}
 		if s.Machine >= 0 && (r.Given(s.Machine) || r.Given(s.Duration)) {
 			d.addModes(r, d.newStep(r, job), d.choice(r, s.Machine, r.List(s.Machine), length.text), length)
 		}

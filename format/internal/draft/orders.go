@@ -31,7 +31,7 @@ func (s *survey) surveyOrders(operations, jobs *table.Table, r *cell.Reader) {
 		}
 	}
 	named, product := matches[jobs.Column[field.Job]], jobs.Column[field.Product]
-	if _, mapped := r.Config.Columns[field.Product.String()]; named == 0 && !mapped { // whatever its header, the column that fits best
+	if named == 0 && !jobs.Settled[field.Product] { // whatever its header, the column that fits best
 		for _, i := range jobs.LabelColumns() {
 			if matches[i] > 0 && (product < 0 || matches[i] > matches[product]) {
 				product = i
@@ -49,7 +49,7 @@ func (s *survey) surveyOrders(operations, jobs *table.Table, r *cell.Reader) {
 
 // preferOrders names the jobs by a column like "Sales order", if their products repeat.
 func preferOrders(jobs *table.Table, r *cell.Reader) {
-	column := slices.IndexFunc(jobs.Headings, func(h field.Heading) bool { return field.Job.Late(h) && !field.Product.Late(h) })
+	column := slices.IndexFunc(jobs.Headings, func(h field.Heading) bool { return field.Job.Known(&h) && !field.Product.Known(&h) })
 	if column < 0 || jobs.Taken[column] || !jobs.ByProduct() || jobs.Has(field.Product) {
 		return
 	}
@@ -74,10 +74,14 @@ func (d *draft) readJobs(t *table.Table) {
 		job, earlier := d.job(name, at), d.lines[key]
 		switch {
 		case earlier == nil:
-		case d.survey.joined || hasQuantity && counted[key]:
+		case d.Config.Repeats == option.Once && d.survey.joined && label.SameName(job.product, r.Get(field.Product)):
+			d.readJobRow(r, job)
+			continue
+		case d.survey.joined || hasQuantity && counted[key] || d.Config.Repeats == option.Each:
 			job = d.furtherLine(r, earlier)
+		case d.Config.Repeats != option.Once:
+			r.FailAt(t.Column[field.Job], "job %s has a row already, on line %d: give --repeats each if this is a further order, or --repeats once if both describe one job", report.Quote(name), job.at.Line)
 		default:
-			d.Note("twice", at, "job %s has a row already, and without a quantity both describe one job", report.Quote(name))
 			d.readJobRow(r, job)
 			counted[key] = counted[key] || hasQuantity
 			continue
@@ -98,7 +102,7 @@ func (d *draft) furtherLine(r *cell.Row, earlier []*draftJob) *draftJob {
 		r.FailAt(column, "job %s has two rows with a quantity: give each order a job of its own", report.Quote(first.Name))
 	}
 	name := first.Name
-	for n := len(earlier) + 1; d.jobsNamed(name) != nil || d.survey.hasKey(name); n++ {
+	for n := len(earlier) + 1; d.isJob(name) || d.survey.hasKey(name); n++ {
 		name = fmt.Sprintf("%s (%d)", first.Name, n)
 	}
 	job := d.job(name, r.At(column))
@@ -129,7 +133,7 @@ func (d *draft) jobsOf(r *cell.Row) []*draftJob {
 		return []*draftJob{d.job(name, at)}
 	}
 	d.Note("unordered", at, "no order is for %s, so it is not planned; nor is any other product without one", report.Quote(name))
-	return []*draftJob{{Job: jobshop.Job{Name: name}, quantity: new(cell.Once)}}
+	return []*draftJob{{Job: jobshop.Job{Name: name}, quantity: new(cell.One)}}
 }
 
 // productsAreFamilies reports whether a product is the default family. Beside a job's own

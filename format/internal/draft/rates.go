@@ -1,10 +1,14 @@
 package draft
 
 import (
+	"cmp"
 	"math/big"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/format/internal/field"
 	"github.com/jobshop/jobshop/format/internal/measure"
 	"github.com/jobshop/jobshop/format/internal/report"
 )
@@ -12,11 +16,18 @@ import (
 // unpriced stands for a mode's price until its machine's rate is applied.
 const unpriced = -1
 
-// rate is what a machine costs for an hour, or else for a unit of the file's times.
+// rate is what a machine or a person costs for a time.
 type rate struct {
 	measure.Amount
-	hourly bool
-	at     report.Place
+	per time.Duration // 0 for a unit of the file's times
+	at  report.Place
+}
+
+func ratePer(h *field.Heading) time.Duration {
+	if strings.Contains(h.Key, "hour") || strings.Contains(h.Key, "stunde") || strings.Contains(h.Key, "horaire") {
+		return time.Hour
+	}
+	return cmp.Or(h.Per, h.Unit)
 }
 
 // applyRates prices each mode that has no price of its own.
@@ -26,43 +37,79 @@ func (d *draft) applyRates() {
 	}
 	for _, job := range d.jobs {
 		for k := range job.Operations {
-			for i := range job.Operations[k].Modes {
-				if mode := &job.Operations[k].Modes[i]; mode.Price == unpriced {
-					mode.Price = d.priceOf(mode)
+			op := &job.Operations[k]
+			var modes []jobshop.Mode
+			for _, mode := range op.Modes {
+				if mode.Price != unpriced {
+					modes = append(modes, mode)
+					continue
+				}
+				for _, staffed := range d.byRates(mode) {
+					staffed.Price = d.priceOf(&staffed)
+					modes = append(modes, staffed)
 				}
 			}
-		}
-	}
-	for m, helps := range d.helpers() {
-		if r, rated := d.rates[m]; rated && helps {
-			d.Note("helper's rate", r.at, "a rate counts for a machine's own operations, and not while it helps with others")
+			op.Modes = modes
 		}
 	}
 }
 
+// byRates splits a mode into those in which the helpers of each need cost the same, since a price belongs to a mode.
+func (d *draft) byRates(mode jobshop.Mode) []jobshop.Mode {
+	const most = 1000
+	modes := []jobshop.Mode{mode}
+	for n, need := range mode.Needs {
+		var split []jobshop.Mode
+		for rest := need.Among; len(rest) > 0 && d.Err == nil; {
+			first := d.rates[rest[0]]
+			same := func(m int) bool { return d.rates[m].Amount == first.Amount && d.rates[m].per == first.per }
+			among := slices.DeleteFunc(slices.Clone(rest), func(m int) bool { return !same(m) })
+			rest = slices.DeleteFunc(slices.Clone(rest), same)
+			for _, own := range modes {
+				own.Needs = slices.Clone(own.Needs)
+				own.Needs[n].Among = among
+				split = append(split, own)
+			}
+			if len(split) > most || d.modes+len(split) > jobshop.MaxModes {
+				d.Fail(first.at, report.Invalidf("the helpers' rates give an operation too many prices: make them fewer, or leave them out with --columns machines.rate=-"))
+			}
+		}
+		modes = split
+	}
+	d.modes += len(modes) - 1
+	return modes
+}
+
 func (d *draft) priceOf(mode *jobshop.Mode) int64 {
-	r, rated := d.rates[mode.Machine]
-	if !rated || d.Scale.Coarse() {
+	price, at := new(big.Rat), report.Place{}
+	add := func(m int, ticks int64) {
+		r, rated := d.rates[m]
+		if !rated {
+			return
+		}
+		cost := new(big.Rat).Mul(r.Rat(), d.Scale.InUnits(ticks))
+		if unit := d.Scale.Units.Unit; unit > 0 {
+			cost.Mul(cost, big.NewRat(int64(unit), int64(cmp.Or(r.per, d.Scale.Bare))))
+		} else if r.per > 0 {
+			d.Note("rate", r.at, "the durations have no unit, so a rate takes them as its own; --unit gives another")
+		}
+		price, at = price.Add(price, cost), r.at
+	}
+	add(mode.Machine, mode.Duration)
+	for _, need := range mode.Needs {
+		add(need.Among[0], min(cmp.Or(need.For, mode.Duration), mode.Duration))
+	}
+	if d.Scale.Coarse() {
 		return 0
 	}
-	units, per := d.Scale.Units, d.Scale.Bare
-	price := new(big.Rat).Mul(r.Rat(), big.NewRat(mode.Duration, units.Ticks()))
-	if r.hourly {
-		per = time.Hour
-	}
-	if units.Unit > 0 {
-		price.Mul(price, big.NewRat(int64(units.Unit), int64(per)))
-	} else if r.hourly {
-		d.Note("rate", r.at, "the durations have no unit, so an hourly rate takes them as hours; --unit gives another")
-	}
 	decimals, exact := price.FloatPrec()
-	if most := max(2, units.Decimals); !exact || decimals > most {
+	if most := max(2, d.Scale.Units.Decimals); !exact || decimals > most {
 		decimals = most
-		d.Note("rounded", r.at, "prices from this rate are rounded to %d decimals", most)
+		d.Note("rounded", at, "prices from this rate are rounded to %d decimals", most)
 	}
 	a, err := measure.ParseAmount(price.FloatString(decimals))
-	d.Fail(r.at, err)
+	d.Fail(at, err)
 	ticks, err := d.Scale.Price(a)
-	d.Fail(r.at, err)
+	d.Fail(at, err)
 	return ticks
 }

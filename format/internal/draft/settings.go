@@ -2,7 +2,7 @@ package draft
 
 import (
 	"cmp"
-	"slices"
+	"strings"
 	"time"
 
 	"github.com/jobshop/jobshop"
@@ -11,49 +11,54 @@ import (
 	"github.com/jobshop/jobshop/format/internal/label"
 	"github.com/jobshop/jobshop/format/internal/measure"
 	"github.com/jobshop/jobshop/format/internal/report"
-	"github.com/jobshop/jobshop/format/internal/sheet"
 	"github.com/jobshop/jobshop/format/internal/table"
 )
 
 // settings is what holds for a whole shop.
 type settings struct {
-	name  string
-	units jobshop.Units
-	zone  *time.Location
+	name    string
+	units   jobshop.Units
+	zone    *time.Location
+	hasUnit bool // a flag or a setting gives it
 }
 
-// read takes a row of a setting's name and its value. It says what is wrong with any other row.
-func (s *settings) read(r *cell.Row) (err error) {
+// settingNames holds the headers of the settings. Strict has no effect, and stands in workbooks from the template.
+const settingNames = "setting strict name unit timeunit zone timezone zeitzone origin planstart planstarts"
+
+// read takes a row of a setting's name and its value. In a title, a row that is no date or zone may say anything.
+func (s *settings) read(r *cell.Row, title bool) {
 	cells := table.Filled(r.Row)
 	if len(cells) < 2 {
-		return nil
+		return
 	}
 	key, value := label.Tidy(r.Cells[cells[0]].Text), cells[1]
+	var err error
 	switch field.HeaderKey(key) {
-	case "setting", "strict": // the header, and see isStrict
+	case "setting", "strict":
 	case "name":
 		s.name = r.Text(value)
 	case "unit", "timeunit":
-		s.units.Unit, err = measure.ParseUnit(r.Text(value))
+		if s.units.Unit, err = measure.ParseUnit(r.Text(value)); title {
+			return
+		}
 	case "zone", "timezone", "zeitzone":
 		s.zone, err = measure.ParseZone(r.Text(value))
+		if r.Config.Zone != nil || title && field.HeaderKey(key) == "zone" && s.units.Origin.IsZero() {
+			return
+		}
 	case "origin", "planstart", "planstarts":
 		var ok bool
-		if s.units.Origin, _, ok = r.Date(value); !ok {
-			return r.At(value).Errorf("%s is not a date such as 2027-03-01 08:00", report.Quote(r.Text(value)))
+		if s.units.Origin, _, ok = r.Date(value); !ok && r.Config.Origin.IsZero() && !title {
+			err = report.Invalidf("%s is not a date such as 2027-03-01 08:00", report.Quote(r.Text(value)))
 		}
 	default:
-		return r.At(cells[0]).Errorf("%s is not read: the settings are name, origin, zone, unit and strict", report.Quote(key))
+		if meant := newSpeller(strings.Fields(settingNames)).slip(key, false); meant != "" && !title && len(key) > 4 {
+			r.FailAt(cells[0], "there is no setting %s: did you mean %q?", report.Quote(key), meant)
+		} else if !title {
+			r.Note("setting", r.At(cells[0]), "%s is not read: the settings are name, origin, zone and unit", report.Quote(key))
+		}
 	}
-	return r.At(value).Wrap(err)
-}
-
-// isStrict reports whether the sheet "Plan" says that every known header and sheet is meant as such.
-func (b *book) isStrict() bool {
-	return b.plan != nil && slices.ContainsFunc(b.plan.Top(), func(row sheet.Row) bool {
-		cells := table.Filled(row)
-		return len(cells) > 1 && field.HeaderKey(row.Cells[cells[0]].Text) == "strict" && cell.IsYes(row.Cells[cells[1]].Text)
-	})
+	r.Fail(r.At(value), err)
 }
 
 // settings takes each from the options, or else from the sheet "Plan", the rows above the header
@@ -65,14 +70,12 @@ func (b *book) settings(r *cell.Reader) (s settings) {
 	main := b.main()
 	for _, above := range main.Top() {
 		if above.Line < main.Header {
-			_ = s.read(&cell.Row{Reader: r, Table: &table.Table{Grid: main.Grid}, Row: above}) // a title may say anything
+			s.read(&cell.Row{Reader: r, Table: &table.Table{Grid: main.Grid}, Row: above}, true)
 		}
 	}
 	if g := b.plan; g != nil {
 		for _, setting := range g.Top() {
-			if err := s.read(&cell.Row{Reader: r, Table: &table.Table{Grid: g}, Row: setting}); err != nil {
-				r.Note("setting", report.Place{}, "%v", err)
-			}
+			s.read(&cell.Row{Reader: r, Table: &table.Table{Grid: g}, Row: setting}, false)
 		}
 	}
 	s.settleOrigin(r, report.Place{File: main.File})
@@ -80,8 +83,9 @@ func (b *book) settings(r *cell.Reader) (s settings) {
 		r.Fail(report.Place{}, report.Invalidf("the file's unit is %s, so --unit cannot be %s", measure.UnitName(s.units.Unit), measure.UnitName(given)))
 	}
 	s.units.Unit = cmp.Or(b.config.Unit, s.units.Unit)
+	s.hasUnit = s.units.Unit != 0
 	for _, column := range main.TimeColumns() {
-		s.units.Unit = cmp.Or(s.units.Unit, main.Headings[column].Unit)
+		s.units.Unit = cmp.Or(s.units.Unit, main.Headings[column].Unit, main.Headings[column].Per)
 	}
 	return s
 }
@@ -91,14 +95,11 @@ func (s *settings) settleOrigin(r *cell.Reader, at report.Place) {
 		if date.IsZero() {
 			return date
 		}
-		date, err := measure.InZone(date, cmp.Or(r.Config.Zone, s.zone, time.UTC))
+		date, err := measure.InZone(date, cmp.Or(r.Config.Zone, s.zone, s.units.Origin.Location()))
 		r.Fail(at, err)
 		return date
 	}
 	own, given := inZone(s.units.Origin), inZone(r.Config.Origin)
-	if measure.Zoned(s.units.Origin) && !measure.Zoned(own) {
-		r.DropZone(at, s.units.Origin)
-	}
 	if s.units.Origin = own; !given.IsZero() {
 		if !own.IsZero() && !own.Equal(given) {
 			r.Note("origin", at, "--origin takes the place of the file's origin, %s", measure.FormatDate(own))

@@ -14,18 +14,18 @@ import (
 )
 
 // readSetups reads a row for each changeover, or a matrix with a column for each family to change to.
-func (d *draft) readSetups(t *table.Table) {
+func (d *draft) readSetups(t *table.Table, s *subjects) {
 	column := t.Column[field.Setup]
 	if column < 0 {
 		column = t.Column[field.Duration]
 	} else {
-		t.Drop(field.Duration)
+		t.Dismiss(field.Duration)
 	}
 	var targets []int
 	if !t.Has(field.To) && column < 0 {
 		for i := t.Column[field.From] + 1; i < len(t.Headings); i++ {
 			if t.Headings[i].Text != "" && i != t.Column[field.Machine] && !table.IsTotal(t.Headings[i].Text) {
-				t.Taken[i], t.Headings[i].Unit, targets = true, cmp.Or(t.Headings[t.Column[field.From]].Unit, field.ParseHeading(t.Sheet).Unit), append(targets, i)
+				t.Taken[i], t.Headings[i].Unit, targets = true, cmp.Or(t.Headings[t.Column[field.From]].Unit, t.Name.Unit), append(targets, i)
 			}
 		}
 	} else if !t.Has(field.To) || column < 0 {
@@ -36,13 +36,14 @@ func (d *draft) readSetups(t *table.Table) {
 		from, to string
 	}
 	given, known := map[pair]int64{}, len(d.families.Names)
-	helpers := d.helpers()
+	helpers, used := d.helpers(), false
 	add := func(r *cell.Row, to string, column int) {
 		setup := jobshop.Setup{From: d.family(r.Get(field.From)), To: d.family(to), Duration: r.Duration(column, "setup time")}
+		used = used || d.families.Exact[setup.To] < known || setup.From != "" && d.families.Exact[setup.From] < known && t.Has(field.To)
 		if t.Transposed {
 			setup.From, setup.To = setup.To, setup.From
 		}
-		machines, all := d.machinesOf(r, 1)
+		machines, all := s.of(r, 1)
 		for _, m := range machines {
 			if all && helpers[m] {
 				continue
@@ -65,7 +66,22 @@ func (d *draft) readSetups(t *table.Table) {
 			}
 		}
 	}
-	if idle := d.families.Names[known:]; len(idle) > 0 {
+	d.checkFamilies(t, known, used)
+}
+
+// checkFamilies looks at the families after the known ones, which only setups name. A workbook may
+// have been written with those. In a file of its own they are refused if they are slips, or if no setup applies.
+func (d *draft) checkFamilies(t *table.Table, known int, used bool) {
+	idle, s := d.families.Names[known:], newSpeller(d.families.Names[:known])
+	for _, name := range idle {
+		if meant := s.slip(name, false); meant != "" && t.Sheet == "" {
+			d.Fail(t.Place, report.Invalidf("no operation has the family %s, which is one slip from %s: correct it, or remove its setups", report.Quote(name), report.Quote(meant)))
+		}
+	}
+	if len(idle) > 0 && !used && t.Sheet == "" {
+		d.Fail(t.Place, report.Invalidf("no setup applies, since no operation has the families %s: name their column with --columns family=HEADER, "+
+			"and those of this table with --columns setups.from=HEADER,setups.to=HEADER,setups.duration=HEADER", report.List(idle)))
+	} else if len(idle) > 0 {
 		d.Note("families", t.Place, "these setups never apply, since no operation has their family: %s", report.List(idle))
 	}
 }

@@ -3,10 +3,8 @@ package draft
 import (
 	"cmp"
 	"hash/maphash"
-	"regexp"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/format/internal/cell"
@@ -30,14 +28,16 @@ type survey struct {
 
 	keys       label.Roster // the jobs or products that the operations name, if there is a table of jobs
 	joined     bool         // they are products, and that table has the orders for them
+	byPiece    bool         // the times are multiplied by quantities
 	counted    bool         // quantities are used
 	quantities int          // their column in the table of jobs, even if they are not
 
-	machines lists.Column
-	helpers  map[int]*lists.Column // by column
-	oneRow   bool                  // no job has two rows in a row
-	labels   []int                 // columns
-	links    links
+	machines     lists.Column
+	helpers      map[int]*lists.Column // by column
+	namesEachRow bool                  // a job's name stands on two rows in a row, so none is left to be understood
+	oneRow       bool                  // no job has two rows in a row
+	labels       []int                 // columns
+	links        links
 }
 
 func (b *book) surveyOperations(r *cell.Reader) *survey {
@@ -46,6 +46,9 @@ func (b *book) surveyOperations(r *cell.Reader) *survey {
 		s.quantities = jobs.Column[field.Quantity]
 	}
 	if t == nil {
+		if jobs := b.jobs(); jobs != nil {
+			jobs.Dismiss(field.Quantity)
+		}
 		return s
 	}
 	b.settleTimeColumns(t, r, s)
@@ -56,15 +59,16 @@ func (b *book) surveyOperations(r *cell.Reader) *survey {
 	if b.routes != nil {
 		s.surveyRows(b.routes, r, false)
 	}
+	r.Named = func(name string) bool { return s.hasKey(name) || s.names(name) }
 	if rows > jobshop.MaxOperations {
 		checkSize(t, r, s.order, rows)
 	}
 	// A stray word among numbers is a mistake, but numbers among words are names.
-	if s.order >= 0 && (numbered < rows && (s.prefix != "" || 2*numbered <= rows) || numbered == 0) {
+	if s.order >= 0 && (numbered == 0 || numbered < rows && (2*numbered <= rows && (s.prefix != "" || s.order == s.name) || s.prefix != "" && s.order == s.name)) {
 		if s.name < 0 {
 			s.name = s.order
 		} else if s.order != s.name {
-			t.Drop(field.Step)
+			t.Dismiss(field.Step)
 		}
 		s.order = -1
 	} else if s.name == s.order {
@@ -77,10 +81,11 @@ func (b *book) surveyOperations(r *cell.Reader) *survey {
 		s.surveyOrders(t, b.jobs(), r)
 		s.surveyLinks(t, r)
 		s.checkHelpers(t, r)
-		s.checkUnits(t, r)
+		t.Settled[field.Job] = t.Settled[field.Job] || s.joined
+		t.Settled[field.Step] = t.Settled[field.Step] || s.order >= 0 || s.links.column >= 0
 		s.labels = t.LabelColumns(field.Product)
 	}
-	if s.order < 0 && !t.RowIsJob() && !t.InTurn && r.Config.Lists != option.Route && s.links.column < 0 && !s.hasArrows() {
+	if s.order < 0 && r.Config.Rows == "" && !t.RowIsJob() && !t.InTurn && r.Config.Lists != option.Route && s.links.column < 0 && !s.hasArrows() {
 		r.Note("order", t.Place, "no column numbers the steps, so each job's rows are taken in their order; --columns step=HEADER names one")
 	}
 	return s
@@ -102,6 +107,7 @@ func (s *survey) surveyRows(t *table.Table, r *cell.Reader, withKeys bool) (rows
 	case field.Times:
 		machines = nil
 	}
+	prefixes := map[string]int{} // of the steps that end in a number
 	for _, need := range t.Needs {
 		s.helpers[need.Column] = &lists.Column{}
 	}
@@ -118,7 +124,7 @@ func (s *survey) surveyRows(t *table.Table, r *cell.Reader, withKeys bool) (rows
 			}
 		}
 		if name := row.Get(field.Job); name == "" || name == above {
-			s.oneRow = false
+			s.oneRow, s.namesEachRow = false, s.namesEachRow || name != ""
 		} else if above = name; withKeys {
 			s.keys.Spelling(name)
 		}
@@ -127,11 +133,12 @@ func (s *survey) surveyRows(t *table.Table, r *cell.Reader, withKeys bool) (rows
 			if strings.HasSuffix(prefix, "e+") && measure.Numeric([]byte(text)) { // 1E+01
 				prefix = ""
 			}
-			if numbered == 0 {
-				s.prefix = prefix
+			rows++
+			if len(prefix) < len(text) && (prefixes[prefix] > 0 || len(prefixes) < 100) {
+				prefixes[prefix]++
 			}
-			if rows++; len(prefix) < len(text) && prefix == s.prefix {
-				numbered++
+			if prefixes[prefix] > numbered || prefixes[prefix] == numbered && prefix == "" {
+				s.prefix, numbered = prefix, prefixes[prefix]
 			}
 		} else if s.order < 0 {
 			rows++
@@ -139,27 +146,6 @@ func (s *survey) surveyRows(t *table.Table, r *cell.Reader, withKeys bool) (rows
 	}
 	return rows, numbered
 }
-
-// checkUnits refuses bare times beside a column that gives them different units.
-func (s *survey) checkUnits(t *table.Table, r *cell.Reader) {
-	for _, column := range t.LabelColumns() {
-		h := t.Headings[column]
-		if s.ownUnits || strings.HasPrefix(h.Text, field.LabelPrefix) || !unitHeader.MatchString(h.Key) {
-			continue
-		}
-		var first time.Duration
-		for row := range r.Body(t) {
-			unit := measure.NamedUnit(row.Text(column))
-			if first = cmp.Or(first, unit); unit != 0 && unit != first {
-				row.FailAt(column, "the rows have different units: put each beside its time, as in \"20 min\", or head this column %s if it is not about the times",
-					report.Quote(field.LabelPrefix+h.Text))
-				return
-			}
-		}
-	}
-}
-
-var unitHeader = regexp.MustCompile(`(units?|uom|einheit|unite|unidad|unita)$|^unitof`)
 
 // checkSize refuses a table that is over a limit, in 8 bytes a row.
 func checkSize(t *table.Table, r *cell.Reader, step, rows int) {
@@ -178,42 +164,4 @@ func checkSize(t *table.Table, r *cell.Reader, step, rows int) {
 		}
 	}
 	r.Fail(t.Place, report.OverLimit(jobshop.MaxOperations, "operations"))
-}
-
-// settleTimeColumns decides how a duration is made up.
-func (b *book) settleTimeColumns(t *table.Table, r *cell.Reader, s *survey) {
-	jobs := b.jobs()
-	hasQuantity := t.Has(field.Quantity) || s.quantities >= 0
-	header := func(f field.ID) string { return report.Quote(t.Headings[t.Column[f]].Text) }
-	switch {
-	case t.Stages != nil:
-		for _, f := range []field.ID{field.Machine, field.Duration, field.Cycle, field.Setup} {
-			t.Drop(f)
-		}
-	case t.Has(field.Duration) && t.Has(field.Cycle):
-		r.Fail(t.At(t.Header, t.Column[field.Cycle]+1), report.Invalidf("both %s and %s give the time: leave one out with --columns duration=- or --columns cycle=-",
-			header(field.Duration), header(field.Cycle)))
-	case t.Has(field.Duration) && t.Has(field.Setup):
-		r.Note("setup", t.Place, "%s is added to %s; --columns setup=- leaves it out", header(field.Setup), header(field.Duration))
-	case t.Has(field.Cycle) && !hasQuantity:
-		r.Note("cycle", t.Place, "no column gives a quantity, so %s counts once; --columns quantity=HEADER names one", header(field.Cycle))
-		t.Column[field.Duration], t.Column[field.Cycle] = t.Column[field.Cycle], -1
-	}
-	if t.Has(field.Transfer) && (!hasQuantity || t.Has(field.Lots)) {
-		r.Fail(t.At(t.Header, t.Column[field.Transfer]+1), report.Invalidf("a transfer quantity needs a column of quantities, and none of lots"))
-	}
-	if hasQuantity && t.Has(field.Duration) {
-		r.Note("quantity", t.Place, "%s is read as the time for the whole quantity; if it is for one piece, give --columns %s",
-			header(field.Duration), report.Quote("cycle="+t.Headings[t.Column[field.Duration]].Text))
-	}
-	if s.counted = t.Has(field.Cycle) || t.Has(field.Transfer); !s.counted {
-		if t.Drop(field.Quantity); jobs != nil {
-			jobs.Drop(field.Quantity)
-		}
-	}
-	if t.RowIsJob() {
-		for _, f := range []field.ID{field.Step, field.Operation, field.FixedMachine, field.FixedStart, field.FixedEnd, field.FixedWith} {
-			t.Drop(f)
-		}
-	}
 }

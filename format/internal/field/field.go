@@ -18,6 +18,8 @@ const (
 	Price
 	Setup
 	Cycle
+	Speed
+	Base
 	Quantity
 	Product
 	Family
@@ -50,6 +52,7 @@ const (
 	Count
 	Group
 	Rate
+	Efficiency
 	From
 	To
 	Start
@@ -58,6 +61,8 @@ const (
 	Period
 	Date
 	Once
+	Break
+	BreakEnd
 	NumFields
 )
 
@@ -69,16 +74,18 @@ type Spec struct {
 	strong, weak string
 	// The late ones get only the columns that are left over. For a field that also has strong ones, they
 	// count only in a table that cannot be read without them.
-	late     string
-	Kind     Kind
-	Of       Owner
-	at       func(part any) any // where the model keeps it: see in
-	feature  string             // what a layout that cannot hold it calls it; "" if it may be lost
-	Required bool               // it is written even if zero, and JSON must give it
-	Doubtful bool               // an error in its column says how to leave the column out
-	// Tentative marks a field whose headers tables may use for something else. Its column gets a note,
-	// and is left out if it cannot be read.
-	Tentative bool
+	late string
+	// A header with one of these words is refused while the field has no column, and for a Vital field even then.
+	words, unless string // one with a word of unless is never this field
+	Meaning       string // says in an error what the field is, where its name does not
+	Kind          Kind
+	Of            Owner
+	at            func(part any) any // where the model keeps it: see in
+	feature       string             // what a layout that cannot hold it calls it; "" if it may be lost
+	Required      bool               // it is written even if zero, and JSON must give it
+	Vital         bool
+	loosely       bool // its headers may have further words, such as "planned"
+	Many          bool // it may have several columns, which may be numbered
 }
 
 // Kind is how a field's values are read and written.
@@ -113,131 +120,144 @@ func (o Owner) String() string {
 //nolint:misspell // the headers are in several languages
 var specs = [NumFields]Spec{
 	Job: {name: "job", Header: "Job", Kind: Label,
-		strong: "job workorder productionorder shoporder auftrag fertigungsauftrag trabajo commessa",
+		strong: "job workorder productionorder manufacturingorder mfgorder prodorder processorder shoporder auftrag aufnr fertigungsauftrag trabajo commessa",
 		weak:   "order wo mo ordre commande orden pedido ordine of part product item batch lot project",
-		late:   "salesorder customerorder so po bestellung kundenauftrag zlecenie " + products},
+		late:   "salesorder customerorder so po bestellung kundenauftrag zlecenie reference " + products, words: "order auftrag", unless: "date qty quantity type"},
 	Step: {name: "step", Header: "Step", Kind: Label, Of: OfOperation,
 		strong: "step seq sequence opseq opsequence operationseq operationsequence opno opnr opnum opnumber opid operationno " +
-			"operationnumber operationid operationindex operationorder routingstep schritt arbeitsschritt reihenfolge etape paso",
-		weak: "stage position pos order taskid taskno"},
+			"operationnumber operationid operationindex operationorder routingstep schritt arbeitsschritt reihenfolge etape paso vornr operationactivity operact",
+		weak: "stage position pos order taskid taskno", words: "step seq sequence"},
 	OwnStep: {name: "own-step", Header: "Own step", Kind: Label, Of: OfOperation,
 		Key: "step", at: in(func(o *jobshop.Operation) *string { return &o.Step }), strong: "ownstep"},
 	Operation: {name: "operation", Header: "Operation", Kind: Label, Of: OfOperation,
 		Key: "name", at: in(func(o *jobshop.Operation) *string { return &o.Name }),
 		strong: "operation op opname task arbeitsgang vorgang operacion operazione tache",
-		weak:   "process activity stepname operationdescription"},
+		weak:   "process activity stepname operationdescription operationshorttext workorder operationservice"},
 	Machine: {name: "machine", Header: "Machine", Kind: Label, Of: OfMode,
 		strong: "machine machines eligiblemachines maschine maschinen maquina macchina",
-		weak:   "workcenter workcentre wc resource resources workstation station equipment arbeitsplatz ressource poste recurso",
+		weak:   "workcenter workcentre wc resource resources workstation station equipment arbeitsplatz arbpl wcvendor ressource poste recurso",
 		late:   "machinetype machinegroup machinepool anlage asset maszyna postedecharge postedetravail centrodetrabajo centrodilavoro " + routes},
-	Duration: {name: "duration", Header: "Duration", Kind: Length, Of: OfMode, Required: true,
+	Duration: {name: "duration", Header: "Duration", Kind: Length, Of: OfMode, Required: true, loosely: true,
 		Key: "duration", at: in(func(m *jobshop.Mode) *int64 { return &m.Duration }),
 		strong: "duration dur processingtime processtime proctime runtime operationtime optime machiningtime dauer bearbeitungszeit duree duracion durata",
 		weak:   "time processing run pt length zeit temps tiempo tempo",
 		late:   "durations times processingtimes processtimes runtimes operationtimes zeiten bearbeitungszeiten durees tiempos"},
 	Price: {name: "price", Header: "Operation cost", Kind: Money, Of: OfMode, feature: "prices",
 		Key: "price", at: in(func(m *jobshop.Mode) *int64 { return &m.Price }),
-		Tentative: true, late: "operationcost operationprice price cost kosten preis cout prix coste costo"},
-	Setup: {name: "setup", Of: OfMode, Doubtful: true,
-		strong: "setup setuptime setupduration rustzeit ruestzeit", weak: "changeover changeovertime"},
-	Cycle: {name: "cycle", Of: OfMode,
-		strong: "cycle cycletime unittime piecetime timeperunit timeperpiece runtimeperunit runperunit stuckzeit stueckzeit taktzeit",
+		late: "operationcost operationprice price cost kosten preis cout prix coste costo"},
+	Setup: {name: "setup", Kind: Length, Of: OfMode, loosely: true, Vital: true, Meaning: "a time to add",
+		strong: "setup setuptime setupduration rustzeit ruestzeit rusten", weak: "changeover changeovertime",
+		words: "setup changeover rustzeit ruestzeit preparation prep teardown cleanup"},
+	Cycle: {name: "cycle", Kind: Length, Of: OfMode, loosely: true,
+		strong: "cycle cycletime unittime piecetime stuckzeit stueckzeit taktzeit",
 		late:   "cycletimes te tempsdecycle tempsunitaire tiempodeciclo tempociclo zykluszeit"},
-	Quantity: {name: "quantity", Of: OfOperation,
-		strong: "quantity qty orderqty orderquantity lotsize batchsize menge stuckzahl quantite cantidad",
-		weak:   "pieces pcs units anzahl auftragsmenge losgrosse qte quantita qtyordered quantityordered demand"},
-	Product: {name: "product", Kind: Label, Of: OfOperation, Tentative: true, late: products},
+	Speed: {name: "speed", Kind: Length, Of: OfMode, loosely: true,
+		strong: "speed runspeed machinespeed linespeed runrate productionrate", late: "rate output throughput capacity leistung cadence"},
+	Base: {name: "base", Of: OfMode, strong: "basequantity baseqty basismenge bmsch"},
+	Quantity: {name: "quantity", Kind: Whole, Of: OfOperation, loosely: true, Vital: true,
+		strong: "quantity qty orderqty orderquantity lotsize batchsize menge stuckzahl quantite cantidad operationquantity operationqty opqty mgvrg " +
+			"quantitytoproduce qtytoproduce qtytomanufacture quantitytomanufacture forquantity makequantity makeqty",
+		weak:  "pieces pcs units anzahl auftragsmenge losgrosse qte quantita qtyordered quantityordered demand",
+		words: "quantity qty menge pieces pcs units demand anzahl"},
+	Product: {name: "product", Kind: Label, Of: OfOperation, late: products},
 	Family: {name: "family", Header: "Family", Kind: Label, Of: OfOperation, feature: "families",
 		Key: "family", at: in(func(o *jobshop.Operation) *string { return &o.Family }),
 		strong: "family setupfamily productfamily setupgroup familie rustfamilie famille familia"},
-	Lag: {name: "lag", Header: "Lag", Kind: Length, Of: OfOperation, feature: "lags", Doubtful: true,
+	Lag: {name: "lag", Header: "Lag", Kind: Length, Of: OfOperation, feature: "lags",
 		Key: "lag", at: in(func(o *jobshop.Operation) *int64 { return &o.Lag }),
-		strong: "lag lagtime wait waittime waitafter movetime transporttime coolingtime liegezeit", weak: "transport cooling"},
-	Resumable: {name: "resumable", Header: "Resumable", Kind: Flag, Of: OfOperation, feature: "resumable operations", Doubtful: true,
+		strong: "lag lagtime wait waittime waitafter movetime transporttime coolingtime liegezeit", weak: "transport cooling",
+		loosely: true, Meaning: "the least wait after the step", words: "lag wait waiting queue transport transit cooling drying curing"},
+	Resumable: {name: "resumable", Header: "Resumable", Kind: Flag, Of: OfOperation, feature: "resumable operations",
 		Key: "resumable", at: in(func(o *jobshop.Operation) *bool { return &o.Resumable }),
 		strong: "resumable canpause maypause pausable interruptible unterbrechbar"},
 	Lots: {name: "lots", Header: "Lots", Kind: Whole, Of: OfOperation, feature: "lots",
 		Key: "lots", at: in(func(o *jobshop.Operation) *int { return &o.Lots }),
-		Tentative: true, late: "lots sublots transferlots transferbatches numberoflots teillose"},
+		late: "lots sublots transferlots transferbatches numberoflots teillose"},
 	Transfer: {name: "transfer", Of: OfOperation,
-		Tentative: true, late: "transfer transferquantity transferqty transferbatch transferbatchsize transferlot transferlotsize sendahead sendaheadquantity weitergabemenge"},
-	Size: {name: "size", Header: "Batch space", Kind: Whole, Of: OfOperation, feature: "sizes",
+		late: "transfer transferquantity transferqty transferbatch transferbatchsize transferlot transferlotsize sendahead sendaheadquantity weitergabemenge"},
+	Size: {name: "size", Header: "Batch space", Kind: Whole, unless: measures, Of: OfOperation, feature: "sizes",
 		Key: "size", at: in(func(o *jobshop.Operation) **int64 { return &o.Size }),
-		Tentative: true, late: "batchspace ovenspace size space platzbedarf"},
+		late: "batchspace ovenspace size space platzbedarf"},
 	Earliest: {name: "earliest", Header: "Not before", Kind: Opening, Of: OfOperation, feature: "earliest starts",
 		Key: "earliest", at: in(func(o *jobshop.Operation) *int64 { return &o.Earliest }),
-		Tentative: true, late: "notbefore earliest startnotbefore startnoearlierthan nichtvor fruhestens"},
+		late: "notbefore earliest startnotbefore startnoearlierthan nichtvor fruhestens"},
 	Latest: {name: "latest", Header: "Latest start", Kind: Closing, Of: OfOperation, feature: "latest starts",
 		Key: "latest", at: in(func(o *jobshop.Operation) **int64 { return &o.Latest }),
-		Tentative: true, late: "lateststart latest startby muststartby startnolaterthan spatesterstart"},
+		late: "lateststart latest startby muststartby startnolaterthan spatesterstart"},
 	MaxWait: {name: "max-wait", Header: "Max wait", Kind: Length, Of: OfOperation, feature: "longest waits",
 		Key: "maxWait", at: in(func(o *jobshop.Operation) **int64 { return &o.MaxWait }),
-		Tentative: true, late: "maxwait maximumwait maxwaittime maximumwaittime maxwaitingtime longestwait maxlag maxqueuetime maxwartezeit maxliegezeit"},
+		late: "maxwait maximumwait maxwaittime maximumwaittime maxwaitingtime longestwait maxlag maxqueuetime maxwartezeit maxliegezeit"},
 	Blocking: {name: "blocking", Header: "Blocking", Kind: Flag, Of: OfOperation, feature: "blocking operations",
 		Key: "blocking", at: in(func(o *jobshop.Operation) *bool { return &o.Blocking }),
-		Tentative: true, late: "blocking blocksmachine nobuffer blockierend"},
-	Operator: {name: "operator", Header: "Operator", Kind: Label, Tentative: true,
+		late: "blocking blocksmachine nobuffer blockierend"},
+	Operator: {name: "operator", Header: "Operator", Kind: Label, Many: true, words: "operator operators worker workers crew", Meaning: "the names of those who are needed",
 		late: "operator operators worker workers skill skills requiredskill person people employee staff technician bediener mitarbeiter werker " +
 			"qualifikation operateur operario operador operatore"},
-	Tool: {name: "tool", Kind: Label, Tentative: true,
+	Tool: {name: "tool", Kind: Label, Many: true, words: "mould mold fixture",
 		late: "tool tools tooling mould moulds mold molds fixture fixtures jig die werkzeug vorrichtung outil moule herramienta molde stampo"},
-	Attended: {name: "attended", Header: "Operator time", Kind: Length, Tentative: true,
+	Attended: {name: "attended", Header: "Operator time", Kind: Length, Many: true,
 		late: "attended attendedtime operatortime labourtime labortime labour labor workertime manualtime bedienzeit personalzeit"},
-	Previous: {name: "previous", Kind: Label, Of: OfOperation, Doubtful: true, Tentative: true,
-		late: "previous prev pred preds previousoperation previousop previousstep previoustask prevop precedingoperation precedingtask precededby " +
+	Previous: {name: "previous", Kind: Label, Of: OfOperation, words: "predecessor depends blockedby", Meaning: "the steps that come before",
+		late: "blockedby previous prev pred preds previousoperation previousop previousstep previoustask prevop precedingoperation precedingtask precededby " +
 			"predecessorid predecessorids predecessortask predecessoroperation predecessorstep immediatepredecessor immediatepredecessors " +
 			"dependency dependencies prerequisite prerequisites follows vorgaenger predecesseur predecesseurs predecesor predecesora predecesoras predecessore"},
-	Next: {name: "next", Kind: Label, Of: OfOperation, Tentative: true,
+	Next: {name: "next", Kind: Label, Of: OfOperation,
 		late: "next nextoperation nextop nextstep nexttask successor successors successorid nachfolger successeur sucesor"},
 	Route:        {name: "route", Kind: Label, Of: OfOperation}, // only --columns gives it
 	FixedMachine: {name: "fixed-machine", Header: "Fixed machine", Of: OfOperation, strong: "fixedmachine actualmachine"},
 	FixedStart:   {name: "fixed-start", Header: "Fixed start", Kind: Opening, Of: OfOperation, strong: "fixedstart actualstart"},
 	FixedEnd:     {name: "fixed-end", Header: "Fixed end", Kind: Closing, Of: OfOperation, strong: "fixedend actualend actualfinish"},
-	FixedWith:    {name: "fixed-with", Header: "Fixed with", Kind: Label, Of: OfOperation, Tentative: true, late: "fixedwith fixedoperator actualoperator"},
-	Release: {name: "release", Header: "Release", Kind: Opening, Of: OfJob, feature: "release", Doubtful: true,
+	FixedWith:    {name: "fixed-with", Header: "Fixed with", Kind: Label, Of: OfOperation, late: "fixedwith fixedoperator actualoperator"},
+	Release: {name: "release", Header: "Release", Kind: Opening, Of: OfJob, feature: "release", words: "release",
 		Key: "release", at: in(func(j *jobshop.Job) *int64 { return &j.Release }),
 		strong: "release releasedate releasetime earlieststart arrival arrivaltime arrivaldate freigabe", weak: "ready readytime available"},
-	Due: {name: "due", Header: "Due", Kind: Closing, Of: OfJob, feature: "due date", Doubtful: true,
+	Due: {name: "due", Header: "Due", Kind: Closing, Of: OfJob, feature: "due date", words: "due promised", loosely: true,
 		Key: "due", at: in(func(j *jobshop.Job) **int64 { return &j.Due }),
 		strong: "due duedate duetime dueby deadline liefertermin termin fallig faellig echeance fechadeentrega scadenza",
-		weak:   "delivery deliverydate needby needdate promisedate requireddate"},
-	Deadline: {name: "deadline", Header: "Hard deadline", Kind: Closing, Of: OfJob, feature: "deadline",
+		weak:   "delivery deliverydate needby needdate promisedate promiseddate requireddate basicfinishdate"},
+	Deadline: {name: "deadline", Header: "Hard deadline", Kind: Closing, Of: OfJob, feature: "deadline", words: "deadline", Meaning: "a hard deadline",
 		Key: "deadline", at: in(func(j *jobshop.Job) **int64 { return &j.Deadline }),
-		Tentative: true, late: "harddeadline mustfinishby mustendby mustbedoneby hardduedate finishnolaterthan fixtermin"},
-	Weight: {name: "weight", Header: "Weight", Kind: Whole, Of: OfJob, feature: "weight",
+		late: "harddeadline mustfinishby mustendby mustbedoneby hardduedate finishnolaterthan fixtermin"},
+	Weight: {name: "weight", Header: "Weight", Kind: Whole, unless: measures, words: "priority prio urgency", Of: OfJob, feature: "weight",
 		Key: "weight", at: in(func(j *jobshop.Job) **int64 { return &j.Weight }),
 		strong: "weight gewicht gewichtung", weak: "priority prio prioritat prioritaet priorite prioridad"},
-	After: {name: "after", Header: "After", Kind: Label, Of: OfJob, Doubtful: true,
+	After: {name: "after", Header: "After", Kind: Label, Of: OfJob,
 		strong: "after afterjobs waitsfor dependson", weak: "predecessor predecessors vorganger"},
 	Ready: {name: "ready", Header: "Ready", Kind: Opening, Of: OfMachine, feature: "ready time",
 		Key: "ready", at: in(func(m *jobshop.Machine) *int64 { return &m.Ready }),
 		strong: "ready readytime readyat availablefrom", weak: "available"},
-	Batch: {name: "batch", Header: "Batch capacity", Kind: Whole, Of: OfMachine, feature: "batch capacity",
+	Batch: {name: "batch", Header: "Batch capacity", Kind: Whole, Of: OfMachine, feature: "batch capacity", words: "capacity kapazitat", Meaning: "what an oven holds",
 		Key: "batch", at: in(func(m *jobshop.Machine) *int64 { return &m.Batch }),
-		Tentative: true, late: "batchcapacity batch batchsize maxbatchsize ovencapacity loadcapacity chargengrosse"},
-	Count: {name: "count", Of: OfMachine, Tentative: true,
-		late: "count numberofmachines noofmachines nummachines machinecount parallelmachines identicalmachines headcount numberofpeople howmany copies " +
+		late: "batchcapacity batch batchsize maxbatchsize ovencapacity loadcapacity chargengrosse"},
+	Count: {name: "count", Kind: Whole, Of: OfMachine, words: "capacity kapazitat parallel", Meaning: "how many jobs it takes at once",
+		late: "count numberofmachines noofmachines nummachines machinecount parallelmachines identicalmachines headcount numberofpeople howmany copies productioncapacity jobcapacity " +
 			"quantity qty units anzahl anzahlmaschinen nombredemachines quantite cantidad"},
-	Group: {name: "group", Kind: Label, Of: OfMachine, Tentative: true,
+	Group: {name: "group", Kind: Label, Of: OfMachine,
 		late: "group groups machinegroup machinetype resourcegroup resourcetype type pool workcenter workcentre skill skills role team " +
 			"gruppe maschinengruppe maschinentyp typ qualifikation groupe grupo gruppo tipo"},
-	Rate: {name: "rate", Of: OfMachine, Tentative: true,
-		late: "rate hourlyrate hourlycost machinerate costrate stundensatz maschinenstundensatz tauxhoraire"},
-	From:   {name: "from", Kind: Label, strong: "from fromfamily fromjob fromto von", weak: "previous"},
-	To:     {name: "to", Kind: Label, strong: "to tofamily tojob nach", weak: "next"},
-	Start:  {name: "start", strong: "start starttime startdate begin beginn debut inicio", weak: "from von open opens shiftstart schichtbeginn desde inizio"},
-	End:    {name: "end", strong: "end endtime enddate finish finishtime ende fin", weak: "to until bis close closes shiftend schichtende hasta fine"},
+	Rate: {name: "rate", Of: OfMachine,
+		late: "rate hourrate nethourrate hourlyrate hourlycost machinerate costrate stundensatz maschinenstundensatz tauxhoraire"},
+	Efficiency: {name: "efficiency", Kind: Whole, Of: OfMachine,
+		strong: "efficiency timeefficiency oee nutzungsgrad leistungsgrad", words: "efficiency oee utilization utilisation", unless: "target"},
+	From:   {name: "from", Kind: Label, strong: "from fromfamily fromjob fromto von fromproduct fromitem", weak: "previous"},
+	To:     {name: "to", Kind: Label, strong: "to tofamily tojob nach toproduct toitem", weak: "next"},
+	Start:  {name: "start", loosely: true, strong: "start starttime startdate begin beginn debut inicio", weak: "from von open opens shiftstart schichtbeginn desde inizio"},
+	End:    {name: "end", loosely: true, strong: "end endtime enddate finish finishtime ende fin", weak: "to until bis close closes shiftend schichtende hasta fine"},
 	Days:   {name: "days", strong: "days day weekday weekdays tage wochentag wochentage"},
 	Period: {name: "period", strong: "period repeat repeatsevery every"},
 	Date:   {name: "date", late: "date dates datum fecha data jour"},
-	Once:   {name: "once", Kind: Flag, Tentative: true, late: "once"},
+	Once:   {name: "once", Kind: Flag, late: "once"},
+	Break: {name: "break", Many: true, Vital: true, Meaning: "a break, or its start", words: "break breaks lunch pause", unless: "paid",
+		late: "break breaks breakstart breakfrom breakbegin breaktime lunch lunchbreak lunchstart lunchfrom pause pausevon pausenbeginn"},
+	BreakEnd: {name: "break-end", Many: true, late: "breakend breakto breakuntil lunchend lunchto pausebis pausenende"},
 }
 
-// Headers that more than one field goes by.
+// Words that more than one field goes by.
 //
 //nolint:misspell // likewise
 const (
-	products = "product item part sku article artikel produkt teil produit producto articulo prodotto articolo"
+	measures = "kg g t to lb lbs oz ton tons tonnes mm cm inch net gross"
+	products = "variant productionitem product item part sku article artikel produkt teil produit producto articulo prodotto articolo"
 	routes   = "route routing machinesequence machinessequence machineorder machineroute processroute operationsequence sequence operations steps " +
 		"maschinenfolge reihenfolge arbeitsfolge gamme ruta secuencia"
 )

@@ -139,6 +139,23 @@ func IsNone(text string) bool {
 	return len(text) <= 4 && text[0]|0x20 == 'n' && slices.Contains([]string{"n/a", "na", "nan", "nat", "null", "none"}, strings.ToLower(text))
 }
 
+// OneSlip reports whether two keys differ by at most one character that is added, changed or swapped with its neighbour.
+func OneSlip(a, b []rune) bool {
+	if len(a) > len(b) {
+		a, b = b, a
+	}
+	if len(b)-len(a) > 1 {
+		return false
+	}
+	for len(a) > 0 && a[0] == b[0] {
+		a, b = a[1:], b[1:]
+	}
+	for len(a) > 0 && a[len(a)-1] == b[len(b)-1] {
+		a, b = a[:len(a)-1], b[:len(b)-1]
+	}
+	return len(b) <= 1 || len(a) == 2 && len(b) == 2 && a[0] == b[1] && a[1] == b[0]
+}
+
 // SplitNumber cuts a name like "M12" or "Op 10" before its digits.
 func SplitNumber(name string) (prefix, digits string) {
 	prefix = strings.TrimRight(name, "0123456789")

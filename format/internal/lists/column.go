@@ -10,10 +10,9 @@ import (
 
 // Column is the different cells of a column of names. Together they show which of them are lists.
 type Column struct {
-	Cells  []string
-	seen   map[string]bool
-	parts  map[string]sighting // by folded name
-	commas *bool               // see Habitual
+	Cells []string
+	seen  map[string]bool
+	parts map[string]sighting // by folded name
 }
 
 // sighting is where a name was seen.
@@ -125,19 +124,4 @@ func IsAnyone(text string) bool {
 // IsPlaceholder reports whether text stands where a name is still missing.
 func IsPlaceholder(text string) bool {
 	return label.IsNone(text) || strings.Trim(text, "?") == "" || strings.EqualFold(text, "tbd") || strings.EqualFold(text, "tba")
-}
-
-// Habitual reports whether a list that is a guess looks like the column's others: some cell surely
-// sets alternatives apart by commas, and this one begins with a sure name and has capitals alike.
-func (c *Column) Habitual(list List, listed func(string) bool) bool {
-	if c.commas == nil {
-		c.commas = new(slices.ContainsFunc(c.Cells, func(text string) bool {
-			other := c.Read(text, listed)
-			return other.Mark == Comma && !other.Guess
-		}))
-	}
-	capital := func(name string) bool { return name != strings.ToLower(name) }
-	first := list.Names[0]
-	return *c.commas && list.Mark == Comma && (c.parts[label.Fold(first)].sure || listed(first)) &&
-		all(list.Names, func(name string) bool { return capital(name) == capital(first) })
 }

@@ -156,6 +156,19 @@ func alike(names []string) bool {
 	return all(names[1:], func(name string) bool { return siblings(names[0], name) })
 }
 
+// OfOneSeries reports whether two names differ only in a number or a last letter that stands alone.
+func OfOneSeries(a, b string) bool {
+	stem := func(name string) string {
+		words := strings.FieldsFunc(label.Fold(name), isGap)
+		if last := len(words) - 1; last > 0 && len(words[last]) == 1 {
+			words = words[:last]
+		}
+		prefix, _ := label.SplitNumber(strings.Join(words, ""))
+		return prefix
+	}
+	return stem(a) == stem(b)
+}
+
 // siblings reports whether two names are like M1 and M2, "Saw left" and "Saw right", or A and B.
 func siblings(a, b string) bool {
 	a, b = label.Fold(a), label.Fold(b)

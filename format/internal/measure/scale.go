@@ -3,6 +3,7 @@ package measure
 
 import (
 	"bytes"
+	"cmp"
 	"math"
 	"math/big"
 	"strconv"
@@ -124,14 +125,18 @@ func (s *Scale) Ticks(a Amount) (int64, error) {
 	if a.Unit == 0 {
 		a.Unit = s.Bare
 	}
+	if a.Decimals > jobshop.MaxDecimals {
+		if short := denoised(a.Rat()); hasDecimals(short, 6) {
+			a.Digits, a.Decimals = Ceil(short.Mul(short, big.NewRat(1e6, 1))).Int64(), 6
+			return s.Ticks(a.Reduced())
+		}
+		return s.Inexact(a.Rat(), a.Unit)
+	}
 	if a.Unit == time.Nanosecond && s.Units.Unit > 0 && a.Digits%int64(s.Units.Unit) == 0 {
 		a = Amount{a.Digits / int64(s.Units.Unit), a.Decimals, s.Units.Unit}
 	}
 	if a.Unit != s.Units.Unit {
 		return s.convert(a)
-	}
-	if a.Decimals > jobshop.MaxDecimals {
-		return 0, TooFine()
 	}
 	if a.Decimals > s.Units.Decimals {
 		if s.finer.Unit == s.Units.Unit {
@@ -148,9 +153,66 @@ func (s *Scale) Ticks(a Amount) (int64, error) {
 
 // Price returns the ticks of a price. Whatever the shop's unit, 1 counts as one of it.
 func (s *Scale) Price(a Amount) (int64, error) {
+	if a.Decimals > jobshop.MaxDecimals {
+		return s.roundUp(denoised(a.Rat()), unitlessDecimals)
+	}
 	a.Unit = s.Units.Unit
 	return s.Ticks(a)
 }
+
+// unitlessDecimals is where a number without a unit is rounded up.
+const unitlessDecimals = 4
+
+// denoised drops the last digits of a float, so that 0.1 + 0.2 is 0.3.
+func denoised(value *big.Rat) *big.Rat {
+	f, _ := value.Float64()
+	if short, ok := new(big.Rat).SetString(strconv.FormatFloat(f, 'g', 13, 64)); ok && !value.IsInt() {
+		return short
+	}
+	return value
+}
+
+func hasDecimals(value *big.Rat, most int) bool {
+	decimals, exact := value.FloatPrec()
+	return exact && decimals <= most
+}
+
+// Ceil returns the least whole number that is not below a value.
+func Ceil(value *big.Rat) *big.Int {
+	floor := new(big.Int).Div(new(big.Int).Neg(value.Num()), value.Denom())
+	return floor.Neg(floor)
+}
+
+// roundUp returns the ticks of a number of the shop's units, rounded up at a decimal place.
+func (s *Scale) roundUp(value *big.Rat, decimals int) (int64, error) {
+	digits := Ceil(new(big.Rat).Mul(value, new(big.Rat).SetInt(power(decimals))))
+	if !digits.IsInt64() {
+		return 0, TooLong()
+	}
+	return s.Ticks(Amount{digits.Int64(), decimals, s.Units.Unit}.Reduced())
+}
+
+// Inexact returns the ticks of a length that was worked out, such as 500 ÷ 70 hours. It is rounded
+// up to a second. A shop without dates keeps its unit for that, and rounds up to a decimal place
+// that is finer than a second.
+func (s *Scale) Inexact(value *big.Rat, unit time.Duration) (int64, error) {
+	unit = cmp.Or(unit, s.Bare)
+	if s.Units.Unit == 0 && unit == 0 {
+		return s.roundUp(denoised(value), unitlessDecimals)
+	}
+	seconds := Ceil(denoised(new(big.Rat).Mul(value, big.NewRat(int64(unit), int64(time.Second)))))
+	if !seconds.IsInt64() {
+		return 0, TooLong()
+	}
+	if s.Units.Unit == 0 || seconds.Int64()%60 == 0 || !s.Units.Origin.IsZero() {
+		return s.Ticks(Amount{Digits: seconds.Int64(), Unit: time.Second})
+	}
+	decimals := max(0, int(math.Ceil(math.Log10(s.Units.Unit.Seconds()))))
+	return s.roundUp(new(big.Rat).Mul(new(big.Rat).SetInt(seconds), big.NewRat(int64(time.Second), int64(s.Units.Unit))), decimals)
+}
+
+// InUnits returns ticks as a number of the shop's units.
+func (s *Scale) InUnits(ticks int64) *big.Rat { return big.NewRat(ticks, s.Units.Ticks()) }
 
 // convert changes an amount's unit. One that has no exact decimal form in the shop's unit, like 20
 // minutes in hours, asks for the next smaller unit.
@@ -173,11 +235,7 @@ func (s *Scale) convert(a Amount) (int64, error) {
 			return 1, nil
 		}
 	}
-	return 0, TooFine()
-}
-
-func TooFine() error {
-	return report.Invalidf("the time has more than %d decimals, and nothing is rounded: round it in the file", jobshop.MaxDecimals)
+	return s.roundUp(value, jobshop.MaxDecimals)
 }
 
 func TooLong() error {

@@ -94,9 +94,32 @@ func StartUnits(declared jobshop.Units, c *option.Set) (_ jobshop.Units, err err
 }
 
 var (
+	// isoLength is a length as ISO 8601 writes it, and dayLength one as Python does.
+	isoLength = regexp.MustCompile(`^P(?:(\d+)D)?(?:T(?:([\d.]+)H)?(?:([\d.]+)M)?(?:([\d.]+)S)?)?$`)
+	dayLength = regexp.MustCompile(`^(\d+) days?,? (\d+):(\d\d):([\d.]+)$`)
+
 	ClockText = regexp.MustCompile(`^(-?)(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:[.,]\d{1,9})?))?$`)
 	UnitText  = regexp.MustCompile(`^(-?[\d.,]+) ?(\pL+\.?) ?`)
 )
+
+// Spelled returns a length such as "1 day, 2:00:00" or "PT1H30M" as amounts with units, or nil.
+func Spelled(text string) (terms []Amount) {
+	m := dayLength.FindStringSubmatch(text)
+	if m == nil {
+		m = isoLength.FindStringSubmatch(text)
+	}
+	for i := 1; i < len(m); i++ {
+		a, err := ParseAmount(cmp.Or(m[i], "0"))
+		if err != nil {
+			return nil
+		}
+		if m[i] != "" {
+			a.Unit = []time.Duration{Day, time.Hour, time.Minute, time.Second}[i-1]
+			terms = append(terms, a)
+		}
+	}
+	return terms
+}
 
 // HasOwnUnit reports whether text is a length like 1:30 or "90 min".
 func HasOwnUnit(text string) bool {
@@ -104,5 +127,5 @@ func HasOwnUnit(text string) bool {
 		return false
 	}
 	m := UnitText.FindStringSubmatch(text)
-	return ClockText.MatchString(text) || m != nil && (NamedUnit(m[2]) > 0 || m[2] == "m")
+	return ClockText.MatchString(text) || Spelled(text) != nil || m != nil && (NamedUnit(m[2]) > 0 || m[2] == "m")
 }

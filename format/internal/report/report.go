@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/format/internal/option"
@@ -89,6 +90,9 @@ func Unsupportedf(format string, args ...any) error {
 	return &fault{fmt.Sprintf(format, args...), jobshop.ErrUnsupported}
 }
 
+// Reworded returns an error with another message.
+func Reworded(err error, message string) error { return &fault{message, err} }
+
 func OverLimit(limit int, what string) error {
 	return Invalidf("the shop exceeds the limit of %d %s", limit, what)
 }
@@ -100,6 +104,18 @@ func Quote[S ~string | ~[]byte](text S) string {
 		return strconv.Quote(strings.ToValidUTF8(string(text[:most]), "") + "…")
 	}
 	return strconv.Quote(string(text))
+}
+
+// Argument returns text as it is typed into a shell, which runs none of it.
+func Argument(text string) string {
+	text = words.Printable(text)
+	switch {
+	case strings.ContainsAny(text, "\"$`\\!"):
+		return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
+	case strings.ContainsFunc(text, func(r rune) bool { return !unicode.In(r, unicode.L, unicode.N) && !strings.ContainsRune("=.,_-", r) }):
+		return `"` + text + `"`
+	}
+	return text
 }
 
 // List quotes the first few items.

@@ -53,12 +53,12 @@ func isWritten(header string) bool {
 	return isHelperHeader(header) || slices.ContainsFunc([]string{
 		ownStep, setupStart, workingTime, replannedAt, runLoad, blockedUntil, brokenLimit,
 		"Setup before", "Family", "Due", "Hard deadline", "Completion", "Lateness", "Status", "Weight",
-	}, field.ParseHeading(header).AnswersTo)
+	}, new(field.ParseHeading(header)).AnswersTo)
 }
 
 func isRead(header string) bool {
 	h := field.ParseHeading(header)
-	return slices.ContainsFunc(field.Schemas[field.Schedule].Fields, func(f field.ID) bool { return f.Rank(h) > 0 })
+	return slices.ContainsFunc(field.Schemas[field.Schedule].Fields, func(f field.ID) bool { return f.Rank(&h) > field.Late })
 }
 
 // cells appends a cell for each column. Different values of one name are joined.

@@ -27,8 +27,8 @@ func scheduleFromTable(src *stream.Source, shop *jobshop.Shop, c *option.Set) (f
 	if err != nil {
 		return nil, err
 	}
-	if t.Clash != nil {
-		return nil, t.Clash
+	if err := t.Clash(); err != nil {
+		return nil, err
 	}
 	return func(p *Plan, s *measure.Scale) error {
 		r := &cell.Reader{Config: &own, Scale: s, FallbackMark: byte(c.DecimalMark)}

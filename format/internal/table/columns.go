@@ -7,64 +7,149 @@ import (
 	"github.com/jobshop/jobshop/format/internal/field"
 	"github.com/jobshop/jobshop/format/internal/label"
 	"github.com/jobshop/jobshop/format/internal/option"
-	"github.com/jobshop/jobshop/format/internal/report"
 )
 
-func (t *Table) Take(f field.ID, column int) { t.Column[f], t.Taken[column] = column, true }
+// Take gives a field a column. One that may have several gains it.
+func (t *Table) Take(f field.ID, column int) {
+	t.Taken[column] = true
+	if f.Spec().Many {
+		t.Several = append(t.Several, Reading{f, column})
+	} else {
+		t.Column[f] = column
+	}
+}
 
-// matchColumns gives out the columns: as --columns says, then by strong headers, then by weak
-// ones, and then by late ones.
+// Reading is a column with its field.
+type Reading struct {
+	Field  field.ID
+	Column int
+}
+
+// Columns returns the columns of a field.
+func (t *Table) Columns(f field.ID) (columns []int) {
+	if t.Has(f) {
+		return []int{t.Column[f]}
+	}
+	for _, r := range t.Several {
+		if r.Field == f {
+			columns = append(columns, r.Column)
+		}
+	}
+	return columns
+}
+
+// Drop takes a field's column from it. [Table.Doubt] then refuses that column, unless the field is settled.
+func (t *Table) Drop(f field.ID) {
+	for _, column := range t.Columns(f) {
+		t.Taken[column] = false
+	}
+	t.Column[f] = -1
+	t.Several = slices.DeleteFunc(t.Several, func(r Reading) bool { return r.Field == f })
+}
+
+// Dismiss makes labels of all columns for a field that can have no effect.
+func (t *Table) Dismiss(f field.ID) {
+	t.Drop(f)
+	t.Settled[f] = true
+}
+
+// matchColumns gives out the columns: as --columns says, and then by the rank of their headers.
 func (t *Table) matchColumns(c *option.Set) {
+	t.findUnitColumns()
 	var open []field.ID
 	for _, f := range field.Schemas[t.Kind].Fields {
-		if !t.matchList(f, c) && !t.matchMapped(f, c) {
+		t.Settled[f] = t.matchList(f, c) || t.matchMapped(f, c)
+		if !t.Settled[f] {
 			open = append(open, f)
 		}
 	}
-	if t.Kind == field.Operations && slices.Contains(open, field.Machine) && t.Stages == nil {
+	if t.Kind == field.Operations && !t.Settled[field.Machine] && t.Stages == nil {
 		t.matchStages()
 	}
-	for rank := 2; rank > 0; rank-- {
+	for _, rank := range []field.Rank{field.Strong, field.Weak} {
 		for _, f := range open {
-			if t.Has(f) {
-				continue
-			}
-			for i, h := range t.Headings {
-				switch {
-				case t.Taken[i] || h.Key == "" || f.Rank(h) != rank:
-				case !t.Has(f):
-					t.Take(f, i)
-				case t.Clash == nil && !t.outranks(f, i):
-					t.Clash = t.At(t.Header, i+1).Errorf("both %s and %s could be the %s: choose with --columns %s",
-						report.Quote(t.Headings[t.Column[f]].Text), report.Quote(h.Text), f, report.Quote(t.Key(f)+"="+h.Text))
-				}
-			}
+			t.claim(f, rank)
 		}
 	}
-	if t.ByMachine() && !t.named &&
-		(t.Has(field.Machine) || t.Has(field.Duration) || !t.Has(field.Step) && !t.Has(field.Operation)) {
+	if t.ByMachine() && !t.named && (t.Has(field.Machine) || t.Has(field.Duration) || !t.Has(field.Step) && !t.Has(field.Operation)) {
 		for _, s := range t.Stages {
 			t.Taken[s.Duration] = false
 		}
 		t.Stages = nil
 	}
-	t.matchLate(open)
+	t.Loose = t.missing() != nil
+	if t.Loose || t.Kind == field.Jobs {
+		t.matchNeeded()
+	}
+	t.InTurn = t.InTurn || t.showsRoute(t.Column[field.Machine])
+	for _, f := range open {
+		if f.OnlyLate() {
+			t.claim(f, field.Late)
+		}
+	}
+	t.keepNames(open)
+	t.pairNeeds()
 }
 
-// outranks settles the one common clash: an order number beside the part that is ordered.
-func (t *Table) outranks(f field.ID, column int) bool {
-	isPart := func(h field.Heading) bool {
-		return slices.ContainsFunc([]string{"part", "product", "item", "project"}, func(word string) bool { return strings.HasPrefix(h.Key, word) })
+// claim gives a field the free column whose header has a rank, or all of them if it may have several.
+func (t *Table) claim(f field.ID, rank field.Rank) {
+	for _, i := range t.inPreferredOrder(f) {
+		if h := &t.Headings[i]; !t.Has(f) && !t.Settled[f] && !t.Taken[i] && f.Rank(h) == rank {
+			t.Take(f, i)
+		}
 	}
-	held, other := t.Column[f], t.Headings[column]
-	if f != field.Job || isPart(t.Headings[held]) == isPart(other) {
-		return false
+}
+
+// inPreferredOrder returns the columns from left to right, but for a job first those that do not [standBack].
+func (t *Table) inPreferredOrder(f field.ID) (columns []int) {
+	var last []int
+	for i := range t.Headings {
+		if f == field.Job && standBack(&t.Headings[i]) {
+			last = append(last, i)
+		} else {
+			columns = append(columns, i)
+		}
 	}
-	if !isPart(other) {
-		t.Taken[held] = false
-		t.Take(f, column)
+	return append(columns, last...)
+}
+
+// standBack reports whether a header names the job only for want of a better one: a part beside the
+// order for it, or a work order, which is one step of a manufacturing order.
+func standBack(h *field.Heading) bool {
+	return field.Product.Known(h) || strings.HasPrefix(h.Key, "project") || field.Operation.Known(h)
+}
+
+// matchNeeded uses the late headers of the fields that a table cannot do without.
+func (t *Table) matchNeeded() {
+	t.claim(field.Job, field.Late)
+	for _, f := range []field.ID{field.Cycle, field.Duration, field.Speed} {
+		if t.Stages == nil && t.TimeColumns() == nil && slices.Contains(field.Schemas[t.Kind].Fields, f) {
+			t.claim(f, field.Late)
+		}
 	}
-	return true
+	if t.Has(field.Machine) || t.Stages != nil || t.Settled[field.Machine] || t.Kind != field.Operations && t.Kind != field.Machines {
+		return
+	}
+	if t.showsRoute(t.Column[field.Step]) { // "Sequence"
+		t.Drop(field.Step)
+	}
+	for i := range t.Headings {
+		h := &t.Headings[i]
+		if !t.Has(field.Machine) && !t.Taken[i] && (field.Machine.Known(h) && !h.IsRoute() || t.showsRoute(i) || t.Kind == field.Machines && HeadsHelpers(h)) {
+			t.Take(field.Machine, i)
+		}
+	}
+}
+
+// keepNames lets a column that --columns has given another meaning go on naming the job, the step or the machine.
+func (t *Table) keepNames(open []field.ID) {
+	for _, m := range t.mapped {
+		for _, f := range open {
+			if f.Names() && !t.Has(f) && !f.Excludes(m.Field) && f.Known(&t.Headings[m.Column]) {
+				t.Take(f, m.Column)
+			}
+		}
+	}
 }
 
 // matchMapped reports whether --columns settles a field. A key without a table applies to each
@@ -75,17 +160,34 @@ func (t *Table) matchMapped(f field.ID, c *option.Set) bool {
 		if !ok {
 			continue
 		}
-		if wanted == "-" && (key == t.Key(f) || t.Kind == field.Jobs || f.OnlyLate() || key != f.String()) {
+		own, column := key == t.Key(f) || key != f.String(), t.headed(wanted)
+		switch {
+		case wanted == "-" && (own || t.Kind == field.Jobs && f != field.Job || f.OnlyLate()):
 			t.Mapped = append(t.Mapped, key)
 			return true
-		}
-		if i := t.headed(wanted); i >= 0 {
-			t.Take(f, i)
-			t.Mapped = append(t.Mapped, key)
+		case column >= 0 && f == field.Job && !own && t.namesOrdersBeside(column):
+			t.takeMapped(field.Product, column, key) // what the operations are for
+			return false
+		case column >= 0:
+			t.takeMapped(f, column, key)
+			return true
+		case key == t.Key(f) && slices.ContainsFunc(field.Schemas[t.Kind].Needed, func(set []field.ID) bool { return set[0] == f }):
 			return true
 		}
-		if slices.ContainsFunc(field.Schemas[t.Kind].Needed, func(set []field.ID) bool { return set[0] == f }) && key == t.Key(f) {
-			return true
+	}
+	return false
+}
+
+func (t *Table) takeMapped(f field.ID, column int, key string) {
+	t.Take(f, column)
+	t.Mapped, t.mapped = append(t.Mapped, key), append(t.mapped, Reading{f, column})
+}
+
+// namesOrdersBeside reports whether a table of jobs has a column of orders other than this one.
+func (t *Table) namesOrdersBeside(column int) bool {
+	for i := range t.Headings {
+		if h := &t.Headings[i]; t.Kind == field.Jobs && i != column && field.Job.Known(h) && !field.Product.Known(h) {
+			return !field.Job.Known(&t.Headings[column]) || field.Product.Known(&t.Headings[column])
 		}
 	}
 	return false
@@ -101,102 +203,76 @@ func (t *Table) headed(name string) int {
 
 // matchList reports whether --columns gives a field its columns as a list such as Saw|Drill.
 func (t *Table) matchList(f field.ID, c *option.Set) bool {
-	names := strings.Split(c.Columns[f.String()], "|")
+	key := t.Key(f)
+	if c.Columns[key] == "" {
+		key = f.String()
+	}
 	var columns []int
-	for _, name := range names {
+	for name := range strings.SplitSeq(c.Columns[key], "|") {
 		columns = append(columns, t.headed(name))
 	}
 	switch {
-	case t.Kind != field.Operations || slices.Contains(columns, -1):
+	case slices.Contains(columns, -1):
 		return false
-	case f == field.Operator || f == field.Tool:
+	case f.Spec().Many:
 		for _, i := range columns {
-			t.addNeed(f, i)
+			t.takeMapped(f, i, key)
 		}
-	case len(columns) > 1 && (f == field.Duration || f == field.Route):
+	case t.Kind == field.Operations && len(columns) > 1 && (f == field.Duration || f == field.Route):
 		for _, i := range columns {
 			t.Stages, t.Taken[i] = append(t.Stages, Stage{-1, i}), true
 		}
-		t.named, t.InTurn = true, f == field.Route
+		t.named, t.InTurn, t.Mapped = true, f == field.Route, append(t.Mapped, key)
 	case f == field.Route:
-		t.Take(field.Machine, columns[0])
+		t.takeMapped(field.Machine, columns[0], key)
 		t.InTurn = true
 	default:
 		return false
 	}
-	t.Mapped = append(t.Mapped, f.String())
 	return true
 }
 
-// matchStages recognises two wide shapes: pairs of columns like "Machine 1" and "Time 1", and a
-// column of durations for each machine, like "M1" and "M2".
-func (t *Table) matchStages() {
-	var machines, durations []int
-	numbered := true
-	for i, h := range t.Headings {
-		switch plain, number := h.Unnumbered(); {
-		case t.Taken[i] || h.Key == "":
-		case field.Machine.Rank(plain) > 0:
-			machines, numbered = append(machines, i), numbered && number != ""
-		case field.Duration.Rank(plain) > 0:
-			durations = append(durations, i)
+// Need is a column of people or tools, and the column of how long they are held, or -1.
+type Need struct {
+	Reading
+	Attended int
+}
+
+// pairNeeds gives "Operator time 2" to "Operator 2", and a single column without a number to all operators.
+func (t *Table) pairNeeds() {
+	if t.Columns(field.Operator) == nil && !t.Settled[field.Attended] {
+		t.Dismiss(field.Attended)
+	}
+	times := t.Columns(field.Attended)
+	t.Drop(field.Attended)
+	for _, r := range t.Several {
+		if r.Field == field.Operator || r.Field == field.Tool {
+			t.Needs = append(t.Needs, Need{r, -1})
 		}
 	}
-	switch {
-	case len(machines) < 2:
-	case len(durations) == 0 && numbered:
-		for _, m := range machines {
-			t.Stages, t.Taken[m] = append(t.Stages, Stage{-1, m}), true
-		}
-	case len(durations) == len(machines) && (numbered || t.Headings[machines[0]].Key == t.Headings[machines[1]].Key):
-		byNumber := func(a, b int) int {
-			_, x := t.Headings[a].Unnumbered()
-			_, y := t.Headings[b].Unnumbered()
-			return label.CompareDigits(x, y)
-		}
-		slices.SortStableFunc(machines, byNumber)
-		slices.SortStableFunc(durations, byNumber)
-		for i, m := range machines {
-			t.Stages, t.Taken[m], t.Taken[durations[i]] = append(t.Stages, Stage{m, durations[i]}), true, true
+	slices.SortFunc(t.Needs, func(a, b Need) int { return a.Column - b.Column })
+	for _, i := range times {
+		_, number := t.Headings[i].Unnumbered()
+		for n := range t.Needs {
+			need := &t.Needs[n]
+			if _, own := t.Headings[need.Column].Unnumbered(); need.Field == field.Operator && need.Attended < 0 && (own == number || number == "" && len(times) == 1) {
+				need.Attended = i
+				t.Take(field.Attended, i)
+			}
 		}
 	}
 }
 
-func (t *Table) Drop(f field.ID) {
-	if t.Has(f) {
-		column := t.Column[f]
-		t.Column[f], t.Taken[column] = -1, false
-		delete(t.Tentative, column)
-	}
-}
-
-// Release leaves a column unused.
-func (t *Table) Release(column int) {
-	for f, i := range t.Column {
-		if i == column {
-			t.Drop(field.ID(f))
-		}
-	}
-	if i := slices.IndexFunc(t.Needs, func(n Need) bool { return n.Column == column }); i >= 0 {
-		attended := t.Needs[i].Attended
-		if t.Needs = slices.Delete(t.Needs, i, i+1); attended >= 0 && !slices.ContainsFunc(t.Needs, func(n Need) bool { return n.Attended == attended }) {
-			t.Release(attended)
-		}
-	}
-	for i := range t.Needs {
-		if t.Needs[i].Attended == column {
-			t.Needs[i].Attended = -1
-		}
-	}
-	t.Taken[column] = false
-	delete(t.Tentative, column)
+// HeadsHelpers reports whether a header suits a column that lists people or tools.
+func HeadsHelpers(h *field.Heading) bool {
+	return h.Is("name who fullname") || field.Tool.Known(h) || field.Operator.Known(h) && !field.Group.Known(h)
 }
 
 // Unused returns the headers of the columns that nothing reads.
 func (t *Table) Unused() (texts []string) {
-	for i, h := range t.Headings {
-		if !t.Taken[i] && h.Text != "" && !strings.HasPrefix(h.Text, field.LabelPrefix) {
-			texts = append(texts, h.Text)
+	for i := range t.Headings {
+		if text := t.Headings[i].Text; !t.Taken[i] && text != "" && !strings.HasPrefix(text, field.LabelPrefix) {
+			texts = append(texts, text)
 		}
 	}
 	return texts
@@ -204,10 +280,27 @@ func (t *Table) Unused() (texts []string) {
 
 // LabelColumns returns the columns that go into work lists: those that nothing reads, and those of some fields.
 func (t *Table) LabelColumns(also ...field.ID) (columns []int) {
-	for i, h := range t.Headings {
-		if h.Text != "" && len(columns) < field.MaxLabels && (!t.Taken[i] || slices.ContainsFunc(also, func(f field.ID) bool { return t.Column[f] == i })) {
+	for i := range t.Headings {
+		if t.Headings[i].Text != "" && len(columns) < field.MaxLabels && (!t.Taken[i] || slices.ContainsFunc(also, func(f field.ID) bool { return t.Column[f] == i })) {
 			columns = append(columns, i)
 		}
 	}
 	return columns
+}
+
+// FieldsOf returns the fields that a column is read as.
+func (t *Table) FieldsOf(column int) (fields []field.ID) {
+	for f := range field.NumFields {
+		if slices.Contains(t.Columns(f), column) {
+			fields = append(fields, f)
+		}
+	}
+	for _, s := range t.Stages {
+		if s.Duration == column && t.Kind != field.Routes {
+			return []field.ID{field.Duration}
+		} else if s.Machine == column {
+			return []field.ID{field.Machine}
+		}
+	}
+	return fields
 }

@@ -21,8 +21,8 @@ import (
 type Grid struct {
 	report.Place
 	Rows      iter.Seq[sheet.Row]
-	Key       string // of the sheet's name, as a header has one
-	title     string // of a block within a sheet
+	Name      field.Heading // of the sheet
+	title     string        // of a block within a sheet
 	Hidden    bool
 	Delimiter byte  // 0 in a workbook
 	Fault     error // what ended the rows early
@@ -47,7 +47,7 @@ func GridsOf(src *stream.Source, c *option.Set) ([]*Grid, error) {
 	}
 	var grids []*Grid
 	for _, s := range sheets {
-		grids = append(grids, &Grid{Place: report.Place{File: src.File, Sheet: s.Name}, Key: field.ParseHeading(s.Name).Key, Rows: s.Rows, Hidden: s.Hidden, Notes: s.Notes})
+		grids = append(grids, &Grid{Place: report.Place{File: src.File, Sheet: s.Name}, Name: field.ParseHeading(s.Name), Rows: s.Rows, Hidden: s.Hidden, Notes: s.Notes})
 	}
 	return grids, nil
 }
@@ -108,7 +108,7 @@ func KnownHeaders(row sheet.Row, c *option.Set) (n int) {
 		plain, _ := h.Unnumbered()
 		known := false
 		for f := field.ID(0); f < field.NumFields && h.Key != "" && !known; f++ {
-			known = f.Rank(plain) > 0 || f.Late(plain)
+			known = f.Known(plain)
 		}
 		for _, name := range c.Columns {
 			known = known || h.AnswersTo(name)

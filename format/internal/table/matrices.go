@@ -80,7 +80,7 @@ func FindMatrices(timesGrid, routesGrid *Grid, c *option.Set) (times, routes *Ta
 
 func headsJobs(text string) bool {
 	h := field.ParseHeading(strings.TrimSuffix(label.Tidy(text), "s"))
-	return field.Job.Rank(h) > 0 || slices.Contains([]string{"#", "№"}, h.Text) ||
+	return field.Job.Rank(&h) > field.Late || slices.Contains([]string{"#", "№"}, h.Text) ||
 		slices.Contains(strings.Fields("no nr n num number nummer numero lfdnr id index idx row name unnamed0"), h.Key)
 }
 
@@ -133,15 +133,13 @@ func matrix(g *Grid, headed, labelled bool) *Table {
 		t.Column[field.Job], left = left, left+1
 	}
 	ofJobs := field.Owned(field.OfJob)
-	unit := max(field.ParseHeading(g.Sheet).Unit, field.ParseHeading(g.title).Unit)
+	unit := max(g.Name.Unit, field.ParseHeading(g.title).Unit)
 	for i := left; i < width; i++ {
 		h := &t.Headings[i]
-		if f := slices.IndexFunc(ofJobs, func(f field.ID) bool { return f.Rank(*h) > 0 }); f >= 0 {
+		if f := slices.IndexFunc(ofJobs, func(f field.ID) bool { return f.Known(h) }); f >= 0 {
 			t.Column[ofJobs[f]] = i
 		} else if !t.Has(field.Job) && headed && headsJobs(h.Text) {
 			t.Column[field.Job] = i
-		} else if field.Deadline.Late(*h) {
-			t.Column[field.Deadline] = i
 		} else if IsTotal(h.Text) {
 			t.Taken[i] = false
 		} else {

@@ -21,8 +21,8 @@ var (
 	hoursGap    = regexp.MustCompile(`[,;|+&\n]`)
 )
 
-// hoursIn returns the start and the end of each shift in a cell like "6-14" or "8:00-12:00, 13:00-17:00", or nil.
-func hoursIn(text string) (shifts [][2]string) {
+// HoursIn returns the start and the end of each shift in a cell like "6-14" or "8:00-12:00, 13:00-17:00", or nil.
+func HoursIn(text string) (shifts [][2]string) {
 	for _, part := range hoursGap.Split(text, 100) {
 		m := hoursText.FindStringSubmatch(label.Tidy(part))
 		if m == nil {
@@ -46,7 +46,7 @@ func (t *Table) inferHours(c *option.Set) bool {
 	var columns []int
 	for row := range t.Rows {
 		for i, cell := range row.Cells[:min(len(row.Cells), len(t.Headings))] {
-			if row.Line > t.Header && t.Headings[i].Text != "" && !slices.Contains(columns, i) && hoursIn(cell.Text) != nil {
+			if row.Line > t.Header && t.Headings[i].Text != "" && !field.Break.Hinted(&t.Headings[i]) && !slices.Contains(columns, i) && HoursIn(cell.Text) != nil {
 				columns = append(columns, i)
 			}
 		}
@@ -91,6 +91,7 @@ func (t *Table) inferHours(c *option.Set) bool {
 		t.Taken[i] = true
 	}
 	t.matchColumns(c)
+	t.Hours = columns
 	return true
 }
 
@@ -98,7 +99,7 @@ func (t *Table) inferHours(c *option.Set) bool {
 // off stands as a start, so that it is refused, and so does one of a row that has no shift at all.
 func shiftsIn(row []sheet.Cell, columns []int, days []sheet.Cell) (shifts [][3]sheet.Cell) {
 	for _, i := range columns {
-		hours := hoursIn(row[i].Text)
+		hours := HoursIn(row[i].Text)
 		if hours == nil && !IsOff(row[i].Text) {
 			shifts = append(shifts, [3]sheet.Cell{row[i], {}, days[i]})
 		}

@@ -4,15 +4,63 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/jobshop/jobshop/format/internal/field"
 	"github.com/jobshop/jobshop/format/internal/label"
+	"github.com/jobshop/jobshop/format/internal/lists"
 	"github.com/jobshop/jobshop/format/internal/option"
 	"github.com/jobshop/jobshop/format/internal/report"
 	"github.com/jobshop/jobshop/format/internal/sheet"
 )
+
+// matchStages recognises two wide shapes: pairs of columns like "Machine 1" and "Time 1", and a
+// column of durations for each machine, like "M1" and "M2".
+func (t *Table) matchStages() {
+	var machines, durations []int
+	numbered := true
+	for i := range t.Headings {
+		h := &t.Headings[i]
+		switch plain, number := h.Unnumbered(); {
+		case t.Taken[i] || h.Key == "":
+		case field.Machine.Rank(plain) > field.Late:
+			machines, numbered = append(machines, i), numbered && number != ""
+		case field.Duration.Rank(plain) > field.Late:
+			durations = append(durations, i)
+		}
+	}
+	switch {
+	case len(machines) < 2:
+	case len(durations) == 0 && numbered:
+		for _, m := range machines {
+			t.Stages, t.Taken[m] = append(t.Stages, Stage{-1, m}), true
+		}
+	case len(durations) == len(machines) && (numbered || t.Headings[machines[0]].Key == t.Headings[machines[1]].Key):
+		byNumber := func(a, b int) int {
+			_, x := t.Headings[a].Unnumbered()
+			_, y := t.Headings[b].Unnumbered()
+			return label.CompareDigits(x, y)
+		}
+		slices.SortStableFunc(machines, byNumber)
+		slices.SortStableFunc(durations, byNumber)
+		for i, m := range machines {
+			t.Stages, t.Taken[m], t.Taken[durations[i]] = append(t.Stages, Stage{m, durations[i]}), true, true
+		}
+	}
+}
+
+// showsRoute reports whether a column's header speaks of a route, and one of its first cells lists stops.
+func (t *Table) showsRoute(column int) bool {
+	return column >= 0 && t.Kind == field.Operations && t.Headings[column].IsRoute() && slices.ContainsFunc(t.below, func(row sheet.Row) bool {
+		text := func(i int) string {
+			if i < 0 || i >= len(row.Cells) {
+				return ""
+			}
+			return lists.Flatten(row.Cells[i].Text)
+		}
+		return len(lists.Route(text(column), text(max(t.Column[field.Duration], t.Column[field.Cycle])))) > 1 || lists.TimedRoute(text(column)) != nil
+	})
+}
 
 // infer recognises by their cells the tables whose headers are the planner's own names. It may
 // instead find that a table only looks like one of them, and say so.
@@ -32,7 +80,7 @@ func (t *Table) infer(first bool, c *option.Set) (bool, error) {
 
 // inferMachines looks for a column of durations for each machine. A column without gaps could be anything.
 func (t *Table) inferMachines() (bool, error) {
-	if !t.Has(field.Job) || t.Has(field.Machine) || t.Has(field.Duration) || t.Has(field.Cycle) {
+	if !t.Has(field.Job) || t.Has(field.Machine) || t.TimeColumns() != nil && t.Stages == nil {
 		return false, nil
 	}
 	numbers, words, rows := make([]int, len(t.Headings)), make([]int, len(t.Headings)), 0
@@ -64,10 +112,10 @@ func (t *Table) inferMachines() (bool, error) {
 	case len(stages) < 2:
 		return false, nil
 	case !t.Has(field.Step) && !t.Has(field.Operation):
-		return false, report.Invalidf("if %s are machines, give --columns %s where a job visits them from left to right, or --columns %s where a row needs one of them",
-			report.List(names), strconv.Quote("route="+list), strconv.Quote("duration="+list))
+		return false, report.Invalidf("if %s are machines, give %s where a job visits them from left to right, or %s where a row needs one of them",
+			report.List(names), t.Flag(field.Route, list), t.Flag(field.Duration, list))
 	case full:
-		return false, report.Invalidf("if %s are machines, give --columns %s", report.List(names), strconv.Quote("duration="+list))
+		return false, report.Invalidf("if %s are machines, give %s", report.List(names), t.Flag(field.Duration, list))
 	}
 	for _, s := range stages {
 		t.Taken[s.Duration] = true

@@ -3,13 +3,11 @@ package table
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/jobshop/jobshop/format/internal/delimited"
 	"github.com/jobshop/jobshop/format/internal/field"
-	"github.com/jobshop/jobshop/format/internal/label"
 	"github.com/jobshop/jobshop/format/internal/lists"
 	"github.com/jobshop/jobshop/format/internal/option"
 	"github.com/jobshop/jobshop/format/internal/report"
@@ -25,23 +23,26 @@ type Table struct {
 	Headings []field.Heading
 	Column   [field.NumFields]int // from 0, or -1
 	Taken    []bool               // by column
-	Clash    error                // two columns claim one field
-	Mapped   []string             // the keys of --columns that it uses
-	Stages   []Stage              // of a wide table
-	Needs    []Need
-	Habits   Habits
-	Remarks  []string // on how it is read
+	Several  []Reading            // the columns of fields that may have more than one
+	// Settled marks the fields that are given no further column: --columns names them, or they can have no effect.
+	Settled    [field.NumFields]bool
+	Mapped     []string // the keys of --columns that it uses
+	Hours      []int    // the columns of a roster whose cells hold both start and end
+	Stages     []Stage  // of a wide table
+	Needs      []Need
+	UnitColumn map[int]int // of each column of times whose rows have units of their own
+	Habits     Habits
+	Remarks    []string // on how it is read
 
-	// Tentative holds the columns that a tentative field has taken by their header alone.
-	Tentative  map[int]field.ID
 	Loose      bool // it took late headers, or a look at its cells, to find it
 	InTurn     bool // a row's machines are visited one after another
-	Further    bool // it adds to the table of its kind, and is tentative
 	Transposed bool // it is a matrix of setups from column to row
 
-	named  bool // --columns lists its stages
-	header sheet.Row
-	below  []sheet.Row // the first few
+	mapped      []Reading
+	unitColumns []int
+	named       bool // --columns lists its stages
+	header      sheet.Row
+	below       []sheet.Row // the first few
 }
 
 // Stage is the columns of one step of a job, or of one machine, in a wide table.
@@ -57,7 +58,7 @@ func (t *Table) RowIsJob() bool { return t.Stages != nil && (t.InTurn || !t.ByMa
 
 func newTable(g *Grid, kind field.Table, header sheet.Row, below []sheet.Row) *Table {
 	t := &Table{Grid: g, Kind: kind, Header: header.Line, Headings: headingsOf(header), Taken: make([]bool, len(header.Cells)),
-		Tentative: map[int]field.ID{}, header: header, below: below}
+		UnitColumn: map[int]int{}, header: header, below: below}
 	for f := range t.Column {
 		t.Column[f] = -1
 	}
@@ -106,33 +107,9 @@ func Find(g *Grid, kind field.Table, c *option.Set) (*Table, error) {
 	return closest, err
 }
 
-func (t *Table) withUnits() *Table {
-	if len(t.below) > 0 {
-		t.readUnits(t.below[0])
-	}
-	return t
-}
-
-// readUnits takes a row below the header as part of it, if it holds only units such as "min" or "[pcs]".
-func (t *Table) readUnits(row sheet.Row) {
-	headings, units := slices.Clone(t.Headings), 0
-	for _, i := range Filled(row) {
-		text := strings.Trim(label.Narrow(label.Tidy(row.Cells[i].Text)), "()[]")
-		if i >= len(headings) || strings.ContainsAny(text, "0123456789") || len(text) > 12 {
-			return
-		}
-		if unit := field.ParseHeading("(" + text + ")").Unit; unit > 0 && i != t.Column[field.Job] && i != t.Column[field.Machine] {
-			headings[i].Unit, units = cmp.Or(headings[i].Unit, unit), units+1
-		}
-	}
-	if units > 0 {
-		t.Headings, t.Header = headings, row.Line
-	}
-}
-
 func (t *Table) Found() (n int) {
 	for f := range field.NumFields {
-		if t.Has(f) && !f.Spec().Tentative {
+		if t.Has(f) && (!f.OnlyLate() || f == field.Date) {
 			n++
 		}
 	}
@@ -184,12 +161,16 @@ func (t *Table) missingError(c *option.Set) error {
 		names, example = append(names, f.String()), append(example, t.Key(f)+"=HEADER")
 	}
 	advice := strings.Join(example, ",")
+	if t.Kind == field.Setups {
+		advice += ",setups.to=HEADER,setups.duration=HEADER"
+	}
 	if t.Kind == field.Operations && slices.Contains(names, field.Duration.String()) {
 		if t.suggestsCycle(c) {
 			advice = strings.Replace(advice, "duration=", "cycle=", 1) + " if the time is for one piece, and with duration in place of cycle if it is for all"
 		} else {
 			advice += " if the time is for the whole job, and with cycle in place of duration if it is for one piece"
 		}
+		advice += ", or with speed if it is pieces in a time"
 	}
 	if t.Kind == field.Operations && len(names) == 2 && t.Has(field.Job) && t.Has(field.Product) && t.Sheet == "" {
 		advice += "; or if these are orders, read the file of routings, and add this one with --jobs"
@@ -202,12 +183,12 @@ func (t *Table) missingError(c *option.Set) error {
 func (t *Table) suggestsCycle(c *option.Set) bool {
 	_, ordered := c.Tables[string(field.Jobs)]
 	return t.Has(field.Quantity) || t.ByProduct() && (ordered || t.Sheet != "") ||
-		slices.ContainsFunc(t.Headings, func(h field.Heading) bool { _, per := h.ForWhole(); return per })
+		slices.ContainsFunc(t.Headings, func(h field.Heading) bool { return h.Pieces > 0 })
 }
 
 // ByProduct reports whether the column that stands for the job names products.
 func (t *Table) ByProduct() bool {
-	return t.Has(field.Job) && field.Product.Late(t.Headings[t.Column[field.Job]])
+	return t.Has(field.Job) && field.Product.Known(&t.Headings[t.Column[field.Job]])
 }
 
 // Habits is what a table's other cells show about those that can be read in two ways.
@@ -215,6 +196,7 @@ type Habits struct {
 	Surveyed             bool
 	Points, Commas       bool // some cell surely has this decimal mark
 	DayFirst, MonthFirst bool
+	Timed                map[int]bool // the columns with a date at another time than 00:00:00
 }
 
 // Main picks the one sheet that holds a table of a kind, or the best known name among several.
@@ -253,24 +235,10 @@ func (t *Table) TimeColumns() (columns []int) {
 	for _, s := range t.Stages {
 		columns = append(columns, s.Duration)
 	}
-	for _, f := range []field.ID{field.Duration, field.Cycle} {
+	for _, f := range []field.ID{field.Duration, field.Cycle, field.Speed} {
 		if t.Has(f) {
 			columns = append(columns, t.Column[f])
 		}
 	}
 	return columns
-}
-
-// SuggestDropping adds a way out to an error in a column that may only have been taken for a field
-// because of its header.
-func (t *Table) SuggestDropping(err error) {
-	fault, ok := errors.AsType[*report.Error](err)
-	if !ok || fault.File != t.File || fault.Sheet != t.Sheet || strings.Contains(fault.Err.Error(), "--") {
-		return
-	}
-	for f := range field.NumFields {
-		if f.Spec().Doubtful && t.Has(f) && t.Column[f] == fault.Column-1 && t.Kind != field.Setups {
-			fault.Err = fmt.Errorf("%w; --columns %s=- leaves the column out", fault.Err, f)
-		}
-	}
 }

@@ -104,7 +104,7 @@ func (r *reading) duration() int64 {
 	case a.Digits < 0:
 		r.failf("the duration is negative")
 	case a.Decimals > jobshop.MaxDecimals:
-		r.fail(measure.TooFine())
+		r.fail(report.Invalidf("the time has more than %d decimals: round it in the file", jobshop.MaxDecimals))
 	case !r.keep:
 		r.units.Decimals = max(r.units.Decimals, a.Decimals)
 	}
