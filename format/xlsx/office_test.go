@@ -52,7 +52,7 @@ func TestLibreOfficeChangesNothing(t *testing.T) {
 	must(t, err)
 	files := map[string][]byte{"template": template.Bytes(), "workshop": workshop, "formulas": build(t, nil,
 		page{"Operations", rows{
-			{"Job", "Step", "Machine", "Duration (min)", "Due (min)"},
+			{"Job", "Step", "Machine", "Duration (min) (h:mm)", "Due (min)"},
 			{"=1+1", 10, formula("Parts!D2"), formula("ROUNDUP(VLOOKUP(A2,Parts!A:B,2,FALSE)*7/3,0)"), formula("VLOOKUP(A2,Parts!A:C,3,FALSE)")},
 			{"007", "0010", formula(`IF(D3>5,"mill","saw")`), formula("SUM(Parts!B2:B3)+D2"), formula("INDEX(Parts!C:C,MATCH(4,Parts!B:B,0))")},
 			{"007", "0020", "saw", styled{1.25, "[h]:mm"}},

@@ -23,7 +23,7 @@ func march(day, hour int) time.Time { return time.Date(2027, time.March, day, ho
 var introduction = []string{
 	"Type over the example, save, and run: jobshop solve FILE.xlsx --objective tardiness --out plan.xlsx --gantt plan.html",
 	"Only the sheet Operations is needed, with Job, Machine and Duration. Empty or delete the sheets and columns that you do not need.",
-	"A time is in the unit that its header gives in brackets: s, min, h, d or wk. You can also type 1:30 or 90 min.",
+	"A time is in the unit that its header gives in brackets: s, min, h, d or wk. You can also type 1h 30min or 90 min.",
 	"If you keep a routing for each product: call the first column of Operations Product, and give Jobs the columns Product and Quantity.",
 }
 
@@ -35,7 +35,7 @@ var forms = []form{
 		col("Operation", "A name for the step.", "Cut", "Weld", "Paint", "Cure", "Cut", "Weld", "Paint", "Cure", "Assemble", "Paint"),
 		col("Machine", "Where the step is done: a machine, or a group. If any of several will do, list them with | between.",
 			"Saw", "Bench", "Paint booth", "Oven", "Saw", "Bench", "Paint booth", "Oven", "Bench 1", "Paint booth"),
-		col("Duration (min)", "The working time for the whole job. For a time per piece, call this column Cycle time (min) and add a column Quantity.",
+		col("Duration (min)", "The working time for the whole job. For a time per piece, call this column Cycle time (min) and add a column Quantity; for a speed, call it Pieces per hour.",
 			60, 180, 60, 90, 30, 150, 45, 75, 240, 30),
 		col("Operator", "Who is needed as well: a person, a skill, or several with | between of whom one will do.", nil, "Welding", "Painting", nil, "Sawing", "Welding", "Painting", nil, "Fitter", "Painting"),
 		col("Operator time (min)", "How long the operator stays from the start, as for loading. Empty means to the end.", nil, nil, nil, nil, 10),
@@ -67,6 +67,7 @@ var forms = []form{
 		col("Group", "A name that stands for all machines which have it, in every sheet."),
 		col("Batch capacity", "For an oven: how much fits into one run.", nil, nil, nil, 3),
 		col("Hourly rate", "What an hour of its work costs, for --objective price.", 60, nil, 120),
+		col("Efficiency", "Its output as a share of the standard, such as 85%. Durations are divided by it."),
 		col("Ready", "When it is first free.", nil, nil, march(1, 9)),
 	}},
 	{"People", "Who can do what. Shifts and Downtime take a person's name as they take a machine's.", []column{
@@ -74,20 +75,21 @@ var forms = []form{
 		col("Skills", "What the column Operator may ask for, with | between.", "Sawing|Welding", "Welding", "Painting"),
 	}},
 	{"Setups", "Changeovers that depend on the order of work. A pair that is not listed takes no time.", []column{
-		col("Machine", "The machine that changes over. Empty means all.", "Paint booth", "Paint booth"),
+		col("Machine", "The machine that changes over. Write all for every one.", "Paint booth", "Paint booth"),
 		col("From", "The family that it ran last. Empty means that it has run nothing yet.", "Grey", "Blue"),
 		col("To", "The family that it runs next.", "Blue", "Grey"),
 		col("Duration (min)", "The working time that the changeover takes.", 20, 35),
 	}},
 	{"Shifts", "When machines and people work. One without a row works day and night.", []column{
-		col("Machine", "A machine, a person or a group, or several with | between. Empty means all.", "Saw|Fitter|Welder", "Painter"),
+		col("Machine", "A machine, a person or a group, or several with | between. Write all for every one.", "Saw|Fitter|Welder", "Painter"),
 		col("Days", "The days on which the shift begins every week, as in Mon-Fri or Mon, Wed.", "Mon-Fri", "Mon-Fri"),
 		col("Date", "In place of Days, the one day on which it begins, as in a roster."),
 		col("Start", "The time of day at which it begins.", "06:00", "08:00"),
 		col("End", "The time of day at which it ends, which may be on the next day.", "14:00", "18:00"),
+		col("Break", "When nobody works during the shift, as in 12:00-12:30."),
 	}},
 	{"Downtime", "When machines are closed, or people away.", []column{
-		col("Machine", "A machine, a person or a group, or several with | between. Empty means all.", "Bench 2"),
+		col("Machine", "A machine, a person or a group, or several with | between. Write all for every one.", "Bench 2"),
 		col("Start", "When it closes.", march(2, 6)),
 		col("End", "When it opens again.", march(2, 10)),
 	}},
@@ -95,8 +97,8 @@ var forms = []form{
 		col("Date", "The day.", march(26, 0)),
 	}},
 	{"Plan", "What holds for the whole plan.", []column{
-		col("Setting", "Name is the plan's title. Origin is when it begins, which dates and shifts need. Zone, such as Europe/Berlin, lets them follow the clocks' changes. "+
-			"Strict refuses a column that cannot be read, and never leaves it out.", "Name", "Origin", "Zone", "Strict"),
-		col("Value", "The setting's value.", "My workshop", march(1, 6), nil, "yes"),
+		col("Setting", "Name is the plan's title. Origin is when it begins, which dates and shifts need. Zone, such as Europe/Berlin, lets them follow the clocks' changes.",
+			"Name", "Origin", "Zone"),
+		col("Value", "The setting's value.", "My workshop", march(1, 6)),
 	}},
 }

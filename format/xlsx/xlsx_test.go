@@ -117,12 +117,12 @@ func TestWorkbooks(t *testing.T) {
 			{"Shifts", rows{{"Days", "From", "To"}, {"Monday", styled{1. / 3, 20}, styled{2. / 3, 18}}}}, {"Plan", rows{{"Origin", formattest.Monday}}}}},
 		{name: "orders and routings", want: "A1: saw=6 as Hinge", note: "takes the operations", pages: []page{
 			{"Demand", rows{{"Order", "Item", "Qty"}, {"A1", "Hinge", 3}}}, {"Routings", rows{{"Item", "Step", "Machine", "Time per piece"}, {"Hinge", 10, "saw", 2}}}}},
-		{name: "people and their roster", want: "ines once 0-8\nA: saw=2+ines", note: `sheet "Roster": read as a table of shifts`, option: format.WithOrigin(formattest.Monday), pages: []page{
+		{name: "people and their roster", want: "ines once 0-8\nA: saw=2+ines", option: format.WithOrigin(formattest.Monday), pages: []page{
 			{"S", rows{{"Job", "Step", "Machine", "Hours", "Skill"}, {"A", 1, "saw", 2, "sawing"}}}, {"Staff", rows{{"Name", "Skill"}, {"ines", "sawing"}}},
 			{"Roster", rows{{"Name", "Date", "Start", "End"}, {"ines", styled{46447, 14}, styled{1. / 3, 20}, styled{2. / 3, 20}}}}}},
-		{name: "a roster of others", want: "A: saw=2", note: "so the sheet is left out", option: format.WithOrigin(formattest.Monday), pages: []page{
+		{name: "a roster of others", want: "error: cell A2 … --skip-sheet Roster", option: format.WithOrigin(formattest.Monday), pages: []page{
 			{"S", one}, {"Roster", rows{{"Name", "Date", "Start", "End"}, {"ines", "2027-03-01", "8:00", "16:00"}}}}},
-		{name: "holidays beside downtime", want: "saw down 1-2 down 16-40\nA: saw=2", note: "Holidays", option: format.WithOrigin(formattest.Monday), pages: []page{
+		{name: "holidays beside downtime", want: "saw down 1-2 down 16-40\nA: saw=2", option: format.WithOrigin(formattest.Monday), pages: []page{
 			{"S", one}, {"Holidays", rows{{"Day"}, {styled{46448, 14}}}}, {"Downtime", rows{{"Start", "End"}, {1, 2}}}}},
 		{name: "strict", want: `error: cell E2 … "many"`, pages: []page{
 			{"S", rows{{"Job", "Step", "Machine", "Hours", "Lots"}, {"A", 1, "saw", 2, "many"}}}, {"Plan", rows{{"Strict", "yes"}}}}},
@@ -183,7 +183,7 @@ func TestWideFT10(t *testing.T) {
 		}
 		times, routes, dues = append(times, durations), append(routes, machines), append(dues, []any{job.Name, j + 2, strconv.Itoa(900 + j)})
 	}
-	shop, err := read(build(t, nil, page{"Processing Time", times}, page{"Machines Sequence", routes}, page{"Priority and Due date", dues}))
+	shop, err := read(build(t, nil, page{"Processing Time", times}, page{"Machines Sequence", routes}, page{"Priority and Due date", dues}), format.WithPriority(format.LargerFirst))
 	must(t, err)
 	for j := range 10 {
 		want := ft10.Job(j)

@@ -55,6 +55,7 @@ func (b *bench) readSubjects(ctx context.Context, env *Env, args []string) ([]*s
 				continue
 			}
 		}
+		b.reader.objective = b.search.objective
 		shop, err := b.reader.readShop(ctx, env, r.File)
 		if err != nil {
 			return nil, err
@@ -96,8 +97,8 @@ func readReferences(path string) ([]benchmark.Reference, error) {
 func (b *bench) lookUp(references []benchmark.Reference, arg string) benchmark.Reference {
 	name := strings.TrimSuffix(filepath.Base(arg), ".gz")
 	name = strings.TrimSuffix(name, filepath.Ext(name))
-	if b.reader.instance != "" {
-		name = b.reader.instance
+	if instance := b.reader.value("instance"); instance != "" {
+		name = instance
 	}
 	i := slices.IndexFunc(references, func(r benchmark.Reference) bool {
 		fits := b.search.objective == nil || b.search.objective.String() == r.Objective.String()

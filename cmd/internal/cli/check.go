@@ -58,6 +58,7 @@ func (c *check) run(ctx context.Context, env *Env, args []string) error {
 	if err := checkOutputs(slices.Concat(c.outs, c.charts.paths()), append(c.reader.files(), args...)...); err != nil {
 		return err
 	}
+	c.reader.objective = c.objective
 	shop, err := c.reader.readShop(ctx, env, args[0])
 	if err != nil {
 		return err

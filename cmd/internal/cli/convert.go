@@ -15,7 +15,7 @@ const instanceExtensions = ".json, .txt (standard), .fjs (flexible), .csv, .tsv 
 
 // Convert returns the command that writes an instance in another layout.
 func Convert() *cobra.Command {
-	c := &convert{}
+	c := &convert{reader: readerFlags{forAnyObjective: true}}
 	cmd := &cobra.Command{
 		Use:   "convert INSTANCE OUT",
 		Short: "Write an instance in another format",

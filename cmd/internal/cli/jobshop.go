@@ -20,6 +20,7 @@ func Jobshop() *cobra.Command {
 		Convert(),
 		Diff(),
 		Promise(),
+		Inspect(),
 		Solve(Local{}),
 		Template(),
 		Version(),

@@ -1,12 +1,13 @@
 package cli
 
 import (
+	"cmp"
 	"context"
-	"encoding/csv"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
+	"maps"
 	"os"
 	"slices"
 	"strings"
@@ -28,115 +29,113 @@ const instanceHelp = "INSTANCE is a file (text, JSON, CSV or xlsx), - for standa
 
 // readerFlags settle what a file leaves open.
 type readerFlags struct {
-	instance string
-	origin   time.Time
-	tables   []string
-	// ofShop holds for the instance alone, and ofAll for schedules too.
-	ofShop, ofAll []format.Option
-	columns       map[string]string
+	saved, given []setting // in settings files, and on the command line
+	savedIn      []string
+	// objective is what the shop is read for, or nil for the default. It counts unless forAnyObjective is set.
+	objective       *jobshop.Objective
+	forAnyObjective bool
 }
 
 func (f *readerFlags) define(flags *pflag.FlagSet) {
-	add := func(to *[]format.Option, name, usage string, parse func(string) (format.Option, error)) {
-		flags.Var(&parsed{set: func(text string) error {
-			option, err := parse(text)
-			*to = append(*to, option)
+	for _, flag := range allReaderFlags() {
+		flags.Var(&parsed{choices: flag.choices, set: func(text string) error {
+			_, err := flag.parse(text)
+			f.given = append(f.given, setting{flag, text})
 			return err
-		}}, name, usage)
+		}}, flag.name, flag.usage)
 	}
-	add(&f.ofShop, "instance", "pick a shop by `NAME` or number from a file that holds several", func(text string) (format.Option, error) {
-		f.instance = text
-		return format.WithInstance(text), nil
-	})
-	add(&f.ofShop, "layout", "read a file that fits two layouts as `NAME`: "+strings.Join(layouts, ", "), func(text string) (format.Option, error) {
-		return format.WithLayout(format.Layout(text)), oneOf(text, layouts...)
-	})
-	add(&f.ofShop, "first-machine", "a text file counts machines from `N`, 0 or 1", func(text string) (format.Option, error) {
-		return format.WithFirstMachine(slices.Index([]string{"0", "1"}, text)), oneOf(text, "0", "1")
-	})
-	add(&f.ofAll, "columns", "map fields to a table's headers, a `LIST` such as job=Order,duration=Hours", f.parseColumns)
-	add(&f.ofShop, "sheet", "the `NAME` of the workbook's sheet that holds the operations", func(text string) (format.Option, error) {
-		return format.WithSheet(text), nil
-	})
-	add(&f.ofShop, "unit", "the `UNIT` of times whose header names none: s, min, h, d, wk or a length such as 15m", func(text string) (format.Option, error) {
-		unit, err := format.ParseUnit(text)
-		return format.WithUnit(unit), err
-	})
-	add(&f.ofShop, "origin", `the `+"`DATE`"+` of time 0, such as "2027-03-01 08:00"; dates are then read and written`, func(text string) (format.Option, error) {
-		origin, err := format.ParseDate(text)
-		f.origin = origin
-		return format.WithOrigin(origin), err
-	})
-	add(&f.ofShop, "zone", "the shop's time zone, by a `NAME` such as Europe/Berlin, so that dates and shifts follow its clock changes", func(text string) (format.Option, error) {
-		zone, err := format.ParseZone(text)
-		return format.WithZone(zone), err
-	})
-	add(&f.ofAll, "date-order", "the `ORDER` of a date such as 03/04/2027: dmy or mdy", func(text string) (format.Option, error) {
-		return format.WithDateOrder(format.DateOrder(text)), oneOf(text, string(format.DayFirst), string(format.MonthFirst))
-	})
-	add(&f.ofShop, "priority", "the `ORDER` of the numbers in a column of priorities: larger-first (default) or smaller-first", func(text string) (format.Option, error) {
-		return format.WithPriority(format.Priority(text)), oneOf(text, string(format.LargerFirst), string(format.SmallerFirst))
-	})
-	add(&f.ofShop, "lists", `the `+"`MEANING`"+` of a machine such as "Lathe, Ines": either, both, route or name`, func(text string) (format.Option, error) {
-		return format.WithLists(format.Lists(text)), oneOf(text, string(format.ListsEither), string(format.ListsBoth), string(format.ListsRoute), string(format.ListsName))
-	})
-	add(&f.ofAll, "decimal", "a table's decimal `MARK`: point or comma", func(text string) (format.Option, error) {
-		if mark, ok := map[string]rune{".": '.', "point": '.', ",": ',', "comma": ','}[text]; ok {
-			return format.WithDecimalMark(mark), nil
-		}
-		return nil, oneOf(text, "point", "comma")
-	})
-	add(&f.ofAll, "encoding", "the code page, by `NAME`, of a file that is not Unicode, such as windows-1252", func(text string) (format.Option, error) {
-		return format.WithEncoding(text), nil
-	})
-	for _, table := range []format.Table{format.Jobs, format.Machines, format.Setups, format.Downtime, format.Shifts, format.Holidays} {
-		add(&f.ofShop, string(table), fmt.Sprintf("add the table of %s in `FILE` to a table of operations", table), func(path string) (format.Option, error) {
-			f.tables = append(f.tables, path)
-			return format.WithTable(table, path), nil
-		})
-	}
+	flags.Lookup(pauseFlag).NoOptDefVal = "true"
+	flags.Var(&parsed{set: func(path string) error {
+		settings, err := readSettings(path)
+		f.saved, f.savedIn = append(f.saved, settings...), append(f.savedIn, path)
+		return err
+	}}, "settings", "take these flags from `FILE`, as 'inspect --save' writes it")
 }
 
-// parseColumns adds FIELD=HEADER pairs. A pair whose header holds a comma is quoted, as in CSV.
-func (f *readerFlags) parseColumns(text string) (format.Option, error) {
-	pairs, err := csv.NewReader(strings.NewReader(text)).Read()
-	if err != nil {
-		return nil, errors.New(`must be FIELD=HEADER pairs; put a pair with a comma in "quotes"`)
-	}
-	if f.columns == nil {
-		f.columns = map[string]string{}
-	}
-	for _, pair := range pairs {
-		field, header, ok := strings.Cut(pair, "=")
-		if field = strings.TrimSpace(field); !ok {
-			return nil, fmt.Errorf("%q is not of the form FIELD=HEADER", pair)
-		}
-		if _, twice := f.columns[field]; twice {
-			return nil, fmt.Errorf("the field %q is given twice", field)
-		}
-		f.columns[field] = strings.TrimSpace(header)
-	}
-	return format.WithColumns(f.columns), nil
+// settings returns those that count, in the order in which they apply.
+func (f *readerFlags) settings() []setting {
+	kept := slices.DeleteFunc(slices.Clone(f.saved), func(saved setting) bool {
+		return saved.name != columnsFlag && saved.name != "skip-sheet" && slices.ContainsFunc(f.given, func(s setting) bool { return s.name == saved.name })
+	})
+	return append(kept, f.given...)
 }
 
-// files returns the inputs that the flags name.
-func (f *readerFlags) files() []string { return slices.Clone(f.tables) }
+// value returns the last text of a flag, or "".
+func (f *readerFlags) value(name string) (text string) {
+	for _, s := range f.settings() {
+		if s.name == name {
+			text = s.text
+		}
+	}
+	return text
+}
 
-// readShop reads the shop that an argument names. A file comes before a generated shop of its name.
+// tables returns the files of tables that the flags name.
+func (f *readerFlags) tables() (paths []string) {
+	for _, s := range f.settings() {
+		if s.path {
+			paths = append(paths, s.text)
+		}
+	}
+	return paths
+}
+
+// files returns all inputs that the flags name.
+func (f *readerFlags) files() []string { return append(f.tables(), f.savedIn...) }
+
+// options returns those for a shop, or only those for a schedule. The flags are known to parse.
+func (f *readerFlags) options(env *Env, ofShop bool) []format.Option {
+	options, columns := fileOptions(env), map[string]string{}
+	if origin, err := format.ParseDate(f.value("origin")); ofShop && err == nil && origin.Location() != time.UTC {
+		options = append(options, format.WithZone(origin.Location())) // --zone may override its offset
+	}
+	for _, s := range f.settings() {
+		if option, _ := s.parse(s.text); ofShop || s.ofAll {
+			options = append(options, option)
+		}
+		if s.name == columnsFlag {
+			more, _ := parseColumns(s.text)
+			maps.Copy(columns, more)
+		}
+	}
+	if !f.forAnyObjective {
+		options = append(options, format.WithObjective(*cmp.Or(f.objective, &jobshop.Objective{Tardiness: 1, Makespan: 1})))
+	}
+	return append(options, format.WithColumns(columns))
+}
+
+// isFile reports whether an argument names a file, which comes before a generated shop of its name.
+func isFile(name string) bool {
+	_, err := os.Stat(name)
+	return name == stdin || !errors.Is(err, fs.ErrNotExist)
+}
+
+// readShop reads the shop that an argument names.
 func (f *readerFlags) readShop(ctx context.Context, env *Env, name string) (*jobshop.Shop, error) {
 	return interruptible(ctx, func() (*jobshop.Shop, error) {
-		if _, err := os.Stat(name); name != stdin && errors.Is(err, fs.ErrNotExist) {
+		switch {
+		case !isFile(name):
 			return f.generate(name)
+		case name == stdin:
+			return format.Read(env.Stdin, append(f.options(env, true), format.WithFileName("stdin"))...)
 		}
-		options := fileOptions(env)
-		if zone := f.origin.Location(); zone != time.UTC { // the origin has an offset, which --zone may override
-			options = append(options, format.WithZone(zone))
+		return format.ReadFile(name, f.options(env, true)...)
+	})
+}
+
+// inspect is readShop that also tells how the shop was read.
+func (f *readerFlags) inspect(ctx context.Context, env *Env, name string) (format.Inspection, error) {
+	return interruptible(ctx, func() (found format.Inspection, err error) {
+		switch {
+		case !isFile(name):
+			if found.Shop, err = f.generate(name); err == nil {
+				found.Loads = format.Loads(found.Shop)
+			}
+			return found, err
+		case name == stdin:
+			return format.Inspect(env.Stdin, append(f.options(env, true), format.WithFileName("stdin"))...)
 		}
-		options = slices.Concat(options, f.ofAll, f.ofShop)
-		if name == stdin {
-			return format.Read(env.Stdin, append(options, format.WithFileName("stdin"))...)
-		}
-		return format.ReadFile(name, options...)
+		return format.InspectFile(name, f.options(env, true)...)
 	})
 }
 
@@ -147,7 +146,7 @@ func (f *readerFlags) generate(name string) (*jobshop.Shop, error) {
 		return nil, fmt.Errorf("there is no file %s", name)
 	case errors.Is(err, benchmark.ErrUnknownName):
 		return nil, fmt.Errorf("there is no file or generated shop %s: generated names are like ta41, random-100x20-1 and workshop-2000-1", name)
-	case err == nil && len(f.ofShop) > 0:
+	case err == nil && slices.ContainsFunc(f.settings(), func(s setting) bool { return !s.ofAll }):
 		return nil, Usagef("%s is generated, so the flags for reading files do not apply to it", name)
 	}
 	return shop, err
@@ -156,7 +155,7 @@ func (f *readerFlags) generate(name string) (*jobshop.Shop, error) {
 // withSchedule opens a schedule, and hands it to read with the options to read it with.
 func withSchedule[T any](ctx context.Context, env *Env, f *readerFlags, name string, read func(io.Reader, ...format.Option) (T, error)) (T, error) {
 	return interruptible(ctx, func() (none T, _ error) {
-		options := slices.Concat(fileOptions(env), f.ofAll)
+		options := f.options(env, false)
 		if name == stdin {
 			return read(env.Stdin, append(options, format.WithFileName("stdin"))...)
 		}

@@ -89,6 +89,7 @@ func (s *solve) run(ctx context.Context, env *Env, args []string) error {
 	if err := cmp.Or(checkOutputs(slices.Concat(s.outs, charts), append(s.reader.files(), args[0])...), checkOutputs(charts, s.start)); err != nil {
 		return err
 	}
+	s.reader.objective = s.search.objective
 	shop, err := s.reader.readShop(ctx, env, args[0])
 	if err != nil {
 		return err

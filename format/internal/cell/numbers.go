@@ -180,6 +180,8 @@ func (r *Row) length(column int, text string, factor Factor) (ticks int64) {
 	a.Unit = h.Unit
 	switch {
 	case a.Unit != 0 || a.Digits == 0:
+	case h.Per > 0:
+		r.FailAt(column, "%s is a speed or a rate, and no length of time", report.Quote(h.Text))
 	case h.Odd != "":
 		r.FailAt(column, "%s is not a known unit of time: give the column in s, min, h or d, where a day has 24 hours, and put that in its header, as in \"%s (h)\"",
 			report.Quote(h.Odd), words.Printable(h.Name()))

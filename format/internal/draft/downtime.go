@@ -13,7 +13,7 @@ import (
 func (d *draft) readDowntime(t *table.Table, s *subjects) {
 	if t.Has(field.End) {
 		t.Dismiss(field.Duration)
-	} else if t.Has(field.Days) && !t.Has(field.Duration) { // their number
+	} else if t.Has(field.Days) && !t.Has(field.Duration) && t.Headings[t.Column[field.Days]].Is("days tage") { // their number
 		t.Column[field.Duration], t.Column[field.Days] = t.Column[field.Days], -1
 	}
 	for r := range d.Body(t) {

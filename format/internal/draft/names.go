@@ -116,7 +116,7 @@ func (d *draft) checkUnlisted(name string, at report.Place) {
 		d.Fail(at, report.Invalidf("%s is not listed, and is one slip from %s: %s", report.Quote(name), report.Quote(meant), orAdd))
 	} else if d.listed.joins(name) {
 		d.Fail(at, report.Invalidf("%s is not listed, and is made of names that are: put | between them, or add it to the table of machines or people", report.Quote(name)))
-	} else if !d.survey.isHelper(name) {
+	} else if !d.survey.isHelper(name) && d.declared > len(d.people) {
 		d.Note("machine", at, "machine %s is not in the list of machines, and is added", report.Quote(name))
 	}
 }

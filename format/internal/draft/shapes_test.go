@@ -58,7 +58,7 @@ var listReadings = []formattest.Reading{
 	{Name: "said to be a name", File: head + "A,1,\"Saw, large|Drill\",3\nA,2,\"Saw, small\",3\n", Options: lists(format.ListsName), Want: "A: Saw, large=3|Drill=3, Saw, small=3"},
 	{Name: "listed as a name", File: head + ",,\"Saw, large\",\nA,1,\"Saw, large\",3\n", Want: "A: Saw, large=3"},
 	{Name: "machine and person", File: head + "A,1,\"Lathe, Ines\",3\nA,2,Lathe,1\n", Want: "error: --lists both"},
-	{Name: "like the other lists", File: head + "A,1,\"M1, M2\",3\nA,2,Saw,1\nA,3,\"Saw, Laser\",1\n", Want: "A: M1=3|M2=3, Saw=1, Saw=1|Laser=1", Note: "as other lists are"},
+	{Name: "like the other lists", File: head + "A,1,\"M1, M2\",3\nA,2,Saw,1\nA,3,\"Saw, Laser\",1\n", Want: "error: line 4 … --lists either"},
 	{Name: "unlike the other lists", File: head + "A,1,\"M1, M2\",3\nA,2,Saw,1\nA,3,\"Saw, large\",1\n", Want: "error: line 4 … --lists name"},
 	{Name: "joined by a plus", File: head + "A,1,Lathe + Ines,3\nA,2,Mill + Ines,1\n", Want: "error: --lists both"},
 	{Name: "said to be both", File: head + "A,1,\"Lathe, Ines\",3\nA,2,Mill|Lathe + Ines|Omar,1\nA,3,Mill|Lathe,2\n", Options: lists(format.ListsBoth),
@@ -104,8 +104,8 @@ var shapeReadings = []formattest.Reading{
 
 	{Name: "predecessors", File: "Job,Task,Machine,Duration,Predecessor\nA,T1,Paint,1,T2\nA,T3,Saw,3,\nA,T2,Drill,2,T3\nB,T4,Drill,4,-\n"},
 	{Name: "by an ID", File: "ID,Job,Machine,Duration,Depends on\n7,A,Paint,1,\"9, 8\"\n8,A,Saw,3,0\n9,A,Drill,2,8.0\n1,B,Drill,4,0\n", Note: `"ID"`},
-	{Name: "by name", File: "Job,Operation,Machine,Duration,Previous operation\nA,coat,Paint,1,bore\nA,cut,Saw,3,\nA,bore,Drill,2,cut\nB,bore,Drill,4,\n", Note: "as previous"},
-	{Name: "successors", File: "Job,Operation,Machine,Duration,Successor\nA,coat,Paint,1,\nA,cut,Saw,3,bore\nA,bore,Drill,2,coat\nB,bore,Drill,4,\n", Note: "as next"},
+	{Name: "by name", File: "Job,Operation,Machine,Duration,Previous operation\nA,coat,Paint,1,bore\nA,cut,Saw,3,\nA,bore,Drill,2,cut\nB,bore,Drill,4,\n"},
+	{Name: "successors", File: "Job,Operation,Machine,Duration,Successor\nA,coat,Paint,1,\nA,cut,Saw,3,bore\nA,bore,Drill,2,coat\nB,bore,Drill,4,\n"},
 	{Name: "numbered like the jobs", File: "Job,Step,Machine,Duration,Predecessor\n1,1,x,1,\n1,2,y,2,1\n2,1,x,3,\n2,2,y,4,1\n", Want: "1: x=1, y=2\n2: x=3, y=4"},
 	{Name: "across jobs", File: "Job,Task,Machine,Duration,Predecessor\nA,a1,x,1,\nA,a2,y,2,a1\nB,b1,x,3,a2\nC,c1,x,4,B\n", Want: "A: x=1, y=2\nB after A: x=3\nC after B: x=4"},
 	{Name: "into the middle of a job", File: "Job,Task,Machine,Duration,Predecessor\nA,a1,x,1,\nA,a2,y,2,a1\nB,b1,x,3,a1\n", Want: "error: line 4 … split the job"},
@@ -154,11 +154,11 @@ func TestOrdersAndRoutings(t *testing.T) {
 		{Name: "one left out", File: "Product,Machine,Cycle,Qty\nHinge,Saw,2,100\n", Options: orders("Order,Product,Qty\nA1,Hinge,5\n", columns("operations.quantity=-")),
 			Want: "A1: Saw=10 as Hinge", Note: joined},
 		{Name: "advice for a time per piece", File: strings.Replace(routings, "Cycle time", "Vorgabe", 1), Options: orders(usual), Want: "error: --columns cycle=HEADER"},
-		{Name: "a duration beside a quantity", File: "Job,Step,Machine,Run time,Qty\nA,1,Saw,2,5\n", Want: "A: Saw=2", Note: `--columns "cycle=Run time"`},
+		{Name: "a duration beside a quantity", File: "Job,Step,Machine,Run time,Qty\nA,1,Saw,2,5\n", Want: `error: --columns "cycle=Run time"`},
 		{Name: "that advice", File: "Job,Step,Machine,Run time,Qty\nA,1,Saw,2,5\n", Options: with(columns("cycle=Run time")), Want: "A: Saw=10"},
 		{Name: "minutes a piece", File: "Job,Step,Machine,min/pc,Setup (h),Qty\nA,1,Saw,2,1,5\n", Want: "A: Saw=70"},
 		{Name: "product as family", File: "Order,Part,Step,Machine,Time\nA,oak,1,Saw,2\nB,ash,1,Saw,2\n", Options: side(t, format.Setups, "from,to,time\noak,ash,1\n"),
-			Want: "Saw oak>ash=1\nA: Saw=2 as oak\nB: Saw=2 as ash", Note: "as product"},
+			Want: "Saw oak>ash=1\nA: Saw=2 as oak\nB: Saw=2 as ash"},
 	})
 }
 
@@ -167,7 +167,9 @@ func TestPriorities(t *testing.T) {
 		return "job,step,machine,time,Priority\nA,1,x,1," + a + "\nB,1,x,1," + b + "\nC,1,x,1," + c + "\n"
 	}
 	checkAll(t, file("1", "2", "3"), "A weight 3: x=1\nB weight 2: x=1\nC: x=1", []formattest.Reading{
-		{Name: "as they are", Want: "A: x=1\nB weight 2: x=1\nC weight 3: x=1", Note: "--priority smaller-first"},
+		{Name: "as they are", Want: "error: line 2, column 5 … --priority smaller-first"},
+		{Name: "not in the cost", Options: with(format.WithObjective(jobshop.Objective{Tardiness: 1})), Want: "A: x=1\nB weight 2: x=1\nC weight 3: x=1", Note: "--priority"},
+		{Name: "in the cost", Options: with(format.WithObjective(jobshop.Objective{FlowTime: 1})), Want: "error: --priority"},
 		{Name: "larger first", Options: with(format.WithPriority(format.LargerFirst)), Want: "A: x=1\nB weight 2: x=1\nC weight 3: x=1"},
 		{Name: "smaller first", Options: with(format.WithPriority(format.SmallerFirst)), Note: "turned round"},
 		{Name: "words", File: file("HIGH priority", "Medium", "low"), Note: "high or A is 3"},
@@ -211,7 +213,7 @@ func TestCalendars(t *testing.T) {
 			Want: "saw every 168 0-4 24-28 48-52 72-76 96-100 120-124 144-148" + jobs},
 		{Name: "nine to five", Options: side(t, format.Shifts, "Name,Mon\nsaw,9-5\n", monday), Want: "error: line 2 … afternoon"},
 		{Name: "until the morning", Options: side(t, format.Shifts, "Name,Mon\nsaw,9-05\n", monday), Want: "saw every 168 1-21" + jobs},
-		{Name: "nine to five in columns", Options: side(t, format.Shifts, "Name,Days,Start,End\nsaw,Mon,9:00,5:00\n", monday), Want: "saw every 168 1-21" + jobs, Note: "next morning"},
+		{Name: "nine to five in columns", Options: side(t, format.Shifts, "Name,Days,Start,End\nsaw,Mon,9:00,5:00\n", monday), Want: "error: 17:00 … 5:00 am"},
 		{Name: "a shift's name", Options: side(t, format.Shifts, "Name,Mon,Tue\nsaw,8-12,early\ndrill,,8-9\n", monday), Want: `error: line 2: "early" is not a time`},
 		{Name: "all past", Options: side(t, format.Shifts, "Machine,Date,Start,End\nsaw,2027-02-01,6:00,14:00\n", monday), Want: "error: no shift after the origin"},
 		{Name: "ambiguous date", Options: side(t, format.Shifts, "Date,Start,End\n03/04/2027,6:00,14:00\n", monday), Want: "error: --date-order"},

@@ -148,6 +148,8 @@ func (d *draft) quantity(r *cell.Row, job *draftJob) measure.Amount {
 		d.Fail(job.at, report.Invalidf("job %s is not in the table of jobs, which has the quantities", report.Quote(job.Name)))
 	case !d.survey.byPiece:
 		r.FailAt(t.Column[field.Transfer], "a transfer quantity needs the job's quantity: name its column with %s, or give %s", t.Flag(field.Quantity, "HEADER"), t.Flag(field.Transfer, "-"))
+	case t.Has(field.Speed):
+		d.Fail(t.At(t.Header, t.Column[field.Speed]+1), report.Invalidf("a speed needs a quantity: name its column with %s, or add the orders with --jobs", t.Flag(field.Quantity, "HEADER")))
 	default:
 		h := t.Headings[t.TimeColumns()[0]].Text
 		d.Fail(t.At(t.Header, t.TimeColumns()[0]+1), report.Invalidf("%s needs a quantity: name its column with %s, add the orders with --jobs, or give %s if it is the time for a whole job",

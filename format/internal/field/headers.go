@@ -5,6 +5,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/jobshop/jobshop/format/internal/label"
 	"github.com/jobshop/jobshop/format/internal/measure"
 )
 
@@ -104,13 +105,19 @@ func (f ID) OnlyLate() bool { return specs[f].strong == "" }
 const otherThings = "scrap reject rejected component components material bom base actual real done completed produced finished " +
 	"cost price stock status description text note notes comment remark"
 
-// Hinted reports whether a header holds one of the field's words, alone or within a longer one.
+// Hinted reports whether a header holds one of the field's words, alone or within a longer one, or
+// is one slip from one of its headers, as a wrong code page makes it.
 func (f ID) Hinted(h *Heading) bool {
 	if h.Says(otherThings) || h.Says(specs[f].unless) || h.IsMoney() || h.Per > 0 {
 		return false
 	}
 	for word := range strings.FieldsSeq(specs[f].words) {
 		if slices.Contains(h.Words, word) || len(word) >= 5 && strings.Contains(h.Key, word) {
+			return true
+		}
+	}
+	for header := range strings.FieldsSeq(specs[f].strong + " " + specs[f].late) {
+		if len(header) >= 5 && header != h.Key && (!f.Names() || f == Step) && label.OneSlip([]rune(header), []rune(h.Key)) {
 			return true
 		}
 	}

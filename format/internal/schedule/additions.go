@@ -51,7 +51,7 @@ func addedColumns(g *table.Grid, known []string) (added []string) {
 		case header == "":
 		case header == noHeader:
 			added = append(added, fmt.Sprintf("column %d%s", column+1, place))
-		case !isHelperHeader(header) && !slices.ContainsFunc(known, field.ParseHeading(header).AnswersTo):
+		case !isHelperHeader(header) && !slices.ContainsFunc(known, new(field.ParseHeading(header)).AnswersTo):
 			added = append(added, "the column "+report.Quote(header)+place)
 		}
 	}

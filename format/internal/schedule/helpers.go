@@ -109,7 +109,7 @@ func (s *scheduleSheets) helperHeaders() (headers []string) {
 func (s *scheduleSheets) helperCells(row []sheet.Cell, op int) []sheet.Cell {
 	with := s.times.Helpers(int32(op))
 	for _, m := range with {
-		row = append(row, tabulate.TextCell(s.machines[m].Name))
+		row = append(row, nameCell(s.machines[m].Name))
 	}
 	return append(row, make([]sheet.Cell, s.needs-len(with))...)
 }

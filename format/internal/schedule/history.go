@@ -78,7 +78,7 @@ func (p *Plan) resume() error {
 		first, _ := given.Unready(m, machines[m].Ready)
 		h.Opened = append(h.Opened, first.End)
 	}
-	jobNames, machineNames := p.rosters()
+	jobNames, machineNames := rostersOf(p.Shop)
 	entries := slices.Clone(p.entries)
 	slices.SortStableFunc(entries, func(a, b entry) int { return cmp.Compare(a.operation, b.operation) })
 	records := map[jobshop.Ref]flat.Record{}

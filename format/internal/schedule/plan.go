@@ -84,12 +84,12 @@ func find(what string, known *label.Roster, name string, position int) (int, err
 	return 0, report.Invalidf("the shop has no %s %s", what, report.Quote(name))
 }
 
-func (p *Plan) rosters() (jobs, machines *label.Roster) {
+func rostersOf(shop *jobshop.Shop) (jobs, machines *label.Roster) {
 	jobs, machines = &label.Roster{}, &label.Roster{}
-	for j := range p.Shop.NumJobs() {
-		jobs.Add(p.Shop.Job(j).Name)
+	for j := range shop.NumJobs() {
+		jobs.Add(shop.Job(j).Name)
 	}
-	for _, name := range machineNames(p.Shop) {
+	for _, name := range machineNames(shop) {
 		machines.Add(name)
 	}
 	return jobs, machines
@@ -100,7 +100,7 @@ func (p *Plan) Match() (Document, error) {
 	if err := p.resume(); err != nil {
 		return Document{}, err
 	}
-	jobs, machines := p.rosters()
+	jobs, machines := rostersOf(p.Shop)
 	timetable, seen := jobshop.NewTimetable(p.Shop), make([]bool, p.Shop.NumOperations())
 	named := make([][]jobshop.Operation, p.Shop.NumJobs())
 	for _, e := range p.entries {
@@ -170,7 +170,7 @@ func (p *Plan) checkClaim(what string, actual int64) {
 
 // Standalone returns the entries as a schedule of a shop that holds just them.
 func (p *Plan) Standalone() (*jobshop.Timetable, error) {
-	knownJobs, knownMachines := p.rosters()
+	knownJobs, knownMachines := rostersOf(p.Shop)
 	var jobs []jobshop.Job
 	var machines []jobshop.Machine
 	jobNumbers, machineNumbers := map[string]int{}, map[string]int{}

@@ -143,8 +143,8 @@ func (s *scheduleSheets) operations() sheet.Sheet {
 					worked = s.Length(s.worked(op))
 				}
 				setup, _ := s.setup(op)
-				cells = append(cells[:0], tabulate.TextCell(job.Name), tabulate.WholeCell(k+1), tabulate.TextCell(o.Name),
-					tabulate.TextCell(s.machines[s.times.Machine[op]].Name), s.Moment(s.times.Start[op]), s.Moment(s.times.End[op]), step, setup, worked,
+				cells = append(cells[:0], nameCell(job.Name), tabulate.WholeCell(k+1), nameCell(o.Name),
+					nameCell(s.machines[s.times.Machine[op]].Name), s.Moment(s.times.Start[op]), s.Moment(s.times.End[op]), step, setup, worked,
 					s.keptMark(op), tabulate.TextCell(s.broken[op]))
 				cells = s.labels.cells(s.helperCells(cells, op), job.Labels, o.Labels)
 				emit(cells...)

@@ -79,6 +79,11 @@ func (p *Plan) readTable(t *table.Table, r *cell.Reader, shop *jobshop.Shop) {
 	if r.Scale.Units.Unit == 0 { // the shop's numbers have no known unit, so these are taken to share it
 		t.Headings[t.Column[field.Start]].Unit, t.Headings[t.Column[field.End]].Unit = 0, 0
 	}
+	jobs, machines := rostersOf(shop)
+	r.Named = func(name string) bool {
+		_, ok := jobs.Lookup(name)
+		return ok
+	}
 	own := slices.IndexFunc(t.Headings, func(h field.Heading) bool { return h.AnswersTo(ownStep) })
 	var steps map[jobStep]int
 	if own < 0 {
@@ -86,11 +91,8 @@ func (p *Plan) readTable(t *table.Table, r *cell.Reader, shop *jobshop.Shop) {
 	}
 	positions, mark, helpers := false, markColumn(t, r), helperColumns(t)
 	for row := range r.Body(t) {
-		// Names are kept as written, since a shop may have two that differ only in case.
-		row.Name(field.Job)
-		row.Name(field.Machine)
-		e := entry{at: row.Line, jobName: row.Cell(t.Column[field.Job]).Text, machineName: row.Cell(t.Column[field.Machine]).Text,
-			opName: row.Cell(t.Column[field.Operation]).Text, start: row.Moment(t.Column[field.Start], false), end: row.Moment(t.Column[field.End], false)}
+		e := entry{at: row.Line, jobName: nameIn(row, t.Column[field.Job], jobs), machineName: nameIn(row, t.Column[field.Machine], machines),
+			opName: written(row, t.Column[field.Operation]), start: row.Moment(t.Column[field.Start], false), end: row.Moment(t.Column[field.End], false)}
 		if own >= 0 && own < len(row.Cells) {
 			e.step = row.Cells[own].Text
 		}
@@ -104,8 +106,8 @@ func (p *Plan) readTable(t *table.Table, r *cell.Reader, shop *jobshop.Shop) {
 			e.operation, positions = int(step.Digits)-1, positions || step.Digits == 1
 		}
 		for _, column := range helpers {
-			if row.Given(column) {
-				e.with = append(e.with, helper{row.Cell(column).Text, -1})
+			if isNamed(row, column, machines) || row.Given(column) {
+				e.with = append(e.with, helper{nameIn(row, column, machines), -1})
 			}
 		}
 		p.readMark(row, mark, &e)
@@ -119,7 +121,7 @@ func (p *Plan) readTable(t *table.Table, r *cell.Reader, shop *jobshop.Shop) {
 type jobStep struct{ job, step string }
 
 func stepOf(row *cell.Row) jobStep {
-	return jobStep{label.Fold(row.Get(field.Job)), label.Fold(row.Get(field.Step))}
+	return jobStep{label.Fold(written(row, row.Table.Column[field.Job])), label.Fold(written(row, row.Table.Column[field.Step]))}
 }
 
 // ownSteps returns the position of each of the shop's steps, if the table gives them all by the

@@ -124,7 +124,7 @@ func gunzip(packed []byte) ([]byte, error) {
 	return readSized(z, small+rest)
 }
 
-const nameEncoding = "save it as UTF-8, or name its code page as in --encoding windows-1252 (Western Europe) or --encoding windows-1250 (Central Europe)"
+const nameEncoding = "save it as UTF-8, or name its code page as in --encoding windows-1252 (Western Europe), windows-1250 (Central Europe), macintosh or cp850 (MS-DOS)"
 
 // decode makes UTF-8 of the data. One --encoding serves a mix of files, so it yields to a byte order
 // mark, and to letters beyond ASCII that are valid UTF-8.

@@ -157,7 +157,7 @@ func (t *Table) SuggestDropping(err error) {
 	}
 	for _, f := range t.FieldsOf(fault.Column - 1) {
 		if of := f.Spec().Of; f.Spec().Many || of != 0 && t.Kind != field.Setups && !f.Names() && f != field.Quantity && !slices.Contains(t.TimeColumns(), fault.Column-1) && f != field.Duration {
-			fault.Err = fmt.Errorf("%w; correct it, or give %s if the column is only a label", fault.Err, t.Flag(f, "-"))
+			fault.Err = fmt.Errorf("%w; if the column is only a label, give %s", fault.Err, t.Flag(f, "-"))
 			return
 		}
 	}

@@ -128,7 +128,7 @@ func (t *Table) inferMachines() (bool, error) {
 // inferFamilies looks for a matrix whose first column has the same names as its header.
 func (t *Table) inferFamilies() bool {
 	for i := range min(len(t.Headings), 3) {
-		if i != t.Column[field.Machine] && slices.ContainsFunc(t.below, func(row sheet.Row) bool {
+		if i != t.Column[field.Machine] && t.hasTimesAfter(i) && slices.ContainsFunc(t.below, func(row sheet.Row) bool {
 			return i < len(row.Cells) && t.headed(label.Tidy(row.Cells[i].Text)) > i
 		}) {
 			t.Drop(field.Duration)
@@ -139,6 +139,15 @@ func (t *Table) inferFamilies() bool {
 		}
 	}
 	return false
+}
+
+// hasTimesAfter reports whether the first row holds a time next to a column, or nothing.
+func (t *Table) hasTimesAfter(column int) bool {
+	if len(t.below) == 0 || column+1 >= len(t.below[0].Cells) {
+		return true
+	}
+	next := t.below[0].Cells[column+1]
+	return IsValue(next) || label.IsNone(label.Tidy(next.Text)) || label.Fold(next.Text) == "x" || column+1 == t.Column[field.Machine]
 }
 
 var dayText = regexp.MustCompile(`\d{1,4}[-./] ?\d{1,2}[-./] ?\d{1,4}|\d\S* \pL{3,}\.?,? 20\d\d|\pL{3}\.? \d\d?\pL*,? 20\d\d|\d-\pL{3}-\d\d|^20\d{6}$`)
