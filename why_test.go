@@ -76,6 +76,41 @@ func TestWhyNamesPartsRunsAndSlack(t *testing.T) {
 	}
 }
 
+func TestWhyNamesMaterialCapacityTravelAndReliefs(t *testing.T) {
+	hours := func(from, to int64) jobshop.Shifts {
+		return jobshop.Shifts{Period: 48, Open: []jobshop.Interval{span(from, to)}}
+	}
+	plate, side, mill, fill := op(0, 2), op(0, 1), op(1, 6), op(0, 7)
+	plate.Takes, side.Parallel, fill.Size = []jobshop.Quantity{{Amount: 1}}, true, new(int64(2))
+	mill.Resumable, mill.Modes[0].Needs = true, []jobshop.Need{{Among: []int{2, 3}, Handover: true}}
+	declined := job("declined", op(1, 1))
+	declined.Penalty = new(int64(1))
+	shop, err := jobshop.NewShopWith(
+		[]jobshop.Machine{{Name: "Plater", Capacity: 2}, {Name: "Mill"}, {Name: "Ann", Shifts: hours(0, 14)}, {Name: "Bo", Shifts: hours(17, 30)}},
+		[]jobshop.Job{job("A", plate, mill, side), job("B", fill), declined},
+		jobshop.Logistics{
+			Materials: []jobshop.Material{{Name: "brass", Deliveries: []jobshop.Delivery{{Time: 4, Amount: 1}}}},
+			Travel:    []jobshop.Trip{{From: "Plater", To: "Mill", Duration: 3}},
+		})
+	if err != nil {
+		t.Fatal(err)
+	}
+	s := timetable(shop, slot(0, 7, 9), slot(1, 12, 21), slot(0, 7, 8), slot(0, 0, 7), slot(jobshop.Absent, 0, 0))
+	s.Place(0, 1, jobshop.Placement{Slot: s.Slot(0, 1), Helpers: []int{2}, Handovers: []jobshop.Handover{{To: 3, At: 14}}})
+	parts, remedies := spending(t, s, 0)
+	if diff := cmp.Diff(map[string]spent{
+		"work": {8, "at Mill, Plater"}, "material": {4, "for brass"}, "queues": {3, "at Plater; behind B"}, "lags and travel": {3, ""}, "people": {3, "for Bo"},
+	}, parts); diff != "" {
+		t.Error(diff)
+	}
+	if diff := cmp.Diff([]spent{{4, "an earlier delivery of brass"}, {3, "more capacity of Plater"}, {3, "more working time for Bo"}}, remedies); diff != "" {
+		t.Error(diff)
+	}
+	if parts, _ := spending(t, s, 2); len(parts) > 0 {
+		t.Errorf("a declined job spends %v", parts)
+	}
+}
+
 func TestWhyAddsUpToTheFlowTime(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		shop := jobshoptest.Shops(jobshoptest.Config{With: ^jobshoptest.Feature(0)}).Draw(t, "shop")

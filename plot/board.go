@@ -10,7 +10,6 @@ import (
 	"github.com/jobshop/jobshop/internal/kit/words"
 	"github.com/jobshop/jobshop/internal/model/calendar"
 	"github.com/jobshop/jobshop/internal/model/flat"
-	"github.com/jobshop/jobshop/internal/model/usage"
 	"github.com/jobshop/jobshop/plot/internal/timeline"
 )
 
@@ -69,16 +68,18 @@ type bar struct {
 	setupTime                    int64
 	critical, fixed              bool
 
-	with        []*bar     // its copies in the lanes of its helpers
-	helps       *bar       // the operation, if this is such a copy
-	role        usage.Role // of such a copy
-	amount      int64      // that it takes of a capacity
+	with        []*bar    // its copies in the lanes of its helpers
+	helps       *bar      // the operation, if this is such a copy
+	role        flat.Role // of such a copy
 	run         *ovenRun
 	size, below int64 // its own and that of those before it in the run
 	blocked     span  // while it keeps the machine after its end
 	booked      *span // its earliest and latest start, or the latest alone
 	broken      []string
 }
+
+// relieves reports whether a helper takes the operation over from another.
+func (b *bar) relieves() bool { return b.role == flat.Helping && b.Start > b.helps.Start }
 
 func (b *bar) pauses() bool { return b.pieces[0] != b.span }
 
@@ -97,9 +98,10 @@ func newBoard(g Gantt, t *jobshop.Timetable, faults ...*jobshop.Violation) *boar
 		b.readBreaches(t)
 	}
 	b.readFaults(faults)
-	b.fillLanes(flat.TimesOf(t))
+	uses := flat.TimesOf(t).Uses()
+	b.fillLanes(uses)
 	shown := b.window(g)
-	b.arrangeLanes(shown)
+	b.arrangeLanes(uses, shown)
 	var closed []span
 	if !g.Linear {
 		closed = shopClosed(b.lanes, shown)
@@ -158,12 +160,11 @@ func (b *board) readBar(bar *bar, source *jobshop.Operation, op int32) {
 	bar.name, bar.step, bar.family = words.Clean(source.Name), words.Clean(source.Step), words.Clean(source.Family)
 	bar.fixed, bar.labels = source.Fixed != nil, cleanLabels(source.Labels)
 	b.hasFamilies = b.hasFamilies || source.Family != ""
-	bar.readRules(source, usage.Leaves(t, op))
+	leaves, _ := t.LetsGo(op)
+	bar.readRules(source, leaves)
+	bar.pieces = []span{bar.span}
 	if source.Resumable && b.lanes[bar.lane].batch == 0 {
-		bar.pieces = workIn(usage.Legs(t.Shop, usage.Duties(t, op, 0)))
-	}
-	if bar.pieces == nil {
-		bar.pieces = []span{bar.span}
+		bar.pieces = pieces(t.WorkingTime(op), bar.span)
 	}
 	if c := b.lanes[bar.lane].calendar; bar.setupTime > 0 && c.Worked(bar.Start) > 0 {
 		done := c.Worked(bar.Start)

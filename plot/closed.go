@@ -5,7 +5,6 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/model/calendar"
-	"github.com/jobshop/jobshop/internal/model/usage"
 	"github.com/jobshop/jobshop/plot/internal/timeline"
 )
 
@@ -48,21 +47,6 @@ func pieces(c *calendar.Calendar, slot span) []span {
 		return stretches
 	}
 	return []span{slot}
-}
-
-// workIn returns the parts of an operation's slot in which work goes on, across its handovers.
-func workIn(legs []usage.Leg) (work []span) {
-	for _, leg := range legs {
-		stretches, few := workingTime(leg.Work, leg.Span, maxPieces)
-		if !few {
-			stretches = []span{leg.Span}
-		}
-		work = append(work, stretches...)
-	}
-	if len(legs) > 1 {
-		return calendar.Merge(work)
-	}
-	return work
 }
 
 // shopClosed returns the times within a span at which nothing runs and the shop is closed: no

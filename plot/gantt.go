@@ -58,7 +58,7 @@ func (g Gantt) Write(w io.Writer, f Format, s jobshop.Schedule) error {
 		if !ok || !g.Faults {
 			return err
 		}
-		faults, t = []*jobshop.Violation{violation}, drawable(t)
+		faults, t = violation.All(), drawable(t)
 	}
 	switch makespan := jobshop.Makespan(t); {
 	case g.Colour < 0 || g.Colour > ByCompletion:

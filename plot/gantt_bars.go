@@ -4,7 +4,7 @@ import (
 	"math"
 	"strings"
 
-	"github.com/jobshop/jobshop/internal/model/usage"
+	"github.com/jobshop/jobshop/internal/model/flat"
 	"github.com/jobshop/jobshop/plot/internal/canvas"
 )
 
@@ -68,10 +68,10 @@ func (s *sheet) drawBar(bar *bar) {
 		b = b.Inset(min(0.5, b.Width()/8), 0) // a hairline of paper parts neighbours
 		b.Right = max(b.Right, b.Left+0.5)
 		s.paint(b, look, s.describe(bar))
-		if bar.role == usage.Sets {
+		if bar.role == flat.Setting {
 			s.drawSetter(b, look.colour)
 		}
-		if bar.role == usage.Relieves && piece == bar.pieces[0] {
+		if bar.relieves() && piece == bar.pieces[0] {
 			s.drawRelief(b)
 		}
 		if bar.fixed {
@@ -84,7 +84,7 @@ func (s *sheet) drawBar(bar *bar) {
 			widest = b
 		}
 	}
-	if bar.role != usage.Sets {
+	if bar.role != flat.Setting {
 		s.drawLabel(bar, widest)
 	}
 }

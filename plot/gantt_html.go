@@ -74,7 +74,7 @@ type pageData struct {
 
 // pageRules is what the rules add to an operation.
 type pageRules struct {
-	With     [][]exact `json:",omitempty"` // for each helper, its row, its role and its pieces
+	With     [][]exact `json:",omitempty"` // for each helper, its row, its flat.Role and its pieces
 	Run      []exact   `json:",omitempty"` // the run's first operation, the size below this one, its own, the load and the capacity
 	Blocked  exact     `json:",omitempty"` // until when
 	Booked   []exact   `json:",omitempty"`

@@ -79,6 +79,7 @@ func TestHTMLInChromium(t *testing.T) {
 	})
 
 	testRulesOnPage(b)
+	testResourcesOnPage(b)
 	testFindingOnPage(b)
 	testKeysOnPage(b)
 	testSmallWindows(b)

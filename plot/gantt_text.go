@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/jobshop/jobshop/internal/kit/words"
-	"github.com/jobshop/jobshop/internal/model/usage"
+	"github.com/jobshop/jobshop/internal/model/flat"
 	"github.com/jobshop/jobshop/plot/internal/timeline"
 )
 
@@ -157,7 +157,7 @@ func (b *board) textRow(l *lane, columns int) []byte {
 }
 
 func (b *board) textCell(first *bar) byte {
-	if first.role == usage.Sets {
+	if first.role == flat.Setting {
 		return setupCell
 	}
 	if first.run != nil && slices.ContainsFunc(first.run.bars, func(b *bar) bool { return b.critical }) {

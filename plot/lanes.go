@@ -8,7 +8,6 @@ import (
 	"github.com/jobshop/jobshop/internal/kit/words"
 	"github.com/jobshop/jobshop/internal/model/calendar"
 	"github.com/jobshop/jobshop/internal/model/flat"
-	"github.com/jobshop/jobshop/internal/model/usage"
 	"github.com/jobshop/jobshop/plot/internal/timeline"
 )
 
@@ -60,33 +59,36 @@ func (b *board) readMachines(shop *jobshop.Shop) {
 }
 
 // fillLanes puts each operation in the lanes of its machine, its helpers and its setter.
-func (b *board) fillLanes(times *flat.Times) {
-	for _, op := range times.ByStart() {
-		own := b.barOf[op]
-		if own == nil {
-			continue
-		}
-		if l := &b.lanes[own.lane]; !l.join(own) {
-			l.bars = append(l.bars, own)
-		}
-		for _, duty := range usage.Duties(times, op, own.setupTime) {
-			if duty.Role == usage.Runs {
-				own.amount = duty.Amount
-				continue
+func (b *board) fillLanes(uses [][]flat.Use) {
+	for m := range b.lanes {
+		l := &b.lanes[m]
+		for _, use := range uses[m] {
+			if own := b.barOf[use.Op]; use.Role != flat.Own {
+				help := own.copyFor(m, use)
+				own.with, l.bars = append(own.with, help), append(l.bars, help)
+			} else if !l.join(own) {
+				l.bars = append(l.bars, own)
 			}
-			help := own.copyFor(duty)
-			own.with, b.lanes[help.lane].bars = append(own.with, help), append(b.lanes[help.lane].bars, help)
+		}
+	}
+	for i := range b.bars {
+		bar := &b.bars[i]
+		slices.SortStableFunc(bar.with, byStart)
+		if bar.Start == bar.End {
+			b.lanes[bar.lane].bars = append(b.lanes[bar.lane].bars, bar)
 		}
 	}
 	for m := range b.lanes {
-		slices.SortStableFunc(b.lanes[m].bars, func(x, y *bar) int { return cmp.Compare(x.Start, y.Start) })
+		slices.SortStableFunc(b.lanes[m].bars, byStart)
 	}
 }
 
+func byStart(a, b *bar) int { return cmp.Compare(a.Start, b.Start) }
+
 // copyFor returns a helper's or a setter's part in an operation.
-func (b *bar) copyFor(duty usage.Duty) *bar {
+func (b *bar) copyFor(lane int, use flat.Use) *bar {
 	help := *b
-	help.helps, help.lane, help.span, help.role, help.amount = b, int(duty.Machine), duty.Span, duty.Role, duty.Amount
+	help.helps, help.lane, help.span, help.role = b, lane, span{Start: max(0, use.Start), End: use.End}, use.Role
 	help.setup, help.blocked, help.booked, help.run, help.pieces, help.with = nil, span{}, nil, nil, nil, nil
 	for _, piece := range b.pieces {
 		if cut := (span{Start: max(piece.Start, help.Start), End: min(piece.End, help.End)}); cut.Start < cut.End {
@@ -101,7 +103,7 @@ func (b *bar) copyFor(duty usage.Duty) *bar {
 
 // arrangeLanes turns the machines' lanes into the chart's. A capacity gets its load above its work, work
 // that overlaps there or by a fault gets further lanes, and the stocks come last.
-func (b *board) arrangeLanes(shown span) {
+func (b *board) arrangeLanes(uses [][]flat.Use, shown span) {
 	times := flat.TimesOf(b.schedule)
 	machines := b.lanes
 	b.lanes = make([]lane, 0, len(machines))
@@ -112,7 +114,7 @@ func (b *board) arrangeLanes(shown span) {
 			stacks = stack(l.bars)
 			if isCapacity {
 				load := l
-				load.bars, load.profile = nil, loadProfile(times.Shop, int32(m), l.bars, max(shown.End, b.makespan))
+				load.bars, load.profile = nil, loadProfile(times.Shop, int32(m), times.Load(uses[m]), max(shown.End, b.makespan))
 				load.use = load.profile.use(shown)
 				b.lanes, l.continues = append(b.lanes, load), true
 			}
@@ -122,7 +124,7 @@ func (b *board) arrangeLanes(shown span) {
 			l.continues = true
 		}
 	}
-	for i, stock := range usage.Stocks(times) {
+	for i, stock := range times.Stocks() {
 		b.lanes = append(b.lanes, lane{name: words.Clean(times.Shop.Materials[i].Name), profile: stockProfile(stock, max(shown.End, b.makespan)), use: -1})
 	}
 	for i := 1; i < len(b.lanes); i++ {

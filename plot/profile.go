@@ -7,7 +7,6 @@ import (
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/kit/words"
 	"github.com/jobshop/jobshop/internal/model/flat"
-	"github.com/jobshop/jobshop/internal/model/usage"
 	"github.com/jobshop/jobshop/plot/internal/canvas"
 )
 
@@ -42,12 +41,8 @@ func (p *profile) wrong(step profileStep) bool {
 	return step.value < 0 || step.limit > 0 && step.value > step.limit
 }
 
-func loadProfile(f *flat.Shop, m int32, bars []*bar, end int64) *profile {
-	duties := make([]usage.Duty, len(bars))
-	for i, bar := range bars {
-		duties[i] = usage.Duty{Span: span{Start: bar.Start, End: max(bar.End, bar.blocked.End)}, Amount: bar.amount}
-	}
-	p, load, capacity := &profile{}, usage.Load(duties), f.Capacity[m]
+func loadProfile(f *flat.Shop, m int32, load flat.Steps, end int64) *profile {
+	p, capacity := &profile{}, f.Capacity[m]
 	for now, levels := int64(0), 0; now < end; levels++ {
 		level, ends := capacity, end
 		if levels < maxLevels {

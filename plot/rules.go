@@ -8,7 +8,6 @@ import (
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/kit/words"
 	"github.com/jobshop/jobshop/internal/model/flat"
-	"github.com/jobshop/jobshop/internal/model/usage"
 )
 
 // maxBreaches is the most broken limits that a chart lists.
@@ -91,7 +90,7 @@ func (b *board) markBroken(ref jobshop.Ref, heading, text string, left int) {
 // drawable returns a schedule with faults in a form that can be drawn.
 func drawable(t *jobshop.Timetable) *jobshop.Timetable {
 	sound := jobshop.NewTimetable(t.Shop())
-	*flat.TimesOf(sound) = usage.Sound(flat.TimesOf(t))
+	*flat.TimesOf(sound) = flat.TimesOf(t).Sound()
 	return sound
 }
 
@@ -99,12 +98,12 @@ func drawable(t *jobshop.Timetable) *jobshop.Timetable {
 func (b *board) describeRules(bar *bar) (lines []string) {
 	var with []string
 	for _, help := range bar.with {
-		switch name := b.lanes[help.lane].name; help.role {
-		case usage.Sets:
+		switch name := b.lanes[help.lane].name; {
+		case help.role == flat.Setting:
 			lines = append(lines, "Set up by "+name)
-		case usage.Relieves:
+		case help.relieves():
 			with = append(with, name+" from "+b.clock.Moment(help.Start))
-		case usage.Helps, usage.Runs:
+		default:
 			with = append(with, name)
 		}
 	}

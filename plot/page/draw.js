@@ -278,14 +278,14 @@ function drawBar(bar) {
     pen.fillRect(left + gap, top, width, height);
     pen.fillStyle = middle;
     if (middle !== fill && height >= 8) pen.fillRect(left + gap, top + height / 5, width, height * 0.6);
-    if (bar.role === roles.sets) fillSpan(piece, top, height, setterHatching);
-    if (bar.role === roles.relieves && piece === bar.pieces[0]) drawRelief(bar, Math.min(5, right - left, height / 2));
+    if (bar.sets) fillSpan(piece, top, height, setterHatching);
+    if (bar.relieves && piece === bar.pieces[0]) drawRelief(bar, Math.min(5, right - left, height / 2));
     if (bar.fixed) polygon(label, [left, top], [left + side, top], [left, top + side]);
     if (piece[1] > job.overdueFrom) underline(bar.row, [Math.max(piece[0], job.overdueFrom), piece[1]]);
     if (isMarked(bar)) outline(bar, piece, 1.8);
     if (right - left > widest[1] - widest[0]) widest = [left, right];
   }
-  if (bar.role !== roles.sets) drawLabel(bar, Math.max(area.left, widest[0]), Math.min(area.right, widest[1]), height);
+  if (!bar.sets) drawLabel(bar, Math.max(area.left, widest[0]), Math.min(area.right, widest[1]), height);
 }
 
 function drawLabel(bar, left, right, height) {

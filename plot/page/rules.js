@@ -1,13 +1,13 @@
 // Helpers, ovens and hard limits: what they add to the bars, and how that is drawn.
 
-const roles = {helps: 1, relieves: 2, sets: 3};
+const setting = 2; // the role
 
 for (const lane of lanes) lane.limited = [];
 for (const [number, {With = [], Run, Blocked, Booked, Broken, Parallel, After = []}] of Object.entries(data.Rules ?? {})) {
   const bar = bars[number];
   bar.with = With.map(([row, role, ...times]) => {
     const pieces = placed(pairs(times));
-    return {...bar, helps: bar, row, role, setup: [], pieces, left: pieces[0][0], right: pieces.at(-1)[1], start: times[0], end: times.at(-1), run: null};
+    return {...bar, helps: bar, row, sets: role === setting, relieves: Number(times[0]) > Number(bar.start), setup: [], pieces, left: pieces[0][0], right: pieces.at(-1)[1], start: times[0], end: times.at(-1), run: null};
   });
   for (const help of bar.with) lanes[help.row].bars.push(help);
   if (Run) {
@@ -99,9 +99,9 @@ function drawLimits({row, lane}, crowded) {
 
 // ruleFacts returns the rows that the rules add to an operation's details.
 function ruleFacts(bar) {
-  const helper = help => lanes[help.row].name + (help.role === roles.relieves ? " from " + momentOf(help.start) : "") +
+  const helper = help => lanes[help.row].name + (help.relieves ? " from " + momentOf(help.start) : "") +
     (help.end === bar.end ? "" : " until " + momentOf(help.end));
-  const [earliest, latest] = bar.booked ?? [], setter = bar.with?.find(help => help.role === roles.sets);
+  const [earliest, latest] = bar.booked ?? [], setter = bar.with?.find(help => help.sets);
   return [
     ["Set up by", setter && lanes[setter.row].name],
     ["With", bar.with?.filter(help => help !== setter).map(helper).join(", ")],

@@ -21,7 +21,7 @@ func Check() *cobra.Command {
 		Use:   "check INSTANCE SCHEDULE",
 		Short: "Verify a schedule, and show its objectives and critical blocks",
 		Long: instanceHelp + ".\nSCHEDULE is a file that solve wrote, perhaps edited since, or - for standard input.\n" +
-			"The exit status is 1 if the schedule breaks a rule.",
+			"The exit status is 1 if the schedule breaks a rule; --gantt then marks its faults.",
 		Example: Examples("jobshop check orders.xlsx plan.xlsx", "jobshop check ta41 plan.json --gantt plan.html"),
 		RunE:    Action(c.run),
 	}
@@ -81,7 +81,8 @@ func (c *check) run(ctx context.Context, env *Env, args []string) error {
 			return broken
 		}
 	} else if broken != nil {
-		return fmt.Errorf("the schedule is infeasible: %w", broken)
+		c.charts.gantt.Faults = true
+		return errors.Join(fmt.Errorf("the schedule is infeasible: %w", broken), c.charts.writeGantts(doc.Result))
 	}
 	if c.objective != nil && c.objective.String() != doc.Objective.String() {
 		// What the file says about its run holds for its own objective alone.

@@ -46,9 +46,10 @@ func TestCheckNamesTheBrokenRule(t *testing.T) {
 	inFolder(t)
 	put(t, "plan.json", strings.Replace(twoJobsPlan, `"machine": 0, "start": 2, "end": 6`, `"machine": 0, "start": 1, "end": 5`, 1))
 	o := execute(t.Context(), Jobshop(), "", "check two.json plan.json --quiet --gantt plan.svg")
-	if _, drawn := folder(t)["plan.svg"]; o.status != exitFailed || o.stdout != "" || drawn {
-		t.Errorf("got %+v, and a chart: %v", o, drawn)
+	if o.status != exitFailed || o.stdout != "" {
+		t.Errorf("got %+v", o)
 	}
+	contains(t, get(t, "plan.svg"), "INFEASIBLE: has 1 fault", "Breaks a rule")
 	contains(t, o.stderr, "infeasible", "table", "chair", "saw")
 }
 

@@ -1,12 +1,9 @@
 package why
 
 import (
-	"cmp"
-	"slices"
 	"sort"
 
 	"github.com/jobshop/jobshop/internal/model/flat"
-	"github.com/jobshop/jobshop/internal/model/usage"
 )
 
 // hold is a time in which an operation keeps a machine from others: for its setup, its work or
@@ -21,26 +18,19 @@ type hold struct {
 // overlap, the later is cut, so that one job stands for all that are in a capacity or an oven.
 func (s *Schedule) listHolds() {
 	t := s.t
-	byMachine := make([][]usage.Duty, t.Shop.Machines)
-	for op := range int32(t.Shop.Ops) {
-		for _, d := range usage.Duties(t, op, s.setups[op]) {
-			if d.Role == usage.Runs {
-				d.Span = span{Start: s.setupOf(op).Start, End: usage.Leaves(t, op)}
-			}
-			byMachine[d.Machine] = append(byMachine[d.Machine], d)
-		}
-	}
-	s.holds, s.loads = make([][]hold, len(byMachine)), make([]flat.Steps, len(byMachine))
-	for m, duties := range byMachine {
-		slices.SortStableFunc(duties, func(a, b usage.Duty) int { return cmp.Compare(a.Start, b.Start) })
+	s.holds, s.loads = make([][]hold, t.Shop.Machines), make([]flat.Steps, t.Shop.Machines)
+	for m, uses := range t.Uses() {
 		free := int64(0)
-		for _, d := range duties {
-			if start := max(d.Start, free); start < d.End {
-				s.holds[m], free = append(s.holds[m], hold{span{Start: start, End: d.End}, d.Op}), d.End
+		for _, use := range uses {
+			if use.Role == flat.Own {
+				use.Start = s.setupOf(use.Op).Start
+			}
+			if held := (span{Start: max(use.Start, free), End: t.Until(use)}); held.Start < held.End {
+				s.holds[m], free = append(s.holds[m], hold{held, use.Op}), held.End
 			}
 		}
 		if t.Shop.IsCapacity(int32(m)) {
-			s.loads[m] = usage.Load(duties)
+			s.loads[m] = t.Load(uses)
 		}
 	}
 }
@@ -56,8 +46,8 @@ func (s *Schedule) setupOf(op int32) span {
 }
 
 // takeHolds takes the time in which other operations keep a machine from a duty.
-func (a *account) takeHolds(s *sieve, d usage.Duty, cause Cause) {
-	if !a.t.Shop.IsCapacity(d.Machine) {
+func (a *account) takeHolds(s *sieve, d duty, cause Cause) {
+	if !a.t.Shop.IsCapacity(d.machine) {
 		s.take(a.appendHolds(nil, s.whole, d, cause))
 		return
 	}
@@ -65,15 +55,15 @@ func (a *account) takeHolds(s *sieve, d usage.Duty, cause Cause) {
 	// Shifts may repeat any number of times. Beyond this many changes, only the load's are looked at.
 	const mostChanges = 10_000
 	for now, changes := s.whole.Start, 0; now < s.whole.End; changes++ {
-		load, until := a.loads[d.Machine].At(now)
-		level := a.t.Shop.Capacity[d.Machine]
+		load, until := a.loads[d.machine].At(now)
+		level := a.t.Shop.Capacity[d.machine]
 		if changes < mostChanges {
-			there, ends := a.t.Shop.Level(d.Machine, now)
+			there, ends := a.t.Shop.Level(d.machine, now)
 			level, until = there, min(until, ends)
 		}
 		full := span{Start: now, End: min(until, s.whole.End)}
 		if d.Amount > level {
-			takings = append(takings, taking{full, Reason{absence(cause), d.Machine, -1}})
+			takings = append(takings, taking{full, Reason{absence(cause), d.machine, -1}})
 		} else if load+d.Amount > level {
 			takings = a.appendHolds(takings, full, d, cause)
 		}
@@ -91,8 +81,8 @@ func absence(busy Cause) Cause {
 }
 
 // appendHolds adds the holds of other operations on a duty's machine, within a span.
-func (a *account) appendHolds(takings []taking, within span, d usage.Duty, cause Cause) []taking {
-	t, holds := a.t, a.holds[d.Machine]
+func (a *account) appendHolds(takings []taking, within span, d duty, cause Cause) []taking {
+	t, holds := a.t, a.holds[d.machine]
 	for _, h := range holds[sort.Search(len(holds), func(i int) bool { return holds[i].End > within.Start }):] {
 		if h.Start >= within.End {
 			break
@@ -100,7 +90,7 @@ func (a *account) appendHolds(takings []taking, within span, d usage.Duty, cause
 		// The operation's own setup, or that of its run, is no queue.
 		if t.Start[h.op] != t.Start[d.Op] || t.Machine[h.op] != t.Machine[d.Op] {
 			cut := span{Start: max(h.Start, within.Start), End: min(h.End, within.End)}
-			takings = append(takings, taking{cut, Reason{cause, d.Machine, t.Shop.Job[h.op]}})
+			takings = append(takings, taking{cut, Reason{cause, d.machine, t.Shop.Job[h.op]}})
 		}
 	}
 	return takings

@@ -7,7 +7,6 @@ import (
 	"github.com/jobshop/jobshop/internal/model/calendar"
 	"github.com/jobshop/jobshop/internal/model/flat"
 	"github.com/jobshop/jobshop/internal/model/spec"
-	"github.com/jobshop/jobshop/internal/model/usage"
 )
 
 type span = calendar.Span
@@ -48,8 +47,8 @@ type Schedule struct {
 
 // New indexes any schedule, in O(N log N).
 func New(shop spec.Shop, given *flat.Times) *Schedule {
-	t := new(usage.Sound(given))
-	s := &Schedule{shop: shop, t: t, setups: t.SetupTimes(), stocks: usage.Stocks(t)}
+	t := new(given.Sound())
+	s := &Schedule{shop: shop, t: t, setups: t.SetupTimes(), stocks: t.Stocks()}
 	s.listHolds()
 	s.listRuns()
 	return s
@@ -73,7 +72,7 @@ func (s *Schedule) Split(job int32) map[Reason]int64 {
 	}
 	a := account{Schedule: s, time: map[Reason]int64{}, now: s.t.Shop.Release[job], end: s.t.Completion(job)}
 	for _, op := range slices.Backward(route) {
-		duties := usage.Duties(s.t, op, s.setups[op])
+		duties := s.duties(op)
 		a.wait(op, duties)
 		a.work(op, duties)
 	}
@@ -99,7 +98,7 @@ func (a *account) chargeUntil(t int64, r Reason) {
 }
 
 // wait accounts for the time until op starts. Where several reasons hold at once, the first here counts.
-func (a *account) wait(op int32, duties []usage.Duty) {
+func (a *account) wait(op int32, duties []duty) {
 	f, start, m := a.t.Shop, a.t.Start[op], a.t.Machine[op]
 	own, part := a.arrivals(op)
 	a.chargeUntil(min(start, own.at), Reason{Lag, -1, -1})
@@ -112,12 +111,10 @@ func (a *account) wait(op int32, duties []usage.Duty) {
 	s := a.newSieve(a.until(start))
 	a.takeShortages(s, op)
 	for _, d := range duties {
-		switch d.Role {
-		case usage.Runs:
+		if d.Role == flat.Own {
 			a.takeUnavailable(s, d, Queue)
-		case usage.Helps, usage.Sets:
+		} else if !d.relieves {
 			a.takeUnavailable(s, d, People)
-		case usage.Relieves:
 		}
 	}
 	s.take([]taking{{a.setupOf(op), Reason{Setup, m, -1}}})
@@ -129,42 +126,45 @@ func (a *account) wait(op int32, duties []usage.Duty) {
 }
 
 // takeUnavailable takes the time in which a duty's machine is not working, not ready or busy.
-func (a *account) takeUnavailable(s *sieve, d usage.Duty, busy Cause) {
-	away := Reason{absence(busy), d.Machine, -1}
-	s.narrow(a.t.Shop.Calendar[d.Machine], away)
-	first, again := a.t.Shop.Unready(int(d.Machine), a.shop.Machines[d.Machine].Ready)
+func (a *account) takeUnavailable(s *sieve, d duty, busy Cause) {
+	away := Reason{absence(busy), d.machine, -1}
+	s.narrow(a.t.Shop.Calendar[d.machine], away)
+	first, again := a.t.Shop.Unready(int(d.machine), a.shop.Machines[d.machine].Ready)
 	s.take([]taking{{first, away}, {again, away}})
 	a.takeHolds(s, d, busy)
 }
 
 // takeTooShort takes the time in which an operation could not start because a shift would end too soon.
-func (a *account) takeTooShort(s *sieve, duties []usage.Duty) {
+func (a *account) takeTooShort(s *sieve, duties []duty) {
 	f := a.t.Shop
 	for _, d := range duties {
-		m := duties[0].Machine
-		switch unbroken := !f.Resumable[d.Op] || f.IsOven(m) || !d.Attends; {
-		case !unbroken || d.Role == usage.Relieves:
-		case d.Role == usage.Runs:
+		m := duties[0].machine
+		switch unbroken := !f.Resumable[d.Op] || f.IsOven(m) || !d.attends; {
+		case !unbroken || d.relieves:
+		case d.Role == flat.Own:
 			s.skipTo(f.Calendar[m], d.End-d.Start, Reason{Closed, m, -1})
 		default:
-			if both, meet := f.Meetings.Of(f.Calendar[m], f.Calendar[d.Machine]); meet {
-				s.skipTo(both, d.End-d.Start, Reason{People, d.Machine, -1})
+			if both, meet := f.Meetings.Of(f.Calendar[m], f.Calendar[d.machine]); meet {
+				s.skipTo(both, d.End-d.Start, Reason{People, d.machine, -1})
 			}
 		}
 	}
 }
 
 // work accounts for the time until op ends, in which it may pause.
-func (a *account) work(op int32, duties []usage.Duty) {
+func (a *account) work(op int32, duties []duty) {
 	f, m := a.t.Shop, a.t.Machine[op]
-	for _, leg := range usage.Legs(f, duties) {
-		s := a.newSieve(a.until(leg.End))
-		if f.Resumable[op] {
-			s.narrow(f.Calendar[m], Reason{Closed, m, -1})
-			for _, helper := range leg.Crew {
-				s.narrow(f.Calendar[helper], Reason{People, helper, -1})
+	for _, end := range legEnds(duties) {
+		s := a.newSieve(a.until(end))
+		for _, d := range duties {
+			switch {
+			case !f.Resumable[op] || !d.attends || d.Start >= end || d.End < end:
+			case d.Role == flat.Own:
+				s.narrow(f.Calendar[m], Reason{Closed, m, -1})
+			default:
+				s.narrow(f.Calendar[d.machine], Reason{People, d.machine, -1})
 			}
 		}
-		s.take([]taking{{leg.Span, Reason{Work, m, -1}}})
+		s.take([]taking{{s.whole, Reason{Work, m, -1}}})
 	}
 }
