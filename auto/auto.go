@@ -15,8 +15,9 @@ import (
 )
 
 // Optimizer dispatches a first schedule at once. If the jobs share a route, as on a flow line, it first
-// searches the order of whole jobs. If the shop is small enough, it tries for a proof as
-// package exact does: for a small share of the budget, and then for as long as one is in sight. The rest
+// searches the order of whole jobs, and on parallel machines it first balances their loads.
+// If the shop is small enough, it tries for a proof as package exact does:
+// for a small share of the budget, and then for as long as one is in sight. The rest
 // goes to [memetic.Optimizer] if it holds enough moves for a population to converge, and to
 // [window.Optimizer] if it does not. The default budget is 10 s.
 type Optimizer struct {
@@ -26,7 +27,7 @@ type Optimizer struct {
 // Optimize implements [jobshop.Optimizer].
 func (Optimizer) Optimize(ctx context.Context, run *jobshop.Run) error {
 	run.DefaultBudget(jobshop.Budget{Time: 10 * time.Second})
-	return afterOrdering(run, jobshop.OptimizerFunc(proveAndImprove)).Optimize(ctx, run)
+	return afterOrdering(run, afterBalancing(run, jobshop.OptimizerFunc(proveAndImprove))).Optimize(ctx, run)
 }
 
 func proveAndImprove(ctx context.Context, run *jobshop.Run) error {

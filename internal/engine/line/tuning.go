@@ -6,7 +6,7 @@ const (
 	leastJobs    = 8       // fewer are left to searches that can prove their result
 	leastVisits  = 0.8     // of all pairs of job and stage, the share that are operations
 	mostJobs     = 4000    // for the makespan; a step reads the whole order
-	mostSetups   = 1 << 22 // entries in a table of setups
+	mostSetups   = 1 << 23 // entries in a table of setups
 	mostAssigned = 600     // jobs, for the beam search of a sum, whose prices take cubic time
 
 	// The budget.
