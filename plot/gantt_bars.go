@@ -91,7 +91,7 @@ func (s *sheet) drawBar(bar *bar) {
 
 // underlines reports whether late work is underlined. In a thin row the line would hide a colour
 // that says as much.
-func (s *sheet) underlines() bool { return s.scheme.by != ByLateness || s.rowHeight >= 13 }
+func (s *sheet) underlines() bool { return s.scheme.by != ByLateness || s.rowHeight >= namedRow }
 
 // paint fills a box with a swatch. The tip may be empty.
 func (s *sheet) paint(b canvas.Box, look swatch, tip string) {
@@ -151,7 +151,7 @@ func (s *sheet) abbreviate(j *job, st canvas.Style, room float64) string {
 // drawCriticalLinks joins the chains where they change machine.
 func (s *sheet) drawCriticalLinks() {
 	links := s.links()
-	if len(links) > 200 && s.rowHeight < 13 {
+	if len(links) > 200 && s.rowHeight < namedRow {
 		return
 	}
 	for _, link := range links {

@@ -12,6 +12,8 @@ import (
 const (
 	rowsHeight   = 760 // the machines' rows shrink to stay within this, down to thinnestRow
 	tallestRow   = 40
+	namedRow     = 13  // holds a name
+	maxNamed     = 120 // so many rows all get that height
 	thinnestRow  = 4
 	maxRows      = 400 // with more machines, several share a row
 	maxBars      = 20_000
@@ -65,6 +67,9 @@ func (s *sheet) layOut(listed []int) {
 	s.perRow = (len(s.lanes) + maxRows - 1) / maxRows
 	rows := float64(s.rowsTo(len(s.lanes)))
 	s.rowHeight = min(max(math.Floor(rowsHeight/rows), thinnestRow), tallestRow)
+	if rows <= maxNamed {
+		s.rowHeight = max(s.rowHeight, namedRow)
+	}
 	names, figures := s.Measure("Machine", canvas.HeadingStyle), s.Measure("100%", canvas.NoteStyle)
 	names = max(names, s.Measure(s.clock.TimeCaption(), canvas.NoteStyle))
 	for m := 0; m < len(s.lanes); m += s.perRow {
@@ -212,7 +217,7 @@ func (s *sheet) fitName(name string, short []string) string {
 
 // drawMachineNames names as many rows as there is room for, and gives their use.
 func (s *sheet) drawMachineNames() {
-	every := int(math.Ceil(13 / s.rowHeight))
+	every := int(math.Ceil(namedRow / s.rowHeight))
 	if every == 1 {
 		s.Text(canvas.Pt(s.Width-canvas.Margin, s.area.Top-12), useHeading, canvas.NoteStyle.RightAligned())
 	}

@@ -49,7 +49,7 @@ func (s *sheet) drawLimits() {
 		if bar.broken != nil && s.scale.Overlaps(bar.span) {
 			s.drawBroken(s.during(bar.span, s.barRow(bar.lane)))
 		}
-		if bar.booked != nil && s.rowHeight >= 13 && s.scale.Overlaps(*bar.booked) {
+		if bar.booked != nil && s.rowHeight >= namedRow && s.scale.Overlaps(*bar.booked) {
 			s.drawBooked(s.during(*bar.booked, s.row(bar.lane)).Inset(0, 2.5))
 		}
 	}

@@ -3,6 +3,7 @@ package plot
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/kit/words"
@@ -21,10 +22,12 @@ type profile struct {
 	caption     string
 }
 
+const noLimit = -1
+
 type profileStep struct {
 	span
 
-	value, limit int64 // both 0 while a capacity is closed; the limit is 0 where there is none
+	value, limit int64 // 0 and noLimit while a capacity is closed
 }
 
 func (p *profile) add(step profileStep) {
@@ -38,7 +41,7 @@ func (p *profile) add(step profileStep) {
 
 // wrong reports whether a step breaks a rule.
 func (p *profile) wrong(step profileStep) bool {
-	return step.value < 0 || step.limit > 0 && step.value > step.limit
+	return step.value < 0 || step.limit != noLimit && step.value > step.limit
 }
 
 func loadProfile(f *flat.Shop, m int32, load flat.Steps, end int64) *profile {
@@ -52,9 +55,9 @@ func loadProfile(f *flat.Shop, m int32, load flat.Steps, end int64) *profile {
 			value, until := load.At(now)
 			step := profileStep{span{Start: now, End: min(until, ends)}, value, max(level, 0)}
 			if level == flat.MaxTime {
-				step.value, step.limit = 0, 0
+				step.value, step.limit = 0, noLimit
 			} else if capacity == jobshop.MaxAmount {
-				step.limit = 0
+				step.limit = noLimit
 			}
 			p.add(step)
 			now = step.End
@@ -75,7 +78,7 @@ func stockProfile(stock flat.Steps, end int64) *profile {
 	p, lowest := &profile{isStock: true}, stock[0].Value
 	for now := int64(0); now < end; {
 		value, until := stock.At(now)
-		p.add(profileStep{span: span{Start: now, End: min(until, end)}, value: value})
+		p.add(profileStep{span: span{Start: now, End: min(until, end)}, value: value, limit: noLimit})
 		now, lowest = until, min(lowest, value)
 	}
 	p.caption = fmt.Sprintf("stock %s to %s", words.Grouped(lowest), words.Grouped(p.most))
@@ -88,7 +91,7 @@ func (p *profile) use(within span) float64 {
 	var load, limit float64
 	for _, step := range p.steps {
 		length := float64(max(0, min(step.End, within.End)-max(step.Start, within.Start)))
-		load, limit = load+length*float64(step.value), limit+length*float64(step.limit)
+		load, limit = load+length*float64(step.value), limit+length*float64(max(0, step.limit))
 	}
 	if limit == 0 {
 		return -1
@@ -99,7 +102,7 @@ func (p *profile) use(within span) float64 {
 // cells returns for each of n cells along the axis the step that matters most: one that breaks a rule,
 // or else the highest.
 func (b *board) cells(p *profile, n int) []profileStep {
-	cells, filled := make([]profileStep, n), make([]bool, n)
+	cells, filled := slices.Repeat([]profileStep{{limit: noLimit}}, n), make([]bool, n)
 	for _, step := range p.steps {
 		b.scale.Cells(n, step.span, func(i int, share float64) {
 			if share > 1e-9 && (!filled[i] || !p.wrong(cells[i]) && (p.wrong(step) || step.value > cells[i].value)) {
@@ -135,7 +138,7 @@ func (s *sheet) drawProfiles() {
 			if step.value != 0 {
 				s.drawAmount(canvas.Rect(left, y(max(step.value, 0)), right, y(min(step.value, 0))), p.key(step))
 			}
-			if step.limit > 0 && step.limit <= p.most {
+			if step.limit != noLimit && step.limit <= p.most {
 				s.drawLimit(canvas.Rect(left, y(step.limit), right, y(step.limit)))
 			}
 		}

@@ -51,7 +51,7 @@ func foundry() *jobshop.Timetable {
 	return t
 }
 
-// faultyFoundry overloads the plater, takes brass before it comes, and has two jobs on the bench at once.
+// faultyFoundry overloads the plater, leaves too little time for the setup, and has two jobs on the bench at once.
 func faultyFoundry() *jobshop.Timetable {
 	t := foundry()
 	t.Set(0, 0, jobshop.Slot{Machine: 0, Start: 1, End: 5})
@@ -116,7 +116,7 @@ func TestAPartThatComesInTimeIsNotLate(t *testing.T) {
 
 func TestEveryFormatMarksFaults(t *testing.T) {
 	for _, f := range []Format{SVG, HTML, Text} {
-		wantAll(t, render(t, Gantt{Faults: true}, f, faultyFoundry()), "INFEASIBLE: has ", "Fault: ")
+		wantAll(t, render(t, Gantt{Faults: true}, f, faultyFoundry()), "INFEASIBLE: has 4 faults", "Fault: ")
 	}
 	wantAll(t, render(t, Gantt{Faults: true}, SVG, faultyFoundry()), faultKey, excessKey)
 	b := newBoard(Gantt{}, faultyFoundry(), &jobshop.Violation{})

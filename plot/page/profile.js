@@ -9,7 +9,7 @@ function stepsIn({Steps: steps}, first, last) {
 }
 
 const stepsInView = profile => stepsIn(profile, timeAt(view.left), timeAt(view.right));
-const isWrong = ({value, limit}) => value < 0 || limit > 0 && value > limit;
+const isWrong = ({value, limit}) => value < 0 || limit >= 0 && value > limit; // a negative limit is none
 
 function drawProfile(lane) {
   const {profile} = lane, top = topOf(lane.row) + 13, height = heightOf(lane) - 14;
@@ -18,7 +18,7 @@ function drawProfile(lane) {
   const fill = (step, colour) => fillSpan(spanOf(step), y(step.value), y(0) - y(step.value), colour);
   for (const step of steps) fill(step, profile.IsStock ? colours.stocked : colours.loaded);
   for (const step of steps.filter(isWrong)) fill(step, colours.alarm);
-  for (const step of steps) if (step.limit > 0 && step.limit <= profile.Most) fillSpan(spanOf(step), y(step.limit) - 1, 1.5, colours.ink);
+  for (const step of steps) if (step.limit >= 0 && step.limit <= profile.Most) fillSpan(spanOf(step), y(step.limit) - 1, 1.5, colours.ink);
   setFont(10);
   write(profile.Caption, area.left + 4, top - 6, colours.faintInk, "left");
 }
@@ -28,7 +28,7 @@ function loadText(profile) {
   let load = 0, whole = 0;
   for (const {start, end, value, limit} of stepsInView(profile)) {
     load += (end - start) * value;
-    whole += (end - start) * limit;
+    whole += (end - start) * Math.max(0, limit);
   }
   return whole > 0 ? Math.round(100 * load / whole) + "%" : "";
 }
@@ -41,5 +41,5 @@ function readingAt(lane, place) {
 
 function readingFacts({lane, time, value, limit}) {
   const amount = n => n.toLocaleString("en");
-  return [["At", momentOf(time)], [lane.profile.IsStock ? "Stock" : "Load", amount(value)], ["Limit", limit > 0 && amount(limit)]];
+  return [["At", momentOf(time)], [lane.profile.IsStock ? "Stock" : "Load", amount(value)], ["Limit", limit >= 0 && amount(limit)]];
 }
