@@ -241,6 +241,8 @@ type Material struct {
 
 	// Name is unique among materials. The default is "material 1" for material 0, and so on.
 	Name string
+	// Decimals, up to [MaxDecimals], is how files and messages show its amounts: with 2, 150 is written as 1.5.
+	Decimals int `json:",omitempty"`
 	// Stock is what there is at time 0.
 	Stock int64
 	// Deliveries may be in any order.

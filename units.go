@@ -1,10 +1,9 @@
 package jobshop
 
 import (
-	"strconv"
-	"strings"
 	"time"
 
+	"github.com/jobshop/jobshop/internal/kit/decimal"
 	"github.com/jobshop/jobshop/internal/model/wall"
 )
 
@@ -47,16 +46,7 @@ func (u Units) agree(other Units) bool {
 
 // Format writes a time or a cost in units, exactly and without trailing zeros.
 func (u Units) Format(ticks int64) string {
-	unit := u.Ticks()
-	whole, part := ticks/unit, ticks%unit
-	text := strconv.FormatInt(whole, 10)
-	if part == 0 {
-		return text
-	}
-	if part < 0 && whole == 0 {
-		text = "-0"
-	}
-	return text + "." + strings.TrimRight(strconv.FormatInt(unit+max(part, -part), 10)[1:], "0")
+	return decimal.Format(ticks, min(u.Decimals, MaxDecimals))
 }
 
 // clock writes times for the messages of the packages below.

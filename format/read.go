@@ -103,6 +103,9 @@ func checkOnlyShop(shop *jobshop.Shop, src *stream.Source, c *config) error {
 // isTable tells delimited text from the text layouts, whose prose may hold commas and whose numbers
 // may be separated by tabs.
 func isTable(s *stream.Source, c *config) bool {
+	if textfile.IsPSPLIB(s.Data) {
+		return false
+	}
 	head := &stream.Source{Data: s.Data[:min(len(s.Data), 1<<16)]}
 	g := table.Delimited(head, c)
 	rows, widest, text := g.Top(), 0, textfile.Sections(head.Data)

@@ -26,7 +26,13 @@ const (
 	XLSX     Layout = "xlsx"     // a workbook; it needs the option in package xlsx
 )
 
-var layouts = []Layout{JSON, Standard, Flexible, Taillard, CSV, TSV, XLSX}
+// The layouts that are read, and not written. PSPLIB's is always known by its content.
+const (
+	Workers   Layout = "workers"   // Flexible, with a choice of people for each machine
+	Patterson Layout = "patterson" // a project: capacities, then each activity's duration, demands and successors
+)
+
+var layouts = []Layout{JSON, Standard, Flexible, Taillard, CSV, TSV, XLSX, Workers, Patterson}
 
 // LayoutOf returns the layout that a file name asks for: .json, .txt or .jsp (Standard), .fjs
 // (Flexible), .csv, .tsv or .xlsx, perhaps followed by .gz. It is for writing, since readers go
@@ -60,6 +66,8 @@ func Write(w io.Writer, instance jobshop.Instance, layout Layout, options ...Opt
 		return jsonfile.Write(w, shop)
 	case Standard, Flexible, Taillard:
 		return textfile.Write(w, shop, string(layout), c)
+	case Workers, Patterson:
+		return report.Unsupportedf("the %s layout is only read: write .json", layout)
 	case CSV, TSV, XLSX:
 		return tabulate.WriteShop(w, shop, string(layout), c, func(back io.Reader) (*jobshop.Shop, error) {
 			return read(fromReader(back), []Option{func(own *config) { own.Workbooks = c.Workbooks }})

@@ -107,6 +107,7 @@ type pageMachine struct {
 
 type pageProfile struct {
 	IsStock     bool
+	Decimals    int `json:",omitempty"`
 	Least, Most int64
 	Caption     string
 	Steps       [][3]exact // start, value and limit
@@ -116,7 +117,7 @@ func (p *profile) page() *pageProfile {
 	if p == nil {
 		return nil
 	}
-	page := &pageProfile{IsStock: p.isStock, Least: p.least, Most: p.most, Caption: p.caption}
+	page := &pageProfile{IsStock: p.isStock, Decimals: p.decimals, Least: p.least, Most: p.most, Caption: p.caption}
 	for _, step := range p.steps {
 		page.Steps = append(page.Steps, [3]exact{exact(step.Start), exact(step.value), exact(step.limit)})
 	}

@@ -125,7 +125,7 @@ func (b *board) arrangeLanes(uses [][]flat.Use, shown span) {
 		}
 	}
 	for i, stock := range times.Stocks() {
-		b.lanes = append(b.lanes, lane{name: words.Clean(times.Shop.Materials[i].Name), profile: stockProfile(stock, max(shown.End, b.makespan)), use: -1})
+		b.lanes = append(b.lanes, lane{name: words.Clean(times.Shop.Materials[i].Name), profile: stockProfile(&times.Shop.Materials[i], stock, max(shown.End, b.makespan)), use: -1})
 	}
 	for i := 1; i < len(b.lanes); i++ {
 		b.lanes[i].at = b.lanes[i-1].at + b.lanes[i-1].size()

@@ -17,6 +17,7 @@ const maxLevels = 4000
 // profile is a capacity's load under its limit, or a material's stock, over time.
 type profile struct {
 	isStock     bool
+	decimals    int           // of a stock's amounts
 	steps       []profileStep // without gaps, from time 0
 	least, most int64         // the values at the bottom and the top of its row
 	caption     string
@@ -74,14 +75,18 @@ func loadProfile(f *flat.Shop, m int32, load flat.Steps, end int64) *profile {
 	return p
 }
 
-func stockProfile(stock flat.Steps, end int64) *profile {
-	p, lowest := &profile{isStock: true}, stock[0].Value
+func stockProfile(material *flat.Material, stock flat.Steps, end int64) *profile {
+	p, lowest := &profile{isStock: true, decimals: material.Decimals}, stock[0].Value
 	for now := int64(0); now < end; {
 		value, until := stock.At(now)
 		p.add(profileStep{span: span{Start: now, End: min(until, end)}, value: value, limit: noLimit})
 		now, lowest = until, min(lowest, value)
 	}
-	p.caption = fmt.Sprintf("stock %s to %s", words.Grouped(lowest), words.Grouped(p.most))
+	amount := words.Grouped[int64]
+	if material.Decimals > 0 {
+		amount = material.Format
+	}
+	p.caption = fmt.Sprintf("stock %s to %s", amount(lowest), amount(p.most))
 	p.most = max(p.most, 1)
 	return p
 }

@@ -40,6 +40,6 @@ function readingAt(lane, place) {
 }
 
 function readingFacts({lane, time, value, limit}) {
-  const amount = n => n.toLocaleString("en");
+  const amount = n => (n / 10 ** (lane.profile.Decimals ?? 0)).toLocaleString("en", {maximumFractionDigits: 9});
   return [["At", momentOf(time)], [lane.profile.IsStock ? "Stock" : "Load", amount(value)], ["Limit", limit >= 0 && amount(limit)]];
 }

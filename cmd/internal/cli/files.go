@@ -21,6 +21,8 @@ var layouts = []string{
 	string(format.CSV), string(format.TSV), string(format.XLSX),
 }
 
+var readLayouts = append(slices.Clone(layouts), string(format.Workers), string(format.Patterson))
+
 // fileOptions go to every reader and writer.
 func fileOptions(env *Env) []format.Option {
 	return []format.Option{xlsx.Workbooks(), format.WithNotes(func(note string) { env.Notef("note: %s", note) })}

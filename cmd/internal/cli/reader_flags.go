@@ -55,8 +55,8 @@ const (
 func allReaderFlags() []readerFlag {
 	all := []readerFlag{
 		textFlag("instance", "pick a shop by `NAME` or number from a file that holds several", format.WithInstance),
-		choiceFlag("layout", "read a file that fits two layouts as `NAME`: "+strings.Join(layouts, ", "),
-			func(name string) format.Option { return format.WithLayout(format.Layout(name)) }, layouts...),
+		choiceFlag("layout", "read a file that fits two layouts as `NAME`: "+strings.Join(readLayouts, ", "),
+			func(name string) format.Option { return format.WithLayout(format.Layout(name)) }, readLayouts...),
 		choiceFlag("first-machine", "a text file counts machines from `N`, 0 or 1",
 			func(n string) format.Option { return format.WithFirstMachine(slices.Index([]string{"0", "1"}, n)) }, "0", "1"),
 		forAll(parsedFlag(columnsFlag, "map fields to a table's headers, a `LIST` such as job=Order,duration=Hours", format.WithColumns, parseColumns)),

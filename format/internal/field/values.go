@@ -115,6 +115,12 @@ func MachineFeature(machine *jobshop.Machine) string {
 	switch {
 	case len(machine.Setups) > 0:
 		return "setups"
+	case machine.Capacity > 0:
+		return "capacity"
+	case len(machine.Setters) > 0:
+		return "setters"
+	case machine.Site != "":
+		return "site"
 	case machine.Shifts.Period > 0:
 		return "shifts"
 	case len(machine.Downtime) > 0:

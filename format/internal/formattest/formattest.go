@@ -42,7 +42,8 @@ func Diff(want, got *jobshop.Shop) string {
 		return diff
 	}
 	both := func(machines []jobshop.Machine, jobs []jobshop.Job) []any { return []any{machines, jobs} }
-	return cmp.Diff(both(parts.Of(want)), both(parts.Of(got)), cmpopts.EquateEmpty())
+	return cmp.Diff(both(parts.Of(want)), both(parts.Of(got)), cmpopts.EquateEmpty()) +
+		cmp.Diff(want.Logistics(), got.Logistics(), cmpopts.EquateEmpty())
 }
 
 // Shops generates shops in all kinds of units, under names that need quoting or guarding.

@@ -272,11 +272,17 @@ func (c *Cursor) Header(offsets map[string]int) (units jobshop.Units) {
 		c.Fail(offsets["zone"], err)
 	}
 	if seek("decimals") {
-		if decimals := c.Whole(); decimals >= 0 && decimals <= jobshop.MaxDecimals {
-			units.Decimals = int(decimals)
-		} else {
-			c.Failf(offsets["decimals"], "decimals must be from 0 to %d", jobshop.MaxDecimals)
-		}
+		units.Decimals = c.readDecimals()
 	}
 	return units
+}
+
+func (c *Cursor) readDecimals() int {
+	at := c.At()
+	decimals := c.Whole()
+	if decimals < 0 || decimals > jobshop.MaxDecimals {
+		c.Failf(at, "decimals must be from 0 to %d", jobshop.MaxDecimals)
+		return 0
+	}
+	return int(decimals)
 }

@@ -6,7 +6,9 @@ import (
 	"slices"
 
 	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/format/internal/measure"
 	"github.com/jobshop/jobshop/format/internal/report"
+	"github.com/jobshop/jobshop/internal/kit/decimal"
 )
 
 func (r *nativeReader) readMaterials() {
@@ -22,10 +24,12 @@ func (r *nativeReader) readMaterials() {
 
 func (r *nativeReader) readMaterial() (material jobshop.Material) {
 	at, number := r.At(), len(r.logistics.Materials)
-	for key := range r.Fields("name", "stock", "deliveries") {
+	for key := range r.Fields("name", "decimals", "stock", "deliveries") {
 		switch key {
 		case "name":
 			material.Name = r.Text()
+		case "decimals":
+			r.refine(number, r.readDecimals())
 		case "stock":
 			material.Stock = r.quantity(number)
 		case "deliveries":
@@ -37,17 +41,32 @@ func (r *nativeReader) readMaterial() (material jobshop.Material) {
 	if material.Name == "" {
 		r.Failf(at, "the material has no name")
 	}
+	material.Decimals = r.decimals[number]
 	return material
 }
 
-// quantity reads an amount of a material.
+// quantity reads an amount of a material. One with more decimals than any before calls for another pass.
 func (r *nativeReader) quantity(material int) int64 {
 	at := r.At()
-	n := r.Whole()
-	if n < 0 {
+	a := r.Amount()
+	if a.Decimals > jobshop.MaxDecimals {
+		r.Failf(at, "the amount has more than %d decimals, and nothing is rounded: round it in the file", jobshop.MaxDecimals)
+		return 0
+	}
+	r.refine(material, a.Decimals)
+	n, ok := measure.Shift(a.Digits, r.decimals[material]-a.Decimals)
+	if a.Digits < 0 {
 		r.Failf(at, "the amount is negative")
+	} else if !ok || n > jobshop.MaxAmount {
+		r.Failf(at, "the amount exceeds the limit of %s", decimal.Format(jobshop.MaxAmount, r.decimals[material]))
 	}
 	return n
+}
+
+func (r *nativeReader) refine(material, decimals int) {
+	if decimals > r.decimals[material] {
+		r.decimals[material], r.coarse = decimals, true
+	}
 }
 
 func (r *nativeReader) readDelivery(material int) (delivery jobshop.Delivery) {
@@ -122,6 +141,9 @@ func (w *shopWriter) materialsAndTravel() {
 func (w *shopWriter) material(m int) {
 	material := &w.logistics.Materials[m]
 	w.Key("name").Text(material.Name)
+	if material.Decimals > 0 {
+		w.Key("decimals").Whole(int64(material.Decimals))
+	}
 	w.Key("stock")
 	w.quantity(m, material.Stock)
 	if len(material.Deliveries) > 0 {
@@ -134,7 +156,9 @@ func (w *shopWriter) material(m int) {
 	}
 }
 
-func (w *shopWriter) quantity(material int, amount int64) { w.Whole(amount) }
+func (w *shopWriter) quantity(material int, amount int64) {
+	w.Raw(decimal.Format(amount, w.logistics.Materials[material].Decimals))
+}
 
 // quantities adds up those of one material, since an object has each name once.
 func (w *shopWriter) quantities(key string, quantities []jobshop.Quantity) {

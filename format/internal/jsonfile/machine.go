@@ -70,7 +70,15 @@ func (r *nativeReader) readMachine() (machine jobshop.Machine, settersAt int) {
 	return machine, settersAt
 }
 
-func (r *nativeReader) load() int64 { return r.Whole() }
+// load reads a capacity, or a share of one.
+func (r *nativeReader) load() int64 {
+	at := r.At()
+	a := r.Amount()
+	if a.Decimals > 0 {
+		r.Failf(at, "capacities, levels, sizes and amounts of helpers are whole numbers: count them in a smaller unit")
+	}
+	return a.Digits
+}
 
 func (r *nativeReader) positiveLoad(key string) int64 {
 	at := r.At()
@@ -164,8 +172,7 @@ func (w *shopWriter) machine(machine *jobshop.Machine) {
 	w.Key("name").Text(machine.Name)
 	w.stored(field.OfMachine, machine)
 	if machine.Capacity > 0 {
-		w.Key("capacity")
-		w.load(machine.Capacity)
+		w.Key("capacity").Whole(machine.Capacity)
 	}
 	w.OptionalText("site", machine.Site)
 	w.names("setters", machine.Setters)
@@ -189,8 +196,6 @@ func (w *shopWriter) machine(machine *jobshop.Machine) {
 	}
 }
 
-func (w *shopWriter) load(n int64) { w.Whole(n) }
-
 func (w *shopWriter) shifts(shifts *jobshop.Shifts) {
 	w.Key("shifts").open('{')
 	w.Key("period").Time(shifts.Period)
@@ -210,7 +215,7 @@ func (w *shopWriter) span(span jobshop.Interval, amount int64) {
 	w.Time(span.Start)
 	w.Time(span.End)
 	if amount != fullLevel {
-		w.load(amount)
+		w.Whole(amount)
 	}
 	w.close(']')
 }

@@ -42,9 +42,12 @@ func Read(src *stream.Source, c *option.Set) (*jobshop.Shop, error) {
 		return nil, err
 	}
 	var r nativeReader
+	decimals := map[int]int{}
 	units, err = measure.Fit(units, func(s *measure.Scale) error {
-		r = nativeReader{Cursor: CursorAt(src, start), scale: s, machineNumbers: map[string]int{}, materialNumbers: map[string]int{}}
-		r.readShop(offsets)
+		for again := true; again; again = r.coarse {
+			r = nativeReader{Cursor: CursorAt(src, start), scale: s, decimals: decimals, machineNumbers: map[string]int{}, materialNumbers: map[string]int{}}
+			r.readShop(offsets)
+		}
 		return r.Err
 	})
 	if err != nil {
@@ -65,7 +68,9 @@ func Read(src *stream.Source, c *option.Set) (*jobshop.Shop, error) {
 // nativeReader reads the native layout.
 type nativeReader struct {
 	*Cursor
-	scale *measure.Scale
+	scale    *measure.Scale
+	decimals map[int]int // by material; kept from pass to pass
+	coarse   bool        // they have grown in this pass
 
 	name             string
 	machines         []jobshop.Machine

@@ -257,8 +257,7 @@ func (w *shopWriter) need(need *jobshop.Need) {
 		w.Key("for").Time(need.For)
 	}
 	if need.Amount > 0 {
-		w.Key("amount")
-		w.load(need.Amount)
+		w.Key("amount").Whole(need.Amount)
 	}
 	w.flag("handover", need.Handover)
 }

@@ -11,6 +11,9 @@ import (
 // The values of Set.Layout that the readers and writers tell apart.
 const Standard, Flexible, Taillard, TSV, XLSX = "standard", "flexible", "taillard", "tsv", "xlsx"
 
+// The layouts that are only read.
+const Workers, Patterson = "workers", "patterson"
+
 // The values of Set.Lists, and one of Set.Priority.
 const Either, Both, Route, Name, SmallerFirst = "either", "both", "route", "name", "smaller-first"
 

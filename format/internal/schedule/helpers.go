@@ -81,14 +81,6 @@ func (e *entry) findHelpers(machines *label.Roster) (with []int, _ error) {
 	return with, nil
 }
 
-// positions returns those of an entry's helpers, once they are numbered for a shop.
-func (e *entry) positions() (with []int) {
-	for _, h := range e.with {
-		with = append(with, h.position)
-	}
-	return with
-}
-
 // outlineMode is all that a schedule tells of an operation's mode.
 func outlineMode(machine int, duration int64, with []int) []jobshop.Mode {
 	mode := jobshop.Mode{Machine: machine, Duration: duration}

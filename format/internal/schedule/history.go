@@ -137,30 +137,3 @@ func (p *Plan) resume() error {
 	p.Shop = shop.WithName(p.Shop.Name()).WithUnits(p.Shop.Units())
 	return nil
 }
-
-// outline builds the shop of Standalone, whose entries are numbered for it.
-func (p *Plan) outline(machines []jobshop.Machine, jobs []jobshop.Job, entries []entry) (*jobshop.Shop, error) {
-	if p.now == nil {
-		return parts.Resume(machines, jobs, jobshop.Logistics{}, nil, true)
-	}
-	h := &flat.History{Now: *p.now, Opened: make([]int64, len(machines))}
-	slices.SortStableFunc(entries, func(a, b entry) int { return cmp.Compare(a.job, b.job) })
-	fixed := make([]int, len(jobs)) // those before a kept one were fixed in the shop itself
-	for _, e := range entries {
-		if e.kept() {
-			fixed[e.job] = e.operation + 1
-		}
-	}
-	for _, e := range entries {
-		record := e.record().Record
-		record.Machine = flat.NewOperation
-		h.Ops = append(h.Ops, record)
-		if op := &jobs[e.job].Operations[e.operation]; e.operation < fixed[e.job] {
-			op.Fixed, op.FixedHelpers = &jobshop.Slot{Machine: e.machine, Start: e.start, End: e.end}, e.positions()
-			if e.kept() {
-				op.Family = e.past.family
-			}
-		}
-	}
-	return parts.Resume(machines, jobs, jobshop.Logistics{}, h, true)
-}

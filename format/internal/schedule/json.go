@@ -38,6 +38,7 @@ func WriteJSON(out io.Writer, doc *Document) error {
 	}
 	w.Next(" ")
 	writeBreaches(w, doc.Schedule)
+	writeDeclined(w, doc.Schedule)
 
 	machines := machineNames(shop)
 	var job jobshop.Job
@@ -80,6 +81,20 @@ func WriteJSON(out io.Writer, doc *Document) error {
 		w.History(f, op, func(m int) string { return machines[m] })
 	})
 	return w.End()
+}
+
+// writeDeclined names the declined jobs, which tells them from those that the shop gains later.
+func writeDeclined(w *jsonfile.Writer, t *jobshop.Timetable) {
+	var names []string
+	for j := range t.Shop().NumJobs() {
+		if t.Declined(j) {
+			names = append(names, t.Shop().Job(j).Name)
+		}
+	}
+	if names != nil {
+		w.Values("declined", len(names), func(i int) { w.Text(names[i]) })
+		w.Next(" ")
+	}
 }
 
 // writeStaff writes an operation's setter and handovers.
@@ -174,7 +189,7 @@ func (r *scheduleReader) length() int64 {
 func (r *scheduleReader) readDocument() {
 	doc, custom := &r.plan.doc, false
 	for key := range r.Fields("version", "instance", "unit", "origin", "zone", "algorithm", "seed", "objective", "cost",
-		"makespan", "lowerBound", "reason", "seconds", "iterations", "evaluations", "now", "bestEffort", "brokenLimits", "operations") {
+		"makespan", "lowerBound", "reason", "seconds", "iterations", "evaluations", "now", "bestEffort", "brokenLimits", "declined", "operations") {
 		var err error
 		at := r.At()
 		switch key {
@@ -208,6 +223,10 @@ func (r *scheduleReader) readDocument() {
 			doc.Iterations = r.Whole()
 		case "evaluations":
 			doc.Evaluations = r.Whole()
+		case "declined":
+			for range r.Items() {
+				r.plan.declined = append(r.plan.declined, r.Text())
+			}
 		case "operations":
 			r.readEntries()
 		default:

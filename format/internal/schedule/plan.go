@@ -3,7 +3,6 @@ package schedule
 
 import (
 	"cmp"
-	"slices"
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/format/internal/label"
@@ -30,8 +29,9 @@ type Plan struct {
 	entries []entry
 	locate  func(at int) report.Place
 	// claims holds the makespan and the cost that the file states.
-	claims map[string]int64
-	now    *int64 // when it was replanned
+	claims   map[string]int64
+	declined []string // the jobs that the file names as such
+	now      *int64   // when it was replanned
 }
 
 // entry is one operation's slot. A position that the file does not give is -1.
@@ -53,18 +53,6 @@ func (p *Plan) add(e entry) error {
 	}
 	p.entries = append(p.entries, e)
 	return nil
-}
-
-// spell returns the shop's name for what the file means, or the file's if the shop has none.
-func spell(what string, known *label.Roster, name string, position int) (string, error) {
-	i, err := find(what, known, name, position)
-	if err == nil {
-		return known.Names[i], nil
-	}
-	if name != "" {
-		return name, nil
-	}
-	return "", err
 }
 
 // find goes by the name, or by the position if there is no name.
@@ -166,68 +154,6 @@ func (p *Plan) checkClaim(what string, actual int64) {
 		units := p.Shop.Units()
 		report.Place{File: p.file}.Notef(p.config, "the %s is given as %s, and is %s", what, units.Format(claimed), units.Format(actual))
 	}
-}
-
-// Standalone returns the entries as a schedule of a shop that holds just them.
-func (p *Plan) Standalone() (*jobshop.Timetable, error) {
-	knownJobs, knownMachines := rostersOf(p.Shop)
-	var jobs []jobshop.Job
-	var machines []jobshop.Machine
-	jobNumbers, machineNumbers := map[string]int{}, map[string]int{}
-	number := func(machine string) int {
-		if _, ok := machineNumbers[machine]; !ok {
-			machineNumbers[machine], machines = len(machines), append(machines, jobshop.Machine{Name: machine})
-		}
-		return machineNumbers[machine]
-	}
-	entries := slices.Clone(p.entries)
-	for i := range entries {
-		e := &entries[i]
-		job, jobErr := spell("job", knownJobs, e.jobName, e.job)
-		machine, machineErr := spell("machine", knownMachines, e.machineName, e.machine)
-		if err := cmp.Or(jobErr, machineErr); err != nil {
-			return nil, p.locate(e.at).Wrap(err)
-		}
-		if e.start < 0 {
-			return nil, p.locate(e.at).Errorf("the operation starts before time 0: keep the --origin that the schedule was made with")
-		}
-		if e.end < e.start {
-			return nil, p.locate(e.at).Errorf("the operation ends before it starts")
-		}
-		var ok bool
-		if e.job, ok = jobNumbers[job]; !ok {
-			e.job, jobNumbers[job], jobs = len(jobs), len(jobs), append(jobs, jobshop.Job{Name: job})
-		}
-		e.machine, e.with = number(machine), slices.Clone(e.with)
-		for k, h := range e.with {
-			name, err := spell("helper", knownMachines, h.name, h.position)
-			if err != nil {
-				return nil, p.locate(e.at).Wrap(err)
-			}
-			e.with[k].position = number(name)
-		}
-	}
-	slices.SortStableFunc(entries, func(a, b entry) int { return cmp.Compare(a.operation, b.operation) })
-	for _, e := range entries {
-		job := &jobs[e.job]
-		if next := len(job.Operations); e.operation < next {
-			return nil, p.locate(e.at).Errorf("job %s, step %d appears twice", report.Quote(job.Name), e.operation+1)
-		} else if e.operation > next {
-			return nil, p.locate(e.at).Errorf("the schedule lacks job %s, step %d", report.Quote(job.Name), next+1)
-		}
-		modes := outlineMode(e.machine, e.end-e.start, e.positions())
-		job.Operations = append(job.Operations, jobshop.Operation{Name: e.opName, Step: e.step, Modes: modes})
-	}
-	shop, err := p.outline(machines, jobs, entries)
-	if err != nil {
-		return nil, report.Place{File: p.file}.Wrap(err)
-	}
-	timetable := jobshop.NewTimetable(shop.WithName(p.Shop.Name()).WithUnits(p.Shop.Units()))
-	for _, e := range entries {
-		timetable.Set(e.job, e.operation, jobshop.Slot{Machine: e.machine, Start: e.start, End: e.end})
-		timetable.SetHelpers(e.job, e.operation, e.positions())
-	}
-	return timetable, nil
 }
 
 // Read reads a schedule in any layout, in units that are fine enough for it and for the shop.

@@ -20,14 +20,15 @@ import (
 // shopSheets lays a shop out as tables.
 type shopSheets struct {
 	*CellWriter
-	machines []jobshop.Machine
-	jobs     []jobshop.Job
-	ownSteps bool
+	machines  []jobshop.Machine
+	jobs      []jobshop.Job
+	logistics jobshop.Logistics
+	ownSteps  bool
 }
 
 // WriteShop writes a shop only if read gives it back from what would be written.
 func WriteShop(w io.Writer, shop *jobshop.Shop, layout string, c *option.Set, read func(io.Reader) (*jobshop.Shop, error)) error {
-	s := shopSheets{CellWriter: NewCellWriter(measure.Portable(shop.Units()))}
+	s := shopSheets{CellWriter: NewCellWriter(measure.Portable(shop.Units())), logistics: shop.Logistics()}
 	s.machines, s.jobs = parts.Of(shop)
 	parts.EachTime(nil, s.jobs, func(t *int64) { s.Expect(*t) })
 	for _, machine := range s.machines {
@@ -71,7 +72,10 @@ func (s *shopSheets) lostIn(back *jobshop.Shop, err error) string {
 	if fault, ok := errors.AsType[*report.Error](err); ok {
 		return "this shop (" + fault.Err.Error() + ")"
 	}
-	machines, jobs, _, err := parts.Rescaled(back, measure.NewScale(s.units))
+	machines, jobs, logistics, err := parts.Rescaled(back, measure.NewScale(s.units))
+	if !reflect.DeepEqual(canonicalLogistics(s.logistics), canonicalLogistics(logistics)) {
+		return "the materials and travel times"
+	}
 	for m, machine := range s.machines {
 		if err != nil || m >= len(machines) || !reflect.DeepEqual(canonicalMachine(machine), canonicalMachine(machines[m])) {
 			return "machine " + report.Quote(machine.Name)
@@ -96,6 +100,15 @@ func canonicalJob(job jobshop.Job) jobshop.Job {
 		}
 	}
 	return job
+}
+
+// canonicalLogistics makes empty lists nil.
+func canonicalLogistics(l jobshop.Logistics) jobshop.Logistics {
+	l.Materials, l.Travel = append([]jobshop.Material(nil), l.Materials...), append([]jobshop.Trip(nil), l.Travel...)
+	for i := range l.Materials {
+		l.Materials[i].Deliveries = append([]jobshop.Delivery(nil), l.Materials[i].Deliveries...)
+	}
+	return l
 }
 
 // canonicalMachine makes empty lists nil.

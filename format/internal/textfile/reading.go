@@ -2,6 +2,7 @@ package textfile
 
 import (
 	"bytes"
+	"strconv"
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/format/internal/measure"
@@ -18,6 +19,9 @@ type reading struct {
 	src            *stream.Source
 	layout         string
 	jobs, machines int
+	people         int // in the workers layout
+
+	personZero, lastPerson bool // person 0, and the one numbered as the count, appear
 
 	jobAt, routeAt    []int // routeAt is for Taillard's second matrix
 	operations, modes int
@@ -215,6 +219,8 @@ func (r *reading) survey() {
 		r.jobAt = r.rows(r.standardJob)
 	case option.Flexible:
 		r.jobAt = r.rows(r.flexibleJob)
+	case option.Workers:
+		r.jobAt = r.rows(r.workersJob)
 	default:
 		r.jobAt = r.rows(r.durationRow)
 		r.routeAt = r.rows(r.routeRow)
@@ -253,9 +259,15 @@ func (r *reading) settleFirst(given *int, fromOne bool) error {
 	return nil
 }
 
-func (r *reading) NumJobs() int                { return r.jobs }
-func (r *reading) NumMachines() int            { return r.machines }
-func (r *reading) Machine(int) jobshop.Machine { return jobshop.Machine{} }
+func (r *reading) NumJobs() int     { return r.jobs }
+func (r *reading) NumMachines() int { return r.machines + r.people }
+
+func (r *reading) Machine(m int) jobshop.Machine {
+	if m < r.machines {
+		return jobshop.Machine{}
+	}
+	return jobshop.Machine{Name: "P" + strconv.Itoa(m-r.machines)}
+}
 
 func (r *reading) Job(j int) jobshop.Job {
 	r.at, r.opBuffer, r.buffer = r.jobAt[j], r.opBuffer[:0], r.buffer[:0]
@@ -264,6 +276,8 @@ func (r *reading) Job(j int) jobshop.Job {
 		r.standardJob()
 	case option.Flexible:
 		r.flexibleJob()
+	case option.Workers:
+		r.workersJob()
 	default:
 		r.durationRow()
 		r.at = r.routeAt[j]

@@ -177,6 +177,9 @@ func pickSection(all []section, wanted string) (section, error) {
 }
 
 func Read(src *stream.Source, c *option.Set) (*jobshop.Shop, error) {
+	if IsPSPLIB(src.Data) {
+		return readPSPLIB(src).shop(c)
+	}
 	all := Sections(src.Data)
 	if len(all) == 0 {
 		return nil, report.Invalidf("this is no known layout: it is not JSON, no line gives the numbers of jobs and machines, " +
@@ -189,8 +192,15 @@ func Read(src *stream.Source, c *option.Set) (*jobshop.Shop, error) {
 	if err != nil {
 		return nil, err
 	}
+	named := strings.HasSuffix(strings.TrimSuffix(strings.ToLower(src.File), ".gz"), ".rcp")
+	if c.Layout == option.Patterson || c.Layout == "" && named {
+		return readPatterson(src, part).shop(c)
+	}
 	r, err := chooseReading(src, part, c)
 	if err != nil {
+		if p := readPatterson(src, part); p.err == nil && c.Layout == "" {
+			return p.shop(c)
+		}
 		return nil, err
 	}
 	if r.units, err = measure.StartUnits(r.units, c); err != nil {
@@ -232,6 +242,7 @@ func chooseReading(src *stream.Source, part section, c *option.Set) (*reading, e
 	case machines > jobshop.MaxMachines:
 		return nil, at.Wrap(report.OverLimit(jobshop.MaxMachines, "machines"))
 	}
+	people := peopleIn(w)
 	w.at = w.lineEnd()
 
 	candidates, first := []string{option.Standard, option.Flexible, option.Taillard}, c.FirstMachine
@@ -245,6 +256,8 @@ func chooseReading(src *stream.Source, part section, c *option.Set) (*reading, e
 		}
 	case part.Labelled:
 		candidates = []string{option.Taillard}
+	case fields == 3 && people > 0:
+		candidates = []string{option.Flexible, option.Workers}
 	case fields == 3:
 		candidates = []string{option.Flexible}
 	}
@@ -254,7 +267,9 @@ func chooseReading(src *stream.Source, part section, c *option.Set) (*reading, e
 		var fits []*reading
 		for _, layout := range candidates {
 			r := &reading{src: src, words: w, layout: layout, jobs: int(jobs), machines: int(machines)}
-			r.wrapped = wrapped
+			if r.wrapped = wrapped; layout == option.Workers {
+				r.people = people
+			}
 			if r.survey(); r.err == nil {
 				fits = append(fits, r)
 			} else if r.overLimit {
@@ -278,10 +293,10 @@ func chooseReading(src *stream.Source, part section, c *option.Set) (*reading, e
 				src.At(part.Start).Notef(c, "only the first two numbers are used")
 			}
 			// Both of these headers belong to layouts that are defined to count from 1.
-			return r, r.settleFirst(first, r.layout == option.Flexible && fields == 3 || part.Labelled)
+			return r, r.settleFirst(first, r.layout == option.Flexible && fields == 3 || r.layout == option.Workers || part.Labelled)
 		}
 	}
-	if fault, ok := errors.AsType[*report.Error](closest.err); ok && fields == 3 && c.Layout == "" && !part.Labelled {
+	if fault, ok := errors.AsType[*report.Error](closest.err); ok && closest.layout == option.Flexible && fields == 3 && c.Layout == "" && !part.Labelled {
 		fault.Err = fmt.Errorf("%w; three numbers on the first line mean that layout, unless --layout says otherwise", fault.Err)
 	}
 	return nil, closest.err

@@ -19,6 +19,8 @@ import (
 func jobFeature(job *jobshop.Job, layout string, machines int) string {
 	if feature := field.OfJob.FeatureOf(job, field.Due); feature != "" {
 		return feature
+	} else if job.Penalty != nil {
+		return "penalty"
 	} else if len(job.After) > 0 {
 		return "wait for other jobs"
 	}
@@ -36,6 +38,16 @@ func jobFeature(job *jobshop.Job, layout string, machines int) string {
 			return "choice of machines"
 		case op.Fixed != nil && op.Lag == 0:
 			return "fixed operations"
+		case op.Keep:
+			return "kept machines"
+		case len(op.Takes)+len(op.Gives) > 0:
+			return "materials"
+		case op.Parallel:
+			return "parallel steps"
+		case len(op.After) > 0:
+			return "links"
+		case op.Route != "":
+			return "routes"
 		case feature != "":
 			return feature
 		}
@@ -48,6 +60,9 @@ func jobFeature(job *jobshop.Job, layout string, machines int) string {
 
 // checkText refuses a shop with more than modes, and notes labels that will be lost.
 func checkText(shop *jobshop.Shop, layout string, c *option.Set) error {
+	if logistics := shop.Logistics(); len(logistics.Materials)+len(logistics.Travel) > 0 {
+		return report.Unsupportedf("%s text cannot hold materials or travel times: write .json", layout)
+	}
 	named := false
 	for m := range shop.NumMachines() {
 		machine := shop.Machine(m)

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/jobshop/jobshop/internal/kit/decimal"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
@@ -159,7 +160,8 @@ func (v *validator) checkMaterials() {
 		for _, take := range takings[i] {
 			start := v.t.Start[take.op]
 			if come, _ := arrived.At(start); left+come < take.amount {
-				v.broken(take.op, "material", "it takes %d %s at %v, and there are %d", count(take.amount), material.Name, start, count(max(0, left+come)))
+				v.broken(take.op, "material", "it takes %s %s at %v, and there are %s",
+					decimal.Format(take.amount, material.Decimals), material.Name, start, decimal.Format(max(0, left+come), material.Decimals))
 			}
 			left -= take.amount
 		}

@@ -3,7 +3,6 @@ package bound
 import (
 	"cmp"
 	"slices"
-
 )
 
 // materialBound takes the operations with the longest way to go: the last of them to start waits until

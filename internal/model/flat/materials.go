@@ -1,12 +1,20 @@
 package flat
 
+import (
+	"github.com/jobshop/jobshop/internal/kit/decimal"
+)
+
 // Material is a stock. What fixed work takes is gone from Stock, which may so be negative, and what it
 // gives is among the Deliveries.
 type Material struct {
 	Name       string
+	Decimals   int
 	Stock      int64
 	Deliveries []Delivery // by rising time
 }
+
+// Format writes an amount of the material as people know it.
+func (m *Material) Format(amount int64) string { return decimal.Format(amount, m.Decimals) }
 
 // Delivery is an amount of a material that arrives.
 type Delivery struct{ Time, Amount int64 }

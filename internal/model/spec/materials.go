@@ -9,6 +9,8 @@ import (
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
+const maxDecimals = 9
+
 func (c *compiler) addMaterials() error {
 	seen := map[string]bool{}
 	for i := range c.shop.Logistics.Materials {
@@ -21,7 +23,10 @@ func (c *compiler) addMaterials() error {
 		if fault := badAmount("its stock", given.Stock); fault != "" {
 			return Errorf("material %q: %s", given.Name, fault)
 		}
-		material := flat.Material{Name: given.Name, Stock: given.Stock}
+		if given.Decimals < 0 || given.Decimals > maxDecimals {
+			return Errorf("material %q: its decimals must be from 0 to %d", given.Name, maxDecimals)
+		}
+		material := flat.Material{Name: given.Name, Decimals: given.Decimals, Stock: given.Stock}
 		for k, d := range given.Deliveries {
 			if fault := cmp.Or(BadTime("its time", d.Time), badAmount("its amount", d.Amount)); fault != "" {
 				return Errorf("material %q: delivery %d: %s", given.Name, k+1, fault)
@@ -110,7 +115,7 @@ func (c *compiler) checkSupply() error {
 			come[i] += d.Amount
 		}
 		if taken := stock - material.Stock; need[i] > 0 && need[i]+taken > come[i] {
-			return Errorf("the orders need %d %s, and %d ever come", need[i]+taken, material.Name, come[i])
+			return Errorf("the orders need %s %s, and %s ever come", material.Format(need[i]+taken), material.Name, material.Format(come[i]))
 		}
 	}
 	return nil

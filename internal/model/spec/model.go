@@ -205,6 +205,7 @@ func (x Logistics) Clone() Logistics {
 type Material struct {
 	_          extensible
 	Name       string
+	Decimals   int
 	Stock      int64
 	Deliveries []Delivery
 }
