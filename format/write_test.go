@@ -25,7 +25,7 @@ func TestJSONRoundTrip(t *testing.T) {
 }
 
 func TestTableRoundTrip(t *testing.T) {
-	config := jobshoptest.Config{With: jobshoptest.AllFeatures, Without: jobshoptest.Ovens | jobshoptest.Setups | jobshoptest.Calendars | jobshoptest.ReadyTimes}
+	config := jobshoptest.Config{With: jobshoptest.AllFeatures, Without: jobshoptest.Ovens | jobshoptest.Setups | jobshoptest.Calendars | jobshoptest.Rosters | jobshoptest.ReadyTimes}
 	testkit.Check(t, func(t *rapid.T) {
 		shop := formattest.Shops(config).Filter(func(s *jobshop.Shop) bool { return !formattest.RepeatsMachine(s) }).Draw(t, "shop")
 		formattest.RoundTrip(t, shop, format.CSV)

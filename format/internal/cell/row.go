@@ -234,6 +234,8 @@ func (r *Row) sumsUp() bool {
 		return !t.Has(field.To)
 	case t.ByMachine():
 		return true
+	case t.Stages != nil:
+		return t.Kind == field.Operations && r.Text(t.Stages[0].Machine) == ""
 	default:
 		return t.Has(field.Machine) && t.Has(field.Job) && (r.Get(field.Machine) == "" || r.Get(field.Job) == "")
 	}
@@ -322,7 +324,7 @@ func (r *Row) Money(f field.ID, column int) measure.Amount {
 	return a
 }
 
-// List returns a cell that may list names or times, with | between its lines.
+// List returns a cell that may list names or times, with a mark between its lines.
 func (r *Row) List(column int) string {
 	if text := r.Cell(column).Text; strings.Contains(text, "\n") {
 		return lists.Flatten(text)

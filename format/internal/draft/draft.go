@@ -107,6 +107,7 @@ func (d *draft) build() {
 		d.readUnheadedJobs(jobs)
 	}
 	d.checkPeople()
+	d.checkIdle()
 	d.finishJobs(listed)
 	d.checkPriorities()
 	if b.base == nil {

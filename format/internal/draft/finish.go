@@ -21,9 +21,8 @@ func (d *draft) finishJobs(listed int) {
 	for _, job := range d.jobs {
 		d.families.Add(job.Name)
 	}
-	if d.book.base == nil && listed > 0 && listed < len(d.jobs) {
-		job := d.jobs[listed]
-		d.Note("unlisted", job.at, "job %s is not in the table of jobs (%d are not)", report.Quote(job.Name), len(d.jobs)-listed)
+	if d.book.base == nil && listed > 0 {
+		d.checkUnlistedJobs(listed)
 	}
 	byProduct := d.productsAreFamilies()
 	for _, job := range d.jobs {

@@ -63,8 +63,6 @@ func (d *draft) choice(r *cell.Row, column int, text, times string) choice {
 	case list.Guess && (list.Mark == lists.Plus || len(lists.Times(times, n, false)) != n), list.Mark != lists.Bar && slices.ContainsFunc(c.names, d.survey.isHelper):
 		r.FailAt(column, "%s can be read in several ways: give --lists name if it is one machine, --lists either if any one of %s will do, "+
 			"or --lists both if the first needs the rest as helpers", report.Quote(text), report.List(c.names))
-	case strings.Contains(r.Cell(column).Text, "\n") && list.Mark == lists.Bar:
-		d.Note("lines", c.at, "each line of the cell %s is read as a machine", report.Quote(strings.TrimSpace(r.Cell(column).Text)))
 	}
 	for _, name := range c.names {
 		if name == "" {

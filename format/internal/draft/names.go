@@ -134,6 +134,50 @@ func (d *draft) checkPeople() {
 	}
 }
 
+// checkIdle refuses a machine that is not listed, beside a listed one that has no work: they may be one.
+func (d *draft) checkIdle() {
+	if d.declared == len(d.machines) {
+		return
+	}
+	busy := make([]bool, d.declared)
+	for _, m := range slices.Concat(append(slices.Collect(maps.Values(d.groups)), d.people)...) {
+		busy[m] = true
+	}
+	for m := range busy {
+		busy[m] = busy[m] || d.survey.names(d.machines[m].Name)
+	}
+	if m, idle := d.declared, slices.Index(busy, false); idle >= 0 {
+		d.Fail(d.machineAt[m], report.Invalidf("%s is not listed, while %s is and has no work: if they are one, name them alike, and if not, list both",
+			report.Quote(d.machines[m].Name), report.Quote(d.machines[idle].Name)))
+	}
+}
+
+// checkUnlistedJobs refuses a job that the table of jobs lacks, if it may be a part of one that is
+// there: its name is one slip from that, or its rows adjoin that job's and have other steps.
+func (d *draft) checkUnlistedJobs(listed int) {
+	if listed == len(d.jobs) {
+		return
+	}
+	names, byLine := newSpeller(d.jobNames.Names[:listed]), map[int]*draftJob{}
+	for _, job := range d.jobs[:listed] {
+		for k := range job.steps {
+			byLine[job.steps[k].line] = job
+		}
+	}
+	for _, job := range d.jobs[listed:] {
+		meant := names.slip(job.Name, false)
+		for _, other := range []*draftJob{byLine[job.at.Line-1], byLine[job.at.Line+1]} {
+			if other != nil && len(job.steps) == 1 && !slices.ContainsFunc(other.steps, func(s draftStep) bool { return s.order == job.steps[0].order }) {
+				meant = cmp.Or(meant, other.Name)
+			}
+		}
+		if meant != "" {
+			d.Fail(job.at, report.Invalidf("job %s is not in the table of jobs, and may be meant for %s: correct it, or add it there", report.Quote(job.Name), report.Quote(meant)))
+		}
+		d.Note("unlisted", job.at, "job %s is not in the table of jobs (%d are not)", report.Quote(job.Name), len(d.jobs)-listed)
+	}
+}
+
 func unknown(what, name string, known []string) error {
 	s := newSpeller(known)
 	if meant := cmp.Or(s.slip(name, false), s.part(name)); meant != "" {

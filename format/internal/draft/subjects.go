@@ -1,6 +1,7 @@
 package draft
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/jobshop/jobshop"
@@ -27,6 +28,7 @@ type subjects struct {
 	table    *table.Table
 	known    *speller
 	named    bool         // a row has named somebody in the shop
+	empty    report.Place // the first row that names nobody
 	stranger report.Place // the first name of somebody who is not
 	name     string       // that name
 }
@@ -83,8 +85,8 @@ func (s *subjects) of(r *cell.Row, entries int) (machines []int, all bool) {
 	column := r.Table.Column[field.Machine]
 	text := r.List(column)
 	all = text == "" || lists.IsAnyone(text) && !s.isMachineOrGroup(text)
-	if text == "" && (s.named || s.name != "") {
-		r.FailAt(column, "an empty machine could be the one above, or every one: write its name, or \"all\"")
+	if text == "" {
+		s.empty = cmp.Or(s.empty, r.At(column))
 	}
 	for m := 0; all && m < len(s.machines); m++ {
 		machines = append(machines, m)
@@ -93,6 +95,9 @@ func (s *subjects) of(r *cell.Row, entries int) (machines []int, all bool) {
 		names := slices.DeleteFunc(lists.Known(text, s.isMachineOrGroup), func(name string) bool { return !s.isInShop(r, name) })
 		machines = s.among(names, r.At(column))
 		s.named = s.named || machines != nil
+	}
+	if s.empty.Line > 0 && (s.named || s.name != "") {
+		s.Fail(s.empty, report.Invalidf("beside rows that name theirs, an empty machine could be the one above, or every one: write its name, or \"all\""))
 	}
 	s.countEntries(r.At(column), entries*len(machines))
 	if s.Err != nil {

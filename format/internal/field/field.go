@@ -121,8 +121,8 @@ func (o Owner) String() string {
 var specs = [NumFields]Spec{
 	Job: {name: "job", Header: "Job", Kind: Label,
 		strong: "job workorder productionorder manufacturingorder mfgorder prodorder processorder shoporder auftrag aufnr fertigungsauftrag trabajo commessa",
-		weak:   "order wo mo ordre commande orden pedido ordine of part product item batch lot project",
-		late:   "salesorder customerorder so po bestellung kundenauftrag zlecenie reference " + products, words: "order auftrag", unless: "date qty quantity type"},
+		weak:   "order wo mo ordre commande orden pedido ordine of part product item batch lot project reference",
+		late:   "salesorder customerorder so po bestellung kundenauftrag zlecenie " + products, words: "order auftrag", unless: "date qty quantity type"},
 	Step: {name: "step", Header: "Step", Kind: Label, Of: OfOperation,
 		strong: "step seq sequence opseq opsequence operationseq operationsequence opno opnr opnum opnumber opid operationno " +
 			"operationnumber operationid operationindex operationorder routingstep schritt arbeitsschritt reihenfolge etape paso vornr operationactivity operact",

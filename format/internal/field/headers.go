@@ -63,7 +63,7 @@ func (f ID) Rank(h *Heading) Rank {
 	switch {
 	case h.Per > 0:
 		return f.rankAsRatio(h)
-	case rank > 0 && h.Says(specs[f].unless):
+	case rank > 0 && h.Says(specs[f].unless), f == Job && h.Nested:
 		return 0
 	case f == Cycle && h.Pieces > 0 && h.isTime():
 		return Strong

@@ -34,6 +34,8 @@ type Heading struct {
 	Per time.Duration
 	// Odd is what stands in the place of a unit, and is none that is known.
 	Odd string
+	// Nested is set for a column of a list within each job, as in "Work Orders/Name".
+	Nested bool
 }
 
 // Words that headers share, as HeaderKey spells them.
@@ -95,7 +97,7 @@ func ParseHeading(text string) Heading {
 	}
 	text = camelCase.ReplaceAllString(label.Narrow(h.Text), "$1 $2")
 	if list, rest, ok := strings.Cut(text, "/"); ok && listed(listWords, HeaderKey(list)) && measure.NamedUnit(strings.TrimSpace(rest)) == 0 {
-		text = rest
+		text, h.Nested = rest, true
 	}
 	h.Words = WordsOf(text)
 	for _, m := range bracketed.FindAllStringSubmatch(text, -1) {

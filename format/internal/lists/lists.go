@@ -45,9 +45,13 @@ func split(text string, at *regexp.Regexp) (parts []string) {
 	return parts
 }
 
-// Flatten tidies a cell, and puts | between its lines.
+// Flatten tidies a cell, and sets its lines apart as a list's parts. They may still be one name.
 func Flatten(text string) string {
-	return label.Tidy(strings.ReplaceAll(strings.TrimSpace(text), "\n", "|"))
+	mark := "; "
+	if strings.Contains(text, "|") {
+		mark = "|"
+	}
+	return label.Tidy(strings.ReplaceAll(strings.TrimSpace(text), "\n", mark))
 }
 
 // unbracket returns what one pair of brackets around the whole text holds.

@@ -100,23 +100,29 @@ func (t *Table) claim(f field.ID, rank field.Rank) {
 	}
 }
 
-// inPreferredOrder returns the columns from left to right, but for a job first those that do not [standBack].
+// inPreferredOrder returns the columns from left to right, but for a job by their [reluctance].
 func (t *Table) inPreferredOrder(f field.ID) (columns []int) {
-	var last []int
 	for i := range t.Headings {
-		if f == field.Job && standBack(&t.Headings[i]) {
-			last = append(last, i)
-		} else {
+		if !t.Taken[i] && t.Headings[i].Key != "" {
 			columns = append(columns, i)
 		}
 	}
-	return append(columns, last...)
+	if f == field.Job {
+		slices.SortStableFunc(columns, func(a, b int) int { return reluctance(&t.Headings[a]) - reluctance(&t.Headings[b]) })
+	}
+	return columns
 }
 
-// standBack reports whether a header names the job only for want of a better one: a part beside the
-// order for it, or a work order, which is one step of a manufacturing order.
-func standBack(h *field.Heading) bool {
-	return field.Product.Known(h) || strings.HasPrefix(h.Key, "project") || field.Operation.Known(h)
+// reluctance is above 0 for a header that names the job only for want of a better one: a reference,
+// a work order, which may be one step of a manufacturing order, and least of all a part.
+func reluctance(h *field.Heading) int {
+	switch {
+	case field.Product.Known(h) || strings.HasPrefix(h.Key, "project"):
+		return 2
+	case field.Operation.Known(h) || strings.HasPrefix(h.Key, "reference"):
+		return 1
+	}
+	return 0
 }
 
 // matchNeeded uses the late headers of the fields that a table cannot do without.

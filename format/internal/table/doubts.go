@@ -56,7 +56,7 @@ func (t *Table) rivals(f field.ID, column int) bool {
 	case f == field.Machine && rank < f.Rank(held): // SAP's "Machine" is a time, beside its "Work center"
 		return t.Kind == field.Operations && t.isAmount(t.Column[f]) && !t.holds(column, IsValue)
 	case f.Names() || t.Kind == field.Schedule:
-		return rank == f.Rank(held) && rank > field.Late && (f != field.Job || standBack(held) == standBack(other))
+		return rank == f.Rank(held) && rank > field.Late && (f != field.Job || reluctance(held) == reluctance(other))
 	}
 	return t.couldHold(f, column)
 }

@@ -43,7 +43,9 @@ func (t *Table) LengthColumns() (columns []int) {
 
 // readUnits takes a row below the header as part of it, if it holds only units such as "min" or "[pcs]".
 func (t *Table) readUnits(row sheet.Row) {
-	headings, units := slices.Clone(t.Headings), 0
+	headings, units := slices.Clone(t.Headings), false
+	job := t.Column[field.Job]
+	jobless := job >= 0 && job < len(row.Cells) && IsEmpty(row.Cells[job])
 	for _, i := range Filled(row) {
 		text := strings.Trim(label.Narrow(label.Tidy(row.Cells[i].Text)), "()[]")
 		if i >= len(headings) || strings.ContainsAny(text, "0123456789") || len(text) > 12 {
@@ -52,10 +54,12 @@ func (t *Table) readUnits(row sheet.Row) {
 		if unit := UnitIn(text); (unit.Unit > 0 || unit.Per > 0) && i != t.Column[field.Job] && i != t.Column[field.Machine] {
 			h := &headings[i]
 			h.Unit, h.Per, h.Pieces = cmp.Or(h.Unit, unit.Unit), cmp.Or(h.Per, unit.Per), cmp.Or(h.Pieces, unit.Pieces)
-			units++
+			units = true
+		} else if jobless && (text != label.Tidy(row.Cells[i].Text) || slices.Contains([]string{"pcs", "ea", "kg", "stk"}, strings.ToLower(text))) {
+			units = true // of something else than time
 		}
 	}
-	if units > 0 {
+	if units {
 		t.Headings, t.Header = headings, row.Line
 	}
 }
