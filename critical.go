@@ -17,35 +17,33 @@ func Makespan(s Schedule) int64 {
 }
 
 // CriticalPath returns a chain of operations, earliest first, that sets the makespan: each starts
-// as soon as the one before it, with any lag, setup and closed time, allows. The one before it may
-// be of its job or its machine, have had one of its helpers, have held up its run of an oven, or have
-// freed a machine that was blocked. Where a job may not wait, it may be the job's next operation.
+// as soon as the one before it, with any lag, travel, setup and closed time, allows. The one before it may
+// be of its job, its links or its machine, have had one of its helpers or its setter, have made room in a
+// capacity, have given its material, have held up its run of an oven, or have freed a machine that was
+// blocked. Where a job may not wait, it may be the job's next operation.
 //
-// The chain begins with an operation that waits for no other: it starts at time 0, at a release
-// or a ready time, is fixed, or was simply placed later than it had to be.
+// The chain begins with an operation that waits for no other: it starts at time 0, at a release,
+// a delivery or a ready time, is fixed, or was simply placed later than it had to be.
 func CriticalPath(s Schedule) []Ref {
 	t, err := view(s)
 	if err != nil {
 		return nil
 	}
-	f, end := t.shop.flat(), t.times().End
-	latest := int32(0)
-	for j := range int32(f.Jobs) {
-		if end[f.Last(j)] > end[f.Last(latest)] {
-			latest = j
-		}
-	}
-	return CriticalPathTo(t, int(latest))
+	return t.pathTo(explain.Last(t.times()))
 }
 
 // CriticalPathTo is like [CriticalPath], for the completion of one job: it shows why a job is late.
+// A declined job has none.
 func CriticalPathTo(s Schedule, job int) []Ref {
 	t, err := view(s)
 	if err != nil || job < 0 || job >= t.shop.NumJobs() {
 		return nil
 	}
-	var path []Ref
-	for _, op := range explain.Path(t.shop.spec(), t.times(), t.shop.flat().Last(int32(job))) {
+	return t.pathTo(t.times().Ending(int32(job)))
+}
+
+func (t *Timetable) pathTo(last int32) (path []Ref) {
+	for _, op := range explain.Path(t.times(), last) {
 		path = append(path, t.shop.Ref(int(op)))
 	}
 	return path

@@ -239,6 +239,9 @@ func TestBoundsAndBreachesAgreeWithValidateInAFactory(t *testing.T) {
 	eachFactory(t, true, func(t *testing.T, f factory, shop *jobshop.Shop) {
 		var best *jobshop.Timetable
 		f.wander(shop, 200, func(s *jobshop.Timetable, faults []*jobshop.Violation) {
+			if f.IntN(20) == 0 && len(jobshop.Explain(s).Jobs) != shop.NumJobs() {
+				t.Fatal("a job is not explained")
+			}
 			if len(faults) > 0 && !faults[0].IsLimit() {
 				return
 			}

@@ -26,7 +26,7 @@ func Why(s Schedule) *Inquiry {
 	if err != nil {
 		return &Inquiry{}
 	}
-	return &Inquiry{shop: t.shop, schedule: why.New(t.shop.spec(), t.times()), heldUpBy: explain.Causes(t.shop.spec(), t.times())}
+	return &Inquiry{shop: t.shop, schedule: why.New(t.shop.spec(), t.times()), heldUpBy: explain.Causes(t.times())}
 }
 
 // HeldUpBy returns the operation that keeps another from starting sooner, if there is one. It is one

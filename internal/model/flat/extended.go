@@ -16,20 +16,24 @@ func (b *Builder) ReadyFor(op int32) int64 {
 	return b.Ready[b.Shop.Job[op]]
 }
 
-// Whole returns when the last lot arrives for op, or 0 if the step before it hands on no lots.
-func (t *Times) Whole(op int32) int64 {
-	if s := t.Shop; s.Lots != nil && op > 0 && s.Lots[op-1] > 1 {
-		return t.End[op-1] + s.Lag[op-1]
-	}
-	return 0
-}
+// Whole returns when the last lot arrives for op on its machine, or 0 if the step before it hands on no lots.
+func (t *Times) Whole(op int32) int64 { return t.WholeOn(op, t.Machine[op]) }
 
-// WholeOn is Whole with the travel to a machine.
+// WholeOn is Whole for any machine.
 func (t *Times) WholeOn(op, machine int32) int64 {
-	if s := t.Shop; s.Has.Travel && s.Lots != nil && op > 0 && s.Lots[op-1] > 1 {
-		return t.Whole(op) + s.TravelTime(t.Machine[op-1], machine)
+	s := t.Shop
+	if s.Lots == nil {
+		return 0
 	}
-	return t.Whole(op)
+	previous := t.Previous(op)
+	if previous < 0 || s.Lots[previous] <= 1 {
+		return 0
+	}
+	whole := t.End[previous] + s.Lag[previous]
+	if machine >= 0 && t.Machine[previous] >= 0 {
+		whole += s.TravelTime(t.Machine[previous], machine)
+	}
+	return whole
 }
 
 // TryWith is Try with a choice of helpers, by need. The Builder chooses where with is too short, holds

@@ -51,3 +51,37 @@ func (s *Shop) Supplies(gives func(op int32) int64) []Steps {
 	}
 	return all
 }
+
+// Supplied is Supplies with what a schedule's operations give.
+func (t *Times) Supplied() []Steps {
+	return t.Shop.Supplies(func(op int32) int64 {
+		if !t.Present(op) {
+			return -1
+		}
+		return min(max(t.End[op], 0), MaxTime) + t.Shop.Lag[op]
+	})
+}
+
+// Taking is what an unfixed operation takes of a material.
+type Taking struct {
+	Op     int32
+	Amount int64
+	Total  int64 // with all that is taken before it
+}
+
+// Takings returns those of each material, by rising start.
+func (t *Times) Takings() [][]Taking {
+	takings, totals := make([][]Taking, len(t.Shop.Materials)), make([]int64, len(t.Shop.Materials))
+	if !t.Shop.Has.Materials {
+		return takings
+	}
+	for _, op := range t.ByStart() {
+		for _, q := range t.Shop.TakesOf(op) {
+			if t.Present(op) {
+				totals[q.Material] += q.Amount
+				takings[q.Material] = append(takings[q.Material], Taking{op, q.Amount, totals[q.Material]})
+			}
+		}
+	}
+	return takings
+}
