@@ -83,11 +83,15 @@ func writeBlocks(w io.Writer, s *jobshop.Timetable, limit int) {
 	shop, blocks, t := s.Shop(), jobshop.CriticalBlocks(s), table{align: "lrrl"}
 	t.add("critical block", "start", "end", "operations (job/step)")
 	shown := foremost(blocks, limit, func(a, b jobshop.Block) int { return len(b.Operations) - len(a.Operations) })
+	jobs := map[int]jobshop.Job{} // Shop.Job copies all of a job's operations
 	for _, i := range shown {
 		refs := blocks[i].Operations
 		var names []string
 		for _, ref := range refs[:min(len(refs), limit/2)] {
-			names = append(names, stepName(shop.Job(ref.Job), ref.Operation))
+			if _, read := jobs[ref.Job]; !read {
+				jobs[ref.Job] = shop.Job(ref.Job)
+			}
+			names = append(names, stepName(jobs[ref.Job], ref.Operation))
 		}
 		if more := len(refs) - len(names); more > 0 {
 			names = append(names, fmt.Sprintf("and %d more", more))
