@@ -5,7 +5,6 @@ import (
 
 	"github.com/jobshop/jobshop/internal/model/explain"
 	"github.com/jobshop/jobshop/internal/model/flat"
-	"github.com/jobshop/jobshop/internal/model/usage"
 )
 
 // Explanation tells how a schedule treats each job and uses each machine.
@@ -171,7 +170,7 @@ func StockCurves(s Schedule) [][]StockStep {
 		return nil
 	}
 	curves := make([][]StockStep, len(t.shop.flat().Materials))
-	for i, steps := range usage.Stocks(t.times()) {
+	for i, steps := range t.times().Stocks() {
 		for _, step := range steps {
 			curves[i] = append(curves[i], StockStep{Time: step.Time, Stock: step.Value})
 		}

@@ -230,9 +230,5 @@ func (w *Worker) fail(err error) {
 
 // CopyTimetable copies a schedule over another of the same shop, without allocating.
 func CopyTimetable(dst, src *jobshop.Timetable) {
-	to, from := flat.TimesOf(dst), flat.TimesOf(src)
-	copy(to.Machine, from.Machine)
-	copy(to.Start, from.Start)
-	copy(to.End, from.End)
-	copy(to.With, from.With)
+	flat.TimesOf(dst).Copy(flat.TimesOf(src))
 }

@@ -11,6 +11,7 @@ type contender struct {
 // GifflerThompson gives the machine with the soonest end to its preferred competitor, again and again.
 func (d *Decoding) GifflerThompson(nonDelay float64) {
 	d.clearQueues()
+	d.Backfill = true
 	d.soonest = d.soonest[:0]
 	for range 2 * d.Shop.Machines {
 		d.soonest = append(d.soonest, contender{end: flat.MaxTime})

@@ -10,9 +10,9 @@ import (
 )
 
 // ready returns when its job, its window and its links let an unfixed operation start.
-func ready(t *flat.Times, op int32) int64 {
-	at := max(t.Shop.EarliestOf(op), t.Shop.Now)
-	t.EachArrival(op, func(_ int32, until int64) { at = max(at, until) })
+func (w *walk) ready(op int32) int64 {
+	at := max(w.t.Shop.EarliestOf(op), w.t.Shop.Now)
+	w.order.EachArrival(op, func(_ int32, until int64) { at = max(at, until) })
 	return at
 }
 
@@ -24,14 +24,17 @@ type Shortage struct {
 
 // Shortages returns them by rising Needed.
 func Shortages(t *flat.Times) (all []Shortage) {
-	supplies := t.Supplied()
+	if !t.Shop.Has.Materials {
+		return nil
+	}
+	w, supplies := newWalk(t), t.Supplied()
 	for material, takings := range t.Takings() {
 		for _, take := range takings {
 			arrives, comes := supplies[material].Reaches(take.Total)
 			if !comes {
 				arrives = math.MaxInt64
 			}
-			if needed := min(ready(t, take.Op), t.Start[take.Op]); needed < arrives {
+			if needed := min(w.ready(take.Op), t.Start[take.Op]); needed < arrives {
 				there, _ := supplies[material].At(needed)
 				all = append(all, Shortage{take.Op, int32(material), min(take.Amount, take.Total-there), needed, arrives})
 			}

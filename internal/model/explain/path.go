@@ -33,7 +33,7 @@ func Scarce(t *flat.Times) int32 {
 	w, waits := newWalk(t), make([]int64, len(t.Shop.Materials))
 	for _, op := range w.path(Last(t)) {
 		if at, material := w.order.Supplied(op); at > 0 && at < flat.MaxTime && w.starts(op, at, 0) {
-			waits[material] += max(0, at-ready(t, op))
+			waits[material] += max(0, at-w.ready(op))
 		}
 	}
 	if longest := slices.Max(waits); longest > 0 {

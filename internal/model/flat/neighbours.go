@@ -17,6 +17,7 @@ type Neighbours struct {
 	leaving map[int32][]int32 // by operation, the blocking ones whose jobs must go on before it starts
 	stocks  map[int32]supply  // by operation, the material that comes last for it
 	barred  map[int32]bool    // see Barred
+	parts   map[int32][]int32 // by job, what partEnds has found
 }
 
 // wait is an operation that lets another start at a time, or none if op is -1.
@@ -35,7 +36,7 @@ type supply struct {
 // Neighbours takes O(N log N).
 func (t *Times) Neighbours() *Neighbours {
 	s := t.Shop
-	n := &Neighbours{t: t, Mate: make([]int32, s.Ops), before: slices.Repeat([]wait{{op: -1}}, s.Ops)}
+	n := &Neighbours{t: t, Mate: make([]int32, s.Ops), before: slices.Repeat([]wait{{op: -1}}, s.Ops), parts: map[int32][]int32{}}
 	n.helpers, n.leaving, n.stocks, n.barred = map[int32][]wait{}, map[int32][]int32{}, map[int32]supply{}, map[int32]bool{}
 	for op := range n.Mate {
 		n.Mate[op] = int32(op)
@@ -178,8 +179,8 @@ func (n *Neighbours) Unhindered(op int32) int64 {
 
 // EachArrival visits the operations whose work op waits for, each with the start that it allows: the
 // ends of its job's parts, its links, and the one before it in its chain.
-func (t *Times) EachArrival(op int32, visit func(other int32, until int64)) {
-	s, previous := t.Shop, t.Previous(op)
+func (n *Neighbours) EachArrival(op int32, visit func(other int32, until int64)) {
+	t, s, previous := n.t, n.t.Shop, n.t.Previous(op)
 	delay := func(other int32) int64 {
 		if t.Machine[other] < 0 || t.Machine[op] < 0 {
 			return s.Lag[other]
@@ -187,7 +188,7 @@ func (t *Times) EachArrival(op int32, visit func(other int32, until int64)) {
 		return s.Lag[other] + s.TravelTime(t.Machine[other], t.Machine[op])
 	}
 	if previous < 0 || s.IsFixed(previous) {
-		for last := range t.PartEnds(s.Job[op]) {
+		for _, last := range n.partEnds(s.Job[op]) {
 			if previous < 0 {
 				visit(last, t.End[last]+delay(last))
 			} else {
@@ -205,11 +206,30 @@ func (t *Times) EachArrival(op int32, visit func(other int32, until int64)) {
 	}
 }
 
+// partEnds returns those of a job's PartEnds that leave their machine last.
+func (n *Neighbours) partEnds(job int32) []int32 {
+	t, s := n.t, n.t.Shop
+	ends, known := n.parts[job]
+	if known || len(s.Parts[job]) == 0 {
+		return ends
+	}
+	at := map[int32]int{} // by machine, its place in ends
+	for op := range t.PartEnds(job) {
+		if i, ok := at[t.Machine[op]]; !ok {
+			at[t.Machine[op]], ends = len(ends), append(ends, op)
+		} else if t.End[op]+s.Lag[op] >= t.End[ends[i]]+s.Lag[ends[i]] {
+			ends[i] = op
+		}
+	}
+	n.parts[job] = ends
+	return ends
+}
+
 // EachWait visits the operations that an unfixed one waits for, each with the start that it allows:
 // first those of EachArrival, then of its materials, helpers and setter, and last of its machine.
 func (n *Neighbours) EachWait(op int32, visit func(other int32, until int64)) {
 	t, s := n.t, n.t.Shop
-	t.EachArrival(op, visit)
+	n.EachArrival(op, visit)
 	if stock, ok := n.stocks[op]; ok && stock.op >= 0 {
 		visit(stock.op, stock.until)
 	}

@@ -48,6 +48,19 @@ func (t *Times) Clone() Times {
 	return clone
 }
 
+// Copy makes t the same as another schedule of its shop.
+func (t *Times) Copy(from *Times) {
+	copy(t.Machine, from.Machine)
+	copy(t.Start, from.Start)
+	copy(t.End, from.End)
+	copy(t.With, from.With)
+	copy(t.Setter, from.Setter)
+	clear(t.Handovers)
+	for op, handovers := range from.Handovers {
+		t.SetHandovers(op, slices.Clone(handovers))
+	}
+}
+
 // SetterOf returns who sets op's machine up for it, or Nobody.
 func (t *Times) SetterOf(op int32) int32 {
 	if t.Setter == nil {
