@@ -75,7 +75,7 @@ func (o *ordering) spent() float64 {
 func (o *ordering) optimize() {
 	order, seed := o.line.Order(o.problem.Start()), o.run.Rand().Uint64()
 	o.each(func(i int) {
-		o.searches[i] = o.line.NewSearch(seed+uint64(i), o.run.Stopped)
+		o.searches[i] = o.line.NewSearch(seed, i, o.run.Stopped)
 		if o.searches[i] != nil {
 			o.searches[i].Load(order)
 		}

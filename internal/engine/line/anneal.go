@@ -11,6 +11,7 @@ type annealer struct {
 	record
 	rng        quickrand.Source
 	perTick    float64 // about what a job's delay costs
+	hot        float64 // its first temperature
 	now, tried timed
 	kept       int     // moves since Load
 	pressures  []int64 // laid out as the present fronts: what a tick more there costs the later jobs
@@ -23,8 +24,8 @@ type timed struct {
 	cost   []int64 // and this is their cost
 }
 
-func newAnnealer(l *Line, rng quickrand.Source) *annealer {
-	a := &annealer{Line: l, record: newRecord(), rng: rng, perTick: l.perTick(), pressures: make([]int64, (l.jobs+1)*l.stages)}
+func newAnnealer(l *Line, rng quickrand.Source, hot float64) *annealer {
+	a := &annealer{Line: l, record: newRecord(), rng: rng, hot: hot, perTick: l.perTick(), pressures: make([]int64, (l.jobs+1)*l.stages)}
 	for _, t := range []*timed{&a.now, &a.tried} {
 		*t = timed{make([]int32, l.jobs), make([]int64, (l.jobs+1)*l.stages), make([]int64, l.jobs+1)}
 	}
@@ -56,7 +57,7 @@ func (a *annealer) Step(heat float64) {
 		order[lo] = last
 	}
 	unit := a.mean * (a.perTick + float64(a.weights.Makespan)/float64(a.jobs))
-	temperature := unit * annealHot / (1 + float64((annealHot/annealCold-1)*(1-heat)))
+	temperature := unit * a.hot / (1 + float64((a.hot/annealCold-1)*(1-heat)))
 	if a.time(lo, hi, int64(min(temperature*a.rng.Exponential(), flat.MaxTime))) {
 		a.keep(lo)
 	} else {

@@ -111,7 +111,7 @@ func TestSearchesFindTheBestOrderOfAFewJobs(t *testing.T) {
 			t.Run(shop+", "+objective, func(t *testing.T) {
 				l := Of(flowShop(t, leastJobs, edits...), w)
 				cost, start := judge(l), identity(leastJobs)
-				want, s := least(cost, start, 0), l.NewSearch(1, never)
+				want, s := least(cost, start, 0), l.NewSearch(1, 0, never)
 				s.Load(start)
 				_, before := s.Best()
 				for step := range l.Enough() {

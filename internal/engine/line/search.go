@@ -18,16 +18,17 @@ type Search interface {
 }
 
 // NewSearch returns the search that suits the line: for the makespan iterated greedy, or without waits a
-// tour, and otherwise annealing. If it is stopped meanwhile, it returns nil.
-func (l *Line) NewSearch(seed uint64, stopped func() bool) Search {
-	rng := quickrand.Source(seed)
+// tour, and otherwise annealing. If it is stopped meanwhile, it returns nil. Searches with one seed
+// differ by their variant, from 0.
+func (l *Line) NewSearch(seed uint64, variant int, stopped func() bool) Search {
+	rng := quickrand.Source(seed + uint64(variant))
 	switch {
 	case l.tours():
 		return newTour(l, rng, stopped)
 	case l.inserts():
 		return newGreedy(l, rng)
 	}
-	return newAnnealer(l, rng)
+	return newAnnealer(l, rng, annealHot[variant%len(annealHot)])
 }
 
 func (l *Line) tours() bool   { return l.weights.OnlyMakespan() && l.noWait && !l.staggered }

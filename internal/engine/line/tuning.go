@@ -28,7 +28,7 @@ const (
 	greedyTemperature = 0.04
 
 	// Annealing. The temperatures are in what it costs to delay a late job by a mean duration.
-	annealHot, annealCold = 3.5, 0.3
+	annealCold            = 0.3
 	annealNear, annealFar = 20, 400 // places, at most, between the ends of a move; each for half of the moves
 	annealSwaps           = 0.3     // of the moves; the others shift one job
 	annealDraws           = 4       // at most, to find a job that is late
@@ -41,8 +41,9 @@ const (
 	tourTemperature = 0.15
 )
 
-// Beam searches side by side take these in turn.
+// Searches side by side take these in turn.
 var (
+	annealHot       = [...]float64{3.5, 1.4}           // the cooler start keeps more of a beam's order
 	beamIdleWeights = [...]float32{0.2, 0.04, 1, 0.01} // what idle time counts against the bound
 	beamPressures   = [...]float64{1, 0.7, 1.4}        // factors on the pressure
 )
