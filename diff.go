@@ -52,14 +52,18 @@ type JobChange struct {
 	Before, After int64
 }
 
-// Diff compares two schedules, whose shops may differ but must have the same [Units]. It matches
-// jobs, operations and machines as [Replan] does.
+// Diff compares two schedules, whose shops may differ but must have the same length of a tick. It
+// matches jobs, operations and machines as [Replan] does, and like it counts from the earlier origin.
 func Diff(old, later Schedule) (Difference, error) {
 	after, err := view(later)
 	if err != nil {
 		return Difference{}, err
 	}
-	before, err := oldSchedule(after.shop, old)
+	before, ahead, err := oldSchedule(after.shop, old)
+	if err != nil {
+		return Difference{}, err
+	}
+	after, err = after.since(ahead)
 	if err != nil {
 		return Difference{}, err
 	}
@@ -96,8 +100,10 @@ func (m comparison) changes(moved, reordered []int32) (changes []Change) {
 	for _, op := range m.after.times().ByStart() {
 		c := Change{Old: m.before.shop.Ref(int(m.Source[op])), New: m.after.shop.Ref(int(op)), Moved: counted[op]}
 		switch was, is := Slot(spec.SlotOf(m.Old.Times, op)), m.after.slot(op); {
-		case m.f.Removed(c.New.Job):
+		case m.f.Removed(c.New.Job), is.Machine == Absent && m.Source[op] < 0:
 			continue
+		case is.Machine == Absent:
+			c.Kind = "removed"
 		case m.Source[op] < 0:
 			c.Kind = "added"
 		case was.Start < m.f.Now && is.Start >= m.f.Now:
@@ -125,7 +131,7 @@ func (m comparison) changes(moved, reordered []int32) (changes []Change) {
 
 // oldCompletion returns when a job was to be complete, by its old position.
 func (m comparison) oldCompletion(j int) int64 {
-	return m.before.times().End[m.before.shop.flat().Last(int32(j))]
+	return m.before.times().Completion(int32(j))
 }
 
 func (m comparison) jobChanges() (changes []JobChange) {
@@ -135,7 +141,7 @@ func (m comparison) jobChanges() (changes []JobChange) {
 		if m.f.Removed(j) {
 			continue
 		}
-		c := JobChange{Old: oldJ, New: j, After: m.after.times().End[m.f.Last(int32(j))]}
+		c := JobChange{Old: oldJ, New: j, After: m.after.times().Completion(int32(j))}
 		if oldJ >= 0 {
 			c.Before, stays[oldJ] = m.oldCompletion(oldJ), true
 		}

@@ -37,6 +37,7 @@ type config struct {
 	objective *Objective
 	starts    []Schedule
 	freeze    int64
+	reports   []Report
 	began     time.Time
 	err       error
 }

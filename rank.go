@@ -21,6 +21,15 @@ func (o Objective) ranks() (ranks []Objective) {
 	return ranks
 }
 
+// cloned returns a copy that shares no rank with o.
+func (o Objective) cloned() Objective {
+	ranks := o.ranks()
+	for i := range len(ranks) - 1 {
+		ranks[i].Then = &ranks[i+1]
+	}
+	return ranks[0]
+}
+
 // ranking is an objective made ready for a shop. Searches minimise one sum, in which each rank is
 // scaled to outweigh the ranks below. The run itself compares schedules rank by rank, so its best is
 // right even where an int64 has no room for such scales.

@@ -133,8 +133,6 @@ func TestReplanNamesTheEditThatContradictsThePast(t *testing.T) {
 	machines := make([]jobshop.Machine, 3)
 	cut, bore, wash := op(0, 4), op(1, 3), op(2, 1)
 	cut.Name, bore.Name, wash.Name = "cut", "bore", "wash"
-	late := cut
-	late.Fixed = new(slot(0, 0, 9))
 	old := timetable(newShop(t, machines, job("A", cut, bore)), slot(0, 0, 4), slot(1, 4, 7))
 	for _, c := range []struct {
 		job  jobshop.Job
@@ -145,7 +143,6 @@ func TestReplanNamesTheEditThatContradictsThePast(t *testing.T) {
 		{job("A", op(2, 1), op(0, 4), op(1, 3)), 5, `job "A", step 2 started at 0, but step 1 before it is new`},
 		{job("A", bore, cut), 2, `step 2 ("cut") started at 0, but step 1 before it is still to be done`},
 		{job("A", bore, cut), 8, `step 2 ("cut") started at 0, but step 1 before it runs from 4 to 7`},
-		{job("A", late, bore), 10, `step 2 ("bore") started at 4, but step 1 before it runs from 0 to 9`},
 	} {
 		_, err := jobshop.Replan(t.Context(), newShop(t, machines, c.job), old, c.now, idle)
 		if fault, ok := errors.AsType[*jobshop.InstanceError](err); !ok || fault.Operation != 0 || !strings.Contains(err.Error(), c.want) {

@@ -223,7 +223,7 @@ func TestReplanRefusesBadInput(t *testing.T) {
 		{nil, old, 0, "no jobs"},
 		{old.Shop().WithUnits(jobshop.Units{Decimals: 1}), old, 0, "different units"},
 		{old.Shop().WithUnits(jobshop.Units{Unit: time.Minute}), dated, 0, "different units"},
-		{old.Shop().WithUnits(jobshop.Units{Origin: monday.AddDate(0, 0, 1)}), dated, 0, "different dates"},
+		{old.Shop().WithUnits(jobshop.Units{Origin: monday.Add(time.Minute)}), dated, 0, "different dates"},
 		{classic(t, 3), old, 0, "shares no operation"},
 	} {
 		if _, err := jobshop.Replan(t.Context(), c.shop, c.old, c.now, idle); !errors.Is(err, jobshop.ErrInvalid) || !strings.Contains(err.Error(), c.want) {

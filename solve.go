@@ -27,6 +27,9 @@ type Result struct {
 	LowerBound int64
 	Reason     Reason
 
+	// Unstarted is from [Replan]: the work that was to be under way or done, and is planned anew.
+	Unstarted []Unstarted `json:",omitempty"`
+
 	Seed        uint64
 	Elapsed     time.Duration
 	Iterations  int64
@@ -64,6 +67,7 @@ func Solve(ctx context.Context, instance Instance, optimizer Optimizer, options 
 	c.require(ctx != nil, "the context is nil")
 	c.require(optimizer != nil, "the optimizer is nil")
 	c.require(c.freeze == 0, "only Replan can freeze work: it needs the old schedule")
+	c.require(c.reports == nil, "only Replan takes reports: it needs the time now")
 	if c.err != nil {
 		return Result{}, c.err
 	}
@@ -102,6 +106,11 @@ func Solve(ctx context.Context, instance Instance, optimizer Optimizer, options 
 	found := cmp.Or(result.Schedule, run.best.nearest)
 	if found == nil || result.Schedule == nil && errors.Is(err, ErrUnsupported) {
 		return Result{}, err
+	}
+	found = found.Clone() // hooks may still hold it
+	found.SetObjective(p.objective)
+	if result.Schedule != nil {
+		result.Schedule = found
 	}
 	broke := result.Schedule == nil || len(p.shop.spec().FrozenBreaches()) > 0
 	if broken := validate(found, audit.Leniency{Limits: broke}); broken != nil {

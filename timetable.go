@@ -16,9 +16,10 @@ type Timetable struct {
 	_           extensible
 	timesHandle //nolint:unused // read through flat.TimesOf
 
-	shop    *Shop
-	misfits map[int]spec.Placement // by operation, helpers, a setter or handovers that the arrays cannot hold
-	scratch *decode.Decoding       // kept here so that decoders need no state of their own
+	shop      *Shop
+	misfits   map[int]spec.Placement // by operation, helpers, a setter or handovers that the arrays cannot hold
+	objective *Objective             // never changed
+	scratch   *decode.Decoding       // kept here so that decoders need no state of their own
 }
 
 // NewTimetable returns a timetable for the shop with every slot zero.
@@ -75,6 +76,21 @@ func (t *Timetable) Shop() *Shop {
 	return t.shop
 }
 
+// Objective returns what the schedule was solved for, and whether that is known. [Replan] keeps it.
+func (t *Timetable) Objective() (Objective, bool) {
+	if t == nil || t.objective == nil {
+		return Objective{}, false
+	}
+	return t.objective.cloned(), true
+}
+
+// SetObjective notes what the schedule was solved for, as [Solve] does.
+func (t *Timetable) SetObjective(o Objective) {
+	if t != nil {
+		t.objective = new(o.cloned())
+	}
+}
+
 // Instance returns the shop that t schedules.
 func (t *Timetable) Instance() Instance { return t.Shop() }
 
@@ -113,7 +129,7 @@ func (t *Timetable) Clone() *Timetable {
 	if t == nil {
 		return nil
 	}
-	clone := &Timetable{shop: t.shop, misfits: maps.Clone(t.misfits)}
+	clone := &Timetable{shop: t.shop, objective: t.objective, misfits: maps.Clone(t.misfits)}
 	*clone.times() = t.times().Clone()
 	return clone
 }

@@ -12,8 +12,9 @@ import (
 
 // timetableJSON holds the model's own structs, so that a field added to one is stored too.
 type timetableJSON struct {
-	Slots []slotJSON `json:",omitempty"`
-	Shop  *shopJSON  `json:",omitempty"`
+	Slots     []slotJSON `json:",omitempty"`
+	Shop      *shopJSON  `json:",omitempty"`
+	Objective *Objective `json:",omitempty"`
 }
 
 type slotJSON struct {
@@ -45,7 +46,7 @@ type shopJSON struct {
 // MarshalJSON writes the timetable as {"Slots": [...], "Shop": {...}}, which is also how it appears
 // in a marshalled [Result]. Each slot has Job, Operation, Machine, Start, End and any Helpers,
 // Setter and Handovers, in positions and ticks, with the names and, if the shop has dates, StartTime and EndTime in RFC 3339.
-// The shop comes along so that the schedule can be read back on its own.
+// The shop comes along, and any objective without a Custom cost, so that the schedule can be read back on its own.
 //
 // For the files that the command reads and writes, see package format.
 func (t *Timetable) MarshalJSON() ([]byte, error) {
@@ -54,6 +55,9 @@ func (t *Timetable) MarshalJSON() ([]byte, error) {
 		return []byte("{}"), nil
 	}
 	doc := timetableJSON{Shop: storeShop(shop)}
+	if o, known := t.Objective(); known && !slices.ContainsFunc(o.ranks(), func(rank Objective) bool { return rank.Custom != nil }) {
+		doc.Objective = &o
+	}
 	for op := range shop.NumOperations() {
 		ref, slot, p := shop.Ref(op), t.slot(int32(op)), recast[Placement](t.placement(op))
 		job := &doc.Shop.Jobs[ref.Job]
@@ -116,6 +120,7 @@ func (t *Timetable) UnmarshalJSON(data []byte) error {
 	if err := read.setAll(doc.Slots); err != nil {
 		return err
 	}
+	read.objective = doc.Objective
 	*t = *read
 	return nil
 }

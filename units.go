@@ -4,7 +4,6 @@ import (
 	"time"
 
 	"github.com/jobshop/jobshop/internal/kit/decimal"
-	"github.com/jobshop/jobshop/internal/model/wall"
 )
 
 // MaxDecimals is the most decimals that [Units] can have.
@@ -35,13 +34,6 @@ func (u Units) Ticks() int64 {
 		ticks *= 10
 	}
 	return ticks
-}
-
-// agree reports whether a tick can mean the same in both. What one leaves unknown fits anything.
-func (u Units) agree(other Units) bool {
-	return u.Decimals == other.Decimals &&
-		(u.Unit == 0 || other.Unit == 0 || u.Unit == other.Unit) &&
-		(u.Origin.IsZero() || other.Origin.IsZero() || wall.Same(u.Origin, other.Origin))
 }
 
 // Format writes a time or a cost in units, exactly and without trailing zeros.

@@ -133,7 +133,7 @@ func TestEveryMoveKeepsTheRulesAndKnowsItsCost(t *testing.T) {
 }
 
 func TestOpenMachinesAlwaysGetASchedule(t *testing.T) {
-	const mayClash = jobshoptest.Calendars | jobshoptest.Setups | jobshoptest.LatestStarts | jobshoptest.Deadlines
+	const mayClash = jobshoptest.Rosters | jobshoptest.Calendars | jobshoptest.Setups | jobshoptest.LatestStarts | jobshoptest.Deadlines
 	for name, c := range map[string]struct {
 		without jobshoptest.Feature
 		edit    func(*jobshop.Operation, bool)

@@ -20,7 +20,7 @@ import (
 func TestLocalSearchesKnowTheFinedCost(t *testing.T) {
 	broken := map[search.Kind]int{}
 	for seed := range 400 {
-		config := jobshoptest.Config{With: jobshoptest.AllFeatures, Without: jobshoptest.Prices | jobshoptest.Helpers}
+		config := jobshoptest.Config{With: jobshoptest.AllFeatures, Without: jobshoptest.Prices | jobshoptest.Helpers | jobshoptest.Rosters}
 		switch seed % 4 {
 		case 0:
 			config.With = jobshoptest.Deadlines

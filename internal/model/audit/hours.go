@@ -75,7 +75,7 @@ func (v *validator) checkCloses(m *machineRules) {
 		all = append(all, l.booking)
 	}
 	for _, b := range all {
-		if b.end > m.closes && !v.fact(b.number) {
+		if min(b.end, v.t.End[b.number]) > m.closes && !v.fact(b.number) {
 			v.breach(b.number, "shifts", "it has %q until %v, whose shifts end at %v", m.Name, b.end, m.closes)
 		}
 	}

@@ -66,6 +66,9 @@ func (v *validator) checkJob(j int, job *spec.Job) {
 		if !w.fact {
 			v.checkOpen(job, before, w)
 		}
+		if before != nil && v.shop.Flat.Kept(op) {
+			v.stayFor(before, w)
+		}
 		if w.sound() && w.End > w.Start {
 			v.book(w, cmp.Or(w.Family, job.Name))
 		}
@@ -122,6 +125,10 @@ func (v *validator) checkFixed(w *work) {
 		v.broken(w.number, "fixed", "it is fixed, and was given other helpers")
 	}
 	w.Placement = spec.Placement{Slot: *w.Fixed, Helpers: append(w.Helpers[:0], w.FixedHelpers...)}
+	if v.shop.Flat.Kept(w.number) {
+		kept := spec.PlacementOf(v.t.Times, w.number)
+		w.Setter, w.Handovers = kept.Setter, kept.Handovers
+	}
 	w.fact, w.attended, w.crew = v.fact(w.number), v.shop.Flat.FixedOf(w.number).For, w.crew.with(&v.machines[w.Machine])
 	for i, helper := range w.Helpers {
 		if w.attended == nil || w.attended[i] == 0 {
@@ -188,6 +195,25 @@ func (v *validator) checkStay(before, w *work) {
 		v.stays[before.number] = stay{w.Start, w.number, "keep"}
 	case before.Blocking:
 		v.stays[before.number] = stay{w.Start, w.number, "blocking"}
+	}
+}
+
+// stayFor lets the booking of a fixed operation last while it blocks or keeps its machine for the next,
+// which replanning has fixed.
+func (v *validator) stayFor(before, w *work) {
+	if !before.Blocking && !before.Keep || before.Fixed == nil || before.End == before.Start {
+		return
+	}
+	m, until := &v.machines[before.Machine], w.Start
+	if before.Keep && w.Machine != before.Machine {
+		until = w.End
+	}
+	switch {
+	case until <= max(before.End, v.shop.Flat.Now):
+	case m.Capacity > 0:
+		m.loads[len(m.loads)-1].end = until
+	case w.Machine != before.Machine || w.End == w.Start:
+		m.fixed[len(m.fixed)-1].end = until
 	}
 }
 

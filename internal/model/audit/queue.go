@@ -40,8 +40,10 @@ func (v *validator) book(w *work, family string) {
 	if m.Batch > 0 && w.mode != nil {
 		v.members[b.number] = member{w.Family, size, w.mode.Duration}
 	}
-	if w.Setter != nil {
+	if w.Setter != nil && w.Fixed == nil {
 		v.named[w.number] = *w.Setter
+	} else if w.Setter != nil {
+		v.bookKeptSetter(w)
 	}
 	for i, helper := range w.Helpers {
 		held := booking{w.Start, w.End, b.number, helping}
@@ -50,7 +52,7 @@ func (v *validator) book(w *work, family string) {
 			if w.attended != nil && w.attended[i] > 0 {
 				held.end = min(w.Start+w.attended[i], w.End)
 			}
-			v.machines[helper].add(held, w.FixedAmount(helper), true)
+			v.bookTurns(w, i, held, w.FixedAmount(helper))
 		case w.mode != nil:
 			v.bookNeed(w, i, held)
 		}
@@ -58,17 +60,31 @@ func (v *validator) book(w *work, family string) {
 }
 
 func (v *validator) bookNeed(w *work, i int, held booking) {
-	need, helper := &w.mode.Needs[i], w.Helpers[i]
+	need := &w.mode.Needs[i]
 	if need.For > 0 {
 		held.end = w.Start + min(need.For, w.mode.Duration)
 	}
+	v.bookTurns(w, i, held, max(1, need.Amount))
+}
+
+// bookTurns books the first helper of a need, and those that it passes to.
+func (v *validator) bookTurns(w *work, need int, held booking, amount int64) {
+	helper := w.Helpers[need]
 	for _, h := range w.Handovers {
-		if h.Need == i {
-			v.machines[helper].add(booking{held.start, h.At, w.number, helping}, max(1, need.Amount), false)
-			held.start, helper = h.At, h.To
+		if h.Need == need {
+			v.machines[helper].add(booking{held.start, h.At, w.number, helping}, amount, w.Fixed != nil)
+			held.start, held.end, helper = h.At, w.End, h.To
 		}
 	}
-	v.machines[helper].add(held, max(1, need.Amount), false)
+	v.machines[helper].add(held, amount, w.Fixed != nil)
+}
+
+// bookKeptSetter books what is left of the setup before an operation that replanning has fixed.
+func (v *validator) bookKeptSetter(w *work) {
+	f := v.shop.Flat
+	if from := max(f.Now, w.Start-f.History.Ops[w.number].Setup); from < w.Start {
+		v.machines[*w.Setter].add(booking{from, w.Start, w.number, helping}, 1, true)
+	}
 }
 
 func (m *machineRules) add(b booking, amount int64, fixed bool) {
@@ -120,8 +136,10 @@ func (v *validator) checkQueue(m *machineRules) {
 			v.checkTurn(m, run, holder, family, 0)
 		}
 		family, rest = run[0].family, rest[len(run):]
-		if run[0].end > holder.end {
-			holder = run[0]
+		for _, b := range run {
+			if b.end > holder.end {
+				holder = b
+			}
 		}
 	}
 	for rest := v.sorter.Sort(m.queue, start); len(rest) > 0; rest = rest[len(previous):] {
@@ -193,13 +211,14 @@ func (v *validator) checkSetter(m *machineRules, run []booking, setup int64) {
 
 func (v *validator) checkRun(oven *machineRules, run []booking) {
 	first, room, longest := run[0], oven.Batch, int64(0)
+	end := v.t.End[first.number] // a booking may last longer
 	if slices.ContainsFunc(run, func(b booking) bool { return v.members[b.number].duration == 0 }) {
 		return // a member fits none of its modes
 	}
 	for _, b := range run {
 		own := v.members[b.number]
 		switch {
-		case b.end != first.end:
+		case v.t.End[b.number] != end:
 			v.broken(b.number, "batch", "it starts in oven %q with %s, and does not end with it", oven.Name, v.shop.Describe(first.number))
 			return
 		case own.family != v.members[first.number].family:
@@ -209,8 +228,8 @@ func (v *validator) checkRun(oven *machineRules, run []booking) {
 		}
 		room, longest = max(0, room-own.size), max(longest, own.duration)
 	}
-	if first.end-first.start != longest {
-		v.broken(first.number, "batch", "its run of oven %q lasts %v, and the longest member takes %v", oven.Name, length(first.end-first.start), length(longest))
+	if end-first.start != longest {
+		v.broken(first.number, "batch", "its run of oven %q lasts %v, and the longest member takes %v", oven.Name, length(end-first.start), length(longest))
 	}
 }
 

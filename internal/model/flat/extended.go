@@ -1,6 +1,9 @@
 package flat
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // run is an oven's latest run. It ends when the oven is free.
 type run struct {
@@ -131,6 +134,32 @@ func (b *Builder) Book(op, mode int32, start, end int64, with []int32) {
 		b.precedence.handed[op] = s.Handover(op, mode, start, end, with)
 	default:
 		b.Ready[job] = s.Handover(op, mode, start, end, with)
+	}
+}
+
+// BookInTurns is Book for work with handovers.
+func (b *Builder) BookInTurns(op, mode int32, start, end int64, with []int32, handovers []Handover) {
+	s, free := b.Shop, slices.Clone(b.Free)
+	b.Book(op, mode, start, end, with)
+	b.SetHandovers(op, handovers)
+	for _, h := range handovers {
+		if first := with[h.Need]; !s.IsCapacity(first) {
+			b.Free[first] = free[first]
+		}
+	}
+	b.EachUse(op, func(m int32, use Use) {
+		if !s.IsCapacity(m) || use.Start > start {
+			b.hold(m, use.Start, use.End, use.Amount)
+		}
+	})
+	if s.Lots == nil || s.Lots[op] == 1 {
+		return
+	}
+	handed := max(b.WorkingTime(op).Add(start, s.Lot(op, s.Modes[mode].Duration))+s.Lag[op], s.EarliestOf(op+1))
+	if b.general {
+		b.precedence.handed[op] = handed
+	} else {
+		b.Ready[s.Job[op]] = handed
 	}
 }
 

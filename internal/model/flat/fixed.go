@@ -34,7 +34,9 @@ func (s *Shop) FixedOf(op int32) Fixed {
 
 // Frozen reports whether replanning fixed an operation that had not started. That is no fact, so it
 // keeps the rules, but its setup may have begun before now.
-func (s *Shop) Frozen(f Fixed) bool { return s.Kept(f.Op) && f.Start >= s.Now }
+func (s *Shop) Frozen(f Fixed) bool {
+	return s.Kept(f.Op) && f.Start >= s.Now && !s.History.Ops[f.Op].Told
+}
 
 // Overrun is Times.Overrun for a fixed operation.
 func (s *Shop) Overrun(f Fixed) (by int64) {
@@ -73,15 +75,20 @@ func (s *Shop) FirstLot(f Fixed) int64 {
 type unsettled struct {
 	free, ready []int64
 	attended    map[int32][]int64
+	stays       []Stay
 }
 
 // Settle adds the helpers and the first lots of fixed work to Free and Ready, for a shop that is being
 // built. The caller's own fixed work holds its helpers to its end. What replanning keeps holds them as
 // it did before, and attended gives its For, by operation.
-func (s *Shop) Settle(attended map[int32][]int64) {
-	if len(attended) > 0 {
-		s.unsettled = &unsettled{slices.Clone(s.Free), slices.Clone(s.Ready), attended}
+func (s *Shop) Settle(attended map[int32][]int64, stays []Stay) {
+	if s.Has.Fixed {
+		s.unsettled = &unsettled{slices.Clone(s.Free), slices.Clone(s.Ready), attended, stays}
 	}
+	s.settle()
+}
+
+func (s *Shop) settle() {
 	for _, f := range s.Fixed {
 		for i, helper := range f.With {
 			if f.End > f.Start && !s.IsCapacity(helper) {
@@ -102,8 +109,9 @@ func (s *Shop) resettle() {
 	s.Free, s.Ready, s.Fixed = slices.Clone(u.free), slices.Clone(u.ready), slices.Clone(s.Fixed)
 	for i, f := range s.Fixed {
 		if s.Fixed[i].For = nil; s.Kept(f.Op) {
-			s.Fixed[i].For = u.attended[f.Op]
+			s.Fixed[i].For = s.History.Ops[f.Op].attendance(f, u.attended[f.Op])
 		}
 	}
-	s.Settle(nil)
+	s.settle()
+	s.reserveKept(u.stays)
 }

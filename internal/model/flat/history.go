@@ -19,9 +19,12 @@ type History struct {
 // Record is one operation's history.
 type Record struct {
 	// Of a fixed operation.
-	Kept    bool  `json:",omitempty"` // replanning fixed it, and not the caller
-	Setup   int64 `json:",omitempty"` // the working time of the setup before it, or UnknownSetup
-	Removed bool  `json:",omitempty"` // the caller's shop no longer has it, and its job holds only such
+	Kept      bool       `json:",omitempty"` // replanning fixed it, and not the caller
+	Setup     int64      `json:",omitempty"` // the working time of the setup before it, or UnknownSetup
+	Removed   bool       `json:",omitempty"` // the caller's shop no longer has it, and its job holds only such
+	Told      bool       `json:",omitempty"` // it has started, and its slot is from a report or an edit of the old schedule
+	Setter    *int32     `json:",omitempty"`
+	Handovers []Handover `json:",omitempty"` // by rising time
 
 	// Of an unfixed one.
 	Machine int32   // where the old schedule had it, or NewOperation or GoneMachine
@@ -38,7 +41,32 @@ func (h *History) Clone() *History {
 	if h == nil {
 		return nil
 	}
-	return &History{h.Now, slices.Clone(h.Opened), slices.Clone(h.Ops)}
+	clone := &History{h.Now, slices.Clone(h.Opened), slices.Clone(h.Ops)}
+	for op := range clone.Ops {
+		clone.Ops[op].Handovers = slices.Clone(h.Ops[op].Handovers)
+	}
+	return clone
+}
+
+// Later returns a copy in which every moment is so many ticks later. A machine that opened at 0 still does.
+func (h *History) Later(ticks int64) *History {
+	if h = h.Clone(); h == nil {
+		return nil
+	}
+	if h.Now > 0 {
+		h.Now += ticks
+	}
+	for m, opened := range h.Opened {
+		if opened > 0 {
+			h.Opened[m] += ticks
+		}
+	}
+	for _, record := range h.Ops {
+		for i := range record.Handovers {
+			record.Handovers[i].At += ticks
+		}
+	}
+	return h
 }
 
 // EachTime visits every time that it knows.
@@ -53,6 +81,9 @@ func (h *History) EachTime(visit func(*int64)) {
 	for op := range h.Ops {
 		if h.Ops[op].Setup > 0 {
 			visit(&h.Ops[op].Setup)
+		}
+		for i := range h.Ops[op].Handovers {
+			visit(&h.Ops[op].Handovers[i].At)
 		}
 	}
 }
@@ -70,6 +101,8 @@ func (s *Shop) Resume(h *History) error {
 		return errors.New("the history of replanning is of a shop of another size")
 	case badTime(h.Now) || slices.ContainsFunc(h.Opened, badTime) || slices.ContainsFunc(h.Ops, badRecord):
 		return errors.New("the history of replanning has a time or a machine that is out of range")
+	case slices.ContainsFunc(s.Fixed, func(f Fixed) bool { return !h.Ops[f.Op].fits(s, f) }):
+		return errors.New("the history of replanning has a setter or a handover that does not fit its operation")
 	case h.Now > slices.Min(s.Free):
 		return errors.New("a machine is ready before the time of replanning")
 	}
@@ -79,10 +112,10 @@ func (s *Shop) Resume(h *History) error {
 			s.helpers = append(s.helpers, int32(m))
 		}
 	}
-	s.resettle()
 	if !s.Outline {
 		s.estimateSetups()
 	}
+	s.resettle()
 	// Operations of duration 0 ignore their machine's ready time. Raising their job's release would
 	// keep them out of the past too, but would change its flow time.
 	if s.Has.Zero && h.Now > 0 {

@@ -1,6 +1,7 @@
 package replan
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/jobshop/jobshop/internal/model/flat"
@@ -76,6 +77,31 @@ func (m *Matching) helpers(op int32) (helpers []int) {
 		}
 	}
 	return helpers
+}
+
+// staff returns an operation's old helpers, setter and handovers, without the setter or the handovers if
+// one that they name is gone.
+func (m *Matching) staff(op int32) spec.Placement {
+	source := m.Source[op]
+	if source < 0 {
+		return spec.Placement{}
+	}
+	p := spec.PlacementOf(m.before.Times, source)
+	p.Helpers = m.helpers(op)
+	if p.Setter != nil {
+		*p.Setter = m.machines[*p.Setter]
+	}
+	if p.Setter != nil && *p.Setter < 0 {
+		p.Setter = nil
+	}
+	for i, h := range p.Handovers {
+		p.Handovers[i].To = m.machines[h.To]
+	}
+	if slices.ContainsFunc(p.Handovers, func(h spec.Handover) bool { return h.To < 0 }) {
+		p.Handovers = nil
+	}
+	slices.SortStableFunc(p.Handovers, func(a, b spec.Handover) int { return cmp.Compare(a.At, b.At) })
+	return p
 }
 
 // OtherHelpers reports whether a schedule of the shop gives op other helpers than the old one did.

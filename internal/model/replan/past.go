@@ -14,14 +14,21 @@ import (
 const removedSteps = " (removed steps)"
 
 // withPast returns the matching of a shop that has the machines, helpers and operations of all work that has
-// started. Work that an earlier replanning fixed is unfixed in it, unless it is over.
-func (m *Matching) withPast(now int64) (*Matching, error) {
+// started. Work that an earlier replanning fixed is unfixed in it, unless it is over and its job
+// has no report.
+func (m *Matching) withPast(now int64, reports []Report) (*Matching, error) {
+	reported := map[int32]bool{}
+	for _, report := range reports {
+		reported[m.f.Job[report.Op]] = true
+	}
 	was := m.before
 	removed := slices.DeleteFunc(m.Unmatched(), func(op int32) bool { return was.Start[op] >= now })
 	machines, numbers := slices.Clone(m.shop.Machines), slices.Clone(m.machines)
 	recall := func(machine int32) {
 		if numbers[machine] < 0 {
-			numbers[machine], machines = len(machines), append(machines, m.before.Shop.Machines[machine])
+			gone := m.before.Shop.Machines[machine]
+			gone.Setters = nil
+			numbers[machine], machines = len(machines), append(machines, gone)
 		}
 	}
 	for op, machine := range was.Machine {
@@ -30,11 +37,17 @@ func (m *Matching) withPast(now int64) (*Matching, error) {
 			for _, helper := range was.Helpers(int32(op)) {
 				recall(helper)
 			}
+			for _, h := range spec.PlacementOf(was.Times, int32(op)).Handovers {
+				if h.At < now {
+					recall(int32(h.To))
+				}
+			}
 		}
 	}
 	loose := func(op int32) bool {
 		// A copy of a replanned shop's jobs has lost the marks, but a file's schedule has no shop to copy.
-		return m.keptBefore(op) && (m.f.Kept(op) || !m.before.Shop.Flat.Outline) && m.shop.FixedSlot(op).End > now && !m.f.Removed(int(m.f.Job[op]))
+		return m.keptBefore(op) && (m.f.Kept(op) || !m.before.Shop.Flat.Outline) &&
+			(m.shop.FixedSlot(op).End > now || m.shop.FixedSlot(op).Start >= m.f.Now && m.f.Kept(op) || reported[m.f.Job[op]]) && !m.f.Removed(int(m.f.Job[op]))
 	}
 	if len(removed) == 0 && len(machines) == m.f.Machines && !slices.ContainsFunc(m.f.Fixed, func(x flat.Fixed) bool { return loose(x.Op) }) {
 		return m, nil
@@ -43,9 +56,13 @@ func (m *Matching) withPast(now int64) (*Matching, error) {
 	jobs := make([]spec.Job, m.f.Jobs)
 	for j := range jobs {
 		jobs[j] = new(spec.Buffer).Read(m.shop, j)
-		for op := m.f.Open[j] - 1; op >= m.f.First[j] && loose(op); op-- {
+		held := false // by a later step of its chain that stays fixed
+		for op := m.f.Last(int32(j)); op >= m.f.First[j]; op-- {
 			o := &jobs[j].Operations[op-m.f.First[j]]
-			o.Fixed, o.FixedHelpers = nil, nil
+			if o.Fixed != nil && !held && loose(op) {
+				o.Fixed, o.FixedHelpers = nil, nil
+			}
+			held = (held || o.Fixed != nil) && !o.Parallel
 		}
 	}
 	jobs, sources := m.addRemoved(jobs, removed, numbers, now)
@@ -55,6 +72,7 @@ func (m *Matching) withPast(now int64) (*Matching, error) {
 	}
 	shop.Clock = m.shop.Clock
 	whole := &Matching{shop: shop, f: shop.Flat, before: m.before, machines: numbers, given: m.f, Source: slices.Concat(m.Source, sources)}
+	whole.Jobs = m.Jobs
 	whole.layOver()
 	return whole, nil
 }
@@ -161,12 +179,16 @@ func (r *replanner) history() *flat.History {
 	h := &flat.History{Now: r.Now, Opened: r.opened(), Ops: r.Records()}
 	was, oldSetups := r.before.Shop.Flat, r.before.SetupTimes()
 	for op := range int32(r.f.Ops) {
-		if !r.pinned(op) || r.f.IsFixed(op) && !r.keptBefore(op) {
+		if !r.pinned[op] || r.f.IsFixed(op) && !r.keptBefore(op) {
 			continue
 		}
 		record, source := &h.Ops[op], r.Source[op]
 		record.Kept, record.Removed = true, int(op) >= r.given.Ops || r.given.Removed(int(r.f.Job[op]))
+		record.Told = r.told[op] || r.f.IsFixed(op) && r.wasTold(op)
+		r.noteStaff(record, op)
 		switch {
+		case source < 0 || r.slots.Machine[op] != r.Old.Machine[op]:
+			record.Setup = flat.UnknownSetup
 		case was.Kept(source):
 			record.Setup = was.History.Ops[source].Setup
 		case was.Outline:
@@ -176,6 +198,20 @@ func (r *replanner) history() *flat.History {
 		}
 	}
 	return h
+}
+
+// noteStaff gives the record of a pinned operation its setter, and the handovers that lie within its slot.
+func (r *replanner) noteStaff(record *flat.Record, op int32) {
+	p := r.placement(op)
+	record.Setter, record.Handovers = nil, nil
+	if p.Setter != nil {
+		record.Setter = new(int32(*p.Setter))
+	}
+	for _, h := range p.Handovers {
+		if p.Start < h.At && h.At < p.End && h.Need < len(p.Helpers) {
+			record.Handovers = append(record.Handovers, flat.Handover{Need: int32(h.Need), To: int32(h.To), At: h.At})
+		}
+	}
 }
 
 // opened returns when each machine was first ready. A later ready time is an edit, and leaves the

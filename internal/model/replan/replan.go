@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/jobshop/jobshop/internal/model/audit"
+	"github.com/jobshop/jobshop/internal/model/calendar"
 	"github.com/jobshop/jobshop/internal/model/flat"
 	"github.com/jobshop/jobshop/internal/model/spec"
 )
@@ -15,85 +16,88 @@ import (
 // Request is what the caller wants of replanning.
 type Request struct {
 	Now, Freeze int64
+	Reports     []Report
+	// Since is when the shop's own time begins. Its stock is what the work before then has left.
+	Since int64
 	// Weights returns the objective for a shop that replanning has made.
 	Weights func(spec.Shop) flat.Weights
 }
 
-// Starts returns the schedules to start from, all of the one shop to solve. Of equals the first is to
-// win. They may break hard limits.
-func Starts(shop spec.Shop, before Schedule, request Request) ([]Schedule, error) {
+// Outcome is the shop to solve, with its past fixed.
+type Outcome struct {
+	Shop spec.Shop
+	// Starts may break hard limits, and may be empty. Of equals the first is to win.
+	Starts []*flat.Times
+	// Unstarted holds the work that was to have begun and has not, with the reason.
+	Unstarted map[int32]string
+}
+
+// Prepare fixes the past, the setups under way and the frozen work.
+func Prepare(shop spec.Shop, before Schedule, request Request) (Outcome, error) {
 	m := Match(shop, before)
-	if !slices.ContainsFunc(m.Old.Machine, func(machine int32) bool { return machine >= 0 }) {
-		return nil, errors.New("the old schedule shares no operation with the shop: jobs and machines are matched by name")
+	if len(request.Reports) == 0 && !slices.ContainsFunc(m.Jobs, m.declined) && slices.Max(m.Old.Machine) < 0 {
+		return Outcome{}, errors.New("the old schedule shares no operation with the shop: jobs and machines are matched by name")
 	}
-	m, err := m.withPast(request.Now)
+	m, err := m.withPast(request.Now, request.Reports)
 	if err != nil {
-		return nil, err
+		return Outcome{}, err
 	}
-	r := &replanner{Matching: m, Request: request, slots: Schedule{m.shop, new(m.Old.Clone())}, open: slices.Clone(m.f.Open), crews: map[int32][]int{}}
-	for _, fixed := range r.f.Fixed {
-		r.keep(fixed.Op, r.shop.FixedSlot(fixed.Op), fixed.With)
-	}
+	r := &replanner{Matching: m, Request: request}
 	if err := r.pinStarted(); err != nil {
-		return nil, err
+		return Outcome{}, err
 	}
-	started := slices.Clone(r.open)
-	r.pinSetups()
-	history, frozen := r.history(), r.frozen()
-	starts, err := r.oldOrder(history, frozen)
-	if err == nil && !slices.Equal(started, r.open) && !starts[len(starts)-1].holds() {
-		// An edit has made one of the slots wrong that setups under way had fixed.
-		r.open = started
-		history, frozen = r.history(), r.frozen()
-		starts, err = r.oldOrder(history, frozen)
+	out, err := r.withSetups()
+	if err == nil && r.Freeze > 0 {
+		out, err = r.withFrozen(out)
 	}
-	if err != nil || !slices.Contains(frozen, true) {
-		return starts, err
-	}
-	weights := r.Weights(starts[0].Shop)
-	best := slices.MinFunc(starts, func(a, b Schedule) int {
-		return cmp.Or(cmp.Compare(a.Excess(), b.Excess()), cmp.Compare(weights.Of(a.Times), weights.Of(b.Times)))
-	})
-	if err := r.freeze(best, frozen, history); err != nil {
-		return nil, err
-	}
-	return r.oldOrder(history, nil)
+	out.Unstarted = r.unstarted
+	return out, err
 }
 
-// holds reports whether the schedule can be started from.
-func (s Schedule) holds() bool {
-	return audit.Check(s.Shop, audit.Flat(s.Times), audit.Leniency{Limits: true}) == nil
-}
-
-// replanner is a spec.Instance: the edited shop, with the operations before open fixed at their slots.
+// replanner is a spec.Instance: the edited shop, with the pinned operations fixed at their slots.
 type replanner struct {
 	*Matching
 	Request
 
-	slots Schedule        // the old ones, but for the ends of running work and the times of frozen work
-	crews map[int32][]int // by operation, its helpers where they may not be the old ones
-	open  []int32         // by job, its first operation that is not fixed
-	job   spec.Buffer
+	// The old schedule, but for what the facts and freezing have changed. It omits what is not to be done.
+	slots     Schedule
+	restaffed map[int32]spec.Placement // by operation, where its staff may not be the old one
+
+	// By operation.
+	pinned    []bool
+	told      map[int32]bool // see flat.Record
+	unstarted map[int32]string
+
+	down        map[int][]calendar.Span // see closed
+	job, lookup spec.Buffer
+	lookedUp    spec.Job // in lookup
 }
 
-func (r *replanner) keep(op int32, slot spec.Slot, with []int32) {
-	if len(with) > 0 || len(r.helpers(op)) > 0 {
-		r.crews[op] = nil
-		for _, helper := range with {
-			r.crews[op] = append(r.crews[op], int(helper))
-		}
+// placement returns an operation's slot and staff.
+func (r *replanner) placement(op int32) spec.Placement {
+	p, ok := r.restaffed[op]
+	if !ok {
+		p = r.staff(op)
 	}
-	put(r.slots.Times, op, slot, r.crew(op))
+	p.Slot = r.slots.slot(op)
+	return p
 }
 
-func (r *replanner) crew(op int32) []int {
-	if crew, ok := r.crews[op]; ok {
-		return crew
+func (r *replanner) place(op int32, p spec.Placement) {
+	if len(p.Helpers) > 0 || p.Setter != nil || len(r.placement(op).Helpers) > 0 || r.placement(op).Setter != nil {
+		r.restaffed[op] = p
 	}
-	return r.helpers(op)
+	put(r.slots.Times, op, p.Slot, p.Helpers)
 }
 
-func (r *replanner) pinned(op int32) bool { return op < r.open[r.f.Job[op]] }
+// operation returns an operation as the caller gave it. It is good until another job's is asked for.
+func (r *replanner) operation(op int32) *spec.Operation {
+	j, k := r.shop.Position(op)
+	if r.lookedUp.Name != r.shop.JobNames[j] {
+		r.lookedUp = r.lookup.Read(r.shop, j)
+	}
+	return &r.lookedUp.Operations[k]
+}
 
 func (r *replanner) NumJobs() int     { return r.f.Jobs }
 func (r *replanner) NumMachines() int { return r.f.Machines }
@@ -106,61 +110,63 @@ func (r *replanner) Machine(m int) spec.Machine {
 
 func (r *replanner) Job(j int) spec.Job {
 	job := r.job.Read(r.shop, j)
-	for op := r.f.Open[j]; op < r.open[j]; op++ {
-		o := &job.Operations[op-r.f.First[j]]
-		o.Fixed, o.FixedHelpers = new(r.slots.slot(op)), r.crew(op)
+	for k := range job.Operations {
+		op, o := r.f.First[j]+int32(k), &job.Operations[k]
+		if !r.pinned[op] || r.f.IsFixed(op) {
+			continue
+		}
+		p := r.placement(op)
+		o.Fixed, o.FixedHelpers = &p.Slot, p.Helpers
+		if p.Start < r.Since {
+			o.Takes = nil
+		}
+		if p.End+o.Lag < r.Since {
+			o.Gives = nil
+		}
 	}
 	return job
 }
 
-// backwards visits each pair of unfixed operations of which next waits for op. It has visited all
-// that wait for next by then.
-func (r *replanner) backwards(visit func(op, next int32)) {
-	f := r.f
-	for _, j := range slices.Backward(f.JobOrder) {
-		last := f.Last(j)
-		for _, whole := range f.Feeds[j] {
-			if !r.pinned(last) && !r.pinned(f.Last(whole)) {
-				visit(last, r.open[whole])
-			}
-		}
-		for op := last - 1; op >= r.open[j]; op-- {
-			visit(op, op+1)
-		}
+// build compiles the shop. Its starts are the old slots if they still hold there, and then the old order
+// with nothing waiting needlessly. That order begins with the operations marked as first.
+func (r *replanner) build(history *flat.History, first []bool) (out Outcome, faults []*audit.Violation, err error) {
+	shop, err := spec.Compile(r, r.shop.Logistics)
+	if err != nil {
+		return out, nil, err
 	}
-}
-
-// frozen marks the operations that were to start within the freeze and can stay on their machines, and
-// all that they wait for.
-func (r *replanner) frozen() []bool {
-	if r.Freeze == 0 {
-		return nil
+	shop.Clock = r.shop.Clock
+	out.Shop = shop
+	if err := shop.Flat.Resume(history); err != nil {
+		return out, nil, err
 	}
-	frozen, old := make([]bool, r.f.Ops), r.slots
+	same := new(flat.NewTimes(shop.Flat))
 	for op := range int32(r.f.Ops) {
-		frozen[op] = !r.pinned(op) && old.Start[op] < r.Now+r.Freeze && r.f.ModeOn(op, int(old.Machine[op])) >= 0
-	}
-	r.backwards(func(op, next int32) { frozen[op] = frozen[op] || frozen[next] })
-	return frozen
-}
-
-// freeze fixes the marked operations as a schedule has them. It stops short of one that needs a machine
-// which a job may still block, since a fixed operation waits for nothing.
-func (r *replanner) freeze(t Schedule, frozen []bool, history *flat.History) error {
-	until := int64(flat.MaxTime)
-	t.EachBlock(func(holder, next int32) {
-		if frozen[next] && (!frozen[holder+1] || t.Start[holder+1] > t.Start[next]) {
-			until = min(until, t.Start[next])
-		}
-	})
-	setups, alone := t.SetupTimes(), t.Clone()
-	for op := range int32(r.f.Ops) {
-		if frozen[op] && t.Start[op] < until {
-			r.keep(op, t.slot(op), t.Helpers(op))
-			r.open[r.f.Job[op]], history.Ops[op].Kept, history.Ops[op].Setup = op+1, true, setups[op]
+		if r.slots.Present(op) {
+			set(same, op, r.placement(op))
 		} else {
-			alone.Start[op], alone.End[op] = 0, 0
+			same.Omit(op)
 		}
 	}
-	return nil
+	timed, err := r.retimed(shop, same, first)
+	if err != nil {
+		return out, nil, err
+	}
+	for _, t := range append([]*flat.Times{same}, timed...) {
+		v, broken := errors.AsType[*audit.Violation](audit.Check(shop, audit.Flat(t), audit.Leniency{Limits: true}))
+		if broken {
+			faults = append([]*audit.Violation{v}, v.More...)
+		} else {
+			out.Starts = append(out.Starts, t)
+		}
+	}
+	faults = slices.DeleteFunc(faults, func(v *audit.Violation) bool { return !r.pinned[r.f.First[v.Job]+int32(v.Operation)] })
+	return out, faults, nil
+}
+
+// best returns the start that breaks the hard limits least, and then costs least.
+func (r *replanner) best(out Outcome) *flat.Times {
+	weights := r.Weights(out.Shop)
+	return slices.MinFunc(out.Starts, func(a, b *flat.Times) int {
+		return cmp.Or(cmp.Compare(a.Excess(), b.Excess()), cmp.Compare(weights.Of(a), weights.Of(b)))
+	})
 }

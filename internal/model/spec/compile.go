@@ -59,7 +59,7 @@ func Compile(instance Instance, logistics Logistics) (Shop, error) {
 			return Shop{}, err
 		}
 	}
-	c.f.Settle(c.attended)
+	c.f.Settle(c.attended, c.stays())
 	horizon := float64(c.latest) + c.delay
 	if horizon >= flat.MaxTime {
 		return Shop{}, Errorf("the shop's times exceed the limit: their sum could overflow")

@@ -92,6 +92,24 @@ func (c *compiler) bindFixed() error {
 	return nil
 }
 
+// stays lists the fixed operations that block or keep their machine for the next fixed one.
+func (c *compiler) stays() (all []flat.Stay) {
+	f := c.f
+	for i := 1; i < len(f.Fixed); i++ {
+		own, next := f.Fixed[i-1], f.Fixed[i]
+		x := c.shop.Extras(own.Op)
+		if !x.Blocking && !x.Keep || own.End == own.Start || f.Job[own.Op] != f.Job[next.Op] || f.BeginsChain(next.Op) {
+			continue
+		}
+		stay := flat.Stay{Op: own.Op, Next: next.Op, Until: next.Start, Size: valueOr(x.Size, 1)}
+		if x.Keep && next.Machine != own.Machine {
+			stay.Until = next.End
+		}
+		all = append(all, stay)
+	}
+	return all
+}
+
 // RunsBackwards reports whether a job's next fixed slot starts or ends before the one before it.
 // They may overlap, as records from a shop floor do where parts were handed on early.
 func RunsBackwards(before, next Slot) bool { return next.Start < before.Start || next.End < before.End }

@@ -257,10 +257,15 @@ func PlacementOf(t *flat.Times, op int32) Placement {
 	for _, helper := range t.Helpers(op) {
 		p.Helpers = append(p.Helpers, int(helper))
 	}
-	if setter := t.SetterOf(op); setter != flat.Nobody {
+	setter, handovers := t.SetterOf(op), t.Handovers[op]
+	if t.Shop.Kept(op) {
+		record := &t.Shop.History.Ops[op]
+		setter, handovers = *cmp.Or(record.Setter, new(int32(flat.Nobody))), record.Handovers
+	}
+	if setter != flat.Nobody {
 		p.Setter = new(int(setter))
 	}
-	for _, h := range t.Handovers[op] {
+	for _, h := range handovers {
 		p.Handovers = append(p.Handovers, Handover{Need: int(h.Need), To: int(h.To), At: h.At})
 	}
 	return p
@@ -273,6 +278,9 @@ func Staff(t *flat.Times, op int32, p Placement) (ok bool) {
 	stray := func(h Handover) bool { return unknown(h.To) || h.Need < 0 || h.Need >= len(p.Helpers) }
 	room := t.Shop.Room(t.With, op)
 	t.Dismiss(op)
+	if t.Shop.Kept(op) {
+		p.Setter, p.Handovers = nil, nil // the history has them
+	}
 	if len(p.Helpers) > len(room) || slices.ContainsFunc(p.Helpers, unknown) || slices.ContainsFunc(p.Handovers, stray) ||
 		p.Setter != nil && (t.Setter == nil || unknown(*p.Setter)) {
 		return false
