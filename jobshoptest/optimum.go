@@ -13,7 +13,7 @@ import (
 // every choice of modes. It is quick up to 8 operations, and refuses more than 12.
 //
 // With a feature after [FixedWork], or with earliness, it is quick up to 6 operations, and refuses
-// times beyond thousands of ticks. If no schedule keeps the hard limits, the error wraps
+// handovers and times beyond thousands of ticks. If no schedule keeps the hard limits, the error wraps
 // [jobshop.ErrInfeasible].
 func Optimum(shop *jobshop.Shop, objective jobshop.Objective) (int64, error) {
 	const most = 12

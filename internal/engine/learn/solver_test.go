@@ -56,7 +56,7 @@ func newPuzzle(seed uint64) *puzzle {
 		}
 	}
 	if seed%3 == 0 {
-		p.addCumulative(rng.Int64N(3), anyBool())
+		p.addCumulative(rng, anyBool())
 	}
 	terms, limit := []Term{{2, p.ints[0]}, {3, p.ints[1]}, {4, Var(anyBool())}}, 5+rng.Int64N(20)
 	total := p.NewVar(limit, limit)
@@ -66,19 +66,35 @@ func newPuzzle(seed uint64) *puzzle {
 	return p
 }
 
-// addCumulative lets at most two be under way of a fixed use and one from each integer.
-func (p *puzzle) addCumulative(from int64, present Bool) {
+// addCumulative has a passive use and one from each integer share a level that dips for a while.
+func (p *puzzle) addCumulative(rng *rand.Rand, present Bool) {
+	from, dip := rng.Int64N(3), rng.Int64N(2*top)
 	origin := p.NewVar(from, from)
-	uses := []Use{{origin, origin, 2, True}, {p.ints[0], p.ints[0], 3, True}, {p.ints[1], p.ints[1], 2, True}, {p.ints[2], p.ints[2], 4, present}}
-	p.Cumulative(uses, 2)
+	uses := []Use{
+		{origin, p.ints[1], 1, rng.Int64N(5), True, true}, {p.ints[0], p.ints[0], 3, rng.Int64N(3), True, false},
+		{p.ints[1], p.ints[1], 1, 2, True, false}, {p.ints[2], p.ints[2], 4, 1, present, false},
+	}
+	level := func(t int64) (level, until int64) {
+		if t == dip {
+			return 1, t + 1
+		}
+		return 3, t + 1
+	}
+	p.Cumulative(uses, Capacity{1, 3, level})
 	p.rules = append(p.rules, func(v values) bool {
-		var busy [2 * top]int64
-		for _, u := range uses {
-			for t := v[u.Start]; t < v[u.End]+u.Offset; t++ {
-				busy[t] += v[u.Present]
+		for t := range int64(2 * top) {
+			room, _ := level(t)
+			active := false
+			for _, u := range uses {
+				if v[u.Present] == 1 && v[u.Start] <= t && t < v[u.End]+u.Offset {
+					room, active = room-u.Amount, active || !u.Passive
+				}
+			}
+			if active && room < 0 {
+				return false
 			}
 		}
-		return slices.Max(busy[:]) <= 2
+		return true
 	})
 }
 

@@ -24,6 +24,12 @@ func pools(shop *flat.Shop, from int) [][]int32 {
 			}
 		}
 	}
+	for machine := range int32(shop.Machines) {
+		alone[machine] = shop.IsCapacity(machine)
+	}
+	for _, setter := range slices.Concat(shop.Setters...) {
+		alone[setter] = true
+	}
 	for op := range int32(shop.Ops) {
 		for mode := shop.ModeAt[op]; mode < shop.ModeAt[op+1]; mode++ {
 			alone[shop.Modes[mode].Machine] = true
@@ -51,12 +57,12 @@ func pools(shop *flat.Shop, from int) [][]int32 {
 }
 
 // contested reports whether a slot in the mode might stand for another mode, which holds its helpers
-// for another time.
+// for another time or takes another amount.
 func contested(shop *flat.Shop, op, mode int32) bool {
 	needs := shop.NeedsOf(mode)
 	for other := shop.ModeAt[op]; other < shop.ModeAt[op+1] && shop.Has.Shared && len(needs) > 0; other++ {
 		if theirs := shop.NeedsOf(other); shop.Modes[other].Machine == shop.Modes[mode].Machine && len(theirs) == len(needs) &&
-			!slices.EqualFunc(needs, theirs, func(a, b flat.Need) bool { return a.For == b.For }) {
+			!slices.EqualFunc(needs, theirs, func(a, b flat.Need) bool { return a.For == b.For && a.Amount == b.Amount }) {
 			return true
 		}
 	}

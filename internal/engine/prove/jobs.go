@@ -7,10 +7,12 @@ import (
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
-// fixedWork: a fixed operation ends when it is fixed to. The shop's Ready and Free hold the rest.
+// fixedWork: a fixed operation has its slot. The shop's Free holds its machines.
 func (m *model) fixedWork() {
 	for _, f := range m.shop.Fixed {
-		m.ops[f.Op].end = m.at(f.End)
+		o := &m.ops[f.Op]
+		o.start, o.end = m.at(f.Start), m.at(f.End)
+		o.options = []option{{Mode: m.shop.ModesOf(f.Op)[0], chosen: learn.True}}
 	}
 }
 
@@ -38,7 +40,7 @@ func (m *model) modes(op int32) {
 		kept := optionOf(m.scope.times, op, options)
 		options = options[kept : kept+1]
 	}
-	for i, chosen := range m.oneOf(len(options), learn.True) {
+	for i, chosen := range m.oneOf(len(options), m.ops[op].present) {
 		options[i].chosen = chosen
 	}
 	m.ops[op].options = options
@@ -82,7 +84,7 @@ func (m *model) duration(op int32) {
 
 // leastDuration lets an operation take no less than the quickest way that is left.
 func (m *model) leastDuration(o *operation, lengths []int64) {
-	longer := learn.True // that it takes lengths[i] or more
+	longer := o.present // that it takes lengths[i] or more
 	for i, length := range lengths {
 		m.precede(o.start.plus(length), o.end, longer)
 		next := learn.False
@@ -105,47 +107,43 @@ func (m *model) leastDuration(o *operation, lengths []int64) {
 
 // gainsByEndingLate reports whether a rule pushes an operation's end, which must then pull its start.
 func (m *model) gainsByEndingLate(op int32) bool {
-	shop := m.shop
-	return shop.Has.MaxWait && shop.MaxWait[op] != flat.NoLimit || m.handsOnLots(op-1) ||
-		m.weights.Earliness > 0 && op == shop.Last(shop.Job[op])
+	o := &m.ops[op]
+	return m.shop.WaitAfter(op) != flat.NoLimit || m.weights.Earliness > 0 && o.last != learn.False ||
+		slices.ContainsFunc(o.previous, func(a arc) bool { return m.handsOnLots(a.op) })
 }
 
-func (m *model) handsOnLots(op int32) bool { return m.shop.Has.Lots && op >= 0 && m.shop.Lots[op] > 1 }
+func (m *model) handsOnLots(op int32) bool { return m.shop.Has.Lots && m.shop.Lots[op] > 1 }
 
-// precedence: an operation starts after the one before it in its job, and that one's lag.
+// precedence: an operation waits for the one before it in its chain.
 func (m *model) precedence(op int32) {
-	if op > m.shop.Open[m.shop.Job[op]] && !m.handsOnLots(op-1) {
-		m.precede(m.ops[op-1].end.plus(m.shop.Lag[op-1]), m.ops[op].start, learn.True)
+	for _, previous := range m.ops[op].previous {
+		if !m.handsOnLots(previous.op) {
+			m.waitFor(previous.op, op, previous.when)
+			continue
+		}
+		for _, d := range m.travel(previous.op, op, previous.when) {
+			m.lots(previous.op, op, d)
+		}
 	}
 }
 
 // lots: an operation starts after the first lot has arrived, and begins its last lot after the last has.
-func (m *model) lots(op int32) {
-	if !m.handsOnLots(op - 1) {
-		return
-	}
-	before, o, lag := &m.ops[op-1], &m.ops[op], m.shop.Lag[op-1]
+func (m *model) lots(previous, op int32, d delay) {
+	before, o := &m.ops[previous], &m.ops[op]
 	handOn := func(from moment, ways []way, to moment) {
 		least := int64(flat.MaxTime)
 		for _, w := range ways {
-			lot := m.shop.Lot(op-1, w.work)
-			m.work(from, w.pauses, lot, to, w.chosen)
+			lot := m.shop.Lot(previous, w.work)
+			m.work(from, w.pauses, lot, to, m.both(w.chosen, d.when))
 			least = min(least, lot)
 		}
 		if len(ways) > 1 {
-			m.precede(from.plus(least), to, learn.True)
+			m.precede(from.plus(least), to, d.when)
 		}
 	}
-	handOn(before.start, before.ways, o.start.plus(-lag))
-	handOn(before.end.plus(lag), o.ways, o.end)
-}
-
-// assembly: a job starts after the jobs that it needs, and their lags.
-func (m *model) assembly() {
-	for job, needs := range m.shop.Needs {
-		for _, part := range needs {
-			last := m.shop.Last(part)
-			m.precede(m.ops[last].end.plus(m.shop.Lag[last]), m.ops[m.shop.Open[job]].start, learn.True)
-		}
+	if m.shop.IsFixed(previous) {
+		m.precede(m.at(m.shop.FirstLot(m.shop.FixedOf(previous))+d.time), o.start, d.when)
 	}
+	handOn(before.start, before.ways, o.start.plus(-d.time))
+	handOn(before.end.plus(d.time), o.ways, o.end)
 }

@@ -18,7 +18,8 @@ func hardLimits(shop *flat.Shop) (all []flat.Breach) {
 		job := shop.Job[op]
 		add(flat.Latest, shop.Has.Latest && shop.Latest[op] != flat.NoLimit)
 		add(flat.MaxWait, shop.Has.MaxWait && shop.MaxWait[op] != flat.NoLimit)
-		add(flat.Blocking, shop.Has.Blocking && shop.Blocking[op])
+		add(flat.Blocking, shop.Blocks(op) && !shop.Keeps(op))
+		add(flat.Keep, shop.Keeps(op))
 		add(flat.Closes, shop.Has.Closes && !shop.IsFixed(op))
 		add(flat.Deadlines, shop.Has.Deadlines && op == shop.Last(job) && shop.Deadline[job] != flat.NoLimit)
 	}
@@ -27,74 +28,90 @@ func hardLimits(shop *flat.Shop) (all []flat.Breach) {
 
 // limits: each hard limit holds, or else is broken by no more than the leeway allows.
 func (m *model) limits() {
-	shop := m.shop
-	for _, limit := range hardLimits(shop) {
+	for _, limit := range hardLimits(m.shop) {
 		op, o := limit.Op, &m.ops[limit.Op]
 		switch {
 		case m.only != nil && !m.only[limit]:
-		case limit.Rule == flat.Closes:
-			m.closes(op)
-		case limit.Rule == flat.Latest:
-			m.byDate(o.start, shop.Latest[op])
 		case limit.Rule == flat.Deadlines:
-			m.byDate(o.end, shop.Deadline[shop.Job[op]])
-		case limit.Rule == flat.MaxWait && shop.IsFixed(op):
-			m.byDate(m.ops[op+1].start, o.end.offset+shop.MaxWait[op])
+			m.deadline(m.shop.Job[op])
+		case o.present == learn.False:
+		case limit.Rule == flat.Closes:
+			o.overrun = new(m.slack(m.last))
+		case limit.Rule == flat.Latest:
+			m.byDate([]hold{{o.start, o.present}}, m.shop.Latest[op])
 		case limit.Rule == flat.MaxWait:
-			m.byMoment(m.ops[op+1].start, o.end.plus(min(shop.MaxWait[op], m.last)))
-		case m.leeway == 0:
-			o.leaves, o.blocks = m.ops[op+1].start, true
+			m.maxWait(op)
 		default:
-			o.leaves, o.blocks = m.newMoment(), true
-			m.byMoment(m.ops[op+1].start, o.leaves)
+			m.stay(op)
 		}
 	}
 }
 
-// closes: an operation lets go of its machine and its helpers by the end of their shifts.
-func (m *model) closes(op int32) {
-	o, overrun := &m.ops[op], m.at(0)
-	if m.leeway > 0 {
-		overrun = moment{m.breach(m.last), 0}
-	}
-	by := func(until moment, machine int32, when learn.Bool) {
-		if closes := m.shop.Calendar[machine].Closes(); closes < m.last {
-			m.precede(until.plus(-closes), overrun, when)
+// deadline: each of a job's chains ends in time, unless it is fixed to its end.
+func (m *model) deadline(job int32) {
+	var ends []hold
+	for op := m.shop.First[job]; op < m.shop.First[job+1]; op++ {
+		if o := &m.ops[op]; o.last != learn.False && !m.shop.IsFixed(op) {
+			ends = append(ends, hold{o.end, o.last})
 		}
 	}
-	for _, option := range o.options {
-		if option.Duration == 0 {
-			continue
-		}
-		by(o.end, option.Machine, option.chosen)
-		for i, need := range m.shop.NeedsOf(option.number) {
-			until := o.end
-			if need.For > 0 {
-				until = o.start.plus(min(need.For, option.Duration))
-			}
-			for _, helper := range option.picks[i] {
-				by(until, helper.machine, helper.chosen)
-			}
-		}
+	m.byDate(ends, m.shop.Deadline[job])
+}
+
+// maxWait: the next operation of a chain starts soon enough.
+func (m *model) maxWait(op int32) {
+	var starts []hold
+	for _, next := range m.ops[op].next {
+		starts = append(starts, hold{m.ops[next.op].start, next.when})
+	}
+	if end, wait := m.ops[op].end, m.shop.MaxWait[op]; m.shop.IsFixed(op) {
+		m.byDate(starts, end.offset+wait)
+	} else {
+		m.byMoment(starts, end.plus(min(wait, m.last)))
 	}
 }
 
-func (m *model) byDate(t moment, date int64) {
-	switch late := m.High(t.Var) + t.offset - date; {
-	case late <= 0:
-	case m.leeway == 0:
-		m.precede(t, m.at(date), learn.True)
-	default:
-		m.precede(t.plus(-date), moment{m.breach(late), 0}, learn.True)
+// closes: an operation lets go of a machine, a helper or a setter by the end of their shifts, whenever a
+// Bool is true.
+func (m *model) closes(op int32, until moment, machine int32, when learn.Bool) {
+	if overrun, closes := m.ops[op].overrun, m.shop.Calendar[machine].Closes(); overrun != nil && closes != flat.MaxTime {
+		m.precede(until.plus(-closes), *overrun, when)
 	}
 }
 
-func (m *model) byMoment(t, limit moment) {
-	if m.leeway == 0 {
-		m.precede(t, limit, learn.True)
+// byDate lets none of some moments be after a date.
+func (m *model) byDate(moments []hold, date int64) {
+	var late int64
+	for _, t := range moments {
+		late = max(late, m.High(t.until.Var)+t.until.offset-date)
+	}
+	if late == 0 {
 		return
 	}
-	m.Loose(t.Var, t.offset-limit.offset, limit.Var, m.breach(m.High(t.Var)))
+	slack := m.slack(late)
+	for _, t := range moments {
+		m.precede(t.until.plus(-date), slack, t.when)
+	}
+}
+
+// byMoment lets none of some moments be after another.
+func (m *model) byMoment(moments []hold, limit moment) {
+	if m.leeway == 0 {
+		for _, t := range moments {
+			m.precede(t.until, limit, t.when)
+		}
+		return
+	}
+	t := m.latest(moments, learn.True)
+	m.Loose(t.Var, t.offset-limit.offset, limit.Var, m.breach(m.High(t.Var)+t.offset))
+}
+
+// slack returns by how much a limit is broken, which is up to high if there is leeway.
+func (m *model) slack(high int64) moment {
+	if m.leeway == 0 {
+		return m.at(0)
+	}
+	return moment{m.breach(high), 0}
 }
 
 // breach adds a variable from 0 to high to the sum of the breaches.

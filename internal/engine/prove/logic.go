@@ -9,8 +9,8 @@ import (
 // oneOf returns so many Bools. Exactly one is true if another Bool is, and otherwise none.
 func (m *model) oneOf(n int, when learn.Bool) []learn.Bool {
 	switch {
-	case n == 1:
-		return []learn.Bool{when}
+	case n == 1 || when == learn.False:
+		return slices.Repeat([]learn.Bool{when}, n)
 	case n == 2 && when == learn.True:
 		first := m.NewBool()
 		return []learn.Bool{first, first.Not()}
@@ -66,7 +66,23 @@ func (m *model) both(a, b learn.Bool) learn.Bool {
 	case b == learn.True:
 		return a
 	}
-	return m.anyOf(a.Not(), b.Not()).Not()
+	return m.allOf(a, b)
+}
+
+// allOf is both for any number of Bools.
+func (m *model) allOf(bools ...learn.Bool) learn.Bool {
+	negations := make([]learn.Bool, len(bools))
+	for i, b := range bools {
+		negations[i] = b.Not()
+	}
+	return m.anyOf(negations...).Not()
+}
+
+func constant(value bool) learn.Bool {
+	if value {
+		return learn.True
+	}
+	return learn.False
 }
 
 // either returns two Bools. One of them is true if a and b both are, and otherwise neither is.

@@ -20,7 +20,8 @@ type model struct {
 
 	origin    learn.Var // is 0
 	ops       []operation
-	resources []resource // by machine
+	done      []learn.Bool // by job
+	resources []resource   // by machine
 
 	terms    []learn.Term // the cost is base plus their sum
 	breaches []learn.Term
@@ -37,13 +38,20 @@ type moment struct {
 
 func (t moment) plus(time int64) moment { return moment{t.Var, t.offset + time} }
 
-// An operation that is fixed has only an end.
+// An operation that is fixed has one option, and no way.
 type operation struct {
 	start, end moment
-	leaves     moment // its machine, if it blocks
-	blocks     bool
-	options    []option // exactly one is chosen
+	options    []option // exactly one is chosen, if it is present
 	ways       []way    // so is one of these
+
+	present        learn.Bool
+	first, last    learn.Bool // it is present, and begins or ends a chain
+	previous, next []arc      // none leads to a fixed operation
+
+	uses       []pick // the machines on which it may be a task of their own
+	changeover *changeover
+	leaves     *moment // its machine, if it blocks or keeps that
+	overrun    *moment // past the end of a roster, if that limit holds
 }
 
 // An option is a mode that an operation may run in.
@@ -82,28 +90,34 @@ func newModel(p *Problem, within scope, limit int64) *model {
 	for machine := range m.resources {
 		m.resources[machine].machine = int32(machine)
 	}
+	m.done = make([]learn.Bool, shop.Jobs)
+	for job := range int32(shop.Jobs) {
+		m.penalty(job)
+		m.routes(job)
+	}
 	m.fixedWork()
-	m.eachOpen(m.release, m.modes, m.helpers)
+	m.eachOpen(m.release, m.modes, m.helpers, m.changeover)
 	m.ovens()
-	m.eachOpen(m.duration, m.precedence, m.lots)
-	m.assembly()
+	m.eachOpen(m.duration)
+	m.eachOpen(m.precedence, m.links, m.assembly)
 	m.limits()
-	m.eachOpen(m.occupancy)
+	m.eachOpen(m.occupancy, m.setterUses)
 	for machine := range m.resources {
 		if p.stopped() {
 			return nil
 		}
-		m.capacity(&m.resources[machine])
+		m.share(&m.resources[machine])
 	}
+	m.materials()
 	m.objective()
 	m.limitCost(limit)
 	return m
 }
 
-// eachOpen states some rules for each unfixed operation.
+// eachOpen states some rules for each unfixed operation that may be done.
 func (m *model) eachOpen(rules ...func(op int32)) {
 	for op := range int32(m.shop.Ops) {
-		if !m.shop.IsFixed(op) {
+		if !m.shop.IsFixed(op) && m.ops[op].present != learn.False {
 			for _, rule := range rules {
 				rule(op)
 			}

@@ -13,56 +13,80 @@ func (m *model) moved() {
 		return
 	}
 	stays := make([]learn.Bool, m.shop.Ops)
-	m.eachOpen(func(op int32) {
-		if was := m.shop.Was[op]; was.Machine != flat.NewOperation {
-			stays[op] = m.NewBool()
-			there := []learn.Bool{stays[op].Not()}
-			for _, o := range m.ops[op].options {
-				if o.Machine == was.Machine {
-					there = append(there, o.chosen)
-				}
-				for _, helper := range slices.Concat(o.picks...) {
-					if m.shop.History != nil && m.shop.History.Ops[op].Restaffed([]int32{helper.machine}) {
-						m.Clause(stays[op].Not(), helper.chosen.Not())
-					}
-				}
-			}
-			m.Clause(there...)
-			m.Prefer(stays[op])
-			m.terms = append(m.terms, learn.Term{Weight: m.weights.Moved, Var: learn.Var(stays[op].Not())})
+	for op, was := range m.shop.Was {
+		if was.Machine != flat.NewOperation && !m.shop.IsFixed(int32(op)) {
+			stays[op] = m.samePlace(int32(op))
+			m.charge(m.weights.Moved, stays[op].Not())
 		}
-	})
+	}
 	for i := range m.resources {
 		r := &m.resources[i]
-		on, ahead := make([]learn.Bool, len(r.tasks)), r.before
-		for j, t := range r.tasks {
-			if on[j] = learn.False; m.shop.Was[t.op].Machine != flat.NewOperation {
+		tasks, ahead := r.tasks, r.before
+		if m.shop.IsCapacity(r.machine) {
+			tasks = m.ownTasks(r)
+		}
+		on := slices.Repeat([]learn.Bool{learn.False}, len(tasks))
+		for j, t := range tasks {
+			if m.shop.Was[t.op].Machine != flat.NewOperation && !t.setting {
 				on[j] = m.busyOn(t.op, r.machine)
 			}
 		}
-		if r.members != nil {
-			ahead = m.byStart(r.tasks)
+		if r.members != nil || m.shop.IsCapacity(r.machine) {
+			ahead = m.byStart(tasks)
 		}
-		for j, t := range r.tasks {
+		for j, t := range tasks {
 			if m.shop.Was[t.op].Machine == r.machine {
-				m.samePredecessor(r.tasks, on, ahead, j, m.both(stays[t.op], on[j]))
+				m.samePredecessor(tasks, on, ahead, j, m.both(stays[t.op], on[j]))
 			}
 		}
 	}
 }
 
-// byStart returns an order of the tasks, laid out like a resource's, in which the earlier job comes
-// first of two that start together.
+// samePlace returns a Bool under which an operation has its old machine, or is still absent, and has no new helper.
+func (m *model) samePlace(op int32) learn.Bool {
+	stays, was := m.NewBool(), m.shop.Was[op].Machine
+	there := []learn.Bool{stays.Not()}
+	if was == flat.Absent {
+		there = append(there, m.ops[op].present.Not())
+	}
+	for _, o := range m.ops[op].options {
+		if o.Machine == was {
+			there = append(there, o.chosen)
+		}
+		for _, helper := range slices.Concat(o.picks...) {
+			if m.shop.History != nil && m.shop.History.Ops[op].Restaffed([]int32{helper.machine}) {
+				m.Clause(stays.Not(), helper.chosen.Not())
+			}
+		}
+	}
+	m.Clause(there...)
+	m.Prefer(stays)
+	return stays
+}
+
+// ownTasks returns the operations that may run on a capacity.
+func (m *model) ownTasks(r *resource) (tasks []task) {
+	for _, u := range r.uses {
+		own := slices.ContainsFunc(m.ops[u.op].uses, func(p pick) bool { return p.machine == r.machine })
+		if own && (len(tasks) == 0 || tasks[len(tasks)-1].op != u.op) {
+			tasks = append(tasks, task{Task: learn.Task{Start: m.ops[u.op].start.Var}, op: u.op})
+		}
+	}
+	return tasks
+}
+
+// byStart returns an order of the tasks, laid out like a resource's, in which two that start together
+// are in topological order.
 func (m *model) byStart(tasks []task) []learn.Bool {
 	n := len(tasks)
-	ahead, rank := slices.Repeat([]learn.Bool{learn.False}, n*n), make([]int, m.shop.Jobs)
-	for i, job := range m.shop.JobOrder {
-		rank[job] = i
+	ahead, rank := slices.Repeat([]learn.Bool{learn.False}, n*n), make([]int, m.shop.Ops)
+	for i, op := range m.shop.Topological() {
+		rank[op] = i
 	}
 	for j, b := range tasks {
 		for i, a := range tasks[:j] {
 			var gap int64
-			if rank[m.shop.Job[a.op]] > rank[m.shop.Job[b.op]] {
+			if rank[a.op] > rank[b.op] {
 				gap = 1
 			}
 			ahead[i*n+j], ahead[j*n+i] = m.either(learn.True, learn.True)

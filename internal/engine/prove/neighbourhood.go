@@ -28,12 +28,14 @@ func (p *Problem) NewNeighbourhood(seed uint64) *Neighbourhood {
 // schedule there that costs at most limit, or nil, and all the work that it did.
 func (n *Neighbourhood) Search(t *flat.Times, limit, work int64) (best *flat.Times, done int64) {
 	const window, jobs = 0, 1
-	kind, within, order := window, keepAll(t), slices.DeleteFunc(t.ByStart(), t.Shop.IsFixed)
-	if n.rng.IntN(3) == 0 {
+	kind, within := window, keepAll(t)
+	order := slices.DeleteFunc(t.ByStart(), func(op int32) bool { return t.Shop.IsFixed(op) || !t.Present(op) })
+	if n.rng.IntN(3) == 0 || len(order) == 0 {
 		kind = jobs
 	}
-	size := min(n.sizes[kind], len(order))
-	if kind == window && size > 0 {
+	size := min(n.sizes[kind], t.Shop.Ops-len(t.Shop.Fixed))
+	if kind == window {
+		size = min(size, len(order))
 		from := n.rng.IntN(len(order)+size/2+1) - size*3/4 // the ends get their share too
 		ops := order[max(0, min(from, len(order)-size)):][:size]
 		within.free(ops, t.Start[ops[0]], t.Start[ops[size-1]])
@@ -54,8 +56,10 @@ func (n *Neighbourhood) someJobs(size int) (ops []int32) {
 	shop := n.problem.shop
 	for taken := make([]bool, shop.Jobs); len(ops) < size; {
 		job := n.rng.IntN(shop.Jobs)
-		for op := shop.Open[job]; op < shop.First[job+1] && !taken[job]; op++ {
-			ops = append(ops, op)
+		for op := shop.First[job]; op < shop.First[job+1] && !taken[job]; op++ {
+			if !shop.IsFixed(op) {
+				ops = append(ops, op)
+			}
 		}
 		taken[job] = true
 	}

@@ -16,6 +16,7 @@ func (m *model) objective() {
 		m.tardy(job)
 		m.flowTime(job)
 		m.earliness(job)
+		m.declined(job)
 	}
 	m.eachOpen(m.price)
 	m.moved()
@@ -51,7 +52,26 @@ func (m *model) cost() int64 {
 	return cost
 }
 
-func (m *model) completion(job int32) moment { return m.ops[m.shop.Last(job)].end }
+// completes requires that a job is complete by a moment, unless it is declined.
+func (m *model) completes(job int32, by moment, when learn.Bool) {
+	for _, end := range m.chainEnds(job) {
+		m.precede(end.until, by, m.both(end.when, when))
+	}
+}
+
+// charge adds a cost that is paid if a Bool is true.
+func (m *model) charge(cost int64, when learn.Bool) {
+	switch {
+	case when == learn.True:
+		m.base += cost
+	case when != learn.False && cost > 0:
+		m.terms = append(m.terms, learn.Term{Weight: cost, Var: learn.Var(when)})
+	}
+}
+
+func (m *model) declined(job int32) {
+	m.charge(m.weights.Declined*m.shop.PenaltyOf(job), m.done[job].Not())
+}
 
 // term adds a variable from 0 to high to the cost.
 func (m *model) term(weight, high int64) moment {
@@ -66,7 +86,7 @@ func (m *model) makespan() {
 	}
 	makespan := m.term(m.weights.Makespan, m.last)
 	for job := range int32(m.shop.Jobs) {
-		m.precede(m.completion(job), makespan, learn.True)
+		m.completes(job, makespan, learn.True)
 	}
 }
 
@@ -77,49 +97,59 @@ func (m *model) maxTardiness() {
 	worst := m.term(m.weights.MaxTardiness, m.last-slices.Min(m.shop.Due))
 	for job, due := range m.shop.Due {
 		if due != flat.NoDue {
-			m.precede(m.completion(int32(job)).plus(-due), worst, learn.True)
+			m.completes(int32(job), worst.plus(due), learn.True)
 		}
 	}
 }
 
 func (m *model) tardiness(job int32) {
 	if weight, due := m.weights.Tardiness*m.shop.Weight[job], m.shop.Due[job]; weight > 0 && due != flat.NoDue {
-		m.precede(m.completion(job).plus(-due), m.term(weight, m.last-due), learn.True)
+		m.completes(job, m.term(weight, m.last-due).plus(due), learn.True)
 	}
 }
 
 func (m *model) tardy(job int32) {
 	if weight, due := m.weights.Tardy*m.shop.Weight[job], m.shop.Due[job]; weight > 0 && due != flat.NoDue {
 		late := m.NewBool()
-		m.precede(m.completion(job), m.at(due), late.Not())
+		m.completes(job, m.at(due), late.Not())
 		m.Prefer(late.Not())
-		m.terms = append(m.terms, learn.Term{Weight: weight, Var: learn.Var(late)})
+		m.charge(weight, late)
 	}
 }
 
 // flowTime counts from the release. A job that is fixed to its end may have ended before that.
 func (m *model) flowTime(job int32) {
-	if weight := m.weights.FlowTime * m.shop.Weight[job]; weight > 0 {
-		m.precede(m.completion(job), m.term(weight, m.last), learn.True)
-		m.base -= weight * m.shop.Release[job]
+	weight, release := m.weights.FlowTime*m.shop.Weight[job], m.shop.Release[job]
+	switch {
+	case weight == 0:
+	case m.shop.Finished(job):
+		m.completes(job, m.term(weight, m.last), learn.True)
+		m.base -= weight * release
+	default:
+		m.completes(job, m.term(weight, m.last-release).plus(release), learn.True)
 	}
 }
 
 // earlyFlow returns the most that flow times below 0 can take off the cost, in ticks of makespan.
 func (m *model) earlyFlow() (ticks int64) {
 	for _, f := range m.shop.Fixed {
-		if job := m.shop.Job[f.Op]; f.Op == m.shop.Last(job) && f.End < m.shop.Release[job] {
+		if job := m.shop.Job[f.Op]; m.shop.Finished(job) && f.End < m.shop.Release[job] {
 			ticks += m.weights.FlowTime*m.shop.Weight[job]*(m.shop.Release[job]-f.End)/m.weights.Makespan + 1
 		}
 	}
 	return ticks
 }
 
-// earliness is the one cost that can fall when work is later, so the search must set it.
+// earliness is the one cost that can fall when work is later, so the search must set it. It counts from
+// the end of any one chain, of which the last is the cheapest.
 func (m *model) earliness(job int32) {
 	if weight, due := m.weights.Earliness*m.shop.Weight[job], m.shop.Due[job]; weight > 0 && due != flat.NoDue && due > 0 {
 		early := m.term(weight, due)
-		m.precede(moment{early.Mirror(), due - 1}, m.completion(job), learn.True)
+		ends := m.chainEnds(job)
+		for i, counts := range m.oneOf(len(ends), m.done[job]) {
+			m.Clause(counts.Not(), ends[i].when)
+			m.precede(moment{early.Mirror(), due - 1}, ends[i].until, counts)
+		}
 		m.Halve(early.Var)
 	}
 }
@@ -132,11 +162,9 @@ func (m *model) price(op int32) {
 	for _, o := range m.ops[op].options {
 		least = min(least, m.shop.Price[o.number])
 	}
-	m.base += m.weights.Price * least
+	m.charge(m.weights.Price*least, m.ops[op].present)
 	for _, o := range m.ops[op].options {
-		if more := m.shop.Price[o.number] - least; more > 0 {
-			m.terms = append(m.terms, learn.Term{Weight: m.weights.Price * more, Var: learn.Var(o.chosen)})
-		}
+		m.charge(m.weights.Price*(m.shop.Price[o.number]-least), o.chosen)
 	}
 }
 

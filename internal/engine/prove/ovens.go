@@ -16,6 +16,9 @@ type member struct {
 	joined []guest // who may join its run
 }
 
+// run returns all who may be in the member's run, itself too.
+func (a *member) run() []guest { return append(slices.Clip(a.joined), guest{a.op, a.leads}) }
+
 // A guest is an operation that may be in another's run.
 type guest struct {
 	op    int32

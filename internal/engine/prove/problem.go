@@ -23,12 +23,16 @@ const None = flat.MaxTime
 
 // Problem is a shop and an objective that a model can state. It is never changed.
 type Problem struct {
-	shop    *flat.Shop
-	weights flat.Weights
-	stopped func() bool
-	pairs   int64
-	horizon int64     // if there is a schedule, one of the best ends by then
-	pools   [][]int32 // by machine: all that it stands for, or none if an earlier one stands for it
+	shop      *flat.Shop
+	weights   flat.Weights
+	stopped   func() bool
+	pairs     int64
+	horizon   int64        // if there is a schedule, one of the best ends by then
+	pools     [][]int32    // by machine: all that it stands for, or none if an earlier one stands for it
+	required  []bool       // by job; see flat.Shop.Required
+	chain     []int32      // by operation: two that have the same are in one chain whenever both are done
+	fixed     flat.Times   // holds the fixed operations, and no others
+	fixedUses [][]flat.Use // by machine
 
 	leeway  int64                // the sum of breaches that a schedule may have
 	nearest bool                 // the cost is that sum
@@ -47,7 +51,11 @@ func newProblem(shop *flat.Shop, weights flat.Weights, stopped func() bool, pool
 	if weights.Custom != nil {
 		return nil, errors.New("a custom cost, about which nothing can be proven")
 	}
+	if shop.Has.Handovers {
+		return nil, fmt.Errorf("the rule %q", flat.Handovers)
+	}
 	if p.pairs <= mostPairs {
+		p.required = shop.Required()
 		p.pools = pools(shop, poolFrom)
 		p.pairs += p.size()
 	}
@@ -57,7 +65,39 @@ func newProblem(shop *flat.Shop, weights flat.Weights, stopped func() bool, pool
 	if !p.setHorizon() {
 		return nil, errors.New("times this far off, or shifts that repeat together this rarely: sums of them could overflow")
 	}
+	if !p.fewLevels() {
+		return nil, errors.New("a capacity whose level changes this often")
+	}
+	p.prepare()
 	return p, nil
+}
+
+// prepare finds what all models share.
+func (p *Problem) prepare() {
+	shop := p.shop
+	p.fixed, p.chain = flat.NewTimes(shop), make([]int32, shop.Ops)
+	new(flat.Builder).Reset(&p.fixed)
+	for op := range int32(shop.Ops) {
+		if !shop.IsFixed(op) {
+			p.fixed.Omit(op)
+		}
+		p.chain[op] = op
+		if op > shop.First[shop.Job[op]] && !shop.BeginsChain(op) {
+			p.chain[op] = p.chain[op-1]
+		}
+	}
+	p.fixedUses = p.fixed.Uses()
+}
+
+// fewLevels reports whether time-tabling can afford to walk through all levels within the horizon.
+func (p *Problem) fewLevels() bool {
+	left := 1 << 20
+	for machine := range int32(p.shop.Machines) {
+		for t := int64(0); p.shop.IsCapacity(machine) && t < p.shop.Horizon && left > 0; left-- {
+			_, t = p.shop.Level(machine, t)
+		}
+	}
+	return left > 0
 }
 
 // Pairs returns the size of the model, in pairs of operations that share a machine.
@@ -93,82 +133,23 @@ func (p *Problem) Cost(t *flat.Times) int64 {
 	return p.weights.Of(t)
 }
 
-// What the parts of a model count for, in pairs.
-const perMode, perWay, perUse, ifOptional, ifNeighbours, ifMoved, ifOven = 4, 4, 20, 3, 4, 1, 6
-
-func (p *Problem) size() (total int64) {
-	shop := p.shop
-	all, sure := make([]int64, shop.Machines), make([]int64, shop.Machines)
-	latest := make([]int32, shop.Machines) // the last operation that was counted, from 1
-	use := func(op, machine int32, certain bool) {
-		if latest[machine] != op+1 {
-			if latest[machine], all[machine] = op+1, all[machine]+1; certain {
-				sure[machine]++
-			}
-		}
-	}
-	for op := range int32(shop.Ops) {
-		single := len(shop.ModesOf(op)) == 1
-		for mode := shop.ModeAt[op]; mode < shop.ModeAt[op+1] && !shop.IsFixed(op) && total <= mostPairs; mode++ {
-			if shop.Modes[mode].Duration > 0 || shop.Longer[mode] > 0 {
-				use(op, shop.Modes[mode].Machine, single)
-			}
-			ways, contested := int64(perWay), contested(shop, op, mode)
-			for _, need := range shop.NeedsOf(mode) {
-				for _, helper := range need.Among {
-					use(op, helper, single && len(need.Among) == 1)
-				}
-				ways = min(ways*int64(len(p.kinds(need, contested))), 2*mostPairs)
-				total += int64(len(need.Among))
-			}
-			total += ways - perWay
-		}
-	}
-	for machine, n := range all {
-		total += p.sizeOf(int32(machine), n, sure[machine])
-	}
-	return total
-}
-
-// sizeOf returns the size of a machine that so many operations may use, and so many surely do.
-func (p *Problem) sizeOf(machine int32, all, sure int64) int64 {
-	shop := p.shop
-	if members := len(p.pools[machine]); members != 1 {
-		return perUse * all * int64(min(members, 1))
-	}
-	pairs, certain := all*(all-1)/2, sure*(sure-1)/2
-	total := certain + ifOptional*(pairs-certain)
-	if shop.IsOven(machine) {
-		total += ifOven * pairs
-	}
-	if shop.Setups[machine].Longest > 0 {
-		if total += ifNeighbours * pairs; shop.Calendar[machine] != nil {
-			total += ifNeighbours * pairs
-		}
-	}
-	if p.weights.Moved > 0 {
-		total += ifMoved * pairs
-	}
-	return total
-}
-
 // setHorizon reports false if sums within the horizon could overflow.
 //
 // The shop's own holds the work, setups and lags one after another. Earliness may put them after the last
-// due date. Longest waits and blocking may need the shifts to fall just so; but where the whole shop
+// due date. Longest waits, blocking and setters may need the shifts to fall just so; but where the whole shop
 // stands still for a common period of all the shifts, what follows can come a period sooner.
 func (p *Problem) setHorizon() bool {
 	shop, w := p.shop, p.weights
-	if p.horizon = shop.Horizon; shop.Rules(w)&(flat.Limits|flat.Earliness|flat.Lots) == 0 && !shop.Has.Closes {
+	if p.horizon = shop.Horizon; shop.Rules(w)&(flat.Limits|flat.Keep|flat.Setters|flat.Earliness|flat.Lots) == 0 && !shop.Has.Closes {
 		return true // the root package has checked these sums
 	}
 	if w.Earliness > 0 {
 		p.horizon += shop.LastDue()
 	}
 	var cycle calendar.Cycle
-	for _, hours := range shop.Calendar {
-		if shop.Has.MaxWait || shop.Has.Blocking {
-			cycle = cycle.With(hours.Cycle())
+	for machine := range int32(shop.Machines) {
+		if shop.Has.Couples() || shop.Has.Setters {
+			cycle = cycle.With(shop.CycleOf(machine))
 		}
 	}
 	period, past := cycle.Delay(0, false), int64(0)

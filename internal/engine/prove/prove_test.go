@@ -3,6 +3,7 @@ package prove
 import (
 	"errors"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -28,11 +29,16 @@ func (e example) provesOptimum(t *testing.T, optimum int64) {
 func TestProofsAgreeWithEnumeration(t *testing.T) {
 	each(t, *shops, func(t *testing.T, seed int) {
 		e := generated(t, seed, 5, jobshoptest.LongTimes)
-		_, optimum, err := enumerate.Optimum(e.public, e.objective)
-		if errors.Is(err, jobshop.ErrInfeasible) {
+		best, optimum, err := enumerate.Optimum(e.public, e.objective)
+		switch {
+		case errors.Is(err, jobshop.ErrInfeasible):
 			optimum = None
-		} else if err != nil {
+		case errors.Is(err, jobshop.ErrUnsupported):
 			t.Skip(err)
+		case err != nil:
+			t.Fatal(err)
+		default:
+			e.witness(t, flat.TimesOf(best))
 		}
 		e.provesOptimum(t, optimum)
 	})
@@ -55,13 +61,48 @@ func TestProofsAgreeWithEnumerationOfOrders(t *testing.T) {
 	})
 }
 
+// approximatesBreaches reports whether the model only comes close to a breach's size.
+func (e example) approximatesBreaches() bool {
+	has := &e.shop.Has
+	return (has.Blocking || has.Keep) && (has.Setups || has.Capacities)
+}
+
+// A random walk through what Validate accepts leaves the schedules that any search would build.
+func TestEveryValidScheduleIsASolution(t *testing.T) {
+	walked := 0
+	each(t, *shops/2, func(t *testing.T, seed int) {
+		e, rng := generated(t, seed, 6, jobshoptest.LongTimes), rand.New(rand.NewPCG(uint64(seed), 3))
+		_, times := e.prove(t, 1e6)
+		for step := 0; step < 300 && times != nil; step++ {
+			next, op, by := times.Clone(), rng.Int32N(int32(e.shop.Ops)), rng.Int64N(21)-9
+			next.Start[op] += by
+			next.End[op] += by
+			if !times.Present(op) || next.End[op] > e.horizon || jobshop.Validate(e.table(&next)) != nil {
+				continue
+			}
+			times = &next
+			if walked++; walked%10 == 0 {
+				e.witness(t, times)
+			}
+		}
+	})
+	if walked == 0 {
+		t.Error("no schedule could be changed")
+	}
+}
+
 func TestEveryScheduleIsASolutionAtItsOwnCost(t *testing.T) {
 	each(t, *shops, func(t *testing.T, seed int) {
 		e := generated(t, seed, 10, 0).replanned(seed)
 		times := e.anySchedule(seed)
-		if e.Problem = e.Within(times.Excess()); e.leeway > 0 && e.shop.Has.Blocking && e.shop.Has.Setups {
-			return // here the model only comes close to a breach's size
+		if times == nil {
+			return
 		}
+		e.Problem = e.Within(times.Excess())
+		if e.leeway > 0 && e.approximatesBreaches() {
+			return
+		}
+		e.check(t, times)
 		if m := e.witness(t, times); m.cost() != e.Cost(times) {
 			t.Errorf("%v: it costs %d, and %d in the model", e.objective, e.Cost(times), m.cost())
 		}
@@ -136,7 +177,7 @@ func TestAClashHasNoLimitToSpareAndTheNearestScheduleIsNearest(t *testing.T) {
 				t.Errorf("%v clash without %v", clash, limit)
 			}
 		}
-		if has := e.shop.Has; has.Blocking && has.Setups || has.MaxWait && has.Calendars {
+		if e.approximatesBreaches() || e.shop.Has.MaxWait && e.shop.Has.Calendars || e.anySchedule(0) == nil {
 			return // the first is only modelled closely, and the second can take long
 		}
 		e.Problem = e.Nearest()
@@ -181,7 +222,7 @@ func TestAScopeHoldsItsScheduleAndNoInfeasibleOne(t *testing.T) {
 	each(t, *shops, func(t *testing.T, seed int) {
 		e := generated(t, seed, 12, jobshoptest.LongTimes)
 		times := e.anySchedule(seed)
-		if times.Excess() > 0 {
+		if times == nil || times.Excess() > 0 {
 			return
 		}
 		n := e.NewNeighbourhood(uint64(seed))

@@ -28,6 +28,19 @@ func (s scope) free(ops []int32, first, last int64) {
 // holds reports whether an operation must keep its mode and helpers.
 func (s scope) holds(op int32) bool { return s.times != nil && s.first[op] == s.last[op] }
 
+// holdsJob reports whether a job must keep its route, and stay done or declined.
+func (s scope) holdsJob(job int32) bool {
+	if s.times == nil {
+		return false
+	}
+	for op := s.times.Shop.First[job]; op < s.times.Shop.First[job+1]; op++ {
+		if s.holds(op) && !s.times.Shop.IsFixed(op) {
+			return true
+		}
+	}
+	return false
+}
+
 // keeps reports whether one operation must stay before another if they share a resource.
 func (s scope) keeps(a, b int32) bool { return s.times != nil && s.last[a] < s.first[b] }
 
@@ -52,4 +65,33 @@ func (s scope) screen(r *resource, op int32) int32 {
 		}
 	}
 	return screen
+}
+
+// keepOrder lets no two loads of a capacity overlap that did not, if both must keep their places. Where
+// a third lies between the two, they need no arc of their own.
+func (m *model) keepOrder(r *resource, loads []load) {
+	var kept []int
+	for i, l := range loads {
+		if m.scope.holds(l.op) && l.present == learn.True && !r.uses[i].setting {
+			kept = append(kept, i)
+		}
+	}
+	t := m.scope.times
+	leaves := func(i int) int64 {
+		until, _ := t.LetsGo(loads[i].op)
+		return until
+	}
+	for _, a := range kept {
+		from, to := leaves(a), int64(flat.MaxTime)
+		for _, b := range kept {
+			if t.Start[loads[b].op] >= from {
+				to = min(to, leaves(b))
+			}
+		}
+		for _, b := range kept {
+			if start := t.Start[loads[b].op]; from <= start && start < to {
+				m.precede(loads[a].end, loads[b].start, learn.True)
+			}
+		}
+	}
 }

@@ -9,8 +9,8 @@ import (
 // setups: a task starts after the one before it on its machine, and the setup between the two.
 //
 // Any two tasks in order are at least the quickest way from one family to the other apart. That is the
-// whole rule unless a detour over a third family is quicker than a setup, or setup time has a cost.
-// Only then does the model say which tasks are neighbours.
+// whole rule unless a detour over a third family is quicker than a setup, or a setup has a cost or takes
+// a setter. Only then does the model say which tasks are neighbours.
 func (m *model) setups(r *resource) {
 	n, ways, hours := len(r.tasks), m.quickestWays(r), m.shop.Calendar[r.machine]
 	after := func(from release, gap int64, to task, when learn.Bool) {
@@ -29,7 +29,7 @@ func (m *model) setups(r *resource) {
 			}
 		}
 	}
-	if ways.detours || m.weights.Setup > 0 && ways.gaps != nil {
+	if ways.detours || (m.weights.Setup > 0 || m.settersOf(r.machine) != nil) && ways.gaps != nil {
 		m.neighbours(r)
 	}
 }
@@ -47,7 +47,7 @@ func (m *model) neighbours(r *resource) {
 			if i < n {
 				from, family, possible = r.tasks[i].clear, m.shop.Family[r.tasks[i].op], r.before[i*n+j]
 			}
-			if possible == learn.False {
+			if possible == learn.False && i < n {
 				continue
 			}
 			next, setup := m.NewBool(), table.Between(family, m.shop.Family[b.op])
@@ -59,6 +59,7 @@ func (m *model) neighbours(r *resource) {
 		m.atMostOne(leaders)
 		m.Clause(append(slices.Clone(leaders), b.Present.Not())...)
 		m.setupTime(b, leaders, setups)
+		m.setters(r.machine, b, leaders, setups)
 	}
 	for _, next := range followers {
 		m.atMostOne(next)

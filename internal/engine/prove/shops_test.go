@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
-	"reflect"
 	"slices"
 	"testing"
 
@@ -33,6 +32,10 @@ func newExample(t testing.TB, shop *jobshop.Shop, o jobshop.Objective) example {
 	}
 	if w.OnlyMakespan() {
 		w.Makespan = max(1, w.Makespan)
+		o.Makespan = w.Makespan
+	}
+	if flat.Of(shop).Has.Penalties {
+		w.Declined = 1
 	}
 	p, err := newProblem(flat.Of(shop), w, func() bool { return false }, 1)
 	if err != nil {
@@ -44,7 +47,7 @@ func newExample(t testing.TB, shop *jobshop.Shop, o jobshop.Objective) example {
 // generated returns a shop of from half to all of so many operations. Every other one is crowded onto two
 // machines, and in every fifth two like people run the machines.
 func generated(t testing.TB, seed, operations int, without jobshoptest.Feature) example {
-	generator := jobshoptest.Shops(jobshoptest.Config{MaxOperations: operations, MaxMachines: 2 + 2*(seed%2), With: jobshoptest.AllFeatures, Without: without})
+	generator := jobshoptest.Shops(jobshoptest.Config{MaxOperations: operations, MaxMachines: 2 + 2*(seed%2), With: ^jobshoptest.Handovers, Without: without})
 	shop := generator.Example(seed)
 	for try := 1; 2*shop.NumOperations() <= operations; try++ {
 		shop = generator.Example(seed + try<<24)
@@ -73,7 +76,7 @@ func staffed(t testing.TB, shop *jobshop.Shop, seed int) *jobshop.Shop {
 			}
 		}
 	}
-	shop, err := jobshop.NewShop(machines, jobs)
+	shop, err := jobshop.NewShopWith(machines, jobs, shop.Logistics())
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -86,10 +89,14 @@ func (e example) replanned(seed int) example {
 	e.objective.Moved = 1 + rng.Int64N(5)
 	e.weights.Moved = e.objective.Moved
 	e.shop.Was = slices.Repeat([]flat.Place{{Machine: flat.NewOperation}}, e.shop.Ops)
-	last, old := slices.Repeat([]int32{-1}, e.shop.Machines), e.anySchedule(seed+1).Plan(0)
-	rng.Shuffle(len(old.Order), reflect.Swapper(old.Order))
-	for _, op := range old.Order {
-		switch machine := e.shop.Modes[old.Mode[op]].Machine; rng.IntN(8) {
+	last := slices.Repeat([]int32{-1}, e.shop.Machines)
+	for _, i := range rng.Perm(e.shop.Ops) {
+		op := int32(i)
+		if e.shop.IsFixed(op) {
+			continue
+		}
+		modes := e.shop.ModesOf(op)
+		switch machine := modes[rng.IntN(len(modes))].Machine; rng.IntN(8) {
 		case 0:
 		case 1:
 			e.shop.Was[op].Machine = flat.GoneMachine
@@ -116,9 +123,12 @@ func classic(t testing.TB, jobs, machines int) example {
 	return newExample(t, shop, jobshop.Objective{Makespan: 1})
 }
 
-// anySchedule may break hard limits.
+// anySchedule may break hard limits. It is nil if even so there is none.
 func (e example) anySchedule(seed int) *flat.Times {
 	rng := rand.New(rand.NewPCG(uint64(seed), 0))
+	if e.shop.Rules(flat.Weights{})&^(flat.Built|flat.Limits) != 0 {
+		return e.anySolution(rng)
+	}
 	var b flat.Builder
 	b.Reset(new(flat.NewTimes(e.shop)))
 	for left := e.shop.Ops - len(e.shop.Fixed); left > 0; {
@@ -131,12 +141,29 @@ func (e example) anySchedule(seed int) *flat.Times {
 	return b.Times
 }
 
+// anySolution returns a schedule that the model finds without its hard limits, by random preferences.
+func (e example) anySolution(rng *rand.Rand) *flat.Times {
+	p := *e.Problem
+	p.only, p.leeway, p.nearest = map[flat.Breach]bool{}, 0, false
+	m := newModel(&p, scope{}, None-1)
+	m.choices(&p.fixed, func(b learn.Bool, _ bool) { m.prefer(b, rng.IntN(2) == 0) })
+	if m.Solve(WorkPerSecond/10) != learn.Solved {
+		return nil
+	}
+	return m.schedule()
+}
+
+// table returns a copy of a schedule.
+func (e example) table(times *flat.Times) *jobshop.Timetable {
+	table := jobshop.NewTimetable(e.public)
+	*flat.TimesOf(table) = times.Clone()
+	return table
+}
+
 // check requires that a schedule breaks no rule but, where the problem has leeway, hard limits.
 func (e example) check(t *testing.T, times *flat.Times) {
 	t.Helper()
-	table := jobshop.NewTimetable(e.public)
-	*flat.TimesOf(table) = times.Clone()
-	if err := jobshop.Validate(table); err != nil && (e.leeway == 0 || !err.(*jobshop.Violation).IsLimit()) { //nolint:errorlint // any other type is a fault
+	if err := jobshop.Validate(e.table(times)); err != nil && (e.leeway == 0 || !err.(*jobshop.Violation).IsLimit()) { //nolint:errorlint // any other type is a fault
 		t.Fatalf("%v\n%+v", err, times)
 	}
 }
@@ -149,13 +176,19 @@ func (e example) prove(t *testing.T, work int64) (*Prover, *flat.Times) {
 		bound -= e.weights.FlowTime * e.shop.Weight[job] * release
 	}
 	p, best := e.NewProver(bound), e.anySchedule(0)
-	p.Improve(best)
+	cost := int64(None)
+	if best != nil {
+		p.Improve(best)
+		cost = e.Cost(best)
+	}
 	p.Found = func(found *flat.Times) {
-		if e.check(t, found); e.Cost(found) < e.Cost(best) {
-			best = found
+		e.check(t, found)
+		if e.Cost(found) < cost {
+			best, cost = found, e.Cost(found)
 		}
 	}
-	if p.Advance(work); e.Cost(best) == None {
+	p.Advance(work)
+	if cost == None {
 		best = nil
 	}
 	return p, best
@@ -171,6 +204,10 @@ func (e example) witness(t *testing.T, times *flat.Times) *model {
 		}
 	})
 	m.eachOpen(func(op int32) {
+		if !times.Present(op) {
+			m.Require(m.ops[op].present.Not().Lit())
+			return
+		}
 		m.Require(m.ops[op].start.AtLeast(times.Start[op]))
 		m.Require(m.ops[op].start.AtMost(times.Start[op]))
 	})

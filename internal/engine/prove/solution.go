@@ -9,14 +9,13 @@ import (
 
 // schedule returns the solution that was just found.
 func (m *model) schedule() *flat.Times {
-	shop, t := m.shop, new(flat.NewTimes(m.shop))
-	for _, f := range shop.Fixed {
-		t.Machine[f.Op], t.Start[f.Op], t.End[f.Op] = f.Machine, f.Start, f.End
-		t.SetHelpers(f.Op, f.With)
-	}
+	shop, t := m.shop, new(m.fixed.Clone())
 	taken := make([]*option, shop.Ops)
 	m.eachOpen(func(op int32) {
 		o := &m.ops[op]
+		if !m.Holds(o.present) {
+			return
+		}
 		taken[op] = &o.options[slices.IndexFunc(o.options, func(o option) bool { return m.Holds(o.chosen) })]
 		t.Machine[op], t.Start[op] = taken[op].Machine, m.Low(o.start.Var)
 		t.End[op] = o.ways[slices.IndexFunc(o.ways, func(w way) bool { return m.Holds(w.chosen) })].end(t.Start[op])
@@ -24,7 +23,30 @@ func (m *model) schedule() *flat.Times {
 	if shop.Has.Helpers {
 		m.nameHelpers(t, taken)
 	}
+	if shop.Has.Setters {
+		m.nameSetters(t)
+	}
 	return t
+}
+
+// nameSetters gives each operation its setter, and each member of a run its leader's.
+func (m *model) nameSetters(t *flat.Times) {
+	for op, o := range m.ops {
+		for i := 0; o.changeover != nil && i < len(o.changeover.setters); i++ {
+			if setter := o.changeover.setters[i]; m.Holds(setter.chosen) {
+				t.Setter[op] = setter.machine
+			}
+		}
+	}
+	for _, r := range m.resources {
+		for _, leader := range r.members {
+			for _, g := range leader.joined {
+				if m.Holds(g.joins) {
+					t.Setter[g.op] = t.Setter[leader.op]
+				}
+			}
+		}
+	}
 }
 
 // nameHelpers gives each need the member of its pool who has been idle least.
@@ -48,13 +70,16 @@ func (m *model) nameHelpers(t *flat.Times, taken []*option) {
 	}
 }
 
-// choices calls visit with the Bools that tell a schedule's modes, helpers, runs and orders, and their
+// choices calls visit with the Bools that tell a schedule's routes, modes, helpers, runs and orders, and their
 // values in it.
 func (m *model) choices(t *flat.Times, visit func(b learn.Bool, value bool)) {
 	taken := make([]*option, m.shop.Ops)
 	m.eachOpen(func(op int32) {
 		options, helpers := m.ops[op].options, t.Helpers(op)
-		taken[op] = &options[optionOf(t, op, options)]
+		visit(m.ops[op].present, t.Present(op))
+		if t.Present(op) {
+			taken[op] = &options[optionOf(t, op, options)]
+		}
 		for k, o := range options {
 			own := taken[op] == &options[k]
 			for i, picks := range o.picks {
@@ -65,23 +90,35 @@ func (m *model) choices(t *flat.Times, visit func(b learn.Bool, value bool)) {
 			visit(o.chosen, own)
 		}
 	})
+	follows := make([]bool, m.shop.Ops) // it is in the run of another
 	for _, r := range m.resources {
 		leaders := map[int64]int32{} // of an oven's runs, by their starts
 		for _, a := range r.members {
-			_, led := leaders[t.Start[a.op]]
-			leads := taken[a.op] == a.option && !led
-			if visit(a.leads, leads); leads {
+			if taken[a.op] != a.option {
+				visit(a.leads, false)
+				continue
+			}
+			if _, led := leaders[t.Start[a.op]]; !led {
 				leaders[t.Start[a.op]] = a.op
 			}
+			follows[a.op] = leaders[t.Start[a.op]] != a.op
+			visit(a.leads, !follows[a.op])
 		}
+	}
+	for _, r := range m.resources {
 		here := make([]bool, len(r.tasks))
 		for i, a := range r.tasks {
-			here[i] = t.Busy(a.op) && t.Machine[a.op] == r.machine && (r.members == nil || leaders[t.Start[a.op]] == a.op) ||
-				slices.Contains(t.Helpers(a.op), r.machine)
+			here[i] = t.Busy(a.op) && t.Machine[a.op] == r.machine || slices.Contains(t.Helpers(a.op), r.machine)
+			if a.setting {
+				here[i] = t.SetterOf(a.op) == r.machine
+			}
+			here[i] = here[i] && !follows[a.op]
+			visit(a.Present, here[i])
 		}
 		for i, a := range r.tasks {
 			for j, b := range r.tasks {
-				visit(r.before[i*len(r.tasks)+j], here[i] && here[j] && t.Start[a.op] < t.Start[b.op])
+				earlier := t.Start[a.op] < t.Start[b.op] || t.Start[a.op] == t.Start[b.op] && a.setting && !b.setting
+				visit(r.before[i*len(r.tasks)+j], here[i] && here[j] && earlier)
 			}
 		}
 	}

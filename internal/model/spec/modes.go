@@ -78,7 +78,7 @@ func (c *compiler) checkHelpers(helpers []int) (fault string) {
 }
 
 // addModes keeps the modes that a search may choose. In a plain job that is the quickest on each
-// machine. Elsewhere a slower one can be the better, for example by shortening a wait.
+// machine without setters. Elsewhere a slower one can be the better, for example by shortening a wait.
 func (c *compiler) addModes(op int32, o *Operation, plain bool) (fault string) {
 	f := c.f
 	var slowest, dearest float64
@@ -94,7 +94,7 @@ func (c *compiler) addModes(op int32, o *Operation, plain bool) (fault string) {
 		}
 		switch k := c.modeOn[m.Machine]; {
 		case oven && overshadowed(o.Modes, i):
-		case k >= f.ModeAt[op] && plain && !f.IsOven(int32(m.Machine)):
+		case k >= f.ModeAt[op] && plain && !f.IsOven(int32(m.Machine)) && len(c.shop.Machines[m.Machine].Setters) == 0:
 			c.keepLonger(k, m.Duration)
 			f.Modes[k].Duration = min(f.Modes[k].Duration, m.Duration)
 		default:

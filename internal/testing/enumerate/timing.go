@@ -1,6 +1,9 @@
 package enumerate
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
 func (w *world) works(crew []int, t int64) bool {
 	for _, m := range crew {
@@ -57,7 +60,8 @@ func (w *world) delay(st *step) bool {
 		}
 	}
 	for st.start++; st.start < w.horizon; st.start++ {
-		if longest.Duration > 0 && !w.works(longest.crew, st.start) {
+		w.work++
+		if longest.Duration > 0 && !w.works(longest.crew, st.start) || !w.isSetUp(st) {
 			continue
 		}
 		if st.end = st.start + longest.Duration; !longest.oven {
@@ -68,6 +72,15 @@ func (w *world) delay(st *step) bool {
 		}
 	}
 	return false
+}
+
+// isSetUp reports whether a step's setter, if it has one, and its machine work throughout the setup.
+func (w *world) isSetUp(st *step) bool {
+	if st.setter == nobody {
+		return true
+	}
+	crew, begins := []int{st.members[0].Machine, st.setter}, st.start-st.setup
+	return begins >= 0 && w.after(crew, begins, st.setup, 1) == st.start
 }
 
 // settle delays the steps as little as the rules allow, and reports whether they then hold.
@@ -97,33 +110,34 @@ func (st *step) tooLate() bool {
 }
 
 func (w *world) tooSoon(st *step) bool {
-	for i, m := range st.members[0].uses {
-		free := w.machines[m].free
-		for _, other := range st.previous[i] {
-			free = max(free, other.until(m))
-			if next := other.op.after; other.Machine == m && other.op.Blocking && next != nil && next.Fixed == nil && next.step != nil && next.step != st {
-				free = max(free, next.step.start)
-			}
+	for _, c := range st.claims {
+		free := w.machines[c.machine].Ready
+		for _, other := range c.previous {
+			free = max(free, other.leaves(c))
 		}
-		if st.start < free || i == 0 && st.start < w.after([]int{m}, free, st.setup, 1) {
+		if c.begins() < free || c.role == own && st.start < w.after([]int{c.machine}, free, st.setup, 1) {
 			return true
 		}
 	}
-	return slices.ContainsFunc(st.members, func(member *staffed) bool { return w.aheadOfJob(member.op) })
+	return slices.ContainsFunc(st.waits, func(x wait) bool { return st.start < x.until() }) ||
+		slices.ContainsFunc(st.members, func(member *staffed) bool { return w.aheadOfJob(member.op) })
 }
 
-// until returns when placed work lets go of its machine or a helper.
-func (way *staffed) until(m int) int64 {
-	if i := slices.Index(way.helpers, m); i >= 0 && way.op.Fixed == nil && way.Needs[i].For > 0 {
-		return way.op.step.start + min(way.Needs[i].For, way.Duration)
+// delayBetween returns the lag and the travel time between two placed operations.
+func (w *world) delayBetween(from, to *operation) int64 {
+	site := func(o *operation) string {
+		m := &w.machines[o.way.Machine]
+		return cmp.Or(m.Site, m.Name)
 	}
-	return way.op.step.end
+	return from.Lag + w.trips[[2]string{site(from), site(to)}]
 }
 
 func (w *world) aheadOfJob(o *operation) bool {
 	st := o.step
+	onItsWay := func(other *operation) bool { return st.start < other.step.end+w.delayBetween(other, o) }
 	if st.start < max(o.job.Release, o.Earliest, w.shop.Now()) ||
 		slices.ContainsFunc(o.parts, func(part *operation) bool { return st.start < part.step.end+part.Lag }) ||
+		slices.ContainsFunc(o.links, onItsWay) || o.before == nil && slices.ContainsFunc(o.parts, onItsWay) ||
 		o.MaxWait != nil && o.after != nil && o.after.step != nil && o.after.step.start > st.end+*o.MaxWait {
 		return true
 	}
@@ -131,10 +145,11 @@ func (w *world) aheadOfJob(o *operation) bool {
 	if before == nil {
 		return false
 	}
-	whole, lots := before.step.end+before.Lag, int64(before.Lots)
+	delay := w.delayBetween(before, o)
+	whole, lots := before.step.end+delay, int64(before.Lots)
 	if lots <= 1 || before.way.Duration == 0 {
 		return st.start < whole
 	}
-	return st.start < w.after(before.way.crew, before.step.start, before.way.Duration, lots)+before.Lag ||
+	return st.start < w.after(before.way.crew, before.step.start, before.way.Duration, lots)+delay ||
 		st.end < w.after(o.way.crew, max(st.start, whole), o.way.Duration, lots)
 }
