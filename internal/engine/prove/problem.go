@@ -21,6 +21,8 @@ const (
 // None is the cost of no schedule.
 const None = flat.MaxTime
 
+var errOverflow = errors.New("times this far off, or shifts that repeat together this rarely: sums of them could overflow")
+
 // Problem is a shop and an objective that a model can state. It is never changed.
 type Problem struct {
 	shop      *flat.Shop
@@ -63,7 +65,7 @@ func newProblem(shop *flat.Shop, weights flat.Weights, stopped func() bool, pool
 		return nil, fmt.Errorf("a shop this large: its model is as big as %d or more pairs of operations that share a machine, and the limit is %d", p.pairs, mostPairs)
 	}
 	if !p.setHorizon() {
-		return nil, errors.New("times this far off, or shifts that repeat together this rarely: sums of them could overflow")
+		return nil, errOverflow
 	}
 	if !p.fewLevels() {
 		return nil, errors.New("a capacity whose level changes this often")

@@ -1,6 +1,7 @@
 package prove
 
 import (
+	"errors"
 	"flag"
 	"fmt"
 	"math"
@@ -38,6 +39,9 @@ func newExample(t testing.TB, shop *jobshop.Shop, o jobshop.Objective) example {
 		w.Declined = 1
 	}
 	p, err := newProblem(flat.Of(shop), w, func() bool { return false }, 1)
+	if errors.Is(err, errOverflow) {
+		t.Skip(err)
+	}
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -59,6 +59,9 @@ func (s *Squeeze) Run(effort Effort) (settled bool) {
 		return run.Stopped()
 	}
 	run.RuleOut()
+	if !s.problem.Shop.Has.Limits() {
+		return true
+	}
 	s.findClash()
 	return s.comeNearest()
 }
@@ -92,7 +95,8 @@ func (s *Squeeze) narrow(model *prove.Problem, prover *prove.Prover, work int64)
 			known = best
 			prover.Improve(flat.TimesOf(best))
 		}
-		if before := prover.Work(); finder.due(before) {
+		before := prover.Work()
+		if known != nil && finder.due(before) {
 			s.spend(finder.search(known))
 		} else {
 			prover.Advance(slice)
@@ -105,11 +109,7 @@ func (s *Squeeze) narrow(model *prove.Problem, prover *prove.Prover, work int64)
 }
 
 func (s *Squeeze) offer(t *flat.Times) {
-	own := flat.TimesOf(s.timetable)
-	copy(own.Machine, t.Machine)
-	copy(own.Start, t.Start)
-	copy(own.End, t.End)
-	copy(own.With, t.With)
+	*flat.TimesOf(s.timetable) = *t
 	s.problem.Run.Offer(s.timetable)
 }
 
@@ -137,10 +137,11 @@ func (s *Squeeze) comeNearest() bool {
 		s.trial, s.most = min(s.trial, workOf(0.6)), 0
 	}
 	prover := nearest.NewProver(1)
-	if s.narrow(nearest, prover, s.trial); !prover.Proven() {
-		return tiny
+	s.narrow(nearest, prover, s.trial)
+	best, excess := run.Nearest()
+	if best == nil || !prover.Proven() {
+		return tiny && best != nil || prover.Proven()
 	}
-	_, excess := run.Nearest()
 	within := s.model.Within(excess)
 	prover = within.NewProver(run.Progress().LowerBound)
 	s.narrow(within, prover, s.trial)
