@@ -17,7 +17,11 @@ import (
 
 func TestDecodersConform(t *testing.T) {
 	for _, d := range decoders {
-		t.Run(d.name, func(t *testing.T) { jobshoptest.TestDecoder(t, d, jobshoptest.Config{}) })
+		t.Run(d.name, func(t *testing.T) {
+			const choices = jobshoptest.Routes | jobshoptest.Penalties | jobshoptest.Handovers | jobshoptest.HardLimits
+			jobshoptest.TestDecoder(t, d, jobshoptest.Config{})
+			jobshoptest.TestDecoder(t, d, jobshoptest.Config{With: ^choices})
+		})
 	}
 }
 

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math/rand/v2"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/jobshop/jobshop"
@@ -259,5 +260,58 @@ func TestBoundsAndBreachesAgreeWithValidateInAFactory(t *testing.T) {
 	})
 	if feasible < 100 {
 		t.Errorf("only %d shops had a schedule", feasible)
+	}
+}
+
+func TestAFactoryThatCannotWorkIsRefusedByName(t *testing.T) {
+	type parts struct {
+		machines  []jobshop.Machine
+		ops       []jobshop.Operation
+		logistics jobshop.Logistics
+	}
+	brass := func(n int64) []jobshop.Quantity { return []jobshop.Quantity{{Amount: n}} }
+	for want, spoil := range map[string]func(p *parts){
+		"the orders need 7 brass, and 5 ever come": func(p *parts) {
+			p.ops[0].Takes, p.ops[1].Takes, p.ops[2].Takes, p.ops[1].Route, p.ops[2].Route = brass(4), brass(9), brass(3), "x", "y"
+		},
+		`steps wait for each other: job "A", step 1 after job "A", step 3 after job "A", step 2 after job "A", step 1`: func(p *parts) {
+			p.ops[0].After = []jobshop.Ref{{Operation: 2}}
+		},
+		`step 1: it comes after step 4 of job "A", which has 3`: func(p *parts) { p.ops[0].After = []jobshop.Ref{{Operation: 3}} },
+		"step 2: it takes unknown material 1":                   func(p *parts) { p.ops[1].Takes = []jobshop.Quantity{{Material: 1}} },
+		`its size is 4, and "room" holds 3`:                     func(p *parts) { p.ops[0].Size = new(int64(4)) },
+		`"room" never has a level of 1 for long enough`: func(p *parts) {
+			p.machines[0].Shifts = jobshop.Shifts{Period: 9, Open: []jobshop.Interval{span(0, 1), span(1, 9)}, Levels: []int64{1, 0}}
+		},
+		`it needs 5 of "room"`: func(p *parts) {
+			p.ops[0].Modes[0] = jobshop.Mode{Machine: 1, Duration: 1, Needs: []jobshop.Need{{Among: []int{0}, Amount: 5}}}
+		},
+		"cannot also be an oven":            func(p *parts) { p.machines[0].Batch = 2 },
+		`no machine stands at "annex"`:      func(p *parts) { p.logistics.Travel = []jobshop.Trip{{From: "room", To: "annex"}} },
+		"among its setters: unknown helper": func(p *parts) { p.machines[1].Setters = []int{2} },
+		"step 2: it is fixed, and so is a step of another route": func(p *parts) {
+			p.ops[0].Route, p.ops[0].Fixed, p.ops[1].Route, p.ops[1].Fixed = "x", new(slot(0, 0, 2)), "y", new(slot(0, 2, 4))
+		},
+	} {
+		p := parts{[]jobshop.Machine{{Name: "room", Capacity: 3}, {}}, []jobshop.Operation{op(0, 2), op(0, 2), op(0, 2)}, jobshop.Logistics{
+			Materials: []jobshop.Material{{Name: "brass", Stock: 2, Deliveries: []jobshop.Delivery{{Time: 9, Amount: 3}}}},
+		}}
+		spoil(&p)
+		_, err := jobshop.NewShopWith(p.machines, []jobshop.Job{job("A", p.ops...)}, p.logistics)
+		if !errors.Is(err, jobshop.ErrInvalid) || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+func TestASlotStandsForNoModeThatItsHelperCanNeverBear(t *testing.T) {
+	const bench, expert, trainees = 0, 1, 2
+	fit := jobshop.Operation{Modes: []jobshop.Mode{
+		{Machine: bench, Duration: 2, Needs: []jobshop.Need{{Among: []int{expert, trainees}, Amount: 3}}},
+		{Machine: bench, Duration: 2, Needs: []jobshop.Need{{Among: []int{expert}}}},
+	}}
+	s := placed(t, newShop(t, []jobshop.Machine{{}, {Capacity: 1}, {Capacity: 3}}, job("A", fit)), at(bench, 0, 2, expert))
+	if mode := s.Placement(0, 0).Mode; mode != 1 {
+		t.Errorf("the slot stands for mode %d, want 1", mode)
 	}
 }

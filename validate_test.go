@@ -5,6 +5,7 @@ import (
 	"math"
 	"strings"
 	"testing"
+	"time"
 
 	"pgregory.net/rapid"
 
@@ -134,5 +135,28 @@ func TestNoScheduleIsInvalid(t *testing.T) {
 		if d := diff(empty, examine(s)); d != "" {
 			t.Errorf("%#v (-want +got):\n%s", s, d)
 		}
+	}
+}
+
+func TestValidateListsEveryFaultWithTheLimitsLast(t *testing.T) {
+	late, second := job("late", op(0, 2)), op(1, 2)
+	late.Deadline, second.Step = new(int64(1)), "0020"
+	shop := newShop(t, make([]jobshop.Machine, 2), late, job("B", op(0, 3), second))
+	shop = shop.WithUnits(jobshop.Units{Unit: time.Hour, Origin: time.Date(2027, 3, 22, 0, 0, 0, 0, time.UTC)})
+	v, ok := errors.AsType[*jobshop.Violation](jobshop.Validate(timetable(shop, slot(0, 0, 2), slot(0, 1, 4), slot(1, 3, 5))))
+	if !ok {
+		t.Fatal("there is no violation")
+	}
+	var got []string
+	for _, fault := range v.All() {
+		got = append(got, fault.Error())
+	}
+	want := []string{
+		`job "B", step 0020 breaks the precedence rule: it starts at 2027-03-22 03:00, and the step before it, with its lag, lasts until 2027-03-22 04:00`,
+		`job "B", step 1 breaks the overlap rule: it starts at 2027-03-22 01:00, and job "late", step 1 has machine "M0" until 2027-03-22 02:00`,
+		`job "late", step 1 breaks the deadline rule: it ends at 2027-03-22 02:00, after its job's deadline at 2027-03-22 01:00`,
+	}
+	if d := diff([]any{want, strings.Join(want, "\n")}, []any{got, v.Error()}); d != "" {
+		t.Errorf("(-want +got):\n%s", d)
 	}
 }

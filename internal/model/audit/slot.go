@@ -14,6 +14,7 @@ const (
 	otherMachine misfit = iota
 	helperCount
 	wrongHelper
+	smallHelper
 	wrongHandover
 	brokenRun
 	startsClosed
@@ -119,6 +120,9 @@ func (v *validator) fit(w *work, mode *spec.Mode) misfit {
 			return wrongHelper
 		}
 	}
+	if v.tooSmall(w, needs) >= 0 {
+		return smallHelper
+	}
 	if _, why := v.badHandover(w, needs); why != "" {
 		return wrongHandover
 	}
@@ -147,6 +151,16 @@ func (v *validator) fit(w *work, mode *spec.Mode) misfit {
 	return fits
 }
 
+// tooSmall returns a need whose amount is more than its helper's whole capacity, or -1.
+func (v *validator) tooSmall(w *work, needs []spec.Need) int {
+	for i, need := range needs {
+		if capacity := v.machines[w.Helpers[i]].Capacity; capacity > 0 && need.Amount > capacity {
+			return i
+		}
+	}
+	return -1
+}
+
 // absentee returns a helper who cannot attend the start of the work without a break, or -1.
 func (v *validator) absentee(w *work, mode *spec.Mode) int {
 	for i, need := range needsOf(mode) {
@@ -172,6 +186,9 @@ func (v *validator) explain(w *work, why misfit) (rule, format string, args []an
 		return broken("helper", "the number of its helpers is %d, and on machine %q it needs %d", len(w.Helpers), name, len(needsOf(w.mode)))
 	case wrongHelper:
 		return broken("helper", "on machine %q it does not have, for each need, a helper of its own from that need's list", name)
+	case smallHelper:
+		i := v.tooSmall(w, w.mode.Needs)
+		return broken("capacity", "it needs %d of %q, and there are never that many", count(w.mode.Needs[i].Amount), v.machines[w.Helpers[i]].Name)
 	case wrongHandover:
 		at, fault := v.badHandover(w, needsOf(w.mode))
 		return broken("handover", "its handover at %v %s", at, fault)
