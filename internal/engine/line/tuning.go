@@ -36,7 +36,7 @@ const (
 	annealStale           = 4       // moves kept, between two updates of the pressures
 
 	// The tour.
-	tourNeighbours  = 10 // the successors that a city tries
+	tourNeighbours  = 20 // the successors that a city tries
 	tourSegment     = 30 // jobs, at most, in each piece that a kick moves
 	tourTemperature = 0.15
 )
