@@ -160,8 +160,13 @@ func (m comparison) jobChanges() (changes []JobChange) {
 func (m comparison) oldMeasures() Measures {
 	shared, ends := *m.f, make([]int64, m.f.Ops)
 	shared.Due, shared.Weight = slices.Clone(m.f.Due), slices.Clone(m.f.Weight)
+	var penalties int64
 	for j, oldJ := range m.Jobs {
-		if oldJ < 0 || m.f.Removed(j) {
+		declined := m.before.Declined(oldJ)
+		if declined {
+			penalties += m.f.PenaltyOf(int32(j))
+		}
+		if oldJ < 0 || m.f.Removed(j) || declined {
 			shared.Due[j], shared.Weight[j] = flat.NoDue, 0
 		} else {
 			ends[m.f.Last(int32(j))] = m.oldCompletion(oldJ)
@@ -169,6 +174,7 @@ func (m comparison) oldMeasures() Measures {
 	}
 	setup := flat.Weights{Setup: 1}.Of(m.Old.Times)
 	all := measures(func(w flat.Weights) int64 { return w.Cost(&shared, ends, setup) })
+	all.Declined = penalties
 	all.Price = flat.Weights{Price: 1}.Of(m.Old.Times)
 	return all
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -82,7 +83,7 @@ func (c *check) run(ctx context.Context, env *Env, args []string) error {
 		}
 	} else if broken != nil {
 		c.charts.gantt.Faults = true
-		return errors.Join(fmt.Errorf("the schedule is infeasible: %w", broken), c.charts.writeGantts(doc.Result))
+		return errors.Join(listFaults(broken), c.charts.writeGantts(doc.Result))
 	}
 	if c.objective != nil && c.objective.String() != doc.Objective.String() {
 		// What the file says about its run holds for its own objective alone.
@@ -95,12 +96,27 @@ func (c *check) run(ctx context.Context, env *Env, args []string) error {
 	return errors.Join(broken, writeSchedules(env, c.outs, doc), c.charts.writeGantts(doc.Result), c.print(env, doc.Result))
 }
 
+// listFaults is the error for a schedule that breaks rules, with a line for each fault.
+func listFaults(broken error) error {
+	violation, ok := errors.AsType[*jobshop.Violation](broken)
+	if !ok || len(violation.All()) == 1 {
+		return fmt.Errorf("the schedule is infeasible: %w", broken)
+	}
+	faults := violation.All()
+	lines := []string{"the schedule is infeasible: it has " + count(len(faults), "fault")}
+	for _, fault := range faults {
+		lines = append(lines, fault.Error())
+	}
+	return errors.New(strings.Join(lines, "\n  "))
+}
+
 func (c *check) print(env *Env, result jobshop.Result) error {
 	if c.quiet {
 		return nil
 	}
 	shop, measures := result.Schedule.Shop(), jobshop.Measure(result.Schedule)
 	units, t := shop.Units(), table{align: "ll"}
+	addDeclined(&t, result.Schedule, rowsFor(c.explain))
 	t.add("instance", describeShop(shop))
 	breaches, cost := jobshop.Breaches(result.Schedule), fmt.Sprintf("%s (%s)", units.Format(result.Cost), result.Objective)
 	if addBreaches(&t, shop, breaches, rowsFor(c.explain)); breaches == nil {
@@ -119,7 +135,7 @@ func (c *check) print(env *Env, result jobshop.Result) error {
 	t.add("setup", units.Format(measures.Setup))
 	addExtras(&t, result, "")
 	e := jobshop.Explain(result.Schedule)
-	addFindings(&t, shop, e)
+	addFindings(&t, shop, e, rowsFor(c.explain))
 	addUnits(&t, shop)
 	if breaches == nil {
 		addWeakBound(&t, result)

@@ -97,20 +97,31 @@ func readBoth(r io.Reader, shop *jobshop.Shop, options []format.Option, old func
 func (d *diff) summary(difference jobshop.Difference) *table {
 	shop, kinds, t := d.later.Shop(), map[string]int{}, &table{align: "ll"}
 	for _, c := range difference.Operations {
-		kinds[c.Kind]++
+		kinds[d.kindOf(c)]++
 	}
+	addDeclined(t, d.later, briefRows)
 	t.add("instance", describeShop(shop))
 	if shop.Now() > 0 {
 		t.add("replanned", "at "+format.FormatTime(shop.Now(), shop.Units()))
 	}
 	addBreaches(t, shop, jobshop.Breaches(d.later), briefRows)
 	t.add("moved", describeMoved(difference))
-	for _, row := range [][2]string{{"restarted", "restarted"}, {"helpers", "other helpers"}, {"time", "only retimed"}, {"added", "added"}, {"removed", "removed"}} {
+	for _, row := range [][2]string{{"restarted", "restarted"}, {"helpers", "other helpers"}, {"time", "only retimed"}, {"added", "added"}, {"removed", "removed"}, {leftOut, leftOut}} {
 		if n := kinds[row[0]]; n > 0 {
 			t.add(row[1], count(n, "operation"))
 		}
 	}
 	return t
+}
+
+const leftOut = "left out"
+
+// kindOf tells an operation that is not done from one that has left the shop.
+func (d *diff) kindOf(c jobshop.Change) string {
+	if d.later.Slot(c.New.Job, c.New.Operation).Machine == jobshop.Absent {
+		return leftOut
+	}
+	return c.Kind
 }
 
 func describeMoved(d jobshop.Difference) string {
@@ -140,6 +151,9 @@ func (d *diff) measures(difference jobshop.Difference) *table {
 	if before.Price > 0 || after.Price > 0 {
 		row("price", before.Price, after.Price, units)
 	}
+	if before.Declined > 0 || after.Declined > 0 {
+		row("declined", before.Declined, after.Declined, units)
+	}
 	if hasDueDates(d.later.Shop()) {
 		row("earliness", before.Earliness, after.Earliness, units)
 	}
@@ -156,6 +170,13 @@ func (d *diff) jobs(changes []jobshop.JobChange) *table {
 			continue
 		}
 		job, remark := d.later.Shop().Job(c.New), ""
+		if d.later.Declined(c.New) {
+			if c.Old < 0 {
+				was = ""
+			}
+			t.add(job.Name, was, "", "declined")
+			continue
+		}
 		switch wasLate := c.Old >= 0 && job.Due != nil && c.Before > *job.Due; {
 		case job.Due != nil && c.After > *job.Due:
 			remark = map[bool]string{true: "still", false: "now"}[wasLate] + " late by " + units.Format(c.After-*job.Due)
@@ -164,6 +185,8 @@ func (d *diff) jobs(changes []jobshop.JobChange) *table {
 		}
 		if c.Old < 0 {
 			t.add(job.Name, "", is, "added", remark)
+		} else if d.old.Declined(c.Old) {
+			t.add(job.Name, "", is, "accepted", remark)
 		} else {
 			t.add(job.Name, was, is, signed(c.After-c.Before, units), remark)
 		}
@@ -179,7 +202,7 @@ func (d *diff) operations(changes []jobshop.Change) *table {
 		if c.Kind != "time" || d.all {
 			oldName, oldMachine, oldStart := before(c.Old)
 			name, machine, start := after(c.New)
-			t.add(cmp.Or(name, oldName), c.Kind, oldMachine, oldStart, machine, start)
+			t.add(cmp.Or(name, oldName), d.kindOf(c), oldMachine, oldStart, machine, start)
 		}
 	}
 	return t
@@ -203,6 +226,9 @@ func placeIn(s *jobshop.Timetable) func(jobshop.Ref) (name, machine, start strin
 		name = fmt.Sprintf("%s/%s", job.Name, cmp.Or(job.Operations[ref.Operation].Step, fmt.Sprint(ref.Operation+1)))
 		if own := job.Operations[ref.Operation].Name; own != "" {
 			name += " " + own
+		}
+		if slot.Machine == jobshop.Absent {
+			return name, "", ""
 		}
 		machine = machines[slot.Machine]
 		for i, helper := range s.Helpers(ref.Job, ref.Operation) {

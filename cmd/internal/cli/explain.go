@@ -50,10 +50,15 @@ func writeJobs(w io.Writer, shop *jobshop.Shop, jobs []jobshop.JobOutcome, limit
 	for _, j := range shown {
 		job, outcome := shop.Job(j), jobs[j]
 		row := []string{job.Name, format.FormatTime(outcome.Start, units), format.FormatTime(outcome.Completion, units)}
-		if job.Due != nil {
+		if outcome.Declined {
+			row = []string{job.Name, "declined"}
+		} else if job.Due != nil {
 			row = append(row, format.FormatTime(*job.Due, units), units.Format(outcome.Lateness))
 		}
 		t.add(row...)
+		if outcome.Route != "" {
+			job.Labels = append(job.Labels, jobshop.Label{Name: "route", Value: outcome.Route})
+		}
 		labels = append(labels, job.Labels)
 	}
 	t.addLabels(labels)

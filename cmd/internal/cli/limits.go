@@ -43,14 +43,14 @@ func addBreaches(t *table, shop *jobshop.Shop, breaches []jobshop.Breach, limit 
 	}
 }
 
-// infeasible is the error for a schedule that breaks hard limits alone, and names many of them.
+// infeasible is the error for a schedule that breaks hard limits alone, and names each.
 func infeasible(s *jobshop.Timetable, bestEffort bool) error {
 	breaches := jobshop.Breaches(s)
 	text := "the schedule is infeasible: it breaks " + count(len(breaches), "hard limit")
 	if bestEffort {
 		return errors.New(text)
 	}
-	for _, b := range breaches[:min(len(breaches), briefRows)] {
+	for _, b := range breaches {
 		text += "\n  " + b.Describe(s.Shop())
 	}
 	return errors.New(text + "\nIt keeps every other rule: --best-effort reports on it and writes it all the same")

@@ -26,6 +26,7 @@ var reasonText = map[jobshop.Reason]string{
 func writeSummary(w io.Writer, result format.Document, replanned string, rows int) {
 	shop, objective := result.Schedule.Shop(), firstRank(result.Objective).String()
 	units, t := shop.Units(), table{align: "ll"}
+	addDeclined(&t, result.Schedule, rows)
 	t.add("instance", describeShop(shop))
 	t.add("algorithm", fmt.Sprintf("%s, seed %d", result.Algorithm, result.Seed))
 	if replanned != "" {
@@ -53,7 +54,7 @@ func writeSummary(w io.Writer, result format.Document, replanned string, rows in
 	}
 	e := jobshop.Explain(result.Schedule)
 	addExtras(&t, result.Result, objective)
-	addFindings(&t, shop, e)
+	addFindings(&t, shop, e, rows)
 	if breaches == nil {
 		addAim(&t, result.Result)
 		addWeakBound(&t, result.Result)
@@ -117,16 +118,17 @@ func lateJobs(e jobshop.Explanation) (late, latest int) {
 	return late, latest
 }
 
-// addFindings adds the rows for late jobs, where any job has a due date, and the bottleneck.
-func addFindings(t *table, shop *jobshop.Shop, e jobshop.Explanation) {
+// addFindings adds the rows for late jobs, where any job has a due date, and for what holds the work up.
+func addFindings(t *table, shop *jobshop.Shop, e jobshop.Explanation, limit int) {
 	if late, latest := lateJobs(e); late > 0 {
 		t.add("late", fmt.Sprintf("%d of %s, the latest %s by %s",
 			late, count(len(e.Jobs), "job"), shop.Job(latest).Name, shop.Units().Format(e.Jobs[latest].Lateness)))
 	} else if hasDueDates(shop) {
 		t.add("late", "no job")
 	}
-	t.add("bottleneck", fmt.Sprintf("%s, in use for %.0f %% of its working time",
-		shop.Machine(e.Bottleneck).Name, 100*load(e.Machines[e.Bottleneck])))
+	addBottleneck(t, shop, e)
+	addShortages(t, shop, e.Shortages, limit)
+	addPauses(t, shop, e.Pauses)
 }
 
 func hasDueDates(shop *jobshop.Shop) bool { return flat.Of(shop).Has.Due }

@@ -3,6 +3,7 @@ package schedule
 
 import (
 	"cmp"
+	"strconv"
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/format/internal/label"
@@ -142,7 +143,8 @@ func (p *Plan) omitUnseen(timetable *jobshop.Timetable, seen []bool) error {
 			job, loaded = p.Shop.Job(ref.Job), ref.Job
 		}
 		if !mayBeAbsent(&job, ref.Operation) {
-			return report.Place{File: p.file}.Errorf("the schedule lacks job %s, step %d", report.Quote(job.Name), ref.Operation+1)
+			return report.Place{File: p.file}.Errorf("the schedule lacks job %s, step %s", report.Quote(job.Name),
+				cmp.Or(job.Operations[ref.Operation].Step, strconv.Itoa(ref.Operation+1)))
 		}
 		timetable.Set(ref.Job, ref.Operation, jobshop.Slot{Machine: jobshop.Absent})
 	}
