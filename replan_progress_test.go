@@ -22,7 +22,7 @@ var (
 	sawB, millB = jobshop.Ref{Job: 1, Operation: 0}, jobshop.Ref{Job: 1, Operation: 1}
 )
 
-func at(tick int64) *int64 { return &tick }
+func tick(t int64) *int64 { return &t }
 
 func unstartedRefs(res jobshop.Result) (refs []jobshop.Ref) {
 	for _, u := range res.Unstarted {
@@ -44,7 +44,7 @@ func TestReportsOutrankThePlan(t *testing.T) {
 		unstarted refs
 	}{
 		"done early": {
-			3, reports{{Ref: sawA, End: at(3)}},
+			3, reports{{Ref: sawA, End: tick(3)}},
 			slots{slot(0, 0, 3), slot(1, 3, 7), slot(0, 3, 6), slot(1, 7, 9)}, nil,
 		},
 		"done, at no given time": {
@@ -52,7 +52,7 @@ func TestReportsOutrankThePlan(t *testing.T) {
 			slots{slot(0, 0, 2), slot(1, 2, 6), slot(0, 2, 5), slot(1, 6, 8)}, nil,
 		},
 		"slow": {
-			5, reports{{Ref: sawA, Remaining: at(2)}},
+			5, reports{{Ref: sawA, Remaining: tick(2)}},
 			slots{slot(0, 0, 7), slot(1, 7, 11), slot(0, 7, 10), slot(1, 11, 13)}, refs{millA, sawB},
 		},
 		"a quarter made": {
@@ -64,27 +64,27 @@ func TestReportsOutrankThePlan(t *testing.T) {
 			slots{slot(0, 0, 4), slot(1, 4, 8), slot(0, 6, 9), slot(1, 9, 11)}, nil,
 		},
 		"begun late, with no end": {
-			3, reports{{Ref: sawA, Start: at(2)}},
+			3, reports{{Ref: sawA, Start: tick(2)}},
 			slots{slot(0, 2, 6), slot(1, 6, 10), slot(0, 6, 9), slot(1, 10, 12)}, nil,
 		},
 		"begun just now": {
-			3, reports{{Ref: sawA, Start: at(3), Remaining: at(1)}},
+			3, reports{{Ref: sawA, Start: tick(3), Remaining: tick(1)}},
 			slots{slot(0, 3, 4), slot(1, 4, 8), slot(0, 4, 7), slot(1, 8, 10)}, nil,
 		},
 		"another job went first": {
-			2, reports{{Ref: sawB, Start: at(0)}},
+			2, reports{{Ref: sawB, Start: tick(0)}},
 			slots{slot(0, 3, 7), slot(1, 7, 11), slot(0, 0, 3), slot(1, 11, 13)}, refs{sawA},
 		},
 		"the step before a running one is done": {
-			3, reports{{Ref: millA, Start: at(2)}},
+			3, reports{{Ref: millA, Start: tick(2)}},
 			slots{slot(0, 0, 2), slot(1, 2, 6), slot(0, 3, 6), slot(1, 6, 8)}, nil,
 		},
 		"running work follows what ended late": {
-			7, reports{{Ref: sawA, End: at(6)}, {Ref: millA, Status: jobshop.Running}, {Ref: sawB, Status: jobshop.Running}},
+			7, reports{{Ref: sawA, End: tick(6)}, {Ref: millA, Status: jobshop.Running}, {Ref: sawB, Status: jobshop.Running}},
 			slots{slot(0, 0, 6), slot(1, 6, 10), slot(0, 6, 9), slot(1, 10, 12)}, nil,
 		},
 		"on another machine": {
-			2, reports{{Ref: sawA, Machine: new(1), Remaining: at(1)}},
+			2, reports{{Ref: sawA, Machine: new(1), Remaining: tick(1)}},
 			slots{slot(1, 0, 3), slot(1, 3, 7), slot(0, 2, 5), slot(1, 7, 9)}, nil,
 		},
 	} {
@@ -104,7 +104,7 @@ func TestReportsOutrankThePlan(t *testing.T) {
 }
 
 func TestReportsNeedNoPlan(t *testing.T) {
-	res := replan(t, monday(t).Shop(), nil, 2, idle, jobshop.WithReports(jobshop.Report{Ref: sawB, Start: at(1)}))
+	res := replan(t, monday(t).Shop(), nil, 2, idle, jobshop.WithReports(jobshop.Report{Ref: sawB, Start: tick(1)}))
 	if got := res.Schedule.Slot(1, 0); got != slot(0, 1, 4) || res.Schedule.Slot(0, 0).Start != 4 {
 		t.Errorf("got %v", slotsOf(res.Schedule))
 	}
@@ -113,16 +113,16 @@ func TestReportsNeedNoPlan(t *testing.T) {
 func TestReportsThatCannotBeTrue(t *testing.T) {
 	old := monday(t)
 	for want, reports := range map[string][]jobshop.Report{
-		"it is only 5":            {{Ref: sawA, Start: at(6)}},
-		"reported done at 6":      {{Ref: sawA, Status: jobshop.Done, End: at(6)}},
-		"to have ended at 4":      {{Ref: sawA, Status: jobshop.Running, End: at(4)}},
-		"end before it starts":    {{Ref: sawA, Start: at(3), End: at(2)}},
-		"negative":                {{Ref: sawA, Remaining: at(-1)}},
+		"it is only 5":            {{Ref: sawA, Start: tick(6)}},
+		"reported done at 6":      {{Ref: sawA, Status: jobshop.Done, End: tick(6)}},
+		"to have ended at 4":      {{Ref: sawA, Status: jobshop.Running, End: tick(4)}},
+		"end before it starts":    {{Ref: sawA, Start: tick(3), End: tick(2)}},
+		"negative":                {{Ref: sawA, Remaining: tick(-1)}},
 		"no quantity":             {{Ref: sawA, Made: 3}},
 		"machine that the shop":   {{Ref: sawA, Machine: new(2)}},
 		`status "paused"`:         {{Ref: sawA, Status: "paused"}},
 		"two reports":             {{Ref: sawA}, {Ref: sawA}},
-		"not started, and with":   {{Ref: sawA, Status: jobshop.NotStarted, Start: at(1)}},
+		"not started, and with":   {{Ref: sawA, Status: jobshop.NotStarted, Start: tick(1)}},
 		"step after it as done":   {{Ref: sawA, Status: jobshop.NotStarted}, {Ref: millA, Status: jobshop.Done}},
 		"and the step after it d": {{Ref: sawA, Status: jobshop.Running}, {Ref: millA, Status: jobshop.Done}},
 	} {
@@ -307,7 +307,7 @@ func TestReplanTakesALaterOrigin(t *testing.T) {
 	if d := diff(slotsOf(old), slotsOf(res.Schedule)); d != "" || res.Cost != 9 || !res.Schedule.Shop().Units().Origin.Equal(first) {
 		t.Errorf("cost %d, in %v (-want +got):\n%s", res.Cost, res.Schedule.Shop().Units(), d)
 	}
-	res = replan(t, later, old, 3, idle, jobshop.WithReports(jobshop.Report{Ref: millA, End: at(3)}))
+	res = replan(t, later, old, 3, idle, jobshop.WithReports(jobshop.Report{Ref: millA, End: tick(3)}))
 	if want := []jobshop.Slot{slot(0, 8, 10), slot(0, 10, 33), slot(0, 33, 36)}; diff(want, slotsOf(res.Schedule)) != "" {
 		t.Errorf("with a report: got %v", slotsOf(res.Schedule))
 	}
