@@ -47,11 +47,7 @@ func (c codec) Read(data []byte) (sheets []sheet.Sheet, err error) {
 	if err := checkSize(data); err != nil {
 		return nil, err
 	}
-	defer func() { // excelize panics on some damaged files
-		if cause := recover(); cause != nil {
-			sheets, err = nil, damaged(cause)
-		}
-	}()
+	defer catch(&err)
 	w, err := openWorkbook(data)
 	if err != nil {
 		return nil, err
@@ -61,10 +57,10 @@ func (c codec) Read(data []byte) (sheets []sheet.Sheet, err error) {
 	if slices.Contains(names, c.only) {
 		names = []string{c.only}
 	}
-	// All values are read before any formula, since excelize is slow to stream a sheet that one has looked at.
+	// All sheets are loaded before any is interpreted, since a formula may refer to another.
 	pages := make([]*page, len(names))
 	for i, name := range names {
-		if pages[i], err = w.readValues(name); err != nil {
+		if pages[i], err = w.load(name); err != nil {
 			return nil, fmt.Errorf("sheet %q: %w", name, err)
 		}
 	}
@@ -76,6 +72,13 @@ func (c codec) Read(data []byte) (sheets []sheet.Sheet, err error) {
 		sheets = append(sheets, p.Sheet)
 	}
 	return sheets, nil
+}
+
+// catch turns into an error the panic with which excelize meets some damaged files.
+func catch(err *error) {
+	if cause := recover(); cause != nil {
+		*err = damaged(cause)
+	}
 }
 
 // Only implements sheet.Codec.
@@ -98,8 +101,8 @@ func openWorkbook(data []byte) (*workbook, error) {
 	return &workbook{file: file, formats: map[int]numberFormat{}, from1904: isSet(properties.Date1904), stale: isSet(calculation.FullCalcOnLoad)}, nil
 }
 
-// readValues reads a sheet's cells as they are stored.
-func (w *workbook) readValues(name string) (*page, error) {
+// load reads a sheet's values, while excelize parses it a second time for all else.
+func (w *workbook) load(name string) (*page, error) {
 	visible, err := w.file.GetSheetVisible(name)
 	if err != nil {
 		return nil, damaged(err)
@@ -112,10 +115,28 @@ func (w *workbook) readValues(name string) (*page, error) {
 	if err != nil {
 		return nil, damaged(err)
 	}
+	var parsing sync.WaitGroup
+	var mergeErr error
+	parsing.Go(func() {
+		defer catch(&mergeErr)
+		mergeErr = w.unmerge(p)
+	})
+	defer parsing.Wait()
+	if err := w.readValues(p, rows); err != nil {
+		return nil, err
+	}
+	parsing.Wait()
+	if mergeErr != nil && len(p.rows) > 0 { // a chart has neither
+		return nil, damaged(mergeErr)
+	}
+	return p, nil
+}
+
+func (w *workbook) readValues(p *page, rows *excelize.Rows) error {
 	for line := 1; rows.Next(); line++ {
 		texts, err := rows.Columns()
 		if err != nil {
-			return nil, damaged(err)
+			return damaged(err)
 		}
 		if len(texts) == 0 {
 			continue
@@ -126,24 +147,18 @@ func (w *workbook) readValues(name string) (*page, error) {
 			w.bytes += len(text)
 		}
 		if w.bytes > sheet.MaxBytes {
-			return nil, fmt.Errorf("the workbook's cells exceed the limit of %d MiB", sheet.MaxBytes>>20)
+			return fmt.Errorf("the workbook's cells exceed the limit of %d MiB", sheet.MaxBytes>>20)
 		}
 		p.rows = append(p.rows, sheet.Row{Line: line, Cells: cells})
 	}
 	if err := rows.Close(); err != nil {
-		return nil, damaged(err)
+		return damaged(err)
 	}
-	return p, nil
+	return nil
 }
 
 // interpret turns a page's stored values into what a person sees.
 func (w *workbook) interpret(p *page) error {
-	if len(p.rows) == 0 { // a chart, perhaps
-		return nil
-	}
-	if err := w.unmerge(p); err != nil {
-		return damaged(err)
-	}
 	saved := p.rows
 	p.calculated = sync.OnceValue(func() bool { return w.hasSavedValues(p.Name, saved) })
 	p.rows = make([]sheet.Row, len(saved))

@@ -25,7 +25,7 @@ func surveyHabits(t *table.Table) table.Habits {
 	if h.Surveyed {
 		return *h
 	}
-	h.Surveyed, h.Timed = true, map[int]bool{}
+	h.Surveyed, h.Timed, h.Whole = true, map[int]bool{}, map[int]bool{}
 	named := func(i int) bool {
 		for f, column := range t.Column {
 			if column == i && field.ID(f).Spec().Kind == field.Label {
@@ -47,6 +47,7 @@ func surveyHabits(t *table.Table) table.Habits {
 				h.DayFirst, h.MonthFirst = h.DayFirst || atoi(m[1]) > 12, h.MonthFirst || atoi(m[3]) > 12
 			} else if mark := measure.DecimalMark(text); measure.AmbiguousMark(text) == 0 && strings.Trim(text, "-0123456789.,") == "" {
 				h.Points, h.Commas = h.Points || mark == '.', h.Commas || mark == ','
+				h.Whole[i] = h.Whole[i] || mark == 0 && text != ""
 			}
 		}
 	}
@@ -73,7 +74,7 @@ func (r *Row) markFor(column int, text string) byte {
 		return measure.DecimalMark(text)
 	}
 	switch h := surveyHabits(r.Table); {
-	case h.Points && !h.Commas && mark == '.', !h.Commas && mark == '.' && r.Table.Delimiter == ',' && !r.counts(column):
+	case h.Points && !h.Commas && mark == '.', !h.Commas && mark == '.' && r.Table.Delimiter == ',' && !r.counts(column) && (!h.Whole[column] || !strings.HasSuffix(text, "0")):
 		return '.'
 	case h.Points != h.Commas:
 		mark, name := byte('.'), "point"

@@ -28,9 +28,10 @@ type draft struct {
 	book   *book
 	survey *survey
 
-	machines []jobshop.Machine
-	jobs     []*draftJob
-	begun    *draftJob // the latest to get its first step
+	machines  []jobshop.Machine
+	jobs      []*draftJob
+	unordered []*draftJob // routings that no order takes
+	begun     *draftJob   // the latest to get its first step
 	// lines holds the jobs that the table of jobs makes of one name, and routed those that take the
 	// operations of one name. The names are folded.
 	lines, routed map[string][]*draftJob
@@ -43,6 +44,7 @@ type draft struct {
 	listed                           *speller         // of the declared machines and the groups
 	operators                        map[int]bool     // the machines that a column of people names
 	roster                           *table.Table     // of shifts, by person
+	hasWeeks                         bool             // some machine has shifts that repeat
 	efficiencies                     map[int]*big.Rat // by machine
 	people                           []int            // listed on a sheet of their own
 	rates                            map[int]rate     // by machine

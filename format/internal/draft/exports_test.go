@@ -48,6 +48,8 @@ func TestEveryNumberHasAUnit(t *testing.T) {
 		{Name: "efficiency", File: timed + "\nA,1,x,4\nA,2,y,3\n", Options: machines("Machine,Efficiency\nx,80\ny,0.75\n"), Want: "A: x=5, y=4"},
 		{Name: "a doubtful share", File: timed + "\nA,1,x,4\n", Options: machines("Machine,OEE (%)\nx,0.8\n"), Want: "error: 85%"},
 		{Name: "Python", File: "Job,Step,Machine,Time\nA,1,x,\"1 day, 2:00:00\"\nA,2,x,P0DT1H30M0S\n", Want: "A: x=1560, x=90"},
+		{Name: "a thousand beside whole numbers", File: head + "A,1,x,1.250\nA,2,x,900\n", Want: "error: --decimal"},
+		{Name: "a share under another header", File: timed + "\nA,1,x,4\n", Options: machines("Machine,Utilization\nx,80%\n"), Want: "error: machines.efficiency=Utilization"},
 		{Name: "a bare setup", File: timed + "Setup\nA,1,x,1,30\n", Want: `error: "Setup (min)"`},
 		{Name: "business days", File: timed + "Lag business days\nA,1,x,1,2\n", Options: with(columns("lag=Lag business days")), Want: "error: not a known unit"},
 		{Name: "a first lot after a setup", File: made + "Setup,Cycle time,Transfer\nA,1,x,10,20,2,5\nA,2,y,10,,2,\n", Want: "A: x=40 lag 10 lots 2, y=20"},
@@ -78,6 +80,7 @@ func TestNamesResolve(t *testing.T) {
 	const file = timed + "Operator\nA,1,Saw,1,Ines\nA,2,Lathe 2,1,Omar\n"
 	roster := func(text string) []format.Option { return side(t, format.Shifts, "Name,Days,Start,End\n"+text, monday) }
 	checkAll(t, file, "", []formattest.Reading{
+		{Name: "a step of a product", File: "Product,Step,Machine,Hours\nHinge.,10,x,1\nHinge,20,y,1\n", Options: side(t, format.Jobs, "Order,Product\nA,Hinge\n"), Want: `error: line 2 … "Hinge."`},
 		{Name: "a person missing", Options: side(t, format.Machines, "Person\nInes\n"), Want: `error: line 3, column 5 … "Omar"`},
 		{Name: "a series, partly listed", File: timed + "\nA,1,M1,1\nA,2,M2,1\n", Options: side(t, format.Machines, "Machine\nM1\n"), Want: "A: M1=1, M2=1", Note: "is added"},
 		{Name: "a series, listed", File: timed + "\nA,1,Saw 11,1\n", Options: side(t, format.Machines, "Machine\nSaw 1\nSaw 2\n"), Want: "error: one slip"},
@@ -87,6 +90,7 @@ func TestNamesResolve(t *testing.T) {
 		{Name: "a roster of shifts", Options: roster("Early,Mon,8:00,16:00\n"), Want: "error: shifts.machine=-"},
 		{Name: "an unknown header", Options: side(t, format.Downtime, "Kollege,Start,End\nOmar Haddad,1,2\n"), Want: "error: downtime.machine=Kollege"},
 		{Name: "people under another header", File: timed + "Fitter\nA,1,Saw,1,Ines\n", Options: side(t, format.Machines, "Person\nInes\n"), Want: "error: operator=Fitter"},
+		{Name: "a list of setups in numbers", File: timed + "Family\nA,1,x,1,1\nB,1,x,1,2\n", Options: side(t, format.Setups, "Old,New,Takes\n1,2,7\n2,1,9\n"), Want: "error: setups.from=HEADER"},
 		{Name: "setups of nothing", Options: side(t, format.Setups, "From,To,Hours\nred,blue,1\n"), Want: "error: family=HEADER"},
 		{Name: "rates of people", File: timed + "Operator\nA,1,x,2,a|b|c\n", Options: side(t, format.Machines, "Name,Hourly rate\nx,1\na,5\nb,7\nc,5\n"), Want: "A: x=2+a/c $12|x=2+b $16"},
 	})
@@ -106,6 +110,7 @@ func TestBreaks(t *testing.T) {
 		{Name: "only a length", Options: shifts("Days,Start,End,Break (min)\nMon,8:00,16:00,30\n"), Want: "error: column 4 … when the break is"},
 		{Name: "outside its shift", Options: shifts("Days,Start,End,Break\nMon,8:00,12:00,13-14\n"), Want: "error: outside"},
 		{Name: "under another header", Options: shifts("Days,Start,End,Tea break at\nMon,8:00,16:00,9:00\n"), Want: "error: shifts.break="},
+		{Name: "every day, in one cell", Options: shifts("Days,Start,End\nMon,8:00,16:00\n", side(t, format.Holidays, "Break,Time\nLunch,12:00-12:30\n")...), Note: "not used"},
 		{Name: "every day", Options: shifts("Days,Start,End\nMon,8:00,16:00\n", daily...)},
 		{Name: "an extra day for a machine that is open", File: timed + "\nA,1,x,1\nA,2,y,1\n", Options: shifts("Machine,Days,Date,Start,End\nx,Mon,,8:00,9:00\ny,,2027-03-06,8:00,9:00\n"),
 			Want: "x every 168 0-1\nA: x=1, y=1"},

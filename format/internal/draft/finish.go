@@ -22,7 +22,7 @@ func (d *draft) finishJobs(listed int) {
 		d.families.Add(job.Name)
 	}
 	if d.book.base == nil && listed > 0 {
-		d.checkUnlistedJobs(listed)
+		d.checkStrays(listed)
 	}
 	byProduct := d.productsAreFamilies()
 	for _, job := range d.jobs {
@@ -52,7 +52,8 @@ func (d *draft) failEmpty(job *draftJob, listed int) {
 	others := d.jobNames.Names[listed:]
 	switch {
 	case d.survey.joined:
-		d.Fail(job.at, fmt.Errorf("order %s has no routing: %w", report.Quote(job.Name), unknown("product", cmp.Or(job.product, job.Name), d.survey.keys.Names)))
+		jobs := d.book.jobs()
+		d.Fail(jobs.At(job.at.Line, jobs.Column[field.Product]+1), fmt.Errorf("order %s has no routing: %w", report.Quote(job.Name), unknown("product", cmp.Or(job.product, job.Name), d.survey.keys.Names)))
 	case d.book.base != nil:
 		others = d.jobNames.Names[:d.book.base.NumJobs()]
 	}

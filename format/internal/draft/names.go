@@ -152,10 +152,12 @@ func (d *draft) checkIdle() {
 	}
 }
 
-// checkUnlistedJobs refuses a job that the table of jobs lacks, if it may be a part of one that is
-// there: its name is one slip from that, or its rows adjoin that job's and have other steps.
-func (d *draft) checkUnlistedJobs(listed int) {
-	if listed == len(d.jobs) {
+// checkStrays refuses a job that the table of jobs lacks, or a product that it has no order for, if
+// that may be a part of one that is there: its name is one slip from it, or its row stands next to
+// that one's and fills a gap in its steps.
+func (d *draft) checkStrays(listed int) {
+	strays := slices.Concat(d.jobs[listed:], d.unordered)
+	if len(strays) == 0 {
 		return
 	}
 	names, byLine := newSpeller(d.jobNames.Names[:listed]), map[int]*draftJob{}
@@ -164,17 +166,20 @@ func (d *draft) checkUnlistedJobs(listed int) {
 			byLine[job.steps[k].line] = job
 		}
 	}
-	for _, job := range d.jobs[listed:] {
-		meant := names.slip(job.Name, false)
+	for i, job := range strays {
+		var meant string
+		if i < len(d.jobs)-listed {
+			meant = names.slip(job.Name, false)
+			d.Note("unlisted", job.at, "job %s is not in the table of jobs (%d are not)", report.Quote(job.Name), len(d.jobs)-listed)
+		}
 		for _, other := range []*draftJob{byLine[job.at.Line-1], byLine[job.at.Line+1]} {
 			if other != nil && len(job.steps) == 1 && !slices.ContainsFunc(other.steps, func(s draftStep) bool { return s.order == job.steps[0].order }) {
-				meant = cmp.Or(meant, other.Name)
+				meant = cmp.Or(meant, other.product, other.Name)
 			}
 		}
 		if meant != "" {
-			d.Fail(job.at, report.Invalidf("job %s is not in the table of jobs, and may be meant for %s: correct it, or add it there", report.Quote(job.Name), report.Quote(meant)))
+			d.Fail(job.at, report.Invalidf("%s is not in the table of jobs, and may be meant for %s: correct it, add it there, or remove its row", report.Quote(job.Name), report.Quote(meant)))
 		}
-		d.Note("unlisted", job.at, "job %s is not in the table of jobs (%d are not)", report.Quote(job.Name), len(d.jobs)-listed)
 	}
 }
 

@@ -20,7 +20,6 @@ func (s *survey) surveyOrders(operations, jobs *table.Table, r *cell.Reader) {
 	if jobs == nil || !jobs.Has(field.Job) {
 		return
 	}
-	preferOrders(jobs, r)
 	matches, rows := make([]int, len(jobs.Headings)), 0
 	for row := range r.Body(jobs) {
 		rows++
@@ -45,24 +44,6 @@ func (s *survey) surveyOrders(operations, jobs *table.Table, r *cell.Reader) {
 	jobs.Take(field.Product, product)
 	s.joined = true
 	r.Note("joined", jobs.Place, "each order takes the operations of its %s", report.Quote(jobs.Headings[product].Text))
-}
-
-// preferOrders names the jobs by a column like "Sales order", if their products repeat.
-func preferOrders(jobs *table.Table, r *cell.Reader) {
-	column := slices.IndexFunc(jobs.Headings, func(h field.Heading) bool { return field.Job.Known(&h) && !field.Product.Known(&h) })
-	if column < 0 || jobs.Taken[column] || !jobs.ByProduct() || jobs.Has(field.Product) {
-		return
-	}
-	seen := map[string]bool{}
-	for row := range r.Body(jobs) {
-		product := label.Fold(row.Get(field.Job))
-		if seen[product] {
-			jobs.Take(field.Product, jobs.Column[field.Job])
-			jobs.Take(field.Job, column)
-			return
-		}
-		seen[product] = true
-	}
 }
 
 // readJobs reads a row for each job. A further row with a quantity or a product of its own is another order.
@@ -133,7 +114,9 @@ func (d *draft) jobsOf(r *cell.Row) []*draftJob {
 		return []*draftJob{d.job(name, at)}
 	}
 	d.Note("unordered", at, "no order is for %s, so it is not planned; nor is any other product without one", report.Quote(name))
-	return []*draftJob{{Job: jobshop.Job{Name: name}, quantity: new(cell.One)}}
+	job := &draftJob{Job: jobshop.Job{Name: name}, at: at, quantity: new(cell.One)}
+	d.unordered = append(d.unordered, job)
+	return []*draftJob{job}
 }
 
 // productsAreFamilies reports whether a product is the default family. Beside a job's own

@@ -108,14 +108,14 @@ func (s *draftStep) addLabels(labels []jobshop.Label) {
 }
 
 // checkRowOrder refuses rows without steps that could as well be the machines that can do a job:
-// those of a table that goes machine by machine, or that lists products for orders.
+// those of a table that goes machine by machine, or that lists products.
 func (d *draft) checkRowOrder(r *cell.Row, job *draftJob, afterAnother bool) {
 	t, s := r.Table, d.survey
 	if len(job.steps) == 0 || s.order >= 0 || s.links.column >= 0 || t.RowIsJob() || t.InTurn || d.Config.Rows != "" {
 		return
 	}
 	byMachine := t.Has(field.Machine) && t.Column[field.Machine] < t.Column[field.Job]
-	if afterAnother && (s.name < 0 || byMachine) || s.name < 0 && (byMachine || t.ByProduct() && d.book.jobs() != nil) {
+	if afterAnother && (s.name < 0 || byMachine) || s.name < 0 && (byMachine || t.ByProduct()) {
 		r.FailAt(t.Column[field.Job], "%s has another row on line %d, and no column numbers the steps: give --rows steps if its rows are done in their order, "+
 			"--rows alternatives if any one of them will do, or --columns step=HEADER", report.Quote(r.Get(field.Job)), job.steps[0].line)
 	}

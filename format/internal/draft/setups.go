@@ -2,6 +2,7 @@ package draft
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 
 	"github.com/jobshop/jobshop"
@@ -28,8 +29,14 @@ func (d *draft) readSetups(t *table.Table, s *subjects) {
 				t.Taken[i], t.Headings[i].Unit, targets = true, cmp.Or(t.Headings[t.Column[field.From]].Unit, t.Name.Unit), append(targets, i)
 			}
 		}
-	} else if !t.Has(field.To) || column < 0 {
-		d.Fail(t.At(t.Header, 0), report.Invalidf("setups need the columns from, to and duration among %s: name yours with --columns setups.to=HEADER,setups.duration=HEADER", report.List(t.Headers())))
+	}
+	isFamily := func(i int) bool {
+		_, ok := d.families.Lookup(t.Headings[i].Text)
+		return ok
+	}
+	if (!t.Has(field.To) || column < 0) && !slices.ContainsFunc(targets, isFamily) {
+		d.Fail(t.At(t.Header, 0), report.Invalidf("none of the headers %s is an operation's family, as in a matrix: name the families with --columns family=HEADER, "+
+			"or the columns of a list with --columns setups.from=HEADER,setups.to=HEADER,setups.duration=HEADER", report.List(t.Headers())))
 	}
 	type pair struct {
 		machine  int

@@ -43,17 +43,21 @@ func (d *draft) rota(m int, r *cell.Row) *rota {
 // readShifts reads intervals within a period, or times of day on days of the week or on dates.
 func (d *draft) readShifts(t *table.Table, s *subjects) {
 	repeating, helpers := false, d.helpers()
+	for m := range d.machines {
+		d.hasWeeks = d.hasWeeks || d.machines[m].Shifts.Period > 0
+	}
 	for r := range d.Body(t) {
 		_, dated := dayOfShift(r)
 		repeating = repeating || !dated && !r.IsDate(field.Start)
 	}
+	d.hasWeeks = d.hasWeeks || repeating
 	for r := range d.Body(t) {
 		row := shiftOf(r)
 		machines, all := s.of(r, 1+len(row.weekly))
 		for _, m := range machines {
 			own := d.rota(m, r)
 			// Beside shifts that repeat, a dated one is an extra, except for a person who comes only then.
-			if len(row.dated)+len(row.off) > 0 && repeating && (all || !helpers[m]) {
+			if len(row.dated)+len(row.off) > 0 && (all && d.hasWeeks || repeating && !helpers[m]) {
 				own.extra, own.off = append(own.extra, row.dated...), append(own.off, row.off...)
 			} else if !own.add(row) {
 				r.FailAt(t.Column[field.Period], "the shifts of machine %s have another period on an earlier line", report.Quote(d.machines[m].Name))

@@ -135,7 +135,7 @@ var specs = [NumFields]Spec{
 		weak:   "process activity stepname operationdescription operationshorttext workorder operationservice"},
 	Machine: {name: "machine", Header: "Machine", Kind: Label, Of: OfMode,
 		strong: "machine machines eligiblemachines maschine maschinen maquina macchina",
-		weak:   "workcenter workcentre wc resource resources workstation station equipment arbeitsplatz arbpl wcvendor ressource poste recurso",
+		weak:   "workcenter workcentre workctr workcntr wc resource resources workstation station equipment arbeitsplatz arbpl wcvendor ressource poste recurso",
 		late:   "machinetype machinegroup machinepool anlage asset maszyna postedecharge postedetravail centrodetrabajo centrodilavoro " + routes},
 	Duration: {name: "duration", Header: "Duration", Kind: Length, Of: OfMode, Required: true, loosely: true,
 		Key: "duration", at: in(func(m *jobshop.Mode) *int64 { return &m.Duration }),
@@ -152,7 +152,7 @@ var specs = [NumFields]Spec{
 		strong: "cycle cycletime unittime piecetime stuckzeit stueckzeit taktzeit",
 		late:   "cycletimes te tempsdecycle tempsunitaire tiempodeciclo tempociclo zykluszeit"},
 	Speed: {name: "speed", Kind: Length, Of: OfMode, loosely: true,
-		strong: "speed runspeed machinespeed linespeed runrate productionrate", late: "rate output throughput capacity leistung cadence"},
+		strong: "speed runspeed machinespeed linespeed runrate productionrate uph pph", late: "rate output throughput capacity leistung cadence"},
 	Base: {name: "base", Of: OfMode, strong: "basequantity baseqty basismenge bmsch"},
 	Quantity: {name: "quantity", Kind: Whole, Of: OfOperation, loosely: true, Vital: true,
 		strong: "quantity qty orderqty orderquantity lotsize batchsize menge stuckzahl quantite cantidad operationquantity operationqty opqty mgvrg " +
@@ -218,7 +218,7 @@ var specs = [NumFields]Spec{
 	Deadline: {name: "deadline", Header: "Hard deadline", Kind: Closing, Of: OfJob, feature: "deadline", words: "deadline", Meaning: "a hard deadline",
 		Key: "deadline", at: in(func(j *jobshop.Job) **int64 { return &j.Deadline }),
 		late: "harddeadline mustfinishby mustendby mustbedoneby hardduedate finishnolaterthan fixtermin"},
-	Weight: {name: "weight", Header: "Weight", Kind: Whole, unless: measures, words: "priority prio urgency", Of: OfJob, feature: "weight",
+	Weight: {name: "weight", Header: "Weight", Kind: Whole, unless: measures, words: "priority prio urgency rank importance", Of: OfJob, feature: "weight",
 		Key: "weight", at: in(func(j *jobshop.Job) **int64 { return &j.Weight }),
 		strong: "weight gewicht gewichtung", weak: "priority prio prioritat prioritaet priorite prioridad"},
 	After: {name: "after", Header: "After", Kind: Label, Of: OfJob,
@@ -229,7 +229,7 @@ var specs = [NumFields]Spec{
 	Batch: {name: "batch", Header: "Batch capacity", Kind: Whole, Of: OfMachine, feature: "batch capacity", words: "capacity kapazitat", Meaning: "what an oven holds",
 		Key: "batch", at: in(func(m *jobshop.Machine) *int64 { return &m.Batch }),
 		late: "batchcapacity batch batchsize maxbatchsize ovencapacity loadcapacity chargengrosse"},
-	Count: {name: "count", Kind: Whole, Of: OfMachine, words: "capacity kapazitat parallel", Meaning: "how many jobs it takes at once",
+	Count: {name: "count", Kind: Whole, Of: OfMachine, words: "capacity kapazitat parallel slots stations units", Meaning: "how many jobs it takes at once",
 		late: "count numberofmachines noofmachines nummachines machinecount parallelmachines identicalmachines headcount numberofpeople howmany copies productioncapacity jobcapacity " +
 			"quantity qty units anzahl anzahlmaschinen nombredemachines quantite cantidad"},
 	Group: {name: "group", Kind: Label, Of: OfMachine,
@@ -238,7 +238,7 @@ var specs = [NumFields]Spec{
 	Rate: {name: "rate", Of: OfMachine,
 		late: "rate hourrate nethourrate hourlyrate hourlycost machinerate costrate stundensatz maschinenstundensatz tauxhoraire"},
 	Efficiency: {name: "efficiency", Kind: Whole, Of: OfMachine,
-		strong: "efficiency timeefficiency oee nutzungsgrad leistungsgrad", words: "efficiency oee utilization utilisation", unless: "target"},
+		strong: "efficiency timeefficiency oee nutzungsgrad leistungsgrad", words: "efficiency eff oee utilization utilisation performance", unless: "target"},
 	From:   {name: "from", Kind: Label, strong: "from fromfamily fromjob fromto von fromproduct fromitem", weak: "previous"},
 	To:     {name: "to", Kind: Label, strong: "to tofamily tojob nach toproduct toitem", weak: "next"},
 	Start:  {name: "start", loosely: true, strong: "start starttime startdate begin beginn debut inicio", weak: "from von open opens shiftstart schichtbeginn desde inizio"},
@@ -248,8 +248,8 @@ var specs = [NumFields]Spec{
 	Date:   {name: "date", late: "date dates datum fecha data jour"},
 	Once:   {name: "once", Kind: Flag, late: "once"},
 	Break: {name: "break", Many: true, Vital: true, Meaning: "a break, or its start", words: "break breaks lunch pause", unless: "paid",
-		late: "break breaks breakstart breakfrom breakbegin breaktime lunch lunchbreak lunchstart lunchfrom pause pausevon pausenbeginn"},
-	BreakEnd: {name: "break-end", Many: true, late: "breakend breakto breakuntil lunchend lunchto pausebis pausenende"},
+		late: "break breaks breakstart breakfrom breakbegin breakbegins breakstarts breakstarttime breaktime lunch lunchbreak lunchstart lunchstarttime lunchfrom pause pausevon pausenbeginn"},
+	BreakEnd: {name: "break-end", Many: true, late: "breakend breakends breakendtime lunchendtime breakto breakuntil lunchend lunchto pausebis pausenende"},
 }
 
 // Words that more than one field goes by.

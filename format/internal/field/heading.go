@@ -106,7 +106,10 @@ func ParseHeading(text string) Heading {
 	words := h.withoutRatio(bracketed.ReplaceAllString(text, " "))
 	h.Key = strings.Join(h.withoutUnit(words), "")
 	h.Core = strings.Join(h.withoutUnit(withoutFillers(words)), "")
-	if h.Says("working business shifts arbeitstage") && h.Unit >= measure.Day {
+	if h.Is("uph pph") {
+		h.Per = time.Hour
+	}
+	if h.Says("working work business") && h.Unit >= measure.Day || h.Says("shifts workdays arbeitstage months") && h.Unit == 0 {
 		h.Unit, h.Odd = 0, cmp.Or(h.Odd, h.Text)
 	}
 	return h

@@ -127,6 +127,9 @@ func reluctance(h *field.Heading) int {
 
 // matchNeeded uses the late headers of the fields that a table cannot do without.
 func (t *Table) matchNeeded() {
+	if part := t.Column[field.Job]; t.Kind == field.Jobs && t.ByProduct() && !t.Settled[field.Job] && t.namesOrdersBeside(part) { // "Sales order"
+		t.Drop(field.Job)
+	}
 	t.claim(field.Job, field.Late)
 	for _, f := range []field.ID{field.Cycle, field.Duration, field.Speed} {
 		if t.Stages == nil && t.TimeColumns() == nil && slices.Contains(field.Schemas[t.Kind].Fields, f) {

@@ -85,7 +85,7 @@ func (t *Table) Holds(column int) bool { return t.holds(column, func(sheet.Cell)
 func (t *Table) couldHold(f field.ID, column int) bool {
 	return t.holds(column, func(cell sheet.Cell) bool {
 		kind := f.Spec().Kind
-		return kind == field.Label || kind == field.Flag || f == field.Weight || f == field.Count || IsValue(cell) ||
+		return kind == field.Label || kind == field.Flag || f == field.Weight || f == field.Count || IsValue(cell) || strings.HasSuffix(cell.Text, "%") ||
 			kind != field.Length && kind != field.Whole && strings.ContainsAny(cell.Text, "0123456789")
 	})
 }

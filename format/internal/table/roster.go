@@ -46,7 +46,7 @@ func (t *Table) inferHours(c *option.Set) bool {
 	var columns []int
 	for row := range t.Rows {
 		for i, cell := range row.Cells[:min(len(row.Cells), len(t.Headings))] {
-			if row.Line > t.Header && t.Headings[i].Text != "" && !field.Break.Hinted(&t.Headings[i]) && !slices.Contains(columns, i) && HoursIn(cell.Text) != nil {
+			if row.Line > t.Header && t.Headings[i].Text != "" && (t.Kind != field.Shifts || !field.Break.Hinted(&t.Headings[i])) && !slices.Contains(columns, i) && HoursIn(cell.Text) != nil {
 				columns = append(columns, i)
 			}
 		}

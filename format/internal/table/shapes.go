@@ -63,17 +63,18 @@ func (t *Table) showsRoute(column int) bool {
 }
 
 // infer recognises by their cells the tables whose headers are the planner's own names. It may
-// instead find that a table only looks like one of them, and say so.
-func (t *Table) infer(first bool, c *option.Set) (bool, error) {
+// instead find that a table only looks like one of them, and say so. The header may be the
+// first row, and may be wider than the row above.
+func (t *Table) infer(first, widest bool, c *option.Set) (bool, error) {
 	switch t.Kind {
 	case field.Operations:
 		return t.inferMachines()
 	case field.Setups:
-		return t.inferFamilies(), nil
+		return widest && t.inferFamilies(), nil
 	case field.Shifts:
 		return t.inferHours(c), nil
 	case field.Downtime:
-		return t.inferDays(first), nil
+		return t.inferDays(first) || t.inferHours(c), nil
 	}
 	return false, nil
 }

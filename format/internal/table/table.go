@@ -98,7 +98,7 @@ func Find(g *Grid, kind field.Table, c *option.Set) (*Table, error) {
 	}
 	err := closest.missingError(c)
 	for i, t := range tried {
-		if found, doubt := t.infer(i == 0, c); found {
+		if found, doubt := t.infer(i == 0, i == 0 || len(Filled(rows[i-1])) < len(Filled(rows[i])), c); found {
 			return t.withUnits(), nil
 		} else if doubt != nil && t == closest {
 			err = t.At(t.Header, 0).Errorf("%v; or %v", errors.Unwrap(err), doubt)
@@ -196,6 +196,7 @@ type Habits struct {
 	Surveyed             bool
 	Points, Commas       bool // some cell surely has this decimal mark
 	DayFirst, MonthFirst bool
+	Whole                map[int]bool // the columns with a number that has no mark
 	Timed                map[int]bool // the columns with a date at another time than 00:00:00
 }
 
