@@ -7,7 +7,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/jobshop/jobshop"
-	"github.com/jobshop/jobshop/jobshoptest"
+	"github.com/jobshop/jobshop/internal/testing/anyplan"
+	"github.com/jobshop/jobshop/internal/testing/testkit"
 )
 
 type spent struct {
@@ -112,12 +113,9 @@ func TestWhyNamesMaterialCapacityTravelAndReliefs(t *testing.T) {
 }
 
 func TestWhyAddsUpToTheFlowTime(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		shop := jobshoptest.Shops(jobshoptest.Config{With: ^jobshoptest.Feature(0)}).Draw(t, "shop")
-		s := jobshop.NewTimetable(shop)
-		if (jobshop.SemiActive{}).Decode(s, jobshoptest.Encodings(shop).Draw(t, "encoding")) != nil {
-			return // this order breaks a hard limit
-		}
+	testkit.Check(t, func(t *rapid.T) {
+		shop := anyplan.Shop(t)
+		s := anyplan.Of(t, shop)
 		why := jobshop.Why(s)
 		for j := range shop.NumJobs() {
 			account, sum := why.Job(j), int64(0)
@@ -135,8 +133,8 @@ func TestWhyTakesAnySchedule(t *testing.T) {
 	if account := jobshop.Why(nil).Job(0); account.Parts != nil {
 		t.Errorf("no schedule has the account %+v", account)
 	}
-	rapid.Check(t, func(t *rapid.T) {
-		shop := jobshoptest.Shops(jobshoptest.Config{With: ^jobshoptest.Feature(0)}).Draw(t, "shop")
+	testkit.Check(t, func(t *rapid.T) {
+		shop := anyplan.Shop(t)
 		s, times := jobshop.NewTimetable(shop), rapid.OneOf(rapid.Int64Range(-5, 60), rapid.Int64())
 		for number := range shop.NumOperations() {
 			ref := shop.Ref(number)

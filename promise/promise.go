@@ -88,11 +88,7 @@ func Ask(ctx context.Context, instance jobshop.Instance, plan jobshop.Schedule, 
 	if err != nil {
 		return nil, err
 	}
-	var deadline time.Time
-	if budget.Time > 0 {
-		deadline = began.Add(budget.Time)
-	}
-	q.insert(ctx, deadline)
+	q.insert(ctx, func() bool { return budget.Time > 0 && time.Since(began) > budget.Time/2 })
 	searches := []func() (*jobshop.Shop, jobshop.Objective, Terms, error){q.unmoved, q.noneLate, q.earliest, q.leastHarm}
 	for i, state := range searches {
 		share := budget

@@ -12,6 +12,7 @@ import (
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/benchmark"
 	"github.com/jobshop/jobshop/dispatch"
+	"github.com/jobshop/jobshop/internal/testing/anyplan"
 	"github.com/jobshop/jobshop/internal/testing/testkit"
 	"github.com/jobshop/jobshop/jobshoptest"
 	"github.com/jobshop/jobshop/promise"
@@ -125,14 +126,14 @@ func checkTerms(t failer, plan *jobshop.Timetable, answers []promise.Answer, ask
 
 func TestAnswersKeepTheirTermsUnderEveryRule(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
-		shop := jobshoptest.Shops(jobshoptest.Config{MaxOperations: 12, With: ^jobshoptest.Feature(0)}).Draw(t, "shop")
+		shop := jobshoptest.Shops(jobshoptest.Config{MaxOperations: 12, With: jobshoptest.AllFeatures}).Draw(t, "shop")
 		asked := shop.NumJobs() - 1
 		old, err := before(shop, 1)
 		if err != nil || slices.ContainsFunc(shop.Job(asked).Operations, func(op jobshop.Operation) bool { return op.Fixed != nil }) {
 			return
 		}
-		plan := jobshop.NewTimetable(old)
-		if (jobshop.SemiActive{}).Decode(plan, jobshoptest.Encodings(old).Draw(t, "encoding")) != nil || jobshop.Validate(plan) != nil {
+		plan := anyplan.Of(t, old)
+		if jobshop.Validate(plan) != nil {
 			return
 		}
 		answers, err := promise.Ask(t.Context(), shop, plan, promise.Request{Jobs: []int{asked}, Now: rapid.Int64Range(0, 9).Draw(t, "now"), Budget: brief})

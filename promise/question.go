@@ -13,13 +13,14 @@ import (
 
 // question is a plan laid over the shop as it is now, and the best answers so far.
 type question struct {
-	shop    *jobshop.Shop
-	f       *flat.Shop
-	old     *jobshop.Timetable // the plan's placements; jobs that it lacks have those of retimed
-	retimed *jobshop.Timetable // the plan's order, with those jobs last
-	asked   []bool             // by job
-	planned []bool             // by job
-	best    [Earliest + 1]judged
+	shop     *jobshop.Shop
+	f        *flat.Shop
+	old      *jobshop.Timetable // the plan's placements; jobs that it lacks have those of retimed
+	retimed  *jobshop.Timetable // the plan's order, with those jobs last
+	asked    []bool             // by job
+	planned  []bool             // by job
+	declined []bool             // by job, that the plan declines it
+	best     [Earliest + 1]judged
 }
 
 func newQuestion(ctx context.Context, instance jobshop.Instance, plan jobshop.Schedule, request Request) (*question, error) {
@@ -54,13 +55,15 @@ func scheduleOf(result jobshop.Result, err error) (*jobshop.Timetable, error) {
 }
 
 func (q *question) markJobs(plan *jobshop.Timetable, asked []int, jobs int) error {
-	planned := map[string]bool{}
+	declined := map[string]bool{} // of every job that the plan has
 	for j := range plan.Shop().NumJobs() {
-		planned[plan.Shop().Job(j).Name] = !plan.Declined(j)
+		declined[plan.Shop().Job(j).Name] = plan.Declined(j)
 	}
-	q.asked, q.planned = make([]bool, q.f.Jobs), make([]bool, q.f.Jobs)
+	q.asked, q.planned, q.declined = make([]bool, q.f.Jobs), make([]bool, q.f.Jobs), make([]bool, q.f.Jobs)
 	for j := range q.planned {
-		q.planned[j] = planned[q.shop.Job(j).Name] || q.f.Finished(int32(j))
+		left, known := declined[q.shop.Job(j).Name]
+		q.declined[j] = left && q.f.Declinable(int32(j))
+		q.planned[j] = known && !left || q.f.Finished(int32(j))
 	}
 	if len(asked) == 0 {
 		return fmt.Errorf("%w: there is no job to promise", jobshop.ErrInvalid)

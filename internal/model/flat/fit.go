@@ -87,7 +87,7 @@ func (b *Builder) hold(machine int32, start, end, amount int64) {
 	case !b.Shop.IsCapacity(machine):
 		b.Free[machine] = max(b.Free[machine], end)
 	case end > start:
-		b.loads[machine] = b.loads[machine].add(start, end, amount)
+		b.loads[machine] = b.loads[machine].Add(start, end, amount)
 		if !b.Backfill {
 			b.Free[machine] = max(b.Free[machine], start)
 		}
@@ -107,7 +107,7 @@ func (b *Builder) resetLoads() {
 		if op := s.Fixed[i].Op; b.Busy(op) {
 			b.EachUse(op, func(m int32, use Use) {
 				if s.IsCapacity(m) {
-					b.loads[m] = b.loads[m].add(use.Start, use.End, use.Amount)
+					b.loads[m] = b.loads[m].Add(use.Start, use.End, use.Amount)
 				}
 			})
 		}

@@ -50,8 +50,8 @@ func (s Steps) Reaches(value int64) (int64, bool) {
 	return s[i].Time, true
 }
 
-// add raises the function by an amount in [from, to).
-func (s Steps) add(from, to, amount int64) Steps {
+// Add raises the function by an amount in [from, to).
+func (s Steps) Add(from, to, amount int64) Steps {
 	for _, t := range [...]int64{from, to} {
 		if i := s.Index(t); s[i].Time < t {
 			s = slices.Insert(s, i+1, Step{t, s[i].Value})
