@@ -61,10 +61,11 @@ func (q *question) insert(ctx context.Context, hurried func() bool) {
 
 // newInserter lets each new job take a route, or its last if it has fewer.
 func (q *question) newInserter(route int32) *inserter {
-	in := &inserter{question: q, protected: make([]bool, q.f.Jobs), start: q.old.Clone()}
+	in := &inserter{question: q, start: q.old.Clone()}
 	f, t := q.f, flat.TimesOf(in.start)
 	wanted := slices.Clone(q.asked)
 	q.addParts(wanted)
+	in.protected = slices.Clone(wanted) // a planned part must not give way to what waits for it
 	for _, op := range f.Topological() {
 		j := f.Job[op]
 		switch {
@@ -210,6 +211,7 @@ func (in *inserter) build(ctx context.Context, t *flat.Times, gives policy, hold
 			displaced[op] = displaced[op] || !stays(op)
 		}
 		rest = slices.DeleteFunc(rest, func(op int32) bool { return !displaced[op] })
+		x.order = t.Neighbours() // it remembers the ends of parts
 	}
 	return book(rest) && book(in.others)
 }
