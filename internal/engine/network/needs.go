@@ -1,0 +1,221 @@
+package network
+
+import (
+	"slices"
+
+	"github.com/jobshop/jobshop/internal/model/calendar"
+	"github.com/jobshop/jobshop/internal/model/flat"
+)
+
+// mostInCrew is how many helpers take turns at one need at most.
+const mostInCrew = 3
+
+// A crew is the helpers who take turns at a need. All of them are held while the work lasts, and it goes
+// on while any of them works.
+type crew struct {
+	helpers []int32
+	clock   int32
+}
+
+// openNeeds opens the uses that a node's mode and materials call for. After its machine's use a node has
+// one for a setter if the shop has any, one for each material, and then those of its needs.
+func (n *Network) openNeeds(v int32) {
+	x := &n.Nodes[v]
+	u := x.Use + 1 + n.setterUses
+	for _, q := range n.Shop.TakesOf(x.Op) {
+		n.openUse(u, Use{Purpose: Takes, only: int32(n.Shop.Machines) + q.Material, amount: q.Amount})
+		u++
+	}
+	for i, need := range n.Shop.NeedsOf(x.Mode) {
+		n.openUse(u, Use{Purpose: Helps, need: int32(i), only: -1, amount: need.Amount, hold: min(need.For, x.work)})
+		u += usesFor(&need)
+	}
+}
+
+func usesFor(need *flat.Need) int32 {
+	if need.Handover {
+		return int32(min(len(need.Among), mostInCrew))
+	}
+	return 1
+}
+
+func (n *Network) openUse(u int32, as Use) {
+	use := n.change(u)
+	as.Node, as.Family, as.Resource = use.Node, use.Family, open
+	*use = as
+	n.opened = append(n.opened, u)
+}
+
+// openReliefs opens a use for each further member of the crew that a need has got.
+func (n *Network) openReliefs(u, chosen int32) {
+	use := n.Uses[u]
+	need := &n.Shop.NeedsOf(n.Nodes[use.Node].Mode)[use.need]
+	if !need.Handover {
+		return
+	}
+	for i, helper := range n.crewsOf(need)[chosen].helpers[1:] {
+		n.openUse(u+1+int32(i), Use{Purpose: Relieves, need: use.need, only: helper, amount: use.amount})
+	}
+}
+
+// callSetter opens a node's use of a setter, or closes it, after its setup has changed.
+func (n *Network) callSetter(v int32, needed bool) {
+	u := n.Nodes[v].Use + 1
+	if n.Uses[u].Resource >= 0 && n.Nodes[v].fitted {
+		n.reshape(v, n.Nodes[v].Shape) // so that it is timed again
+	}
+	n.vacate(u, unused)
+	if needed {
+		n.openUse(u, Use{Purpose: Sets, only: -1, amount: 1})
+	}
+}
+
+// Choices returns among how many helpers or crews an open use can choose.
+func (n *Network) Choices(u int32) int {
+	use := &n.Uses[u]
+	x := &n.Nodes[use.Node]
+	switch use.Purpose {
+	case Sets:
+		return len(n.Shop.Setters[x.Machine])
+	case Helps:
+		need := &n.Shop.NeedsOf(x.Mode)[use.need]
+		if need.Handover {
+			return len(n.crewsOf(need))
+		}
+		return len(need.Among)
+	default:
+		return 1
+	}
+}
+
+// helpersOf returns who serves an open use under one of its choices, and the clock on which they work.
+func (n *Network) helpersOf(u int32, choice int) (helpers []int32, clock int32) {
+	use := &n.Uses[u]
+	x := &n.Nodes[use.Node]
+	if use.Purpose == Sets {
+		return n.Shop.Setters[x.Machine][choice : choice+1], RealTime
+	}
+	need := &n.Shop.NeedsOf(x.Mode)[use.need]
+	switch {
+	case need.Handover:
+		c := &n.crewsOf(need)[choice]
+		return c.helpers, c.clock
+	case need.For > 0:
+		return need.Among[choice : choice+1], RealTime
+	}
+	return need.Among[choice : choice+1], n.clockOf[need.Among[choice]]
+}
+
+// PlacesFor adds the places that an open use has under one of its choices: up to reach, or for 0 the last.
+func (n *Network) PlacesFor(u int32, choice, reach int, out []Place) []Place {
+	use := &n.Uses[u]
+	x := &n.Nodes[use.Node]
+	resource, clock := use.only, x.Clock
+	if resource < 0 {
+		helpers, theirs := n.helpersOf(u, choice)
+		resource, clock = helpers[0], n.meet(clock, theirs)
+		if clock == noClock || use.Purpose == Helps && n.serves(x, helpers) {
+			return out
+		}
+	}
+	w := n.wantOf(u, clock, x.Duration)
+	w.crew, w.reach = int32(choice), reach
+	first := len(out)
+	out = n.placesOn(resource, &w, out)
+	attended := use.Purpose == Sets || use.hold > 0
+	kept := out[:first]
+	for _, p := range out[first:] {
+		if attended {
+			p.From = n.attend(x, use, resource, p.From)
+		}
+		if use.Purpose == Helps && !n.Uses[x.Use].Moved && n.strange(x.Op, resource) {
+			p.Moved++
+		}
+		if p.From < far && p.From-n.Slack <= p.Until {
+			kept = append(kept, p)
+		}
+	}
+	return kept
+}
+
+// serves reports whether one of some helpers already works on a node, or is about to.
+func (n *Network) serves(x *Node, helpers []int32) bool {
+	for u := x.Use + 1; u < x.Uses; u++ {
+		use := &n.Uses[u]
+		if use.Purpose == Helps && slices.Contains(helpers, use.Resource) ||
+			use.Purpose == Relieves && use.Resource != unused && slices.Contains(helpers, use.only) {
+			return true
+		}
+	}
+	return false
+}
+
+// crewsOf lists the crews for a need that may be handed over. Among a few helpers those are all that
+// work longer together than without their last member. Among many, each helper is joined by those
+// who add most working time, and like helpers choose different partners.
+func (n *Network) crewsOf(need *flat.Need) []crew {
+	const few = 4
+	crews, known := n.crews[need]
+	if known {
+		return crews
+	}
+	joined := map[int32]int{}
+	var grow func(c crew)
+	grow = func(c crew) {
+		best, most := crew{}, n.workingTime(c.clock)
+		for _, helper := range need.Among {
+			if len(c.helpers) == mostInCrew || slices.Contains(c.helpers, helper) {
+				continue
+			}
+			larger := crew{append(slices.Clip(c.helpers), helper), n.either(c.clock, n.clockOf[helper])}
+			switch time := n.workingTime(larger.clock); {
+			case len(need.Among) <= few:
+				if larger.clock != c.clock && larger.clock != noClock {
+					grow(larger)
+				}
+			case time > most || time == most && best.helpers != nil && joined[helper] < joined[best.helpers[len(c.helpers)]]:
+				best, most = larger, time
+			}
+		}
+		if best.helpers != nil {
+			joined[best.helpers[len(c.helpers)]]++
+			grow(best)
+		}
+		if !slices.ContainsFunc(crews, c.equal) {
+			crews = append(crews, c)
+		}
+	}
+	for _, helper := range need.Among {
+		grow(crew{[]int32{helper}, n.clockOf[helper]})
+	}
+	n.crews[need] = crews
+	return crews
+}
+
+func (c crew) equal(other crew) bool {
+	return len(c.helpers) == len(other.helpers) && !slices.ContainsFunc(c.helpers, func(h int32) bool { return !slices.Contains(other.helpers, h) })
+}
+
+func (n *Network) workingTime(clock int32) int64 {
+	if clock == noClock {
+		return -1
+	}
+	return n.Worked(clock, n.horizon)
+}
+
+// either returns the clock of the time in which at least one of two runs, or noClock if that cannot be listed.
+func (n *Network) either(a, b int32) int32 {
+	if a == b || a == RealTime || b == RealTime {
+		return min(a, b)
+	}
+	pair := [2]int32{min(a, b), max(a, b)}
+	clock, known := n.unions[pair]
+	if !known {
+		clock = noClock
+		if union, ok := calendar.Either(n.dials[a].calendar, n.dials[b].calendar); ok {
+			clock = n.number(n.meetings.Intern(union))
+		}
+		n.unions[pair] = clock
+	}
+	return clock
+}
