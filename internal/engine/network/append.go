@@ -8,16 +8,13 @@ import (
 )
 
 // append places a node after all that have a place, as the window's Times would like it if that has a timing.
-func (n *Network) append(v int32, held bool) {
+func (n *Network) append(v int32) {
 	if n.waitsForLifted(v) {
 		n.unravel(v)
 		return
 	}
 	mark := n.Mark()
 	for _, liked := range [...]bool{true, false} {
-		if held && liked {
-			n.HoldBack(v, n.times.Start[n.Nodes[v].Op])
-		}
 		if n.appendUses(v, liked) && n.Tighten(mark, v) {
 			return
 		}

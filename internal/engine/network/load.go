@@ -17,8 +17,6 @@ type Window struct {
 	// Ahead holds, by machine, the first operation that uses it after the window, or -1. If it is nil,
 	// the network has no exits.
 	Ahead []int32
-	// Held, if set, tells which operations are to be held back to their starts in Times.
-	Held func(op int32) bool
 	// Stopped may be nil. Load gives up once it reports true.
 	Stopped func() bool
 }
@@ -56,7 +54,7 @@ func (n *Network) Load(w Window) (lifted []int32, done bool) {
 		}
 		if v := n.nodeOf[op]; v != 0 && n.Nodes[v].Present {
 			n.Focus(1, n.Nodes[v].Rank)
-			n.append(v, w.Held != nil && w.Held(op))
+			n.append(v)
 			n.Commit()
 		}
 	}

@@ -15,7 +15,7 @@ func (n *Network) recount(v int32) {
 	own := &n.Uses[x.Use]
 	moved := false
 	if was := n.Shop.Was[x.Op]; was.Machine != flat.NewOperation && x.Mode != Lifted {
-		moved = was.Machine != x.Machine || own.Prev != 0 && was.After != n.oldUpTo(own.Prev) || n.restaffed(x)
+		moved = was.Machine != x.Machine || own.Prev != 0 && was.After != n.OldUpTo(own.Prev) || n.restaffed(x)
 	}
 	if moved == own.Moved {
 		return
@@ -45,8 +45,8 @@ func (n *Network) strange(op, helper int32) bool {
 	return !slices.Contains(n.Shop.WasWith(op), helper)
 }
 
-// oldUpTo returns the last operation up to a use of a queue that the old schedule had, or -1.
-func (n *Network) oldUpTo(u int32) int32 {
+// OldUpTo returns the last operation up to a use of a queue that the old schedule had, or -1.
+func (n *Network) OldUpTo(u int32) int32 {
 	for n.Uses[u].Purpose != Door && n.isNew(&n.Uses[u]) {
 		u = n.Uses[u].Prev
 	}
@@ -56,8 +56,8 @@ func (n *Network) oldUpTo(u int32) int32 {
 	return n.Uses[u].only
 }
 
-// oldFrom returns the first use from one on in its queue whose operation the old schedule had, or the last door.
-func (n *Network) oldFrom(u int32) int32 {
+// OldFrom returns the first use from one on in its queue whose operation the old schedule had, or the last door.
+func (n *Network) OldFrom(u int32) int32 {
 	for n.Uses[u].Purpose != Door && n.isNew(&n.Uses[u]) {
 		u = n.Uses[u].Next
 	}
@@ -69,7 +69,7 @@ func (n *Network) recountFrom(u int32) {
 	if n.Shop.Was == nil {
 		return
 	}
-	if use := &n.Uses[n.oldFrom(u)]; use.Purpose != Door {
+	if use := &n.Uses[n.OldFrom(u)]; use.Purpose != Door {
 		n.recount(use.Node)
 	}
 }
@@ -80,10 +80,10 @@ func (n *Network) movedBy(w *want, machine, after int32) (moved int32) {
 	if n.Shop.Was == nil || n.isNew(&n.Uses[w.use]) {
 		return 0
 	}
-	if n.Shop.Was[op] != (flat.Place{Machine: machine, After: n.oldUpTo(after)}) {
+	if n.Shop.Was[op] != (flat.Place{Machine: machine, After: n.OldUpTo(after)}) {
 		moved++
 	}
-	next := &n.Uses[n.oldFrom(n.Uses[after].Next)]
+	next := &n.Uses[n.OldFrom(n.Uses[after].Next)]
 	if next.Purpose == Door {
 		return moved
 	}

@@ -196,6 +196,30 @@ func (q *queue) bindAfter(n *Network, prev, u int32, setup int64) (arcs int32) {
 	return arcs
 }
 
+// Passed returns the flow that reaches a use's node from the next in its queue.
+func (n *Network) Passed(u int32) float64 {
+	next := &n.Uses[n.Uses[u].Next]
+	if x := &n.Nodes[next.Node]; x.Cause == next.arcs {
+		return x.Flow
+	}
+	return 0
+}
+
+// Follows reports whether a use's node waits for the one before it in its queue.
+func (n *Network) Follows(u int32) bool {
+	use := &n.Uses[u]
+	return use.arcs != 0 && n.Nodes[use.Node].Cause == use.arcs
+}
+
+// Free returns when a use lets go of its machine, on a clock.
+func (n *Network) Free(u, clock int32) int64 { return n.letsGo(u, origin, clock) }
+
+// PlaceAfter returns the place of a lifted node in a mode on a Simple machine, after a use.
+func (n *Network) PlaceAfter(mode, after int32) Place {
+	m := n.Shop.Modes[mode]
+	return Place{Mode: mode, Resource: m.Machine, Clock: n.clockOf[m.Machine], After: after}
+}
+
 // Shift moves a use of a Simple machine to the place after another use of the same.
 func (n *Network) Shift(u, after int32) {
 	q := n.asQueue(n.Uses[u].Resource)

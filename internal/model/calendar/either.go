@@ -27,7 +27,6 @@ func Either(a, b *Calendar) (*Calendar, bool) {
 	if c != nil && a.overtime > 0 && b.overtime > 0 {
 		c.overtime = min(a.overtime, b.overtime)
 		c.closes = c.Reach(c.Worked(c.overtime))
-		c.longest = c.longestListed(c.overtime)
 	}
 	return c, true
 }

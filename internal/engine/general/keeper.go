@@ -1,0 +1,65 @@
+package general
+
+import "github.com/jobshop/jobshop/internal/model/flat"
+
+// keeper keeps the best schedule of a search of a whole shop.
+type keeper struct {
+	best, tried flat.Times
+	score       Score
+	own         int64 // the caller's own cost of the present schedule
+	saved       int64 // the effort at which it may next be written down
+	// Valid, if not nil, has the last word on a schedule before it is kept.
+	Valid func(*flat.Times) bool
+}
+
+func (s *Search) loadKeeper(t *flat.Times) {
+	s.best, s.score, s.saved = t.Clone(), Worst(), 0
+	if s.weights.Custom != nil || s.Valid != nil {
+		s.tried = t.Clone()
+	}
+	s.own = s.ownCost()
+}
+
+// ownCost returns the caller's own cost of the network's schedule.
+func (s *Search) ownCost() int64 {
+	if s.weights.Custom == nil {
+		return 0
+	}
+	s.Store(&s.tried)
+	s.Visits += int64(4 * len(s.Nodes))
+	return s.weights.Custom(&s.tried)
+}
+
+// keep writes the schedule down if it is the best. Gains come in runs, so unless that is urgent it takes
+// no more than a small share of the effort.
+func (s *Search) keep(urgent bool) {
+	const small, rarity = 200, 30 // nodes, and the effort for each between two writings
+	if s.excess > s.score.Excess || !urgent && len(s.Nodes) > small && s.Effort() < s.saved {
+		return
+	}
+	limit := int64(flat.MaxTime)
+	if s.excess == s.score.Excess {
+		limit = s.score.Cost - s.own
+	}
+	score := s.scoreBelow(limit)
+	score.Cost += s.own
+	if !score.Less(s.score) {
+		return
+	}
+	s.saved = s.Effort() + rarity*int64(len(s.Nodes))
+	if s.Valid != nil {
+		s.Store(&s.tried)
+		if !s.Valid(&s.tried) {
+			return
+		}
+	}
+	s.score = score
+	s.Store(&s.best)
+}
+
+// Best returns the best schedule of a whole shop since Load, which holds until the next move.
+func (s *Search) Best() (*flat.Times, Score) { return &s.best, s.score }
+
+func (s *Search) reached(goal int64) bool {
+	return s.prices == nil && s.score.Excess == 0 && s.score.Cost <= goal
+}
