@@ -99,12 +99,9 @@ func (s *Search) ByPrices() { s.peaked = false }
 // shop. What follows depends on the arguments alone. It reports false if it has found no timing, or was stopped.
 func (s *Search) Load(w network.Window, prices *Prices, temperature float64, seed uint64) bool {
 	s.rng, s.prices = quickrand.Source(seed), prices
-	s.Idle = 1
-	lifted, done := s.Network.Load(w)
-	if !done || !s.complete(lifted, w.Stopped) {
+	if !s.Time(w) {
 		return false
 	}
-	s.restoreHolds(w.Times)
 	s.start(temperature)
 	s.loadTerms(prices)
 	s.loadShifts()
@@ -124,6 +121,17 @@ func (s *Search) Load(w network.Window, prices *Prices, temperature float64, see
 	if s.bounded() {
 		s.loadBounds()
 	}
+	return true
+}
+
+// Time is Load for a window that is only to be timed and stored.
+func (s *Search) Time(w network.Window) bool {
+	s.Idle = 1
+	lifted, done := s.Network.Load(w)
+	if !done || !s.complete(lifted, w.Stopped) {
+		return false
+	}
+	s.restoreHolds(w.Times)
 	return true
 }
 

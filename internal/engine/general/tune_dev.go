@@ -14,3 +14,6 @@ func tune(name string, v float64) float64 {
 
 // Tune is for experiments.
 func Tune(name string, v float64) float64 { return tune(name, v) }
+
+// Debug is for experiments.
+func (s *Search) Debug() []any { return []any{s.scoreBelow(1 << 60), s.lateness, float32(s.temperature)} }

@@ -1,6 +1,7 @@
 package flat
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/jobshop/jobshop/internal/kit/poll"
@@ -151,4 +152,26 @@ func (t *Times) SetupTimes() []int64 {
 // SortByKey sorts items by rising key[item], keeping the order of equals, in O(N).
 func SortByKey[K int32 | int64](items []int32, key []K) {
 	new(radix.Sorter[int32]).Sort(items, func(item int32) int64 { return int64(key[item]) })
+}
+
+// CopyFrom makes the schedule equal to another of the same shop.
+func (t *Times) CopyFrom(other *Times) {
+	copy(t.Machine, other.Machine)
+	copy(t.Start, other.Start)
+	copy(t.End, other.End)
+	copy(t.With, other.With)
+	copy(t.Setter, other.Setter)
+	t.Handovers = maps.Clone(other.Handovers)
+}
+
+// CopyOperations is CopyFrom for some operations.
+func (t *Times) CopyOperations(other *Times, ops []int32) {
+	for _, op := range ops {
+		t.Machine[op], t.Start[op], t.End[op] = other.Machine[op], other.Start[op], other.End[op]
+		t.SetHelpers(op, other.Helpers(op))
+		t.SetHandovers(op, other.Handovers[op])
+		if t.Setter != nil {
+			t.Setter[op] = other.Setter[op]
+		}
+	}
 }

@@ -1,0 +1,249 @@
+package drive
+
+import (
+	"fmt"
+	"math"
+	"os"
+	"slices"
+	"sync"
+
+	"github.com/jobshop/jobshop/internal/engine/general"
+	"github.com/jobshop/jobshop/internal/engine/network"
+	"github.com/jobshop/jobshop/internal/kit/parallel"
+	"github.com/jobshop/jobshop/internal/kit/quickrand"
+	"github.com/jobshop/jobshop/internal/model/flat"
+)
+
+// reproducibleLanes is the most lanes of a run that must not depend on its workers.
+const reproducibleLanes = 4
+
+// windowSize returns the usual number of operations in a window, or 0 if the schedule is best searched whole.
+func (d *driver) windowSize() int {
+	const (
+		least, perMachine = 300, 20
+		withRoutes        = 3000    // a job changes its route only where a window holds all of it
+		mostPeaked        = 100_000 // which job is the worst changes faster than the prices at an edge can follow
+	)
+	shop, w := d.shop, &d.weights
+	if w.Custom != nil {
+		return 0
+	}
+	if d.Size > 0 {
+		return d.Size
+	}
+	sums := w.Tardiness|w.Tardy|w.FlowTime|w.Earliness|w.Moved != 0
+	if !sums && shop.Ops <= mostPeaked && d.Moves == 0 {
+		return 0
+	}
+	size := int(general.Tune("window", 1) * float64(max(least, perMachine*shop.Machines)))
+	size = min(size, int(general.Tune("maxwindow", 2000)))
+	if shop.Has.Absences() {
+		size = max(size, withRoutes)
+	}
+	if 3*size > 2*shop.Ops && d.Moves == 0 {
+		return 0
+	}
+	return size
+}
+
+// lane is the part of a sweep that one worker makes: a run of the order, cut into windows.
+type lane struct {
+	cuts          []int // positions in the order: the first window's start, and each window's end
+	rng           quickrand.Source
+	temperature   float64 // that of its first window in the last sweep, and then in this one
+	moves, effort int64
+	failed        bool
+}
+
+// worker is one goroutine's memory.
+type worker struct {
+	search *general.Search
+	times  flat.Times
+	past   network.Past
+	ahead  []int32
+}
+
+// sweeper goes through a schedule again and again. It freezes what comes before a window, and the window
+// pays for each delay that it passes on.
+type sweeper struct {
+	*driver
+	times, next  flat.Times
+	order, moved []int32 // by start in times, and lane by lane in next
+	prices       general.Prices
+	workers      []worker
+	temperatures map[int]float64 // by lane
+	heat, uphill float64
+	depth        float64 // effort for each operation
+}
+
+// sweep spends the run on windows of about a size. An iteration is one sweep. It reports false, at once,
+// if too few of them can be cut out of the schedule.
+func (d *driver) sweep(start *flat.Times, size int) bool {
+	const fewestSweeps = 20
+	run := d.run
+	s := &sweeper{driver: d, times: start.Clone(), next: start.Clone(), workers: make([]worker, run.Workers()), temperatures: map[int]float64{}}
+	s.order = orderOf(&s.times)
+	if cuts := s.cut(size); d.Size == 0 && len(cuts)-1 < len(s.order)/size/2 {
+		return false
+	}
+	s.depth = min(general.Tune("depth", 500), d.pace.effort()/float64(d.shop.Ops)/fewestSweeps)
+	d.known = d.runScore()
+	for sweeps := 0; run.Next(); sweeps++ {
+		if better := d.outsider(); better != nil {
+			s.times.CopyFrom(better)
+		}
+		s.heat = d.Warmth * (1 - d.pace.spent())
+		s.uphill = d.uphill(s.heat)
+		s.order = orderOf(&s.times)
+		s.prices.Set(&s.times, s.order, &d.weights, s.heat)
+		drawn := size
+		if d.Size == 0 {
+			drawn = int(math.Ceil(float64(size) * math.Exp(run.Rand().Float64()-0.5)))
+		}
+		if s.pass(s.cut(drawn)) {
+			s.times, s.next = s.next, s.times
+			d.offer(&s.times)
+		}
+		if os.Getenv("T_log") != "" && sweeps%int(general.Tune("log", 1)) == 0 {
+			fmt.Fprintln(os.Stderr, sweeps, d.weights.Of(&s.times), s.times.Excess(), s.temperatures)
+		}
+	}
+	return true
+}
+
+// cut returns positions in the order that divide it into windows of about a size, moved at random. None
+// parts operations that start together or are coupled.
+func (s *sweeper) cut(size int) []int {
+	t, n := &s.times, len(s.order)
+	lanes := max(1, min(s.searches(reproducibleLanes), (n+size/2)/size))
+	windows := lanes * max(1, (n/lanes+size/2)/size)
+	width := float64(n) / float64(windows)
+	wanted := width * (0.5 + s.run.Rand().Float64())
+	coupled := int64(-1) // the latest start of an operation that is coupled to an earlier one
+	couple := func(op int32) {
+		if t.Present(op) && network.Coupled(s.shop, op) && t.Next(op) >= 0 {
+			coupled = max(coupled, t.Start[t.Next(op)])
+		}
+	}
+	for _, f := range s.shop.Fixed {
+		couple(f.Op)
+	}
+	cuts := []int{0}
+	for i, op := range s.order {
+		if float64(i) >= wanted && len(cuts) < windows && t.Start[op] > coupled {
+			cuts = append(cuts, i)
+			wanted = max(wanted+width, float64(i)+width/2)
+		}
+		couple(op)
+		coupled = max(coupled, t.Start[op])
+	}
+	return append(cuts, n)
+}
+
+// pass searches every window once, and reports whether the next schedule has come of it.
+func (s *sweeper) pass(cuts []int) bool {
+	run, windows := s.run, len(cuts)-1
+	lanes := make([]lane, min(s.searches(reproducibleLanes), windows))
+	for i := range lanes {
+		lanes[i] = lane{cuts: cuts[i*windows/len(lanes) : (i+1)*windows/len(lanes)+1], temperature: s.temperatures[i], rng: quickrand.Source(run.Rand().Uint64())}
+	}
+	moves := s.pace.movesLeft(windows)
+	if s.Moves > 0 {
+		moves = min(moves, s.Moves)
+	}
+	s.moved = append(s.moved[:0], s.order...)
+	var copying sync.Mutex
+	parallel.Each(run.Workers(), len(lanes), func(w, i int) {
+		l := &lanes[i]
+		s.search(&s.workers[w], l, moves)
+		copying.Lock()
+		defer copying.Unlock()
+		s.next.CopyOperations(&s.workers[w].times, s.moved[l.cuts[0]:l.cuts[len(l.cuts)-1]])
+	})
+	failed := false
+	for i, l := range lanes {
+		s.temperatures[i] = l.temperature
+		s.pace.count(l.moves, l.effort)
+		failed = failed || l.failed
+	}
+	return !failed && s.retime(cuts[len(lanes[0].cuts)-1:])
+}
+
+func (s *sweeper) enter(w *worker, t *flat.Times, before []int32) {
+	if w.search == nil {
+		w.search, w.ahead = s.newSearch(), make([]int32, s.shop.Machines)
+	}
+	w.past.Reset(s.shop)
+	w.past.Add(t, before)
+}
+
+// search improves a lane. The other lanes change meanwhile, so it reads them as the sweep found them.
+func (s *sweeper) search(w *worker, l *lane, moves int64) {
+	if w.times.Shop == nil {
+		w.times = flat.NewTimes(s.shop)
+	}
+	w.times.CopyFrom(&s.times)
+	s.enter(w, &w.times, s.order[:l.cuts[0]])
+	w.search.Heat(s.heat, s.uphill)
+	began, temperature := w.search.Effort(), l.temperature
+	for k := 1; k < len(l.cuts) && !l.failed; k++ {
+		ops := s.moved[l.cuts[k-1]:l.cuts[k]]
+		s.lookAhead(w.ahead, l.cuts[k], len(ops))
+		window := network.Window{Order: ops, Times: &w.times, Past: &w.past, Ahead: w.ahead}
+		l.failed = !w.search.Load(window, &s.prices, temperature, l.rng.Uint64())
+		if l.failed {
+			break
+		}
+		effort := int64(s.depth * float64(len(ops)))
+		if s.Moves > 0 {
+			effort = math.MaxInt64 / 2
+		}
+		if !s.run.Stopped() {
+			l.moves += w.search.Run(effort, moves, flat.NoBound, s.run.Stopped)
+		}
+		temperature = w.search.Temperature()
+		if k == 1 {
+			l.temperature = temperature
+		}
+		w.leave(&w.times, ops)
+	}
+	l.effort = w.search.Effort() - began
+}
+
+// leave writes a window down, and puts it in the past.
+func (w *worker) leave(t *flat.Times, ops []int32) {
+	w.search.Store(t)
+	flat.SortByKey(ops, t.Start)
+	w.past.Add(t, ops)
+}
+
+// lookAhead finds the first operation that uses each machine from a position on, as far as a few windows reach.
+func (s *sweeper) lookAhead(ahead []int32, from, size int) {
+	const windows = 4
+	for m := range ahead {
+		ahead[m] = -1
+	}
+	t := &s.times
+	for _, op := range slices.Backward(s.order[from:min(from+windows*size, len(s.order))]) {
+		if t.Busy(op) {
+			ahead[t.Machine[op]] = op
+			for _, helper := range t.Helpers(op) {
+				ahead[helper] = op
+			}
+		}
+	}
+}
+
+// retime lets the windows of the next schedule between some cuts follow what the lanes before them have become.
+func (s *sweeper) retime(cuts []int) bool {
+	w := &s.workers[0]
+	s.enter(w, &s.next, s.moved[:cuts[0]])
+	for k := 1; k < len(cuts); k++ {
+		ops := s.moved[cuts[k-1]:cuts[k]]
+		if !w.search.Time(network.Window{Order: ops, Times: &s.next, Past: &w.past}) {
+			return false
+		}
+		w.leave(&s.next, ops)
+	}
+	return true
+}

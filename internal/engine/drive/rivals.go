@@ -1,0 +1,118 @@
+package drive
+
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"slices"
+
+	"github.com/jobshop/jobshop/internal/engine/general"
+	"github.com/jobshop/jobshop/internal/kit/parallel"
+	"github.com/jobshop/jobshop/internal/model/flat"
+)
+
+// reproducibleRivals is how many there are in a run that must not depend on its workers.
+const reproducibleRivals = 2
+
+// rival is one search of the whole schedule.
+type rival struct {
+	search        *general.Search
+	from          *flat.Times // the schedule that it is to take up next, or nil
+	loaded        bool
+	seed          uint64
+	moves, effort int64 // of the last round
+}
+
+func (r *rival) score() general.Score {
+	if !r.loaded {
+		return general.Worst()
+	}
+	_, score := r.search.Best()
+	return score
+}
+
+// compete lets each worker anneal the whole schedule. In the second half, the worst of them now and then
+// gives way to the best. An iteration is a round of some milliseconds.
+func (d *driver) compete(start *flat.Times) {
+	culls := general.Tune("culls", 8)
+	run := d.run
+	rivals := make([]rival, d.searches(int(general.Tune("rivals", reproducibleRivals))))
+	for i := range rivals {
+		rivals[i].from = start
+	}
+	d.known = d.runScore()
+	best := general.Worst()
+	for stage := 0; run.Next(); {
+		if better := d.outsider(); better != nil {
+			rivals[len(rivals)-1].from = better
+		}
+		spent := d.pace.spent()
+		d.round(rivals, d.Warmth*(1-spent))
+		slices.SortStableFunc(rivals, func(a, b rival) int {
+			return cmp.Or(cmp.Compare(a.score().Excess, b.score().Excess), cmp.Compare(a.score().Cost, b.score().Cost))
+		})
+		leader := &rivals[0]
+		if !leader.loaded {
+			for i := range rivals {
+				rivals[i].from = scrambled(start, run.Rand().Uint64())
+			}
+			continue
+		}
+		times, score := leader.search.Best()
+		if score.Less(best) {
+			best = score
+			d.offer(times)
+		}
+		now := int(spent * culls)
+		if now != stage && os.Getenv("T_log") != "" {
+			for _, r := range rivals {
+				fmt.Fprint(os.Stderr, r.score(), r.search.Debug(), " ")
+			}
+			fmt.Fprintln(os.Stderr, general.Stats)
+		}
+		if now != stage && spent >= general.Tune("cullfrom", 0.5) {
+			copied := times.Clone()
+			for i := len(rivals) - (len(rivals)+2)/4; i < len(rivals); i++ {
+				rivals[i].from = &copied
+			}
+		}
+		stage = now
+	}
+}
+
+func (d *driver) round(rivals []rival, heat float64) {
+	run := d.run
+	for i := range rivals {
+		rivals[i].seed = run.Rand().Uint64()
+	}
+	effort := int64(roundEffort / reproducibleRivals)
+	moves, goal, uphill := d.pace.movesLeft(len(rivals)), run.Goal(), d.uphill(heat)
+	parallel.Each(run.Workers(), len(rivals), func(_, i int) {
+		r := &rivals[i]
+		if r.search == nil {
+			r.search = d.newSearch()
+		}
+		s := r.search
+		began := s.Effort()
+		s.Heat(heat, uphill)
+		if r.from != nil {
+			r.loaded = s.Load(Whole(r.from, run.Stopped), nil, s.Temperature(), r.seed)
+		}
+		r.from, r.moves = nil, 0
+		if r.loaded {
+			r.moves = s.Run(effort, moves, goal, run.Stopped)
+		}
+		r.effort = s.Effort() - began
+	})
+	for _, r := range rivals {
+		d.pace.count(r.moves, r.effort)
+	}
+}
+
+func (d *driver) newSearch() *general.Search {
+	s := general.New(d.shop, d.weights)
+	if general.Tune("prices", 0) == 1 || d.shop.Ops > 3000 {
+		s.ByPrices()
+	}
+	return s
+}
