@@ -202,7 +202,7 @@ func (n *Neighbours) EachArrival(op int32, visit func(other int32, until int64))
 		}
 	}
 	if previous >= 0 {
-		visit(previous, t.firstLot(previous)+delay(previous))
+		visit(previous, t.FirstLot(previous)+delay(previous))
 	}
 }
 
@@ -250,8 +250,8 @@ func (n *Neighbours) EachWait(op int32, visit func(other int32, until int64)) {
 	}
 }
 
-// firstLot returns when op has done the part of its work that lets its job go on.
-func (t *Times) firstLot(op int32) int64 {
+// FirstLot returns when op has done the part of its work that lets its job go on.
+func (t *Times) FirstLot(op int32) int64 {
 	s := t.Shop
 	if s.Lots == nil || s.Lots[op] == 1 || !t.Busy(op) || t.Start[op] < 0 || t.End[op] >= MaxTime {
 		return t.End[op]
