@@ -55,7 +55,7 @@ func (s *Search) recreate() bool {
 		s.sortByJob()
 	case !s.Bounded || s.rng.Float64() < timely:
 		slices.SortFunc(s.open, func(a, b int32) int { return int(direction * (s.Nodes[a].Rank - s.Nodes[b].Rank)) })
-		s.sight = min(s.sight, 3)
+		s.sight = min(s.sight, int(sightInOrder))
 	}
 	s.rerouted = false
 	return s.fill(0)

@@ -19,6 +19,7 @@ var (
 	evicting      = tune("evict", 0.5)
 	slicing       = tune("slicing", 0.5)
 	timely        = tune("timely", 0.667)
+	sightInOrder = tune("sight", 3)
 	aimLower      = tune("aim", 0)
 
 	// Of the search by prices.

@@ -190,6 +190,7 @@ func (n *Network) Guess(v int32) {
 	x := &n.Nodes[v]
 	n.noteEarly(v)
 	x.Early, x.Cause = n.earliest(v)
+	n.deferred = append(n.deferred, v)
 }
 
 func (n *Network) earliest(v int32) (start int64, cause int32) {

@@ -121,7 +121,7 @@ func (n *Network) PlacesFor(u int32, choice, reach int, out []Place) []Place {
 	w := n.wantOf(u, clock, x.Duration)
 	w.crew, w.reach = int32(choice), reach
 	first := len(out)
-	out = n.placesOn(resource, &w, out)
+	out = n.placesOn(resource, w, out)
 	attended := use.Purpose == Sets || use.hold > 0
 	kept := out[:first]
 	for _, p := range out[first:] {

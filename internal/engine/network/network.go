@@ -127,6 +127,8 @@ type Network struct {
 	opened []int32     // uses that have come to need a place
 	keys   []int64     // by node, for sorting
 	offers []offer     // scratch for the pools
+	want want
+	taken Place
 	places []Place     // scratch for Load
 }
 

@@ -2,6 +2,7 @@ package network
 
 import (
 	"cmp"
+	"math"
 	"slices"
 )
 
@@ -29,7 +30,7 @@ func (s *stock) reset(n *Network, past *Past) {
 // that have no place yet come last.
 func (s *stock) offers(n *Network, w *want) []offer {
 	offers := n.offers[:0]
-	for _, id := range s.around(n, &want{}) {
+	for _, id := range s.nearby(n, math.MaxInt32, math.MaxInt32) {
 		t := &s.ties[id]
 		v := n.Uses[t.from].Node
 		if v == w.node || n.precedes(w.node, v) {

@@ -98,11 +98,12 @@ func (w *want) place(resource int32) Place {
 	return Place{From: w.early, Until: w.late, Duration: w.duration, Clock: w.clock, Mode: w.mode, Resource: resource, crew: w.crew, reach: w.reach}
 }
 
-// wantOf returns what a use asks for if its node gets a clock and a duration.
-func (n *Network) wantOf(u, clock int32, duration int64) want {
+// wantOf returns what a use asks for if its node gets a clock and a duration. It holds until the next call.
+func (n *Network) wantOf(u, clock int32, duration int64) *want {
 	use := &n.Uses[u]
 	x := &n.Nodes[use.Node]
-	w := want{use: u, node: use.Node, mode: x.Mode, clock: clock, duration: duration, hold: duration, amount: use.amount, late: Never}
+	w := &n.want
+	*w = want{use: u, node: use.Node, mode: x.Mode, clock: clock, duration: duration, hold: duration, amount: use.amount, late: Never}
 	w.early = n.Convert(x.Early, x.Clock, clock)
 	if x.Late < far {
 		w.late = n.ConvertEnd(x.Late+x.Duration, x.Clock, clock) - duration
@@ -127,12 +128,12 @@ func (n *Network) PlacesIn(v, mode int32, reach int, out []Place) []Place {
 	w := n.wantOf(x.Use, clock, m.Duration)
 	w.mode, w.reach = mode, reach
 	if n.Shop.Has.Travel {
-		n.addTravel(&w, m.Machine)
+		n.addTravel(w, m.Machine)
 	}
 	if m.Duration == 0 {
 		return append(out, w.place(-1))
 	}
-	return n.placesOn(m.Machine, &w, out)
+	return n.placesOn(m.Machine, w, out)
 }
 
 // placesOn asks a machine, and lets work that may not pause wait for a stretch that holds it.
@@ -175,7 +176,9 @@ func (n *Network) addTravel(w *want, machine int32) {
 }
 
 // Take gives a use a place. That may open further uses, of its own node or of a neighbour.
-func (n *Network) Take(u int32, p *Place) {
+func (n *Network) Take(u int32, place *Place) {
+	n.taken = *place
+	p := &n.taken
 	v := n.Uses[u].Node
 	x := &n.Nodes[v]
 	s := x.Shape
@@ -200,7 +203,7 @@ func (n *Network) Take(u int32, p *Place) {
 	if p.Resource >= 0 {
 		w := n.wantOf(u, x.Clock, x.Duration)
 		n.change(u).Resource = p.Resource
-		n.resources[p.Resource].add(n, &w, p)
+		n.resources[p.Resource].add(n, w, p)
 	}
 	n.recount(v)
 }
