@@ -18,7 +18,6 @@ type breeder struct {
 	size      int
 	patience  int64
 	tries     int         // at building each founder
-	founding  int64       // moves in the one cooling of a child without parents
 	tide      int64       // moves at annealing each founder of a shop that is large or in stages
 	starts    []flat.Plan // not yet searched
 	founders  int         // children without parents so far
@@ -48,13 +47,9 @@ func (b *breeder) beginRound() {
 		size, patience = max(3, 13*math.Cbrt(moves/operations/10_000)), min(4000*math.Pow(moves/6e6, 0.4), 500*operations)
 	case search.Summed: // the order of the jobs decides, which many short searches try best
 		size, patience = 20*math.Cbrt(moves/operations/5000), 200*math.Cbrt(moves/1.5e6)
-	case search.Crewed: // a child gets some twenty sweeps
+	default: // a child gets some twenty sweeps
 		patience = 100 * operations * math.Cbrt(min(1, moves/operations/50_000))
 		size = math.Sqrt(moves / patience)
-	default: // annealing needs many moves for each operation, so there are few children
-		size = min(max(math.Sqrt(moves/operations/1000), 2), 30)
-		patience = min(moves/size/10, 1000*operations)
-		b.founding = int64(min(moves/size/2, 5000*operations))
 	}
 	b.size = cmp.Or(b.options.Population, int(min(max(size, 2), 100)))
 	if b.problem.Tidal() {
@@ -81,10 +76,7 @@ func (b *breeder) conceive() *child {
 		i, k := run.Rand().IntN(len(members)), run.Rand().IntN(len(members)-1)
 		c.mother, c.father = members[i], members[(i+1+k)%len(members)]
 	}
-	if b.problem.Kind >= search.Flowing {
-		if c.mother == nil && b.options.Patience == 0 {
-			c.patience = max(c.patience, b.founding)
-		}
+	if b.problem.Kind == search.Crewed {
 		c.limit = min(c.limit, c.patience) // one cooling
 	}
 	return c

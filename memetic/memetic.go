@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/internal/engine/drive"
 	"github.com/jobshop/jobshop/internal/engine/search"
 	"github.com/jobshop/jobshop/internal/engine/support"
 	"github.com/jobshop/jobshop/internal/model/flat"
@@ -48,8 +49,8 @@ func (o Optimizer) Optimize(_ context.Context, run *jobshop.Run) error {
 	}
 	run.DefaultBudget(jobshop.Budget{Time: 10 * time.Second})
 	problem := search.New(run)
-	if problem.Kind == search.Coupled {
-		problem.Reinsert()
+	if problem.Annealed() {
+		problem.Anneal(drive.Options{Rivals: o.Population})
 		return nil
 	}
 	b := newBreeder(problem, o)

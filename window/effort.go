@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"github.com/jobshop/jobshop"
-	"github.com/jobshop/jobshop/internal/engine/anneal"
 	"github.com/jobshop/jobshop/internal/engine/search"
 )
 
@@ -15,23 +14,11 @@ type effort struct {
 	moves int64 // for each window
 
 	tide float64 // the temperature of a graph.Tide, in mean durations; 0 for any other search
-
-	// Of annealing.
-	heat   float64 // falls from 1 to 0 as the budget is spent
-	loose  bool    // what follows the window will be dispatched anew
-	uphill float64 // the share of the moves that are accepted although they cost more
 }
 
 // within returns the effort for one window's local search.
 func (e effort) within(window []int32, run *jobshop.Run) search.Effort {
 	return search.Effort{Patience: e.moves, Moves: e.moves, Goal: math.MinInt64, Size: len(window), Stopped: run.Stopped}
-}
-
-// share is within for annealing, whose moves take as long in any window. A small one gets fewer.
-func (e effort) share(window []int32, run *jobshop.Run) search.Effort {
-	effort := e.within(nil, run)
-	effort.Moves = min(e.moves, 1+e.moves*int64(len(window))/int64(e.size))
-	return effort
 }
 
 // dial chooses the effort of each sweep. Early sweeps are quick, since their gains come easily.
@@ -42,19 +29,12 @@ type dial struct {
 	size    float64
 	depth   float64 // moves for each operation
 
-	crowded   bool // the start was anneal.Crowded
-	repairing *search.Repair
 	tideBegan float64 // the share of the budget at which the present cooling began, or 0
 }
 
 func newDial(p *search.Problem, o Optimizer) *dial {
 	const leastSweeps = 12
 	d := &dial{problem: p, options: o, pace: search.NewPace(p)}
-	if p.Kind == search.Meshed { // a move reaches far, so windows are small and searched long
-		d.size = float64(min(max(150, 7*p.Shop.Machines), p.Shop.Ops))
-		d.depth = min(15, d.pace.Seconds()*p.MovesPerSecond(p.Shop.Ops)/float64(p.Shop.Ops)/leastSweeps)
-		return d
-	}
 	if !p.Additive() {
 		perOperation := d.pace.Seconds() * p.MovesPerSecond(p.Shop.Ops) / float64(p.Shop.Ops)
 		d.size = float64(min(max(300, 20*p.Shop.Machines), p.Shop.Ops))
@@ -77,19 +57,11 @@ func (d *dial) next() effort {
 	p := d.problem
 	size := math.Ceil(d.size * math.Exp(p.Run.Rand().Float64()-0.5))
 	e := effort{size: min(cmp.Or(d.options.Size, int(size)), p.Shop.Ops)}
-	if p.Kind >= search.Crewed {
+	if p.Kind == search.Crewed {
 		e.size = 2 * p.Shop.Ops // one window
 	}
 	windows := p.Shop.Ops/e.size + 1
 	e.moves = min(cmp.Or(int64(d.options.Moves), int64(max(50, d.depth*float64(e.size)))), d.pace.ShareLeft(windows))
-	if !p.Additive() {
-		spent, _ := d.pace.Spent()
-		hot, cold := anneal.Hot(d.pace.Moves()/float64(p.Shop.Ops)), anneal.Cold
-		if e.heat = 1 - spent; d.crowded { // more must be rebuilt, and in the end all limits must hold at once
-			hot, cold, e.heat = 1.6*hot, cold/4, max(0, 1-spent/crowdedCools)
-		}
-		e.uphill = cold * math.Pow(hot/cold, e.heat)
-	}
 	return e
 }
 

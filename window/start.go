@@ -2,53 +2,9 @@ package window
 
 import (
 	"github.com/jobshop/jobshop/internal/engine/pack"
-	"github.com/jobshop/jobshop/internal/engine/priority"
 	"github.com/jobshop/jobshop/internal/engine/search"
-	"github.com/jobshop/jobshop/internal/kit/parallel"
-	"github.com/jobshop/jobshop/internal/kit/quickrand"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
-
-// bestDispatch spends about a share of the budget on dispatching rules. Windows are local: where
-// the machines' load sets the cost, only a start that keeps them fed comes near the optimum.
-// It tries the assorted blends, and then variations of the best one.
-func bestDispatch(p *search.Problem, pace *search.Pace, share float64) (flat.Plan, priority.Blend) {
-	const (
-		batch     = 4 // tried at once; fixed, so that the workers do not change the result
-		mostTries = 400
-	)
-	plan, run := p.Start(), p.Run
-	if p.Anchored() {
-		return plan, priority.Usual()
-	}
-	rng, blends, starters := quickrand.Source(run.Rand().Uint64()), priority.Assorted(), make([]*search.Starter, run.Workers())
-	best, least := blends[0], int64(flat.MaxTime)
-	for left := min(pace.Tries(share), mostTries); left > 0 && !run.Stopped(); left -= batch {
-		tried := make([]flat.Plan, min(batch, left))
-		parallel.Each(run.Workers(), len(tried), func(worker, i int) {
-			if starters[worker] == nil {
-				starters[worker] = p.NewStarter()
-			}
-			if tried[i] = starters[worker].Try(blends[i]); tried[i].Cost < plan.Cost {
-				tried[i] = tried[i].Clone()
-			}
-		})
-		run.Count(int64(len(tried)))
-		for i, t := range tried {
-			if t.Cost < least {
-				best, least = blends[i], t.Cost
-			}
-			if t.Cost < plan.Cost {
-				plan = t
-			}
-		}
-		p.Offer(plan)
-		for i := range blends {
-			blends[i] = best.Vary(&rng, 0.6)
-		}
-	}
-	return plan, best
-}
 
 // evenlyPaced returns the plan in which all jobs advance at the same pace, each as a share of its
 // own length. It suits a shop whose jobs are nearly as long as the schedule, where a machine must
@@ -86,10 +42,7 @@ func packed(p *search.Problem, pace *search.Pace, like flat.Plan) (plan flat.Pla
 // start returns the plan to sweep. The evenly paced one has idle time that sweeps soon remove, so
 // if it comes close, both get a few quick sweeps before they are compared.
 func start(p *search.Problem, pace *search.Pace, sweeper *sweeper, quick func() effort) flat.Plan {
-	if p.Kind == search.Meshed && !p.Anchored() {
-		return roll(sweeper, pace, quick())
-	}
-	plan, _ := bestDispatch(p, pace, 0.1)
+	plan := p.BestDispatch(pace, 0.1)
 	if !p.Additive() || p.Run.Stopped() {
 		return plan
 	}

@@ -3,8 +3,6 @@ package window
 import (
 	"slices"
 
-	"github.com/jobshop/jobshop/internal/engine/anneal"
-	"github.com/jobshop/jobshop/internal/engine/mesh"
 	"github.com/jobshop/jobshop/internal/engine/search"
 	"github.com/jobshop/jobshop/internal/kit/parallel"
 	"github.com/jobshop/jobshop/internal/kit/quickrand"
@@ -17,8 +15,6 @@ type lane struct {
 	cuts      []int // positions in the order: the first window's start, and each window's end
 	effort    effort
 	rng       quickrand.Source
-	// temperature is that of its first window in the last sweep, and then in this one.
-	temperature float64
 }
 
 // A searcher improves lanes. It is one worker's memory.
@@ -34,23 +30,20 @@ type snapshot struct {
 	times    *flat.Times
 	tail     []int64 // by operation, the longest path from its start on; only for an additive problem
 	makespan int64
-	prices   anneal.Prices // only for a flowing one
-	tolls    mesh.Tolls    // only for a meshed one
 }
 
 // reproducibleLanes is the most lanes of a run that must not depend on its workers.
 const reproducibleLanes = 4
 
 type sweeper struct {
-	problem      *search.Problem
-	searchers    []searcher // by worker
-	before       snapshot
-	key          []int64
-	temperatures map[int]float64 // by lane
+	problem   *search.Problem
+	searchers []searcher // by worker
+	before    snapshot
+	key       []int64
 }
 
 func newSweeper(p *search.Problem) *sweeper {
-	s := &sweeper{problem: p, searchers: make([]searcher, p.Run.Workers()), key: make([]int64, p.Shop.Ops), temperatures: map[int]float64{}}
+	s := &sweeper{problem: p, searchers: make([]searcher, p.Run.Workers()), key: make([]int64, p.Shop.Ops)}
 	if p.Additive() {
 		s.before.tail = make([]int64, p.Shop.Ops)
 	}
@@ -61,15 +54,8 @@ func newSweeper(p *search.Problem) *sweeper {
 // problem gets no worse.
 func (s *sweeper) sweep(plan *flat.Plan, e effort) int64 {
 	p := s.problem
-	switch s.sortByTime(plan); p.Kind {
-	case search.Flowing:
-		s.before.prices.Set(s.before.times, plan.Order, &p.Weights, e.heat)
-	case search.Meshed:
-		s.before.tolls.Set(s.before.times, plan.Order, &p.Weights, e.heat)
-	default:
-	}
+	s.sortByTime(plan)
 	lanes := s.cut(len(plan.Order), e)
-	keepRunsWhole(lanes, *plan)
 	moves := make([]int64, len(lanes))
 	parallel.Each(p.Run.Workers(), len(lanes), func(worker, i int) {
 		if s.searchers[worker] == nil {
@@ -77,14 +63,7 @@ func (s *sweeper) sweep(plan *flat.Plan, e effort) int64 {
 		}
 		moves[i] = s.searchers[worker].search(&lanes[i], *plan, &s.before)
 	})
-	for i := range lanes {
-		s.temperatures[i] = lanes[i].temperature
-	}
 	plan.Cost = p.Weights.Of(p.Time(*plan))
-	// The larger the shop, the less annealing alone can raise its cost.
-	if was := s.before.Cost; p.Kind == search.Meshed && plan.Cost-was > was/int64(min(10+p.Shop.Ops/50, 200)) {
-		*plan = s.before.Clone() // a delay has slipped through an edge, and cost some work a shift
-	}
 	total := int64(1)
 	for _, n := range moves {
 		total += n
@@ -93,16 +72,10 @@ func (s *sweeper) sweep(plan *flat.Plan, e effort) int64 {
 }
 
 func newSearcher(p *search.Problem) searcher {
-	switch p.Kind {
-	case search.Additive:
+	if p.Additive() {
 		return newTabuSearcher(p)
-	case search.Flowing:
-		return newAnnealSearcher(p)
-	case search.Meshed:
-		return newMeshSearcher(p)
-	default:
-		return wholeSearcher{p, p.NewLocal(0)}
 	}
+	return wholeSearcher{p, p.NewLocal(0)}
 }
 
 // sortByTime orders the plan by when each operation is half done, and takes the snapshot. With
@@ -143,7 +116,7 @@ func (s *sweeper) cut(n int, e effort) []lane {
 	shift := (run.Rand().Float64() - 0.5) * width
 	lanes := make([]lane, count)
 	for i := range lanes {
-		lanes[i] = lane{index: i, of: count, effort: e, temperature: s.temperatures[i], rng: quickrand.Source(run.Rand().Uint64())}
+		lanes[i] = lane{index: i, of: count, effort: e, rng: quickrand.Source(run.Rand().Uint64())}
 		for k := range each + 1 {
 			lanes[i].cuts = append(lanes[i].cuts, int(float64(i*each+k)*width+shift))
 		}

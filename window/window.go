@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/internal/engine/drive"
 	"github.com/jobshop/jobshop/internal/engine/search"
 )
 
@@ -49,29 +50,16 @@ func (o Optimizer) Optimize(_ context.Context, run *jobshop.Run) error {
 	}
 	run.DefaultBudget(jobshop.Budget{Time: 10 * time.Second})
 	problem := search.New(run)
-	if problem.Kind == search.Coupled {
-		problem.Reinsert()
-		return nil
-	}
 	if problem.Kind == search.Summed { // tails for each job serve only a whole shop
-		problem.Kind = search.Flowing
+		problem.Kind = search.General
+	}
+	if problem.Annealed() {
+		problem.Anneal(drive.Options{Size: o.Size, Moves: int64(o.Moves)})
+		return nil
 	}
 	sweeper, dial := newSweeper(problem), newDial(problem, o)
 	plan := start(problem, dial.pace, sweeper, dial.next)
-	if problem.Peaked() && o.Size == 0 && o.Moves == 0 {
-		problem.Chain(plan, dial.pace, 1)
-		return nil
-	}
-
-	dial.beginAt(plan)
 	for least, cooling := plan.Cost, false; run.Next(); least = min(least, plan.Cost) {
-		if repair := dial.repair(); repair != nil {
-			repaired := repair.Round(dial.pace)
-			if problem.Offer(repaired); repaired.Cost < least {
-				plan = repaired
-			}
-			continue
-		}
 		e, tide := dial.tide()
 		if best, cost := run.Best(); cost < least || cooling && !tide && cost < plan.Cost-plan.Cost/200 {
 			plan, least = problem.Plan(best), cost // from elsewhere, or from before a cooling that has failed

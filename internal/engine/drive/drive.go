@@ -3,7 +3,6 @@
 package drive
 
 import (
-	"math"
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/engine/general"
@@ -15,6 +14,11 @@ import (
 type Options struct {
 	Size  int   // operations in a window
 	Moves int64 // for each window
+	// Rivals is how many searches anneal the whole schedule side by side. Whole asks for them at any size.
+	Rivals int
+	Whole  bool
+	// Annealer makes the search of a rival. Any goroutine may call it.
+	Annealer func() Annealer
 	// Warmth is the heat at which the cooling begins, up to 1.
 	Warmth float64
 }
@@ -47,13 +51,6 @@ func (d *driver) searches(reproducible int) int {
 		return reproducible
 	}
 	return d.run.Workers()
-}
-
-// uphill returns the share of the moves by prices that go uphill at a heat.
-func (d *driver) uphill(heat float64) float64 {
-	hot := general.Hot(d.pace.effort()/float64(d.shop.Ops), d.shop.Ops) * general.Tune("hot", 1)
-	cold := general.Cold * general.Tune("cold", 1)
-	return cold * math.Pow(hot/cold, heat)
 }
 
 // offer hands a schedule to the run.

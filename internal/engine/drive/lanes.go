@@ -25,7 +25,7 @@ func (d *driver) windowSize() int {
 		mostPeaked        = 100_000 // which job is the worst changes faster than the prices at an edge can follow
 	)
 	shop, w := d.shop, &d.weights
-	if w.Custom != nil {
+	if w.Custom != nil || d.Whole {
 		return 0
 	}
 	if d.Size > 0 {
@@ -93,7 +93,7 @@ func (d *driver) sweep(start *flat.Times, size int) bool {
 			s.times.CopyFrom(better)
 		}
 		s.heat = d.Warmth * (1 - d.pace.spent())
-		s.uphill = d.uphill(s.heat)
+		s.uphill = uphill(s.heat, d.pace.effort(), d.shop.Ops)
 		s.order = orderOf(&s.times)
 		s.prices.Set(&s.times, s.order, &d.weights, s.heat)
 		drawn := size
@@ -171,7 +171,7 @@ func (s *sweeper) pass(cuts []int) bool {
 
 func (s *sweeper) enter(w *worker, t *flat.Times, before []int32) {
 	if w.search == nil {
-		w.search, w.ahead = s.newSearch(), make([]int32, s.shop.Machines)
+		w.search, w.ahead = general.New(s.shop, s.weights), make([]int32, s.shop.Machines)
 	}
 	w.past.Reset(s.shop)
 	w.past.Add(t, before)

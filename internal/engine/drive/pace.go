@@ -9,9 +9,12 @@ import (
 )
 
 const (
-	roundEffort   = general.EffortPerSecond / 100 // of an iteration of the rivals, all together
-	effortPerMove = 100                           // about, by prices
-	firstCooling  = 20_000                        // effort for each operation, in a run without a budget
+	// RoundEffort is that of an iteration of the rivals, all together.
+	RoundEffort = general.EffortPerSecond / 100
+	// EffortPerMove is about that of a move by prices.
+	EffortPerMove = 100
+
+	firstCooling = 20_000 // effort for each operation, in a run without a budget
 )
 
 // pace tells how far a cooling has come. Without a budget it makes up coolings that double in length, so
@@ -40,10 +43,10 @@ func (p *pace) effort() float64 {
 	}
 	budget, effort := p.run.Budget(), math.Inf(1)
 	if budget.Evaluations > 0 {
-		effort = effortPerMove * float64(budget.Evaluations)
+		effort = EffortPerMove * float64(budget.Evaluations)
 	}
 	if budget.Iterations > 0 {
-		effort = min(effort, roundEffort*float64(budget.Iterations))
+		effort = min(effort, RoundEffort*float64(budget.Iterations))
 	}
 	if !budget.Counted() {
 		effort = general.EffortPerSecond * budget.Time.Seconds() * float64(p.run.Workers())

@@ -16,7 +16,7 @@ const reproducibleRivals = 2
 
 // rival is one search of the whole schedule.
 type rival struct {
-	search        *general.Search
+	search        Annealer
 	from          *flat.Times // the schedule that it is to take up next, or nil
 	loaded        bool
 	seed          uint64
@@ -36,7 +36,7 @@ func (r *rival) score() general.Score {
 func (d *driver) compete(start *flat.Times) {
 	culls := general.Tune("culls", 8)
 	run := d.run
-	rivals := make([]rival, d.searches(int(general.Tune("rivals", reproducibleRivals))))
+	rivals := make([]rival, cmp.Or(d.Rivals, d.searches(int(general.Tune("rivals", reproducibleRivals)))))
 	for i := range rivals {
 		rivals[i].from = start
 	}
@@ -66,7 +66,7 @@ func (d *driver) compete(start *flat.Times) {
 		now := int(spent * culls)
 		if now != stage && os.Getenv("T_log") != "" {
 			for _, r := range rivals {
-				fmt.Fprint(os.Stderr, r.score(), r.search.Debug(), " ")
+				fmt.Fprint(os.Stderr, r.score(), r.search.(*annealer).search.Debug(), " ")
 			}
 			fmt.Fprintln(os.Stderr, general.Stats)
 		}
@@ -85,34 +85,22 @@ func (d *driver) round(rivals []rival, heat float64) {
 	for i := range rivals {
 		rivals[i].seed = run.Rand().Uint64()
 	}
-	effort := int64(roundEffort / reproducibleRivals)
-	moves, goal, uphill := d.pace.movesLeft(len(rivals)), run.Goal(), d.uphill(heat)
+	round := Round{Heat: heat, Whole: d.pace.effort(), Moves: d.pace.movesLeft(len(rivals)), Goal: run.Goal(), Stopped: run.Stopped}
+	round.Effort = RoundEffort / int64(max(reproducibleRivals, len(rivals)/d.searches(1)))
 	parallel.Each(run.Workers(), len(rivals), func(_, i int) {
 		r := &rivals[i]
 		if r.search == nil {
-			r.search = d.newSearch()
+			r.search = d.Annealer()
 		}
-		s := r.search
-		began := s.Effort()
-		s.Heat(heat, uphill)
 		if r.from != nil {
-			r.loaded = s.Load(Whole(r.from, run.Stopped), nil, s.Temperature(), r.seed)
+			r.loaded = r.search.Load(r.from, r.seed, run.Stopped)
 		}
-		r.from, r.moves = nil, 0
+		r.from, r.moves, r.effort = nil, 0, round.Effort
 		if r.loaded {
-			r.moves = s.Run(effort, moves, goal, run.Stopped)
+			r.moves, r.effort = r.search.Anneal(round)
 		}
-		r.effort = s.Effort() - began
 	})
 	for _, r := range rivals {
 		d.pace.count(r.moves, r.effort)
 	}
-}
-
-func (d *driver) newSearch() *general.Search {
-	s := general.New(d.shop, d.weights)
-	if general.Tune("prices", 0) == 1 || d.shop.Ops > 3000 {
-		s.ByPrices()
-	}
-	return s
 }

@@ -36,7 +36,7 @@ type judge struct {
 	*network.Network
 	guide
 	weights     flat.Weights
-	terms       []term // the first is unused
+	terms       []term  // the first is unused
 	jobs        []int32 // the terms that complete a job
 	sum, excess int64   // over the terms, and for sum the jobs that are wholly fixed
 	// Of the jobs that are wholly fixed.

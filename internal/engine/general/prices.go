@@ -93,7 +93,9 @@ func (p *Prices) findFlows(order []int32, w *flat.Weights, near int64) {
 	t, shop, pressure := p.times, p.times.Shop, p.guide.pressure
 	p.flow = flat.Resized(p.flow, shop.Ops)
 	byJob, byMachine, total := make([]float32, shop.Ops), make([]float64, shop.Machines), 0.0
-	blurred := func(slope func(int64) float64, at int64) float64 { return (slope(at-near) + slope(at) + slope(at+near)) / 3 }
+	blurred := func(slope func(int64) float64, at int64) float64 {
+		return (slope(at-near) + slope(at) + slope(at+near)) / 3
+	}
 	for _, op := range slices.Backward(order) {
 		if !t.Present(op) {
 			continue

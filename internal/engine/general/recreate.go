@@ -233,7 +233,7 @@ func (s *Search) priceOf(v int32, p *network.Place) float64 {
 
 // complete inserts the nodes for which Load has found no timing, one job at a time: anywhere if that is
 // soon done, and otherwise after all others. It reports false if that fails too.
-func (s *Search) complete(lifted []int32, stopped func() bool) bool {
+func (s *Search) complete(lifted []int32, w network.Window) bool {
 	const attempts, failures = 6, 4 // the latter for each node
 	count := len(s.Nodes)
 	s.chosen, s.lastMode, s.urgency = flat.Resized(s.chosen, count), flat.Resized(s.lastMode, count), flat.Resized(s.urgency, count)
@@ -242,7 +242,10 @@ func (s *Search) complete(lifted []int32, stopped func() bool) bool {
 		s.urgency[v], s.lastMode[v] = 1, s.Shop.Shortest(s.Nodes[v].Op)
 	}
 	for _, job := range s.byJob(lifted) {
-		hasty := stopped != nil && stopped()
+		if w.Stopped != nil && w.Stopped() {
+			return false
+		}
+		hasty := w.Hurry != nil && w.Hurry()
 		filled := false
 		for attempt := 0; attempt < attempts && !filled; attempt++ {
 			s.open = append(s.open[:0], job...)

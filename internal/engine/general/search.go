@@ -128,7 +128,7 @@ func (s *Search) Load(w network.Window, prices *Prices, temperature float64, see
 func (s *Search) Time(w network.Window) bool {
 	s.Idle = 1
 	lifted, done := s.Network.Load(w)
-	if !done || !s.complete(lifted, w.Stopped) {
+	if !done || !s.complete(lifted, w) {
 		return false
 	}
 	s.restoreHolds(w.Times)

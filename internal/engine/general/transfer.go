@@ -82,7 +82,9 @@ func (s *Search) changeMachine(v int32, d draws) outcome {
 
 // displaced reports whether a moving node is to go after a use of one that moves too, as its helper.
 func (s *Search) displaced() bool {
-	return slices.ContainsFunc(s.moving, func(t transfer) bool { return t.after != 0 && s.Uses[t.after].Purpose != network.Door && !s.movable(t.after) })
+	return slices.ContainsFunc(s.moving, func(t transfer) bool {
+		return t.after != 0 && s.Uses[t.after].Purpose != network.Door && !s.movable(t.after)
+	})
 }
 
 // extend lets up to so many uses from one on move to a machine, as long as it can take them, and returns the next.

@@ -16,4 +16,6 @@ func tune(name string, v float64) float64 {
 func Tune(name string, v float64) float64 { return tune(name, v) }
 
 // Debug is for experiments.
-func (s *Search) Debug() []any { return []any{s.scoreBelow(1 << 60), s.lateness, float32(s.temperature)} }
+func (s *Search) Debug() []any {
+	return []any{s.scoreBelow(1 << 60), s.lateness, float32(s.temperature)}
+}

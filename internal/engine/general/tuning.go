@@ -3,31 +3,31 @@ package general
 // Tuning values. Times are in mean durations.
 var (
 	// Of the search under latest starts.
-	boundedHeat   = tune("heat", 0.3)  // the first temperature in a small shop
-	boundedSize   = tune("size", 40.0) // operations, beyond which it falls in proportion
-	boundedChill  = tune("chill", 0.2) // the last temperature, as a share of the first
-	placeNoise    = tune("noise", 0.5) // on the slack of a place
-	mostInSlice   = tune("slice", 30)  // operations that a ruin of one time takes out
+	boundedHeat   = tune("heat", 0.3)   // the first temperature in a small shop
+	boundedSize   = tune("size", 40.0)  // operations, beyond which it falls in proportion
+	boundedChill  = tune("chill", 0.2)  // the last temperature, as a share of the first
+	placeNoise    = tune("noise", 0.5)  // on the slack of a place
+	mostInSlice   = tune("slice", 30)   // operations that a ruin of one time takes out
 	mostInStretch = tune("stretch", 20) // of one job
 	mostStretches = tune("stretches", 3.5)
-	mostFailures  = tune("fails", 10) // before a recreation is given up
-	margin        = tune("margin", 2) // ranks beyond a ruin within which changes spread, for each machine
-	placesOffered = tune("reach", 12) // on one machine
+	mostFailures  = tune("fails", 10)   // before a recreation is given up
+	margin        = tune("margin", 2)   // ranks beyond a ruin within which changes spread, for each machine
+	placesOffered = tune("reach", 12)   // on one machine
 	mostChoices   = tune("choices", 12) // modes or helpers that are looked at for one use
 	local         = tune("local", 0)
 	critical      = tune("critical", 0)
 	evicting      = tune("evict", 0.5)
 	slicing       = tune("slicing", 0.5)
 	timely        = tune("timely", 0.667)
-	sightInOrder = tune("sight", 3)
+	sightInOrder  = tune("sight", 3)
 	aimLower      = tune("aim", 0)
 
 	// Of the search by prices.
-	plainRuins = tune("plainruins", 0.02) // the share of the effort that goes to ruins where moves in a queue do well
-	hardRuins  = tune("hardruins", 0.3)   // and where they do not
-	idlePrice  = tune("idle", 0.5)        // of a delay without flow, in the mean slope of a job
-	turnWidth  = tune("turn", 10)         // over which an operation after a window turns from waiting for one arc to another
-	cutPrice   = tune("cut", 2)           // the surcharge on a delay at a window's edge, in flows that cross it for each machine
+	plainRuins  = tune("plainruins", 0.02) // the share of the effort that goes to ruins where moves in a queue do well
+	hardRuins   = tune("hardruins", 0.3)   // and where they do not
+	idlePrice   = tune("idle", 0.5)        // of a delay without flow, in the mean slope of a job
+	turnWidth   = tune("turn", 10)         // over which an operation after a window turns from waiting for one arc to another
+	cutPrice    = tune("cut", 2)           // the surcharge on a delay at a window's edge, in flows that cross it for each machine
 	forcePrices = tune("prices", 0)
 )
 

@@ -19,6 +19,8 @@ type Window struct {
 	Ahead []int32
 	// Stopped may be nil. Load gives up once it reports true.
 	Stopped func() bool
+	// Hurry may be nil too. Once it reports true, any timing will do.
+	Hurry func() bool
 }
 
 // Load fills the network with a window, and places its operations in their order, each after all before

@@ -106,15 +106,15 @@ type Network struct {
 	Judge Judge
 
 	clocks
-	arcs      []arc
-	spare     []int32 // arcs that are free for use
-	resources []resource
-	crews     map[*flat.Need][]crew
-	capacity  []*levels // by machine
-	unions    map[[2]int32]int32
-	linked    [][]int32 // by operation, those that have a link to it
-	blocking bool // an operation may keep its machine
-	setterUses int32 // that each node has
+	arcs       []arc
+	spare      []int32 // arcs that are free for use
+	resources  []resource
+	crews      map[*flat.Need][]crew
+	capacity   []*levels // by machine
+	unions     map[[2]int32]int32
+	linked     [][]int32 // by operation, those that have a link to it
+	blocking   bool      // an operation may keep its machine
+	setterUses int32     // that each node has
 	trail
 	timer
 	aim
@@ -122,14 +122,14 @@ type Network struct {
 	times  *flat.Times // of what lies outside the window
 	nodeOf []int32     // by operation, its node or 0
 	ends   []int32     // by job, its Completion or 0
-	span int64 // about when a schedule ends
-	wanted []int64 // by material, how much the window may take
+	span   int64       // about when a schedule ends
+	wanted []int64     // by material, how much the window may take
 	opened []int32     // uses that have come to need a place
 	keys   []int64     // by node, for sorting
 	offers []offer     // scratch for the pools
-	want want
-	taken Place
-	places []Place     // scratch for Load
+	want   want
+	taken  Place
+	places []Place // scratch for Load
 }
 
 // New returns an empty network for a shop.

@@ -1,6 +1,6 @@
-// Package reinsert schedules shops with longest waits or blocking. Nearly every swap of two operations
-// has no timing there, so it builds schedules by inserting whole jobs, and improves them by taking
-// a few jobs out and inserting them again.
+// Package reinsert schedules shops in which most operations have a longest wait or block, and whose times
+// add up. Nearly every swap of two operations has no timing there, so it takes a few whole jobs out and
+// inserts them again. It is kept for its lead over the general search on the blocking and nowait suites.
 package reinsert
 
 import (
@@ -30,12 +30,9 @@ type Search struct {
 	shop    *flat.Shop
 	weights flat.Weights
 	board   board
-	quick   board // nil if only the diary knows the shop's rules
-	diary   *diary
 	rng     quickrand.Source
 
 	open, moved []int32 // the jobs that are not wholly fixed, and those of a move
-	depth       []int32 // by job, its place in Shop.JobOrder
 
 	mean, slope float64 // a duration, and what a tick's delay of a job costs
 	most        int     // jobs in a move
@@ -46,29 +43,32 @@ type Search struct {
 	broken      bool // the best schedule breaks a hard limit
 }
 
-// New returns a search for any shop and objective. The weights should have a Fine.
+// Suits reports whether the search knows a problem, and most of its operations are tied to their next.
+func Suits(shop *flat.Shop, w *flat.Weights) bool { return dense(shop) && fitsChains(shop, w) }
+
+// New returns a search for a problem that it Suits. The weights should have a Fine.
 func New(shop *flat.Shop, w flat.Weights) *Search {
-	s := &Search{shop: shop, weights: w, diary: newDiary(shop, w), depth: make([]int32, shop.Jobs), best: flat.NewTimes(shop)}
-	switch {
-	case fitsRigid(shop, &w):
-		s.quick = newRigid(shop, w)
-	case fitsChains(shop, &w):
-		s.quick = newChains(shop, w)
+	s := &Search{shop: shop, weights: w, best: flat.NewTimes(shop)}
+	if fitsRigid(shop, &w) {
+		s.board = newRigid(shop, w)
+	} else {
+		s.board = newChains(shop, w)
 	}
 	var weight, price float64
-	for i, j := range shop.JobOrder {
-		if s.depth[j], weight = int32(i), weight+float64(shop.Weight[j])/float64(shop.Jobs); shop.Open[j] <= shop.Last(j) {
+	for _, j := range shop.JobOrder {
+		weight += float64(shop.Weight[j]) / float64(shop.Jobs)
+		if !shop.Finished(j) {
 			s.open = append(s.open, j)
 		}
 	}
 	if shop.Has.Prices {
 		price = float64(shop.Dearest) / float64(shop.Ops) / 4
 	}
-	s.mean, s.most, s.coarse = s.diary.mean, 3, 1
-	switch _, rigid := s.quick.(*rigid); {
+	s.mean, s.most, s.coarse = shop.MeanDuration(), 3, 1
+	switch _, rigid := s.board.(*rigid); {
 	case rigid:
 		s.most, s.coarse = 5, math.Sqrt(float64(shop.Ops)/float64(shop.Jobs))
-	case w.OnlyMakespan() && (shop.Has.MaxWait || s.quick == nil) && Dense(shop):
+	case w.OnlyMakespan() && shop.Has.MaxWait:
 		s.coarse = 2.3
 	}
 	byTime := float64(w.Makespan+w.MaxTardiness) + float64(w.Setup)/4 + float64(2*weight*float64(w.Tardiness+w.FlowTime+w.Earliness))
@@ -77,8 +77,8 @@ func New(shop *flat.Shop, w flat.Weights) *Search {
 	return s
 }
 
-// Dense reports whether a job may not wait freely after more than two in five of the operations.
-func Dense(shop *flat.Shop) bool {
+// dense reports whether a job may not wait freely after more than two in five of the operations.
+func dense(shop *flat.Shop) bool {
 	tied := 0
 	for op := range int32(shop.Ops) {
 		if ties(shop, op) {
@@ -93,28 +93,15 @@ func ties(shop *flat.Shop, op int32) bool {
 	return shop.Blocks(op) || shop.WaitAfter(op) != flat.NoLimit
 }
 
-// Load starts from a plan, which it first mends if it has no timing. What follows depends on the
+// Load starts from a schedule that keeps blocking and the longest waits. What follows depends on the
 // arguments alone.
-func (s *Search) Load(plan flat.Plan, seed uint64) {
-	s.rng, s.board, s.broken = quickrand.Source(seed), s.diary, true
-	s.diary.builder.Build(&s.best, plan)
-	if !holds(&s.best) {
-		s.diary.builder.Build(&s.best, s.diary.mend(plan))
-	}
-	if s.quick != nil && holds(&s.best) {
-		s.board = s.quick
-	}
+func (s *Search) Load(t *flat.Times, seed uint64) {
+	s.rng, s.broken = quickrand.Source(seed), true
+	s.best.CopyFrom(t)
 	s.cost = s.board.load(&s.best)
 	s.board.keep()
 	s.save()
 	s.Heat(0)
-}
-
-// holds reports whether a schedule keeps blocking and the longest waits after unfixed operations.
-func holds(t *flat.Times) bool {
-	return !slices.ContainsFunc(t.Breaches(), func(b flat.Breach) bool {
-		return b.Rule == flat.Blocking || b.Rule == flat.MaxWait && !t.Shop.IsFixed(b.Op)
-	})
 }
 
 // Heat sets how readily worse schedules are accepted, from 1 at the start of a search to 0 at its end.
@@ -134,14 +121,8 @@ func (s *Search) Cost() int64 { return s.cost }
 // BestCost returns the least cost since Load.
 func (s *Search) BestCost() int64 { return s.least }
 
-// Best returns the plan of the best schedule, with NotBefore set to its starts.
-func (s *Search) Best() flat.Plan { return pinned(&s.best, s.least) }
-
-func pinned(t *flat.Times, cost int64) flat.Plan {
-	plan := t.Plan(cost)
-	plan.NotBefore = slices.Clone(t.Start)
-	return plan
-}
+// Best returns the best schedule, which holds until the next move.
+func (s *Search) Best() *flat.Times { return &s.best }
 
 // Step tries one move. It reports false if there are none.
 func (s *Search) Step() bool {
@@ -167,8 +148,7 @@ func (s *Search) Step() bool {
 	return true
 }
 
-// choose returns a few jobs that are done at about one time, with all that need them, each after those
-// that it needs.
+// choose returns a few jobs that are done at about one time.
 func (s *Search) choose() []int32 {
 	open, count := s.open, min(1+s.rng.IntN(s.most), len(s.open))
 	centre := open[s.rng.IntN(len(open))]
@@ -187,27 +167,5 @@ func (s *Search) choose() []int32 {
 			s.moved = append(s.moved, nearest)
 		}
 	}
-	if s.shop.Has.Assembly {
-		s.addAssemblies()
-	}
 	return s.moved
-}
-
-func (s *Search) addAssemblies() {
-	const mostJobs = 1000 // which keeps this linear
-	tied := false
-	for i := 0; i < len(s.moved); i++ {
-		for _, fed := range s.shop.Feeds[s.moved[i]] {
-			if tied = true; len(s.moved) > mostJobs {
-				s.moved = s.moved[:0]
-				return
-			}
-			if !slices.Contains(s.moved, fed) {
-				s.moved = append(s.moved, fed)
-			}
-		}
-	}
-	if tied {
-		slices.SortFunc(s.moved, func(a, b int32) int { return int(s.depth[a] - s.depth[b]) })
-	}
 }

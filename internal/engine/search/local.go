@@ -1,11 +1,9 @@
 package search
 
 import (
-	"github.com/jobshop/jobshop/internal/engine/anneal"
 	"github.com/jobshop/jobshop/internal/engine/crew"
+	"github.com/jobshop/jobshop/internal/engine/drive"
 	"github.com/jobshop/jobshop/internal/engine/graph"
-	"github.com/jobshop/jobshop/internal/engine/mesh"
-	"github.com/jobshop/jobshop/internal/engine/reinsert"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
@@ -35,24 +33,10 @@ func (p *Problem) NewLocal(tenure int) Local {
 		return p.newTabuLocal(graph.NewTabu(p.Shop, tenure))
 	case Summed:
 		return &sumLocal{Tabu: graph.NewSumTabu(p.Shop, p.Weights, tenure), problem: p, times: flat.NewTimes(p.Shop)}
-	case Coupled:
-		return &reinsertLocal{Search: reinsert.New(p.Shop, p.Weights)}
-	case Meshed:
-		l := &meshLocal{Search: mesh.New(p.Shop, p.Weights), weights: p.Weights, times: flat.NewTimes(p.Shop)}
-		l.nothing.Reset(&l.times)
-		return l
 	case Crewed:
 		return crew.New(p.staff, p.Weights.Makespan, p.bound)
-	case Listed:
-		return listLocal{anneal.NewList(p.Shop, p.Weights)}
 	}
-	return newAnnealLocal(p.Shop, anneal.New(p.Shop, p.Weights))
-}
-
-func newAnnealLocal(shop *flat.Shop, s *anneal.Search) *annealLocal {
-	l := &annealLocal{Search: s}
-	l.nothing.Reset(new(flat.NewTimes(shop)))
-	return l
+	return &annealLocal{problem: p, annealer: p.newAnnealer()}
 }
 
 // NewFocusedLocal is NewLocal with a tabu search that turns to one slice of time after another.
@@ -111,52 +95,47 @@ func (l *sumLocal) Store(plan *flat.Plan) {
 	plan.Cost = l.BestCost()
 }
 
+// annealLocal cools over the moves that it expects, and then begins again.
 type annealLocal struct {
-	*anneal.Search
-	nothing flat.Builder // has placed the fixed operations alone
-}
-
-// cooling is that of a search of a whole plan. In a tiny shop one move changes much, and a good
-// schedule may lie behind several bad ones.
-func cooling(plan flat.Plan, moves int64) anneal.Cooling {
-	operations := float64(len(plan.Order) + 1)
-	return anneal.Cooling{From: max(anneal.Hot(2*float64(moves)/operations), min(1/operations, 0.3)), To: anneal.Cold, Moves: moves}
+	problem     *Problem
+	annealer    drive.Annealer
+	start       flat.Plan
+	loaded      bool
+	made, moves int64
 }
 
 func (l *annealLocal) Load(plan flat.Plan, moves int64, seed uint64) {
-	l.cool(plan, cooling(plan, moves), seed)
+	l.start, l.made, l.moves = plan.Clone(), 0, max(1, moves)
+	if plan.Times == nil {
+		l.start.Times = new(flat.NewTimes(l.problem.Shop))
+		new(flat.Builder).Build(l.start.Times, plan)
+	}
+	l.loaded = l.annealer.Load(l.start.Times, seed, l.problem.Run.Stopped)
 }
 
-func (l *annealLocal) cool(plan flat.Plan, c anneal.Cooling, seed uint64) {
-	l.Search.Load(anneal.Region{Order: plan.Order, Mode: plan.Mode, Before: &l.nothing}, c, seed)
+func (l *annealLocal) Step() bool {
+	if l.loaded {
+		heat := 1 - float64(l.made%l.moves)/float64(l.moves)
+		l.annealer.Anneal(drive.Round{Heat: heat, Whole: drive.EffortPerMove * float64(l.moves), Moves: 1})
+		l.made++
+	}
+	return l.loaded
+}
+
+func (l *annealLocal) BestCost() int64 {
+	if !l.loaded {
+		return l.start.Cost
+	}
+	_, score := l.annealer.Best()
+	return l.problem.Weights.Fined(score.Cost, score.Excess)
 }
 
 func (l *annealLocal) Store(plan *flat.Plan) {
-	l.Search.Store(plan.Order, plan.Mode)
-	plan.Cost = l.BestCost()
-}
-
-type meshLocal struct {
-	*mesh.Search
-	weights          flat.Weights
-	nothing, builder flat.Builder
-	times            flat.Times
-}
-
-func (l *meshLocal) Load(plan flat.Plan, moves int64, seed uint64) {
-	l.Search.Load(plan, &l.nothing, nil, cooling(plan, moves), seed)
-}
-
-func (l *meshLocal) Store(plan *flat.Plan) {
-	l.Search.Store(plan)
-	l.builder.Build(&l.times, *plan)
-	plan.Cost = l.weights.Of(&l.times)
-}
-
-type listLocal struct{ *anneal.List }
-
-func (l listLocal) Load(plan flat.Plan, moves int64, seed uint64) {
-	l.List.Load(plan, cooling(plan, moves), seed)
+	*plan = l.start
+	if l.loaded {
+		best, _ := l.annealer.Best()
+		*plan = l.problem.pinned(best)
+	}
 }
 
 // Effort says when a local search gives up.

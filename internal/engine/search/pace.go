@@ -1,6 +1,11 @@
 package search
 
-import "math"
+import (
+	"math"
+
+	"github.com/jobshop/jobshop/internal/engine/drive"
+	"github.com/jobshop/jobshop/internal/engine/general"
+)
 
 // Reproducible reports whether the run's result must not depend on the clock or the workers.
 // Only a time limit on its own lifts that.
@@ -17,16 +22,14 @@ func (p *Problem) MovesPerSecond(operations int) float64 {
 		return 4e8 / float64(operations+300+len(p.Shop.Modes)*operations/p.Shop.Ops/2)
 	case p.Kind == Coupled:
 		return 5e6 / float64(operations+20)
-	case p.Kind == Listed:
-		return 5e7 / float64(operations+10)
-	case p.Kind == Meshed:
-		return 1e5
+	case p.Kind == General && general.Peaked(p.Shop, &p.Weights):
+		return 3e4
 	case p.Kind == Crewed:
 		return 7e7 / float64(50+p.Shop.Machines)
 	case p.Kind == Summed:
 		return 4e9 / float64((operations+100)*(p.Shop.Jobs+10))
 	}
-	return 6e5
+	return general.EffortPerSecond / drive.EffortPerMove
 }
 
 // Pace tells a search that converges as its budget runs out how long it has. Without a budget it
@@ -53,8 +56,8 @@ const movesPerIteration = 10_000
 // Moves returns about how many moves the budget or the round holds.
 func (c *Pace) Moves() float64 {
 	perIteration := float64(movesPerIteration)
-	if c.problem.Kind == Coupled {
-		perIteration = float64(reproducibleChains * c.problem.round())
+	if p := c.problem; p.Annealed() {
+		perIteration = p.MovesPerSecond(p.Shop.Ops) * drive.RoundEffort / general.EffortPerSecond
 	}
 	if c.round > 0 {
 		return float64(c.round)
@@ -77,11 +80,13 @@ func (c *Pace) Moves() float64 {
 }
 
 // SuitsPopulation reports whether the budget lets a population converge. The moves that this takes
-// grow with the square of the operations, and annealing takes far more of them than tabu search.
+// grow with the square of the operations.
 func (c *Pace) SuitsPopulation() bool {
 	const always, never = 100, 5000 // operations
-	p, operations, need := c.problem, float64(c.problem.Shop.Ops), 60.0
+	p, operations, need := c.problem, float64(c.problem.Shop.Ops), 0.0
 	switch {
+	case p.Annealed():
+		return false
 	case operations <= always || operations > never:
 		return operations <= always
 	case p.Additive():

@@ -1,10 +1,13 @@
 package search
 
 import (
+	"slices"
 	"sync"
 
+	"github.com/jobshop/jobshop/internal/engine/drive"
 	"github.com/jobshop/jobshop/internal/engine/priority"
 	"github.com/jobshop/jobshop/internal/engine/simulate"
+	"github.com/jobshop/jobshop/internal/kit/parallel"
 	"github.com/jobshop/jobshop/internal/kit/quickrand"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
@@ -12,17 +15,49 @@ import (
 // Dispatch runs the shop under a policy, offers the schedule and returns its plan.
 // If the run ends meanwhile, the rest of the schedule is made in haste.
 func (p *Problem) Dispatch(policy simulate.Policy) flat.Plan {
+	if p.Shop.Rules(p.Weights)&^dispatched != 0 {
+		return p.settle(drive.Unplanned(p.Shop))
+	}
 	simulator, times := simulate.Simulator{Stopped: p.Run.Stopped}, flat.TimesOf(p.timetable)
 	if !simulator.Run(times, policy) {
 		simulator.Finish()
 	}
-	if p.Shop.Has.Limits() || p.idles() {
-		p.pressed = p.Kind != Coupled && times.Excess() > 0
-		return p.mend(times.Plan(0))
+	if p.Shop.Has.Couples() {
+		return p.settle(times)
 	}
+	p.pressed = times.Excess() > 0
 	simulator.Plan.Cost = p.Weights.Of(times)
-	p.Run.Offer(p.timetable)
+	p.Offer(simulator.Plan)
 	return simulator.Plan
+}
+
+// settle offers a schedule like the given one that keeps the longest waits and blocking, and returns its plan.
+func (p *Problem) settle(t *flat.Times) flat.Plan {
+	settled := drive.Settle(t, *flat.WeightsOf(p.Run), p.Run.Stopped)
+	if settled == nil {
+		return flat.Plan{Order: t.ByStart(), Cost: flat.MaxTime, Times: new(t.Clone())}
+	}
+	plan := p.pinned(settled)
+	p.pressed = settled.Excess() > 0
+	p.Offer(plan)
+	return plan
+}
+
+// urgentRules returns the dispatching rules for which deadlines and latest starts are the due dates
+// that matter most.
+func (p *Problem) urgentRules() *priority.Rules {
+	shop, tails, heaviest := *p.Shop, p.Shop.Tails(), slices.Max(p.Shop.Weight)
+	shop.Due, shop.Weight = slices.Clone(shop.Due), slices.Clone(shop.Weight)
+	for j := range int32(shop.Jobs) {
+		date, last := shop.DeadlineOf(j), shop.Last(j)
+		for op := shop.Open[j]; op <= last && shop.Has.Latest; op++ {
+			date = min(date, shop.Latest[op]+shop.Modes[shop.Shortest(op)].Duration+tails[op]-tails[last])
+		}
+		if date < flat.NoLimit {
+			shop.Due[j], shop.Weight[j] = date, 10*(1+min(heaviest, 1<<40))
+		}
+	}
+	return priority.New(&shop, flat.Weights{Tardiness: 1})
 }
 
 // Start returns the run's best starting schedule, or else dispatches one.
@@ -34,16 +69,19 @@ func (p *Problem) Start() flat.Plan {
 		policy.Shortlist = min(policy.Shortlist, scores/p.Shop.Ops)
 		nearest, _ := p.Run.Nearest()
 		plan := p.Dispatch(policy)
-		if p.pressed {
+		if p.pressed && (p.Shop.Has.Deadlines || p.Shop.Has.Latest) {
+			usual := p.Rules
 			p.Rules = sync.OnceValue(p.urgentRules)
 			urgent := p.Rules().Suited(priority.Usual())
 			urgent.Shortlist = policy.Shortlist
 			if other := p.Dispatch(urgent); other.Cost < plan.Cost {
 				plan = other
+			} else {
+				p.Rules = usual
 			}
 		}
 		if nearest != nil && p.Shop.Has.Limits() { // a start that breaks them may still be the better one
-			if mended := p.mend(flat.TimesOf(nearest).Plan(0)); mended.Cost <= plan.Cost {
+			if mended := p.settle(flat.TimesOf(nearest)); mended.Cost <= plan.Cost {
 				return mended
 			}
 		}
@@ -93,15 +131,6 @@ func (s *Starter) Try(b priority.Blend) flat.Plan {
 	return s.simulator.Plan
 }
 
-// Complete keeps the beginning of a plan, and runs the rest of the shop under a blend. It returns the
-// schedule, which holds until the next call, or nil if the run has ended meanwhile.
-func (s *Starter) Complete(begun flat.Plan, b priority.Blend) *flat.Times {
-	if !s.simulator.RunAfter(&s.times, begun, s.problem.Rules().Suited(b)) {
-		return nil
-	}
-	return &s.times
-}
-
 // Varied returns a good plan that differs from call to call: the best of so many tries, which first
 // tune a blend and then move single jobs up or down. That settles the rough order of the jobs, which
 // a local search is slow to change. It reports false if the run has ended before the first try.
@@ -136,4 +165,45 @@ func (s *Starter) Varied(rng *quickrand.Source, tries int) (flat.Plan, bool) {
 		}
 	}
 	return plan, plan.Cost < flat.MaxTime
+}
+
+// BestDispatch spends about a share of the budget on dispatching rules. Windows are local: where
+// the machines' load sets the cost, only a start that keeps them fed comes near the optimum.
+// It tries the assorted blends, and then variations of the best one.
+func (p *Problem) BestDispatch(pace *Pace, share float64) flat.Plan {
+	const (
+		batch     = 4 // tried at once; fixed, so that the workers do not change the result
+		mostTries = 400
+	)
+	plan, run := p.Start(), p.Run
+	if p.Anchored() || p.Shop.Rules(p.Weights)&^dispatched != 0 || p.Shop.Has.Couples() {
+		return plan
+	}
+	rng, blends, starters := quickrand.Source(run.Rand().Uint64()), priority.Assorted(), make([]*Starter, run.Workers())
+	best, least := blends[0], int64(flat.MaxTime)
+	for left := min(pace.Tries(share), mostTries); left > 0 && !run.Stopped(); left -= batch {
+		tried := make([]flat.Plan, min(batch, left))
+		parallel.Each(run.Workers(), len(tried), func(worker, i int) {
+			if starters[worker] == nil {
+				starters[worker] = p.NewStarter()
+			}
+			if tried[i] = starters[worker].Try(blends[i]); tried[i].Cost < plan.Cost {
+				tried[i] = tried[i].Clone()
+			}
+		})
+		run.Count(int64(len(tried)))
+		for i, t := range tried {
+			if t.Cost < least {
+				best, least = blends[i], t.Cost
+			}
+			if t.Cost < plan.Cost {
+				plan = t
+			}
+		}
+		p.Offer(plan)
+		for i := range blends {
+			blends[i] = best.Vary(&rng, 0.6)
+		}
+	}
+	return plan
 }

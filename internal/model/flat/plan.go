@@ -21,11 +21,15 @@ type Plan struct {
 	Joins []bool
 	// NotBefore, if not nil, holds each operation back until then.
 	NotBefore []int64
+	// Times, if not nil, is the schedule itself, for a search whose rules an order cannot hold. It is never changed.
+	Times *Times
 }
 
-// Clone returns a copy that shares nothing.
+// Clone returns a copy that shares only Times.
 func (p Plan) Clone() Plan {
-	return Plan{slices.Clone(p.Order), slices.Clone(p.Mode), p.Cost, slices.Clone(p.With), slices.Clone(p.Joins), slices.Clone(p.NotBefore)}
+	p.Order, p.Mode, p.With = slices.Clone(p.Order), slices.Clone(p.Mode), slices.Clone(p.With)
+	p.Joins, p.NotBefore = slices.Clone(p.Joins), slices.Clone(p.NotBefore)
+	return p
 }
 
 // Plan returns the plan of a schedule that is feasible but for hard limits. Timing it again delays no

@@ -1,0 +1,90 @@
+package drive
+
+import (
+	"math"
+
+	"github.com/jobshop/jobshop/internal/engine/general"
+	"github.com/jobshop/jobshop/internal/model/flat"
+)
+
+// An Annealer searches a whole schedule. It belongs to one goroutine at a time.
+type Annealer interface {
+	// Load starts from a schedule, and reports false if it has found no timing or was stopped. What follows
+	// depends on the arguments alone.
+	Load(t *flat.Times, seed uint64, stopped func() bool) bool
+	// Anneal returns the moves that it has made, and their effort.
+	Anneal(Round) (moves, effort int64)
+	// Best returns the best schedule since Load, which holds until the next call of a method.
+	Best() (*flat.Times, general.Score)
+}
+
+// A Round is a part of a cooling.
+type Round struct {
+	Heat  float64 // falls from 1 to 0 over the cooling
+	Whole float64 // about the effort of the whole cooling
+	// It ends with the first of these. Without Effort and Stopped it is a single move.
+	Effort, Moves, Goal int64
+	Stopped             func() bool
+}
+
+// annealer is the general search as an Annealer.
+type annealer struct {
+	search *general.Search
+	shop   *flat.Shop
+}
+
+// NewAnnealer returns the general search for a problem.
+func NewAnnealer(shop *flat.Shop, w flat.Weights) Annealer {
+	s := general.New(shop, w)
+	if general.Tune("prices", 0) == 1 || shop.Ops > 3000 {
+		s.ByPrices()
+	}
+	return &annealer{s, shop}
+}
+
+func (a *annealer) Load(t *flat.Times, seed uint64, stopped func() bool) bool {
+	return a.search.Load(Whole(t, stopped), nil, a.search.Temperature(), seed)
+}
+
+func (a *annealer) Anneal(r Round) (moves, effort int64) {
+	s := a.search
+	began := s.Effort()
+	s.Heat(r.Heat, uphill(r.Heat, r.Whole, a.shop.Ops))
+	if r.Stopped == nil {
+		s.Step()
+		return 1, s.Effort() - began
+	}
+	moves = s.Run(r.Effort, r.Moves, r.Goal, r.Stopped)
+	return moves, s.Effort() - began
+}
+
+func (a *annealer) Best() (*flat.Times, general.Score) { return a.search.Best() }
+
+// uphill returns the share of the moves by prices that go uphill at a heat, in a cooling of some effort.
+func uphill(heat, effort float64, operations int) float64 {
+	hot := general.Hot(effort/float64(operations), operations) * general.Tune("hot", 1)
+	cold := general.Cold * general.Tune("cold", 1)
+	return cold * math.Pow(hot/cold, heat)
+}
+
+// Settle returns a schedule like the given one that keeps every rule, but perhaps not the hard limits in
+// time. It returns nil if it finds none. Once stopped reports true, it makes haste.
+func Settle(t *flat.Times, w flat.Weights, stopped func() bool) *flat.Times {
+	const attempts = 8
+	s := general.New(t.Shop, w)
+	from := t
+	for attempt := range uint64(attempts) {
+		window := Whole(from, nil)
+		window.Hurry = stopped
+		if s.Time(window) {
+			settled := t.Clone()
+			s.Store(&settled)
+			return &settled
+		}
+		if attempt > 0 && stopped() {
+			break
+		}
+		from = scrambled(t, attempt)
+	}
+	return nil
+}

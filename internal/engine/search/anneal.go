@@ -1,0 +1,69 @@
+package search
+
+import (
+	"github.com/jobshop/jobshop/internal/engine/drive"
+	"github.com/jobshop/jobshop/internal/engine/general"
+	"github.com/jobshop/jobshop/internal/engine/reinsert"
+	"github.com/jobshop/jobshop/internal/model/flat"
+)
+
+// Anneal spends the run on an Annealed problem.
+func (p *Problem) Anneal(o drive.Options) {
+	const dispatching, anchored = 0.05, 0.2 // a share of the budget, and the warmth where the start is worth keeping
+	plan := p.BestDispatch(NewPace(p), dispatching)
+	plan, o.Warmth = p.relax(plan)
+	if p.Anchored() {
+		o.Warmth = anchored
+	}
+	o.Annealer, o.Whole = p.newAnnealer, p.Kind == Coupled
+	drive.Anneal(p.Run, new(p.Time(plan).Clone()), o)
+	if best, _ := p.Run.Best(); best != nil && p.idles() {
+		p.offerIdled(flat.TimesOf(best))
+	}
+}
+
+func (p *Problem) newAnnealer() drive.Annealer {
+	if p.Kind == Coupled {
+		return &jobAnnealer{problem: p, search: reinsert.New(p.Shop, p.Weights)}
+	}
+	return drive.NewAnnealer(p.Shop, *flat.WeightsOf(p.Run))
+}
+
+// jobAnnealer is the annealer of a Coupled problem.
+type jobAnnealer struct {
+	problem *Problem
+	search  *reinsert.Search
+	score   general.Score
+}
+
+func (a *jobAnnealer) Load(t *flat.Times, seed uint64, stopped func() bool) bool {
+	if t.Excess() > 0 {
+		t = drive.Settle(t, flat.Weights{}, stopped)
+	}
+	if t != nil {
+		a.search.Load(t, seed)
+		a.rescore()
+	}
+	return t != nil
+}
+
+func (a *jobAnnealer) rescore() {
+	best := a.search.Best()
+	a.score = general.Score{Excess: best.Excess(), Cost: flat.WeightsOf(a.problem.Run).Of(best)}
+}
+
+func (a *jobAnnealer) Anneal(r drive.Round) (moves, effort int64) {
+	p := a.problem
+	each := int64(general.EffortPerSecond / p.MovesPerSecond(p.Shop.Ops))
+	most, was := min(r.Moves, max(2, r.Effort/each)), a.search.BestCost()
+	a.search.Heat(r.Heat)
+	moves = Descend(a.search, Effort{Patience: most, Moves: most, Goal: p.Goal(), Size: 100 * p.Shop.Ops, Stopped: p.Run.Stopped})
+	if a.search.BestCost() < was {
+		a.rescore()
+	}
+	return moves, moves * each
+}
+
+func (a *jobAnnealer) Best() (*flat.Times, general.Score) { return a.search.Best(), a.score }
+
+func (p *Problem) relax(plan flat.Plan) (flat.Plan, float64) { return plan, 1 }
