@@ -11,8 +11,6 @@ import (
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/engine/drive"
 	"github.com/jobshop/jobshop/internal/engine/search"
-	"github.com/jobshop/jobshop/internal/engine/support"
-	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // Optimizer joins the path relinking of Peng, Lü and Cheng (2015) to the survivor selection of
@@ -38,9 +36,6 @@ type Optimizer struct {
 
 // Optimize implements [jobshop.Optimizer].
 func (o Optimizer) Optimize(_ context.Context, run *jobshop.Run) error {
-	if err := support.Only(run, "memetic", flat.Built|flat.Limits|flat.Earliness); err != nil {
-		return err
-	}
 	if o.Population < 0 || o.Population == 1 || o.Population > 1000 {
 		return fmt.Errorf("%w: memetic: Population is %d, and must be from 2 to 1000", jobshop.ErrInvalid, o.Population)
 	}

@@ -10,8 +10,6 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/engine/search"
-	"github.com/jobshop/jobshop/internal/engine/support"
-	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // Optimizer is the tuned tabu search. Each iteration picks a critical path, estimates its N7 moves
@@ -37,9 +35,6 @@ type Optimizer struct {
 
 // Optimize implements [jobshop.Optimizer].
 func (o Optimizer) Optimize(_ context.Context, run *jobshop.Run) error {
-	if err := support.Only(run, "tabu", flat.Built|flat.Limits|flat.Earliness); err != nil {
-		return err
-	}
 	if o.Tenure < 0 || o.Tenure > 10_000 {
 		return fmt.Errorf("%w: tabu: Tenure is %d, and must be from 0 to 10000", jobshop.ErrInvalid, o.Tenure)
 	}

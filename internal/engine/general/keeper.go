@@ -8,13 +8,13 @@ type keeper struct {
 	score       Score
 	own         int64 // the caller's own cost of the present schedule
 	saved       int64 // the effort at which it may next be written down
-	// Valid, if not nil, has the last word on a schedule before it is kept.
-	Valid func(*flat.Times) bool
+	exact bool // the score that the network keeps is the true one
 }
 
 func (s *Search) loadKeeper(t *flat.Times) {
 	s.best, s.score, s.saved = t.Clone(), Worst(), 0
-	if s.weights.Custom != nil || s.Valid != nil {
+	s.exact = s.Exact(s.weights.Moved != 0)
+	if s.weights.Custom != nil || !s.exact {
 		s.tried = t.Clone()
 	}
 	s.own = s.ownCost()
@@ -47,9 +47,10 @@ func (s *Search) keep(urgent bool) {
 		return
 	}
 	s.saved = s.Effort() + rarity*int64(len(s.Nodes))
-	if s.Valid != nil {
+	if !s.exact {
 		s.Store(&s.tried)
-		if !s.Valid(&s.tried) {
+		score = Score{s.tried.Excess(), s.weights.Of(&s.tried)}
+		if !score.Less(s.score) {
 			return
 		}
 	}

@@ -54,8 +54,15 @@ func (c *capacity) block(n *Network, u int32) {
 func (c *capacity) offers(n *Network, w *want) []offer {
 	offers := n.offers[:0]
 	levels := n.capacity[c.id]
+	highest := int64(Never)
+	if follower, _ := n.blocker(&n.Uses[w.use]); follower != 0 && levels.least >= w.amount {
+		highest = levels.least // how long it stays is not known, so it needs units that are always there
+	}
 	for _, id := range c.around(n, w) {
 		t := &c.ties[id]
+		if t.top > highest {
+			continue
+		}
 		o := offer{tie: id, claimed: Never, amount: t.amount}
 		if t.to != 0 {
 			o.claimed = n.claims(t.to, w.clock)

@@ -174,7 +174,7 @@ func (n *Network) Switchable(job int32) bool {
 	shop := n.Shop
 	outside := func(op int32) bool { return n.nodeOf[op] == 0 && !shop.IsFixed(op) && !shop.RuledOut(op) }
 	for op := shop.First[job]; op <= shop.Last(job); op++ {
-		if outside(op) || shop.IsFixed(op) && (shop.Blocks(op) || shop.Keeps(op)) {
+		if outside(op) || n.owes(n.nodeOf[op]) || shop.IsFixed(op) && (shop.Blocks(op) || shop.Keeps(op)) {
 			return false
 		}
 		for _, other := range shop.LinksOf(op) {

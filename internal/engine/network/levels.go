@@ -13,6 +13,7 @@ type levels struct {
 	machine int32
 	fixed   flat.Steps // the load of fixed work
 	varies  bool
+	least   int64 // of the levels
 	layers  []int64 // the tops, rising
 }
 
@@ -66,9 +67,10 @@ func (l *levels) findLayers() {
 		t = until
 	}
 	tops := slices.Sorted(maps.Keys(seen))
+	l.least = tops[0]
 	stride := (len(tops) + most - 1) / most
 	for i, top := range tops {
-		if top > 0 && (len(tops)-1-i)%stride == 0 {
+		if top > 0 && (i == 0 || (len(tops)-1-i)%stride == 0) {
 			l.layers = append(l.layers, top)
 		}
 	}
@@ -78,12 +80,12 @@ func (l *levels) findLayers() {
 // before it until hold after it, or Never.
 func (l *levels) fit(n *Network, clock int32, start, hold, ahead, top int64) int64 {
 	const mostJumps = 1024
-	for range mostJumps {
+	for i := 0; i < mostJumps && start < far; i++ {
 		t := n.Opens(clock, start)
 		end := max(t, n.Reach(clock, start+hold))
 		t = max(0, t-ahead)
 		level, until := l.at(t)
-		for level >= top && until < end {
+		for level >= top && until < min(end, far) {
 			level, until = l.at(until)
 		}
 		if level >= top {

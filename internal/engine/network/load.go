@@ -49,7 +49,9 @@ func (n *Network) Load(w Window) (lifted []int32, done bool) {
 		}
 		n.Commit()
 	}
-	n.deductOwed(w.Past)
+	for material, owed := range w.Past.taken {
+		n.stockOf(int32(material)).repay(n, owed)
+	}
 	for i, op := range w.Order {
 		if i%nodesPerPoll == nodesPerPoll-1 && w.Stopped != nil && w.Stopped() {
 			return nil, false
@@ -73,6 +75,11 @@ func (n *Network) Load(w Window) (lifted []int32, done bool) {
 	n.Retime(Mark{}, Unlimited)
 	n.Commit()
 	n.Sort()
+	for u := range int32(len(n.Uses)) {
+		if n.Uses[u].Resource == open { // a setup has come back where a node was lifted
+			n.opened = append(n.opened, u)
+		}
+	}
 	return lifted, true
 }
 
@@ -170,10 +177,7 @@ func (n *Network) addBlockers() {
 		if next < 0 || n.nodeOf[next] == 0 {
 			continue
 		}
-		use := Use{Node: n.nodeOf[next], Purpose: blocks, amount: sizeOf(shop, f.Op)}
-		if shop.Keeps(f.Op) {
-			use.hold = 1
-		}
+		use := Use{Node: n.nodeOf[next], Purpose: blocks, amount: sizeOf(shop, f.Op), keeps: shop.Keeps(f.Op), hold: shop.Free[f.Machine]}
 		if q := n.asQueue(f.Machine); q != nil {
 			q.blockers = append(q.blockers, n.newUse(use))
 		} else {
@@ -243,14 +247,3 @@ func (n *Network) rank() {
 	}
 }
 
-// deductOwed lets what the past has taken beyond its arrivals use up the first that the window gives.
-func (n *Network) deductOwed(past *Past) {
-	for material, owed := range past.taken {
-		s := n.stockOf(int32(material))
-		for id := 0; owed > 0 && id < len(s.ties); id++ {
-			part := min(owed, s.ties[id].amount)
-			s.ties[id].amount -= part
-			owed -= part
-		}
-	}
-}

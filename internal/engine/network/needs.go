@@ -110,6 +110,9 @@ func (n *Network) helpersOf(u int32, choice int) (helpers []int32, clock int32) 
 func (n *Network) PlacesFor(u int32, choice, reach int, out []Place) []Place {
 	use := &n.Uses[u]
 	x := &n.Nodes[use.Node]
+	if x.Early >= far {
+		return out
+	}
 	resource, clock := use.only, x.Clock
 	if resource < 0 {
 		helpers, theirs := n.helpersOf(u, choice)

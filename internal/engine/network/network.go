@@ -12,6 +12,7 @@ package network
 
 import (
 	"math"
+	"slices"
 
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
@@ -232,4 +233,12 @@ func (n *Network) HoldBack(v int32, until int64) {
 	s := n.Nodes[v].Shape
 	s.Hold = until
 	n.reshape(v, s)
+}
+
+// Exact reports whether the network's own count of limits and moved operations can be relied on. It does not
+// see a level fall while a job blocks a capacity, nor the order of what starts together.
+func (n *Network) Exact(moved bool) bool {
+	has := &n.Shop.Has
+	varies := slices.ContainsFunc(n.capacity, func(l *levels) bool { return l != nil && l.varies })
+	return !(n.blocking && varies) && !(moved && (has.Ovens || has.Capacities || has.Absences() || has.Handovers))
 }

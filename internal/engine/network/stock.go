@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // stock is a reservoir. Each amount that arrives, by a delivery or from an operation, is pegged to the
@@ -11,6 +13,7 @@ import (
 type stock struct {
 	pool
 	found []int32
+	owed  []int32 // the uses whose gifts make up for what the past has taken beyond its arrivals
 }
 
 func (s *stock) reset(n *Network, past *Past) {
@@ -26,6 +29,33 @@ func (s *stock) reset(n *Network, past *Past) {
 	}
 }
 
+// repay lets an amount that the past has taken beyond its arrivals use up the first that the window gives.
+// Every taker must wait for those.
+func (s *stock) repay(n *Network, owed int64) {
+	s.owed = s.owed[:0]
+	takes := func(q flat.Quantity) bool { return q.Material == s.id-int32(n.Shop.Machines) }
+	for id := 0; owed > 0 && id < len(s.ties); id++ {
+		t := &s.ties[id]
+		if slices.ContainsFunc(n.Shop.TakesOf(n.Nodes[n.Uses[t.from].Node].Op), takes) {
+			continue
+		}
+		part := min(owed, t.amount)
+		t.amount -= part
+		owed -= part
+		s.owed = append(s.owed, t.from)
+	}
+	if owed > 0 {
+		s.empty()
+	}
+}
+
+// owes reports whether a node's gifts make up for a shortfall of the past.
+func (n *Network) owes(v int32) bool {
+	return v != 0 && slices.ContainsFunc(n.Shop.GivesOf(n.Nodes[v].Op), func(q flat.Quantity) bool {
+		return slices.Contains(n.stockOf(q.Material).owed, n.Nodes[v].Use)
+	})
+}
+
 // offers lists the free amounts by when they arrive. While a window is being loaded, those of nodes
 // that have no place yet come last.
 func (s *stock) offers(n *Network, w *want) []offer {
@@ -33,7 +63,7 @@ func (s *stock) offers(n *Network, w *want) []offer {
 	for _, id := range s.nearby(n, math.MaxInt32, math.MaxInt32) {
 		t := &s.ties[id]
 		v := n.Uses[t.from].Node
-		if v == w.node || n.precedes(w.node, v) {
+		if t.amount == 0 || v == w.node || n.precedes(w.node, v) {
 			continue
 		}
 		a := s.arcOf(n, t.from, w.node)
@@ -92,7 +122,13 @@ func (s *stock) add(n *Network, w *want, p *Place) {
 		t := s.dropTie(n, offers[i].tie)
 		part := min(lacking, t.amount)
 		lacking -= part
-		s.addTie(n, tie{from: t.from, to: w.use, amount: part, arcs: n.addArc(s.arcOf(n, t.from, w.node))})
+		arcs := n.addArc(s.arcOf(n, t.from, w.node))
+		for k := 0; lacking == 0 && k < len(s.owed); k++ {
+			a := s.arcOf(n, s.owed[k], w.node)
+			a.sibling = arcs
+			arcs = n.addArc(a)
+		}
+		s.addTie(n, tie{from: t.from, to: w.use, amount: part, arcs: arcs})
 		if part < t.amount {
 			s.addTie(n, tie{from: t.from, amount: t.amount - part})
 		}

@@ -32,6 +32,7 @@ type Use struct {
 	Setup      int64 // before it
 	Purpose    Purpose
 	Joins      bool  // it shares the run of Prev
+	keeps      bool  // it blocks until the node ends
 	Moved      bool  // the node counts as moved; only for Works
 	need       int32 // the position of its need, or of its material among those taken
 	only       int32 // the one resource that will do, or -1
@@ -242,7 +243,8 @@ func (n *Network) vacate(u, state int32) {
 	if was >= 0 {
 		n.resources[was].remove(n, u)
 	}
-	n.change(u).Resource = state
+	use := n.change(u)
+	use.Resource, use.top = state, 0
 	if state == open {
 		n.opened = append(n.opened, u)
 	}
@@ -274,7 +276,9 @@ func (n *Network) bind(from, to, machine int32, setup int64, siblings int32) int
 	}
 	switch {
 	case before.Purpose == blocks:
-		return n.bindBlocker(a, before.Node, before.hold > 0)
+		a.from = origin
+		a.sibling = n.addArc(a)
+		return n.bindBlocker(a, before.Node, before.keeps)
 	case before.Purpose == Sets:
 		a.kind = leaves
 	case before.hold > 0 && before.Purpose != Door:
@@ -320,8 +324,10 @@ func (n *Network) letsGo(u, next, clock int32) int64 {
 	switch {
 	case use.Purpose == Door:
 		return n.Worked(clock, use.hold)
-	case use.Purpose == Sets || use.Purpose == blocks:
+	case use.Purpose == Sets:
 		return n.Convert(x.Early, x.Clock, clock)
+	case use.Purpose == blocks:
+		return max(n.Convert(x.Early, x.Clock, clock), n.Worked(clock, use.hold))
 	case use.hold > 0:
 		t = n.ConvertEnd(x.Early+use.hold, x.Clock, clock)
 	default:

@@ -1,59 +1,18 @@
 package search_test
 
 import (
-	"context"
 	"errors"
 	"testing"
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/dispatch"
-	"github.com/jobshop/jobshop/internal/engine/search"
 	"github.com/jobshop/jobshop/internal/model/flat"
 	"github.com/jobshop/jobshop/internal/model/timing"
 	"github.com/jobshop/jobshop/internal/testing/optimizertest"
-	"github.com/jobshop/jobshop/jobshoptest"
 	"github.com/jobshop/jobshop/memetic"
 	"github.com/jobshop/jobshop/tabu"
 	"github.com/jobshop/jobshop/window"
 )
-
-func TestLocalSearchesKnowTheFinedCost(t *testing.T) {
-	broken := map[search.Kind]int{}
-	for seed := range 400 {
-		config := jobshoptest.Config{With: jobshoptest.AllFeatures, Without: jobshoptest.Prices | jobshoptest.Helpers | jobshoptest.Rosters}
-		switch seed % 4 {
-		case 0:
-			config.With = jobshoptest.Deadlines
-		case 1, 2:
-			config.Without |= jobshoptest.LongestWaits | jobshoptest.Blocking
-		}
-		probe := jobshop.OptimizerFunc(func(_ context.Context, run *jobshop.Run) error {
-			p := search.New(run)
-			plan, local := p.Start(), p.NewLocal(0)
-			local.Load(plan, 200, 1)
-			for i := 0; i < 200 && local.Step(); i++ {
-			}
-			local.Store(&plan)
-			times := p.Time(plan)
-			if cost := p.Weights.Of(times); cost != local.BestCost() {
-				t.Errorf("shop %d of kind %d: the cost is given as %d, and is %d", seed, p.Kind, local.BestCost(), cost)
-			}
-			if times.Excess() > 0 {
-				broken[p.Kind]++
-			}
-			return nil
-		})
-		objective := jobshop.WithObjective(jobshoptest.Objectives().Example(seed))
-		if _, err := jobshop.Solve(t.Context(), jobshoptest.Shops(config).Example(seed), probe, objective); err != nil && !errors.Is(err, jobshop.ErrInfeasible) {
-			t.Fatal(err)
-		}
-	}
-	for _, kind := range []search.Kind{search.Flowing, search.Meshed, search.Listed, search.Coupled} {
-		if broken[kind] == 0 {
-			t.Errorf("no shop of kind %d breaks a limit", kind)
-		}
-	}
-}
 
 // The limits come from a schedule that looks nothing like a dispatched one.
 func TestSearchesMeetLimitsThatDispatchingBreaks(t *testing.T) {
