@@ -3,7 +3,6 @@
 package drive
 
 import (
-
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/engine/general"
 	"github.com/jobshop/jobshop/internal/engine/network"

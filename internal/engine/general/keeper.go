@@ -8,7 +8,7 @@ type keeper struct {
 	score       Score
 	own         int64 // the caller's own cost of the present schedule
 	saved       int64 // the effort at which it may next be written down
-	exact bool // the score that the network keeps is the true one
+	exact       bool  // the score that the network keeps is the true one
 }
 
 func (s *Search) loadKeeper(t *flat.Times) {

@@ -6,10 +6,8 @@ import (
 	"fmt"
 	"os"
 	"strconv"
-	"strings"
 	"testing"
 
-	"github.com/jobshop/jobshop/format"
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/engine/drive"
 	"github.com/jobshop/jobshop/internal/engine/general"
@@ -92,11 +90,6 @@ func TestEveryMoveKeepsTheRulesAndKnowsItsCost(t *testing.T) {
 		}
 		if err != nil {
 			t.Errorf("shop %d: move %d: %.200v", seed, i, err)
-			if os.Getenv("DUMP") != "" {
-				var b strings.Builder
-				_ = format.Write(&b, shop, format.JSON)
-				t.Log(strings.Join(strings.Fields(b.String()), ""), now.Machine, now.Start, now.End, now.With, now.Setter, now.Handovers)
-			}
 		}
 	}
 	if loaded < shops*3/4 {

@@ -8,19 +8,19 @@ import (
 )
 
 // append places a node after all that have a place, as the window's Times would like it if that has a timing.
-func (n *Network) append(v int32) {
+// It reports false if the network is left without a timing.
+func (n *Network) append(v int32) bool {
 	if n.waitsForLifted(v) {
-		n.unravel(v)
-		return
+		return n.unravel(v)
 	}
 	mark := n.Mark()
 	for _, liked := range [...]bool{true, false} {
 		if n.appendUses(v, liked) && n.Tighten(mark, v) {
-			return
+			return true
 		}
 		n.Undo(mark)
 	}
-	n.unravel(v)
+	return n.unravel(v)
 }
 
 func (n *Network) waitsForLifted(v int32) bool {
@@ -34,7 +34,7 @@ func (n *Network) waitsForLifted(v int32) bool {
 }
 
 // unravel lifts the nodes that are coupled before one that gets no place, and those that wait for them.
-func (n *Network) unravel(v int32) {
+func (n *Network) unravel(v int32) bool {
 	mark := n.Mark()
 	var lift func(u int32)
 	lift = func(u int32) {
@@ -57,10 +57,7 @@ func (n *Network) unravel(v int32) {
 		}
 	}
 	lift(v)
-	timed := n.Mark()
-	if !n.Retime(mark, Unlimited) { // the old times hold too, although they are later than need be
-		n.Undo(timed)
-	}
+	return n.Retime(mark, Unlimited) // the setup across a gap may be longer than what was in it
 }
 
 func (n *Network) appendUses(v int32, liked bool) bool {

@@ -10,6 +10,7 @@ import (
 // layer must lie where the level reaches its top.
 type capacity struct {
 	pool
+	door  int32 // when it is ready
 	found []int32
 	open  []offer
 }
@@ -33,7 +34,8 @@ func (c *capacity) reset(n *Network, past *Past) {
 	for _, h := range held {
 		fill(n.newUse(Use{Purpose: Door, hold: max(h.Time, past.free[c.id])}), h.Amount)
 	}
-	fill(n.newUse(Use{Purpose: Door, hold: past.free[c.id]}), Never)
+	c.door = n.newUse(Use{Purpose: Door, hold: past.free[c.id]})
+	fill(c.door, Never)
 }
 
 // block lets the lowest units wait for the job of a fixed operation to go on.
@@ -114,6 +116,11 @@ func (c *capacity) admit(o offer, amount int64) bool {
 }
 
 func (c *capacity) places(n *Network, w *want, out []Place) []Place {
+	if w.amount == 0 {
+		p := w.place(c.id)
+		p.From = max(p.From, n.letsGo(c.door, w.node, w.clock))
+		return append(out, p)
+	}
 	offers := c.offers(n, w)
 	c.open = c.open[:0]
 	most := len(out) + 1 + w.reach/2
@@ -141,6 +148,10 @@ func (c *capacity) places(n *Network, w *want, out []Place) []Place {
 }
 
 func (c *capacity) add(n *Network, w *want, p *Place) {
+	if w.amount == 0 {
+		n.change(w.use).arcs = n.bind(c.door, w.use, c.id, 0, 0)
+		return
+	}
 	w.reach = p.reach
 	w.early, w.late = p.From, Never
 	c.open = c.open[:0]
@@ -182,6 +193,11 @@ func (c *capacity) connect(n *Network, from, to int32, amount, top int64) {
 
 // remove joins the ties that lead to a use with those that lead on from it, layer by layer.
 func (c *capacity) remove(n *Network, u int32) {
+	if n.Uses[u].amount == 0 {
+		n.dropArcs(n.Uses[u].arcs)
+		n.change(u).arcs = 0
+		return
+	}
 	c.found = c.touching(n, u, 2*n.Uses[u].amount, c.found)
 	c.open = c.open[:0]
 	for _, id := range c.found {

@@ -6,7 +6,7 @@ func (n *Network) guards(u int32, p *Place) bool {
 	if use.Purpose == Takes {
 		return false
 	}
-	if n.capacity != nil && n.capacity[p.Resource] != nil && n.capacity[p.Resource].varies {
+	if n.varies(p.Resource) {
 		return true
 	}
 	return (use.Purpose == Sets || use.hold > 0) && n.Shop.Has.Calendars
@@ -45,7 +45,7 @@ func (n *Network) fitUse(x *Node, use *Use, start int64) int64 {
 	if use.Purpose == Sets || use.hold > 0 {
 		start = n.attend(x, use, use.Resource, start)
 	}
-	if use.top > 0 && start < far && n.capacity[use.Resource].varies {
+	if n.varies(use.Resource) {
 		return n.capacity[use.Resource].fit(n, x.Clock, start, hold, ahead, use.top)
 	}
 	return start

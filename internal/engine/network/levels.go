@@ -13,7 +13,7 @@ type levels struct {
 	machine int32
 	fixed   flat.Steps // the load of fixed work
 	varies  bool
-	least   int64 // of the levels
+	least   int64   // of the levels
 	layers  []int64 // the tops, rising
 }
 
@@ -97,4 +97,9 @@ func (l *levels) fit(n *Network, clock int32, start, hold, ahead, top int64) int
 		start = n.Worked(clock, until+ahead)
 	}
 	return Never
+}
+
+// varies reports whether a machine has a capacity whose level changes.
+func (n *Network) varies(machine int32) bool {
+	return n.capacity != nil && n.capacity[machine] != nil && n.capacity[machine].varies
 }

@@ -25,7 +25,7 @@ type Window struct {
 
 // Load fills the network with a window, and places its operations in their order, each after all before
 // it. One that has no timing there stays lifted, with those that are coupled to it or wait for it.
-// Load returns those nodes, in order, and false if it was stopped.
+// Load returns those nodes, in order, and false if it was stopped or even the rest has no timing.
 func (n *Network) Load(w Window) (lifted []int32, done bool) {
 	const nodesPerPoll = 1 << 10
 	n.clear(w)
@@ -58,7 +58,9 @@ func (n *Network) Load(w Window) (lifted []int32, done bool) {
 		}
 		if v := n.nodeOf[op]; v != 0 && n.Nodes[v].Present {
 			n.Focus(1, n.Nodes[v].Rank)
-			n.append(v)
+			if !n.append(v) {
+				return nil, false
+			}
 			n.Commit()
 		}
 	}
@@ -72,7 +74,9 @@ func (n *Network) Load(w Window) (lifted []int32, done bool) {
 			n.deferred = append(n.deferred, v)
 		}
 	}
-	n.Retime(Mark{}, Unlimited)
+	if !n.Retime(Mark{}, Unlimited) {
+		return nil, false
+	}
 	n.Commit()
 	n.Sort()
 	for u := range int32(len(n.Uses)) {
@@ -122,7 +126,7 @@ func (n *Network) addNodes(w Window) {
 	}
 	for _, op := range w.Order {
 		job := shop.Job[op]
-		if n.ends[job] != 0 || !shop.Branches(job) && !shop.Declinable(job) {
+		if n.ends[job] != 0 || shop.Finished(job) || !shop.Branches(job) && !shop.Declinable(job) {
 			continue
 		}
 		v := n.newNode(Completion, shop.Last(job), RealTime)
@@ -246,4 +250,3 @@ func (n *Network) rank() {
 		}
 	}
 }
-

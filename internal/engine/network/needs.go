@@ -61,10 +61,11 @@ func (n *Network) openReliefs(u, chosen int32) {
 // callSetter opens a node's use of a setter, or closes it, after its setup has changed.
 func (n *Network) callSetter(v int32, needed bool) {
 	u := n.Nodes[v].Use + 1
-	if n.Uses[u].Resource >= 0 && n.Nodes[v].fitted {
+	had := n.Uses[u].Resource >= 0
+	n.vacate(u, unused)
+	if had && n.Nodes[v].fitted {
 		n.reshape(v, n.Nodes[v].Shape) // so that it is timed again
 	}
-	n.vacate(u, unused)
 	if needed {
 		n.openUse(u, Use{Purpose: Sets, only: -1, amount: 1})
 	}
@@ -221,4 +222,34 @@ func (n *Network) either(a, b int32) int32 {
 		n.unions[pair] = clock
 	}
 	return clock
+}
+
+// shadowed reports whether a node has all its helpers, and a schedule would take its slot for that of another
+// mode: the cheapest that fits, and the first of equals.
+func (n *Network) shadowed(x *Node) bool {
+	shop := n.Shop
+	helpers := n.helpers[:0]
+	for u := x.Use + 1; u < x.Uses; u++ {
+		if use := &n.Uses[u]; use.Purpose == Helps && use.Resource >= 0 {
+			helpers = append(helpers, use.Resource)
+		}
+	}
+	n.helpers = helpers
+	if len(helpers) < len(shop.NeedsOf(x.Mode)) {
+		return false
+	}
+	for mode := shop.ModeAt[x.Op]; mode < shop.ModeAt[x.Op+1]; mode++ {
+		m := shop.Modes[mode]
+		if m.Machine != x.Machine || m.Duration != x.work && (!shop.IsOven(m.Machine) || m.Duration > x.work || m.Duration == 0) {
+			continue
+		}
+		first := mode < x.Mode
+		if shop.Has.Prices && shop.Price[mode] != shop.Price[x.Mode] {
+			first = shop.Price[mode] < shop.Price[x.Mode]
+		}
+		if first && slices.EqualFunc(shop.NeedsOf(mode), helpers, func(need flat.Need, helper int32) bool { return slices.Contains(need.Among, helper) }) {
+			return true
+		}
+	}
+	return false
 }

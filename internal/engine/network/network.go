@@ -120,17 +120,18 @@ type Network struct {
 	timer
 	aim
 
-	times  *flat.Times // of what lies outside the window
-	nodeOf []int32     // by operation, its node or 0
-	ends   []int32     // by job, its Completion or 0
-	span   int64       // about when a schedule ends
-	wanted []int64     // by material, how much the window may take
-	opened []int32     // uses that have come to need a place
-	keys   []int64     // by node, for sorting
-	offers []offer     // scratch for the pools
-	want   want
-	taken  Place
-	places []Place // scratch for Load
+	times   *flat.Times // of what lies outside the window
+	nodeOf  []int32     // by operation, its node or 0
+	ends    []int32     // by job, its Completion or 0
+	span    int64       // about when a schedule ends
+	wanted  []int64     // by material, how much the window may take
+	opened  []int32     // uses that have come to need a place
+	keys    []int64     // by node, for sorting
+	offers  []offer     // scratch for the pools
+	want    want
+	helpers []int32
+	taken   Place
+	places  []Place // scratch for Load
 }
 
 // New returns an empty network for a shop.
@@ -215,8 +216,14 @@ func (n *Network) derive(v int32) {
 		x.Bound = Never
 		return
 	}
-	if x.latest < far {
-		x.Limit = n.Worked(x.Clock, x.latest+1) - 1
+	latest := x.latest
+	for u := x.Use + 1; n.Shop.Has.Closes && u < x.Uses; u++ {
+		if use := &n.Uses[u]; use.Resource >= 0 && (use.Purpose == Sets || use.hold > 0) {
+			latest = min(latest, n.dials[n.clockOf[use.Resource]].closes-use.hold)
+		}
+	}
+	if latest < far {
+		x.Limit = n.Worked(x.Clock, latest+1) - 1
 	}
 	endBy := n.dials[x.Clock].closes
 	if x.Final {

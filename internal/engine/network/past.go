@@ -15,6 +15,7 @@ type Past struct {
 	old    []int32           // by machine, its latest operation that the old schedule had, or -1
 	held   [][]flat.Delivery // by capacity, the amounts that come free, and when
 	stocks [][]flat.Delivery // by material, what arrives
+	served []int64           // by material, when the last of what has been deducted arrives
 	taken  []int64           // by material, and not yet deducted from that
 }
 
@@ -26,6 +27,7 @@ func (p *Past) Reset(shop *flat.Shop) {
 	p.old = slices.Repeat([]int32{-1}, shop.Machines)
 	p.held = make([][]flat.Delivery, len(shop.Capacity))
 	p.stocks = make([][]flat.Delivery, len(shop.Materials))
+	p.served = make([]int64, len(shop.Materials))
 	p.taken = make([]int64, len(shop.Materials))
 	for k, material := range shop.Materials {
 		p.stocks[k] = append([]flat.Delivery{{Amount: max(material.Stock, 0)}}, material.Deliveries...)
@@ -124,13 +126,14 @@ func (p *Past) heldOn(machine int32) []flat.Delivery {
 func (p *Past) left(material int32) []flat.Delivery {
 	stock := p.stocks[material]
 	slices.SortStableFunc(stock, func(a, b flat.Delivery) int { return cmp.Compare(a.Time, b.Time) })
-	for len(stock) > 0 && stock[0].Amount <= p.taken[material] {
-		p.taken[material] -= stock[0].Amount
-		stock = stock[1:]
-	}
-	if len(stock) > 0 {
-		stock[0].Amount -= p.taken[material]
-		p.taken[material] = 0
+	for len(stock) > 0 && p.taken[material] > 0 {
+		part := min(stock[0].Amount, p.taken[material])
+		p.taken[material] -= part
+		p.served[material] = max(p.served[material], stock[0].Time)
+		stock[0].Amount -= part
+		if stock[0].Amount == 0 {
+			stock = stock[1:]
+		}
 	}
 	p.stocks[material] = stock
 	return stock

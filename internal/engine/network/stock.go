@@ -13,7 +13,7 @@ import (
 type stock struct {
 	pool
 	found []int32
-	owed  []int32 // the uses whose gifts make up for what the past has taken beyond its arrivals
+	owed  []int32 // the uses that make up for what the past has taken, which comes first
 }
 
 func (s *stock) reset(n *Network, past *Past) {
@@ -27,16 +27,19 @@ func (s *stock) reset(n *Network, past *Past) {
 		wanted -= arrival.Amount
 		s.addTie(n, tie{from: n.newUse(Use{Purpose: Door, hold: arrival.Time}), amount: arrival.Amount})
 	}
+	s.owed = s.owed[:0]
+	if served := past.served[material]; served > 0 {
+		s.owed = append(s.owed, n.newUse(Use{Purpose: Door, hold: served}))
+	}
 }
 
 // repay lets an amount that the past has taken beyond its arrivals use up the first that the window gives.
 // Every taker must wait for those.
 func (s *stock) repay(n *Network, owed int64) {
-	s.owed = s.owed[:0]
 	takes := func(q flat.Quantity) bool { return q.Material == s.id-int32(n.Shop.Machines) }
 	for id := 0; owed > 0 && id < len(s.ties); id++ {
 		t := &s.ties[id]
-		if slices.ContainsFunc(n.Shop.TakesOf(n.Nodes[n.Uses[t.from].Node].Op), takes) {
+		if t.amount == 0 || slices.ContainsFunc(n.Shop.TakesOf(n.Nodes[n.Uses[t.from].Node].Op), takes) {
 			continue
 		}
 		part := min(owed, t.amount)

@@ -193,6 +193,9 @@ func (n *Network) Take(u int32, place *Place) {
 		}
 	}
 	s.fitted = s.fitted || s.Clock != RealTime && !n.pauses(x.Op, s.Machine) || p.Resource >= 0 && n.guards(u, p)
+	if p.Resource >= 0 {
+		n.change(u).Resource = p.Resource
+	}
 	if s != x.Shape || s.fitted {
 		n.reshape(v, s)
 	}
@@ -203,8 +206,10 @@ func (n *Network) Take(u int32, place *Place) {
 	}
 	if p.Resource >= 0 {
 		w := n.wantOf(u, x.Clock, x.Duration)
-		n.change(u).Resource = p.Resource
 		n.resources[p.Resource].add(n, w, p)
+	}
+	if n.Shop.Has.Shared && n.shadowed(x) {
+		n.strand(v)
 	}
 	n.recount(v)
 }
