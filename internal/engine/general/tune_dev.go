@@ -3,11 +3,22 @@ package general
 import (
 	"os"
 	"strconv"
+	"strings"
 )
 
+var tuned = func() map[string]float64 {
+	all := map[string]float64{}
+	for _, e := range os.Environ() {
+		if name, s, ok := strings.Cut(e, "="); ok && strings.HasPrefix(name, "T_") {
+			all[name[2:]], _ = strconv.ParseFloat(s, 64)
+		}
+	}
+	return all
+}()
+
 func tune(name string, v float64) float64 {
-	if s := os.Getenv("T_" + name); s != "" {
-		v, _ = strconv.ParseFloat(s, 64)
+	if t, ok := tuned[name]; ok {
+		return t
 	}
 	return v
 }
