@@ -27,6 +27,15 @@ type Use struct {
 // infeasible schedule too.
 func (t *Times) Uses() [][]Use {
 	s, uses := t.Shop, make([][]Use, t.Shop.Machines)
+	counts := make([]int, s.Machines)
+	for op, m := range t.Machine {
+		if t.Busy(int32(op)) {
+			counts[m]++
+		}
+	}
+	for m, count := range counts {
+		uses[m] = slices.Grow(uses[m], count)
+	}
 	var setups []int64
 	if s.Has.Setters {
 		setups = t.SetupTimes()
