@@ -44,7 +44,7 @@ func Optimum(shop *jobshop.Shop, objective jobshop.Objective) (*jobshop.Timetabl
 }
 
 // mostWork is how many ticks a search may look at.
-const mostWork = 20_000_000
+const mostWork = 200_000_000
 
 type search struct {
 	*world

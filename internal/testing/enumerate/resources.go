@@ -67,7 +67,7 @@ func (w *world) overload(m int) (remedies []wait, found bool) {
 		}
 	}
 	for t := from; t < min(to, w.horizon); t++ {
-		w.work++
+		w.work += int64(10 * len(claims))
 		var held []*claim
 		var load int64
 		for _, c := range claims {

@@ -6,6 +6,7 @@ import (
 )
 
 func (w *world) works(crew []int, t int64) bool {
+	w.work++
 	for _, m := range crew {
 		if t >= w.horizon || !w.machines[m].open[t] {
 			return false
@@ -60,7 +61,6 @@ func (w *world) delay(st *step) bool {
 		}
 	}
 	for st.start++; st.start < w.horizon; st.start++ {
-		w.work++
 		if longest.Duration > 0 && !w.works(longest.crew, st.start) || !w.isSetUp(st) {
 			continue
 		}
@@ -89,7 +89,9 @@ func (w *world) settle() bool {
 		moved = false
 		for _, st := range w.steps {
 			for st.start < 0 || w.tooSoon(st) {
-				if moved = true; !w.delay(st) || st.tooLate() {
+				moved = true
+				w.work += int64(10 * (1 + len(st.waits)))
+				if !w.delay(st) || st.tooLate() {
 					return false
 				}
 			}
