@@ -141,11 +141,16 @@ func (m *model) cumulative(loads []load, capacity learn.Capacity) {
 // each, those that are under way fit (the task decomposition of Schutt and others, 2009). Time-tabling
 // must refute a deadlock anew for each time at which it may occur, and this does so once.
 func (m *model) pairwise(loads []load, capacity int64) {
-	const few = 24
-	if len(loads) > few || m.scope.times != nil {
+	const fewOperations, fewLoads = 10, 40 // beyond which the orders slow the search for schedules
+	n, ops := len(loads), map[int32]bool{}
+	for _, l := range loads {
+		if !l.passive {
+			ops[l.op] = true
+		}
+	}
+	if len(ops) > fewOperations || n > fewLoads || m.scope.times != nil {
 		return
 	}
-	n := len(loads)
 	ahead := make([]learn.Bool, n*n) // at i*n+j: i starts first. Of two that start together, the later in the list does
 	for j, b := range loads {
 		for i, a := range loads[:j] {
