@@ -8,8 +8,8 @@ import (
 	"time"
 
 	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/internal/engine/primaldual"
 	"github.com/jobshop/jobshop/internal/engine/search"
-	"github.com/jobshop/jobshop/internal/engine/squeeze"
 	"github.com/jobshop/jobshop/memetic"
 	"github.com/jobshop/jobshop/window"
 )
@@ -38,14 +38,14 @@ func proveAndImprove(ctx context.Context, run *jobshop.Run) error {
 	}
 	var settled bool
 	var try jobshop.Optimizer = jobshop.OptimizerFunc(func(_ context.Context, run *jobshop.Run) error {
-		s, err := squeeze.New(search.New(run))
+		s, err := primaldual.New(search.New(run))
 		if err != nil {
 			return err
 		}
 		settled = s.Run(effort)
 		return errTried
 	})
-	if others := run.Workers() - 1; others > 0 && !problem.Reproducible() && problem.Shop.Ops > squeeze.Tiny {
+	if others := run.Workers() - 1; others > 0 && !problem.Reproducible() && problem.Shop.Ops > primaldual.Tiny {
 		try = jobshop.Parallel(jobshop.Limit(jobshop.OptimizerFunc(improve), jobshop.WithWorkers(others)), try)
 	}
 	first := func(ctx context.Context, run *jobshop.Run) error {
@@ -75,7 +75,7 @@ func improve(ctx context.Context, run *jobshop.Run) error {
 
 // proofEffort shares the budget. The smaller the shop, the more local search can spare for a trial. The
 // larger its model, the less likely it is that a proof which seems near will come.
-func proofEffort(problem *search.Problem) (effort squeeze.Effort, worthwhile bool) {
+func proofEffort(problem *search.Problem) (effort primaldual.Effort, worthwhile bool) {
 	const (
 		half        = 50   // the operations up to which the trial has half of the budget
 		least       = 0.01 // of the budget, for the trial
@@ -83,14 +83,14 @@ func proofEffort(problem *search.Problem) (effort squeeze.Effort, worthwhile boo
 		provable    = 2750 // the pairs up to which a proof in sight may have the whole budget
 		tinySeconds = 2
 	)
-	s, err := squeeze.New(problem)
+	s, err := primaldual.New(problem)
 	if err != nil {
 		return effort, false
 	}
 	seconds, small, easy := s.Seconds(), min(1, half/float64(problem.Shop.Ops)), min(1, provable/s.Pairs())
 	trial := small * small / 2
-	effort = squeeze.Effort{Trial: seconds * max(trial, least), Most: seconds * min(1, max(5*trial, easy*easy*easy*easy*easy)), Iteration: 0.1}
-	if problem.Shop.Ops <= squeeze.Tiny {
+	effort = primaldual.Effort{Trial: seconds * max(trial, least), Most: seconds * min(1, max(5*trial, easy*easy*easy*easy*easy)), Iteration: 0.1}
+	if problem.Shop.Ops <= primaldual.Tiny {
 		effort.Trial = max(seconds, tinySeconds)
 	}
 	worthwhile = effort.Trial > models*s.ModelSeconds()

@@ -5,15 +5,15 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/engine/graph"
+	"github.com/jobshop/jobshop/internal/engine/primaldual"
 	"github.com/jobshop/jobshop/internal/engine/search"
-	"github.com/jobshop/jobshop/internal/engine/squeeze"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // afterBalancing puts the start for parallel machines before an optimizer, if the shop is of that kind.
 func afterBalancing(run *jobshop.Run, then jobshop.Optimizer) jobshop.Optimizer {
 	shop := flat.Of(run.Shop())
-	if shop.Ops <= squeeze.Tiny || !graph.Balances(shop, *flat.WeightsOf(run)) {
+	if shop.Ops <= primaldual.Tiny || !graph.Balances(shop, *flat.WeightsOf(run)) {
 		return then
 	}
 	return jobshop.Sequence(jobshop.OptimizerFunc(balance), then)

@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/internal/engine/primaldual"
 	"github.com/jobshop/jobshop/internal/engine/search"
-	"github.com/jobshop/jobshop/internal/engine/squeeze"
 	"github.com/jobshop/jobshop/internal/engine/support"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
@@ -40,10 +40,10 @@ func (Optimizer) Optimize(_ context.Context, run *jobshop.Run) error {
 		return err
 	}
 	run.DefaultBudget(jobshop.Budget{Time: 10 * time.Second})
-	s, err := squeeze.New(search.New(run))
+	s, err := primaldual.New(search.New(run))
 	if err != nil {
 		return fmt.Errorf("%w: exact: %w", jobshop.ErrUnsupported, err)
 	}
-	s.Run(squeeze.Effort{Trial: math.Inf(1), Most: s.Seconds()})
+	s.Run(primaldual.Effort{Trial: math.Inf(1), Most: s.Seconds()})
 	return nil
 }

@@ -3,7 +3,7 @@ package prove
 import (
 	"slices"
 
-	"github.com/jobshop/jobshop/internal/engine/learn"
+	"github.com/jobshop/jobshop/internal/engine/lcg"
 )
 
 // stay: an operation that blocks or keeps its machine leaves it no earlier than the next of its chain allows.
@@ -38,7 +38,7 @@ func (m *model) leavesAtOnce(op int32) bool {
 // keep until it ends on another machine. A plain machine may go straight on to help it, or to set it up.
 func (m *model) stayFor(op int32, next arc) (until []hold) {
 	n := &m.ops[next.op]
-	var sets, serves []learn.Bool
+	var sets, serves []lcg.Bool
 	for _, own := range m.ops[op].options {
 		plain := !m.shop.IsCapacity(own.Machine)
 		if plain {
@@ -71,16 +71,16 @@ func (m *model) stayFor(op int32, next arc) (until []hold) {
 
 // blocking: an operation holds its machine until it leaves. If the next of its chain is on the same
 // machine, the setup for that need not wait.
-func (m *model) blocking(h *holds, op, machine int32, when learn.Bool) {
+func (m *model) blocking(h *holds, op, machine int32, when lcg.Bool) {
 	o := &m.ops[op]
 	if o.leaves == nil {
 		return
 	}
-	var stays []learn.Bool
+	var stays []lcg.Bool
 	for i := 0; i < len(o.next) && m.shop.Setups[machine].Longest > 0; i++ {
 		stays = append(stays, m.both(o.next[i].when, m.busyOn(o.next[i].op, machine)))
 	}
-	if stays := m.anyOf(stays...); stays != learn.False {
+	if stays := m.anyOf(stays...); stays != lcg.False {
 		h.gone = append(h.gone, hold{*o.leaves, when})
 		when = m.both(when, stays.Not())
 	}

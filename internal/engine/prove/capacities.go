@@ -3,7 +3,7 @@ package prove
 import (
 	"slices"
 
-	"github.com/jobshop/jobshop/internal/engine/learn"
+	"github.com/jobshop/jobshop/internal/engine/lcg"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
@@ -13,7 +13,7 @@ type load struct {
 	op         int32
 	start, end moment // the start has no offset
 	amount     int64
-	present    learn.Bool
+	present    lcg.Bool
 	passive    bool
 }
 
@@ -33,7 +33,7 @@ func (m *model) pool(r *resource, members []int32) {
 	}
 	for _, helper := range members {
 		if free := m.shop.Free[helper]; free > 0 {
-			loads = append(loads, load{-1, m.at(0), m.at(free), 1, learn.True, true})
+			loads = append(loads, load{-1, m.at(0), m.at(free), 1, lcg.True, true})
 		}
 	}
 	m.cumulative(loads, steady(int64(len(members))))
@@ -50,26 +50,26 @@ func (m *model) capacity(r *resource) {
 	}
 	m.keepOrder(r, loads)
 	for _, u := range m.fixedUses[r.machine] {
-		held := holds{clear: []hold{{m.at(u.End), learn.True}}}
+		held := holds{clear: []hold{{m.at(u.End), lcg.True}}}
 		if u.Role == flat.Own {
-			m.blocking(&held, u.Op, r.machine, learn.True)
+			m.blocking(&held, u.Op, r.machine, lcg.True)
 		}
 		if u.End > shop.Free[r.machine] || len(held.clear) > 1 {
-			loads = append(loads, load{u.Op, moment{m.NewVar(u.Start, u.Start), 0}, m.latest(held.clear, learn.True), u.Amount, learn.True, true})
+			loads = append(loads, load{u.Op, moment{m.NewVar(u.Start, u.Start), 0}, m.latest(held.clear, lcg.True), u.Amount, lcg.True, true})
 		}
 	}
 	// Work starts in working time, so the hours matter only if something else changes while it is closed.
 	whole := shop.Capacity[r.machine]
 	capacity := steady(whole)
 	if shop.Levels[r.machine] != nil || shop.Calendar[r.machine] != nil && len(loads) > len(r.uses) {
-		capacity = learn.Capacity{Least: m.leastLevel(r.machine), Most: flat.MaxTime}
+		capacity = lcg.Capacity{Least: m.leastLevel(r.machine), Most: flat.MaxTime}
 		capacity.Level = func(t int64) (level, until int64) { return shop.Level(r.machine, t) }
 	}
 	m.cumulative(loads, capacity)
 	m.pairwise(loads, whole)
 }
 
-func steady(level int64) learn.Capacity { return learn.Capacity{Least: level, Most: level} }
+func steady(level int64) lcg.Capacity { return lcg.Capacity{Least: level, Most: level} }
 
 func (p *Problem) leastLevel(machine int32) int64 {
 	least, levels := p.shop.Capacity[machine], p.shop.Levels[machine]
@@ -106,9 +106,9 @@ func (m *model) materials() {
 			return
 		}
 		arrives := []hold{{o.end.plus(shop.Lag[op]), o.present}, {m.at(never), o.present.Not()}}
-		given := m.latest(arrives, learn.True)
+		given := m.latest(arrives, lcg.True)
 		for _, q := range shop.GivesOf(op) {
-			loads[q.Material] = append(loads[q.Material], load{op, m.at(0), given, q.Amount, learn.True, true})
+			loads[q.Material] = append(loads[q.Material], load{op, m.at(0), given, q.Amount, lcg.True, true})
 		}
 	})
 	for i, material := range shop.Materials {
@@ -116,7 +116,7 @@ func (m *model) materials() {
 			continue
 		}
 		for _, d := range material.Deliveries {
-			loads[i] = append(loads[i], load{-1, m.at(0), m.at(d.Time), d.Amount, learn.True, true})
+			loads[i] = append(loads[i], load{-1, m.at(0), m.at(d.Time), d.Amount, lcg.True, true})
 		}
 		total := material.Stock
 		for _, l := range loads[i] {
@@ -129,10 +129,10 @@ func (m *model) materials() {
 	}
 }
 
-func (m *model) cumulative(loads []load, capacity learn.Capacity) {
-	uses := make([]learn.Use, len(loads))
+func (m *model) cumulative(loads []load, capacity lcg.Capacity) {
+	uses := make([]lcg.Use, len(loads))
 	for i, l := range loads {
-		uses[i] = learn.Use{Start: l.start.Var, End: l.end.Var, Offset: l.end.offset, Amount: l.amount, Present: l.present, Passive: l.passive}
+		uses[i] = lcg.Use{Start: l.start.Var, End: l.end.Var, Offset: l.end.offset, Amount: l.amount, Present: l.present, Passive: l.passive}
 	}
 	m.Cumulative(uses, capacity)
 }
@@ -151,7 +151,7 @@ func (m *model) pairwise(loads []load, capacity int64) {
 	if len(ops) > fewOperations || n > fewLoads || m.scope.times != nil {
 		return
 	}
-	ahead := make([]learn.Bool, n*n) // at i*n+j: i starts first. Of two that start together, the later in the list does
+	ahead := make([]lcg.Bool, n*n) // at i*n+j: i starts first. Of two that start together, the later in the list does
 	for j, b := range loads {
 		for i, a := range loads[:j] {
 			if a.passive && b.passive {
@@ -167,7 +167,7 @@ func (m *model) pairwise(loads []load, capacity int64) {
 		if b.passive {
 			continue
 		}
-		var others []learn.Term
+		var others []lcg.Term
 		for i, a := range loads {
 			if i == j || a.amount == 0 {
 				continue
@@ -178,7 +178,7 @@ func (m *model) pairwise(loads []load, capacity int64) {
 			m.Clause(counts.Not(), ahead[i*n+j])
 			m.Clause(counts.Not(), over.Not())
 			m.Clause(ahead[i*n+j].Not(), over, counts)
-			others = append(others, learn.Term{Weight: a.amount, Var: learn.Var(counts)})
+			others = append(others, lcg.Term{Weight: a.amount, Var: lcg.Var(counts)})
 		}
 		if room := capacity - b.amount; room < 0 {
 			m.Clause(b.present.Not())

@@ -4,7 +4,7 @@ import (
 	"encoding/binary"
 	"slices"
 
-	"github.com/jobshop/jobshop/internal/engine/learn"
+	"github.com/jobshop/jobshop/internal/engine/lcg"
 	"github.com/jobshop/jobshop/internal/model/calendar"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
@@ -124,7 +124,7 @@ func (m *model) different(picks, others []pick) {
 }
 
 // crews makes a way of each choice of one kind for every need, given those of the first few.
-func (m *model) crews(op int32, o *option, kinds [][]pick, crew []int32, chosen learn.Bool) {
+func (m *model) crews(op int32, o *option, kinds [][]pick, crew []int32, chosen lcg.Bool) {
 	if len(crew) == len(kinds) {
 		if !m.calendar(op, o, crew, chosen) {
 			m.Clause(chosen.Not())
@@ -143,7 +143,7 @@ func (m *model) crews(op int32, o *option, kinds [][]pick, crew []int32, chosen 
 // calendar: work starts while its machine and the helpers that it keeps are all working, and either fits
 // one stretch of that time or pauses between them. Each other helper attends the start without a break.
 // It reports false if this crew can never do so.
-func (m *model) calendar(op int32, o *option, crew []int32, chosen learn.Bool) bool {
+func (m *model) calendar(op int32, o *option, crew []int32, chosen lcg.Bool) bool {
 	shop, start := m.shop, m.ops[op].start
 	hours, ok := shop.Together(o.number, crew)
 	if !ok {
@@ -169,7 +169,7 @@ func (m *model) calendar(op int32, o *option, crew []int32, chosen learn.Bool) b
 }
 
 // unbroken requires a stretch of working time from a moment on, and reports false if there is none.
-func (m *model) unbroken(from moment, hours *calendar.Calendar, length int64, when learn.Bool) bool {
+func (m *model) unbroken(from moment, hours *calendar.Calendar, length int64, when lcg.Bool) bool {
 	if length > hours.Longest() {
 		return false
 	}

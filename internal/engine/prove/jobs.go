@@ -3,7 +3,7 @@ package prove
 import (
 	"slices"
 
-	"github.com/jobshop/jobshop/internal/engine/learn"
+	"github.com/jobshop/jobshop/internal/engine/lcg"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
@@ -12,7 +12,7 @@ func (m *model) fixedWork() {
 	for _, f := range m.shop.Fixed {
 		o := &m.ops[f.Op]
 		o.start, o.end = m.at(f.Start), m.at(f.End)
-		o.options = []option{{Mode: m.shop.ModesOf(f.Op)[0], chosen: learn.True}}
+		o.options = []option{{Mode: m.shop.ModesOf(f.Op)[0], chosen: lcg.True}}
 	}
 }
 
@@ -87,11 +87,11 @@ func (m *model) leastDuration(o *operation, lengths []int64) {
 	longer := o.present // that it takes lengths[i] or more
 	for i, length := range lengths {
 		m.precede(o.start.plus(length), o.end, longer)
-		next := learn.False
+		next := lcg.False
 		if i+1 < len(lengths) {
 			next = m.NewBool()
 		}
-		exactly := []learn.Bool{longer.Not(), next}
+		exactly := []lcg.Bool{longer.Not(), next}
 		for _, w := range o.ways {
 			if w.work == length {
 				exactly = append(exactly, w.chosen)
@@ -108,7 +108,7 @@ func (m *model) leastDuration(o *operation, lengths []int64) {
 // gainsByEndingLate reports whether a rule pushes an operation's end, which must then pull its start.
 func (m *model) gainsByEndingLate(op int32) bool {
 	o := &m.ops[op]
-	return m.shop.WaitAfter(op) != flat.NoLimit || m.weights.Earliness > 0 && o.last != learn.False ||
+	return m.shop.WaitAfter(op) != flat.NoLimit || m.weights.Earliness > 0 && o.last != lcg.False ||
 		slices.ContainsFunc(o.previous, func(a arc) bool { return m.handsOnLots(a.op) })
 }
 

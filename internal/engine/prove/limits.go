@@ -3,7 +3,7 @@ package prove
 import (
 	"slices"
 
-	"github.com/jobshop/jobshop/internal/engine/learn"
+	"github.com/jobshop/jobshop/internal/engine/lcg"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
@@ -34,7 +34,7 @@ func (m *model) limits() {
 		case m.only != nil && !m.only[limit]:
 		case limit.Rule == flat.Deadlines:
 			m.deadline(m.shop.Job[op])
-		case o.present == learn.False:
+		case o.present == lcg.False:
 		case limit.Rule == flat.Closes:
 			o.overrun = new(m.slack(m.last))
 		case limit.Rule == flat.Latest:
@@ -51,7 +51,7 @@ func (m *model) limits() {
 func (m *model) deadline(job int32) {
 	var ends []hold
 	for op := m.shop.First[job]; op < m.shop.First[job+1]; op++ {
-		if o := &m.ops[op]; o.last != learn.False && !m.shop.IsFixed(op) {
+		if o := &m.ops[op]; o.last != lcg.False && !m.shop.IsFixed(op) {
 			ends = append(ends, hold{o.end, o.last})
 		}
 	}
@@ -73,7 +73,7 @@ func (m *model) maxWait(op int32) {
 
 // closes: an operation lets go of a machine, a helper or a setter by the end of their shifts, whenever a
 // Bool is true.
-func (m *model) closes(op int32, until moment, machine int32, when learn.Bool) {
+func (m *model) closes(op int32, until moment, machine int32, when lcg.Bool) {
 	if overrun, closes := m.ops[op].overrun, m.shop.Calendar[machine].Closes(); overrun != nil && closes != flat.MaxTime {
 		m.precede(until.plus(-closes), *overrun, when)
 	}
@@ -102,8 +102,8 @@ func (m *model) byMoment(moments []hold, limit moment) {
 		}
 		return
 	}
-	t := m.latest(moments, learn.True)
-	m.Loose(t.Var, t.offset-limit.offset, limit.Var, m.breach(m.High(t.Var)+t.offset))
+	t := m.latest(moments, lcg.True)
+	m.SoftPrecede(t.Var, t.offset-limit.offset, limit.Var, m.breach(m.High(t.Var)+t.offset))
 }
 
 // slack returns by how much a limit is broken, which is up to high if there is leeway.
@@ -115,9 +115,9 @@ func (m *model) slack(high int64) moment {
 }
 
 // breach adds a variable from 0 to high to the sum of the breaches.
-func (m *model) breach(high int64) learn.Var {
+func (m *model) breach(high int64) lcg.Var {
 	v := m.NewVar(0, min(high, m.leeway))
-	m.breaches = append(m.breaches, learn.Term{Weight: 1, Var: v})
+	m.breaches = append(m.breaches, lcg.Term{Weight: 1, Var: v})
 	return v
 }
 
@@ -137,8 +137,8 @@ func (p *Problem) Clash(each int64, spent func(work int64) bool, yield func([]fl
 		for _, limit := range rest {
 			q.only[limit] = true
 		}
-		m, outcome := newModel(&q, scope{}, 0), learn.Unfinished
-		for before := -p.ModelWork(); m != nil && outcome == learn.Unfinished && m.Work() < each; before = m.Work() {
+		m, outcome := newModel(&q, scope{}, 0), lcg.Unfinished
+		for before := -p.ModelWork(); m != nil && outcome == lcg.Unfinished && m.Work() < each; before = m.Work() {
 			if outcome = m.Solve(turn); !spent(m.Work() - before) {
 				return
 			}
@@ -146,7 +146,7 @@ func (p *Problem) Clash(each int64, spent func(work int64) bool, yield func([]fl
 		switch {
 		case m == nil:
 			return
-		case outcome == learn.Refuted:
+		case outcome == lcg.Refuted:
 			open, drop = open[drop:], 2*drop
 			yield(rest)
 		case drop == 1:

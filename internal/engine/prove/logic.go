@@ -3,19 +3,19 @@ package prove
 import (
 	"slices"
 
-	"github.com/jobshop/jobshop/internal/engine/learn"
+	"github.com/jobshop/jobshop/internal/engine/lcg"
 )
 
 // oneOf returns so many Bools. Exactly one is true if another Bool is, and otherwise none.
-func (m *model) oneOf(n int, when learn.Bool) []learn.Bool {
+func (m *model) oneOf(n int, when lcg.Bool) []lcg.Bool {
 	switch {
-	case n == 1 || when == learn.False:
-		return slices.Repeat([]learn.Bool{when}, n)
-	case n == 2 && when == learn.True:
+	case n == 1 || when == lcg.False:
+		return slices.Repeat([]lcg.Bool{when}, n)
+	case n == 2 && when == lcg.True:
 		first := m.NewBool()
-		return []learn.Bool{first, first.Not()}
+		return []lcg.Bool{first, first.Not()}
 	}
-	bools := make([]learn.Bool, n, n+1)
+	bools := make([]lcg.Bool, n, n+1)
 	for i := range bools {
 		bools[i] = m.NewBool()
 		m.Clause(bools[i].Not(), when)
@@ -25,7 +25,7 @@ func (m *model) oneOf(n int, when learn.Bool) []learn.Bool {
 	return bools
 }
 
-func (m *model) atMostOne(bools []learn.Bool) {
+func (m *model) atMostOne(bools []lcg.Bool) {
 	const pairwise = 6
 	for len(bools) > pairwise { // one Bool stands for the first few
 		some := m.NewBool()
@@ -40,15 +40,15 @@ func (m *model) atMostOne(bools []learn.Bool) {
 }
 
 // anyOf returns a Bool that is true exactly if one of some others is.
-func (m *model) anyOf(bools ...learn.Bool) learn.Bool {
-	bools = slices.Compact(slices.DeleteFunc(slices.Clone(bools), func(b learn.Bool) bool { return b == learn.False }))
+func (m *model) anyOf(bools ...lcg.Bool) lcg.Bool {
+	bools = slices.Compact(slices.DeleteFunc(slices.Clone(bools), func(b lcg.Bool) bool { return b == lcg.False }))
 	switch {
 	case len(bools) == 0:
-		return learn.False
+		return lcg.False
 	case len(bools) == 1:
 		return bools[0]
-	case slices.Contains(bools, learn.True) || bools[0] == bools[1].Not():
-		return learn.True
+	case slices.Contains(bools, lcg.True) || bools[0] == bools[1].Not():
+		return lcg.True
 	}
 	some := m.NewBool()
 	for _, b := range bools {
@@ -59,39 +59,39 @@ func (m *model) anyOf(bools ...learn.Bool) learn.Bool {
 }
 
 // both returns a Bool that is true exactly if two others are.
-func (m *model) both(a, b learn.Bool) learn.Bool {
+func (m *model) both(a, b lcg.Bool) lcg.Bool {
 	switch {
-	case a == learn.True:
+	case a == lcg.True:
 		return b
-	case b == learn.True:
+	case b == lcg.True:
 		return a
 	}
 	return m.allOf(a, b)
 }
 
 // allOf is both for any number of Bools.
-func (m *model) allOf(bools ...learn.Bool) learn.Bool {
-	negations := make([]learn.Bool, len(bools))
+func (m *model) allOf(bools ...lcg.Bool) lcg.Bool {
+	negations := make([]lcg.Bool, len(bools))
 	for i, b := range bools {
 		negations[i] = b.Not()
 	}
 	return m.anyOf(negations...).Not()
 }
 
-func constant(value bool) learn.Bool {
+func constant(value bool) lcg.Bool {
 	if value {
-		return learn.True
+		return lcg.True
 	}
-	return learn.False
+	return lcg.False
 }
 
 // either returns two Bools. One of them is true if a and b both are, and otherwise neither is.
-func (m *model) either(a, b learn.Bool) (first, second learn.Bool) {
-	if first = m.NewBool(); a == learn.True && b == learn.True {
+func (m *model) either(a, b lcg.Bool) (first, second lcg.Bool) {
+	if first = m.NewBool(); a == lcg.True && b == lcg.True {
 		return first, first.Not()
 	}
 	second = m.NewBool()
-	for _, order := range [...]learn.Bool{first, second} {
+	for _, order := range [...]lcg.Bool{first, second} {
 		m.Clause(order.Not(), a)
 		m.Clause(order.Not(), b)
 		m.Prefer(order.Not())
@@ -102,7 +102,7 @@ func (m *model) either(a, b learn.Bool) (first, second learn.Bool) {
 }
 
 // prefer has the search try a value first.
-func (m *model) prefer(b learn.Bool, value bool) {
+func (m *model) prefer(b lcg.Bool, value bool) {
 	if !value {
 		b = b.Not()
 	}

@@ -3,7 +3,7 @@ package prove
 import (
 	"slices"
 
-	"github.com/jobshop/jobshop/internal/engine/learn"
+	"github.com/jobshop/jobshop/internal/engine/lcg"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
@@ -12,7 +12,7 @@ func (m *model) moved() {
 	if m.weights.Moved == 0 || m.shop.Was == nil {
 		return
 	}
-	stays := make([]learn.Bool, m.shop.Ops)
+	stays := make([]lcg.Bool, m.shop.Ops)
 	for op, was := range m.shop.Was {
 		if was.Machine != flat.NewOperation && !m.shop.IsFixed(int32(op)) {
 			stays[op] = m.samePlace(int32(op))
@@ -25,7 +25,7 @@ func (m *model) moved() {
 		if m.shop.IsCapacity(r.machine) {
 			tasks = m.ownTasks(r)
 		}
-		on := slices.Repeat([]learn.Bool{learn.False}, len(tasks))
+		on := slices.Repeat([]lcg.Bool{lcg.False}, len(tasks))
 		for j, t := range tasks {
 			if m.shop.Was[t.op].Machine != flat.NewOperation && !t.setting {
 				on[j] = m.busyOn(t.op, r.machine)
@@ -43,9 +43,9 @@ func (m *model) moved() {
 }
 
 // samePlace returns a Bool under which an operation has its old machine, or is still absent, and has no new helper.
-func (m *model) samePlace(op int32) learn.Bool {
+func (m *model) samePlace(op int32) lcg.Bool {
 	stays, was := m.NewBool(), m.shop.Was[op].Machine
-	there := []learn.Bool{stays.Not()}
+	there := []lcg.Bool{stays.Not()}
 	if was == flat.Absent {
 		there = append(there, m.ops[op].present.Not())
 	}
@@ -69,7 +69,7 @@ func (m *model) ownTasks(r *resource) (tasks []task) {
 	for _, u := range r.uses {
 		own := slices.ContainsFunc(m.ops[u.op].uses, func(p pick) bool { return p.machine == r.machine })
 		if own && (len(tasks) == 0 || tasks[len(tasks)-1].op != u.op) {
-			tasks = append(tasks, task{Task: learn.Task{Start: m.ops[u.op].start.Var}, op: u.op})
+			tasks = append(tasks, task{Task: lcg.Task{Start: m.ops[u.op].start.Var}, op: u.op})
 		}
 	}
 	return tasks
@@ -77,9 +77,9 @@ func (m *model) ownTasks(r *resource) (tasks []task) {
 
 // byStart returns an order of the tasks, laid out like a resource's, in which two that start together
 // are in topological order.
-func (m *model) byStart(tasks []task) []learn.Bool {
+func (m *model) byStart(tasks []task) []lcg.Bool {
 	n := len(tasks)
-	ahead, rank := slices.Repeat([]learn.Bool{learn.False}, n*n), make([]int, m.shop.Ops)
+	ahead, rank := slices.Repeat([]lcg.Bool{lcg.False}, n*n), make([]int, m.shop.Ops)
 	for i, op := range m.shop.Topological() {
 		rank[op] = i
 	}
@@ -89,7 +89,7 @@ func (m *model) byStart(tasks []task) []learn.Bool {
 			if rank[a.op] > rank[b.op] {
 				gap = 1
 			}
-			ahead[i*n+j], ahead[j*n+i] = m.either(learn.True, learn.True)
+			ahead[i*n+j], ahead[j*n+i] = m.either(lcg.True, lcg.True)
 			m.precede(a.start().plus(gap), b.start(), ahead[i*n+j])
 			m.precede(b.start().plus(1-gap), a.start(), ahead[j*n+i])
 		}
@@ -99,7 +99,7 @@ func (m *model) byStart(tasks []task) []learn.Bool {
 
 // samePredecessor lets no old operation that is on the machine come between a task and its old
 // predecessor, whenever a Bool is true.
-func (m *model) samePredecessor(tasks []task, on, ahead []learn.Bool, j int, when learn.Bool) {
+func (m *model) samePredecessor(tasks []task, on, ahead []lcg.Bool, j int, when lcg.Bool) {
 	n, after := len(tasks), m.shop.Was[tasks[j].op].After
 	i := slices.IndexFunc(tasks, func(t task) bool { return t.op == after })
 	if i >= 0 {
@@ -109,7 +109,7 @@ func (m *model) samePredecessor(tasks []task, on, ahead []learn.Bool, j int, whe
 		m.Clause(when.Not())
 	}
 	for k := range tasks {
-		later := learn.True
+		later := lcg.True
 		if i >= 0 {
 			later = ahead[i*n+k]
 		}

@@ -3,7 +3,7 @@ package prove
 import (
 	"slices"
 
-	"github.com/jobshop/jobshop/internal/engine/learn"
+	"github.com/jobshop/jobshop/internal/engine/lcg"
 	"github.com/jobshop/jobshop/internal/kit/quickrand"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
@@ -73,13 +73,13 @@ func (p *Problem) solve(within scope, limit, work int64) (best *flat.Times, done
 		return nil, 0, false
 	}
 	m.guide(within.times)
-	outcome := learn.Unfinished
-	for (outcome == learn.Unfinished || outcome == learn.Solved) && m.Work()+done < work && !p.stopped() {
-		if outcome = m.Solve(min(turn, work-m.Work()-done)); outcome == learn.Solved {
+	outcome := lcg.Unfinished
+	for (outcome == lcg.Unfinished || outcome == lcg.Solved) && m.Work()+done < work && !p.stopped() {
+		if outcome = m.Solve(min(turn, work-m.Work()-done)); outcome == lcg.Solved {
 			best, done = m.schedule(), done+p.ModelWork()/20
 			m.limitCost(min(m.cost(), p.Cost(best)) - 1)
 			m.guide(best)
 		}
 	}
-	return best, done + m.Work() + p.ModelWork()/4, outcome == learn.Refuted
+	return best, done + m.Work() + p.ModelWork()/4, outcome == lcg.Refuted
 }

@@ -3,7 +3,7 @@ package prove
 import (
 	"slices"
 
-	"github.com/jobshop/jobshop/internal/engine/learn"
+	"github.com/jobshop/jobshop/internal/engine/lcg"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
@@ -31,13 +31,13 @@ func (m *model) objective() {
 	}
 	m.total, m.scale = m.NewVar(0, flat.MaxTime), 1
 	m.SumAtMost(m.terms, m.total)
-	m.Balance(m.terms, m.total)
+	m.Circulation(m.terms, m.total)
 }
 
 // limitCost rules out every schedule that costs more.
 func (m *model) limitCost(limit int64) {
 	if limit < m.base {
-		m.Require(learn.False.Lit())
+		m.Require(lcg.False.Lit())
 		return
 	}
 	m.Require(m.total.AtMost((limit - m.base) / m.scale))
@@ -53,19 +53,19 @@ func (m *model) cost() int64 {
 }
 
 // completes requires that a job is complete by a moment, unless it is declined.
-func (m *model) completes(job int32, by moment, when learn.Bool) {
+func (m *model) completes(job int32, by moment, when lcg.Bool) {
 	for _, end := range m.chainEnds(job) {
 		m.precede(end.until, by, m.both(end.when, when))
 	}
 }
 
 // charge adds a cost that is paid if a Bool is true.
-func (m *model) charge(cost int64, when learn.Bool) {
+func (m *model) charge(cost int64, when lcg.Bool) {
 	switch {
-	case when == learn.True:
+	case when == lcg.True:
 		m.base += cost
-	case when != learn.False && cost > 0:
-		m.terms = append(m.terms, learn.Term{Weight: cost, Var: learn.Var(when)})
+	case when != lcg.False && cost > 0:
+		m.terms = append(m.terms, lcg.Term{Weight: cost, Var: lcg.Var(when)})
 	}
 }
 
@@ -76,7 +76,7 @@ func (m *model) declined(job int32) {
 // term adds a variable from 0 to high to the cost.
 func (m *model) term(weight, high int64) moment {
 	v := m.NewVar(0, max(0, high))
-	m.terms = append(m.terms, learn.Term{Weight: weight, Var: v})
+	m.terms = append(m.terms, lcg.Term{Weight: weight, Var: v})
 	return moment{v, 0}
 }
 
@@ -86,7 +86,7 @@ func (m *model) makespan() {
 	}
 	makespan := m.term(m.weights.Makespan, m.last)
 	for job := range int32(m.shop.Jobs) {
-		m.completes(job, makespan, learn.True)
+		m.completes(job, makespan, lcg.True)
 	}
 }
 
@@ -97,14 +97,14 @@ func (m *model) maxTardiness() {
 	worst := m.term(m.weights.MaxTardiness, m.last-slices.Min(m.shop.Due))
 	for job, due := range m.shop.Due {
 		if due != flat.NoDue {
-			m.completes(int32(job), worst.plus(due), learn.True)
+			m.completes(int32(job), worst.plus(due), lcg.True)
 		}
 	}
 }
 
 func (m *model) tardiness(job int32) {
 	if weight, due := m.weights.Tardiness*m.shop.Weight[job], m.shop.Due[job]; weight > 0 && due != flat.NoDue {
-		m.completes(job, m.term(weight, m.last-due).plus(due), learn.True)
+		m.completes(job, m.term(weight, m.last-due).plus(due), lcg.True)
 	}
 }
 
@@ -123,10 +123,10 @@ func (m *model) flowTime(job int32) {
 	switch {
 	case weight == 0:
 	case m.shop.Finished(job):
-		m.completes(job, m.term(weight, m.last), learn.True)
+		m.completes(job, m.term(weight, m.last), lcg.True)
 		m.base -= weight * release
 	default:
-		m.completes(job, m.term(weight, m.last-release).plus(release), learn.True)
+		m.completes(job, m.term(weight, m.last-release).plus(release), lcg.True)
 	}
 }
 
@@ -150,7 +150,7 @@ func (m *model) earliness(job int32) {
 			m.Clause(counts.Not(), ends[i].when)
 			m.precede(moment{early.Mirror(), due - 1}, ends[i].until, counts)
 		}
-		m.Halve(early.Var)
+		m.Bisect(early.Var)
 	}
 }
 
@@ -169,7 +169,7 @@ func (m *model) price(op int32) {
 }
 
 // setupTime adds the setup before a task to the cost. It is setups[i] if leaders[i] is true.
-func (m *model) setupTime(t task, leaders []learn.Bool, setups []int64) {
+func (m *model) setupTime(t task, leaders []lcg.Bool, setups []int64) {
 	if m.weights.Setup == 0 || slices.Max(setups) == 0 {
 		return
 	}

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/jobshop/jobshop/internal/engine/learn"
+	"github.com/jobshop/jobshop/internal/engine/lcg"
 )
 
 // A member is an operation that may take time in an oven. It either leads a run, which is then a task
@@ -12,7 +12,7 @@ import (
 type member struct {
 	op     int32
 	option *option
-	leads  learn.Bool
+	leads  lcg.Bool
 	joined []guest // who may join its run
 }
 
@@ -22,7 +22,7 @@ func (a *member) run() []guest { return append(slices.Clip(a.joined), guest{a.op
 // A guest is an operation that may be in another's run.
 type guest struct {
 	op    int32
-	joins learn.Bool
+	joins lcg.Bool
 }
 
 // ovens: the operations of a run start and end together, have one family and fit the oven.
@@ -43,10 +43,10 @@ func (m *model) ovens() {
 			m.leadOrJoin(&r.members[i], r.members[:i])
 		}
 		for _, leader := range r.members {
-			var load []learn.Term
+			var load []lcg.Term
 			for _, g := range leader.joined {
 				if size := m.shop.Size[g.op]; size > 0 {
-					load = append(load, learn.Term{Weight: size, Var: learn.Var(g.joins)})
+					load = append(load, lcg.Term{Weight: size, Var: lcg.Var(g.joins)})
 				}
 			}
 			if room := m.shop.Batch[r.machine] - m.shop.Size[leader.op]; len(load) > 1 {

@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/jobshop/jobshop"
-	"github.com/jobshop/jobshop/internal/engine/learn"
+	"github.com/jobshop/jobshop/internal/engine/lcg"
 	"github.com/jobshop/jobshop/internal/model/flat"
 	"github.com/jobshop/jobshop/internal/testing/enumerate"
 	"github.com/jobshop/jobshop/jobshoptest"
@@ -157,7 +157,7 @@ func (e example) hasSchedule(limits []flat.Breach) bool {
 	for _, limit := range limits {
 		p.only[limit] = true
 	}
-	return newModel(&p, scope{}, None-1).Solve(math.MaxInt64/2) == learn.Solved
+	return newModel(&p, scope{}, None-1).Solve(math.MaxInt64/2) == lcg.Solved
 }
 
 func TestAClashHasNoLimitToSpareAndTheNearestScheduleIsNearest(t *testing.T) {
@@ -206,8 +206,8 @@ func TestForecastTellsAnEasyProofFromAHopelessOne(t *testing.T) {
 	}
 }
 
-func TestLadderForecastsExponentialGrowth(t *testing.T) {
-	l := ladder{limit: 120, work: 1 << 12, rungs: []rung{{90, 1 << 9}, {100, 1 << 10}, {110, 1 << 11}, {120, 1 << 12}}}
+func TestProbingForecastsExponentialGrowth(t *testing.T) {
+	l := probing{limit: 120, work: 1 << 12, probes: []probe{{90, 1 << 9}, {100, 1 << 10}, {110, 1 << 11}, {120, 1 << 12}}}
 	for limit, want := range map[int64]int64{100: 1 << 12, 150: 1 << 15, 620: 1 << 62, 700: math.MaxInt64, flat.MaxTime: math.MaxInt64} {
 		if got := l.forecast(limit); got != want {
 			t.Errorf("the forecast for %d is %d, want %d", limit, got, want)

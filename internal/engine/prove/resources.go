@@ -3,7 +3,7 @@ package prove
 import (
 	"slices"
 
-	"github.com/jobshop/jobshop/internal/engine/learn"
+	"github.com/jobshop/jobshop/internal/engine/lcg"
 )
 
 // A resource is a machine that does one task at a time, or a capacity or a pool that does several.
@@ -14,7 +14,7 @@ type resource struct {
 
 	begin  release
 	tasks  []task
-	before []learn.Bool // at i*len(tasks)+j: i and j are both present, and i is the earlier
+	before []lcg.Bool // at i*len(tasks)+j: i and j are both present, and i is the earlier
 }
 
 // A use is one way in which an operation may take a resource.
@@ -22,7 +22,7 @@ type use struct {
 	op             int32
 	setting        bool // it is the setup before the operation
 	start          moment
-	present        learn.Bool
+	present        lcg.Bool
 	length, amount int64
 	holds
 }
@@ -35,7 +35,7 @@ type holds struct {
 
 type hold struct {
 	until moment
-	when  learn.Bool
+	when  lcg.Bool
 }
 
 // A release is when a resource is let go: the latest of each kind of hold.
@@ -46,7 +46,7 @@ type release struct {
 
 // A task is all the uses of a resource by one operation or its setup, of which at most one is present.
 type task struct {
-	learn.Task
+	lcg.Task
 	op      int32
 	setting bool
 	release
@@ -57,7 +57,7 @@ func (t task) start() moment { return moment{t.Start, 0} }
 // occupancy: work that takes time holds its machine and its helpers. In an oven, its run's leader does.
 func (m *model) occupancy(op int32) {
 	o := &m.ops[op]
-	take := func(machine int32, present learn.Bool, length, amount int64, until moment) *use {
+	take := func(machine int32, present lcg.Bool, length, amount int64, until moment) *use {
 		r := &m.resources[machine]
 		r.uses = append(r.uses, use{op, false, o.start, present, length, amount, holds{clear: []hold{{until, present}}}})
 		return &r.uses[len(r.uses)-1]
@@ -103,8 +103,8 @@ func (m *model) occupancy(op int32) {
 }
 
 // busyOn returns the Bool that an operation takes time on a machine, as its own.
-func (m *model) busyOn(op, machine int32) learn.Bool {
-	var chosen []learn.Bool
+func (m *model) busyOn(op, machine int32) lcg.Bool {
+	var chosen []lcg.Bool
 	for _, o := range m.ops[op].options {
 		if o.Machine == machine && o.Duration > 0 {
 			chosen = append(chosen, o.chosen)
@@ -128,15 +128,15 @@ func (m *model) share(r *resource) {
 
 // disjunctive: a machine does one thing at a time, from when it is free.
 func (m *model) disjunctive(r *resource) {
-	fixed := holds{clear: []hold{{m.at(m.shop.Free[r.machine]), learn.True}}}
+	fixed := holds{clear: []hold{{m.at(m.shop.Free[r.machine]), lcg.True}}}
 	for _, f := range m.shop.Fixed {
 		if f.Machine == r.machine && f.End > f.Start {
-			m.blocking(&fixed, f.Op, r.machine, learn.True)
+			m.blocking(&fixed, f.Op, r.machine, lcg.True)
 		}
 	}
-	r.begin = m.releaseOf(fixed, learn.True)
+	r.begin = m.releaseOf(fixed, lcg.True)
 	for rest := r.uses; len(rest) > 0; {
-		u, present := rest[0], []learn.Bool{rest[0].present}
+		u, present := rest[0], []lcg.Bool{rest[0].present}
 		for rest = rest[1:]; len(rest) > 0 && rest[0].op == u.op && rest[0].setting == u.setting; rest = rest[1:] {
 			present, u.length = append(present, rest[0].present), min(u.length, rest[0].length)
 			u.clear, u.gone = append(u.clear, rest[0].clear...), append(u.gone, rest[0].gone...)
@@ -144,14 +144,14 @@ func (m *model) disjunctive(r *resource) {
 		if u.present = m.anyOf(present...); len(present) > 1 {
 			u.clear = append(u.clear, hold{u.start.plus(u.length), u.present})
 		}
-		r.tasks = append(r.tasks, task{learn.Task{Start: u.start.Var, Length: u.length, Present: u.present}, u.op, u.setting, m.releaseOf(u.holds, u.present)})
+		r.tasks = append(r.tasks, task{lcg.Task{Start: u.start.Var, Length: u.length, Present: u.present}, u.op, u.setting, m.releaseOf(u.holds, u.present)})
 	}
 	m.overlap(r)
 	m.setups(r)
 }
 
 // releaseOf returns a release that is right whenever a Bool is true.
-func (m *model) releaseOf(h holds, present learn.Bool) release {
+func (m *model) releaseOf(h holds, present lcg.Bool) release {
 	if len(h.gone) == 0 {
 		return release{clear: m.latest(h.clear, present)}
 	}
@@ -159,8 +159,8 @@ func (m *model) releaseOf(h holds, present learn.Bool) release {
 }
 
 // latest returns a moment that is no earlier than any hold that applies, whenever a Bool is true.
-func (m *model) latest(holds []hold, present learn.Bool) moment {
-	holds = slices.DeleteFunc(slices.Clone(holds), func(h hold) bool { return h.when == learn.False })
+func (m *model) latest(holds []hold, present lcg.Bool) moment {
+	holds = slices.DeleteFunc(slices.Clone(holds), func(h hold) bool { return h.when == lcg.False })
 	if len(holds) == 1 && holds[0].when == present {
 		return holds[0].until
 	}
@@ -178,23 +178,23 @@ func (m *model) latest(holds []hold, present learn.Bool) moment {
 // overlap: of two tasks on a resource, one comes first. How long before is for setups to say.
 func (m *model) overlap(r *resource) {
 	n := len(r.tasks)
-	r.before = make([]learn.Bool, n*n)
-	tasks := make([]learn.Task, n)
+	r.before = make([]lcg.Bool, n*n)
+	tasks := make([]lcg.Task, n)
 	for i, a := range r.tasks {
-		tasks[i], r.before[i*n+i] = a.Task, learn.False
+		tasks[i], r.before[i*n+i] = a.Task, lcg.False
 		for j, b := range r.tasks[:i] {
 			switch {
 			case m.ordered(b.op, a.op):
-				r.before[j*n+i], r.before[i*n+j] = m.both(a.Present, b.Present), learn.False
+				r.before[j*n+i], r.before[i*n+j] = m.both(a.Present, b.Present), lcg.False
 			case m.ordered(a.op, b.op) || a.op == b.op: // a setup is listed after its operation
-				r.before[i*n+j], r.before[j*n+i] = m.both(a.Present, b.Present), learn.False
+				r.before[i*n+j], r.before[j*n+i] = m.both(a.Present, b.Present), lcg.False
 			default:
 				r.before[j*n+i], r.before[i*n+j] = m.either(a.Present, b.Present)
 			}
 		}
 	}
 	if n > 2 {
-		m.Disjoint(tasks, r.before)
+		m.Disjunctive(tasks, r.before)
 	}
 }
 

@@ -3,20 +3,20 @@ package prove
 import (
 	"slices"
 
-	"github.com/jobshop/jobshop/internal/engine/learn"
+	"github.com/jobshop/jobshop/internal/engine/lcg"
 )
 
 // An arc leads to a neighbour in a chain, whenever a Bool is true.
 type arc struct {
 	op   int32
-	when learn.Bool
+	when lcg.Bool
 }
 
 // penalty: a job is done unless it may be declined.
 func (m *model) penalty(job int32) {
 	switch {
 	case m.required[job]:
-		m.done[job] = learn.True
+		m.done[job] = lcg.True
 	case m.scope.holdsJob(job):
 		m.done[job] = constant(!m.scope.times.Declined(job))
 	default:
@@ -31,11 +31,11 @@ func (m *model) routes(job int32) {
 	routes := m.routesOf(job)
 	taken := m.oneOf(len(routes), m.done[job])
 	// within returns that one of some routes is taken, given their positions.
-	within := func(some []int) learn.Bool {
+	within := func(some []int) lcg.Bool {
 		if len(some) == len(routes) {
 			return m.done[job]
 		}
-		bools := make([]learn.Bool, len(some))
+		bools := make([]lcg.Bool, len(some))
 		for i, r := range some {
 			bools[i] = taken[r]
 		}
@@ -65,7 +65,7 @@ func (m *model) routes(job int32) {
 		o := &m.ops[op]
 		o.present, o.first, o.last = within(on), within(first), within(last)
 		for _, previous := range before {
-			if when := within(follows[previous]); when != learn.False && !shop.IsFixed(op) {
+			if when := within(follows[previous]); when != lcg.False && !shop.IsFixed(op) {
 				o.previous = append(o.previous, arc{int32(previous), when})
 				m.ops[previous].next = append(m.ops[previous].next, arc{op, when})
 			}
@@ -108,7 +108,7 @@ func (m *model) neighbour(op, route, step int32) int32 {
 // chainEnds returns when each of a job's chains may end.
 func (m *model) chainEnds(job int32) (ends []hold) {
 	for _, o := range m.ops[m.shop.First[job]:m.shop.First[job+1]] {
-		if o.last != learn.False {
+		if o.last != lcg.False {
 			ends = append(ends, hold{o.end, o.last})
 		}
 	}
@@ -118,13 +118,13 @@ func (m *model) chainEnds(job int32) (ends []hold) {
 // A delay is the least time between two operations, whenever a Bool is true.
 type delay struct {
 	time int64
-	when learn.Bool
+	when lcg.Bool
 }
 
 // travel: the way between two operations' machines adds to the lag, whenever a Bool is true.
-func (m *model) travel(from, to int32, when learn.Bool) []delay {
+func (m *model) travel(from, to int32, when lcg.Bool) []delay {
 	lag := m.shop.Lag[from]
-	if !m.shop.Has.Travel || when == learn.False {
+	if !m.shop.Has.Travel || when == lcg.False {
 		return []delay{{lag, when}}
 	}
 	var trips []int64
@@ -146,7 +146,7 @@ func (m *model) travel(from, to int32, when learn.Bool) []delay {
 
 // waitFor lets an operation start only once another has ended and its work has arrived, whenever a
 // Bool is true.
-func (m *model) waitFor(other, op int32, when learn.Bool) {
+func (m *model) waitFor(other, op int32, when lcg.Bool) {
 	for _, d := range m.travel(other, op, when) {
 		m.precede(m.ops[other].end.plus(d.time), m.ops[op].start, d.when)
 	}
@@ -166,7 +166,7 @@ func (m *model) links(op int32) {
 func (m *model) assembly(op int32) {
 	shop, o := m.shop, &m.ops[op]
 	resumes := slices.ContainsFunc(o.previous, func(a arc) bool { return shop.IsFixed(a.op) })
-	if o.first == learn.False && !resumes {
+	if o.first == lcg.False && !resumes {
 		return
 	}
 	for _, part := range shop.Parts[shop.Job[op]] {

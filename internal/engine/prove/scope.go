@@ -3,7 +3,7 @@ package prove
 import (
 	"slices"
 
-	"github.com/jobshop/jobshop/internal/engine/learn"
+	"github.com/jobshop/jobshop/internal/engine/lcg"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
@@ -60,7 +60,7 @@ func (s scope) narrow(pools [][]int32, op int32, i int, need flat.Need) flat.Nee
 func (s scope) screen(r *resource, op int32) int32 {
 	screen := int32(-1)
 	for i := 0; i < len(r.tasks) && s.times != nil; i++ {
-		if t := &r.tasks[i]; t.Present == learn.True && s.keeps(op, t.op) && (screen < 0 || s.last[t.op] < s.last[screen]) {
+		if t := &r.tasks[i]; t.Present == lcg.True && s.keeps(op, t.op) && (screen < 0 || s.last[t.op] < s.last[screen]) {
 			screen = t.op
 		}
 	}
@@ -72,7 +72,7 @@ func (s scope) screen(r *resource, op int32) int32 {
 func (m *model) keepOrder(r *resource, loads []load) {
 	var kept []int
 	for i, l := range loads {
-		if m.scope.holds(l.op) && l.present == learn.True && !r.uses[i].setting {
+		if m.scope.holds(l.op) && l.present == lcg.True && !r.uses[i].setting {
 			kept = append(kept, i)
 		}
 	}
@@ -90,7 +90,7 @@ func (m *model) keepOrder(r *resource, loads []load) {
 		}
 		for _, b := range kept {
 			if start := t.Start[loads[b].op]; from <= start && start < to {
-				m.precede(loads[a].end, loads[b].start, learn.True)
+				m.precede(loads[a].end, loads[b].start, lcg.True)
 			}
 		}
 	}

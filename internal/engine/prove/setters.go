@@ -3,7 +3,7 @@ package prove
 import (
 	"slices"
 
-	"github.com/jobshop/jobshop/internal/engine/learn"
+	"github.com/jobshop/jobshop/internal/engine/lcg"
 )
 
 // A changeover is the setup before an operation, as far as it may take a setter.
@@ -13,8 +13,8 @@ type changeover struct {
 }
 
 // staffed returns the Bool that one of the setters is chosen.
-func (m *model) staffed(c *changeover) learn.Bool {
-	bools := make([]learn.Bool, len(c.setters))
+func (m *model) staffed(c *changeover) lcg.Bool {
+	bools := make([]lcg.Bool, len(c.setters))
 	for i, setter := range c.setters {
 		bools[i] = setter.chosen
 	}
@@ -57,7 +57,7 @@ func (m *model) setterUses(op int32) {
 		return
 	}
 	for _, setter := range o.changeover.setters {
-		serves := []learn.Bool{setter.chosen.Not()}
+		serves := []lcg.Bool{setter.chosen.Not()}
 		for _, u := range o.uses {
 			if slices.Contains(m.settersOf(u.machine), setter.machine) {
 				serves = append(serves, u.chosen)
@@ -76,14 +76,14 @@ func (m *model) setterUses(op int32) {
 
 // setters: a setup that takes time has a setter, and lies unbroken before its task while both are
 // working. It is setups[i] if leaders[i] is true.
-func (m *model) setters(machine int32, t task, leaders []learn.Bool, setups []int64) {
+func (m *model) setters(machine int32, t task, leaders []lcg.Bool, setups []int64) {
 	if m.settersOf(machine) == nil {
 		return
 	}
 	c := m.ops[t.op].changeover
 	staffed := m.staffed(c)
 	for _, setup := range slices.Compact(slices.Sorted(slices.Values(setups))) {
-		var alike []learn.Bool
+		var alike []lcg.Bool
 		for i, leader := range leaders {
 			if setups[i] == setup {
 				alike = append(alike, leader)
@@ -112,7 +112,7 @@ func (m *model) setters(machine int32, t task, leaders []learn.Bool, setups []in
 // setUpBy returns from when a setter may be held for an operation. A run's setup belongs to the member
 // with the lowest number.
 func (m *model) setUpBy(op, setter int32) (from []hold) {
-	add := func(leader int32, when ...learn.Bool) {
+	add := func(leader int32, when ...lcg.Bool) {
 		c := m.ops[leader].changeover
 		if c == nil {
 			return
@@ -130,7 +130,7 @@ func (m *model) setUpBy(op, setter int32) (from []hold) {
 			continue
 		}
 		for _, leader := range m.resources[option.Machine].members {
-			var in, lower []learn.Bool
+			var in, lower []lcg.Bool
 			for _, g := range leader.run() {
 				if g.op == op {
 					in = append(in, g.joins)

@@ -3,7 +3,7 @@ package prove
 import (
 	"slices"
 
-	"github.com/jobshop/jobshop/internal/engine/learn"
+	"github.com/jobshop/jobshop/internal/engine/lcg"
 )
 
 // setups: a task starts after the one before it on its machine, and the setup between the two.
@@ -13,7 +13,7 @@ import (
 // a setter. Only then does the model say which tasks are neighbours.
 func (m *model) setups(r *resource) {
 	n, ways, hours := len(r.tasks), m.quickestWays(r), m.shop.Calendar[r.machine]
-	after := func(from release, gap int64, to task, when learn.Bool) {
+	after := func(from release, gap int64, to task, when lcg.Bool) {
 		if m.work(from.clear, hours, gap, to.start(), when); from.late {
 			m.precede(from.gone, to.start(), when)
 		}
@@ -38,16 +38,16 @@ func (m *model) setups(r *resource) {
 // directly. As none is followed twice, they form one chain, which is the machine's order.
 func (m *model) neighbours(r *resource) {
 	n, table := len(r.tasks), &m.shop.Setups[r.machine]
-	followers := make([][]learn.Bool, n+1)
+	followers := make([][]lcg.Bool, n+1)
 	for j, b := range r.tasks {
-		var leaders []learn.Bool
+		var leaders []lcg.Bool
 		var setups []int64
 		for i := range n + 1 {
 			from, family, possible := r.begin.clear, m.shop.LastFamily[r.machine], b.Present
 			if i < n {
 				from, family, possible = r.tasks[i].clear, m.shop.Family[r.tasks[i].op], r.before[i*n+j]
 			}
-			if possible == learn.False && i < n {
+			if possible == lcg.False && i < n {
 				continue
 			}
 			next, setup := m.NewBool(), table.Between(family, m.shop.Family[b.op])

@@ -11,7 +11,7 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/format"
-	"github.com/jobshop/jobshop/internal/engine/learn"
+	"github.com/jobshop/jobshop/internal/engine/lcg"
 	"github.com/jobshop/jobshop/internal/model/flat"
 	"github.com/jobshop/jobshop/internal/testing/testkit"
 	"github.com/jobshop/jobshop/jobshoptest"
@@ -150,8 +150,8 @@ func (e example) anySolution(rng *rand.Rand) *flat.Times {
 	p := *e.Problem
 	p.only, p.leeway, p.nearest = map[flat.Breach]bool{}, 0, false
 	m := newModel(&p, scope{}, None-1)
-	m.choices(&p.fixed, func(b learn.Bool, _ bool) { m.prefer(b, rng.IntN(2) == 0) })
-	if m.Solve(WorkPerSecond/10) != learn.Solved {
+	m.choices(&p.fixed, func(b lcg.Bool, _ bool) { m.prefer(b, rng.IntN(2) == 0) })
+	if m.Solve(WorkPerSecond/10) != lcg.Solved {
 		return nil
 	}
 	return m.schedule()
@@ -202,7 +202,7 @@ func (e example) prove(t *testing.T, work int64) (*Prover, *flat.Times) {
 func (e example) witness(t *testing.T, times *flat.Times) *model {
 	t.Helper()
 	m := newModel(e.Problem, scope{}, e.Cost(times))
-	m.choices(times, func(b learn.Bool, value bool) {
+	m.choices(times, func(b lcg.Bool, value bool) {
 		if value {
 			m.Require(b.Lit())
 		}
@@ -215,7 +215,7 @@ func (e example) witness(t *testing.T, times *flat.Times) *model {
 		m.Require(m.ops[op].start.AtLeast(times.Start[op]))
 		m.Require(m.ops[op].start.AtMost(times.Start[op]))
 	})
-	if m.Solve(math.MaxInt64/2) != learn.Solved {
+	if m.Solve(math.MaxInt64/2) != lcg.Solved {
 		t.Fatalf("%v: the model rules out a schedule of cost %d: %+v", e.objective, e.Cost(times), times)
 	}
 	return m
@@ -226,19 +226,19 @@ func (e example) witness(t *testing.T, times *flat.Times) *model {
 func (e example) audit(t *testing.T, times *flat.Times, work int64) (audited int) {
 	t.Helper()
 	witness, cost := e.witness(t, times), e.Cost(times)
-	isFalse := func(l learn.Lit) bool {
+	isFalse := func(l lcg.Lit) bool {
 		if l.Var&1 == 1 {
 			return 1-witness.Low(l.Var.Mirror()) < l.Min
 		}
 		return witness.Low(l.Var) < l.Min
 	}
 	m := newModel(e.Problem, scope{}, cost)
-	m.Audit = func(nogood []learn.Lit) {
+	m.Audit = func(nogood []lcg.Lit) {
 		if audited++; !slices.ContainsFunc(nogood, isFalse) {
 			t.Fatalf("%v rules out a schedule of cost %d", nogood, cost)
 		}
 	}
-	if outcome := m.Solve(work); outcome == learn.Refuted || outcome == learn.Solved && e.Cost(m.schedule()) > cost {
+	if outcome := m.Solve(work); outcome == lcg.Refuted || outcome == lcg.Solved && e.Cost(m.schedule()) > cost {
 		t.Fatalf("the search for cost %d ended as %d", cost, outcome)
 	}
 	return audited

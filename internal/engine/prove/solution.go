@@ -3,7 +3,7 @@ package prove
 import (
 	"slices"
 
-	"github.com/jobshop/jobshop/internal/engine/learn"
+	"github.com/jobshop/jobshop/internal/engine/lcg"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
@@ -72,7 +72,7 @@ func (m *model) nameHelpers(t *flat.Times, taken []*option) {
 
 // choices calls visit with the Bools that tell a schedule's routes, modes, helpers, runs and orders, and their
 // values in it.
-func (m *model) choices(t *flat.Times, visit func(b learn.Bool, value bool)) {
+func (m *model) choices(t *flat.Times, visit func(b lcg.Bool, value bool)) {
 	taken := make([]*option, m.shop.Ops)
 	m.eachOpen(func(op int32) {
 		options, helpers := m.ops[op].options, t.Helpers(op)

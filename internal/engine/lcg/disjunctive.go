@@ -1,4 +1,4 @@
-package learn
+package lcg
 
 import "slices"
 
@@ -9,12 +9,12 @@ type Task struct {
 	Present Bool
 }
 
-// Disjoint reasons about whole sets of tasks of which no two overlap. It adds to constraints that the
+// Disjunctive reasons about whole sets of tasks of which no two overlap. It adds to constraints that the
 // caller states: before[i*len(tasks)+j] is true exactly if i and j are both present and i is the
 // earlier, and then i ends before j starts.
 //
 // Each rule is written for one direction of time, and applied in both.
-func (s *Solver) Disjoint(tasks []Task, before []Bool) {
+func (s *Solver) Disjunctive(tasks []Task, before []Bool) {
 	n := len(tasks)
 	forwards, backwards := &timeline{before: make([]Bool, n*n)}, &timeline{before: before}
 	var heads, tails, presence []Var

@@ -1,4 +1,4 @@
-package learn
+package lcg
 
 import "slices"
 
@@ -60,7 +60,7 @@ func (s *Solver) begin() {
 	}
 }
 
-// decide opens a level, unless the balance shows a conflict. It reports false if nothing is left to decide.
+// decide opens a level, unless the circulation shows a conflict. It reports false if nothing is left to decide.
 func (s *Solver) decide() bool {
 	if len(s.levels) == 0 {
 		if s.settle(); s.crowded() {
@@ -72,7 +72,7 @@ func (s *Solver) decide() bool {
 	if !open {
 		return false
 	}
-	if len(s.heap) == 0 && s.balance != nil && slices.Contains(s.halved, l.Var.Mirror()) && !s.balance.holds(s) {
+	if len(s.heap) == 0 && s.circulation != nil && slices.Contains(s.bisected, l.Var.Mirror()) && !s.circulation.holds(s) {
 		s.backOut()
 		return true
 	}

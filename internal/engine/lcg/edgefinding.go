@@ -1,4 +1,4 @@
-package learn
+package lcg
 
 // edgeFinder looks at the set of tasks that must end by each deadline. If they do not fit, that is a
 // conflict. If one more would not fit, it comes after them all (Carlier and Pinson, 1989), or is absent.

@@ -1,4 +1,4 @@
-package learn
+package lcg
 
 import (
 	"math/rand/v2"
@@ -42,12 +42,12 @@ func newPuzzle(seed uint64) *puzzle {
 			p.rules = append(p.rules, func(v values) bool { return v[when]+v[a]+v[b] > 0 })
 		case 1:
 			f := func(x int64) int64 { return (x + 1) / 2 * 2 }
-			p.Follow(from, f, to, when)
+			p.Monotone(from, f, to, when)
 			p.rules = append(p.rules, func(v values) bool { return v[when] == 0 || f(v[from]) <= v[to] })
 		case 2:
 			slack := anyInt()
 			if slack != from && slack != to {
-				p.Loose(from, weight, to, slack)
+				p.SoftPrecede(from, weight, to, slack)
 				p.rules = append(p.rules, func(v values) bool { return v[from]+weight <= v[to]+v[slack] })
 			}
 		default:
@@ -61,7 +61,7 @@ func newPuzzle(seed uint64) *puzzle {
 	terms, limit := []Term{{2, p.ints[0]}, {3, p.ints[1]}, {4, Var(anyBool())}}, 5+rng.Int64N(20)
 	total := p.NewVar(limit, limit)
 	p.SumAtMost(terms, total)
-	p.Balance(terms, total)
+	p.Circulation(terms, total)
 	p.rules = append(p.rules, func(v values) bool { return 2*v[terms[0].Var]+3*v[terms[1].Var]+4*v[terms[2].Var] <= limit })
 	return p
 }

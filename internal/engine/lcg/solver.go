@@ -1,5 +1,5 @@
-// Package learn decides whether constraints over integers have a solution, by conflict-driven clause
-// learning with bounds as literals (Ohrimenko, Stuckey and Codish, 2009; Bit-Monnot, 2023).
+// Package lcg decides whether constraints over integers have a solution, by lazy clause generation:
+// conflict-driven clause learning with bounds as literals (Ohrimenko, Stuckey and Codish, 2009; Bit-Monnot, 2023).
 //
 // Clauses and differences are built in, and any other constraint is a [Propagator]. The search
 // branches on Bools, and on the integers that it is told to. Once those are all set, every constraint
@@ -7,7 +7,7 @@
 //
 // Values and weights must be within ±2⁶², less a little, so that the sum of two cannot overflow.
 // Nothing depends on the clock or the processor.
-package learn
+package lcg
 
 // Solver holds variables, constraints and the state of a search. Variables and constraints are added
 // before the first Solve; only Require may be called later.
@@ -34,8 +34,8 @@ type Solver struct {
 	propagators []entry
 	queues      [2]queue // of the cheap propagators, and the costly
 
-	looses  []*loose
-	balance *balance
+	softArcs    []*softArc
+	circulation *circulation
 
 	differences
 	clauses

@@ -1,4 +1,4 @@
-package learn
+package lcg
 
 import (
 	"cmp"
@@ -38,7 +38,7 @@ func (s *Solver) Cumulative(uses []Use, capacity Capacity) {
 	p, on := &cumulative{Capacity: capacity, uses: uses}, []Var(nil)
 	for i, u := range uses {
 		if !u.Passive {
-			s.Place(u.Start)
+			s.Branch(u.Start)
 		}
 		on = append(on, u.Start, u.Start.Mirror(), Var(u.Present))
 		if u.End != u.Start {

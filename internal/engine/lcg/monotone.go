@@ -1,20 +1,20 @@
-package learn
+package lcg
 
-// Follow requires f(from) ≤ to whenever a Bool is true. The function never falls, and is only asked
+// Monotone requires f(from) ≤ to whenever a Bool is true. The function never falls, and is only asked
 // about values that from could take at the start. The two variables may be the same.
-func (s *Solver) Follow(from Var, f func(int64) int64, to Var, when Bool) {
+func (s *Solver) Monotone(from Var, f func(int64) int64, to Var, when Bool) {
 	if when != False && !s.refuted {
-		s.Add(&rising{from, to, when, f}, from, to.Mirror(), Var(when))
+		s.Add(&monotone{from, to, when, f}, from, to.Mirror(), Var(when))
 	}
 }
 
-type rising struct {
+type monotone struct {
 	from, to Var
 	when     Bool
 	f        func(int64) int64
 }
 
-func (p *rising) Propagate(s *Solver) bool {
+func (p *monotone) Propagate(s *Solver) bool {
 	if s.work += 4; s.truth[p.when] < 0 {
 		return true
 	}
@@ -43,7 +43,7 @@ func (p *rising) Propagate(s *Solver) bool {
 	return s.Imply(p.from.AtMost(low), s.Because(p.when.Lit(), p.to.AtMost(p.at(s, late)-1)))
 }
 
-func (p *rising) at(s *Solver, x int64) int64 {
+func (p *monotone) at(s *Solver, x int64) int64 {
 	s.work += 20
 	return p.f(x)
 }

@@ -1,6 +1,6 @@
-// Package squeeze gives a run its proof: it lowers the cost by local search and raises the bound by
-// package prove until they meet, or shows that the hard limits cannot be kept.
-package squeeze
+// Package primaldual gives a run its proof: it lowers the primal bound, the cost, by heuristics and raises
+// the dual bound by package prove until they meet, or shows that the hard limits cannot be kept.
+package primaldual
 
 import (
 	"github.com/jobshop/jobshop"
@@ -24,8 +24,8 @@ type Effort struct {
 
 func workOf(seconds float64) int64 { return int64(min(seconds*prove.WorkPerSecond, 1<<60)) }
 
-// Squeeze is the search for one run's proof. It belongs to the run's goroutine.
-type Squeeze struct {
+// Search is the search for one run's proof. It belongs to the run's goroutine.
+type Search struct {
 	problem   *search.Problem
 	model     *prove.Problem
 	timetable *jobshop.Timetable
@@ -35,26 +35,26 @@ type Squeeze struct {
 }
 
 // New says at once why there can be no proof.
-func New(problem *search.Problem) (*Squeeze, error) {
+func New(problem *search.Problem) (*Search, error) {
 	model, err := prove.NewProblem(problem.Shop, *flat.WeightsOf(problem.Run), problem.Run.Stopped)
-	return &Squeeze{problem: problem, model: model}, err
+	return &Search{problem: problem, model: model}, err
 }
 
 // Pairs returns the size of the model: about 2,500 for 15 jobs on 15 machines, and 4,000 for 20.
-func (s *Squeeze) Pairs() float64 { return float64(s.model.Pairs()) }
+func (s *Search) Pairs() float64 { return float64(s.model.Pairs()) }
 
 // ModelSeconds returns about how long it takes to state the shop once.
-func (s *Squeeze) ModelSeconds() float64 { return float64(s.model.ModelWork()) / prove.WorkPerSecond }
+func (s *Search) ModelSeconds() float64 { return float64(s.model.ModelWork()) / prove.WorkPerSecond }
 
 // Run offers a first schedule, and goes on until the run ends or the effort is spent. It reports whether
 // nothing is left to search for.
-func (s *Squeeze) Run(effort Effort) (settled bool) {
+func (s *Search) Run(effort Effort) (settled bool) {
 	run := s.problem.Run
 	s.trial, s.most, s.iteration = workOf(effort.Trial), workOf(effort.Most), workOf(effort.Iteration)
 	s.timetable = jobshop.NewTimetable(run.Shop())
 	s.problem.Start()
 	prover := s.model.NewProver(run.Progress().LowerBound)
-	s.narrow(s.model, prover, s.trial)
+	s.closeGap(s.model, prover, s.trial)
 	if prover.Bound() < prove.None {
 		return run.Stopped()
 	}
@@ -67,7 +67,7 @@ func (s *Squeeze) Run(effort Effort) (settled bool) {
 }
 
 // goOn ends the run's iteration if it is time, and reports whether the run goes on.
-func (s *Squeeze) goOn() bool {
+func (s *Search) goOn() bool {
 	if s.work < s.nextIteration {
 		return !s.problem.Run.Stopped()
 	}
@@ -76,18 +76,18 @@ func (s *Squeeze) goOn() bool {
 }
 
 // spend counts work as the moves of local search that would take as long.
-func (s *Squeeze) spend(work int64) {
+func (s *Search) spend(work int64) {
 	s.work += work
 	s.problem.Run.Count(s.moves(work))
 }
 
-func (s *Squeeze) moves(work int64) int64 {
+func (s *Search) moves(work int64) int64 {
 	return 1 + int64(s.problem.MovesPerSecond(s.problem.Shop.Ops))*work/prove.WorkPerSecond
 }
 
-// narrow lets a prover and a finder take turns: for so much work, and then while a proof is in sight.
-func (s *Squeeze) narrow(model *prove.Problem, prover *prove.Prover, work int64) {
-	run, finder := s.problem.Run, s.newFinder(model)
+// closeGap lets a prover and a heuristic take turns: for so much work, and then while a proof is in sight.
+func (s *Search) closeGap(model *prove.Problem, prover *prove.Prover, work int64) {
+	run, heuristic := s.problem.Run, s.newHeuristic(model)
 	prover.Budget, prover.Found = s.most, s.offer
 	var known *jobshop.Timetable
 	for end := s.work + work; !prover.Over() && (s.work < end || s.work < s.most && prover.InSight()) && s.goOn(); {
@@ -96,8 +96,8 @@ func (s *Squeeze) narrow(model *prove.Problem, prover *prove.Prover, work int64)
 			prover.Improve(flat.TimesOf(best))
 		}
 		before := prover.Work()
-		if known != nil && finder.due(before) {
-			s.spend(finder.search(known))
+		if known != nil && heuristic.due(before) {
+			s.spend(heuristic.improve(known))
 		} else {
 			prover.Advance(slice)
 			s.spend(prover.Work() - before)
@@ -108,13 +108,13 @@ func (s *Squeeze) narrow(model *prove.Problem, prover *prove.Prover, work int64)
 	}
 }
 
-func (s *Squeeze) offer(t *flat.Times) {
+func (s *Search) offer(t *flat.Times) {
 	*flat.TimesOf(s.timetable) = *t
 	s.problem.Run.Offer(s.timetable)
 }
 
 // findClash tells the run of a small set of limits that cannot all be kept.
-func (s *Squeeze) findClash() {
+func (s *Search) findClash() {
 	run, each, end := s.problem.Run, 2*s.work+slice, s.work+workOf(max(s.Seconds()/4, 0.5))
 	goOn := func(work int64) bool {
 		s.spend(work)
@@ -131,25 +131,25 @@ func (s *Squeeze) findClash() {
 
 // comeNearest looks for the schedule that breaks the limits least, and of those for the cheapest.
 // It reports whether it has it. On a tiny shop, what a short search cannot beat is good enough.
-func (s *Squeeze) comeNearest() bool {
+func (s *Search) comeNearest() bool {
 	run, nearest, tiny := s.problem.Run, s.model.Nearest(), s.problem.Shop.Ops <= Tiny
 	if tiny {
 		s.trial, s.most = min(s.trial, workOf(0.6)), 0
 	}
 	prover := nearest.NewProver(1)
-	s.narrow(nearest, prover, s.trial)
+	s.closeGap(nearest, prover, s.trial)
 	best, excess := run.Nearest()
 	if best == nil || !prover.Proven() {
 		return tiny && best != nil || prover.Proven()
 	}
 	within := s.model.Within(excess)
 	prover = within.NewProver(run.Progress().LowerBound)
-	s.narrow(within, prover, s.trial)
+	s.closeGap(within, prover, s.trial)
 	return tiny || prover.Proven()
 }
 
 // Seconds returns about how long the run's budget lets one core work. Without a budget it guesses.
-func (s *Squeeze) Seconds() float64 {
+func (s *Search) Seconds() float64 {
 	const guess = 10
 	switch budget := s.problem.Run.Budget(); {
 	case budget.Counted():

@@ -1,4 +1,4 @@
-package learn
+package lcg
 
 // Var is an integer variable, or the mirror of one.
 type Var int32

@@ -1,4 +1,4 @@
-package learn
+package lcg
 
 import "cmp"
 
@@ -12,9 +12,9 @@ type branching struct {
 	phase    []int8  // the low bit of the Bool to try first
 	loyal    bool    // the phases do not follow the search
 
-	halved       []Var
-	placed       []Var
-	pivot, hints []int64 // of the placed: the bound in its last conflict, and the value to try first
+	bisected     []Var
+	branched     []Var
+	pivot, hints []int64 // of those branched on: the bound in its last conflict, and the value to try first
 }
 
 const unset = -1
@@ -25,23 +25,23 @@ const (
 	excluded = -2
 )
 
-// Halve has the search set an integer once all else is set, by trying the lower half of its values first.
-func (s *Solver) Halve(v Var) {
-	s.named[v], s.named[v^1], s.halved = true, true, append(s.halved, v)
+// Bisect has the search set an integer once all else is set, by trying the lower half of its values first.
+func (s *Solver) Bisect(v Var) {
+	s.named[v], s.named[v^1], s.bisected = true, true, append(s.bisected, v)
 }
 
-// Place has the search branch on an integer like on a Bool, at its bound in recent conflicts. Those
+// Branch has the search branch on an integer like on a Bool, at its bound in recent conflicts. Those
 // that are still open in the end get their lower bounds, in the order of their hints.
-func (s *Solver) Place(v Var) {
+func (s *Solver) Branch(v Var) {
 	if s.named[v] {
 		return
 	}
-	s.named[v], s.named[v^1], s.placed, s.place[v>>1] = true, true, append(s.placed, v), outside
+	s.named[v], s.named[v^1], s.branched, s.place[v>>1] = true, true, append(s.branched, v), outside
 	more := make([]int64, max(0, int(v>>1)+1-len(s.pivot)))
 	s.pivot, s.hints = append(s.pivot, more...), append(s.hints, more...)
 }
 
-// Hint has the search try first the bounds that allow a value of a placed integer.
+// Hint has the search try first the bounds that allow a value of an integer that it branches on.
 func (s *Solver) Hint(v Var, value int64) {
 	if int(v>>1) < len(s.hints) {
 		s.hints[v>>1] = value
@@ -138,14 +138,14 @@ func (s *Solver) choose() (Lit, bool) {
 			return v.AtMost(s.pivot[x] - 1), true
 		}
 	}
-	s.work += int64(len(s.halved) + len(s.placed))
-	for _, v := range s.halved {
+	s.work += int64(len(s.bisected) + len(s.branched))
+	for _, v := range s.bisected {
 		if low, high := s.low[v], s.High(v); low < high {
 			return v.AtMost(low + (high-low)/2), true
 		}
 	}
 	first := Var(-1)
-	for _, v := range s.placed {
+	for _, v := range s.branched {
 		if s.low[v] < s.High(v) && (first < 0 || cmp.Or(cmp.Compare(s.hints[v>>1], s.hints[first>>1]), cmp.Compare(s.low[v], s.low[first])) < 0) {
 			first = v
 		}

@@ -1,4 +1,4 @@
-package learn
+package lcg
 
 // Propagator is a constraint that narrows bounds.
 type Propagator interface {

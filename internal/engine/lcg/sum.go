@@ -1,4 +1,4 @@
-package learn
+package lcg
 
 // Term is a variable with a positive weight.
 type Term struct {
