@@ -155,7 +155,7 @@ func (b *bookings) runFor(op int32) *booking {
 	t, f, m := b.t, b.t.Shop, b.t.Machine[op]
 	if i := b.after(m, t.Start[op]); f.IsOven(m) && i < len(b.queues[m]) {
 		run := &b.queues[m][i]
-		if run.Start == t.Start[op] && run.End >= t.End[op] && f.Load[run.Op] == f.Load[op] && run.size+f.Size[op] <= f.Batch[m] {
+		if run.Start == t.Start[op] && t.End[run.Op] >= t.End[op] && f.Load[run.Op] == f.Load[op] && run.size+f.Size[op] <= f.Batch[m] {
 			return run
 		}
 	}

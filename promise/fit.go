@@ -127,7 +127,7 @@ func (x fitter) fit(op int32, c choice, limit int64) (choice, bool) {
 		if next == free {
 			c.start, c.end = t.Start[op], t.End[op]
 			if run := x.runFor(op); run != nil && t.Busy(op) {
-				c.end = run.End
+				c.end = t.End[run.Op]
 			}
 			return c, c.end < limit
 		}

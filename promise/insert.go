@@ -77,7 +77,7 @@ func (q *question) newInserter(route int32) *inserter {
 			}
 			in.kept = append(in.kept, op)
 		case q.planned[j]:
-		case q.declined[j] && !wanted[j], f.Has.Routes && !f.OnRoute(op, min(route, f.Routes[j])):
+		case q.declined[j] && !wanted[j], f.Has.Routes && !f.OnRoute(op, cmp.Or(f.Begun[j], min(route, f.Routes[j]))):
 			t.Omit(op)
 		default:
 			t.Omit(op)
@@ -205,10 +205,12 @@ func (in *inserter) build(ctx context.Context, t *flat.Times, gives policy, hold
 		return false
 	}
 	if gives == toGaps {
-		displaced := make([]bool, in.f.Ops)
+		displaced, delayed := make([]bool, in.f.Ops), make([]bool, in.f.Jobs)
 		for _, op := range rest {
 			x.order.EachArrival(op, func(other int32, _ int64) { displaced[op] = displaced[op] || displaced[other] })
-			displaced[op] = displaced[op] || !stays(op)
+			j := in.f.Job[op]
+			displaced[op] = displaced[op] || slices.ContainsFunc(in.f.Needs[j], func(part int32) bool { return delayed[part] }) || !stays(op)
+			delayed[j] = delayed[j] || displaced[op]
 		}
 		rest = slices.DeleteFunc(rest, func(op int32) bool { return !displaced[op] })
 		x.order = t.Neighbours() // it remembers the ends of parts

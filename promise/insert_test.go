@@ -2,6 +2,7 @@ package promise
 
 import (
 	"errors"
+	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -33,6 +34,11 @@ func TestInsertionKeepsEveryRuleButHardLimits(t *testing.T) {
 		plan := build(none)
 		if plan == nil {
 			return // the stock or the shifts run out in this order
+		}
+		awaited := slices.Repeat([]bool{true}, jobs)
+		awaited[jobs-1] = false
+		if q.addParts(awaited); awaited[jobs-1] {
+			return // planned work cannot have waited for a new job
 		}
 		q.old = plan
 		for j := range jobs {
