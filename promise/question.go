@@ -138,15 +138,28 @@ type judged struct {
 	rank [4]float64 // the asked jobs' completions, the weighted losses, the delays and the moves
 }
 
+// beats reports whether an answer is better than another. To move more work for the same completions,
+// it must do a good deal less harm.
+func (c judged) beats(other judged) bool {
+	const worthMoving = 0.9
+	if other.Schedule == nil {
+		return true
+	}
+	rank := c.rank
+	if c.Moved > other.Moved {
+		rank[1], rank[2] = rank[1]/worthMoving, rank[2]/worthMoving
+	}
+	return slices.Compare(rank[:], other.rank[:]) < 0
+}
+
 // offer keeps a schedule of the shop for all terms on which it is the best so far.
 func (q *question) offer(t *jobshop.Timetable) {
 	c, terms, ok := q.judge(t)
-	better := func(best judged) bool { return best.Schedule == nil || slices.Compare(c.rank[:], best.rank[:]) < 0 }
-	if !ok || !slices.ContainsFunc(q.best[terms:], better) || jobshop.Validate(t) != nil {
+	if !ok || !slices.ContainsFunc(q.best[terms:], c.beats) || jobshop.Validate(t) != nil {
 		return
 	}
 	for ; terms <= Earliest; terms++ {
-		if better(q.best[terms]) {
+		if c.beats(q.best[terms]) {
 			q.best[terms] = c
 			q.best[terms].Schedule, q.best[terms].Delays = t.Clone(), slices.Clone(c.Delays)
 		}
