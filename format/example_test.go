@@ -105,3 +105,22 @@ Gate,Saw,30,2027-03-28 06:00`
 	fmt.Println("due after", *shop.Job(0).Due, "hours, since the clocks go forward")
 	// Output: due after 29 hours, since the clocks go forward
 }
+
+func ExampleInspect() {
+	export := "Order,Work center,Qty,Pieces per hour,Customer\nA-1,Bagger,900,300,Acme\nA-2,Bagger,400,80,Bolt\n"
+	found, err := format.Inspect(strings.NewReader(export))
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, column := range found.Tables[0].Columns {
+		fmt.Printf("%s: %q\n", column.Header, column.Field)
+	}
+	fmt.Println(found.Shop.Units().Format(found.Loads[0].Sure), "hours on", found.Shop.Machine(0).Name)
+	// Output:
+	// Order: "job"
+	// Work center: "machine"
+	// Qty: "quantity"
+	// Pieces per hour: "speed"
+	// Customer: ""
+	// 8 hours on Bagger
+}

@@ -4,9 +4,9 @@
 // benchmarks, and tables as spreadsheets and ERP systems save them. Any may be compressed with gzip.
 // Workbooks need the option in package xlsx, which is apart because of its dependencies.
 //
-// Nothing is rounded, guessed or dropped in silence. Decimals are scaled to ticks exactly (see
-// [jobshop.Units]), a file that fits two readings gets an [Error] that names the setting which
-// settles it, and what was left unused is reported to [WithNotes].
+// Nothing is guessed or dropped in silence. Decimals are scaled to ticks exactly (see [jobshop.Units]),
+// and a length that has no exact form is rounded up to a second. A file that fits two readings gets an
+// [Error] that names the setting which settles it, and [InspectFile] tells how one was read.
 //
 // The layouts are described in docs/files.md.
 package format

@@ -17,7 +17,6 @@ import (
 	"github.com/jobshop/jobshop/format/internal/parts"
 	"github.com/jobshop/jobshop/format/internal/report"
 	"github.com/jobshop/jobshop/format/internal/table"
-	"github.com/jobshop/jobshop/internal/kit/words"
 )
 
 // draft is a shop while its tables are read.
@@ -206,7 +205,7 @@ func (d *draft) shop() (*jobshop.Shop, error) {
 	switch {
 	case !ok || d.book.base != nil:
 	case fault.Job >= 0 && fault.Operation >= 0:
-		err = d.locate(d.jobs[fault.Job], fault.Operation, err)
+		err = d.locate(&d.jobs[fault.Job].steps[fault.Operation], err)
 	case fault.Job >= 0:
 		err = d.jobs[fault.Job].at.Wrap(err)
 	case fault.Machine >= 0:
@@ -215,14 +214,10 @@ func (d *draft) shop() (*jobshop.Shop, error) {
 	return shop, err
 }
 
-// locate gives what NewShop says of an operation its line, the planner's number for it, and a way out.
-func (d *draft) locate(job *draftJob, k int, err error) error {
-	step, message := &job.steps[k], err.Error()
-	if step.number != "" {
-		message = strings.Replace(message, fmt.Sprintf("%q, step %d", job.Name, k+1), fmt.Sprintf("%q, step %s", job.Name, words.Printable(step.number)), 1)
+// locate gives what NewShop says of an operation its line, and a way out if it is too long for a shift.
+func (d *draft) locate(step *draftStep, err error) error {
+	if message := err.Error(); !step.Resumable && strings.Contains(message, "working time") && !strings.Contains(message, "oven") {
+		err = fmt.Errorf(`%w; if it may pause until the next shift, put yes in a column "Can pause", or give --pause for all work`, err)
 	}
-	if strings.HasSuffix(message, "not resumable") || strings.Contains(message, "fits no shift") && !step.Resumable && !strings.Contains(message, "oven") {
-		message += `; if it may pause until the next shift, put yes in a column "Can pause", or give --pause for all work`
-	}
-	return d.book.main().At(step.line, 0).Wrap(report.Reworded(err, message))
+	return d.book.main().At(step.line, 0).Wrap(err)
 }

@@ -72,7 +72,7 @@ func TestRowsAreNotGuessed(t *testing.T) {
 		{Name: "a name forgotten", File: head + "A,1,x,1\nA,2,y,1\n,1,y,1\nB,2,x,1\n", Want: "error: line 4 … job is missing"},
 		{Name: "a job twice", File: head + "A,1,x,1\n", Options: side(t, format.Jobs, "Job,Due\nA,5\nA,5\n"), Want: "error: --repeats each"},
 		{Name: "rising due dates", File: timed + "Due\nA,20,y,1,9\nA,10,x,1,4\n", Want: "A due 9: x=1, y=1"},
-		{Name: "the planner's step", File: "Job,Step,Machine,Hours\nA,0030,x,9\n", Options: side(t, format.Shifts, "Start,End\n8:00,16:00\n", monday), Want: "error: step 0030 … --pause"},
+		{Name: "the planner's step", File: "Job,Step,Machine,Hours\nA,10,x,9\n", Options: side(t, format.Shifts, "Start,End\n8:00,16:00\n", monday), Want: "error: step 10 ( … --pause"},
 	})
 }
 

@@ -90,9 +90,6 @@ func Unsupportedf(format string, args ...any) error {
 	return &fault{fmt.Sprintf(format, args...), jobshop.ErrUnsupported}
 }
 
-// Reworded returns an error with another message.
-func Reworded(err error, message string) error { return &fault{message, err} }
-
 func OverLimit(limit int, what string) error {
 	return Invalidf("the shop exceeds the limit of %d %s", limit, what)
 }
