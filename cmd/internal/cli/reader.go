@@ -25,7 +25,7 @@ import (
 const stdin = "-"
 
 const instanceHelp = "INSTANCE is a file (text, JSON, CSV or xlsx), - for standard input, or a generated shop: ta01 to\n" +
-	"ta80, random-JOBSxMACHINES-SEED, workshop-OPERATIONS-SEED, plant-OPERATIONS-SEED or factory-OPERATIONS-SEED"
+	"ta80, random-JOBSxMACHINES-SEED, workshop-OPERATIONS-SEED, plant-OPERATIONS-SEED or\nfactory-OPERATIONS-SEED"
 
 // readerFlags settle what a file leaves open.
 type readerFlags struct {
