@@ -98,6 +98,10 @@ func proofEffort(problem *search.Problem) (effort primaldual.Effort, worthwhile 
 		effort.Trial = max(effort.Trial, min(models*s.ModelSeconds(), seconds/10))
 		worthwhile = effort.Trial > s.ModelSeconds()
 	}
+	if problem.Shop.Has.Handovers { // no proof can come, but a small shop's best schedule without any is a good start
+		effort.Trial, effort.Most = seconds*trial/2, 0
+		worthwhile = problem.Shop.Ops <= half
+	}
 	effort.Most = max(effort.Most, effort.Trial)
 	return effort, worthwhile
 }

@@ -5,6 +5,7 @@ import (
 	"flag"
 	"fmt"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/jobshop/jobshop"
@@ -22,6 +23,8 @@ func solveTiny(t *testing.T, shop *jobshop.Shop, objective jobshop.Objective) (c
 	res, err := jobshop.Solve(t.Context(), shop, auto.Optimizer{}, jobshop.WithObjective(objective), jobshop.WithIterationLimit(10))
 	limits, broken := errors.AsType[*jobshop.LimitError](err)
 	switch {
+	case !broken && errors.Is(err, jobshop.ErrInfeasible) && strings.Contains(err.Error(), "proven"):
+		return 0, false
 	case broken && (!limits.Proven || len(limits.Clash) == 0 || res.Reason != jobshop.ReasonFinished):
 		t.Errorf("%v: reason %q: %v", objective, res.Reason, err)
 	case !broken && (err != nil || res.Reason != jobshop.ReasonOptimal):
@@ -31,7 +34,7 @@ func solveTiny(t *testing.T, shop *jobshop.Shop, objective jobshop.Objective) (c
 }
 
 func TestTinyShopsEndAtTheEnumeratedOptimum(t *testing.T) {
-	generator := jobshoptest.Shops(jobshoptest.Config{MaxOperations: 5, With: jobshoptest.AllFeatures, Without: jobshoptest.LongTimes})
+	generator := jobshoptest.Shops(jobshoptest.Config{MaxOperations: 5, With: ^jobshoptest.Handovers, Without: jobshoptest.LongTimes})
 	for seed := range *shops {
 		shop, objective := generator.Example(seed), jobshoptest.Objectives().Example(seed)
 		_, optimum, err := enumerate.Optimum(shop, objective)
@@ -45,11 +48,64 @@ func TestTinyShopsEndAtTheEnumeratedOptimum(t *testing.T) {
 }
 
 func TestTinyShopsEndProvenWhateverTheirRules(t *testing.T) {
-	generator := jobshoptest.Shops(jobshoptest.Config{MaxOperations: 8, With: jobshoptest.AllFeatures, Without: jobshoptest.LongTimes})
+	generator := jobshoptest.Shops(jobshoptest.Config{MaxOperations: 8, With: ^jobshoptest.Handovers, Without: jobshoptest.LongTimes})
 	for seed := range *shops {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			solveTiny(t, generator.Example(seed), jobshoptest.Objectives().Example(seed))
 		})
+	}
+}
+
+// Ranks are one sum to the enumeration, whose first term outweighs all that the second can be.
+func TestTinyShopsEndAtTheOptimumOfEachRank(t *testing.T) {
+	const scale = 100_000
+	generator := jobshoptest.Shops(jobshoptest.Config{MaxOperations: 5, With: ^jobshoptest.Handovers, Without: jobshoptest.LongTimes})
+	first, then := jobshop.Objective{Tardiness: 1}, jobshop.Objective{Makespan: 1, Price: 1}
+	ranked := jobshop.Objective{Tardiness: 1, Then: &then}
+	for seed := range *shops / 2 {
+		shop := generator.Example(seed)
+		best, _, err := enumerate.Optimum(shop, jobshop.Objective{Tardiness: scale, Makespan: 1, Price: 1, Declined: scale + 1})
+		if err != nil {
+			continue
+		}
+		res, err := jobshop.Solve(t.Context(), shop, auto.Optimizer{}, jobshop.WithObjective(ranked), jobshop.WithIterationLimit(10))
+		if err != nil || res.Reason != jobshop.ReasonOptimal || res.Cost != first.Cost(best) || then.Cost(res.Schedule) != then.Cost(best) {
+			t.Fatalf("seed %d: cost %d, reason %q, error %v; the optimum is %d, then %d", seed, res.Cost, res.Reason, err, first.Cost(best), then.Cost(best))
+		}
+	}
+}
+
+// A handover shortens this shop's best schedule from 18 to 12, so no bound may rest on those without.
+func TestHandoversGetNoFalseBound(t *testing.T) {
+	shift := func(start, end int64) jobshop.Machine {
+		return jobshop.Machine{Shifts: jobshop.Shifts{Period: 12, Open: []jobshop.Interval{{Start: start, End: end}}}}
+	}
+	mode := jobshop.Mode{Duration: 12, Needs: []jobshop.Need{{Among: []int{1, 2}, Handover: true}}}
+	for _, deadline := range []*int64{nil, new(int64(12))} {
+		job := jobshop.Job{Deadline: deadline, Operations: []jobshop.Operation{{Resumable: true, Modes: []jobshop.Mode{mode}}}}
+		shop, err := jobshop.NewShop([]jobshop.Machine{{}, shift(0, 6), shift(6, 12)}, []jobshop.Job{job})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if cost, _ := solveTiny(t, shop, jobshop.Objective{}); cost != 12 {
+			t.Errorf("cost %d", cost)
+		}
+	}
+}
+
+func TestStockThatNoOrderCanSupplyIsProvenSo(t *testing.T) {
+	swap := func(takes, gives int) jobshop.Job {
+		return jobshop.Job{Operations: []jobshop.Operation{{
+			Modes: []jobshop.Mode{{Duration: 1_000_000}},
+			Takes: []jobshop.Quantity{{Material: takes, Amount: 1}}, Gives: []jobshop.Quantity{{Material: gives, Amount: 1}},
+		}}}
+	}
+	shop, err := jobshop.NewShopWith(make([]jobshop.Machine, 1), []jobshop.Job{swap(0, 1), swap(1, 0)}, jobshop.Logistics{Materials: make([]jobshop.Material, 2)})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if _, feasible := solveTiny(t, shop, jobshop.Objective{}); feasible {
+		t.Error("it has a schedule")
 	}
 }
 

@@ -16,7 +16,7 @@ import (
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
-// Optimizer searches by clause learning over orders, modes, helpers and start times, on one core. It
+// Optimizer searches by clause learning over routes, orders, modes, helpers and start times, on one core. It
 // raises the run's lower bound as it goes, and given the time it ends the run with
 // [jobshop.ReasonOptimal]. A small part of its time goes to finding good schedules sooner: by local
 // search, and by solving windows and sets of jobs of the best schedule exactly.
@@ -24,9 +24,9 @@ import (
 // If no schedule keeps the hard limits, it proves that, names a small set of them that clash, and goes
 // on to the schedule that breaks them least; see [jobshop.LimitError].
 //
-// It honours every rule and every objective but a Custom cost. Its model grows with the square of the
-// operations that can share a machine, so it refuses at once, with [jobshop.ErrUnsupported], a shop
-// that is much larger than 100 jobs on 20 machines. With setups or a choice of machines the limit is lower.
+// It honours every rule but handovers, and every objective but a Custom cost. Its model grows with the
+// square of the operations that can share a machine, so it refuses at once, with [jobshop.ErrUnsupported],
+// a shop that is much larger than 100 jobs on 20 machines. With setups or a choice of machines the limit is lower.
 //
 // An iteration takes a few milliseconds, and an evaluation as long as a move of local search. It starts
 // from the best starting schedule, or from a dispatched one. The default budget is 10 s.
@@ -36,7 +36,7 @@ type Optimizer struct {
 
 // Optimize implements [jobshop.Optimizer].
 func (Optimizer) Optimize(_ context.Context, run *jobshop.Run) error {
-	if err := support.Only(run, "exact", flat.Built|flat.Limits|flat.Earliness); err != nil {
+	if err := support.Only(run, "exact", ^flat.Handovers); err != nil {
 		return err
 	}
 	run.DefaultBudget(jobshop.Budget{Time: 10 * time.Second})

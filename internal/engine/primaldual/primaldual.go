@@ -47,7 +47,7 @@ func (s *Search) Pairs() float64 { return float64(s.model.Pairs()) }
 func (s *Search) ModelSeconds() float64 { return float64(s.model.ModelWork()) / prove.WorkPerSecond }
 
 // Run offers a first schedule, and goes on until the run ends or the effort is spent. It reports whether
-// nothing is left to search for.
+// nothing is left to search for. In a shop with handovers it only finds schedules, and proves nothing.
 func (s *Search) Run(effort Effort) (settled bool) {
 	run := s.problem.Run
 	s.trial, s.most, s.iteration = workOf(effort.Trial), workOf(effort.Most), workOf(effort.Iteration)
@@ -55,7 +55,7 @@ func (s *Search) Run(effort Effort) (settled bool) {
 	s.problem.Start()
 	prover := s.model.NewProver(run.Progress().LowerBound)
 	s.closeGap(s.model, prover, s.trial)
-	if prover.Bound() < prove.None {
+	if prover.Bound() < prove.None || !s.model.Complete() {
 		return run.Stopped()
 	}
 	run.RuleOut()
@@ -102,7 +102,7 @@ func (s *Search) closeGap(model *prove.Problem, prover *prove.Prover, work int64
 			prover.Advance(slice)
 			s.spend(prover.Work() - before)
 		}
-		if model == s.model && prover.Bound() < prove.None {
+		if model == s.model && model.Complete() && prover.Bound() < prove.None {
 			run.RaiseBound(prover.Bound())
 		}
 	}

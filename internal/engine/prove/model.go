@@ -1,8 +1,8 @@
 // Package prove states a shop and its objective as constraints for package lcg, and searches them:
 // the whole shop for bounds and proofs, or a part of a schedule for a better one.
 //
-// Every schedule is a solution of the model, at its own cost, and every solution is a schedule that
-// costs no more.
+// Every schedule without handovers is a solution of the model, at its own cost, and every solution is a
+// schedule that costs no more.
 package prove
 
 import (

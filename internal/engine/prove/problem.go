@@ -53,9 +53,6 @@ func newProblem(shop *flat.Shop, weights flat.Weights, stopped func() bool, pool
 	if weights.Custom != nil {
 		return nil, errors.New("a custom cost, about which nothing can be proven")
 	}
-	if shop.Has.Handovers {
-		return nil, fmt.Errorf("the rule %q", flat.Handovers)
-	}
 	if p.pairs <= mostPairs {
 		p.required = shop.Required()
 		p.pools = pools(shop, poolFrom)
@@ -101,6 +98,10 @@ func (p *Problem) fewLevels() bool {
 	}
 	return left > 0
 }
+
+// Complete reports whether every schedule is a solution of the model. One with handovers is not, so
+// a Prover's bound then holds only for those without.
+func (p *Problem) Complete() bool { return !p.shop.Has.Handovers }
 
 // Pairs returns the size of the model, in pairs of operations that share a machine.
 func (p *Problem) Pairs() int64 { return p.pairs }

@@ -235,6 +235,22 @@ func TestAScopeHoldsItsScheduleAndNoInfeasibleOne(t *testing.T) {
 	})
 }
 
+func TestShopsWithHandoversGetValidSchedules(t *testing.T) {
+	generator, found := jobshoptest.Shops(jobshoptest.Config{MaxOperations: 8, With: ^jobshoptest.Feature(0), Without: jobshoptest.LongTimes}), 0
+	each(t, *shops, func(t *testing.T, seed int) {
+		shop := generator.Example(seed)
+		if !flat.Of(shop).Has.Handovers {
+			return
+		}
+		if _, best := newExample(t, shop, jobshoptest.Objectives().Example(seed)).prove(t, 1e6); best != nil {
+			found++
+		}
+	})
+	if found == 0 && !testing.Short() {
+		t.Error("no shop had a schedule")
+	}
+}
+
 func TestNeighbourhoodsLeadToTheOptimum(t *testing.T) {
 	e := classic(t, 8, 8)
 	best, n := e.anySchedule(0), e.NewNeighbourhood(1)
