@@ -8,7 +8,6 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/jobshop/jobshop"
-	"github.com/jobshop/jobshop/auto"
 	"github.com/jobshop/jobshop/internal/testing/testkit"
 	"github.com/jobshop/jobshop/jobshoptest"
 )
@@ -17,15 +16,22 @@ import (
 func drawPlan(t *rapid.T) *jobshop.Timetable {
 	config := jobshoptest.Config{With: ^jobshoptest.Feature(0), Without: jobshoptest.LongTimes | jobshoptest.Deadlines | jobshoptest.LatestStarts, MaxOperations: 12}
 	shop := jobshoptest.Shops(config).Draw(t, "shop")
-	res, err := jobshop.Solve(t.Context(), shop, auto.Optimizer{}, jobshop.WithEvaluationLimit(50), jobshop.WithWorkers(1))
-	if err != nil {
-		last := jobshop.Report{Ref: shop.Ref(shop.NumOperations() - 1), Status: jobshop.NotStarted}
-		res, err = jobshop.Replan(t.Context(), shop, nil, 0, idle, jobshop.WithReports(last))
-	}
+	last := jobshop.Report{Ref: shop.Ref(shop.NumOperations() - 1), Status: jobshop.NotStarted}
+	res, err := jobshop.Replan(t.Context(), shop, nil, 0, idle, jobshop.WithReports(last))
 	if err != nil {
 		t.Skip(err)
 	}
-	return onto(shop, res.Schedule)
+	plan := onto(shop, res.Schedule)
+	for j := range shop.NumJobs() {
+		fewer := plan.Clone()
+		for k := range shop.Job(j).Operations {
+			fewer.Place(j, k, jobshop.Placement{Slot: jobshop.Slot{Machine: jobshop.Absent}})
+		}
+		if shop.Job(j).Penalty != nil && rapid.Bool().Draw(t, "decline") && jobshop.Validate(fewer) == nil {
+			plan = fewer
+		}
+	}
+	return plan
 }
 
 // onto returns the placements of a replanned schedule in the shop as it was given.

@@ -1,6 +1,9 @@
 package jsonfile
 
 import (
+	"math"
+	"slices"
+
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
@@ -19,6 +22,21 @@ func (w *Writer) History(f *flat.Shop, op int, machineName func(int) string) {
 		}
 		if r.Removed {
 			w.Key("removed").Raw("true")
+		}
+		if r.Told {
+			w.Key("told").Raw("true")
+		}
+		if r.Setter != nil {
+			w.Key("setter").Text(machineName(int(*r.Setter)))
+		}
+		if len(r.Handovers) > 0 {
+			w.Values("handovers", len(r.Handovers), func(i int) {
+				w.open('{')
+				w.Key("need").Whole(int64(r.Handovers[i].Need))
+				w.Key("at").Time(r.Handovers[i].At)
+				w.Key("to").Text(machineName(int(r.Handovers[i].To)))
+				w.close('}')
+			})
 		}
 	case r.Machine == flat.GoneMachine:
 		w.Key("machine").Text("")
@@ -45,6 +63,8 @@ type Record struct {
 
 	machine string
 	with    []string
+	setter  *string
+	reliefs []string // by handover
 }
 
 // Resolve returns the record with its machines looked up. One that is not found has left the shop.
@@ -61,13 +81,20 @@ func (r Record) Resolve(lookup func(name string) (int, bool)) flat.Record {
 	for _, name := range r.with {
 		r.With = append(r.With, find(name))
 	}
+	if r.setter != nil {
+		r.Setter = new(find(*r.setter))
+	}
+	r.Handovers = slices.Clone(r.Handovers)
+	for i, name := range r.reliefs {
+		r.Handovers[i].To = find(name)
+	}
 	return r.Record
 }
 
 // History reads what [Writer.History] wrote.
 func (c *Cursor) History(length func() int64) (r Record) {
 	r.Record = flat.Record{Machine: flat.NewOperation, Setup: flat.UnknownSetup}
-	for key := range c.Fields("kept", "setup", "removed", "machine", "turn", "with") {
+	for key := range c.Fields("kept", "setup", "removed", "machine", "turn", "with", "told", "setter", "handovers") {
 		switch at := c.At(); key {
 		case "kept":
 			r.Kept = c.boolean()
@@ -81,6 +108,15 @@ func (c *Cursor) History(length func() int64) (r Record) {
 			r.Machine, r.machine = flat.GoneMachine, c.Text()
 		case "turn":
 			r.Turn = c.Whole()
+		case "told":
+			r.Told = c.boolean()
+		case "setter":
+			r.setter = new(c.Text())
+		case "handovers":
+			for range c.Items() {
+				h, relief := c.handover(length)
+				r.Handovers, r.reliefs = append(r.Handovers, h), append(r.reliefs, relief)
+			}
 		case "with":
 			for range c.Items() {
 				r.with = append(r.with, c.Text())
@@ -88,6 +124,20 @@ func (c *Cursor) History(length func() int64) (r Record) {
 		}
 	}
 	return r
+}
+
+func (c *Cursor) handover(length func() int64) (h flat.Handover, to string) {
+	for key := range c.Fields("need", "at", "to") {
+		switch key {
+		case "need":
+			h.Need = int32(min(max(c.Whole(), -1), math.MaxInt32))
+		case "at":
+			h.At = length()
+		case "to":
+			to = c.Text()
+		}
+	}
+	return h, to
 }
 
 // readHistory reads the history of the operation that is being read.
