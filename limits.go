@@ -116,7 +116,10 @@ func (e *LimitError) rosterHint(ref Ref) string {
 	if op < 0 {
 		return ""
 	}
-	m, _ := e.Schedule.times().Overrun(int32(op))
+	m, by := e.Schedule.times().Overrun(int32(op))
+	if by == 0 {
+		return ""
+	}
 	closes := shop.spec().Clock.Moment(shop.flat().Calendar[m].Closes())
 	return fmt.Sprintf(". The shifts of %q end at %s: list shifts for later dates", shop.given.Machines[m].Name, closes)
 }

@@ -8,6 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/auto"
 	"github.com/jobshop/jobshop/internal/testing/testkit"
 	"github.com/jobshop/jobshop/jobshoptest"
 )
@@ -16,23 +17,14 @@ import (
 func drawPlan(t *rapid.T) *jobshop.Timetable {
 	config := jobshoptest.Config{With: ^jobshoptest.Feature(0), Without: jobshoptest.LongTimes | jobshoptest.Deadlines | jobshoptest.LatestStarts, MaxOperations: 12}
 	shop := jobshoptest.Shops(config).Draw(t, "shop")
-	last := jobshop.Report{Ref: shop.Ref(shop.NumOperations() - 1), Status: jobshop.NotStarted}
-	res, err := jobshop.Replan(t.Context(), shop, nil, 0, idle, jobshop.WithReports(last))
+	res, err := jobshop.Solve(t.Context(), shop, auto.Optimizer{}, briefly...)
 	if err != nil {
 		t.Skip(err)
 	}
-	plan := onto(shop, res.Schedule)
-	for j := range shop.NumJobs() {
-		fewer := plan.Clone()
-		for k := range shop.Job(j).Operations {
-			fewer.Place(j, k, jobshop.Placement{Slot: jobshop.Slot{Machine: jobshop.Absent}})
-		}
-		if shop.Job(j).Penalty != nil && rapid.Bool().Draw(t, "decline") && jobshop.Validate(fewer) == nil {
-			plan = fewer
-		}
-	}
-	return plan
+	return res.Schedule
 }
+
+var briefly = []jobshop.Option{jobshop.WithEvaluationLimit(50), jobshop.WithWorkers(1)}
 
 // onto returns the placements of a replanned schedule in the shop as it was given.
 func onto(shop *jobshop.Shop, s *jobshop.Timetable) *jobshop.Timetable {
@@ -72,7 +64,7 @@ func TestAReplannedScheduleHoldsInTheShopAsGiven(t *testing.T) {
 		old := drawPlan(t)
 		now := drawNow(t, old)
 		shop, freeze := withBreakdown(t, old.Shop(), now), drawNow(t, old)/2
-		res, err := jobshop.Replan(t.Context(), shop, old, now, idle, jobshop.WithFreeze(freeze), jobshop.WithEvaluationLimit(50), jobshop.WithWorkers(1))
+		res, err := jobshop.Replan(t.Context(), shop, old, now, auto.Optimizer{}, append(briefly, jobshop.WithFreeze(freeze))...)
 		if _, limited := errors.AsType[*jobshop.LimitError](err); limited {
 			return
 		} else if err != nil {
@@ -118,7 +110,7 @@ func TestAnyReportsGiveAPlan(t *testing.T) {
 			}
 			reports = append(reports, r)
 		}
-		res, err := jobshop.Replan(t.Context(), shop, old, now, idle, jobshop.WithReports(reports...), jobshop.WithEvaluationLimit(50), jobshop.WithWorkers(1))
+		res, err := jobshop.Replan(t.Context(), shop, old, now, auto.Optimizer{}, append(briefly, jobshop.WithReports(reports...))...)
 		if e, limited := errors.AsType[*jobshop.LimitError](err); limited {
 			res.Schedule = e.Schedule
 		} else if err != nil {

@@ -133,7 +133,14 @@ func (v *validator) checkQueue(m *machineRules) {
 		run := rest[:1]
 		if f.History != nil && f.Frozen(f.FixedOf(rest[0].number)) {
 			run = m.firstRun(rest)
-			v.checkTurn(m, run, holder, family, 0)
+			own, since := f.FixedOf(run[0].number), int64(0)
+			if run[0].family != helping {
+				since = f.History.Opened[own.Machine]
+			}
+			setup := v.checkTurn(m, run, holder, family, since)
+			if setter := f.History.Ops[own.Op].Setter; setter != nil && setup > 0 {
+				v.checkPresence(m, int(*setter), booking{max(f.Now, own.Start-setup), own.Start, own.Op, helping})
+			}
 		}
 		family, rest = run[0].family, rest[len(run):]
 		for _, b := range run {
@@ -203,10 +210,15 @@ func (v *validator) checkSetter(m *machineRules, run []booking, setup int64) {
 	if held.start < 0 {
 		return // the machine has had no time for the setup
 	}
-	if !(crew{m, &v.machines[setter]}).always(held.start, held.end) {
-		v.broken(first.number, "setter", "%q and machine %q are not both working throughout its setup from %v to %v", v.machines[setter].Name, m.Name, held.start, held.end)
-	}
+	v.checkPresence(m, setter, held)
 	v.machines[setter].add(held, 1, false)
+}
+
+// checkPresence checks that a machine and its setter work throughout a setup.
+func (v *validator) checkPresence(m *machineRules, setter int, held booking) {
+	if !(crew{m, &v.machines[setter]}).always(held.start, held.end) {
+		v.broken(held.number, "setter", "%q and machine %q are not both working throughout its setup from %v to %v", v.machines[setter].Name, m.Name, held.start, held.end)
+	}
 }
 
 func (v *validator) checkRun(oven *machineRules, run []booking) {

@@ -106,7 +106,8 @@ func (s Shop) Limit(op int32, rule flat.Rules) int64 {
 	return flat.NoLimit
 }
 
-// FrozenBreaches returns the hard limits that frozen work breaks, in every schedule.
+// FrozenBreaches returns the hard limits that frozen work breaks, in every schedule, and running work
+// that pauses until after the last shift.
 func (s Shop) FrozenBreaches() (breaches []flat.Breach) {
 	f := s.Flat
 	check := func(op int32, rule flat.Rules, value int64) {
@@ -115,14 +116,15 @@ func (s Shop) FrozenBreaches() (breaches []flat.Breach) {
 		}
 	}
 	for i, fixed := range f.Fixed {
+		pausing := f.Kept(fixed.Op) && f.Resumable[fixed.Op] && fixed.End > f.Now
+		if over := f.Overrun(fixed); over > 0 && (pausing || f.Frozen(fixed)) {
+			breaches = append(breaches, flat.Breach{Op: fixed.Op, Rule: flat.Closes, By: over})
+		}
 		if op := fixed.Op; f.Frozen(fixed) {
 			if i > 0 && f.Job[f.Fixed[i-1].Op] == f.Job[op] && !f.BeginsChain(op) {
 				check(f.Fixed[i-1].Op, flat.MaxWait, fixed.Start-f.Fixed[i-1].End)
 			}
 			check(op, flat.Latest, fixed.Start)
-			if over := f.Overrun(fixed); over > 0 {
-				breaches = append(breaches, flat.Breach{Op: op, Rule: flat.Closes, By: over})
-			}
 			check(op, flat.Deadlines, fixed.End)
 		}
 	}
