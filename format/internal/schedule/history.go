@@ -65,6 +65,30 @@ func (e *entry) record() jsonfile.Record {
 	return e.past.Record
 }
 
+// staff returns all who serve an entry.
+func (e *entry) staff() []helper {
+	all := slices.Clone(e.with)
+	if e.setter != nil {
+		all = append(all, *e.setter)
+	}
+	for _, h := range e.handovers {
+		all = append(all, h.to)
+	}
+	return all
+}
+
+// keepStaff gives the record of a kept entry the setter and the handovers of its placement.
+func keepStaff(record *flat.Record, p jobshop.Placement) {
+	record.Setter, record.Handovers = nil, nil
+	if p.Setter != nil {
+		record.Setter = new(int32(*p.Setter))
+	}
+	for _, h := range p.Handovers {
+		record.Handovers = append(record.Handovers, flat.Handover{Need: int32(h.Need), To: int32(h.To), At: h.At})
+	}
+	slices.SortStableFunc(record.Handovers, func(a, b flat.Handover) int { return cmp.Compare(a.At, b.At) })
+}
+
 // resume turns the plan's shop into the one that replanning made of it: the kept entries are fixed,
 // with the jobs and machines that only they need. It leaves all other faults for Match to name.
 func (p *Plan) resume() error {
@@ -98,7 +122,7 @@ func (p *Plan) resume() error {
 		if machineErr != nil {
 			m = addMachine(e.machineName)
 		}
-		for _, helper := range e.with {
+		for _, helper := range e.staff() {
 			if _, err := find("helper", machineNames, helper.name, helper.position); err != nil && e.kept() && helper.name != "" {
 				addMachine(helper.name)
 			}
@@ -116,6 +140,10 @@ func (p *Plan) resume() error {
 					h.Opened[used] = 0
 				}
 			}
+		}
+		lookUp := func(what, name string, position int) (int, error) { return find(what, machineNames, name, position) }
+		if placement, err := e.placement(lookUp); e.kept() && err == nil {
+			keepStaff(&record, placement)
 		}
 		records[jobshop.Ref{Job: j, Operation: e.operation}] = record
 	}

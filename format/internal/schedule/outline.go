@@ -174,6 +174,7 @@ func (o *outline) history() *flat.History {
 				fixed, op.Family = true, e.past.family
 				h.Ops[first+k] = e.past.Record.Record
 				h.Ops[first+k].Machine = flat.NewOperation
+				keepStaff(&h.Ops[first+k], step.placement)
 			}
 			if fixed {
 				op.Fixed, op.FixedHelpers = new(step.placement.Slot), step.placement.Helpers

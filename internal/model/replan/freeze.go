@@ -68,19 +68,32 @@ func (r *replanner) setupsUnderWay() (groups [][]int32) {
 	return groups
 }
 
-// allWaits returns by operation those that must be fixed if it is: what it waits for, the work before it
-// on each machine that it uses, its mates in an oven, and the jobs that have to leave a machine for it.
-func allWaits(t *flat.Times) [][]int32 {
+// fixedWith returns by operation those that must be fixed if it is, since a fixed one waits for nothing:
+// what it waits for, and a step that commits a job to a route without the step that it is linked to.
+func fixedWith(t *flat.Times) [][]int32 {
 	g, _ := newGraph(t)
-	waits := g.waits
-	for op := range int32(t.Shop.Ops) {
-		if !t.Present(op) || t.Shop.IsFixed(op) {
+	f, waits := t.Shop, g.waits
+	for op := range int32(f.Ops) {
+		if !t.Present(op) || f.IsFixed(op) {
 			continue
 		}
-		for last := range t.PartEnds(t.Shop.Job[op]) { // the steps before it may be pinned
-			waits[op] = append(waits[op], last)
+		waits[op] = slices.AppendSeq(waits[op], t.PartEnds(f.Job[op])) // the steps before it may be pinned
+		for _, other := range f.LinksOf(op) {
+			for step := f.First[f.Job[other]]; !t.Present(other) && step <= f.Last(f.Job[other]); step++ {
+				if t.Present(step) && f.RouteOf(step) != 0 {
+					waits[op] = append(waits[op], step)
+					break
+				}
+			}
 		}
 	}
+	return waits
+}
+
+// allWaits is fixedWith for operations that keep their slots. It adds the work before each on the machines
+// that it uses, its mates in an oven, and the jobs that have to leave a machine for it.
+func allWaits(t *flat.Times) [][]int32 {
+	waits := fixedWith(t)
 	for m, uses := range t.Uses() {
 		for i, use := range uses {
 			if _, next := t.LetsGo(use.Op); use.Role == flat.Own && next >= 0 && i+1 < len(uses) && !sameRun(t, use.Op, uses[i+1].Op) {
@@ -130,6 +143,7 @@ func (r *replanner) withFrozen(out Outcome) (Outcome, error) {
 	if !slices.Contains(frozen, true) {
 		return out, nil
 	}
+	closeOver(r.slots.Times, frozen, r.pinned)
 	out, _, err := r.build(r.history(), frozen)
 	if err != nil {
 		return out, err
@@ -138,9 +152,7 @@ func (r *replanner) withFrozen(out Outcome) (Outcome, error) {
 		return out, errors.New("the work to freeze cannot be done in its old order with its old helpers: replan without freezing")
 	}
 	t, history := r.best(out), r.history()
-	if g, ok := newGraph(t); ok {
-		g.close(frozen)
-	}
+	closeOver(t, frozen, r.pinned)
 	setups, until := t.SetupTimes(), frozenUntil(t, frozen)
 	for op := range int32(r.f.Ops) {
 		if frozen[op] && t.Start[op] < until {
@@ -152,6 +164,24 @@ func (r *replanner) withFrozen(out Outcome) (Outcome, error) {
 	}
 	out, _, err = r.build(history, nil)
 	return out, err
+}
+
+// closeOver also marks the unpinned operations that must be fixed if the marked ones are.
+func closeOver(t *flat.Times, marked, pinned []bool) {
+	waits := fixedWith(t)
+	var pending []int32
+	for op := range marked {
+		if marked[op] {
+			pending = append(pending, int32(op))
+		}
+	}
+	for i := 0; i < len(pending); i++ {
+		for _, other := range waits[pending[i]] {
+			if !marked[other] && !pinned[other] {
+				marked[other], pending = true, append(pending, other)
+			}
+		}
+	}
 }
 
 // frozenUntil returns the start of the first frozen operation that needs a machine which a job may still
