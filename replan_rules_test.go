@@ -17,14 +17,16 @@ import (
 func drawPlan(t *rapid.T) *jobshop.Timetable {
 	config := jobshoptest.Config{With: ^jobshoptest.Feature(0), Without: jobshoptest.LongTimes | jobshoptest.Deadlines | jobshoptest.LatestStarts, MaxOperations: 12}
 	shop := jobshoptest.Shops(config).Draw(t, "shop")
-	res, err := jobshop.Solve(t.Context(), shop, auto.Optimizer{}, briefly...)
+	res, err := jobshop.Solve(t.Context(), shop, auto.Optimizer{}, briefly()...)
 	if err != nil {
 		t.Skip(err)
 	}
 	return res.Schedule
 }
 
-var briefly = []jobshop.Option{jobshop.WithEvaluationLimit(50), jobshop.WithWorkers(1)}
+func briefly(more ...jobshop.Option) []jobshop.Option {
+	return append(more, jobshop.WithEvaluationLimit(50), jobshop.WithWorkers(1))
+}
 
 // onto returns the placements of a replanned schedule in the shop as it was given.
 func onto(shop *jobshop.Shop, s *jobshop.Timetable) *jobshop.Timetable {
@@ -64,7 +66,7 @@ func TestAReplannedScheduleHoldsInTheShopAsGiven(t *testing.T) {
 		old := drawPlan(t)
 		now := drawNow(t, old)
 		shop, freeze := withBreakdown(t, old.Shop(), now), drawNow(t, old)/2
-		res, err := jobshop.Replan(t.Context(), shop, old, now, auto.Optimizer{}, append(briefly, jobshop.WithFreeze(freeze))...)
+		res, err := jobshop.Replan(t.Context(), shop, old, now, auto.Optimizer{}, briefly(jobshop.WithFreeze(freeze))...)
 		if _, limited := errors.AsType[*jobshop.LimitError](err); limited {
 			return
 		} else if err != nil {
@@ -110,7 +112,7 @@ func TestAnyReportsGiveAPlan(t *testing.T) {
 			}
 			reports = append(reports, r)
 		}
-		res, err := jobshop.Replan(t.Context(), shop, old, now, auto.Optimizer{}, append(briefly, jobshop.WithReports(reports...))...)
+		res, err := jobshop.Replan(t.Context(), shop, old, now, auto.Optimizer{}, briefly(jobshop.WithReports(reports...))...)
 		if e, limited := errors.AsType[*jobshop.LimitError](err); limited {
 			res.Schedule = e.Schedule
 		} else if err != nil {

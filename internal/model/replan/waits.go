@@ -39,7 +39,15 @@ type graph struct {
 }
 
 // newGraph reports false if the pegs make a circle.
-func newGraph(t *flat.Times) (g *graph, ok bool) {
+func newGraph(t *flat.Times) (*graph, bool) {
+	if g, ok := pegged(t, false); ok {
+		return g, true
+	}
+	return pegged(t, true)
+}
+
+// pegged is newGraph with one way to peg; see peg.
+func pegged(t *flat.Times, earlierGivers bool) (g *graph, ok bool) {
 	f := t.Shop
 	g = &graph{waits: make([][]int32, f.Ops), delivered: make([]int64, f.Ops), givers: map[int32][]int32{}}
 	g.open = slices.DeleteFunc(f.Topological(), func(op int32) bool { return f.IsFixed(op) || !t.Present(op) })
@@ -53,7 +61,7 @@ func newGraph(t *flat.Times) (g *graph, ok bool) {
 	if !f.Has.Materials {
 		return g, true
 	}
-	g.peg(t, g.urgency(t))
+	g.peg(t, earlierGivers)
 	return g, g.sort()
 }
 
@@ -69,8 +77,9 @@ func (g *graph) urgency(t *flat.Times) []int64 {
 	return key
 }
 
-// peg hands out each material first in, first out.
-func (g *graph) peg(t *flat.Times, key []int64) {
+// peg hands out each material first in, first out. With earlierGivers, an operation passes over the gifts of
+// those that are not before it, as long as there is anything else.
+func (g *graph) peg(t *flat.Times, earlierGivers bool) {
 	type supply struct {
 		at, amount int64
 		giver      int32
@@ -84,7 +93,7 @@ func (g *graph) peg(t *flat.Times, key []int64) {
 		}
 	}
 	order := slices.Clone(g.open)
-	flat.SortByKey(order, key)
+	flat.SortByKey(order, g.urgency(t))
 	for _, op := range order {
 		for _, q := range f.GivesOf(op) {
 			supplies[q.Material] = append(supplies[q.Material], supply{t.End[op] + f.Lag[op], q.Amount, op})
@@ -94,6 +103,8 @@ func (g *graph) peg(t *flat.Times, key []int64) {
 		slices.SortStableFunc(supplies[m], func(a, b supply) int { return cmp.Compare(a.at, b.at) })
 	}
 	latest := slices.Repeat([]supply{{giver: -1}}, len(f.Materials)) // the one that is being used up
+	passed := make([]bool, f.Ops)
+	earlier := func(s supply) bool { return s.giver < 0 || passed[s.giver] }
 	for _, op := range order {
 		for _, q := range f.TakesOf(op) {
 			m := q.Material
@@ -108,11 +119,19 @@ func (g *graph) peg(t *flat.Times, key []int64) {
 				use(latest[m])
 			}
 			for owed[m] += q.Amount; owed[m] > 0 && len(supplies[m]) > 0; supplies[m] = supplies[m][1:] {
+				if earlierGivers {
+					i := slices.IndexFunc(supplies[m], earlier)
+					if i < 0 {
+						i = max(0, slices.IndexFunc(supplies[m], func(s supply) bool { return s.giver != op }))
+					}
+					supplies[m][0], supplies[m][i] = supplies[m][i], supplies[m][0]
+				}
 				latest[m] = supplies[m][0]
 				owed[m] -= latest[m].amount
 				use(latest[m])
 			}
 		}
+		passed[op] = true
 	}
 }
 
