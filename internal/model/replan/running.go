@@ -205,7 +205,7 @@ func (s *sweep) follow(op int32) (why string) {
 	w := s.begin(op, p)
 	hit, interrupted := s.interruption(p, w.mode, s.since(op))
 	inSlot := s.worked(&w, p, p.Start, p.End)
-	if p.End <= s.Now && (!interrupted || w.pauses && inSlot >= w.mode.Duration) {
+	if p.End <= s.Now && (!interrupted || w.pauses && inSlot >= w.mode.Duration || !s.surprised(p, w.mode)) {
 		s.departed[op] = inSlot > w.mode.Duration
 		return ""
 	}
@@ -231,6 +231,19 @@ func (s *sweep) follow(op int32) (why string) {
 		s.running = append(s.running, w)
 	}
 	return ""
+}
+
+// surprised reports whether a placement meets downtime that the old schedule's shop did not have.
+func (s *sweep) surprised(p spec.Placement, mode spec.Mode) bool {
+	return slices.ContainsFunc(turns(p, mode), func(t turn) bool {
+		var known []spec.Interval
+		if old := slices.Index(s.machines, t.machine); old >= 0 {
+			known = s.before.Shop.Machines[old].Downtime
+		}
+		return slices.ContainsFunc(s.shop.Machines[t.machine].Downtime, func(down spec.Interval) bool {
+			return max(down.Start, t.start) < min(down.End, t.end) && !slices.Contains(known, down)
+		})
+	})
 }
 
 // since returns the time up to which an operation's past is known to have gone as the old schedule says.
