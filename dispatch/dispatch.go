@@ -14,6 +14,8 @@ import (
 // Optimizer runs the shop: whenever a machine is free and work waits for it, the rule picks the next
 // operation. In a flexible shop an operation joins the queue in which it would end soonest.
 // Work whose helpers are busy is passed over, and an oven fills each run with the most urgent that fits.
+// Material goes to the most urgent work that leaves the rest a way to finish. Each job takes the route that
+// adds least to the machines' load, and is declined if stock or a deadline leaves no choice, or if that lowers the cost.
 // The run ends after one iteration.
 type Optimizer struct {
 	_ [0]func()

@@ -19,11 +19,8 @@ const (
 	Coupled              // most operations have a longest wait or block: annealing that reinserts whole jobs
 )
 
-// timed holds the rules that a timing.Timer knows, and dispatched those that a simulate.Simulator does.
-const (
-	timed      = flat.Built | flat.Limits | flat.Earliness
-	dispatched = timed
-)
+// timed holds the rules that a timing.Timer knows. Under any other, a plan carries its Times.
+const timed = flat.Built | flat.Limits | flat.Earliness
 
 // choose returns the first engine that knows every rule of the problem and suits it. The general search
 // knows all, and a special one is listed only while a benchmark shows that it is clearly better.

@@ -129,6 +129,9 @@ func (c *Pace) Tries(share float64) int {
 	if shop.Has.Helpers {
 		each *= 2
 	}
+	if shop.Has.General() || shop.Has.Absences() {
+		each *= 3
+	}
 	tries := share * c.Seconds() / each
 	if c.problem.Run.Budget().Counted() {
 		tries = min(tries, share*c.Moves()/movesPerTry)

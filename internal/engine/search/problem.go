@@ -8,6 +8,7 @@ import (
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/engine/crew"
 	"github.com/jobshop/jobshop/internal/engine/priority"
+	"github.com/jobshop/jobshop/internal/engine/simulate"
 	"github.com/jobshop/jobshop/internal/model/flat"
 	"github.com/jobshop/jobshop/internal/model/timing"
 )
@@ -21,8 +22,9 @@ type Problem struct {
 	// Rules returns the dispatching rules. Any goroutine may call it.
 	Rules func() *priority.Rules
 
-	staff     *crew.Staff // if it is Crewed
-	bound     int64       // the goal when the search began
+	staff     *crew.Staff         // if it is Crewed
+	bound     int64               // the goal when the search began
+	selection *simulate.Selection // the routes and jobs of the last dispatched schedule
 	timetable *jobshop.Timetable
 	builder   flat.Builder
 	pressed   bool // the last dispatched schedule broke a deadline or a latest start

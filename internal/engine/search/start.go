@@ -1,9 +1,11 @@
 package search
 
 import (
+	"errors"
 	"slices"
 	"sync"
 
+	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/engine/drive"
 	"github.com/jobshop/jobshop/internal/engine/priority"
 	"github.com/jobshop/jobshop/internal/engine/simulate"
@@ -15,23 +17,40 @@ import (
 // Dispatch runs the shop under a policy, offers the schedule and returns its plan.
 // If the run ends meanwhile, the rest of the schedule is made in haste.
 func (p *Problem) Dispatch(policy simulate.Policy) flat.Plan {
-	if p.Shop.Rules(p.Weights)&^dispatched != 0 {
-		return p.settle(drive.Unplanned(p.Shop))
-	}
-	simulator, times := simulate.Simulator{Stopped: p.Run.Stopped}, flat.TimesOf(p.timetable)
+	simulator := simulate.Simulator{Stopped: p.Run.Stopped, Selection: p.selection}
+	times := flat.TimesOf(p.timetable)
 	if !simulator.Run(times, policy) {
 		simulator.Finish()
 	}
-	if p.Shop.Has.Couples() {
+	if p.Shop.Has.Penalties {
+		simulator.Decline(times, policy, &p.Weights)
+	}
+	p.selection = simulator.Selection
+	beyondPlans := p.Shop.Rules(p.Weights)&^timed != 0
+	if p.Shop.Has.Couples() || beyondPlans && !p.keepsRules() {
 		return p.settle(times)
 	}
 	p.pressed = times.Excess() > 0
-	simulator.Plan.Cost = p.Weights.Of(times)
-	p.Offer(simulator.Plan)
-	return simulator.Plan
+	plan := simulator.Plan
+	if beyondPlans {
+		plan = p.pinned(times)
+	} else {
+		plan.Cost = p.Weights.Of(times)
+	}
+	p.Offer(plan)
+	return plan
 }
 
-// settle offers a schedule like the given one that keeps the longest waits and blocking, and returns its plan.
+// keepsRules reports whether the timetable is feasible, but perhaps for the limits in time.
+func (p *Problem) keepsRules() bool {
+	var violation *jobshop.Violation
+	if err := jobshop.Validate(p.timetable); !errors.As(err, &violation) {
+		return err == nil
+	}
+	return slices.Contains([]string{"latest", "deadline", "shifts"}, violation.Rule) // these are listed last
+}
+
+// settle offers a schedule like the given one that keeps every rule but the limits in time, and returns its plan.
 func (p *Problem) settle(t *flat.Times) flat.Plan {
 	settled := drive.Settle(t, *flat.WeightsOf(p.Run), p.Run.Stopped)
 	if settled == nil {
@@ -118,7 +137,7 @@ type Starter struct {
 
 // NewStarter returns a starter. Any goroutine may call it.
 func (p *Problem) NewStarter() *Starter {
-	return &Starter{problem: p, times: flat.NewTimes(p.Shop), simulator: simulate.Simulator{Stopped: p.Run.Stopped}}
+	return &Starter{problem: p, times: flat.NewTimes(p.Shop), simulator: simulate.Simulator{Stopped: p.Run.Stopped, Selection: p.selection}}
 }
 
 // Try runs the shop under a blend, and returns a plan that holds until the next call. If the run
@@ -176,11 +195,12 @@ func (p *Problem) BestDispatch(pace *Pace, share float64) flat.Plan {
 		mostTries = 400
 	)
 	plan, run := p.Start(), p.Run
-	if p.Anchored() || p.Shop.Rules(p.Weights)&^dispatched != 0 || p.Shop.Has.Couples() {
+	if p.Anchored() || p.Shop.Has.Couples() {
 		return plan
 	}
 	rng, blends, starters := quickrand.Source(run.Rand().Uint64()), priority.Assorted(), make([]*Starter, run.Workers())
 	best, least := blends[0], int64(flat.MaxTime)
+	beyondPlans := p.Shop.Rules(p.Weights)&^timed != 0 // a try then tells only how good its blend is
 	for left := min(pace.Tries(share), mostTries); left > 0 && !run.Stopped(); left -= batch {
 		tried := make([]flat.Plan, min(batch, left))
 		parallel.Each(run.Workers(), len(tried), func(worker, i int) {
@@ -196,13 +216,18 @@ func (p *Problem) BestDispatch(pace *Pace, share float64) flat.Plan {
 			if t.Cost < least {
 				best, least = blends[i], t.Cost
 			}
-			if t.Cost < plan.Cost {
+			if t.Cost < plan.Cost && !beyondPlans {
 				plan = t
 			}
 		}
 		p.Offer(plan)
 		for i := range blends {
 			blends[i] = best.Vary(&rng, 0.6)
+		}
+	}
+	if least < plan.Cost && !run.Stopped() {
+		if other := p.Dispatch(p.Rules().Suited(best)); other.Cost < plan.Cost {
+			return other
 		}
 	}
 	return plan

@@ -19,7 +19,7 @@ const lookahead = 24
 type contest struct {
 	bids  heap.Min[float64] // machines, at the time now
 	now   int64
-	held  []int64 // by job, a time before which its next operation cannot start
+	held  []int64 // by operation, a time before which it cannot start
 	crews []crewState
 }
 
@@ -30,7 +30,7 @@ type crewState struct {
 }
 
 func (s *Simulator) resetContest() {
-	s.bids, s.held, s.crews = s.bids[:0], flat.Resized(s.held, s.Shop.Jobs), flat.Resized(s.crews, len(s.Shop.Crews))
+	s.bids, s.held, s.crews = s.bids[:0], flat.Resized(s.held, s.Shop.Ops), flat.Resized(s.crews, len(s.Shop.Crews))
 	for i := range s.crews {
 		s.crews[i].asked = -1
 	}
@@ -69,7 +69,7 @@ func (s *Simulator) heldUntil(op int32, now int64) int64 {
 			ready = min(ready, s.crewReady(mode, now))
 		}
 	}
-	return max(ready, s.held[shop.Job[op]])
+	return max(ready, s.held[op])
 }
 
 // bid enters a machine for the choice at this moment, or lets it sleep until it may have work.
@@ -121,15 +121,15 @@ func (s *Simulator) serve() {
 			s.bake(q, op, now)
 			return
 		}
-		switch start, _ := s.Try(op, mode); {
-		case start > max(now, alone):
-			s.held[s.Shop.Job[op]] = start
-		case start > now && len(s.Shop.NeedsOf(mode)) > 0:
+		switch start := s.startOf(op, mode); {
+		case start > max(now, alone) && start < flat.MaxTime:
+			s.held[op] = start
+		case start > now && start < flat.MaxTime && len(s.Shop.NeedsOf(mode)) > 0:
 			s.wake(machine, start) // the helpers can work elsewhere during the setup
 			return
 		default:
 			q.remove(i)
-			s.Backlog[machine] -= s.Shop.Modes[routed].Duration
+			s.Backlog[machine] -= s.share(op, s.Shop.Modes[routed])
 			s.Plan.Mode[op] = mode
 			s.place(op)
 			s.wake(machine, now)

@@ -1,6 +1,9 @@
 package simulate
 
 import (
+	"cmp"
+	"slices"
+
 	"github.com/jobshop/jobshop/internal/kit/heap"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
@@ -53,22 +56,15 @@ func (s *Simulator) announce(op int32, arrival int64) {
 	}
 }
 
-// share returns the part of a run's time that a mode of op accounts for in a full oven.
-func (s *Simulator) share(op int32, mode flat.Mode) int64 {
-	return int64(float64(mode.Duration) * float64(s.Shop.Size[op]) / float64(s.Shop.Batch[mode.Machine]))
-}
-
 // rides reports whether op would fit the last of the runs that wait for an oven.
 func (s *Simulator) rides(op, oven int32) bool {
 	capacity, waiting := s.Shop.Batch[oven], int64(min(s.shelfOf(op, oven).size, flat.MaxTime))
 	return waiting%capacity > 0 && waiting%capacity+s.Shop.Size[op] <= capacity
 }
 
-func (s *Simulator) placed(op int32) bool { return op < s.Next[s.Shop.Job[op]] }
-
 func (s *Simulator) dropBaked(q *queue) {
 	for i := 0; i < len(q.short); {
-		if s.placed(q.short[i].ID) {
+		if s.Placed(q.short[i].ID) {
 			q.remove(i)
 		} else {
 			i++
@@ -90,7 +86,7 @@ func (s *Simulator) bake(q *queue, first int32, now int64) {
 	s.Plan.Order, s.misfits = append(s.Plan.Order, first), s.misfits[:0]
 	for room := shop.Batch[oven] - shop.Size[first]; len(own.ops) > 0 && len(s.misfits) < mostMisfits; {
 		switch item := own.ops.Pop(); {
-		case item.ID == first || s.placed(item.ID):
+		case item.ID == first || s.Placed(item.ID):
 		case shop.Size[item.ID] > room:
 			s.misfits = append(s.misfits, item)
 		default:
@@ -101,13 +97,30 @@ func (s *Simulator) bake(q *queue, first int32, now int64) {
 		own.ops.Push(item.Key, item.ID)
 	}
 	run := s.Plan.Order[from:]
-	s.AppendRun(run, s.Plan.Mode)
+	if s.general {
+		s.appendRun(run)
+	} else {
+		s.AppendRun(run, s.Plan.Mode)
+	}
 	for _, op := range run {
 		own.size, q.waiting = own.size-float64(shop.Size[op]), q.waiting-1
 		s.Backlog[oven] -= s.share(op, shop.Modes[s.Plan.Mode[op]])
 		s.goOn(op)
 	}
 	s.wake(oven, now)
+}
+
+// appendRun is Builder.AppendRun for a general shop. The longest operation begins the run once all are
+// there, and the others join it.
+func (s *Simulator) appendRun(run []int32) {
+	modeOf := func(op int32) flat.Mode { return s.Shop.Modes[s.Plan.Mode[op]] }
+	slices.SortStableFunc(run, func(a, b int32) int { return cmp.Compare(modeOf(b).Duration, modeOf(a).Duration) })
+	for _, op := range run {
+		s.NotBefore[run[0]] = max(s.NotBefore[run[0]], s.ReadyOn(op, modeOf(op).Machine))
+	}
+	for _, op := range run {
+		s.Append(op, s.Plan.Mode[op])
+	}
 }
 
 // worthWaiting returns when the next operation comes that would fit the run, and whether it gains more

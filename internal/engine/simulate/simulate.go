@@ -1,5 +1,7 @@
 // Package simulate builds a schedule by running the shop: whenever a machine is free and work waits
-// for it, a policy picks the next operation. That takes O(N log N). It keeps every rule but the hard limits.
+// for it, a policy picks the next operation. That takes O(N log N). It keeps every rule but the hard limits,
+// longest waits and blocking among them. Where handovers meet lots, capacities or work that cannot pause, or where
+// it finds no order in which the stock suffices, its schedule may be only nearly feasible.
 package simulate
 
 import (
@@ -39,12 +41,20 @@ type Simulator struct {
 	Plan flat.Plan
 	// Stopped, if set, is asked now and then whether to give up.
 	Stopped func() bool
+	// Selection tells which routes and jobs are done. If it is nil, Run makes one where the shop needs it.
+	Selection *Selection
 
 	policy Policy
-	events heap.Min[int64] // a job's number for its arrival, or Jobs + a machine's for its choice
+	events heap.Min[int64] // of operations that arrive, then of materials, then of machines that choose
 	queues []queue
 
-	contested bool // the shop has Features.Extended
+	contested bool        // the shop has Features.Extended, or is general
+	general   bool        // the Builder counts it as General
+	whole     *flat.Times // the schedule of a general shop
+	view      flat.Times  // the same arrays, for the Builder; see viewOf
+	notBefore []int64
+	stores
+	relays
 	contest
 	ovens
 	expected []int32 // with ovens, by job: 1 + the operation whose arrival is known
@@ -70,13 +80,50 @@ func (q *queue) remove(i int) {
 }
 
 // Run fills t, and reports false if it gave up.
-func (s *Simulator) Run(t *flat.Times, policy Policy) bool { return s.RunAfter(t, flat.Plan{}, policy) }
+func (s *Simulator) Run(t *flat.Times, policy Policy) bool {
+	s.begin(t, policy)
+	s.expectAll()
+	s.callDeliveries()
+	materials, machines := s.materialEvent(0), s.machineEvent(0)
+	for n := 1; len(s.events)+len(s.bids) > 0 || s.overdraw(); n++ {
+		if n%eventsPerPoll == 0 && s.Stopped != nil && s.Stopped() {
+			return false
+		}
+		if len(s.bids) > 0 && (len(s.events) == 0 || s.events[0].Key > s.now) {
+			s.serve()
+			continue
+		}
+		e := s.events.Pop()
+		switch machine := e.ID - machines; {
+		case e.ID < materials:
+			s.request(e.ID, e.Key)
+		case machine < 0:
+			s.issue(e.ID-materials, e.Key)
+		case !s.contested:
+			s.choose(machine, e.Key)
+		case s.queues[machine].awake && s.queues[machine].due == e.Key:
+			s.bid(machine, e.Key)
+		}
+	}
+	return true
+}
 
-// RunAfter is Run with the beginning of a plan placed first. Plan then lacks its choice of helpers.
-func (s *Simulator) RunAfter(t *flat.Times, begun flat.Plan, policy Policy) bool {
+const eventsPerPoll = 1 << 12
+
+func (s *Simulator) materialEvent(material int32) int32 { return int32(s.Shop.Ops) + material }
+
+func (s *Simulator) machineEvent(machine int32) int32 {
+	return s.materialEvent(int32(len(s.Shop.Materials))) + machine
+}
+
+func (s *Simulator) begin(t *flat.Times, policy Policy) {
 	shop := t.Shop
-	s.Reset(t)
-	s.policy = policy
+	s.policy, s.general = policy, shop.Has.General() || shop.Has.Absences() || shop.Has.Handovers
+	if s.general {
+		s.beginGeneral(t)
+	} else {
+		s.Reset(t)
+	}
 	if s.queues == nil {
 		s.queues, s.Backlog = make([]queue, shop.Machines), make([]int64, shop.Machines)
 		s.Plan = flat.Plan{Order: make([]int32, 0, shop.Ops), Mode: make([]int32, shop.Ops)}
@@ -89,60 +136,44 @@ func (s *Simulator) RunAfter(t *flat.Times, begun flat.Plan, policy Policy) bool
 	for _, fixed := range shop.Fixed {
 		s.Plan.Mode[fixed.Op] = shop.ModeAt[fixed.Op]
 	}
-	if s.contested = shop.Has.Extended(); s.contested {
+	s.contested = shop.Has.Extended() || s.general
+	if s.contested {
 		s.resetContest()
 	}
 	if shop.Has.Ovens {
 		s.resetOvens()
 		s.expected = append(s.expected[:0], make([]int32, shop.Jobs)...)
 	}
-	for len(s.Plan.Order) < len(begun.Order) {
-		at := len(s.Plan.Order)
-		for i, op := range begun.Order[at : at+s.Step(begun, at)] {
-			if s.Plan.Order, s.Plan.Mode[op] = append(s.Plan.Order, op), begun.Mode[op]; i > 0 {
-				s.Plan.Joins[op] = true
-			}
-		}
-	}
-	for j := range int32(shop.Jobs) {
-		s.expect(j)
-	}
-	for n := 1; len(s.events)+len(s.bids) > 0; n++ {
-		if n%(1<<14) == 0 && s.Stopped != nil && s.Stopped() {
-			return false
-		}
-		if len(s.bids) > 0 && (len(s.events) == 0 || s.events[0].Key > s.now) {
-			s.serve()
-			continue
-		}
-		e := s.events.Pop()
-		switch machine := e.ID - int32(shop.Jobs); {
-		case machine < 0:
-			s.arrive(s.Next[e.ID], e.Key)
-		case !s.contested:
-			s.choose(machine, e.Key)
-		case s.queues[machine].awake && s.queues[machine].due == e.Key:
-			s.bid(machine, e.Key)
-		}
-	}
-	return true
 }
 
 // Finish completes a schedule that Run gave up on, in O(N): the jobs take turns, an operation each.
 func (s *Simulator) Finish() {
 	s.events = s.events[:0]
-	clear(s.expected)
-	for j := range int32(s.Shop.Jobs) {
-		s.expect(j)
+	if s.Shop.Has.Materials {
+		s.finishInOrder()
+		return
 	}
+	clear(s.expected)
+	s.expectAll()
 	for len(s.events) > 0 {
 		turns := s.events
 		s.events = nil
 		for _, turn := range turns {
-			op := s.Next[turn.ID]
-			s.Plan.Mode[op] = s.Soonest(op)
-			s.place(op)
+			s.Plan.Mode[turn.ID] = s.Soonest(turn.ID)
+			s.place(turn.ID)
 		}
+	}
+}
+
+// expectAll expects every operation whose turn has come.
+func (s *Simulator) expectAll() {
+	if s.general {
+		s.freeAll()
+		s.expectFreed()
+		return
+	}
+	for j := range int32(s.Shop.Jobs) {
+		s.expect(j)
 	}
 }
 
@@ -156,22 +187,32 @@ func (s *Simulator) expect(job int32) {
 		}
 		s.expected[job] = s.Next[job] + 1
 	}
-	arrival := max(s.Ready[job], s.now)
-	if s.events.Push(arrival, job); s.Shop.Has.Ovens {
-		s.announce(s.Next[job], arrival)
+	s.await(s.Next[job], s.Ready[job])
+}
+
+// await lets an operation arrive.
+func (s *Simulator) await(op int32, ready int64) {
+	arrival := max(ready, s.now)
+	s.events.Push(arrival, op)
+	if s.Shop.Has.Ovens {
+		s.announce(op, arrival)
 	}
 }
 
 func (s *Simulator) wake(machine int32, now int64) {
 	q := &s.queues[machine]
 	q.awake, q.due = true, max(now, s.Free[machine])
-	s.events.Push(q.due, int32(s.Shop.Jobs)+machine)
+	s.events.Push(q.due, s.machineEvent(machine))
 }
 
 func (s *Simulator) place(op int32) {
-	if s.Plan.Order = append(s.Plan.Order, op); s.contested {
+	s.Plan.Order = append(s.Plan.Order, op)
+	switch {
+	case s.handsOver(s.Plan.Mode[op]):
+		s.appendInTurns(op, s.Plan.Mode[op])
+	case s.contested:
 		s.Step(s.Plan, len(s.Plan.Order)-1)
-	} else {
+	default:
 		s.Append(op, s.Plan.Mode[op])
 	}
 	s.goOn(op)
@@ -179,6 +220,11 @@ func (s *Simulator) place(op int32) {
 
 // goOn expects what has waited for an operation that is placed.
 func (s *Simulator) goOn(op int32) {
+	if s.general {
+		s.give(op)
+		s.expectFreed()
+		return
+	}
 	job := s.Shop.Job[op]
 	if s.expect(job); op == s.Shop.Last(job) {
 		for _, next := range s.Shop.Feeds[job] {
@@ -200,9 +246,9 @@ func (s *Simulator) arrive(op int32, now int64) {
 	if s.Shop.IsOven(mode.Machine) {
 		own := s.shelfOf(op, mode.Machine)
 		own.ops.Push(item.Key, op)
-		own.size, q.waiting, mode.Duration = own.size+float64(s.Shop.Size[op]), q.waiting+1, s.share(op, mode)
+		own.size, q.waiting = own.size+float64(s.Shop.Size[op]), q.waiting+1
 	}
-	s.Backlog[mode.Machine] += mode.Duration
+	s.Backlog[mode.Machine] += s.share(op, mode)
 	if len(q.short) < s.policy.Shortlist {
 		q.short = append(q.short, item)
 	} else {
@@ -216,6 +262,20 @@ func (s *Simulator) arrive(op int32, now int64) {
 	if !q.awake || s.contested && q.due > max(now, s.Free[mode.Machine]) {
 		s.wake(mode.Machine, now)
 	}
+}
+
+// share returns the time that a mode of op takes of its machine: in an oven or a capacity, its part of a full one.
+func (s *Simulator) share(op int32, mode flat.Mode) int64 {
+	var room int64
+	switch shop := s.Shop; {
+	case shop.IsOven(mode.Machine):
+		room = shop.Batch[mode.Machine]
+	case shop.IsCapacity(mode.Machine):
+		room = shop.Capacity[mode.Machine]
+	default:
+		return mode.Duration
+	}
+	return int64(float64(mode.Duration) * float64(s.Shop.Size[op]) / float64(room))
 }
 
 // route returns the mode in which op would end soonest behind the work that is already queued.
@@ -232,6 +292,9 @@ func (s *Simulator) route(op int32, now int64) int32 {
 		ready := now
 		if s.contested {
 			ready = s.crewReady(k, now)
+		}
+		if shop.Has.Travel {
+			ready = max(ready, s.ReadyOn(op, m))
 		}
 		_, end := shop.Place(op, mode, ready, free, s.queues[m].family)
 		if mode.Duration > 0 && shop.IsOven(m) && s.rides(op, m) {

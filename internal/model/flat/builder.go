@@ -34,7 +34,11 @@ type Builder struct {
 }
 
 // Reset starts to fill t anew, and places the fixed operations.
-func (b *Builder) Reset(t *Times) {
+func (b *Builder) Reset(t *Times) { b.ResetWithout(t, nil) }
+
+// ResetWithout is Reset for a schedule that leaves some operations out. Unless absent is nil, the shop
+// counts as General. It must hold all but one route of each job, and every job that waits for a declined one.
+func (b *Builder) ResetWithout(t *Times, absent []bool) {
 	s := t.Shop
 	b.Times = t
 	b.Next, b.Ready = append(b.Next[:0], s.Open...), append(b.Ready[:0], s.Ready...)
@@ -48,14 +52,14 @@ func (b *Builder) Reset(t *Times) {
 		t.Dismiss(f.Op)
 		t.SetHelpers(f.Op, f.With)
 	}
-	b.NotBefore, b.extended, b.runs = nil, s.Has.Extended(), b.runs[:0]
+	b.NotBefore, b.extended, b.runs = nil, s.Has.Extended() || absent != nil, b.runs[:0]
 	for range s.Batch {
 		b.runs = append(b.runs, run{room: -1})
 	}
-	b.general, b.Backfill, b.Freed, b.Stuck = s.Has.General(), false, b.Freed[:0], -1
+	b.general, b.Backfill, b.Freed, b.Stuck = s.Has.General() || absent != nil, false, b.Freed[:0], -1
 	clear(t.Handovers)
 	if b.general {
-		b.precedence.reset(s)
+		b.precedence.reset(t, absent)
 		b.resetLoads()
 	}
 }

@@ -6,13 +6,16 @@ const mostTries = 10_000
 
 // place is Shop.PlaceWith, also under the loads and setters of what is placed so far.
 func (b *Builder) place(op, mode int32, with []int32, from, whole int64) (start, end int64, ok bool) {
-	s := b.Shop
+	s, previous := b.Shop, op-1
+	if b.general {
+		previous = b.precedence.previous[op]
+	}
 	if !s.Has.Capacities && !s.Has.Setters {
-		return s.PlaceWith(op, mode, with, from, whole)
+		return s.PlaceAfter(previous, op, mode, with, from, whole)
 	}
 	m, needs := s.Modes[mode], s.NeedsOf(mode)
 	for b.tries = 0; b.tries < mostTries && from < MaxTime; {
-		if start, end, ok = s.PlaceWith(op, mode, with, from, whole); !ok {
+		if start, end, ok = s.PlaceAfter(previous, op, mode, with, from, whole); !ok {
 			break
 		}
 		_, from = b.setter(op, m.Machine, start)

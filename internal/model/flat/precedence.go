@@ -6,6 +6,8 @@ type precedence struct {
 	of *Shop
 
 	// By operation.
+	previous  []int32 // in its chain, or -1
+	next      []int32
 	waits     []int32   // how many things it still waits for, or -1 once it has a slot
 	handed    []int64   // when its first lot is done, plus its lag
 	followers [][]int32 // those with a link to it
@@ -14,7 +16,8 @@ type precedence struct {
 	supplies []Steps // by material, what has come by each time
 }
 
-func (p *precedence) reset(s *Shop) {
+func (p *precedence) reset(t *Times, absent []bool) {
+	s := t.Shop
 	if p.of != s {
 		p.of, p.followers, p.supplies = s, make([][]int32, s.Ops), s.Supplies(nil)
 		for op := range int32(s.Ops) {
@@ -23,7 +26,9 @@ func (p *precedence) reset(s *Shop) {
 			}
 		}
 	}
-	p.waits, p.handed, p.taken = s.countWaits(p.waits), Resized(p.handed, s.Ops), Resized(p.taken, len(s.Materials))
+	p.chain(t, absent)
+	p.countWaits()
+	p.handed, p.taken = Resized(p.handed, s.Ops), Resized(p.taken, len(s.Materials))
 	for _, f := range s.Fixed {
 		p.handed[f.Op] = f.End + s.Lag[f.Op]
 		if s.Has.Lots && s.Lots[f.Op] > 1 {
@@ -32,28 +37,49 @@ func (p *precedence) reset(s *Shop) {
 	}
 }
 
-// chained reports whether op follows the one before it in its job's list, in a shop without routes.
-func (s *Shop) chained(op int32) bool { return op > s.First[s.Job[op]] && !s.BeginsChain(op) }
-
-// countWaits returns, in the given memory, for how many unfixed operations each one waits in a shop without
-// routes, or -1 for a fixed one. All the parts of its job count as one, at the start of each chain.
-func (s *Shop) countWaits(waits []int32) []int32 {
-	waits = Resized(waits, s.Ops)
+// chain omits the absent operations, and closes the chains over them. They and the fixed ones count as placed.
+func (p *precedence) chain(t *Times, absent []bool) {
+	s, last := t.Shop, int32(-1)
+	p.previous, p.next, p.waits = Resized(p.previous, s.Ops), Resized(p.next, s.Ops), Resized(p.waits, s.Ops)
 	for op := range int32(s.Ops) {
-		if s.IsFixed(op) {
-			waits[op] = -1
+		p.previous[op], p.next[op] = -1, -1
+		if absent != nil && absent[op] {
+			t.Omit(op)
+			p.waits[op] = -1
 			continue
 		}
-		if s.chained(op) && !s.IsFixed(op-1) || len(s.Needs[s.Job[op]]) > 0 {
-			waits[op]++
+		if s.IsFixed(op) {
+			p.waits[op] = -1
+		} else {
+			t.Machine[op] = max(t.Machine[op], -1)
+		}
+		if last >= s.First[s.Job[op]] && !s.BeginsChain(op) {
+			p.previous[op], p.next[last] = last, op
+		}
+		last = op
+	}
+}
+
+// leads reports whether no unfixed operation comes before op in its chain.
+func (p *precedence) leads(op int32) bool { return p.previous[op] < 0 || p.of.IsFixed(p.previous[op]) }
+
+// countWaits counts the unplaced operations for which each one waits. All the parts of its job count as
+// one, at the start of each chain.
+func (p *precedence) countWaits() {
+	s := p.of
+	for op := range int32(s.Ops) {
+		if p.waits[op] < 0 {
+			continue
+		}
+		if !p.leads(op) || len(s.Needs[s.Job[op]]) > 0 {
+			p.waits[op]++
 		}
 		for _, other := range s.LinksOf(op) {
-			if !s.IsFixed(other) {
-				waits[op]++
+			if p.waits[other] >= 0 {
+				p.waits[op]++
 			}
 		}
 	}
-	return waits
 }
 
 // HasTurn reports whether op has no slot yet, and all that it waits for has.
@@ -81,15 +107,17 @@ func (b *Builder) ReadyOn(op, machine int32) int64 {
 	}
 	ready = max(ready, s.EarliestOf(op))
 	await := func(other int32, leaves int64) { ready = max(ready, leaves+s.TravelTime(b.Machine[other], machine)) }
-	if s.chained(op) {
-		await(op-1, p.handed[op-1])
+	if before := p.previous[op]; before >= 0 {
+		await(before, p.handed[before])
 	} else if s.Has.Travel {
 		for last := range b.PartEnds(s.Job[op]) {
 			await(last, b.End[last]+s.Lag[last])
 		}
 	}
 	for _, other := range s.LinksOf(op) {
-		await(other, b.End[other]+s.Lag[other])
+		if b.Present(other) {
+			await(other, b.End[other]+s.Lag[other])
+		}
 	}
 	for _, q := range s.TakesOf(op) {
 		at, _ := p.supplies[q.Material].Reaches(p.taken[q.Material] + q.Amount)
@@ -111,8 +139,8 @@ func (b *Builder) advance(op int32) {
 			b.Freed = append(b.Freed, next)
 		}
 	}
-	if op < s.Last(job) && s.chained(op+1) {
-		release(op + 1)
+	if p.next[op] >= 0 {
+		release(p.next[op])
 	}
 	for _, next := range p.followers[op] {
 		release(next)
@@ -131,7 +159,7 @@ func (b *Builder) advance(op int32) {
 		b.Ready[whole] = max(b.Ready[whole], leaves)
 		b.Waits[whole]--
 		for next := s.Open[whole]; b.Waits[whole] == 0 && next <= s.Last(whole); next++ {
-			if !s.IsFixed(next) && (!s.chained(next) || s.IsFixed(next-1)) {
+			if p.leads(next) {
 				release(next)
 			}
 		}
