@@ -94,7 +94,7 @@ func (r *replanner) closed(machine int) []calendar.Span {
 	if _, known := r.down[machine]; !known {
 		var spans []calendar.Span
 		for _, d := range r.shop.Machines[machine].Downtime {
-			spans = append(spans, calendar.Span(d))
+			spans = append(spans, d)
 		}
 		r.down[machine] = calendar.Merge(spans)
 	}
