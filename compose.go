@@ -29,6 +29,7 @@ func (f OptimizerFunc) Optimize(ctx context.Context, run *Run) error {
 func Limit(optimizer Optimizer, options ...Option) Optimizer {
 	c := configure(options)
 	c.require(c.objective == nil && c.starts == nil, "Limit cannot set the objective or the starting schedules: give them to Solve")
+	c.require(c.hardRules == nil, "Limit cannot add a hard rule: give it to Solve")
 	c.require(c.freeze == 0, "Limit cannot freeze work: give the option to Replan")
 	c.require(c.reports == nil, "Limit takes no reports: give the option to Replan")
 	return OptimizerFunc(func(ctx context.Context, run *Run) error {

@@ -71,8 +71,10 @@ func (v *Violation) All() []*Violation {
 }
 
 // IsLimit reports whether the rule is a hard limit. [Validate] names one first only if all other rules hold.
-func (v *Violation) IsLimit() bool {
-	return slices.Contains([]string{"latest", "deadline", "maxWait", "blocking", "keep", "shifts"}, v.Rule)
+func (v *Violation) IsLimit() bool { return isHardLimit(v.Rule) }
+
+func isHardLimit(rule string) bool {
+	return slices.Contains([]string{"latest", "deadline", "maxWait", "blocking", "keep", "shifts"}, rule)
 }
 
 // Unwrap returns [ErrInfeasible].

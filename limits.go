@@ -20,7 +20,7 @@ type Breach struct {
 	// Ref is the operation that has the limit, or for a deadline the one that completes the job.
 	Ref
 	// Rule is "latest", "deadline", "maxWait", "blocking" or "keep", or "shifts" for work after the last
-	// shift of a machine or a helper.
+	// shift of a machine or a helper. For a [HardRule] it is the name that was given with it.
 	Rule string
 	// By is how much too late the operation starts or ends, how much too long its job waits, or how
 	// much too soon the machine that it blocks goes on; in a capacity, for how long it overloads that.
@@ -54,7 +54,9 @@ func (b Breach) Describe(shop *Shop) string {
 		return limit, b.Rule == rule.String() && limit != flat.NoLimit
 	}
 	limit := fmt.Sprintf("the %s rule of %s", b.Rule, shop.describe(op))
-	if at, ok := of(flat.Deadlines); ok {
+	if !isHardLimit(b.Rule) {
+		limit = fmt.Sprintf("the rule %q for %s", b.Rule, shop.describe(op))
+	} else if at, ok := of(flat.Deadlines); ok {
 		limit = fmt.Sprintf("the deadline of job %q at %s", given.JobNames[b.Job], given.Clock.Moment(at))
 	} else if at, ok := of(flat.Latest); ok {
 		limit = fmt.Sprintf("the latest start of %s at %s", shop.describe(op), given.Clock.Moment(at))
@@ -68,7 +70,7 @@ func (b Breach) Describe(shop *Shop) string {
 }
 
 // LimitError says that [Solve] or [Replan] has no schedule that keeps the hard limits: deadlines,
-// latest starts, longest waits, blocking and the end of a roster. It wraps [ErrInfeasible].
+// latest starts, longest waits, blocking, the end of a roster and each [HardRule]. It wraps [ErrInfeasible].
 type LimitError struct {
 	_ extensible
 
@@ -184,7 +186,7 @@ func (r *Run) checkRuledOut() {
 // withLimitError turns the outcome of a run into that of one whose best schedule breaks limits.
 func (r *Run) withLimitError(result Result, best *Timetable, err error) (Result, error) {
 	b, shop := r.best, r.Shop().spec()
-	e := &LimitError{Schedule: best, Breaches: Breaches(best), Clash: b.clash}
+	e := &LimitError{Schedule: best, Breaches: append(Breaches(best), r.problem.ownBreaches(best.times())...), Clash: b.clash}
 	e.Proven = b.ruledOut || len(shop.FrozenBreaches()) > 0 || bound.Impossible(shop.Flat)
 	if result.Schedule == nil {
 		result.Cost = r.problem.ranks[0].Cost(best)

@@ -31,6 +31,7 @@ type config struct {
 	budget    Budget
 	target    int64
 	rules     []namedRule
+	hardRules []hardRule
 	hooks     []Hooks
 	seed      *uint64
 	workers   int

@@ -44,15 +44,17 @@ type ranking struct {
 	exact bool  // sum orders schedules as the ranks do
 }
 
-// newRanking takes an objective that has passed its check.
-func newRanking(o Objective, shop *Shop) ranking {
+// newRanking takes an objective that has passed its check. If work can be held back without end, as for the
+// caller's own rules, no scale is sure to outweigh the ranks below.
+func newRanking(o Objective, shop *Shop, held bool) ranking {
 	r := ranking{ranks: o.ranks(), scale: 1, exact: true}
 	last := len(r.ranks) - 1
 	if last == 0 {
 		r.sum, r.weights = o, o.weights(shop)
 		return r
 	}
-	most, scales := o.scales(shop)
+	most, scales := o.scales(shop, held)
+	r.exact = !held
 	var rest float64
 	for i := last; i >= 0; i-- {
 		rank, below := r.ranks[i], r.weights
@@ -78,18 +80,22 @@ func newRanking(o Objective, shop *Shop) ranking {
 // scales returns, by rank, the range of its cost and its factor in the sum. A factor is above all that
 // the ranks below can add, if the sum has room. If not, neighbouring factors are at most some ratio
 // apart, the largest for which it has. If even equal factors overflow, only the first rank counts.
-func (o Objective) scales(shop *Shop) (most []float64, scales []int64) {
+func (o Objective) scales(shop *Shop, held bool) (most []float64, scales []int64) {
 	const (
 		customRange = 1 << 32 // beyond which the search cannot tell ranked custom costs apart
 		roomForFine = 64      // breaking a hard limit must cost more still
+		roomToHold  = 1000    // horizons, for which work may be held back
 	)
 	ranks, room := o.ranks(), float64(flat.MaxCustom/2)
-	if shop.flat().Has.Limits() {
+	if shop.flat().Has.Limits() || held {
 		room /= roomForFine
 	}
 	waits := slices.ContainsFunc(ranks, func(rank Objective) bool { return rank.Earliness > 0 })
 	for _, rank := range ranks {
 		top := max(1, math.Ceil(rank.most(shop, waits)*(1+1e-9)))
+		if held {
+			top *= roomToHold
+		}
 		if rank.Custom != nil {
 			top += customRange
 		}

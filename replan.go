@@ -70,7 +70,7 @@ func Replan(ctx context.Context, instance Instance, old Schedule, now int64, opt
 		return Result{}, err
 	}
 	wrap := func(compiled spec.Shop) *Shop { return shopFrom(compiled).WithName(shop.name).WithUnits(shop.units) }
-	request.Weights = func(compiled spec.Shop) flat.Weights { return newRanking(objective, wrap(compiled)).weights }
+	request.Weights = func(compiled spec.Shop) flat.Weights { return newRanking(objective, wrap(compiled), false).weights }
 	prepared, err := replan.Prepare(shop.spec(), before.spec(), request)
 	if err != nil {
 		return Result{}, public(err)

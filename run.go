@@ -112,7 +112,7 @@ func (r *Run) Workers() int { return r.config.workers }
 func (r *Run) Starts() []*Timetable { return slices.Clone(r.starts) }
 
 func (r *Run) addStart(t *Timetable) {
-	if t.times().Excess() > 0 {
+	if r.problem.weights.Excess(t.times()) > 0 {
 		r.Offer(t)
 		return
 	}
@@ -146,7 +146,7 @@ func (r *Run) Offer(s Schedule) bool {
 		t = copyOnto(r.Shop(), s)
 	}
 	cost := r.Objective().Cost(t)
-	if excess := t.times().Excess(); excess > 0 {
+	if excess := r.problem.weights.Excess(t.times()); excess > 0 {
 		r.offerBroken(t, excess, cost)
 		return false
 	}

@@ -71,7 +71,7 @@ func Solve(ctx context.Context, instance Instance, optimizer Optimizer, options 
 	if c.err != nil {
 		return Result{}, c.err
 	}
-	p, err := newProblem(instance, *cmp.Or(c.objective, &Objective{}))
+	p, err := newProblem(instance, *cmp.Or(c.objective, &Objective{}), c.hardRules)
 	if err != nil {
 		return Result{}, err
 	}
@@ -132,12 +132,13 @@ func Solve(ctx context.Context, instance Instance, optimizer Optimizer, options 
 type problem struct {
 	shop      *Shop
 	objective Objective
+	hardRules hardRules
 	ranking
 	bound int64 // before any optimizer has raised it
 	calls parallel.Serial[call]
 }
 
-func newProblem(instance Instance, objective Objective) (*problem, error) {
+func newProblem(instance Instance, objective Objective, rules []hardRule) (*problem, error) {
 	shop, err := ShopOf(instance)
 	if err != nil {
 		return nil, err
@@ -146,8 +147,12 @@ func newProblem(instance Instance, objective Objective) (*problem, error) {
 		return nil, err
 	}
 	p := &problem{shop: shop, objective: objective.serialised()}
-	p.ranking = newRanking(p.guarded(), shop)
+	p.ranking = newRanking(p.guarded(), shop, len(rules) > 0)
 	p.bound = bound.Of(shop.flat(), p.weights)
+	if len(rules) > 0 {
+		p.hardRules.list = rules
+		p.weights.Faults = p.faults
+	}
 	return p, nil
 }
 

@@ -8,6 +8,8 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/auto"
+	"github.com/jobshop/jobshop/internal/engine/support"
+	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // Islands is the island model: every free worker of a cluster runs the same algorithm with a seed
@@ -19,7 +21,7 @@ import (
 // locally, to the sum of the islands' iterations and evaluations. News arrives with the islands'
 // reports, from 20 times a second at first to once a second later. The default budget is 10 s.
 // Until an island keeps the hard limits, they trade the schedules that break those least.
-// An objective with a Custom cost cannot travel, and gives jobshop.ErrUnsupported.
+// A Custom cost or a hard rule of your own cannot travel, and gives jobshop.ErrUnsupported.
 //
 // Under an iteration or evaluation limit the result depends on the seed alone, whatever workers
 // there are. Count islands then share the budget in two rounds, trade between them, and are heard
@@ -50,6 +52,9 @@ func (o Islands) Optimize(ctx context.Context, run *jobshop.Run) error {
 		return invalidf("Count is %d, and must be from 0 to %d", o.Count, maxIslands)
 	case o.Interval < 0:
 		return invalidf("Interval is %v, and cannot be negative", o.Interval)
+	}
+	if err := support.Only(run, "a cluster", ^flat.OwnRules); err != nil {
+		return err
 	}
 	run.DefaultBudget(jobshop.Budget{Time: 10 * time.Second})
 	if run.Stopped() {

@@ -9,6 +9,8 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/engine/search"
+	"github.com/jobshop/jobshop/internal/engine/support"
+	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // Optimizer runs the shop: whenever a machine is free and work waits for it, the rule picks the next
@@ -27,6 +29,9 @@ type Optimizer struct {
 // Optimize implements [jobshop.Optimizer].
 func (o Optimizer) Optimize(_ context.Context, run *jobshop.Run) error {
 	if _, err := o.Rule.MarshalText(); err != nil {
+		return err
+	}
+	if err := support.Only(run, "dispatch", ^flat.OwnRules); err != nil {
 		return err
 	}
 	if run.Next() {

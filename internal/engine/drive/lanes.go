@@ -25,7 +25,7 @@ func (d *driver) windowSize() int {
 		mostPeaked        = 100_000 // which job is the worst changes faster than the prices at an edge can follow
 	)
 	shop, w := d.shop, &d.weights
-	if w.Custom != nil || d.Whole {
+	if w.Opaque() || d.Whole {
 		return 0
 	}
 	if d.Size > 0 {

@@ -6,9 +6,9 @@ import (
 )
 
 // holds reports whether it can pay to hold a node back: at a job's end under earliness, and anywhere under
-// the caller's own cost.
+// the caller's own cost or rules.
 func (s *Search) holds(x *network.Node) bool {
-	return s.weights.Custom != nil || s.weights.Earliness != 0 && x.Final && s.Shop.Due[s.Shop.Job[x.Op]] != flat.NoDue
+	return s.weights.Opaque() || s.weights.Earliness != 0 && x.Final && s.Shop.Due[s.Shop.Job[x.Op]] != flat.NoDue
 }
 
 // punctual returns the last start at which a node ends by its job's due date.
@@ -19,8 +19,11 @@ func (s *Search) punctual(x *network.Node) int64 {
 // restoreHolds holds nodes back to their starts in a schedule. One that is late there is held so that it
 // will not come early.
 func (s *Search) restoreHolds(t *flat.Times) {
-	if s.weights.Custom == nil && s.weights.Earliness == 0 {
+	if !s.weights.Opaque() && s.weights.Earliness == 0 {
 		return
+	}
+	if s.latestHold == 0 {
+		s.latestHold = s.weights.LatestHold(s.Shop)
 	}
 	for v := int32(1); int(v) < len(s.Nodes); v++ {
 		x := &s.Nodes[v]
@@ -28,7 +31,7 @@ func (s *Search) restoreHolds(t *flat.Times) {
 			continue
 		}
 		until := t.Start[x.Op]
-		if s.weights.Custom == nil {
+		if !s.weights.Opaque() {
 			until = min(until, s.punctual(x))
 		} else if until <= s.Start(v) {
 			continue
@@ -47,6 +50,16 @@ func (s *Search) restoreHolds(t *flat.Times) {
 func (s *Search) moveHold(v int32, d draws) outcome {
 	s.draws++
 	x := &s.Nodes[v]
+	if s.weights.Faults != nil {
+		switch kind := d.take(3); {
+		case kind > 0 && len(s.own.faults) > 0:
+			return s.mend(d)
+		case kind > 3 && x.Hold > 0:
+			return s.replaceJob(v, 0)
+		case kind > 0 && x.Hold == 0 && s.weights.Custom == nil && s.weights.Earliness == 0:
+			return dropped
+		}
+	}
 	start := s.Start(v)
 	var until int64
 	switch kind := d.take(3); {
@@ -58,21 +71,21 @@ func (s *Search) moveHold(v int32, d draws) outcome {
 		}
 	case kind < 6:
 		other := s.Uses[s.Uses[x.Use].Next].Node
-		if other == 0 || s.weights.Custom != nil && d.coin() {
+		if other == 0 || s.weights.Opaque() && d.coin() {
 			other = s.Order[1+s.rng.IntN(len(s.Order)-1)]
 		}
 		until = s.Start(other) - (s.End(v) - start)
-		if s.weights.Custom != nil && d.coin() {
+		if s.weights.Opaque() && d.coin() {
 			until = s.End(other)
 		}
 	default:
 		scale := s.mean * float64(int64(1)<<d.take(3)) / 8
-		if s.weights.Custom != nil && d.coin() {
+		if s.weights.Opaque() && d.coin() {
 			scale = float64(scale * float64(int64(1)<<d.take(3)))
 		}
 		until = start + int64(float64(scale*(s.rng.Exponential()-s.rng.Exponential()))+float64(d.take(1)*2-1))
 	}
-	until = max(0, min(until, s.Shop.Horizon+s.Shop.LastDue()))
+	until = max(0, min(until, s.latestHold))
 	if until == x.Hold || until <= start && x.Hold < start && s.weights.Custom != nil {
 		return dropped
 	}

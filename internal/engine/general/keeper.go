@@ -6,7 +6,9 @@ import "github.com/jobshop/jobshop/internal/model/flat"
 type keeper struct {
 	best, tried flat.Times
 	score       Score
-	own         int64 // the caller's own cost of the present schedule
+	own         verdict // on the present schedule
+	fine        float64 // the energy of a tick by which the caller's own rules are broken
+	latestHold  int64
 	saved       int64 // the effort at which it may next be written down
 	exact       bool  // the score that the network keeps is the true one
 }
@@ -14,42 +16,34 @@ type keeper struct {
 func (s *Search) loadKeeper(t *flat.Times) {
 	s.best, s.score, s.saved = t.Clone(), Worst(), 0
 	s.exact = s.Exact(s.weights.Moved != 0)
-	if s.weights.Custom != nil || !s.exact {
+	if s.weights.Opaque() || !s.exact {
 		s.tried = t.Clone()
 	}
-	s.own = s.ownCost()
-}
-
-// ownCost returns the caller's own cost of the network's schedule.
-func (s *Search) ownCost() int64 {
-	if s.weights.Custom == nil {
-		return 0
-	}
-	s.Store(&s.tried)
-	s.Visits += int64(4 * len(s.Nodes))
-	return s.weights.Custom(&s.tried)
+	s.loadOwn()
 }
 
 // keep writes the schedule down if it is the best. Gains come in runs, so unless that is urgent it takes
 // no more than a small share of the effort.
 func (s *Search) keep(urgent bool) {
 	const small, rarity = 200, 30 // nodes, and the effort for each between two writings
-	if s.excess > s.score.Excess || !urgent && len(s.Nodes) > small && s.Effort() < s.saved {
+	excess := min(s.excess+s.own.excess, flat.MaxTime)
+	if excess > s.score.Excess || !urgent && len(s.Nodes) > small && s.Effort() < s.saved {
 		return
 	}
 	limit := int64(flat.MaxTime)
-	if s.excess == s.score.Excess {
-		limit = s.score.Cost - s.own
+	if excess == s.score.Excess {
+		limit = s.score.Cost - s.own.cost
 	}
 	score := s.scoreBelow(limit)
-	score.Cost += s.own
+	score.Excess = excess
+	score.Cost += s.own.cost
 	if !score.Less(s.score) {
 		return
 	}
 	s.saved = s.Effort() + rarity*int64(len(s.Nodes))
 	if !s.exact {
 		s.Store(&s.tried)
-		score = Score{s.tried.Excess(), s.weights.Of(&s.tried)}
+		score = Score{s.weights.Excess(&s.tried), s.weights.Of(&s.tried)}
 		if !score.Less(s.score) {
 			return
 		}

@@ -60,14 +60,17 @@ func (s *Search) rebuild(mark network.Mark) outcome {
 func (s *Search) accept(mark network.Mark, screened bool) bool {
 	limit := float64(network.Unlimited)
 	if screened && s.weights.Custom == nil {
-		limit = s.limit - (s.tallied(s.Tally) - s.tallied(mark.Tally))
+		limit = s.limit + s.fined(s.own) - (s.tallied(s.Tally) - s.tallied(mark.Tally))
 	}
 	if !s.Retime(mark, limit) {
 		return false
 	}
 	changed := s.Changed()
-	own := s.ownCost()
-	rise := s.rise(changed, mark.Tally) + float64(own-s.own)
+	rise, own := s.rise(changed, mark.Tally), s.own
+	if s.weights.Opaque() {
+		rise, own = s.consult(mark, rise)
+		changed = s.Changed()
+	}
 	if rise > s.limit {
 		return false
 	}

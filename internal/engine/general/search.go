@@ -89,7 +89,7 @@ func sumsOf(shop *flat.Shop, w *flat.Weights) (any int64) {
 
 // Peaked reports whether the worst job alone sets the cost.
 func Peaked(shop *flat.Shop, w *flat.Weights) bool {
-	return (w.Makespan == 0) != (w.MaxTardiness == 0) && sumsOf(shop, w) == 0 && w.Custom == nil
+	return (w.Makespan == 0) != (w.MaxTardiness == 0) && sumsOf(shop, w) == 0 && !w.Opaque()
 }
 
 // ByPrices makes the search go by prices, although the problem is Peaked. Such moves are many times quicker, and weaker.

@@ -53,6 +53,9 @@ func newProblem(shop *flat.Shop, weights flat.Weights, stopped func() bool, pool
 	if weights.Custom != nil {
 		return nil, errors.New("a custom cost, about which nothing can be proven")
 	}
+	if weights.Faults != nil {
+		return nil, errors.New("a hard rule of your own, about which nothing can be proven")
+	}
 	if p.pairs <= mostPairs {
 		p.required = shop.Required()
 		p.pools = pools(shop, poolFrom)

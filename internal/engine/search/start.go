@@ -99,7 +99,7 @@ func (p *Problem) Start() flat.Plan {
 				p.Rules = usual
 			}
 		}
-		if nearest != nil && p.Shop.Has.Limits() { // a start that breaks them may still be the better one
+		if nearest != nil && p.Weights.Fine != 0 { // a start that breaks them may still be the better one
 			if mended := p.settle(flat.TimesOf(nearest)); mended.Cost <= plan.Cost {
 				return mended
 			}

@@ -23,6 +23,22 @@ func (t *Times) Excess() (sum int64) {
 	return sum
 }
 
+// Excess is [Times.Excess] with the breaches of the caller's own rules.
+func (w *Weights) Excess(t *Times) int64 {
+	if w.Faults == nil {
+		return t.Excess()
+	}
+	return min(t.Excess()+ExcessOf(w.Faults(t)), MaxTime)
+}
+
+// ExcessOf returns the sum of some breaches, up to MaxTime.
+func ExcessOf(breaches []Breach) (sum int64) {
+	for _, b := range breaches {
+		sum = min(sum+b.By, MaxTime)
+	}
+	return sum
+}
+
 func (t *Times) eachBreach(visit func(Breach)) {
 	s := t.Shop
 	if !s.Has.Limits() {

@@ -6,12 +6,16 @@ type Weights struct {
 	Makespan, Tardiness, Tardy, MaxTardiness, FlowTime, Setup, Moved, Price, Earliness int64
 	// Declined is the cost of each tick of the declined jobs' penalties. It is 0 in a shop without any.
 	Declined int64
-	// Fine is the cost of each tick of Times.Excess. It is no part of a run's objective: searches set it
+	// Fine is the cost of each tick of Weights.Excess. It is no part of a run's objective: searches set it
 	// to rank the schedules that break hard limits.
 	Fine int64
 	// Custom, if not nil, is the caller's own cost of a whole schedule. It may be negative, and is
 	// at most MaxCustom either way. Any goroutine may call it.
 	Custom func(*Times) int64
+	// Faults, if not nil, returns the breaches of the caller's own hard rules, each by at least 1. One that
+	// names no operation has Op -1. They add to a schedule's excess, not to its cost, so a bound that
+	// ignores them stays true. Any goroutine may call it.
+	Faults func(*Times) []Breach
 
 	// First and Then are nil unless the objective has ranks. The weights above are then their sum,
 	// Scale × First + Then, and are all that a search needs. Then may have ranks of its own.
@@ -27,9 +31,13 @@ const MaxCustom = MaxTime / 2
 // NoBound is below every cost.
 const NoBound = -MaxTime
 
+// Opaque reports whether a function of the caller's has a say. It needs the whole schedule, and holding
+// any operation back may pay.
+func (w *Weights) Opaque() bool { return w.Custom != nil || w.Faults != nil }
+
 // OnlyMakespan reports whether nothing but the makespan counts.
 func (w Weights) OnlyMakespan() bool {
-	return w.Tardiness|w.Tardy|w.MaxTardiness|w.FlowTime|w.Setup|w.Moved|w.Price|w.Earliness|w.Declined == 0 && w.Custom == nil
+	return w.Tardiness|w.Tardy|w.MaxTardiness|w.FlowTime|w.Setup|w.Moved|w.Price|w.Earliness|w.Declined == 0 && !w.Opaque()
 }
 
 // Cost returns the cost of a schedule in which each job's last operation op completes it at end[op], and
@@ -102,7 +110,7 @@ func (w Weights) Of(t *Times) int64 {
 		cost += w.Custom(t)
 	}
 	if w.Fine != 0 {
-		cost = w.Fined(cost, t.Excess())
+		cost = w.Fined(cost, w.Excess(t))
 	}
 	return cost
 }

@@ -46,7 +46,7 @@ func (f *Features) Couples() bool { return f.MaxWait || f.Blocking || f.Keep }
 // WithFine returns the weights with a Fine that outweighs any other cost of the shop, as far as
 // costs have room for that. A shop without hard limits gets none.
 func (w Weights) WithFine(s *Shop) Weights {
-	if !s.Has.Limits() {
+	if !s.Has.Limits() && w.Faults == nil {
 		return w
 	}
 	var weights, overdue float64
@@ -62,6 +62,21 @@ func (w Weights) WithFine(s *Shop) Weights {
 	}
 	w.Fine = int64(max(1, min(most+1, MaxTime/2/(float64(s.Jobs)*span))))
 	return w
+}
+
+// LatestHold returns until when a search may hold an operation back. The shop's own rules and costs gain
+// nothing after its horizon and its last due date, but the caller's rules may ask for any time at which
+// the cost cannot overflow.
+func (w *Weights) LatestHold(s *Shop) int64 {
+	latest := s.Horizon + s.LastDue()
+	if w.Faults == nil {
+		return latest
+	}
+	perTick := float64(w.Makespan+w.MaxTardiness) + 1
+	for _, weight := range s.Weight {
+		perTick += float64(float64(weight) * float64(1+w.Tardiness+w.FlowTime))
+	}
+	return max(latest, int64(MaxCustom/4/perTick)-s.Horizon)
 }
 
 // Fined returns a cost plus the fine for an excess over the hard limits. It stays below MaxTime.

@@ -28,6 +28,8 @@ const (
 	Travel
 	Routes
 	Penalties
+	// OwnRules stands for the hard rules of the caller's own.
+	OwnRules
 	// Closes only names a breach. Every search takes a shop with it, and the run judges the result.
 	Closes
 
@@ -42,7 +44,7 @@ func (r Rules) String() string {
 	names := [...]string{
 		"needs", "lots", "batch", "earliest", "several modes on one machine", "price",
 		"latest", "deadline", "maxWait", "blocking", "earliness",
-		"capacity", "materials", "setters", "handover", "keep", "parallel", "after", "travel", "route", "penalty", "shifts", "",
+		"capacity", "materials", "setters", "handover", "keep", "parallel", "after", "travel", "route", "penalty", "WithHardRule", "shifts", "",
 	}
 	return names[min(bits.TrailingZeros32(uint32(r)), len(names)-1)]
 }
@@ -54,7 +56,7 @@ func (s *Shop) Rules(w Weights) (rules Rules) {
 		has.Helpers, has.Lots, has.Ovens, has.Earliest, has.Shared, has.Prices && w.Price != 0,
 		has.Latest, has.Deadlines, has.MaxWait, has.Blocking, has.Due && w.Earliness != 0,
 		has.Capacities, has.Materials, has.Setters, has.Handovers, has.Keep,
-		has.Parallel, has.Links, has.Travel, has.Routes, has.Penalties,
+		has.Parallel, has.Links, has.Travel, has.Routes, has.Penalties, w.Faults != nil,
 	} {
 		if used {
 			rules |= 1 << i

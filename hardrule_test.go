@@ -1,0 +1,134 @@
+package jobshop_test
+
+import (
+	"errors"
+	"strings"
+	"testing"
+
+	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/auto"
+	"github.com/jobshop/jobshop/dispatch"
+	"github.com/jobshop/jobshop/exact"
+	"github.com/jobshop/jobshop/ga"
+	"github.com/jobshop/jobshop/memetic"
+	"github.com/jobshop/jobshop/tabu"
+	"github.com/jobshop/jobshop/window"
+)
+
+const minutesADay = 24 * 60
+
+// pairsApart keeps jobs 0 and 1, 2 and 3 and so on from starting on one day.
+func pairsApart(s *jobshop.Timetable) (breaches []jobshop.Breach) {
+	for j := range s.Shop().NumJobs() {
+		if start := s.Slot(j, 0).Start; start/minutesADay == s.Slot(j^1, 0).Start/minutesADay {
+			breaches = append(breaches, jobshop.Breach{Ref: jobshop.Ref{Job: j}, By: minutesADay - start%minutesADay})
+		}
+	}
+	return breaches
+}
+
+// twoApart has a job of an hour and one of two, each with a machine of its own.
+func twoApart(t *testing.T, deadline *int64) *jobshop.Shop {
+	t.Helper()
+	shop, err := jobshop.NewShop(make([]jobshop.Machine, 2), []jobshop.Job{
+		{Name: "a", Deadline: deadline, Operations: []jobshop.Operation{{Modes: []jobshop.Mode{{Machine: 0, Duration: 60}}}}},
+		{Name: "b", Deadline: deadline, Operations: []jobshop.Operation{{Modes: []jobshop.Mode{{Machine: 1, Duration: 120}}}}},
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return shop
+}
+
+func TestHardRuleHoldsWorkBackBeyondTheHorizon(t *testing.T) {
+	ranked := jobshop.Objective{Makespan: 1, Then: &jobshop.Objective{FlowTime: 1}}
+	for _, optimizer := range []jobshop.Optimizer{auto.Optimizer{}, tabu.Optimizer{}, memetic.Optimizer{}, window.Optimizer{}} {
+		for _, objective := range []jobshop.Objective{{}, ranked} {
+			res, err := jobshop.Solve(t.Context(), twoApart(t, nil), optimizer,
+				jobshop.WithHardRule("apart", pairsApart), jobshop.WithObjective(objective), jobshop.WithEvaluationLimit(5000))
+			if err != nil || res.Cost != minutesADay+60 || res.Reason == jobshop.ReasonOptimal || res.LowerBound != 120 {
+				t.Errorf("%T, %v: cost %d, bound %d, %s, %v", optimizer, objective, res.Cost, res.LowerBound, res.Reason, err)
+			}
+		}
+	}
+}
+
+func TestHardRuleThatTellsLittleIsKeptToo(t *testing.T) {
+	for name, ref := range map[string]jobshop.Ref{"an operation": {}, "nothing": {Job: 9}} {
+		vague := func(s *jobshop.Timetable) []jobshop.Breach {
+			if pairsApart(s) == nil {
+				return nil
+			}
+			return []jobshop.Breach{{Ref: ref}}
+		}
+		res, err := jobshop.Solve(t.Context(), twoApart(t, nil), auto.Optimizer{}, jobshop.WithHardRule("apart", vague), jobshop.WithEvaluationLimit(5000))
+		if err != nil || pairsApart(res.Schedule) != nil {
+			t.Errorf("naming %s: %v", name, err)
+		}
+	}
+}
+
+func TestHardRuleThatCannotBeKeptIsALimitError(t *testing.T) {
+	res, err := jobshop.Solve(t.Context(), twoApart(t, new(int64(200))), auto.Optimizer{},
+		jobshop.WithHardRule("apart", pairsApart), jobshop.WithEvaluationLimit(2000))
+	if e, ok := errors.AsType[*jobshop.LimitError](err); !ok || e.Proven || len(e.Breaches) == 0 || res.Schedule != nil {
+		t.Fatalf("got %v", err)
+	}
+	never := func(*jobshop.Timetable) []jobshop.Breach { return []jobshop.Breach{{Ref: jobshop.Ref{Job: 1}, By: 5}} }
+	_, err = jobshop.Solve(t.Context(), twoApart(t, nil), auto.Optimizer{}, jobshop.WithHardRule("never", never), jobshop.WithEvaluationLimit(200))
+	if !errors.Is(err, jobshop.ErrInfeasible) || !strings.Contains(err.Error(), `the rule "never" for job "b"`) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestHardRuleJudgesStartsAndOffers(t *testing.T) {
+	shop, rule := twoApart(t, nil), jobshop.WithHardRule("apart", pairsApart)
+	free, err := jobshop.Solve(t.Context(), shop, auto.Optimizer{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if _, err := jobshop.Solve(t.Context(), shop, jobshop.Sequence(), rule, jobshop.WithStart(free.Schedule)); !errors.Is(err, jobshop.ErrInfeasible) {
+		t.Errorf("a start that breaks the rule: %v", err)
+	}
+	res, err := jobshop.Replan(t.Context(), shop, free.Schedule, 0, auto.Optimizer{}, rule, jobshop.WithEvaluationLimit(2000))
+	if err != nil || pairsApart(res.Schedule) != nil {
+		t.Errorf("replanning: %v", err)
+	}
+	kept := jobshop.WithHardRule("kept", func(*jobshop.Timetable) []jobshop.Breach { return nil })
+	if res, err := jobshop.Solve(t.Context(), shop, auto.Optimizer{}, kept); err != nil || res.Reason != jobshop.ReasonOptimal {
+		t.Errorf("a rule that costs nothing: %s, %v", res.Reason, err)
+	}
+}
+
+func TestHardRuleIsRefused(t *testing.T) {
+	shop, rule := twoApart(t, nil), jobshop.WithHardRule("apart", pairsApart)
+	for _, optimizer := range []jobshop.Optimizer{dispatch.Optimizer{}, exact.Optimizer{}, ga.Optimizer{}} {
+		if _, err := jobshop.Solve(t.Context(), shop, optimizer, rule); !errors.Is(err, jobshop.ErrUnsupported) {
+			t.Errorf("%T: %v", optimizer, err)
+		}
+	}
+	for i, option := range []jobshop.Option{jobshop.WithHardRule("x", nil), jobshop.WithHardRule("", pairsApart), jobshop.WithHardRule("deadline", pairsApart)} {
+		if _, err := jobshop.Solve(t.Context(), shop, auto.Optimizer{}, option); !errors.Is(err, jobshop.ErrInvalid) {
+			t.Errorf("option %d: %v", i, err)
+		}
+	}
+	if _, err := jobshop.Solve(t.Context(), shop, jobshop.Limit(auto.Optimizer{}, rule)); !errors.Is(err, jobshop.ErrInvalid) {
+		t.Errorf("in Limit: %v", err)
+	}
+}
+
+func TestHardRulesPanicGoesOnFromSolve(t *testing.T) {
+	defer func() {
+		if got := recover(); got != "mine" {
+			t.Errorf("recovered %v", got)
+		}
+	}()
+	calls := 0
+	_, _ = jobshop.Solve(t.Context(), twoApart(t, nil), auto.Optimizer{}, jobshop.WithHardRule("apart", func(s *jobshop.Timetable) []jobshop.Breach {
+		calls++
+		if calls == 100 {
+			panic("mine")
+		}
+		return pairsApart(s)
+	}))
+}
