@@ -11,6 +11,9 @@ func (u Units) Length(d time.Duration) int64 {
 	if u.Unit <= 0 {
 		return math.MaxInt64
 	}
+	if u.Decimals <= 0 && d > 0 {
+		return int64((d-1)/u.Unit) + 1
+	}
 	return u.ticksIn(big.NewInt(int64(d)), true)
 }
 
@@ -29,13 +32,25 @@ func (u Units) Between(start, end time.Time) Interval {
 
 // Duration returns how long a number of ticks lasts, rounded down to a nanosecond.
 func (u Units) Duration(ticks int64) time.Duration {
+	if d, ok := u.plainDuration(ticks); ok {
+		return d
+	}
 	return time.Duration(nearestInt64(u.nanoseconds(ticks)))
+}
+
+// plainDuration is Duration where that needs no big numbers, which are slow.
+func (u Units) plainDuration(ticks int64) (time.Duration, bool) {
+	plain := u.Decimals <= 0 && u.Unit > 0 && ticks >= 0 && ticks <= math.MaxInt64/int64(u.Unit)
+	return time.Duration(ticks) * u.Unit, plain
 }
 
 // Time returns the moment of a tick in the origin's location, rounded down to a nanosecond.
 func (u Units) Time(tick int64) time.Time {
 	if !u.dated() {
 		return time.Time{}
+	}
+	if d, ok := u.plainDuration(tick); ok {
+		return u.Origin.Round(0).Add(d)
 	}
 	const farthest = 1 << 55 // seconds, well within what a time.Time holds
 	seconds, rest := new(big.Int).DivMod(u.nanoseconds(tick), big.NewInt(1e9), new(big.Int))
