@@ -316,3 +316,15 @@ func TestReplanTakesALaterOrigin(t *testing.T) {
 		t.Errorf("Diff gives %+v and %+v", forth.Jobs, back.Jobs)
 	}
 }
+
+func TestWorkLeavesABrokenMachineBeforeAnySearch(t *testing.T) {
+	machines := make([]jobshop.Machine, 3)
+	either := jobshop.Operation{Modes: []jobshop.Mode{{Machine: 0, Duration: 2}, {Machine: 1, Duration: 3}}}
+	jobs := []jobshop.Job{job("A", either, op(2, 2)), job("B", op(2, 2))}
+	old := timetable(newShop(t, machines, jobs...), slot(0, 1, 3), slot(2, 3, 5), slot(2, 5, 7))
+	machines[0].Downtime = []jobshop.Interval{span(1, 50)}
+	got := replan(t, newShop(t, machines, jobs...), old, 1, idle).Schedule
+	if d := diff([]jobshop.Slot{slot(1, 1, 4), slot(2, 4, 6), slot(2, 6, 8)}, slotsOf(got)); d != "" {
+		t.Errorf("(-want +got):\n%s", d)
+	}
+}

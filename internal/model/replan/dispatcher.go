@@ -14,10 +14,11 @@ import (
 type dispatcher struct {
 	flat.Builder
 
-	view     *view
-	graph    *graph      // in the numbers of the whole shop, as groups are
-	old      *flat.Times // in those of the view
-	flexible bool        // helpers may change
+	view      *view
+	graph     *graph      // in the numbers of the whole shop, as groups are
+	old       *flat.Times // in those of the view
+	flexible  bool        // helpers may change
+	displaced []bool      // by operation, it may take any machine, and has no place in an order; may be nil
 
 	held []int64 // by operation, a time before which it may not start
 	done flat.Plan
@@ -126,7 +127,7 @@ func (d *dispatcher) link(of []int32, groups []group) (followers [][]int32, coun
 				follow(of[other], i)
 			}
 		}
-		if op := d.view.inner[group.ops[0]]; d.old.Busy(op) {
+		if op := d.view.inner[group.ops[0]]; d.old.Busy(op) && !d.floats(op) {
 			m := d.old.Machine[op]
 			if last[m] >= 0 {
 				follow(last[m], i)
@@ -136,6 +137,8 @@ func (d *dispatcher) link(of []int32, groups []group) (followers [][]int32, coun
 	}
 	return followers, count
 }
+
+func (d *dispatcher) floats(op int32) bool { return d.displaced != nil && d.displaced[op] }
 
 // prepare chooses the modes of a group whose turn has come. It returns its operations in the view, the
 // longest first, and when it could start.
@@ -167,12 +170,12 @@ func (d *dispatcher) choose(op int32) (start int64) {
 			return d.old.Start[op]
 		}
 		start, end = d.TryWith(op, mode, with)
-		if end < flat.MaxTime && (!d.flexible || end <= d.old.End[op]) {
+		if end < flat.MaxTime && (!d.flexible && !d.floats(op) || end <= d.old.End[op]) {
 			return start
 		}
 	}
 	other := d.SoonestOn(op, int(d.old.Machine[op]))
-	if other < 0 {
+	if other < 0 || d.floats(op) {
 		other = d.Soonest(op)
 	}
 	sooner, ends := d.Try(op, other)

@@ -8,8 +8,9 @@ import (
 )
 
 // retimed returns schedules with the old machines and their old orders, in which nothing waits needlessly:
-// one with the old helpers, and one in which others take over delayed work that they end sooner. Frozen
-// operations, if there are any, go first, with all that they wait for, and keep their helpers.
+// one with the old helpers, one in which others take over delayed work that they end sooner, and one in
+// which work leaves a machine that is down. Frozen operations, if there are any, go first, with all that they
+// wait for, and keep their machines and helpers.
 func (r *replanner) retimed(shop spec.Shop, old *flat.Times, frozen []bool) (all []*flat.Times, err error) {
 	g, ok := newGraph(old)
 	if !ok || len(g.open) == 0 {
@@ -21,16 +22,41 @@ func (r *replanner) retimed(shop spec.Shop, old *flat.Times, frozen []bool) (all
 	}
 	of, groups := order(g, old, slices.Clone(frozen))
 	weights := r.Weights(shop)
-	for _, flexible := range []bool{false, true} {
-		if flexible && (frozen != nil || !shop.Flat.Has.Helpers) {
-			break
-		}
-		d := dispatcher{view: view, graph: g, old: view.inward(old), flexible: flexible}
+	ways := []dispatcher{{}}
+	if frozen == nil && shop.Flat.Has.Helpers {
+		ways = append(ways, dispatcher{flexible: true})
+	}
+	if displaced := displaced(view.inward(old)); frozen == nil && displaced != nil {
+		ways = append(ways, dispatcher{displaced: displaced})
+	}
+	for _, d := range ways {
+		d.view, d.graph, d.old = view, g, view.inward(old)
 		if t := d.withinLimits(of, groups, weights); t != nil {
 			all = append(all, view.outward(t, old))
 		}
 	}
 	return all, nil
+}
+
+// displaced marks the operations whose machine has closed during their old slots, and that another could
+// do. It returns nil if there are none.
+func displaced(old *flat.Times) (marked []bool) {
+	f := old.Shop
+	for op := range int32(f.Ops) {
+		m := old.Machine[op]
+		if f.IsFixed(op) || !old.Busy(op) || f.IsOven(m) || f.ModeOn(op, int(m)) < 0 {
+			continue
+		}
+		hours, work := f.Calendar[m], f.Modes[old.ModeOf(op)].Duration
+		closed := hours.Worked(old.End[op])-hours.Worked(old.Start[op]) < work
+		if closed && slices.ContainsFunc(f.ModesOf(op), func(mode flat.Mode) bool { return mode.Machine != m }) {
+			if marked == nil {
+				marked = make([]bool, f.Ops)
+			}
+			marked[op] = true
+		}
+	}
+	return marked
 }
 
 // group is the operations that are placed together: one, or a run of an oven.
