@@ -27,7 +27,7 @@ import (
 // a report, work that cannot pause and meets downtime starts again. An operation whose setup must be under
 // way at now is fixed too, with all that it waits for, unless the changes break their slots.
 //
-// Unless the search finds a strictly lower cost, the result is the old order, with new jobs last,
+// Unless a strictly lower cost is found, the result is the old order, with new jobs last,
 // and the old schedule itself if that still holds. To keep more of it, give [Objective] a weight on
 // Moved, or use [WithFreeze]. [Diff] tells what has changed.
 //

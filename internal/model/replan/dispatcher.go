@@ -18,6 +18,7 @@ type dispatcher struct {
 	graph     *graph      // in the numbers of the whole shop, as groups are
 	old       *flat.Times // in those of the view
 	flexible  bool        // helpers may change
+	gain      int64       // if work then ends sooner by more than this
 	displaced []bool      // by operation, it may take any machine, and has no place in an order; may be nil
 
 	held []int64 // by operation, a time before which it may not start
@@ -179,7 +180,7 @@ func (d *dispatcher) choose(op int32) (start int64) {
 		other = d.Soonest(op)
 	}
 	sooner, ends := d.Try(op, other)
-	if mode >= 0 && ends >= end {
+	if mode >= 0 && end < flat.MaxTime && ends+d.gain >= end {
 		return start
 	}
 	d.done.Mode[op] = other

@@ -8,9 +8,9 @@ import (
 )
 
 // retimed returns schedules with the old machines and their old orders, in which nothing waits needlessly:
-// one with the old helpers, one in which others take over delayed work that they end sooner, and one in
-// which work leaves a machine that is down. Frozen operations, if there are any, go first, with all that they
-// wait for, and keep their machines and helpers.
+// one with the old helpers, and some in which work leaves a machine that is down, and others take over
+// delayed work that they end sooner. The greater the gain that this takes, the less is moved.
+// Frozen operations, if there are any, go first, with all that they wait for, and keep their helpers.
 func (r *replanner) retimed(shop spec.Shop, old *flat.Times, frozen []bool) (all []*flat.Times, err error) {
 	g, ok := newGraph(old)
 	if !ok || len(g.open) == 0 {
@@ -23,10 +23,14 @@ func (r *replanner) retimed(shop spec.Shop, old *flat.Times, frozen []bool) (all
 	of, groups := order(g, old, slices.Clone(frozen))
 	weights := r.Weights(shop)
 	ways := []dispatcher{{}}
-	if frozen == nil && shop.Flat.Has.Helpers {
-		ways = append(ways, dispatcher{flexible: true})
-	}
-	if displaced := displaced(view.inward(old)); frozen == nil && displaced != nil {
+	displaced := displaced(view.inward(old))
+	switch mean := int64(shop.Flat.MeanDuration()); {
+	case frozen != nil:
+	case shop.Flat.Has.Helpers:
+		for _, gain := range []int64{0, 4 * mean, 16 * mean} {
+			ways = append(ways, dispatcher{flexible: true, gain: gain, displaced: displaced})
+		}
+	case displaced != nil:
 		ways = append(ways, dispatcher{displaced: displaced})
 	}
 	for _, d := range ways {
