@@ -92,11 +92,7 @@ func (r *replanner) closed(machine int) []calendar.Span {
 		r.down = map[int][]calendar.Span{}
 	}
 	if _, known := r.down[machine]; !known {
-		var spans []calendar.Span
-		for _, d := range r.shop.Machines[machine].Downtime {
-			spans = append(spans, d)
-		}
-		r.down[machine] = calendar.Merge(spans)
+		r.down[machine] = calendar.Merge(r.shop.Machines[machine].Downtime)
 	}
 	return r.down[machine]
 }
