@@ -2,6 +2,7 @@ package jobshop_test
 
 import (
 	"errors"
+	"math/rand/v2"
 	"strings"
 	"testing"
 
@@ -131,4 +132,31 @@ func TestHardRulesPanicGoesOnFromSolve(t *testing.T) {
 		}
 		return pairsApart(s)
 	}))
+}
+
+func TestHardRuleCostsLittleAmongManyJobs(t *testing.T) {
+	rng, jobs := rand.New(rand.NewPCG(1, 2)), make([]jobshop.Job, 200)
+	for j := range jobs {
+		for _, m := range rng.Perm(5)[:3] {
+			jobs[j].Operations = append(jobs[j].Operations, jobshop.Operation{Modes: []jobshop.Mode{{Machine: m, Duration: 20 + rng.Int64N(60)}}})
+		}
+	}
+	shop, err := jobshop.NewShop(make([]jobshop.Machine, 5), jobs)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, objective := range []jobshop.Objective{{}, {FlowTime: 1}} {
+		options := []jobshop.Option{jobshop.WithObjective(objective), jobshop.WithIterationLimit(60)}
+		free, err := jobshop.Solve(t.Context(), shop, window.Optimizer{}, options...)
+		if err != nil {
+			t.Fatal(err)
+		}
+		res, err := jobshop.Solve(t.Context(), shop, window.Optimizer{}, append(options, jobshop.WithHardRule("apart", pairsApart))...)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if pairsApart(free.Schedule) == nil || pairsApart(res.Schedule) != nil || res.Cost > free.Cost+free.Cost/10 {
+			t.Errorf("%v: %d with the rule, %d without", objective, res.Cost, free.Cost)
+		}
+	}
 }

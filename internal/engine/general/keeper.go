@@ -7,7 +7,8 @@ type keeper struct {
 	best, tried flat.Times
 	score       Score
 	own         verdict // on the present schedule
-	fine        float64 // the energy of a tick by which the caller's own rules are broken
+	fine        float64 // for breaking the caller's own rules
+	perTick     float64 // the sum of the weights, of which that is a multiple
 	latestHold  int64
 	saved       int64 // the effort at which it may next be written down
 	exact       bool  // the score that the network keeps is the true one

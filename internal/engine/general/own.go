@@ -11,12 +11,22 @@ import (
 type verdict struct {
 	cost, excess int64
 	faults       []flat.Breach
+	gravity      float64 // of the faults, in ticks
 }
+
+// The fine for breaking the caller's rules, as a multiple of the objective's weights. It begins low, so that
+// faults are first mended where that is cheap.
+const (
+	firstFine, lastFine      = 0.1, 1e4     // its least as the cooling begins and ends, until the rules are first kept
+	finePressing, fineEasing = 1.003, 0.999 // for each move
+	bySize                   = 0.1          // what a fault gains as its size grows e-fold
+)
 
 func (s *Search) loadOwn() {
 	w := &s.weights
 	s.own = s.ask()
-	s.fine = float64(1 + w.Makespan + w.MaxTardiness + w.Setup + w.Price + w.Tardy + w.Tardiness + w.FlowTime + w.Earliness)
+	s.fine = firstFine
+	s.perTick = float64(1 + w.Makespan + w.MaxTardiness + w.Setup + w.Price + w.Tardy + w.Tardiness + w.FlowTime + w.Earliness)
 }
 
 // ask returns the verdict on the network's schedule.
@@ -33,14 +43,15 @@ func (s *Search) ask() (v verdict) {
 		v.faults = s.weights.Faults(&s.tried)
 		v.excess = flat.ExcessOf(v.faults)
 	}
+	// A fault is seldom mended bit by bit, so its size counts for little beside its being there.
+	for _, fault := range v.faults {
+		v.gravity += float64(s.mean * (1 + float64(bySize*math.Log1p(float64(fault.By)/s.mean))))
+	}
 	return v
 }
 
-// fined returns the energy of a verdict's faults. Each counts as a mean duration more than it is, so that
-// mending one pays more than shrinking two.
-func (s *Search) fined(v verdict) float64 {
-	return float64(s.fine * (float64(v.excess) + float64(s.mean*float64(len(v.faults)))))
-}
+// fined returns the energy of a verdict's faults.
+func (s *Search) fined(v verdict) float64 { return float64(s.fine * s.perTick * v.gravity) }
 
 // consult takes the rise in energy of a move that has been timed, and returns it with the caller's part, and
 // the verdict. It spares the caller a move that could not pass even if it mended every fault. One that brings
@@ -71,11 +82,14 @@ func (s *Search) consult(mark network.Mark, rise float64) (float64, verdict) {
 // steerFine raises the fine while a rule is broken, and eases it while none is. A fixed one would either wall
 // the search in, or be too low for some rule.
 func (s *Search) steerFine() {
-	const pressing, easing, least, most = 1.01, 0.999, 1e-3, 1e15
-	if len(s.own.faults) > 0 {
-		s.fine = min(s.fine*pressing, most)
-	} else {
-		s.fine = max(s.fine*easing, least)
+	const least, most = 1e-6, 1e15
+	if len(s.own.faults) == 0 {
+		s.fine = max(s.fine*fineEasing, least)
+		return
+	}
+	s.fine = min(s.fine*finePressing, most)
+	if s.score.Excess > 0 {
+		s.fine = max(s.fine, firstFine*math.Pow(lastFine/firstFine, 1-s.heat))
 	}
 }
 
