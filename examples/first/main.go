@@ -1,4 +1,4 @@
-// First builds a small shop, solves it and prints the schedule.
+// First describes a small shop, solves it and prints the plan.
 package main
 
 import (
@@ -8,38 +8,22 @@ import (
 	"time"
 
 	"github.com/jobshop/jobshop"
-	"github.com/jobshop/jobshop/auto"
+	"github.com/jobshop/jobshop/model"
 )
 
-const saw, drill, booth = 0, 1, 2
-
-func on(machine int, minutes int64) jobshop.Operation {
-	return jobshop.Operation{Modes: []jobshop.Mode{{Machine: machine, Duration: minutes}}}
-}
-
 func main() {
-	machines := []jobshop.Machine{saw: {Name: "saw"}, drill: {Name: "drill"}, booth: {Name: "booth"}}
-	jobs := []jobshop.Job{
-		{Name: "table", Operations: []jobshop.Operation{on(saw, 40), on(drill, 30), on(booth, 10)}},
-		{Name: "chair", Operations: []jobshop.Operation{on(saw, 20), on(drill, 20), on(booth, 40)}},
-		{Name: "shelf", Operations: []jobshop.Operation{on(drill, 10), on(booth, 30)}},
-	}
-	shop, err := jobshop.NewShop(machines, jobs)
-	if err != nil {
-		log.Fatal(err)
-	}
-	res, err := jobshop.Solve(context.Background(), shop, auto.Optimizer{}, jobshop.WithTimeLimit(10*time.Second))
-	if err != nil {
-		log.Fatal(err)
-	}
+	var m model.Model
+	m.Machines("saw", "drill", "booth")
+	m.Job("table").Step("cut").On("saw", 40*time.Minute).Then("bore").On("drill", 30*time.Minute).Then("paint").On("booth", 10*time.Minute)
+	m.Job("chair").Step("cut").On("saw", 20*time.Minute).Then("bore").On("drill", 20*time.Minute).Then("paint").On("booth", 40*time.Minute)
+	m.Job("shelf").Step("bore").On("drill", 10*time.Minute).Then("paint").On("booth", 30*time.Minute)
 
-	fmt.Printf("makespan %d (%s)\n", res.Cost, res.Reason)
-	for j, job := range jobs {
-		fmt.Print(job.Name, ":")
-		for k := range job.Operations {
-			slot := res.Schedule.Slot(j, k)
-			fmt.Printf(" %s %d-%d", machines[slot.Machine].Name, slot.Start, slot.End)
-		}
-		fmt.Println()
+	plan, err := m.Solve(context.Background(), jobshop.WithTimeLimit(10*time.Second))
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("makespan %v (%s)\n", plan.Makespan(), plan.Reason)
+	for task := range plan.On("booth") {
+		fmt.Println(task)
 	}
 }

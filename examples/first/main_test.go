@@ -3,8 +3,8 @@ package main
 func Example() {
 	main()
 	// Output:
-	// makespan 100 (optimal)
-	// table: saw 20-60 drill 60-90 booth 90-100
-	// chair: saw 0-20 drill 20-40 booth 40-80
-	// shelf: drill 0-10 booth 10-40
+	// makespan 1h40m0s (optimal)
+	// shelf paint on booth, 10m to 40m
+	// chair paint on booth, 40m to 1h20m
+	// table paint on booth, 1h30m to 1h40m
 }
