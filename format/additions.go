@@ -22,7 +22,7 @@ func ScheduleAdditions(path string, shop *jobshop.Shop, options ...Option) ([]st
 	}
 	grids, err := table.GridsOf(src, c)
 	if err != nil {
-		return nil, public(err)
+		return nil, public(err, options)
 	}
 	return schedule.Additions(grids, shop)
 }

@@ -28,8 +28,12 @@ func (e *Error) Error() string {
 // Unwrap returns the cause.
 func (e *Error) Unwrap() error { return e.Err }
 
-// public turns an internal package's error that has a place into an [Error].
-func public(err error) error {
+// public turns an internal package's error that has a place into an [Error], and words its advice as
+// the options ask.
+func public(err error, options []Option) error {
+	if err != nil && !apply(options).FlagNames {
+		err = report.WithOptionNames(err)
+	}
 	if e, ok := errors.AsType[*report.Error](err); ok {
 		return &Error{File: e.File, Sheet: e.Sheet, Line: e.Line, Column: e.Column, Err: e.Err}
 	}

@@ -38,7 +38,7 @@ func ExampleRead_ambiguous() {
 	}
 	fmt.Println(shop.Units().Format(shop.Job(0).Operations[0].Modes[0].Duration))
 	// Output:
-	// orders.csv, line 2, column 3: "1,250" could be 1.25 or 1250: say which mark is the decimal one with --decimal point or --decimal comma
+	// orders.csv, line 2, column 3: "1,250" could be 1.25 or 1250: say which mark is the decimal one with format.WithDecimalMark('.') or format.WithDecimalMark(',')
 	// 1.25
 }
 

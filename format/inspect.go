@@ -77,7 +77,7 @@ func inspect(open opener, options []Option) (found Inspection, err error) {
 	if err == nil {
 		found.Loads = Loads(found.Shop)
 	}
-	return found, public(err)
+	return found, public(err, options)
 }
 
 // Loads returns the work that falls to each of a shop's machines.

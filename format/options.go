@@ -14,8 +14,8 @@ import (
 
 type config = option.Set
 
-// Option settles what a file leaves open. Each one names the flag of the jobshop command that sets
-// it, since that is the name which error messages use.
+// Option settles what a file leaves open. Errors and notes name the one that would help. The flag in
+// brackets sets the same in the jobshop command.
 type Option func(*config)
 
 // WithFileName names a stream in errors and notes, and names the shop if the data does not.
@@ -23,6 +23,9 @@ func WithFileName(name string) Option { return func(c *config) { c.FileName = na
 
 // WithNotes reports what is worth knowing but is no error, such as a column that was not used.
 func WithNotes(note func(string)) Option { return func(c *config) { c.Note = note } }
+
+// WithFlagNames makes errors and notes name the jobshop command's flags in place of these options.
+func WithFlagNames() Option { return func(c *config) { c.FlagNames = true } }
 
 // WithInstance (--instance) picks from a file that holds several shops, by name or by number from 1.
 func WithInstance(name string) Option { return func(c *config) { c.Instance = name } }
@@ -167,39 +170,50 @@ func WithTable(table Table, path string) Option {
 }
 
 func configure(options []Option) (*config, error) {
+	c := apply(options)
+	if note := c.Note; note == nil {
+		c.Note = func(string) {}
+	} else if !c.FlagNames {
+		c.Note = func(text string) { note(report.NamingOptions(text)) }
+	}
+	return c, public(check(c), options)
+}
+
+func apply(options []Option) *config {
 	c := &config{}
 	for _, set := range options {
 		if set != nil {
 			set(c)
 		}
 	}
-	if c.Note == nil {
-		c.Note = func(string) {}
-	}
+	return c
+}
+
+func check(c *config) error {
 	switch {
 	case c.Layout != "" && !slices.Contains(layouts, Layout(c.Layout)):
-		return nil, report.Invalidf("--layout %q is not one of %s", c.Layout, report.List(layouts))
+		return report.Invalidf("--layout %q is not one of %s", c.Layout, report.List(layouts))
 	case c.FirstMachine != nil && *c.FirstMachine != 0 && *c.FirstMachine != 1:
-		return nil, report.Invalidf("--first-machine must be 0 or 1")
+		return report.Invalidf("--first-machine must be 0 or 1")
 	case c.DecimalMark != 0 && c.DecimalMark != '.' && c.DecimalMark != ',':
-		return nil, report.Invalidf("--decimal must be a point or a comma")
+		return report.Invalidf("--decimal must be a point or a comma")
 	case c.DateOrder != "" && c.DateOrder != string(DayFirst) && c.DateOrder != string(MonthFirst):
-		return nil, report.Invalidf("--date-order must be dmy or mdy")
+		return report.Invalidf("--date-order must be dmy or mdy")
 	case !slices.Contains([]Priority{"", LargerFirst, SmallerFirst}, Priority(c.Priority)):
-		return nil, report.Invalidf("--priority must be larger-first or smaller-first")
+		return report.Invalidf("--priority must be larger-first or smaller-first")
 	case !slices.Contains([]Lists{"", ListsEither, ListsBoth, ListsRoute, ListsName}, Lists(c.Lists)):
-		return nil, report.Invalidf("--lists must be either, both, route or name")
+		return report.Invalidf("--lists must be either, both, route or name")
 	case !slices.Contains([]Rows{"", RowsSteps, RowsAlternatives}, Rows(c.Rows)):
-		return nil, report.Invalidf("--rows must be steps or alternatives")
+		return report.Invalidf("--rows must be steps or alternatives")
 	case !slices.Contains([]Repeats{"", RepeatsOnce, RepeatsEach}, Repeats(c.Repeats)):
-		return nil, report.Invalidf("--repeats must be once or each")
+		return report.Invalidf("--repeats must be once or each")
 	case c.Unit < 0:
-		return nil, report.Invalidf("--unit is negative")
+		return report.Invalidf("--unit is negative")
 	}
 	for table := range c.Tables {
 		if !slices.Contains(field.SideTables, field.Table(table)) && Table(table) != Holidays {
-			return nil, report.Invalidf("the table %q is not one of %s", table, report.List(field.SideTables))
+			return report.Invalidf("the table %q is not one of %s", table, report.List(field.SideTables))
 		}
 	}
-	return c, field.CheckColumns(c.Columns)
+	return field.CheckColumns(c.Columns)
 }

@@ -29,13 +29,13 @@ import (
 // name does.
 func ReadFile(path string, options ...Option) (*jobshop.Shop, error) {
 	shop, err := read(fromFile(path), options)
-	return shop, public(err)
+	return shop, public(err, options)
 }
 
 // Read reads a shop in any layout.
 func Read(r io.Reader, options ...Option) (*jobshop.Shop, error) {
 	shop, err := read(fromReader(r), options)
-	return shop, public(err)
+	return shop, public(err, options)
 }
 
 func read(open opener, options []Option) (*jobshop.Shop, error) {

@@ -61,7 +61,7 @@ func TestSamplesSolveToTheirOptimum(t *testing.T) {
 
 func TestFilesOfSeveralShops(t *testing.T) {
 	_, err := format.ReadFile(testkit.Shared(t, "formats/orlibrary-eight-instances.txt"))
-	formattest.WantError(t, err, "--instance", "abz5", "ft20")
+	formattest.WantError(t, err, "format.WithInstance", "abz5", "ft20")
 	for number, name := range map[string]string{"1": "ta01", "10": "ta10"} {
 		want, err := benchmark.Generate(name)
 		if err != nil {

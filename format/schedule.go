@@ -79,20 +79,21 @@ func checkPlacements(t *jobshop.Timetable) error {
 // If the file's times lie between the shop's ticks, the schedule belongs to a copy of the shop with
 // finer [jobshop.Units].
 func ReadSchedule(r io.Reader, instance jobshop.Instance, options ...Option) (Document, error) {
-	return documentOf(readPlan(fromReader(r), instance, options))
+	return readDocument(fromReader(r), instance, options)
 }
 
 // ReadScheduleFile is [ReadSchedule] for a file.
 func ReadScheduleFile(path string, instance jobshop.Instance, options ...Option) (Document, error) {
-	return documentOf(readPlan(fromFile(path), instance, options))
+	return readDocument(fromFile(path), instance, options)
 }
 
-func documentOf(p *schedule.Plan, err error) (Document, error) {
+func readDocument(open opener, instance jobshop.Instance, options []Option) (Document, error) {
+	p, err := readPlan(open, instance, options)
 	var doc schedule.Document
 	if err == nil {
 		doc, err = p.Match()
 	}
-	return Document{Result: doc.Result, Algorithm: doc.Algorithm}, public(err)
+	return Document{Result: doc.Result, Algorithm: doc.Algorithm}, public(err, options)
 }
 
 // ReadOldSchedule reads a schedule that was made before the shop was edited, and returns the two
@@ -105,7 +106,7 @@ func ReadOldSchedule(r io.Reader, instance jobshop.Instance, options ...Option) 
 		old, err = p.Standalone()
 	}
 	if err != nil {
-		return nil, nil, public(err)
+		return nil, nil, public(err, options)
 	}
 	return p.Shop, old, nil
 }

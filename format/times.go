@@ -34,9 +34,9 @@ func ParseTime(text string, units jobshop.Units) (int64, error) {
 		case dateErr != nil:
 			return 0, report.Invalidf("%s is neither a number nor a date such as 2027-03-01 08:00", report.Quote(text))
 		case units.Origin.IsZero():
-			return 0, measure.NeedOrigin(text)
+			return 0, report.Invalidf("%s is a date, but the shop has no origin", report.Quote(text))
 		case measure.Zoned(date) && !measure.Zoned(units.Origin):
-			return 0, report.Invalidf("%s has an offset, but the shop has no time zone: leave the offset out, or give --zone", report.Quote(text))
+			return 0, report.Invalidf("%s has an offset, but the shop has no time zone: leave the offset out", report.Quote(text))
 		}
 		if a, err = measure.Since(units.Origin, date); err != nil {
 			return 0, err

@@ -25,7 +25,7 @@ func TestParseTime(t *testing.T) {
 		formattest.WantError(t, err, word)
 	}
 	_, err := format.ParseTime("2027-03-01", jobshop.Units{})
-	formattest.WantError(t, err, "--origin")
+	formattest.WantError(t, err, "no origin")
 }
 
 func FuzzParseTime(f *testing.F) {

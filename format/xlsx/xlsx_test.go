@@ -83,7 +83,7 @@ func build(t testing.TB, edit func(*excelize.File) error, pages ...page) []byte 
 }
 
 func read(data []byte, options ...format.Option) (*jobshop.Shop, error) {
-	return format.Read(bytes.NewReader(data), append(options, xlsx.Workbooks())...)
+	return format.Read(bytes.NewReader(data), append(options, xlsx.Workbooks(), format.WithFlagNames())...)
 }
 
 var header = []any{"Job", "Step", "Machine", "Duration (h)", "Due"}

@@ -25,7 +25,7 @@ var readLayouts = append(slices.Clone(layouts), string(format.Workers), string(f
 
 // fileOptions go to every reader and writer.
 func fileOptions(env *Env) []format.Option {
-	return []format.Option{xlsx.Workbooks(), format.WithNotes(func(note string) { env.Notef("note: %s", note) })}
+	return []format.Option{xlsx.Workbooks(), format.WithFlagNames(), format.WithNotes(func(note string) { env.Notef("note: %s", note) })}
 }
 
 func checkScheduleNames(paths []string) error {

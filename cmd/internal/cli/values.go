@@ -112,12 +112,25 @@ func parseTime(flag, text string, given, current jobshop.Units) (int64, error) {
 	}
 	ticks, err := format.ParseTime(converted, current)
 	if err != nil {
-		return 0, Usagef("%s: %w", flag, err)
+		return 0, Usagef("%s: %w%s", flag, err, dateAdvice(text, current))
 	}
 	if ticks < 0 {
 		return 0, Usagef("%s %s is before the plan begins, at %s", flag, text, format.FormatTime(0, current))
 	}
 	return ticks, nil
+}
+
+// dateAdvice names the flag without which a shop cannot take a date, if there is one.
+func dateAdvice(text string, units jobshop.Units) string {
+	date, err := format.ParseDate(text)
+	switch {
+	case err != nil:
+	case units.Origin.IsZero():
+		return `: say when the plan starts, as in --origin "2027-03-01 08:00"`
+	case date.Location() != time.UTC && units.Origin.Location() == time.UTC:
+		return ", or give --zone"
+	}
+	return ""
 }
 
 // inUnit converts a number from one unit of time to another, if both are known.

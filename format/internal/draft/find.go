@@ -14,7 +14,6 @@ import (
 	"github.com/jobshop/jobshop/format/internal/sheet"
 	"github.com/jobshop/jobshop/format/internal/stream"
 	"github.com/jobshop/jobshop/format/internal/table"
-	"github.com/jobshop/jobshop/internal/kit/words"
 )
 
 func sheetList(grids []*table.Grid) string {
@@ -200,7 +199,7 @@ func (b *book) checkTables() error {
 	}
 	for _, key := range slices.Sorted(maps.Keys(b.config.Columns)) {
 		if wanted := b.config.Columns[key]; !slices.Contains(mapped, key) && wanted != "-" && !strings.HasPrefix(key, string(field.Schedule)) {
-			return report.Invalidf("--columns %s=%s: no table with that field has such a header among %s", key, words.Printable(wanted), report.List(headers))
+			return report.Invalidf("--columns %s: no table with that field has such a header among %s", report.Argument(key+"="+wanted), report.List(headers))
 		}
 	}
 	return nil

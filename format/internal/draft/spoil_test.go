@@ -110,7 +110,7 @@ func readSpoiled(t *testing.T, folder string, spoiled format.Table, line, column
 			options = append(options, format.WithTable(kind, path))
 		}
 	}
-	return format.ReadFile(filepath.Join(folder, "table"), options...)
+	return format.ReadFile(filepath.Join(folder, "table"), append(options, format.WithFlagNames())...)
 }
 
 // Every cell is spoiled in every way, so the property needs no random draws.

@@ -194,7 +194,7 @@ func CheckReadings(t *testing.T, readings []Reading) {
 	for _, r := range readings {
 		t.Run(r.Name, func(t *testing.T) {
 			var notes string
-			shop, err := format.Read(strings.NewReader(r.File), append(r.Options, format.WithNotes(func(note string) { notes += note + "\n" }))...)
+			shop, err := format.Read(strings.NewReader(r.File), append(r.Options, format.WithFlagNames(), format.WithNotes(func(note string) { notes += note + "\n" }))...)
 			if words, fails := strings.CutPrefix(r.Want, "error: "); fails {
 				WantError(t, err, strings.Split(words, " … ")...)
 				return

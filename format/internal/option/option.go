@@ -39,6 +39,7 @@ type Set struct {
 	Tables        map[string]string
 	Rows, Repeats string
 	Pause         bool
+	FlagNames     bool
 	SkipSheets    []string
 	Objective     *jobshop.Objective
 	// Inspect is told of each table that was found, and of each sheet that holds none.

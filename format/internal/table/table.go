@@ -12,7 +12,6 @@ import (
 	"github.com/jobshop/jobshop/format/internal/option"
 	"github.com/jobshop/jobshop/format/internal/report"
 	"github.com/jobshop/jobshop/format/internal/sheet"
-	"github.com/jobshop/jobshop/internal/kit/words"
 )
 
 // Table is a grid whose header is known.
@@ -156,7 +155,7 @@ func (t *Table) missingError(c *option.Set) error {
 	var names, example []string
 	for _, f := range t.missing() {
 		if wanted, ok := c.Columns[t.Key(f)]; ok && wanted != "-" {
-			return t.At(t.Header, 0).Errorf("--columns %s=%s: there is no such header among %s", t.Key(f), words.Printable(wanted), report.List(t.Headers()))
+			return t.At(t.Header, 0).Errorf("%s: there is no such header among %s", t.Flag(f, wanted), report.List(t.Headers()))
 		}
 		names, example = append(names, f.String()), append(example, t.Key(f)+"=HEADER")
 	}
