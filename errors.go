@@ -36,7 +36,8 @@ func (e *InstanceError) Error() string { return e.message }
 // Unwrap returns [ErrInvalid].
 func (e *InstanceError) Unwrap() error { return ErrInvalid }
 
-// Violation is a scheduling rule that an operation's slot breaks. It wraps [ErrInfeasible].
+// Violation is a scheduling rule that an operation's slot breaks, as [Validate] reports it. It wraps
+// [ErrInfeasible]. For a hard limit, [Breaches] also measures by how much.
 type Violation struct {
 	_ extensible
 

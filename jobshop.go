@@ -1,27 +1,3 @@
-// Package jobshop schedules job shops and flexible job shops, with due dates, setups, shifts,
-// assembly, people and tools, ovens, capacities, materials, overlapping lots, parallel steps, routes,
-// prices and hard limits.
-//
-// # The model
-//
-// A [Shop] holds machines and jobs. A [Job] is a chain of operations, and an [Operation] runs on one
-// [Machine] among its modes. A [Schedule] gives each operation a [Slot], and an [Objective] gives the
-// schedule a cost. Describe a shop with [NewShop], or read one with package format.
-//
-// Times are int64 ticks from 0, which [Units] turns into calendar time, and intervals are half open.
-// Jobs, operations and machines are known by their positions, from 0.
-//
-// # Solving
-//
-// [Solve] searches a shop with an [Optimizer] until a limit or a stopping rule ends the run. Choose
-// the one in package auto unless you are studying an algorithm. [Replan] does the same for a shop
-// that is already at work. The [Result] goes into JSON and log/slog as it is.
-// [Makespan], [Measure], [CriticalBlocks], [Explain] and [Validate] examine any schedule.
-//
-// # Extending
-//
-// [Sequence], [Parallel] and [Limit] compose optimizers. To write one, see [Run]; for a [Decoder] or
-// a dispatching rule, see [Builder]. Test them with package jobshoptest.
 package jobshop
 
 import "context"

@@ -13,7 +13,7 @@ import (
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
-// Breach is a hard limit that a schedule breaks.
+// Breach is a hard limit that a schedule breaks, and by how much. [Violation] is the error for any broken rule.
 type Breach struct {
 	_ extensible
 

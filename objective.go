@@ -31,8 +31,8 @@ type Objective struct {
 	// One run never calls it concurrently.
 	//
 	// It may be negative, and counts as ±2⁶⁰ beyond that. Nothing bounds it from below, so a run is
-	// never optimal; end it with [WithTarget] if you know its least value. Searches choose machines
-	// and orders, and start each operation as early as those allow.
+	// never optimal; end it with [WithTarget] if you know its least value. What must never happen is
+	// better said [WithHardRule].
 	Custom func(Schedule) int64 `json:"-"`
 
 	// Then, if not nil, chooses among schedules of equal cost, and may have a Then of its own, up to 8

@@ -23,6 +23,15 @@ import (
 //		run.Offer(timetable)
 //	}
 //
+// That loop needs little else. By task, the methods are:
+//
+//   - The problem: [Run.Shop], [Run.Objective] and [Run.Starts].
+//   - The loop: [Run.Next], [Run.Rand], [Run.Count] and [Run.Offer], and [Run.Stopped] inside a long iteration.
+//   - Pacing: [Run.DefaultBudget], [Run.Budget], [Run.Spent], [Run.Workers] and [Run.Goal].
+//   - The state so far: [Run.Best], [Run.Nearest], [Run.Progress] and [Run.Reason].
+//   - Populations: [Run.Observe] for their statistics, and [Run.Improve] for a local search.
+//   - Proofs: [Run.RaiseBound], [Run.RuleOut] and [Run.RuledOut].
+//
 // Next, DefaultBudget and the random source belong to the goroutine that Optimize was called on.
 // The other methods are safe for concurrent use. To be reproducible with any number of workers,
 // draw their seeds beforehand, and Count and Offer their results in a fixed order.
@@ -135,7 +144,7 @@ func (r *Run) Best() (*Timetable, int64) {
 // Offer hands over a feasible schedule of the run's shop. If it costs less than the best so far,
 // the run keeps a copy, calls the hooks and reports true. The caller may reuse the schedule.
 //
-// It also takes a schedule that breaks hard limits and no other rule, and reports false; see
+// It also takes a schedule that breaks hard limits or a [HardRule] and no other rule, and reports false; see
 // [Run.Nearest].
 func (r *Run) Offer(s Schedule) bool {
 	t, ok := s.(*Timetable)
