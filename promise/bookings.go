@@ -87,7 +87,7 @@ func (b *bookings) short(op int32) int64 {
 				back = given.Amount
 			}
 		}
-		for i := len(stock) - 1; i >= stock.Index(t.Start[op]); i-- {
+		for i := stock.Index(flat.MaxTime - 1); i >= stock.Index(t.Start[op]); i-- {
 			need := taken.Amount
 			if stock[i].Time >= t.End[op]+f.Lag[op] {
 				need -= back

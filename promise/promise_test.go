@@ -152,7 +152,13 @@ func plant(name string) (*jobshop.Shop, *jobshop.Timetable) {
 }
 
 func TestAPlantHasEveryAnswer(t *testing.T) {
-	shop, plan := plant("plant-500-1")
+	for _, name := range []string{"plant-500-1", "factory-500-1"} {
+		t.Run(name, func(t *testing.T) { testEveryAnswer(t, name) })
+	}
+}
+
+func testEveryAnswer(t *testing.T, name string) {
+	shop, plan := plant(name)
 	asked := shop.NumJobs() - 1
 	answers := must(promise.Ask(t.Context(), shop, plan, promise.Request{Jobs: []int{asked}, Now: 600, Budget: brief}))
 	if slices.ContainsFunc(answers, func(a promise.Answer) bool { return a.Schedule == nil }) {
@@ -165,7 +171,7 @@ func TestAPlantHasEveryAnswer(t *testing.T) {
 }
 
 func BenchmarkAsk(b *testing.B) {
-	for _, name := range []string{"plant-2000-1", "workshop-2000-1", "plant-20000-1"} {
+	for _, name := range []string{"plant-2000-1", "workshop-2000-1", "factory-2000-1", "plant-20000-1"} {
 		b.Run(name, func(b *testing.B) {
 			shop, plan := plant(name)
 			asked := shop.NumJobs() - 1
