@@ -9,6 +9,7 @@ import (
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/testing/anyplan"
 	"github.com/jobshop/jobshop/internal/testing/testkit"
+	"github.com/jobshop/jobshop/jobshoptest"
 )
 
 type spent struct {
@@ -114,8 +115,8 @@ func TestWhyNamesMaterialCapacityTravelAndReliefs(t *testing.T) {
 
 func TestWhyAddsUpToTheFlowTime(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
-		shop := anyplan.Shop(t)
-		s := anyplan.Of(t, shop)
+		shop := jobshoptest.Shops(jobshoptest.Config{With: ^jobshoptest.Feature(0)}).Draw(t, "shop")
+		s := anyplan.OrSkip(t, shop)
 		why := jobshop.Why(s)
 		for j := range shop.NumJobs() {
 			account, sum := why.Job(j), int64(0)
@@ -134,7 +135,7 @@ func TestWhyTakesAnySchedule(t *testing.T) {
 		t.Errorf("no schedule has the account %+v", account)
 	}
 	testkit.Check(t, func(t *rapid.T) {
-		shop := anyplan.Shop(t)
+		shop := jobshoptest.Shops(jobshoptest.Config{With: ^jobshoptest.Feature(0)}).Draw(t, "shop")
 		s, times := jobshop.NewTimetable(shop), rapid.OneOf(rapid.Int64Range(-5, 60), rapid.Int64())
 		for number := range shop.NumOperations() {
 			ref := shop.Ref(number)

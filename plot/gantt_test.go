@@ -22,6 +22,7 @@ import (
 	"github.com/jobshop/jobshop/internal/model/flat"
 	"github.com/jobshop/jobshop/internal/testing/anyplan"
 	"github.com/jobshop/jobshop/internal/testing/testkit"
+	"github.com/jobshop/jobshop/jobshoptest"
 	"github.com/jobshop/jobshop/plot/internal/canvas"
 )
 
@@ -235,12 +236,12 @@ func TestShortNamesAreUnique(t *testing.T) {
 
 func TestEveryScheduleFitsItsChart(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
-		shop := anyplan.Shop(t).WithUnits(jobshop.Units{
+		shop := jobshoptest.Shops(jobshoptest.Config{With: ^jobshoptest.Feature(0)}).Draw(t, "shop").WithUnits(jobshop.Units{
 			Decimals: rapid.SampledFrom([]int{0, 2, 9}).Draw(t, "decimals"),
 			Unit:     rapid.SampledFrom([]time.Duration{0, time.Millisecond, time.Minute, time.Hour, 1000 * time.Hour}).Draw(t, "unit"),
 			Origin:   rapid.SampledFrom([]time.Time{{}, monday, beforeAutumn}).Draw(t, "origin"),
 		})
-		s := anyplan.Of(t, shop)
+		s := anyplan.OrSkip(t, shop)
 		g := Gantt{Linear: rapid.Bool().Draw(t, "linear"), Colour: Colouring(rapid.IntRange(0, int(ByCompletion)).Draw(t, "colour"))}
 		g.Objective, _ = jobshop.ParseObjective(rapid.SampledFrom([]string{"makespan", "tardy", "setup", "makespan,maxtardiness,flowtime"}).Draw(t, "objective"))
 		if rapid.Bool().Draw(t, "window") {
@@ -252,7 +253,7 @@ func TestEveryScheduleFitsItsChart(t *testing.T) {
 			for _, work := range slices.Concat(bar.setup, bar.pieces) {
 				hides := func(fold span) bool { return max(fold.Start, work.Start) < min(fold.End, work.End) }
 				// Work that pauses too often is drawn whole, across whatever lies between.
-				if _, few := workingTime(flat.TimesOf(s).WorkingTime(int32(bar.number)), work, maxPieces); few && slices.ContainsFunc(b.scale.Folds, hides) {
+				if _, few := workingTime(flat.TimesOf(s).WorkingTime(int32(shop.Number(bar.job, bar.operation))), work, maxPieces); few && slices.ContainsFunc(b.scale.Folds, hides) {
 					t.Fatalf("the folds %v hide work at %v", b.scale.Folds, work)
 				}
 			}

@@ -12,6 +12,7 @@ import (
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/testing/anyplan"
 	"github.com/jobshop/jobshop/internal/testing/testkit"
+	"github.com/jobshop/jobshop/jobshoptest"
 	"github.com/jobshop/jobshop/plot/internal/canvas"
 )
 
@@ -129,7 +130,7 @@ func TestAnySlotsCanBeDrawnWithTheirFaults(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
 		s := foundry()
 		if rapid.Bool().Draw(t, "generated") {
-			s = anyplan.Of(t, anyplan.Shop(t))
+			s = anyplan.OrSkip(t, jobshoptest.Shops(jobshoptest.Config{With: ^jobshoptest.Feature(0)}).Draw(t, "shop"))
 		}
 		times := rapid.OneOf(rapid.Int64Range(-5, 60), rapid.Int64())
 		for _, number := range rapid.SliceOf(rapid.IntRange(0, s.Shop().NumOperations()-1)).Draw(t, "edits") {

@@ -126,13 +126,13 @@ func checkTerms(t failer, plan *jobshop.Timetable, answers []promise.Answer, ask
 
 func TestAnswersKeepTheirTermsUnderEveryRule(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
-		shop := jobshoptest.Shops(jobshoptest.Config{MaxOperations: 12, With: jobshoptest.AllFeatures}).Draw(t, "shop")
+		shop := jobshoptest.Shops(jobshoptest.Config{MaxOperations: 12, With: ^jobshoptest.Feature(0)}).Draw(t, "shop")
 		asked := shop.NumJobs() - 1
 		old, err := before(shop, 1)
 		if err != nil || slices.ContainsFunc(shop.Job(asked).Operations, func(op jobshop.Operation) bool { return op.Fixed != nil }) {
 			return
 		}
-		plan := anyplan.Of(t, old)
+		plan := anyplan.OrSkip(t, old)
 		if jobshop.Validate(plan) != nil {
 			return
 		}

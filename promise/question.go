@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/dispatch"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
@@ -24,8 +25,8 @@ type question struct {
 }
 
 func newQuestion(ctx context.Context, instance jobshop.Instance, plan jobshop.Schedule, request Request) (*question, error) {
-	idle := jobshop.OptimizerFunc(func(context.Context, *jobshop.Run) error { return nil })
-	retimed, err := scheduleOf(jobshop.Replan(ctx, instance, plan, request.Now, idle, jobshop.WithObjective(jobshop.Objective{})))
+	retimed, err := scheduleOf(jobshop.Replan(ctx, instance, plan, request.Now, jobshop.OptimizerFunc(keepStart),
+		jobshop.WithObjective(jobshop.Objective{}), jobshop.WithIterationLimit(1)))
 	if err != nil {
 		return nil, err
 	}
@@ -41,6 +42,16 @@ func newQuestion(ctx context.Context, instance jobshop.Instance, plan jobshop.Sc
 	q.offer(q.old)
 	q.offer(retimed)
 	return q, nil
+}
+
+// keepStart leaves a run at the schedule that it starts from. Only if there is none does it dispatch one.
+func keepStart(ctx context.Context, run *jobshop.Run) error {
+	best, _ := run.Best()
+	nearest, _ := run.Nearest()
+	if best != nil || nearest != nil {
+		return nil
+	}
+	return dispatch.Optimizer{}.Optimize(ctx, run)
 }
 
 // scheduleOf returns a run's schedule, also if that breaks hard limits.
@@ -80,9 +91,47 @@ func (q *question) markJobs(plan *jobshop.Timetable, asked []int, jobs int) erro
 	return nil
 }
 
-// restore gives old the plan's placements where retiming has changed them.
-func (q *question) restore(plan *jobshop.Timetable) error {
+// sources returns each operation as the plan knows it, or with Job -1.
+func (q *question) sources(plan *jobshop.Timetable) ([]jobshop.Ref, error) {
 	difference, err := jobshop.Diff(plan, q.retimed)
+	if err != nil {
+		return nil, err
+	}
+	positions := map[string]int{}
+	for j := range plan.Shop().NumJobs() {
+		positions[plan.Shop().Job(j).Name] = j + 1
+	}
+	// Diff leaves out what has kept its slot, though that may have another setter.
+	sources := make([]jobshop.Ref, 0, q.f.Ops)
+	for j := range q.f.Jobs {
+		job := q.shop.Job(j)
+		for k := range job.Operations {
+			ref := jobshop.Ref{Job: positions[job.Name] - 1, Operation: k}
+			if was, is := plan.Slot(ref.Job, k), q.retimed.Slot(j, k); was.Machine == -1 || was.Start+q.shift(plan) != is.Start {
+				ref.Job = -1
+			}
+			sources = append(sources, ref)
+		}
+	}
+	for _, c := range difference.Operations {
+		if op := q.shop.Number(c.New.Job, c.New.Operation); op >= 0 {
+			sources[op] = c.Old
+		}
+	}
+	return sources, nil
+}
+
+// shift returns the plan's time 0 in the shop's ticks.
+func (q *question) shift(plan *jobshop.Timetable) int64 {
+	if origin := plan.Shop().Units().Origin; !origin.IsZero() {
+		return q.shop.Units().At(origin)
+	}
+	return 0
+}
+
+// restore gives old the plan's placements, which retiming may have changed.
+func (q *question) restore(plan *jobshop.Timetable) error {
+	sources, err := q.sources(plan)
 	if err != nil {
 		return err
 	}
@@ -99,16 +148,13 @@ func (q *question) restore(plan *jobshop.Timetable) error {
 			*m = machines[*m]
 		}
 	}
-	var shift int64
-	if origin := plan.Shop().Units().Origin; !origin.IsZero() {
-		shift = q.shop.Units().At(origin)
-	}
-	for _, c := range difference.Operations {
-		op := q.shop.Number(c.New.Job, c.New.Operation)
-		if c.Old.Job < 0 || op < 0 || !q.planned[c.New.Job] || q.f.IsFixed(int32(op)) {
+	shift := q.shift(plan)
+	for op, source := range sources {
+		ref := q.shop.Ref(op)
+		if source.Job < 0 || !q.planned[ref.Job] || q.f.IsFixed(int32(op)) {
 			continue
 		}
-		p := plan.Placement(c.Old.Job, c.Old.Operation)
+		p := plan.Placement(source.Job, source.Operation)
 		if p.Machine != jobshop.Absent {
 			p.Start, p.End = p.Start+shift, p.End+shift
 		}
@@ -123,7 +169,7 @@ func (q *question) restore(plan *jobshop.Timetable) error {
 		if p.Setter != nil {
 			renumber(p.Setter)
 		}
-		q.old.Place(c.New.Job, c.New.Operation, p)
+		q.old.Place(ref.Job, ref.Operation, p)
 	}
 	return nil
 }

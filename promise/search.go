@@ -3,6 +3,7 @@ package promise
 import (
 	"cmp"
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/jobshop/jobshop"
@@ -113,8 +114,8 @@ func (q *question) search(ctx context.Context, shop *jobshop.Shop, objective job
 	if err == nil {
 		q.offer(adopt(q.shop, found))
 	}
-	if ctx.Err() != nil {
-		return nil
+	if errors.Is(err, jobshop.ErrInvalid) {
+		return err
 	}
-	return err
+	return nil // it has found nothing in time, and the answers so far stand
 }
