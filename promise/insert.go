@@ -132,12 +132,12 @@ func (q *question) addParts(marked []bool) {
 }
 
 // protect adds the jobs that lose in some schedules or break a limit there. For a nil one it adds those
-// that give material.
+// that make material.
 func (in *inserter) protect(schedules ...*jobshop.Timetable) {
 	f := in.f
 	for _, s := range schedules {
 		for _, op := range in.kept {
-			if j := f.Job[op]; s == nil && len(f.GivesOf(op)) > 0 || s != nil && flat.TimesOf(s).End[op] > in.limit(j) {
+			if j := f.Job[op]; s == nil && in.supplies(op) || s != nil && flat.TimesOf(s).End[op] > in.limit(j) {
 				in.protected[j] = true
 			}
 		}
@@ -149,6 +149,19 @@ func (in *inserter) protect(schedules ...*jobshop.Timetable) {
 		}
 	}
 	in.addParts(in.protected)
+}
+
+// supplies reports whether op gives a material that its job does not take, and so is not just handing it back.
+func (in *inserter) supplies(op int32) bool {
+	f, j := in.f, in.f.Job[op]
+	return slices.ContainsFunc(f.GivesOf(op), func(given flat.Quantity) bool {
+		for other := f.First[j]; other < f.First[j+1]; other++ {
+			if slices.ContainsFunc(f.TakesOf(other), func(taken flat.Quantity) bool { return taken.Material == given.Material }) {
+				return false
+			}
+		}
+		return true
+	})
 }
 
 // attempt offers and returns a schedule, or returns nil. Where a job waits longer than it may, it holds
