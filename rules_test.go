@@ -13,15 +13,16 @@ import (
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/benchmark"
 	"github.com/jobshop/jobshop/internal/model/flat"
+	"github.com/jobshop/jobshop/internal/testing/anyplan"
 	"github.com/jobshop/jobshop/internal/testing/enumerate"
 	"github.com/jobshop/jobshop/internal/testing/testkit"
 	"github.com/jobshop/jobshop/jobshoptest"
 )
 
 var (
-	allRules  = jobshoptest.Config{With: jobshoptest.AllFeatures}
-	noLimits  = jobshoptest.Config{With: jobshoptest.AllFeatures, Without: jobshoptest.HardLimits}
-	tinyShops = jobshoptest.Config{With: jobshoptest.AllFeatures, Without: jobshoptest.LongTimes, MaxOperations: 5, MaxMachines: 3}
+	allRules  = jobshoptest.Config{With: anyplan.Planned}
+	noLimits  = jobshoptest.Config{With: anyplan.Planned, Without: jobshoptest.HardLimits}
+	tinyShops = jobshoptest.Config{With: anyplan.Planned, Without: jobshoptest.LongTimes, MaxOperations: 5, MaxMachines: 3}
 )
 
 func TestDecodersKeepEveryRule(t *testing.T) {

@@ -93,7 +93,7 @@ func Solve(ctx context.Context, instance Instance, optimizer Optimizer, options 
 	}
 	if run.best.schedule == nil && run.best.nearest == nil && err == nil {
 		if run.best.ruledOut && p.shop.flat().Has.General() {
-			return Result{}, fmt.Errorf("%w: it is proven that in no order do all operations get their materials, capacities and setters", ErrInfeasible)
+			return Result{}, fmt.Errorf("%w: it is proven that no schedule fits the materials, capacities, setters and hard limits", ErrInfeasible)
 		}
 		if reason == ReasonFinished && !run.best.ruledOut {
 			return Result{}, fmt.Errorf("optimizer %T offered no schedule", optimizer)

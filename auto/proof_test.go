@@ -34,7 +34,7 @@ func solveTiny(t *testing.T, shop *jobshop.Shop, objective jobshop.Objective) (c
 }
 
 func TestTinyShopsEndAtTheEnumeratedOptimum(t *testing.T) {
-	generator := jobshoptest.Shops(jobshoptest.Config{MaxOperations: 5, With: ^jobshoptest.Handovers, Without: jobshoptest.LongTimes})
+	generator := jobshoptest.Shops(jobshoptest.Config{MaxOperations: 5, With: ^jobshoptest.Handovers, Without: jobshoptest.LongTimes, Scarce: true})
 	for seed := range *shops {
 		shop, objective := generator.Example(seed), jobshoptest.Objectives().Example(seed)
 		_, optimum, err := enumerate.Optimum(shop, objective)
@@ -48,7 +48,7 @@ func TestTinyShopsEndAtTheEnumeratedOptimum(t *testing.T) {
 }
 
 func TestTinyShopsEndProvenWhateverTheirRules(t *testing.T) {
-	generator := jobshoptest.Shops(jobshoptest.Config{MaxOperations: 8, With: ^jobshoptest.Handovers, Without: jobshoptest.LongTimes})
+	generator := jobshoptest.Shops(jobshoptest.Config{MaxOperations: 8, With: ^jobshoptest.Handovers, Without: jobshoptest.LongTimes, Scarce: true})
 	for seed := range *shops {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			solveTiny(t, generator.Example(seed), jobshoptest.Objectives().Example(seed))
@@ -59,7 +59,7 @@ func TestTinyShopsEndProvenWhateverTheirRules(t *testing.T) {
 // Ranks are one sum to the enumeration, whose first term outweighs all that the second can be.
 func TestTinyShopsEndAtTheOptimumOfEachRank(t *testing.T) {
 	const scale = 100_000
-	generator := jobshoptest.Shops(jobshoptest.Config{MaxOperations: 5, With: ^jobshoptest.Handovers, Without: jobshoptest.LongTimes})
+	generator := jobshoptest.Shops(jobshoptest.Config{MaxOperations: 5, With: ^jobshoptest.Handovers, Without: jobshoptest.LongTimes, Scarce: true})
 	first, then := jobshop.Objective{Tardiness: 1}, jobshop.Objective{Makespan: 1, Price: 1}
 	ranked := jobshop.Objective{Tardiness: 1, Then: &then}
 	for seed := range *shops / 2 {

@@ -11,13 +11,14 @@ import (
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/format"
 	"github.com/jobshop/jobshop/format/internal/formattest"
+	"github.com/jobshop/jobshop/internal/testing/anyplan"
 	"github.com/jobshop/jobshop/internal/testing/testkit"
 	"github.com/jobshop/jobshop/jobshoptest"
 )
 
 func TestJSONRoundTrip(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
-		shop := formattest.Shops(jobshoptest.Config{With: jobshoptest.AllFeatures}).Draw(t, "shop")
+		shop := formattest.Shops(jobshoptest.Config{With: anyplan.Planned}).Draw(t, "shop")
 		if back := formattest.RoundTrip(t, shop, format.JSON); back.Units().Decimals != shop.Units().Decimals || back.Name() != shop.Name() {
 			t.Fatalf("got %q with %d decimals", back.Name(), back.Units().Decimals)
 		}
@@ -25,7 +26,7 @@ func TestJSONRoundTrip(t *testing.T) {
 }
 
 func TestTableRoundTrip(t *testing.T) {
-	config := jobshoptest.Config{With: jobshoptest.AllFeatures, Without: jobshoptest.Ovens | jobshoptest.Setups | jobshoptest.Calendars | jobshoptest.Rosters | jobshoptest.ReadyTimes}
+	config := jobshoptest.Config{With: anyplan.Planned, Without: jobshoptest.Ovens | jobshoptest.Setups | jobshoptest.Calendars | jobshoptest.Rosters | jobshoptest.ReadyTimes}
 	testkit.Check(t, func(t *rapid.T) {
 		shop := formattest.Shops(config).Filter(func(s *jobshop.Shop) bool { return !formattest.RepeatsMachine(s) }).Draw(t, "shop")
 		formattest.RoundTrip(t, shop, format.CSV)

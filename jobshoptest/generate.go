@@ -58,10 +58,9 @@ const (
 	Materials      // stock that is taken, given and delivered
 	Labels         // names, step numbers and labels
 
-	// HardLimits holds the features with which a shop may have no schedule. If a Config allows none
-	// of them, capacities, setters and materials are ample enough for one too.
+	// HardLimits holds the features with which a shop may have no schedule.
 	HardLimits = LatestStarts | Deadlines | LongestWaits | Blocking | Keep | Rosters
-	// AllFeatures holds every feature, those of later versions included.
+	// AllFeatures holds the features up to Rosters. Add the others to it by name.
 	AllFeatures = Keep - 1
 )
 
@@ -78,13 +77,16 @@ type Config struct {
 	With Feature
 	// Without holds the features that no shop has, whatever With says.
 	Without Feature
+	// Scarce lets capacities, setters and materials be so short that a shop may have no schedule, not
+	// even one that breaks hard limits.
+	Scarce bool
 }
 
 // Shops generates valid shops. Each has its own mix of features, jobs of any length, and machines
 // that jobs come back to.
 func Shops(c Config) *rapid.Generator[*jobshop.Shop] {
 	return rapid.Custom(func(t *rapid.T) *jobshop.Shop {
-		d := drawer{t: t, unit: 1, scarce: c.With&^c.Without&HardLimits != 0}
+		d := drawer{t: t, unit: 1, scarce: c.Scarce}
 		for f := Flexible; f != 0; f <<= 1 {
 			if (f <= FixedWork || c.With&f != 0) && c.Without&f == 0 && d.chance(2) {
 				d.features |= f
@@ -112,7 +114,7 @@ type drawer struct {
 	t        *rapid.T
 	features Feature
 	unit     int64
-	scarce   bool // the shop need not have a schedule
+	scarce   bool
 	machines []jobshop.Machine
 }
 

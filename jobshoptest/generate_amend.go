@@ -80,25 +80,30 @@ func (d *drawer) capacity(s *draft, m int) {
 		start := d.time(0, 20)
 		machine.Away = append(machine.Away, jobshop.Absence{Start: start, End: start + d.time(1, 10), Amount: d.amount(1, whole)})
 	}
-	if d.scarce && d.chance(2) {
-		d.levels(machine)
+	most := whole // of one load
+	if d.chance(2) {
+		lowest := d.levels(machine)
+		if !d.scarce {
+			most = int(lowest)
+		}
 	}
 	for o := range s.operations {
 		for _, mode := range o.Modes {
 			if mode.Machine == m && !d.baked(*o) && d.chance(2) {
-				o.Size = new(int64(whole - d.between(0, whole)))
+				o.Size = new(int64(most - d.between(0, most)))
 			}
 			for i, need := range mode.Needs {
 				if slices.Contains(need.Among, m) && d.chance(2) {
-					mode.Needs[i].Amount = d.amount(1, whole)
+					mode.Needs[i].Amount = d.amount(1, most)
 				}
 			}
 		}
 	}
 }
 
-// levels gives each shift of a capacity its own level. One without shifts gets a day and a night.
-func (d *drawer) levels(machine *jobshop.Machine) {
+// levels gives each shift of a capacity its own level, and returns the lowest. One without shifts gets a
+// day and a night.
+func (d *drawer) levels(machine *jobshop.Machine) int64 {
 	shifts := &machine.Shifts
 	if shifts.Period == 0 {
 		day := d.time(longestWork, 14)
@@ -106,8 +111,13 @@ func (d *drawer) levels(machine *jobshop.Machine) {
 		shifts.Open = []jobshop.Interval{{End: day}, {Start: day, End: shifts.Period}}
 	}
 	for range shifts.Open {
-		shifts.Levels = append(shifts.Levels, machine.Capacity-d.amount(0, int(machine.Capacity)))
+		level := machine.Capacity - d.amount(0, int(machine.Capacity))
+		if !d.scarce {
+			level = max(1, level)
+		}
+		shifts.Levels = append(shifts.Levels, level)
 	}
+	return slices.Min(shifts.Levels)
 }
 
 // setters has a machine set up by new people, or by others that could help.
@@ -241,6 +251,7 @@ func (d *drawer) material(s *draft, _ int) {
 	}
 	if d.has(Labels) {
 		material.Name = "part " + strconv.Itoa(len(s.Materials)+1)
+		material.Decimals = d.between(0, 2)
 	}
 	s.Materials = append(s.Materials, material)
 }

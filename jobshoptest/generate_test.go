@@ -109,8 +109,6 @@ func TestOptimumRefuses(t *testing.T) {
 	}
 }
 
-const everyFeature = ^jobshoptest.Feature(0)
-
 // noteFields records for each exported field under v, as "Type.Field", whether it was ever set.
 func noteFields(v reflect.Value, set map[string]bool) {
 	switch v.Kind() {
@@ -137,7 +135,7 @@ func noteFields(v reflect.Value, set map[string]bool) {
 func TestShopsSetEveryFieldOfTheModel(t *testing.T) {
 	set := map[string]bool{}
 	for seed := range 100 {
-		shop := jobshoptest.Shops(jobshoptest.Config{With: everyFeature}).Example(seed)
+		shop := jobshoptest.Shops(jobshoptest.Config{With: ^jobshoptest.Feature(0)}).Example(seed)
 		noteFields(reflect.ValueOf(shop.Logistics()), set)
 		for m := range shop.NumMachines() {
 			noteFields(reflect.ValueOf(shop.Machine(m)), set)
@@ -156,7 +154,7 @@ func TestShopsSetEveryFieldOfTheModel(t *testing.T) {
 func TestShopsMixEveryRuleWithFixedWork(t *testing.T) {
 	counts := map[string]int{}
 	for seed := range 200 {
-		has := flat.Of(jobshoptest.Shops(jobshoptest.Config{With: everyFeature}).Example(seed)).Has
+		has := flat.Of(jobshoptest.Shops(jobshoptest.Config{With: ^jobshoptest.Feature(0)}).Example(seed)).Has
 		for rule, present := range reflect.ValueOf(has).Fields() {
 			if present.Bool() && has.Fixed {
 				counts[rule.Name]++

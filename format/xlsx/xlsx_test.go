@@ -20,6 +20,7 @@ import (
 	"github.com/jobshop/jobshop/format"
 	"github.com/jobshop/jobshop/format/internal/formattest"
 	"github.com/jobshop/jobshop/format/xlsx"
+	"github.com/jobshop/jobshop/internal/testing/anyplan"
 	"github.com/jobshop/jobshop/internal/testing/testkit"
 	"github.com/jobshop/jobshop/jobshoptest"
 )
@@ -200,7 +201,7 @@ func TestWideFT10(t *testing.T) {
 
 func TestRoundTrip(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
-		config, schedule := jobshoptest.Config{With: jobshoptest.AllFeatures}, rapid.Bool().Draw(t, "schedule")
+		config, schedule := jobshoptest.Config{With: anyplan.Planned}, rapid.Bool().Draw(t, "schedule")
 		if schedule {
 			config.Without = jobshoptest.HardLimits
 		}

@@ -55,7 +55,7 @@ func TestEveryMoveKeepsTheRulesAndKnowsItsCost(t *testing.T) {
 	if n, _ := strconv.Atoi(os.Getenv("SHOPS")); n > 0 {
 		shops = n
 	}
-	config := jobshoptest.Config{With: ^jobshoptest.Feature(0)}
+	config := jobshoptest.Config{With: ^jobshoptest.Feature(0), Scarce: true}
 	loaded := 0
 	for seed := from; seed < from+shops; seed++ {
 		config.Without = jobshoptest.HardLimits * jobshoptest.Feature(seed%3/2)

@@ -62,7 +62,11 @@ func (s *Search) Run(effort Effort) (settled bool) {
 	if !s.problem.Shop.Has.Limits() {
 		return true
 	}
-	s.findClash()
+	if nearest, _ := run.Nearest(); nearest == nil { // a schedule to show matters more than the clash
+		defer s.findClash()
+	} else {
+		s.findClash()
+	}
 	return s.comeNearest()
 }
 

@@ -51,7 +51,9 @@ func newExample(t testing.TB, shop *jobshop.Shop, o jobshop.Objective) example {
 // generated returns a shop of from half to all of so many operations. Every other one is crowded onto two
 // machines, and in every fifth two like people run the machines.
 func generated(t testing.TB, seed, operations int, without jobshoptest.Feature) example {
-	generator := jobshoptest.Shops(jobshoptest.Config{MaxOperations: operations, MaxMachines: 2 + 2*(seed%2), With: ^jobshoptest.Handovers, Without: without})
+	generator := jobshoptest.Shops(jobshoptest.Config{
+		MaxOperations: operations, MaxMachines: 2 + 2*(seed%2), With: ^jobshoptest.Handovers, Without: without, Scarce: true,
+	})
 	shop := generator.Example(seed)
 	for try := 1; 2*shop.NumOperations() <= operations; try++ {
 		shop = generator.Example(seed + try<<24)

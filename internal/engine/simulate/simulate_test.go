@@ -11,6 +11,7 @@ import (
 	"github.com/jobshop/jobshop/internal/engine/priority"
 	"github.com/jobshop/jobshop/internal/engine/simulate"
 	"github.com/jobshop/jobshop/internal/model/flat"
+	"github.com/jobshop/jobshop/internal/testing/anyplan"
 	"github.com/jobshop/jobshop/internal/testing/testkit"
 	"github.com/jobshop/jobshop/jobshoptest"
 )
@@ -41,7 +42,7 @@ func TestAnInterruptedRunCanBeFinishedOrRepeated(t *testing.T) {
 
 func TestThePlanOfARunGivesItsScheduleUnderEveryRule(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
-		shop := jobshoptest.Shops(jobshoptest.Config{With: jobshoptest.AllFeatures, Without: jobshoptest.HardLimits, MaxOperations: 60}).Draw(t, "shop")
+		shop := jobshoptest.Shops(jobshoptest.Config{With: anyplan.Planned, Without: jobshoptest.HardLimits, MaxOperations: 60}).Draw(t, "shop")
 		run, built := jobshop.NewTimetable(shop), flat.NewTimes(flat.Of(shop))
 		rules := priority.New(flat.Of(shop), flat.Weights{Tardiness: 1, Price: 1})
 		var s simulate.Simulator

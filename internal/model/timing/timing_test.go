@@ -12,6 +12,7 @@ import (
 	"github.com/jobshop/jobshop/internal/kit/quickrand"
 	"github.com/jobshop/jobshop/internal/model/flat"
 	"github.com/jobshop/jobshop/internal/model/timing"
+	"github.com/jobshop/jobshop/internal/testing/anyplan"
 	"github.com/jobshop/jobshop/internal/testing/enumerate"
 	"github.com/jobshop/jobshop/internal/testing/testkit"
 	"github.com/jobshop/jobshop/jobshoptest"
@@ -65,7 +66,7 @@ func TestTimeFindsTheEarliestTimingIfThereIsOne(t *testing.T) {
 	var timer timing.Timer
 	pushed, refused := 0, 0
 	testkit.Check(t, func(t *rapid.T) {
-		shop := jobshoptest.Shops(jobshoptest.Config{With: jobshoptest.AllFeatures, MaxOperations: 7}).Draw(t, "shop")
+		shop := jobshoptest.Shops(jobshoptest.Config{With: anyplan.Planned, MaxOperations: 7}).Draw(t, "shop")
 		rng, timed := quickrand.Source(rapid.Uint64().Draw(t, "seed")), jobshop.NewTimetable(shop)
 		times, built := flat.TimesOf(timed), flat.NewTimes(flat.Of(shop))
 		for range 100 {
@@ -96,7 +97,7 @@ func TestTimeFindsTheEarliestTimingIfThereIsOne(t *testing.T) {
 func TestIdleTimeKeepsEveryRuleAndNeverCostsMore(t *testing.T) {
 	var timer timing.Timer
 	testkit.Check(t, func(t *rapid.T) {
-		shop := jobshoptest.Shops(jobshoptest.Config{With: jobshoptest.AllFeatures}).Draw(t, "shop")
+		shop := jobshoptest.Shops(jobshoptest.Config{With: anyplan.Planned}).Draw(t, "shop")
 		rng, timed := quickrand.Source(rapid.Uint64().Draw(t, "seed")), jobshop.NewTimetable(shop)
 		w, times := weightsOf(jobshoptest.Objectives().Draw(t, "objective")), flat.TimesOf(timed)
 		w.Earliness++
@@ -122,7 +123,7 @@ func TestIdleTimeKeepsEveryRuleAndNeverCostsMore(t *testing.T) {
 // The order of an optimal schedule must get its cost back.
 func TestIdleIsOptimalForTheOrder(t *testing.T) {
 	var timer timing.Timer
-	config := jobshoptest.Config{With: jobshoptest.AllFeatures, Without: jobshoptest.LongTimes | jobshoptest.Calendars, MaxOperations: 4}
+	config := jobshoptest.Config{With: anyplan.Planned, Without: jobshoptest.LongTimes | jobshoptest.Calendars, MaxOperations: 4}
 	beyondPostpone := 0
 	for seed := range 600 {
 		shop, objective := jobshoptest.Shops(config).Example(seed), jobshoptest.Objectives().Example(seed)

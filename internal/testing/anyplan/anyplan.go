@@ -11,6 +11,9 @@ import (
 	"github.com/jobshop/jobshop/jobshoptest"
 )
 
+// Planned holds the features of which a plan, an order of operations with their modes, tells all.
+const Planned = jobshoptest.Keep - 1
+
 // Shop draws a shop with any of the rules.
 func Shop(t *rapid.T) *jobshop.Shop {
 	return jobshoptest.Shops(jobshoptest.Config{With: jobshoptest.AllFeatures}).Draw(t, "shop")
