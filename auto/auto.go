@@ -9,6 +9,7 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/engine/primaldual"
+	"github.com/jobshop/jobshop/internal/engine/general"
 	"github.com/jobshop/jobshop/internal/engine/search"
 	"github.com/jobshop/jobshop/memetic"
 	"github.com/jobshop/jobshop/window"
@@ -33,7 +34,7 @@ func (Optimizer) Optimize(ctx context.Context, run *jobshop.Run) error {
 func proveAndImprove(ctx context.Context, run *jobshop.Run) error {
 	problem := search.New(run)
 	effort, worthwhile := proofEffort(problem)
-	if !worthwhile {
+	if !worthwhile || general.Tune("proof", 1) == 0 {
 		return improve(ctx, run)
 	}
 	var settled bool
@@ -67,7 +68,12 @@ func proveAndImprove(ctx context.Context, run *jobshop.Run) error {
 var errTried = errors.New("the try for a proof is over")
 
 func improve(ctx context.Context, run *jobshop.Run) error {
-	if search.NewPace(search.New(run)).SuitsPopulation() {
+	problem := search.New(run)
+	if relaxes(problem) {
+		relaxAndAnneal(ctx, problem)
+		return nil
+	}
+	if search.NewPace(problem).SuitsPopulation() {
 		return memetic.Optimizer{}.Optimize(ctx, run)
 	}
 	return window.Optimizer{}.Optimize(ctx, run)

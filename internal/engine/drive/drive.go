@@ -3,6 +3,8 @@
 package drive
 
 import (
+	"cmp"
+
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/engine/general"
 	"github.com/jobshop/jobshop/internal/engine/network"
@@ -18,7 +20,9 @@ type Options struct {
 	Whole  bool
 	// Annealer makes the search of a rival. Any goroutine may call it.
 	Annealer func() Annealer
-	// Warmth is the heat at which the cooling begins, up to 1.
+	// Rival, if not nil, is another schedule to start from, or a wish for one.
+	Rival *flat.Times
+	// Warmth is the heat at which the cooling begins, up to 1, which 0 stands for too.
 	Warmth float64
 }
 
@@ -37,6 +41,7 @@ type driver struct {
 func Anneal(run *jobshop.Run, start *flat.Times, o Options) {
 	shop := flat.Of(run.Shop())
 	d := &driver{Options: o, run: run, shop: shop, weights: *flat.WeightsOf(run), timetable: jobshop.NewTimetable(run.Shop()), known: general.Worst()}
+	d.Warmth = cmp.Or(d.Warmth, 1)
 	d.pace = newPace(run, shop)
 	if size := d.windowSize(); size > 0 && d.sweep(start, size) {
 		return

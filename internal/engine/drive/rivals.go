@@ -39,6 +39,9 @@ func (d *driver) compete(start *flat.Times) {
 	rivals := make([]rival, cmp.Or(d.Rivals, d.searches(int(general.Tune("rivals", reproducibleRivals)))))
 	for i := range rivals {
 		rivals[i].from = start
+		if d.Rival != nil && (i%2 == 0 || general.Tune("both", 1) == 1) {
+			rivals[i].from = d.Rival
+		}
 	}
 	d.known = d.runScore()
 	best := general.Worst()

@@ -15,15 +15,14 @@ type bounds struct {
 	sorted   int64   // the effort at which the ranks are next sorted
 }
 
-func (s *Search) loadBounds() {
+func (s *Search) findEnds() {
 	s.ends = s.ends[:0]
 	for v := int32(1); int(v) < len(s.Nodes); v++ {
 		x := &s.Nodes[v]
-		if x.Role == network.Operation && (x.Final || x.Term != 0 || s.Shop.Has.Absences()) {
+		if x.Role == network.Operation && (x.Final || x.Limit < network.Never || s.Shop.Has.Closes || s.Shop.Has.Absences()) {
 			s.ends = append(s.ends, v)
 		}
 	}
-	s.aim()
 }
 
 // aim sets the target just below the best cost, or below the present one while no schedule keeps the limits.
@@ -107,13 +106,15 @@ func (s *Search) tryBounded(mark network.Mark, allowed int64) bool {
 	}
 	s.ruin(centre)
 	s.Slack = allowed
-	if s.worstLifted > -network.Never/4 {
-		s.Slack += int64(local * float64(s.worstLifted))
-	}
+	return s.rebuildBounded(mark)
+}
+
+// rebuildBounded inserts the lifted nodes, and reports whether the lateness has risen by no more than Slack.
+func (s *Search) rebuildBounded(mark network.Mark) bool {
 	if !s.Retime(mark, network.Unlimited) || !s.Relax(mark) || !s.recreate() {
 		return false
 	}
 	Stats[3]++
 	s.Widen()
-	return s.Retime(mark, network.Unlimited) && s.measure() <= s.lateness+allowed
+	return s.Retime(mark, network.Unlimited) && s.measure() <= s.lateness+s.Slack
 }

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/jobshop/jobshop/internal/engine/network"
-	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // recreation is the state of a move that inserts lifted nodes.
@@ -20,9 +19,8 @@ type recreation struct {
 	noise    float64
 	rerouted bool
 
-	width       int // how many operations run at once
-	worstLifted int64
-	scratch     []int32
+	width   int // how many operations run at once
+	scratch []int32
 
 	// By node.
 	chosen   []bool
@@ -49,6 +47,7 @@ func (s *Search) recreate() bool {
 		s.noise = s.temperature
 		direction = 1
 	}
+	s.Forward = false
 	switch {
 	case s.rerouted:
 		s.sight = 1
@@ -56,6 +55,7 @@ func (s *Search) recreate() bool {
 	case !s.Bounded || s.rng.Float64() < timely:
 		slices.SortFunc(s.open, func(a, b int32) int { return int(direction * (s.Nodes[a].Rank - s.Nodes[b].Rank)) })
 		s.sight = min(s.sight, int(sightInOrder))
+		s.Forward = direction > 0 && forward == 1
 	}
 	s.rerouted = false
 	return s.fill(0)
@@ -229,57 +229,4 @@ func (s *Search) priceOf(v int32, p *network.Place) float64 {
 		price += float64(s.Idle * float64(p.Setup+p.Duration-x.Duration))
 	}
 	return price
-}
-
-// complete inserts the nodes for which Load has found no timing, one job at a time: anywhere if that is
-// soon done, and otherwise after all others. It reports false if that fails too.
-func (s *Search) complete(lifted []int32, w network.Window) bool {
-	const attempts, failures = 6, 4 // the latter for each node
-	count := len(s.Nodes)
-	s.chosen, s.lastMode, s.urgency = flat.Resized(s.chosen, count), flat.Resized(s.lastMode, count), flat.Resized(s.urgency, count)
-	s.bar, s.rerouted, s.perMoved = bar{}, false, 0
-	for _, v := range lifted {
-		s.urgency[v], s.lastMode[v] = 1, s.Shop.Shortest(s.Nodes[v].Op)
-	}
-	for _, job := range s.byJob(lifted) {
-		if w.Stopped != nil && w.Stopped() {
-			return false
-		}
-		hasty := w.Hurry != nil && w.Hurry()
-		filled := false
-		for attempt := 0; attempt < attempts && !filled; attempt++ {
-			s.open = append(s.open[:0], job...)
-			s.failures, s.sight, s.since = failures*len(job)<<attempt+8, 1, 0
-			s.reach, s.noise = int(placesOffered), float64(attempt/2)*s.mean
-			if attempt%2 == 1 != hasty {
-				s.reach = 0
-			}
-			filled = s.fill(0)
-		}
-		if !filled {
-			return false
-		}
-		s.Reorder()
-		s.Commit()
-	}
-	return true
-}
-
-// byJob divides lifted nodes into lists that can be inserted in turn. Each holds neighbours in one job.
-func (s *Search) byJob(lifted []int32) (lists [][]int32) {
-	for _, v := range lifted {
-		var list []int32
-		for ; v != 0 && !s.chosen[v] && s.Nodes[v].Mode == network.Lifted; v = s.After(v) {
-			s.chosen[v] = true
-			list = append(list, v)
-			if op := s.Nodes[v].Op; (s.Shop.Has.Links || s.Shop.Has.Materials) && !network.Coupled(s.Shop, op) {
-				break
-			}
-		}
-		if list != nil {
-			lists = append(lists, list)
-		}
-	}
-	clear(s.chosen)
-	return lists
 }

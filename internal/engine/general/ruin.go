@@ -10,7 +10,6 @@ import (
 // It focuses the network on them.
 func (s *Search) ruin(centre int32) {
 	s.open, s.bar = s.open[:0], bar{}
-	s.worstLifted = -network.Never
 	if s.Shop.Has.Absences() && s.rng.IntN(4) == 0 && s.reroute(centre) {
 		s.focus()
 		return
@@ -18,12 +17,21 @@ func (s *Search) ruin(centre int32) {
 	if s.rng.Float64() < evicting {
 		s.evict(centre)
 	}
+	s.surround(centre)
+	s.focus()
+	s.liftChosen()
+}
+
+// surround chooses nodes around one.
+func (s *Search) surround(centre int32) {
 	if s.rng.Float64() < slicing {
 		s.ruinSlice(centre)
 	} else {
 		s.ruinJobs(centre)
 	}
-	s.focus()
+}
+
+func (s *Search) liftChosen() {
 	for _, v := range s.open {
 		s.lift(v)
 	}
@@ -51,8 +59,6 @@ func (s *Search) choose(v int32) {
 // lift takes a chosen node out, and notes what guides its return.
 func (s *Search) lift(v int32) {
 	s.chosen[v] = false
-	x := &s.Nodes[v]
-	s.worstLifted = max(s.worstLifted, x.Early-x.Late)
 	s.note(v)
 	s.Lift(v)
 }

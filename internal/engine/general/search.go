@@ -119,19 +119,9 @@ func (s *Search) Load(w network.Window, prices *Prices, temperature float64, see
 		s.keep(true)
 	}
 	if s.bounded() {
-		s.loadBounds()
+		s.findEnds()
+		s.aim()
 	}
-	return true
-}
-
-// Time is Load for a window that is only to be timed and stored.
-func (s *Search) Time(w network.Window) bool {
-	s.Idle = 1
-	lifted, done := s.Network.Load(w)
-	if !done || !s.complete(lifted, w) {
-		return false
-	}
-	s.restoreHolds(w.Times)
 	return true
 }
 

@@ -25,14 +25,6 @@ func (s *Search) loadShifts() {
 	for m := len(s.simple); m < s.Shop.Machines; m++ {
 		s.simple = append(s.simple, s.Simple(int32(m)))
 	}
-	var work, first, last int64 = 0, network.Never, 0
-	for v := int32(1); int(v) < len(s.Nodes); v++ {
-		if x := &s.Nodes[v]; x.Placed() {
-			work += s.End(v) - s.Start(v)
-			first, last = min(first, s.Start(v)), max(last, s.End(v))
-		}
-	}
-	s.width = 2 + int(min(1.2*float64(work)/float64(max(1, last-first)), float64(len(s.Nodes))))
 	if s.Shop.Ops < tiny {
 		s.ruinShare = max(s.ruinShare, hardRuins)
 	}

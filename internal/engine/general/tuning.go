@@ -7,19 +7,19 @@ var (
 	boundedSize   = tune("size", 40.0)  // operations, beyond which it falls in proportion
 	boundedChill  = tune("chill", 0.2)  // the last temperature, as a share of the first
 	placeNoise    = tune("noise", 0.5)  // on the slack of a place
-	mostInSlice   = tune("slice", 30)   // operations that a ruin of one time takes out
-	mostInStretch = tune("stretch", 20) // of one job
+	mostInSlice   = tune("slice", 12)   // operations that a ruin of one time takes out
+	mostInStretch = tune("stretch", 6) // of one job
 	mostStretches = tune("stretches", 3.5)
 	mostFailures  = tune("fails", 10)   // before a recreation is given up
 	margin        = tune("margin", 2)   // ranks beyond a ruin within which changes spread, for each machine
 	placesOffered = tune("reach", 12)   // on one machine
 	mostChoices   = tune("choices", 12) // modes or helpers that are looked at for one use
-	local         = tune("local", 0)
 	critical      = tune("critical", 0)
-	evicting      = tune("evict", 0.5)
+	evicting      = tune("evict", 0.8)
 	slicing       = tune("slicing", 0.5)
 	timely        = tune("timely", 0.667)
 	sightInOrder  = tune("sight", 3)
+	forward       = tune("forward", 0)
 	aimLower      = tune("aim", 0)
 
 	// Of the search by prices.

@@ -52,37 +52,44 @@ func (c *capacity) block(n *Network, u int32) {
 	}
 }
 
-// offers lists the ties that a want could cut into, by when they come free.
-func (c *capacity) offers(n *Network, w *want) []offer {
-	offers := n.offers[:0]
+// offers admits the ties that a want could cut into from its earliest start on, and reports whether they
+// cover it. It lists those that come free later.
+func (c *capacity) offers(n *Network, w *want) (later []offer, covered bool) {
+	later, c.open = n.offers[:0], c.open[:0]
 	levels := n.capacity[c.id]
 	highest := int64(Never)
 	if follower, _ := n.blocker(&n.Uses[w.use]); follower != 0 && levels.least >= w.amount {
 		highest = levels.least // how long it stays is not known, so it needs units that are always there
 	}
-	for _, id := range c.around(n, w) {
+	near := c.around(n, w)
+	n.Visits += int64(len(near) / 2)
+	for _, id := range near {
 		t := &c.ties[id]
-		if t.top > highest {
-			continue
-		}
 		o := offer{tie: id, claimed: Never, amount: t.amount}
 		if t.to != 0 {
 			o.claimed = n.claims(t.to, w.clock)
-			if c.passed(n, w, t.to, o.claimed) {
+			if covered && o.claimed < c.open[len(c.open)-1].claimed || c.passed(n, w, t.to, o.claimed) {
 				continue
 			}
 		}
 		o.free = n.letsGo(t.from, w.node, w.clock) + w.ahead
-		if levels.varies {
-			o.free = levels.fit(n, w.clock, max(o.free, w.early), w.hold, w.ahead, t.top)
+		if o.free-n.Slack > w.late || t.top > highest || n.precedes(w.node, n.Uses[t.from].Node) {
+			continue
 		}
-		if o.free < far && o.free-n.Slack <= w.late && !n.precedes(w.node, n.Uses[t.from].Node) {
-			offers = append(offers, o)
+		if levels.varies {
+			if fits := levels.fit(n, w.clock, max(o.free, w.early), w.hold, w.ahead, t.top); fits > w.early {
+				o.free = fits
+			}
+		}
+		switch {
+		case o.free <= w.early:
+			covered = c.admit(o, w.amount)
+		case o.free < far:
+			later = append(later, o)
 		}
 	}
-	slices.SortFunc(offers, func(a, b offer) int { return cmp.Or(cmp.Compare(a.free, b.free), cmp.Compare(a.tie, b.tie)) })
-	n.offers = offers
-	return offers
+	n.offers = later
+	return later, covered
 }
 
 // passed reports whether a use claims the capacity too soon for a want to go before it.
@@ -101,7 +108,7 @@ func (c *capacity) passed(n *Network, w *want, u int32, claimed int64) bool {
 func (c *capacity) admit(o offer, amount int64) bool {
 	i := len(c.open)
 	c.open = append(c.open, o)
-	for ; i > 0 && c.open[i-1].claimed <= o.claimed; i-- {
+	for ; i > 0 && (c.open[i-1].claimed < o.claimed || c.open[i-1].claimed == o.claimed && c.open[i-1].free <= o.free); i-- {
 		c.open[i] = c.open[i-1]
 	}
 	c.open[i] = o
@@ -121,30 +128,30 @@ func (c *capacity) places(n *Network, w *want, out []Place) []Place {
 		p.From = max(p.From, n.letsGo(c.door, w.node, w.clock))
 		return append(out, p)
 	}
-	offers := c.offers(n, w)
-	c.open = c.open[:0]
+	later, covered := c.offers(n, w)
 	most := len(out) + 1 + w.reach/2
 	best := int64(-Never)
-	for i, o := range offers {
-		from := max(o.free, w.early)
-		if !c.admit(o, w.amount) || i+1 < len(offers) && offers[i+1].free <= from {
-			continue
+	for from := w.early; ; {
+		if covered && c.open[len(c.open)-1].claimed > best {
+			tightest := c.open[len(c.open)-1]
+			best = tightest.claimed
+			p := w.place(c.id)
+			p.From = from
+			if n.narrow(&p, w, c.ties[tightest.tie].to, best) {
+				out = append(out, p)
+			}
 		}
-		tightest := c.open[len(c.open)-1]
-		if tightest.claimed <= best {
-			continue
+		later = slices.DeleteFunc(later, func(o offer) bool { return o.free <= from || o.claimed <= best })
+		if len(later) == 0 || len(out) == most || best-w.hold >= w.late {
+			return out
 		}
-		best = tightest.claimed
-		p := w.place(c.id)
-		p.From = from
-		if n.narrow(&p, w, c.ties[tightest.tie].to, tightest.claimed) {
-			out = append(out, p)
-		}
-		if len(out) == most || best-w.hold >= w.late || best >= far {
-			break
+		from = slices.MinFunc(later, func(a, b offer) int { return cmp.Compare(a.free, b.free) }).free
+		for _, o := range later {
+			if o.free == from {
+				covered = c.admit(o, w.amount)
+			}
 		}
 	}
-	return out
 }
 
 func (c *capacity) add(n *Network, w *want, p *Place) {
@@ -153,16 +160,8 @@ func (c *capacity) add(n *Network, w *want, p *Place) {
 		return
 	}
 	w.reach = p.reach
-	w.early, w.late = p.From, Never
-	c.open = c.open[:0]
-	covered := false
-	for _, o := range c.offers(n, w) {
-		if covered && o.free > p.From {
-			break
-		}
-		covered = c.admit(o, w.amount)
-	}
-	if !covered {
+	w.early, w.late = p.From, p.From-n.Slack
+	if _, covered := c.offers(n, w); !covered {
 		n.strand(w.node)
 		return
 	}

@@ -120,7 +120,7 @@ func (n *Network) wireOperation(s *Shape, v int32) {
 		n.feed(s, before, v, chained, 0)
 	}
 	switch wait, u := shop.WaitAfter(before), n.nodeOf[before]; {
-	case wait == flat.NoLimit:
+	case wait == flat.NoLimit || n.Nodes[u].Loose:
 	case u != 0:
 		s.wired = n.addArc(arc{from: v, to: u, kind: waits, lag: -wait, sibling: s.wired})
 	default:
@@ -296,4 +296,14 @@ func (n *Network) Lacks(job int32, list []int32) []int32 {
 // Coupled reports whether a longest wait or blocking ties an operation's times to those of the next in its chain.
 func Coupled(shop *flat.Shop, op int32) bool {
 	return shop.WaitAfter(op) != flat.NoLimit || shop.Blocks(op) || shop.Keeps(op)
+}
+
+// Couple lets the longest wait and the blocking of a Loose node bind. It must be lifted or absent.
+func (n *Network) Couple(v int32) {
+	s := n.Nodes[v].Shape
+	s.Loose = false
+	n.reshape(v, s)
+	if s.follower != 0 {
+		n.wire(s.follower)
+	}
 }

@@ -17,6 +17,8 @@ type Window struct {
 	// Ahead holds, by machine, the first operation that uses it after the window, or -1. If it is nil,
 	// the network has no exits.
 	Ahead []int32
+	// Loose leaves the longest waits and the blocking of its operations for Couple to bring in.
+	Loose bool
 	// Stopped may be nil. Load gives up once it reports true.
 	Stopped func() bool
 	// Hurry may be nil too. Once it reports true, any timing will do.
@@ -122,6 +124,7 @@ func (n *Network) addNodes(w Window) {
 	for _, op := range w.Order {
 		if !shop.RuledOut(op) {
 			n.addOperation(op, w.Times.Present(op))
+			n.Nodes[n.nodeOf[op]].Loose = w.Loose && Coupled(shop, op)
 		}
 	}
 	for _, op := range w.Order {

@@ -71,6 +71,7 @@ type Shape struct {
 	Clock    int32
 	fitted   bool // its start must suit a calendar or a level
 	Present  bool
+	Loose    bool  // its longest wait and its blocking do not bind yet
 	Final    bool  // it ends a chain of its job
 	Mode     int32 // or Lifted
 	Machine  int32 // or -1
@@ -102,6 +103,8 @@ type Network struct {
 	// Bounded tells that Late is kept. A node may then start up to Slack after it.
 	Bounded bool
 	Slack   int64
+	// Forward spares Tighten the latest starts, where nodes are inserted in the order of time.
+	Forward bool
 	// Idle is the price of each tick of delay, on top of a node's Flow.
 	Idle  float64
 	Judge Judge

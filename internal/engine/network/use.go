@@ -315,7 +315,7 @@ func (n *Network) blocker(use *Use) (follower int32, keeps bool) {
 	}
 	x := &n.Nodes[use.Node]
 	keeps = n.Shop.Has.Keep && n.Shop.Keep[x.Op]
-	if !keeps && !n.Shop.Blocks(x.Op) {
+	if x.Loose || !keeps && !n.Shop.Blocks(x.Op) {
 		return 0, false
 	}
 	return x.follower, keeps

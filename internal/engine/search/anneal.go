@@ -11,7 +11,6 @@ import (
 func (p *Problem) Anneal(o drive.Options) {
 	const dispatching, anchored = 0.05, 0.2 // a share of the budget, and the warmth where the start is worth keeping
 	plan := p.BestDispatch(NewPace(p), dispatching)
-	plan, o.Warmth = p.relax(plan)
 	if p.Anchored() {
 		o.Warmth = anchored
 	}
@@ -65,5 +64,3 @@ func (a *jobAnnealer) Anneal(r drive.Round) (moves, effort int64) {
 }
 
 func (a *jobAnnealer) Best() (*flat.Times, general.Score) { return a.search.Best(), a.score }
-
-func (p *Problem) relax(plan flat.Plan) (flat.Plan, float64) { return plan, 1 }

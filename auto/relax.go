@@ -1,0 +1,68 @@
+package auto
+
+import (
+	"context"
+	"time"
+
+	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/internal/engine/drive"
+	"github.com/jobshop/jobshop/internal/engine/general"
+	"github.com/jobshop/jobshop/internal/engine/relax"
+	"github.com/jobshop/jobshop/internal/engine/search"
+	"github.com/jobshop/jobshop/internal/model/flat"
+)
+
+// Shares of the budget for the shop without the rules that the tabu search lacks.
+var (
+	probing     = general.Tune("probing", 0.02) // to learn its makespan, where limits in time are to be stated against that
+	relaxed     = general.Tune("relaxed", 0.15)
+	relaxedRare = general.Tune("rare", 0.7) // if few operations have such rules
+)
+
+// relaxes reports whether the general search should start from a schedule of the plain shop.
+func relaxes(p *search.Problem) bool {
+	const fewest, most = 50, 50_000 // operations
+	return p.Kind == search.General && p.Weights.OnlyMakespan() && p.Shop.Ops >= fewest && p.Shop.Ops <= most && relaxed > 0
+}
+
+// relaxAndAnneal solves the plain shop, and lets the general search bring its rules back.
+func relaxAndAnneal(ctx context.Context, p *search.Problem) {
+	const warmth, warmthRare = 0.5, 0.2
+	like, has := new(p.Time(p.Start()).Clone()), &p.Shop.Has
+	share, o := relaxed, drive.Options{Warmth: general.Tune("warmth", warmth)}
+	if relax.Rare(p.Shop) {
+		share, o.Warmth = relaxedRare, warmthRare
+	}
+	var solution *relax.Solution
+	if has.Deadlines || has.Latest {
+		solution = solvePlain(ctx, p, relax.New(like, nil), probing)
+	}
+	if solution = solvePlain(ctx, p, relax.New(like, solution), share); solution != nil {
+		o.Rival = solution.Times
+	}
+	p.Anneal(o)
+}
+
+// solvePlain spends a share of the run on a relaxation. It returns nil if nothing comes of that.
+func solvePlain(ctx context.Context, p *search.Problem, plain *relax.Plain, share float64) *relax.Solution {
+	const movesPerSecond = 4e5
+	run := p.Run
+	if plain == nil || run.Stopped() {
+		return nil
+	}
+	budget := jobshop.WithTimeLimit(max(time.Millisecond, time.Duration(share*float64(run.Budget().Time))))
+	if p.Reproducible() {
+		moves := search.NewPace(p).Seconds() * movesPerSecond
+		if limit := run.Budget().Evaluations; limit > 0 {
+			moves = min(moves, float64(limit))
+		}
+		budget = jobshop.WithEvaluationLimit(1 + int64(min(share*moves, flat.MaxTime)))
+	}
+	stop := jobshop.WithStop(func(jobshop.Progress) bool { return run.Stopped() })
+	result, _ := jobshop.Solve(ctx, plain.Shop, jobshop.OptimizerFunc(improve), budget, stop, jobshop.WithWorkers(run.Workers()), jobshop.WithSeed(run.Rand().Uint64()))
+	run.Count(result.Evaluations)
+	if result.Schedule == nil { // the run reports its own end
+		return nil
+	}
+	return plain.Solution(result.Schedule)
+}
