@@ -20,6 +20,7 @@ type Annealer interface {
 
 // A Round is a part of a cooling.
 type Round struct {
+	Spent float64 // the share of the cooling that is over
 	Heat  float64 // falls from 1 to 0 over the cooling
 	Whole float64 // about the effort of the whole cooling
 	// It ends with the first of these. Without Effort and Stopped it is a single move.
@@ -49,7 +50,7 @@ func (a *annealer) Load(t *flat.Times, seed uint64, stopped func() bool) bool {
 func (a *annealer) Anneal(r Round) (moves, effort int64) {
 	s := a.search
 	began := s.Effort()
-	s.Heat(r.Heat, uphill(r.Heat, r.Whole, a.shop.Ops))
+	s.Heat(r.Spent, r.Heat, uphill(r.Heat, r.Whole, a.shop.Ops))
 	if r.Stopped == nil {
 		s.Step()
 		return 1, s.Effort() - began

@@ -36,6 +36,9 @@ func (d *driver) windowSize() int {
 		return 0
 	}
 	size := int(general.Tune("window", 1) * float64(max(least, perMachine*shop.Machines)))
+	if general.Brittle(shop) {
+		size = int(general.Tune("brittle", 200))
+	}
 	size = min(size, int(general.Tune("maxwindow", 2000)))
 	if shop.Has.Absences() {
 		size = max(size, withRoutes)
@@ -67,13 +70,13 @@ type worker struct {
 // pays for each delay that it passes on.
 type sweeper struct {
 	*driver
-	times, next  flat.Times
-	order, moved []int32 // by start in times, and lane by lane in next
-	prices       general.Prices
-	workers      []worker
-	temperatures map[int]float64 // by lane
-	heat, uphill float64
-	depth        float64 // effort for each operation
+	times, next         flat.Times
+	order, moved        []int32 // by start in times, and lane by lane in next
+	prices              general.Prices
+	workers             []worker
+	temperatures        map[int]float64 // by lane
+	spent, heat, uphill float64
+	depth               float64 // effort for each operation
 }
 
 // sweep spends the run on windows of about a size. An iteration is one sweep. It reports false, at once,
@@ -92,7 +95,8 @@ func (d *driver) sweep(start *flat.Times, size int) bool {
 		if better := d.outsider(); better != nil {
 			s.times.CopyFrom(better)
 		}
-		s.heat = d.Warmth * (1 - d.pace.spent())
+		s.spent = d.pace.spent()
+		s.heat = d.Warmth * (1 - s.spent)
 		s.uphill = uphill(s.heat, d.pace.effort(), d.shop.Ops)
 		s.order = orderOf(&s.times)
 		s.prices.Set(&s.times, s.order, &d.weights, s.heat)
@@ -184,7 +188,7 @@ func (s *sweeper) search(w *worker, l *lane, moves int64) {
 	}
 	w.times.CopyFrom(&s.times)
 	s.enter(w, &w.times, s.order[:l.cuts[0]])
-	w.search.Heat(s.heat, s.uphill)
+	w.search.Heat(s.spent, s.heat, s.uphill)
 	began, temperature := w.search.Effort(), l.temperature
 	for k := 1; k < len(l.cuts) && !l.failed; k++ {
 		ops := s.moved[l.cuts[k-1]:l.cuts[k]]

@@ -50,7 +50,7 @@ func (d *driver) compete(start *flat.Times) {
 			rivals[len(rivals)-1].from = better
 		}
 		spent := d.pace.spent()
-		d.round(rivals, d.Warmth*(1-spent))
+		d.round(rivals, spent)
 		slices.SortStableFunc(rivals, func(a, b rival) int {
 			return cmp.Or(cmp.Compare(a.score().Excess, b.score().Excess), cmp.Compare(a.score().Cost, b.score().Cost))
 		})
@@ -83,12 +83,12 @@ func (d *driver) compete(start *flat.Times) {
 	}
 }
 
-func (d *driver) round(rivals []rival, heat float64) {
+func (d *driver) round(rivals []rival, spent float64) {
 	run := d.run
 	for i := range rivals {
 		rivals[i].seed = run.Rand().Uint64()
 	}
-	round := Round{Heat: heat, Whole: d.pace.effort(), Moves: d.pace.movesLeft(len(rivals)), Goal: run.Goal(), Stopped: run.Stopped}
+	round := Round{Spent: spent, Heat: d.Warmth * (1 - spent), Whole: d.pace.effort(), Moves: d.pace.movesLeft(len(rivals)), Goal: run.Goal(), Stopped: run.Stopped}
 	round.Effort = RoundEffort / int64(max(reproducibleRivals, len(rivals)/d.searches(1)))
 	parallel.Each(run.Workers(), len(rivals), func(_, i int) {
 		r := &rivals[i]

@@ -6,17 +6,26 @@ import (
 	"github.com/jobshop/jobshop/internal/engine/network"
 )
 
-// bounds is the state of a search under latest starts. Its energy is the greatest lateness, in working time,
-// against the target and the hard limits alike, so that both tighten together.
+// bounds is the state of a search under latest starts.
 type bounds struct {
-	lateness int64
-	target   int64
-	ends     []int32 // the nodes that can have a Bound
-	sorted   int64   // the effort at which the ranks are next sorted
+	now  overrun
+	ends []int32 // the nodes that can have a Bound or a Limit
+	// leeway is a lateness up to which the target does not bind. It grows while the hard limits are never kept
+	// and come no nearer, and goes once they are.
+	owed, spentThen float64 // the part of a tick that leeway is yet to grow, and the share of the cooling then
+	leeway          int64
+	limited         bool
+	kept            bool  // they have been since the last review
+	reviewed        int64 // the excess then
+	sorted          int64 // the effort at which the ranks are next sorted
 }
 
+// overrun is how far the worst job passes the target, and the nodes their hard limits in all. Both count working time,
+// so that a night is no cliff.
+type overrun struct{ lateness, excess int64 }
+
 func (s *Search) findEnds() {
-	s.ends = s.ends[:0]
+	s.ends, s.limited = s.ends[:0], dated(s.Shop)
 	for v := int32(1); int(v) < len(s.Nodes); v++ {
 		x := &s.Nodes[v]
 		if x.Role == network.Operation && (x.Final || x.Limit < network.Never || s.Shop.Has.Closes || s.Shop.Has.Absences()) {
@@ -25,96 +34,136 @@ func (s *Search) findEnds() {
 	}
 }
 
-// aim sets the target just below the best cost, or below the present one while no schedule keeps the limits.
-func (s *Search) aim() {
-	weight := s.weights.Makespan + s.weights.MaxTardiness
-	s.target = s.score.Cost/weight - 1
-	if s.score.Excess > 0 {
-		s.target = s.scoreBelow(network.Never).Cost/weight + s.score.Excess
-	} else if dated(s.Shop) {
-		s.target -= int64(aimLower * s.heat * s.mean)
+// aim sets the target at the present cost, from where all clocks count.
+func (s *Search) aim(room int64) {
+	s.Aim(s.scoreBelow(network.Never).Cost/(s.weights.Makespan+s.weights.MaxTardiness), s.weights.Makespan == 0)
+	s.leeway = -network.Never / 4
+	if room > 0 {
+		s.leeway = s.actual() + room
 	}
-	s.Aim(s.target, s.weights.Makespan == 0)
-	s.lateness = s.measure()
-	s.Allow(s.lateness)
+	s.allow(s.measure())
 }
 
-func (s *Search) measure() int64 {
+func (s *Search) actual() int64 {
 	lateness := int64(-network.Never / 4)
 	for _, v := range s.ends {
-		x := &s.Nodes[v]
-		lateness = max(lateness, x.Early-x.Bound)
+		lateness = max(lateness, s.Nodes[v].Early-s.Nodes[v].Bound)
 	}
-	s.Visits += int64(len(s.ends) / 8)
 	return lateness
 }
 
-func (s *Search) stepBounded() {
+func (s *Search) allow(o overrun) {
+	s.now = o
+	s.excuse()
+	s.Commit()
+	s.Allow(o.lateness)
+}
+
+func (s *Search) excuse() {
+	for i := 0; s.limited && i < len(s.ends); i++ {
+		s.Excuse(s.ends[i])
+	}
+}
+
+func (s *Search) measure() overrun {
+	o := overrun{lateness: s.leeway}
+	for _, v := range s.ends {
+		x := &s.Nodes[v]
+		o.lateness, o.excess = max(o.lateness, x.Early-x.Bound), min(o.excess+max(0, x.Early-x.Limit), network.Never)
+	}
+	s.Visits += int64(len(s.ends) / 8)
+	return o
+}
+
+// review sorts the ranks, and suits the target and the leeway to the schedule, when it is time for that.
+func (s *Search) review() {
+	const sortEvery, aimEvery = 60, 500 // effort for each node
 	if s.Effort() >= s.sorted {
-		s.sorted = s.Effort() + 60*int64(len(s.Order))
+		s.sorted = s.Effort() + sortEvery*int64(len(s.Order))
 		s.Sort()
 	}
-	if s.Effort() >= s.stale {
-		s.stale = s.Effort() + 2000*int64(len(s.Order))
-		s.aim()
+	if s.Effort() < s.stale {
+		return
 	}
-	first := s.mean * min(boundedHeat, boundedSize/float64(len(s.Order)))
-	if len(s.Order) < 40 {
-		first *= 2
+	s.stale = s.Effort() + aimEvery*int64(len(s.Order))
+	room := s.now.lateness - s.actual()
+	stalled := float64(s.now.excess) > progress*float64(s.reviewed)
+	switch {
+	case s.kept:
+		room = 0
+	case stalled:
+		s.owed += float64(leewayGrows * s.mean * s.spent * max(0, s.spent-s.spentThen))
+		room += int64(s.owed)
+		s.owed -= math.Floor(s.owed)
 	}
-	allowed := int64(float64(first*math.Pow(boundedChill, 1-s.heat))*s.rng.Exponential()*math.Ln2 + float64(s.rng.Float64()*min(1, 20/float64(len(s.Order)))))
+	s.kept, s.reviewed, s.spentThen = false, s.now.excess, s.spent
+	s.aim(room)
+}
+
+func (s *Search) stepBounded() {
+	s.review()
+	nodes := float64(len(s.Order))
+	first := s.mean * min(boundedHeat, boundedSize/nodes)
+	if nodes < tinyNodes {
+		first = s.mean + 1
+	}
+	allowed := float64(first*math.Pow(boundedChill, 1-s.heat)) * s.rng.Exponential() * math.Ln2
 	mark := s.Mark()
-	if !s.tryBounded(mark, allowed) {
+	Stats[0]++
+	s.ruin(s.drawCentre())
+	if !s.rebuildBounded(mark, allowed) {
 		s.Undo(mark)
 		s.Widen()
 		return
 	}
 	Stats[1]++
-	lateness := s.measure()
-	changed := s.Changed()
-	for _, v := range changed {
+	o := s.measure()
+	for _, v := range s.Changed() {
 		if i := s.Nodes[v].Term; i != 0 {
 			s.count(&s.terms[i])
 		}
 	}
-	relaxed := lateness == s.lateness && s.Relax(mark)
+	s.excuse()
+	s.now.excess = o.excess
+	relaxed := o == s.now && s.Relax(mark)
 	s.Reorder()
 	s.Commit()
-	was := s.score
+	s.kept = s.kept || o.excess == 0
 	s.keep(true)
-	s.lateness = lateness
-	switch {
-	case s.score != was:
-		s.aim()
-	case !relaxed:
+	if !relaxed {
 		Stats[2]++
-		s.Allow(lateness)
+		s.allow(o)
 	}
 }
 
 var Stats [8]int64
 
-// tryBounded makes a move, and reports whether the lateness has risen by no more than is allowed.
-func (s *Search) tryBounded(mark network.Mark, allowed int64) bool {
-	Stats[0]++
+// drawCentre returns a node around which to ruin, more often one with little slack.
+func (s *Search) drawCentre() int32 {
 	centre := s.Order[1+s.rng.IntN(len(s.Order)-1)]
-	for tries := int(critical); tries > 0; tries-- {
+	for range int(critical) {
 		other := s.Order[1+s.rng.IntN(len(s.Order)-1)]
-		if s.Nodes[other].Late-s.Nodes[other].Early < s.Nodes[centre].Late-s.Nodes[centre].Early {
+		if a, b := &s.Nodes[other], &s.Nodes[centre]; a.Late-a.Early < b.Late-b.Early {
 			centre = other
 		}
 	}
-	s.ruin(centre)
-	s.Slack = allowed
-	return s.rebuildBounded(mark)
+	return centre
 }
 
-// rebuildBounded inserts the lifted nodes, and reports whether the lateness has risen by no more than Slack.
-func (s *Search) rebuildBounded(mark network.Mark) bool {
+// rebuildBounded inserts the lifted nodes, and reports whether the energy has risen by no more than is allowed.
+func (s *Search) rebuildBounded(mark network.Mark, allowed float64) bool {
+	s.Slack = int64(min(allowed, network.Never/8))
+	if s.now.excess > 0 && s.rng.IntN(4) == 0 { // less excess may pay for more lateness
+		s.Slack += int64(s.rng.Float64() * min(float64(s.now.excess), s.mean/2))
+	}
 	if !s.Retime(mark, network.Unlimited) || !s.Relax(mark) || !s.recreate() {
 		return false
 	}
 	Stats[3]++
 	s.Widen()
-	return s.Retime(mark, network.Unlimited) && s.measure() <= s.lateness+s.Slack
+	if !s.Retime(mark, network.Unlimited) {
+		return false
+	}
+	o := s.measure()
+	return float64(o.lateness-s.now.lateness)+float64(excessWeight*float64(o.excess-s.now.excess)) <= allowed
 }

@@ -58,6 +58,9 @@ func (j *judge) loadTerms(prices *Prices) {
 			t.exit = true
 			t.flow, t.delay = prices.exit(x.Op, -1, x.Early)
 			crossing += t.flow.slope(x.Early)
+		case x.Role == network.LastLotExit:
+			t.exit = true
+			t.flow.width, t.delay = 1, ramp{float64(x.Early), 1, prices.unit}
 		case x.Role == network.QueueExit:
 			t.exit = true
 			t.flow, t.delay = prices.exit(x.Op, j.Uses[x.Use].Resource, x.Early)
@@ -73,6 +76,9 @@ func (j *judge) loadTerms(prices *Prices) {
 	}
 	for i := range j.terms {
 		j.terms[i].delay.price += float64(cutPrice * crossing / float64(shop.Machines))
+		if Brittle(shop) && firmPrice > 1 {
+			j.terms[i].delay.price *= firmPrice
+		}
 	}
 }
 
@@ -186,4 +192,9 @@ func (j *judge) scoreBelow(limit int64) Score {
 		}
 	}
 	return Score{j.excess, cost}
+}
+
+// Brittle reports whether a short delay can push work out of its helper's shift, and all that waits for it by a day.
+func Brittle(shop *flat.Shop) bool {
+	return shop.Has.Calendars && (shop.Has.Helpers || shop.Has.Setters)
 }

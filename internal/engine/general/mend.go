@@ -121,8 +121,8 @@ func (s *Search) couple(w network.Window) bool {
 	}
 	s.findEnds()
 	s.Aim(end, false)
-	s.lateness = s.measure()
-	s.Allow(s.lateness)
+	s.leeway = -network.Never / 4
+	s.allow(s.measure())
 	for _, op := range w.Order {
 		v := s.NodeOf(op)
 		switch {
@@ -161,12 +161,10 @@ func (s *Search) coupleFrom(first int32) bool {
 		for _, v := range s.open[:run] {
 			s.Couple(v)
 		}
-		s.Slack = int64(allowed)
-		if s.rebuildBounded(mark) {
+		if s.rebuildBounded(mark, allowed) {
 			s.Reorder()
 			s.Commit()
-			s.lateness = s.measure()
-			s.Allow(s.lateness)
+			s.allow(s.measure())
 			return true
 		}
 		s.Undo(mark)

@@ -210,5 +210,12 @@ func (p *Prices) exit(op, by int32, arrives int64) (flow, delay ramp) {
 	other := p.rival(op, by) - p.arrival(op, by)
 	flow = ramp{float64(arrives+other) - p.width/2, p.width, float64(p.flow[op])}
 	delay = ramp{float64(arrives + max(other, 0)), 1, p.unit}
+	if t := p.times; Brittle(t.Shop) { // slack that an earlier window has used up is not there again
+		start := t.Start[op]
+		if t.Busy(op) {
+			start = t.Shop.Calendar[t.Machine[op]].Worked(start)
+		}
+		delay.from = float64(start + min(0, arrives-p.arrival(op, by)))
+	}
 	return flow, delay
 }

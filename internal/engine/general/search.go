@@ -24,9 +24,9 @@ import (
 type Search struct {
 	judge
 	thermostat
-	rng  quickrand.Source
-	mean float64 // duration
-	heat float64
+	rng         quickrand.Source
+	mean        float64 // duration
+	heat, spent float64
 
 	prices *Prices // nil for a whole shop
 	peaked bool    // it searches under latest starts
@@ -120,7 +120,7 @@ func (s *Search) Load(w network.Window, prices *Prices, temperature float64, see
 	}
 	if s.bounded() {
 		s.findEnds()
-		s.aim()
+		s.aim(0)
 	}
 	return true
 }
@@ -128,8 +128,8 @@ func (s *Search) Load(w network.Window, prices *Prices, temperature float64, see
 // bounded reports whether the search keeps latest starts.
 func (s *Search) bounded() bool { return s.peaked && s.prices == nil }
 
-// Heat sets how far the cooling has come, from 1 down to 0, and which share of the moves by prices goes uphill.
-func (s *Search) Heat(heat, uphill float64) { s.heat, s.share = heat, uphill }
+// Heat sets the share of the cooling that is spent, its heat from 1 down to 0, and which share of the moves by prices goes uphill.
+func (s *Search) Heat(spent, heat, uphill float64) { s.spent, s.heat, s.share = spent, heat, uphill }
 
 // Cold is the share of uphill moves at which a cooling does best to end.
 const Cold = 0.003

@@ -70,7 +70,7 @@ func TestEveryMoveKeepsTheRulesAndKnowsItsCost(t *testing.T) {
 		s := flat.Of(shop)
 		now := drive.Settle(drive.Unplanned(s), w, func() bool { return false })
 		search := general.New(s, w)
-		search.Heat(1, 0.2)
+		search.Heat(0, 1, 0.2)
 		if now == nil || !search.Load(drive.Whole(now, nil), nil, 0, 1) {
 			if config.Without != 0 {
 				t.Errorf("shop %d has no hard limits, and gets no schedule %v", seed, now == nil)

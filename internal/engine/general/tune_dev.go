@@ -28,5 +28,7 @@ func Tune(name string, v float64) float64 { return tune(name, v) }
 
 // Debug is for experiments.
 func (s *Search) Debug() []any {
-	return []any{s.scoreBelow(1 << 60), s.lateness, float32(s.temperature)}
+	return []any{s.scoreBelow(1 << 60), s.reach2(), float32(s.temperature)}
 }
+
+func (s *Search) reach2() any { return []any{s.now, s.leeway} }

@@ -3,11 +3,11 @@ package general
 // Tuning values. Times are in mean durations.
 var (
 	// Of the search under latest starts.
-	boundedHeat   = tune("heat", 0.3)   // the first temperature in a small shop
-	boundedSize   = tune("size", 40.0)  // operations, beyond which it falls in proportion
-	boundedChill  = tune("chill", 0.2)  // the last temperature, as a share of the first
-	placeNoise    = tune("noise", 0.5)  // on the slack of a place
-	mostInSlice   = tune("slice", 12)   // operations that a ruin of one time takes out
+	boundedHeat   = tune("heat", 0.3)  // the first temperature in a small shop
+	boundedSize   = tune("size", 40.0) // operations, beyond which it falls in proportion
+	boundedChill  = tune("chill", 0.2) // the last temperature, as a share of the first
+	placeNoise    = tune("noise", 0.5) // on the slack of a place
+	mostInSlice   = tune("slice", 12)  // operations that a ruin of one time takes out
 	mostInStretch = tune("stretch", 6) // of one job
 	mostStretches = tune("stretches", 3.5)
 	mostFailures  = tune("fails", 10)   // before a recreation is given up
@@ -20,7 +20,10 @@ var (
 	timely        = tune("timely", 0.667)
 	sightInOrder  = tune("sight", 3)
 	forward       = tune("forward", 0)
-	aimLower      = tune("aim", 0)
+	excessWeight  = tune("excess", 2)
+	leewayGrows   = tune("grows", 60)
+	progress      = tune("progress", 0.9)
+	firmPrice     = tune("firm", 1e4)
 
 	// Of the search by prices.
 	plainRuins  = tune("plainruins", 0.02) // the share of the effort that goes to ruins where moves in a queue do well
@@ -33,3 +36,5 @@ var (
 
 // closedShare is about how much real time passes for each tick of a clock that sometimes stops.
 const closedShare = 1.3
+
+const tinyNodes = 40

@@ -68,7 +68,7 @@ func (n *Network) appendUses(v int32, liked bool) bool {
 		if liked {
 			n.likedPlaces(u)
 		}
-		if len(n.places) == 0 {
+		if len(n.places) == 0 || n.missesShift(u) {
 			n.lastPlaces(u)
 		}
 		if len(n.places) == 0 {
@@ -85,6 +85,16 @@ func (n *Network) appendUses(v int32, liked bool) bool {
 		n.Guess(v)
 	}
 	return n.Nodes[v].Early < far
+}
+
+// missesShift reports whether the helper whom a use would like makes its node end later than in the window's
+// Times, and has hours that may be the cause.
+func (n *Network) missesShift(u int32) bool {
+	p := &n.places[0]
+	if n.Uses[u].Purpose == Works || n.Uses[u].Purpose == Takes || n.clockOf[p.Resource] == RealTime {
+		return false
+	}
+	return n.Reach(p.Clock, p.From+p.Duration) > n.times.End[n.Nodes[n.Uses[u].Node].Op]
 }
 
 // lastPlaces lists the last place of every mode or choice.

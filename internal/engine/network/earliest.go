@@ -19,6 +19,7 @@ type timer struct {
 	word     int      // of pending, from which to go on
 	stamp    uint32
 	patience int16   // how often a node may come up in one timing before it is taken to lie on a cycle
+	climb    int16   // how much more a visit counts at which it rises
 	rounds   int     // how often a new arc's target may push itself
 	deferred []int32 // nodes beyond Lo and Hi that are yet to be looked at
 	changed  []int32
@@ -144,7 +145,6 @@ func (n *Network) pull(v int32, x *Node) bool {
 		x.stamp, x.visits, x.gain = n.stamp, 0, 0
 		n.earlies = append(n.earlies, earlyChange{v, x.Cause, x.Early})
 	}
-	x.visits++
 	n.Visits++
 	start, cause := x.floor, int32(0)
 	for id := x.in; id != 0; id = arcs[id].nextIn {
@@ -167,6 +167,10 @@ func (n *Network) pull(v int32, x *Node) bool {
 		start = n.fit(v, start)
 	}
 	moved := start != x.Early || x.recheck
+	x.visits++
+	if start > x.Early { // on a cycle it rises again and again
+		x.visits += n.climb
+	}
 	x.Early, x.Cause, x.recheck = start, cause, false
 	if x.visits > n.patience || start >= far {
 		return false

@@ -4,10 +4,10 @@ import "math/bits"
 
 // aim is the target from which latest starts are counted back.
 type aim struct {
-	target int64
-	dated  bool  // each job's target lies so long after its due date
-	excess int64 // by which every bound may be passed
-	cycles bool  // the shop has cyclic arcs
+	target   int64
+	dated    bool  // each job's target lies so long after its due date
+	lateness int64 // by which every Bound may be passed
+	cycles   bool  // the shop has cyclic arcs
 }
 
 // aimed returns the latest start that the target leaves a node.
@@ -31,15 +31,15 @@ func (n *Network) Aim(target int64, dated bool) {
 	n.Bounded, n.target, n.dated = true, target, dated
 	for v := range n.Nodes {
 		if x := &n.Nodes[v]; x.Final && x.Present {
-			x.Bound = min(x.Limit, n.aimed(x))
+			x.Bound = n.aimed(x)
 		}
 	}
 }
 
-// Allow finds all latest starts anew, such that no node starts more than excess after its Bound.
+// Allow finds all latest starts anew, such that no node passes its Bound by more than a lateness.
 // It needs a network without changes since its last Commit.
-func (n *Network) Allow(excess int64) {
-	n.excess = excess
+func (n *Network) Allow(lateness int64) {
+	n.lateness = lateness
 	n.Widen()
 	for v := 1; v < len(n.Nodes); v++ {
 		x := &n.Nodes[v]
@@ -62,7 +62,7 @@ func (n *Network) Unbind() {
 	n.Bounded, n.Slack = false, 0
 	for v := range n.Nodes {
 		x := &n.Nodes[v]
-		x.Late, x.Bound = Never, x.Limit
+		x.Late, x.Bound = Never, Never
 	}
 }
 
@@ -88,10 +88,14 @@ func (n *Network) last() int32 {
 }
 
 func (n *Network) ceiling(x *Node) int64 {
-	if x.Bound >= far {
-		return Never
+	late := int64(Never)
+	if x.Bound < far {
+		late = x.Bound + n.lateness
 	}
-	return x.Bound + n.excess
+	if x.Limit < far {
+		late = min(late, x.Limit+x.Grace)
+	}
+	return late
 }
 
 func (n *Network) latestOf(v int32) int64 {
@@ -235,4 +239,14 @@ func (n *Network) lower(v int32, late int64) bool {
 	x.Late = late
 	n.markBehind(v)
 	return x.Early-n.Slack <= late
+}
+
+// Excuse lets a node pass its Limit by as much as it does now.
+func (n *Network) Excuse(v int32) {
+	x := &n.Nodes[v]
+	if grace := max(0, x.Early-x.Limit); grace != x.Grace {
+		s := x.Shape
+		s.Grace = grace
+		n.reshape(v, s)
+	}
 }

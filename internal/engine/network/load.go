@@ -220,11 +220,11 @@ func (n *Network) addExits(w Window, nodes int) {
 			if n.nodeOf[other] != 0 {
 				continue
 			}
-			a := arc{from: v, to: exit(JobExit, other), kind: chained, source: op}
-			if shop.Lots != nil && shop.Job[other] == shop.Job[op] {
-				a.kind = firstLot
+			n.addArc(arc{from: v, to: exit(JobExit, other), kind: chained, source: op})
+			if shop.Lots != nil && shop.Lots[op] > 1 && t.Next(op) == other {
+				n.addArc(arc{from: v, to: exit(JobExit, other), kind: firstLot, source: op})
+				n.Nodes[len(n.Nodes)-2].Role = LastLotExit
 			}
-			n.addArc(a)
 		}
 	}
 }
@@ -239,9 +239,9 @@ func (n *Network) rank() {
 	}
 	n.pending = flat.Resized(n.pending, count/64+1)
 	n.keys = flat.Resized(n.keys, count)
-	n.patience, n.rounds = 6, 1
-	if n.Shop.Has.Couples() || n.Shop.Has.Ovens {
-		n.patience = 24
+	n.patience, n.climb, n.rounds = 24, 6, 1
+	if n.Shop.Has.Couples() {
+		n.climb = 1
 	}
 	if n.Shop.Has.Couples() && (n.Shop.Has.Calendars || n.capacity != nil) { // a cycle may end once it has left a break behind
 		n.rounds = 3 + 200/count

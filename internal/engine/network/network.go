@@ -34,10 +34,11 @@ type Role uint8
 
 // The roles of nodes.
 const (
-	Operation  Role = iota + 1
-	Completion      // of a job that branches or may change its route; Op is the job's last
-	JobExit         // the arrival of an arc at an operation after the window
-	QueueExit       // the same, from the end of a queue
+	Operation   Role = iota + 1
+	Completion       // of a job that branches or may change its route; Op is the job's last
+	JobExit          // the arrival of an arc at an operation after the window
+	LastLotExit      // the same for the last of several lots
+	QueueExit        // the same, from the end of a queue
 )
 
 // Node is an operation, or a moment that costs something.
@@ -67,7 +68,7 @@ type Shape struct {
 	Duration int64 // in an oven, that of its run
 	was      int64 // Early when Flow was found
 	floor    int64 // its start is at least this, whatever the arcs
-	Bound    int64 // the latest start that Limit and the target leave it
+	Bound    int64 // the latest start that the target leaves it
 	Clock    int32
 	fitted   bool // its start must suit a calendar or a level
 	Present  bool
@@ -78,6 +79,7 @@ type Shape struct {
 	follower int32 // the next node in its chain, or 0
 	wired    int32 // the arcs that its job and its links send to it
 	Limit    int64 // the latest start that the hard limits leave it
+	Grace    int64 // by which it may pass Limit while latest starts are kept
 	work     int64 // the duration of its mode
 	release  int64 // in real time, as the next two
 	latest   int64
@@ -235,7 +237,7 @@ func (n *Network) derive(v int32) {
 	if endBy < far {
 		x.Limit = min(x.Limit, n.Worked(x.Clock, endBy)-x.Duration)
 	}
-	x.Bound = min(x.Limit, n.aimed(x))
+	x.Bound = n.aimed(x)
 }
 
 // HoldBack keeps a node from starting before a real time.

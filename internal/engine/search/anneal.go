@@ -10,7 +10,7 @@ import (
 // Anneal spends the run on an Annealed problem.
 func (p *Problem) Anneal(o drive.Options) {
 	const dispatching, anchored = 0.05, 0.2 // a share of the budget, and the warmth where the start is worth keeping
-	plan := p.BestDispatch(NewPace(p), dispatching)
+	plan := p.BestDispatch(NewPace(p), general.Tune("dispatch", dispatching))
 	if p.Anchored() {
 		o.Warmth = anchored
 	}

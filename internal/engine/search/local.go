@@ -116,7 +116,7 @@ func (l *annealLocal) Load(plan flat.Plan, moves int64, seed uint64) {
 func (l *annealLocal) Step() bool {
 	if l.loaded {
 		heat := 1 - float64(l.made%l.moves)/float64(l.moves)
-		l.annealer.Anneal(drive.Round{Heat: heat, Whole: drive.EffortPerMove * float64(l.moves), Moves: 1})
+		l.annealer.Anneal(drive.Round{Spent: 1 - heat, Heat: heat, Whole: drive.EffortPerMove * float64(l.moves), Moves: 1})
 		l.made++
 	}
 	return l.loaded
