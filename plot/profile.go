@@ -126,7 +126,7 @@ func (s *sheet) drawProfiles() {
 			continue
 		}
 		plot := row
-		if row.Height() >= 26 {
+		if row.Height() >= 24 {
 			plot.Top += 13
 			s.Text(canvas.Pt(row.Left+4, row.Top+6), s.Fit(p.caption, canvas.NoteStyle, row.Width()-8), canvas.NoteStyle)
 		}

@@ -49,7 +49,7 @@ func (q *question) insert(ctx context.Context, hurried func() bool) {
 	for route := range routes {
 		in := q.newInserter(route + 1)
 		in.attempt(ctx, none)
-		for round := 0; round < mostRounds && ctx.Err() == nil && (round == 0 || !hurried()); round++ {
+		for round := 0; round < mostRounds && ctx.Err() == nil && (round < 2 || !hurried()); round++ {
 			before := slices.Clone(in.protected)
 			in.protect(in.attempt(ctx, inTurn), in.attempt(ctx, toGaps))
 			if slices.Equal(before, in.protected) {
