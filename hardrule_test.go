@@ -6,11 +6,16 @@ import (
 	"strings"
 	"testing"
 
+	"pgregory.net/rapid"
+
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/auto"
 	"github.com/jobshop/jobshop/dispatch"
 	"github.com/jobshop/jobshop/exact"
 	"github.com/jobshop/jobshop/ga"
+	"github.com/jobshop/jobshop/internal/model/flat"
+	"github.com/jobshop/jobshop/internal/testing/testkit"
+	"github.com/jobshop/jobshop/jobshoptest"
 	"github.com/jobshop/jobshop/memetic"
 	"github.com/jobshop/jobshop/tabu"
 	"github.com/jobshop/jobshop/window"
@@ -159,4 +164,33 @@ func TestHardRuleCostsLittleAmongManyJobs(t *testing.T) {
 			t.Errorf("%v: %d with the rule, %d without", objective, res.Cost, free.Cost)
 		}
 	}
+}
+
+func TestHardRuleIsKeptBesideEveryOtherRule(t *testing.T) {
+	testkit.Check(t, func(t *rapid.T) {
+		shop := jobshoptest.Shops(jobshoptest.Config{With: ^jobshoptest.Feature(0), MaxOperations: 12}).Draw(t, "shop")
+		objective := jobshoptest.Objectives().Draw(t, "objective")
+		// No work that is free to move starts on a multiple of 3.
+		offBeat := func(s *jobshop.Timetable) (breaches []jobshop.Breach) {
+			for op := range shop.NumOperations() {
+				ref := shop.Ref(op)
+				if slot := s.Slot(ref.Job, ref.Operation); slot.Machine != jobshop.Absent && slot.Start%3 == 0 && !flat.Of(shop).IsFixed(int32(op)) {
+					breaches = append(breaches, jobshop.Breach{Ref: ref, By: 1})
+				}
+			}
+			return breaches
+		}
+		options := []jobshop.Option{jobshop.WithObjective(objective), jobshop.WithWorkers(1)}
+		if _, err := jobshop.Solve(t.Context(), shop, window.Optimizer{}, append(options, jobshop.WithEvaluationLimit(10))...); err != nil {
+			return // it may have no schedule even without the rule
+		}
+		res, err := jobshop.Solve(t.Context(), shop, window.Optimizer{},
+			append(options, jobshop.WithHardRule("off beat", offBeat), jobshop.WithEvaluationLimit(1500))...)
+		if _, limited := errors.AsType[*jobshop.LimitError](err); limited && flat.Of(shop).Has.Limits() {
+			return
+		}
+		if err != nil || offBeat(res.Schedule) != nil || res.Cost < res.LowerBound {
+			t.Fatalf("cost %d, bound %d, %v", res.Cost, res.LowerBound, err)
+		}
+	})
 }
