@@ -29,6 +29,9 @@ func (s *Search) loadOwn() {
 	s.perTick = float64(1 + w.Makespan + w.MaxTardiness + w.Setup + w.Price + w.Tardy + w.Tardiness + w.FlowTime + w.Earliness)
 }
 
+// callEffort is about that of a call of the caller's rules in the smallest shop, in visits to nodes.
+const callEffort = 100
+
 // ask returns the verdict on the network's schedule.
 func (s *Search) ask() (v verdict) {
 	if !s.weights.Opaque() {
@@ -40,6 +43,7 @@ func (s *Search) ask() (v verdict) {
 		v.cost = s.weights.Custom(&s.tried)
 	}
 	if s.weights.Faults != nil {
+		s.Visits += callEffort
 		v.faults = s.weights.Faults(&s.tried)
 		v.excess = flat.ExcessOf(v.faults)
 	}
