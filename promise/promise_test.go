@@ -76,6 +76,16 @@ func TestThreeAnswers(t *testing.T) {
 	}
 }
 
+func TestAnswersRememberThePlansObjective(t *testing.T) {
+	shop, plan := queue()
+	plan.SetObjective(jobshop.Objective{Tardy: 1})
+	for _, answer := range must(promise.Ask(t.Context(), shop, plan, promise.Request{Jobs: []int{4}, Budget: brief})) {
+		if objective, _ := answer.Schedule.Objective(); objective.String() != "tardy" {
+			t.Errorf("the objective is %v", objective)
+		}
+	}
+}
+
 func TestAskRefusesBadRequests(t *testing.T) {
 	shop, plan := queue()
 	for _, request := range []promise.Request{{}, {Jobs: []int{0}}, {Jobs: []int{6}}, {Jobs: []int{4}, Now: -1}, {Jobs: []int{4}, Budget: jobshop.Budget{Time: -1}}} {

@@ -14,14 +14,15 @@ import (
 
 // question is a plan laid over the shop as it is now, and the best answers so far.
 type question struct {
-	shop     *jobshop.Shop
-	f        *flat.Shop
-	old      *jobshop.Timetable // the plan's placements; jobs that it lacks have those of retimed
-	retimed  *jobshop.Timetable // the plan's order, with those jobs last
-	asked    []bool             // by job
-	planned  []bool             // by job
-	declined []bool             // by job, that the plan declines it
-	best     [Earliest + 1]judged
+	shop      *jobshop.Shop
+	f         *flat.Shop
+	old       *jobshop.Timetable // the plan's placements; jobs that it lacks have those of retimed
+	retimed   *jobshop.Timetable // the plan's order, with those jobs last
+	asked     []bool             // by job
+	planned   []bool             // by job
+	objective jobshop.Objective  // the plan's, which the answers remember
+	declined  []bool             // by job, that the plan declines it
+	best      [Earliest + 1]judged
 }
 
 func newQuestion(ctx context.Context, instance jobshop.Instance, plan jobshop.Schedule, request Request) (*question, error) {
@@ -39,6 +40,7 @@ func newQuestion(ctx context.Context, instance jobshop.Instance, plan jobshop.Sc
 	if err := cmp.Or(q.markJobs(before, request.Jobs, instance.NumJobs()), q.restore(before)); err != nil {
 		return nil, err
 	}
+	q.objective, _ = before.Objective()
 	q.offer(q.old)
 	q.offer(retimed)
 	return q, nil
@@ -208,6 +210,7 @@ func (q *question) offer(t *jobshop.Timetable) {
 		if c.beats(q.best[terms]) {
 			q.best[terms] = c
 			q.best[terms].Schedule, q.best[terms].Delays = t.Clone(), slices.Clone(c.Delays)
+			q.best[terms].Schedule.SetObjective(q.objective)
 		}
 	}
 }

@@ -101,7 +101,8 @@ func (c *promising) write(env *Env, s *jobshop.Timetable) error {
 	if s == nil {
 		return fmt.Errorf("there is no plan with %s to write: choose other --terms", c.terms)
 	}
-	result := jobshop.Result{Schedule: s, Cost: jobshop.Makespan(s)}
+	objective, _ := s.Objective()
+	result := jobshop.Result{Schedule: s, Objective: objective, Cost: objective.Cost(s)}
 	return writeSchedules(env, c.outs, format.Document{Result: result})
 }
 
