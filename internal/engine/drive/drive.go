@@ -8,6 +8,7 @@ import (
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/engine/general"
 	"github.com/jobshop/jobshop/internal/engine/network"
+	"github.com/jobshop/jobshop/internal/engine/priority"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
@@ -20,6 +21,12 @@ type Options struct {
 	Whole  bool
 	// Annealer makes the search of a rival. Any goroutine may call it.
 	Annealer func() Annealer
+	// Complete, if not nil, keeps the beginning of a plan and dispatches the rest under a blend, such as Blend.
+	// The result holds until that worker's next call, and is nil if the run has ended.
+	Complete func(worker int, begun flat.Plan, b priority.Blend) *flat.Times
+	Blend    priority.Blend
+	// Tries is how many whole schedules could be dispatched in the budget.
+	Tries int
 	// Rival, if not nil, is another schedule to start from, or a wish for one.
 	Rival *flat.Times
 	// Warmth is the heat at which the cooling begins, up to 1, which 0 stands for too.

@@ -36,7 +36,7 @@ func (d *driver) windowSize() int {
 		return 0
 	}
 	size := int(general.Tune("window", 1) * float64(max(least, perMachine*shop.Machines)))
-	if general.Brittle(shop) {
+	if brittle(shop) {
 		size = int(general.Tune("brittle", 200))
 	}
 	size = min(size, int(general.Tune("maxwindow", 2000)))
@@ -51,7 +51,8 @@ func (d *driver) windowSize() int {
 
 // lane is the part of a sweep that one worker makes: a run of the order, cut into windows.
 type lane struct {
-	cuts          []int // positions in the order: the first window's start, and each window's end
+	order         []int32 // which it sorts anew within each window
+	cuts          []int   // positions in the order: the first window's start, and each window's end
 	rng           quickrand.Source
 	temperature   float64 // that of its first window in the last sweep, and then in this one
 	moves, effort int64
@@ -89,6 +90,11 @@ func (d *driver) sweep(start *flat.Times, size int) bool {
 	if cuts := s.cut(size); d.Size == 0 && len(cuts)-1 < len(s.order)/size/2 {
 		return false
 	}
+	if brittle(d.shop) && d.Complete != nil && d.Size == 0 && d.Moves == 0 {
+		s.roll(size)
+		d.pace = newPace(run, d.shop)
+	}
+	s.prices.Firm = brittle(d.shop)
 	s.depth = min(general.Tune("depth", 500), d.pace.effort()/float64(d.shop.Ops)/fewestSweeps)
 	d.known = d.runScore()
 	for sweeps := 0; run.Next(); sweeps++ {
@@ -98,13 +104,16 @@ func (d *driver) sweep(start *flat.Times, size int) bool {
 		s.spent = d.pace.spent()
 		s.heat = d.Warmth * (1 - s.spent)
 		s.uphill = uphill(s.heat, d.pace.effort(), d.shop.Ops)
+		if s.prices.Firm {
+			s.uphill *= chill
+		}
 		s.order = orderOf(&s.times)
 		s.prices.Set(&s.times, s.order, &d.weights, s.heat)
 		drawn := size
 		if d.Size == 0 {
 			drawn = int(math.Ceil(float64(size) * math.Exp(run.Rand().Float64()-0.5)))
 		}
-		if s.pass(s.cut(drawn)) {
+		if s.pass(s.cut(drawn)) && !s.slipped() {
 			s.times, s.next = s.next, s.times
 			d.offer(&s.times)
 		}
@@ -113,6 +122,16 @@ func (d *driver) sweep(start *flat.Times, size int) bool {
 		}
 	}
 	return true
+}
+
+// slipped reports whether a delay has passed a firm edge, and cost some work a shift. The larger the shop, the
+// less annealing alone can raise its cost.
+func (s *sweeper) slipped() bool {
+	if !s.prices.Firm {
+		return false
+	}
+	was, is := s.weights.Of(&s.times), s.weights.Of(&s.next)
+	return is-was > was/int64(min(10+s.shop.Ops/50, 200)) && s.next.Excess() >= s.times.Excess()
 }
 
 // cut returns positions in the order that divide it into windows of about a size, moved at random. None
@@ -147,15 +166,15 @@ func (s *sweeper) cut(size int) []int {
 // pass searches every window once, and reports whether the next schedule has come of it.
 func (s *sweeper) pass(cuts []int) bool {
 	run, windows := s.run, len(cuts)-1
+	s.moved = append(s.moved[:0], s.order...)
 	lanes := make([]lane, min(s.searches(reproducibleLanes), windows))
 	for i := range lanes {
-		lanes[i] = lane{cuts: cuts[i*windows/len(lanes) : (i+1)*windows/len(lanes)+1], temperature: s.temperatures[i], rng: quickrand.Source(run.Rand().Uint64())}
+		lanes[i] = lane{order: s.moved, cuts: cuts[i*windows/len(lanes) : (i+1)*windows/len(lanes)+1], temperature: s.temperatures[i], rng: quickrand.Source(run.Rand().Uint64())}
 	}
 	moves := s.pace.movesLeft(windows)
 	if s.Moves > 0 {
 		moves = min(moves, s.Moves)
 	}
-	s.moved = append(s.moved[:0], s.order...)
 	var copying sync.Mutex
 	parallel.Each(run.Workers(), len(lanes), func(w, i int) {
 		l := &lanes[i]
@@ -191,7 +210,7 @@ func (s *sweeper) search(w *worker, l *lane, moves int64) {
 	w.search.Heat(s.spent, s.heat, s.uphill)
 	began, temperature := w.search.Effort(), l.temperature
 	for k := 1; k < len(l.cuts) && !l.failed; k++ {
-		ops := s.moved[l.cuts[k-1]:l.cuts[k]]
+		ops := l.order[l.cuts[k-1]:l.cuts[k]]
 		s.lookAhead(w.ahead, l.cuts[k], len(ops))
 		window := network.Window{Order: ops, Times: &w.times, Past: &w.past, Ahead: w.ahead}
 		l.failed = !w.search.Load(window, &s.prices, temperature, l.rng.Uint64())

@@ -76,7 +76,7 @@ func (j *judge) loadTerms(prices *Prices) {
 	}
 	for i := range j.terms {
 		j.terms[i].delay.price += float64(cutPrice * crossing / float64(shop.Machines))
-		if Brittle(shop) && firmPrice > 1 {
+		if prices != nil && prices.Firm {
 			j.terms[i].delay.price *= firmPrice
 		}
 	}
@@ -192,9 +192,4 @@ func (j *judge) scoreBelow(limit int64) Score {
 		}
 	}
 	return Score{j.excess, cost}
-}
-
-// Brittle reports whether a short delay can push work out of its helper's shift, and all that waits for it by a day.
-func Brittle(shop *flat.Shop) bool {
-	return shop.Has.Calendars && (shop.Has.Helpers || shop.Has.Setters)
 }

@@ -12,6 +12,8 @@ import (
 type Prices struct {
 	// Crowded tells that a good part of the jobs was too late in the first schedule.
 	Crowded bool
+	// Firm keeps a window from delaying what follows it.
+	Firm bool
 
 	times  *flat.Times
 	linked [][]int32
@@ -210,7 +212,7 @@ func (p *Prices) exit(op, by int32, arrives int64) (flow, delay ramp) {
 	other := p.rival(op, by) - p.arrival(op, by)
 	flow = ramp{float64(arrives+other) - p.width/2, p.width, float64(p.flow[op])}
 	delay = ramp{float64(arrives + max(other, 0)), 1, p.unit}
-	if t := p.times; Brittle(t.Shop) { // slack that an earlier window has used up is not there again
+	if t := p.times; p.Firm { // slack that an earlier window has used up is not there again
 		start := t.Start[op]
 		if t.Busy(op) {
 			start = t.Shop.Calendar[t.Machine[op]].Worked(start)

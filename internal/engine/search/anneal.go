@@ -3,6 +3,7 @@ package search
 import (
 	"github.com/jobshop/jobshop/internal/engine/drive"
 	"github.com/jobshop/jobshop/internal/engine/general"
+	"github.com/jobshop/jobshop/internal/engine/priority"
 	"github.com/jobshop/jobshop/internal/engine/reinsert"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
@@ -10,7 +11,21 @@ import (
 // Anneal spends the run on an Annealed problem.
 func (p *Problem) Anneal(o drive.Options) {
 	const dispatching, anchored = 0.05, 0.2 // a share of the budget, and the warmth where the start is worth keeping
-	plan := p.BestDispatch(NewPace(p), general.Tune("dispatch", dispatching))
+	pace, share := NewPace(p), dispatching
+	if p.Shop.Has.Calendars && (p.Shop.Has.Helpers || p.Shop.Has.Setters) && !p.Weights.OnlyMakespan() {
+		share = general.Tune("dispatch", 3*dispatching)
+	}
+	plan := p.BestDispatch(pace, share)
+	if p.Shop.Rules(p.Weights)&^(flat.Built|flat.Deadlines|flat.Latest) == 0 && !p.Anchored() {
+		starters := make([]*Starter, p.Run.Workers())
+		o.Blend, o.Tries = p.blend, pace.Tries(1)
+		o.Complete = func(worker int, begun flat.Plan, b priority.Blend) *flat.Times {
+			if starters[worker] == nil {
+				starters[worker] = p.NewStarter()
+			}
+			return starters[worker].Complete(begun, b)
+		}
+	}
 	if p.Anchored() {
 		o.Warmth = anchored
 	}

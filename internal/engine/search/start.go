@@ -150,6 +150,15 @@ func (s *Starter) Try(b priority.Blend) flat.Plan {
 	return s.simulator.Plan
 }
 
+// Complete keeps the beginning of a plan, and runs the rest of the shop under a blend. It returns the
+// schedule, which holds until the next call, or nil if the run has ended meanwhile.
+func (s *Starter) Complete(begun flat.Plan, b priority.Blend) *flat.Times {
+	if !s.simulator.RunAfter(&s.times, begun, s.problem.Rules().Suited(b)) {
+		return nil
+	}
+	return &s.times
+}
+
 // Varied returns a good plan that differs from call to call: the best of so many tries, which first
 // tune a blend and then move single jobs up or down. That settles the rough order of the jobs, which
 // a local search is slow to change. It reports false if the run has ended before the first try.
@@ -225,6 +234,7 @@ func (p *Problem) BestDispatch(pace *Pace, share float64) flat.Plan {
 			blends[i] = best.Vary(&rng, 0.6)
 		}
 	}
+	p.blend = best
 	if least < plan.Cost && !run.Stopped() {
 		if other := p.Dispatch(p.Rules().Suited(best)); other.Cost < plan.Cost {
 			return other

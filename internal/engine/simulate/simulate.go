@@ -80,8 +80,21 @@ func (q *queue) remove(i int) {
 }
 
 // Run fills t, and reports false if it gave up.
-func (s *Simulator) Run(t *flat.Times, policy Policy) bool {
+func (s *Simulator) Run(t *flat.Times, policy Policy) bool { return s.RunAfter(t, flat.Plan{}, policy) }
+
+// RunAfter is Run with the beginning of a plan placed first, in a shop whose rules a plan can hold.
+// Plan then lacks that choice of helpers.
+func (s *Simulator) RunAfter(t *flat.Times, begun flat.Plan, policy Policy) bool {
 	s.begin(t, policy)
+	for at := 0; at < len(begun.Order); at = len(s.Plan.Order) {
+		for i, op := range begun.Order[at : at+s.Step(begun, at)] {
+			s.Plan.Order = append(s.Plan.Order, op)
+			s.Plan.Mode[op] = begun.Mode[op]
+			if i > 0 {
+				s.Plan.Joins[op] = true
+			}
+		}
+	}
 	s.expectAll()
 	s.callDeliveries()
 	materials, machines := s.materialEvent(0), s.machineEvent(0)
