@@ -155,11 +155,14 @@ const (
 	Setups   Table = "setups"
 	Downtime Table = "downtime"
 	Shifts   Table = "shifts"
+	Stock    Table = "stock"
+	BOM      Table = "bom" // a bill of materials
+	Travel   Table = "travel"
 	Holidays Table = "holidays" // read like Downtime, and added to it
 )
 
-// WithTable (--jobs, --machines, --setups, --downtime, --shifts, --holidays) reads a table from a
-// file of its own. It takes the place of a sheet of that kind.
+// WithTable (--jobs, --machines, --setups, --downtime, --shifts, --holidays, --stock, --bom, --travel)
+// reads a table from a file of its own. It takes the place of a sheet of that kind.
 func WithTable(table Table, path string) Option {
 	return func(c *config) {
 		if c.Tables == nil {

@@ -74,7 +74,7 @@ func allReaderFlags() []readerFlag {
 		forAll(parsedFlag("decimal", "a table's decimal `MARK`: point or comma", format.WithDecimalMark, parseMark)),
 		forAll(textFlag("encoding", "the code page, by `NAME`, of a file that is not Unicode, such as windows-1252", format.WithEncoding)),
 	}
-	for _, table := range []format.Table{format.Jobs, format.Machines, format.Setups, format.Downtime, format.Shifts, format.Holidays} {
+	for _, table := range []format.Table{format.Jobs, format.Machines, format.Setups, format.Downtime, format.Shifts, format.Holidays, format.Stock, format.BOM, format.Travel} {
 		f := textFlag(string(table), fmt.Sprintf("add the table of %s in `FILE` to a table of operations", table),
 			func(path string) format.Option { return format.WithTable(table, path) })
 		f.path = true

@@ -93,7 +93,7 @@ func (r *Row) markFor(column int, text string) byte {
 
 // counts reports whether a column counts pieces, of which 1.250 is more likely many than one and a quarter.
 func (r *Row) counts(column int) bool {
-	return slices.ContainsFunc([]field.ID{field.Quantity, field.Transfer, field.Base, field.Speed}, func(f field.ID) bool { return r.Table.Column[f] == column })
+	return slices.ContainsFunc([]field.ID{field.Quantity, field.Transfer, field.Base, field.Speed, field.Takes, field.Yield, field.Made}, func(f field.ID) bool { return r.Table.Column[f] == column })
 }
 
 // Number reads text from a cell, with either decimal mark and any grouping of thousands.

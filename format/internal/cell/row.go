@@ -230,8 +230,10 @@ func (r *Row) sumsUp() bool {
 		return t.Has(field.Count) || t.Has(field.Rate) || t.Has(field.Batch)
 	case t.Kind == field.Jobs:
 		return r.Get(field.Product) == ""
-	case t.Kind == field.Setups:
+	case t.Kind == field.Setups, t.Kind == field.Travel:
 		return !t.Has(field.To)
+	case t.Kind == field.Stock:
+		return true
 	case t.ByMachine():
 		return true
 	case t.Stages != nil:
@@ -246,11 +248,13 @@ func (r *Row) Value(f field.ID, column int) (v field.Value, given bool) {
 	switch kind := f.Spec().Kind; {
 	case column < 0:
 		return v, false
+	case (f == field.Route || f == field.Site) && !r.Given(column):
+		return v, false
 	case kind == field.Label:
 		v.Text = strings.Clone(r.Text(column))
 		return v, v.Text != ""
 	case kind == field.Flag:
-		return field.Value{N: r.flag(column)}, r.Text(column) != ""
+		return field.Value{N: r.Flag(column)}, r.Text(column) != ""
 	case !r.Given(column):
 		return v, false
 	case f == field.MaxWait && slices.Contains([]string{"no wait", "no-wait", "nowait", "immediately", "sofort"}, label.Fold(r.Text(column))):
@@ -289,7 +293,8 @@ func IsYes(text string) bool {
 	return slices.Contains([]string{"yes", "y", "true", "1", "1.0", "x", "ja", "j", "wahr", "oui", "vrai", "sí", "si"}, strings.ToLower(label.Tidy(text)))
 }
 
-func (r *Row) flag(column int) int64 {
+// Flag reads yes as 1, and no or nothing as 0.
+func (r *Row) Flag(column int) int64 {
 	text := strings.ToLower(r.Text(column))
 	if IsYes(text) {
 		return 1
@@ -308,7 +313,11 @@ func (r *Row) Whole(f field.ID, column int) int64 {
 		a = r.Number(column, text)
 	}
 	if a.Decimals > 0 || a.Digits < 0 {
-		r.FailAt(column, "%s's %s is a whole number from 0, not %s", f.Spec().Of, f, report.Quote(text))
+		what := "the"
+		if of := f.Spec().Of; of != 0 {
+			what = of.String() + "'s"
+		}
+		r.FailAt(column, "%s %s is a whole number from 0, not %s", what, f, report.Quote(text))
 	}
 	return a.Digits
 }

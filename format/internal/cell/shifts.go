@@ -27,7 +27,7 @@ func (r *Row) PeriodicShift() jobshop.Shifts {
 	case period == 0 || open.End < open.Start || open.End > period:
 		r.FailAt(t.Column[field.End], "a shift must run forwards between 0 and the period; write one that crosses the period's end as two")
 	}
-	return jobshop.Shifts{Period: period, Open: []jobshop.Interval{open}, Once: r.flag(t.Column[field.Once]) > 0}
+	return jobshop.Shifts{Period: period, Open: []jobshop.Interval{open}, Once: r.Flag(t.Column[field.Once]) > 0}
 }
 
 // Hours is a stretch of a day, from midnight. It may end on the next.

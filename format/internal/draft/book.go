@@ -26,6 +26,7 @@ type book struct {
 	operations    *table.Table
 	times, routes *table.Table
 	plan          *table.Grid // of settings
+	handover      bool        // every operator may hand over
 	side          map[field.Table][]*table.Table
 }
 
@@ -63,6 +64,7 @@ func (b *book) read() (*jobshop.Shop, error) {
 	defer b.inspect()
 	first := &cell.Reader{Config: b.config, Scale: &measure.Scale{}}
 	given := b.settings(first)
+	b.handover = given.handover
 	survey := b.surveyOperations(first)
 	for _, t := range b.tables() {
 		if first.Err == nil {

@@ -18,6 +18,9 @@ func (d *draft) readDowntime(t *table.Table, s *subjects) {
 	}
 	for r := range d.Body(t) {
 		if isDaily(r) {
+			if r.Filled(field.Level) {
+				r.FailAt(t.Column[field.Level], "a daily break closes the machine for all: give the head counts in the shifts")
+			}
 			week := weekOf(r)
 			machines, _ := s.of(r, len(week))
 			for _, m := range machines {
@@ -31,7 +34,12 @@ func (d *draft) readDowntime(t *table.Table, s *subjects) {
 		}
 		machines, _ := s.of(r, 1)
 		for _, m := range machines { // what lies before time 0 changes nothing
-			d.machines[m].Downtime = append(d.machines[m].Downtime, jobshop.Interval{Start: max(down.Start, 0), End: max(down.End, 0)})
+			machine, start, end := &d.machines[m], max(down.Start, 0), max(down.End, 0)
+			if r.Filled(field.Level) {
+				machine.Away = append(machine.Away, jobshop.Absence{Start: start, End: end, Amount: d.levelIn(r)})
+			} else {
+				machine.Downtime = append(machine.Downtime, jobshop.Interval{Start: start, End: end})
+			}
 		}
 	}
 }

@@ -49,6 +49,13 @@ type draft struct {
 	rates                            map[int]rate     // by machine
 	rotas                            map[int]*rota    // by machine
 
+	setters     map[int]bool
+	setterCells []setterCell // of the tables of machines
+	hiring      bool         // the names that are resolved are those of setters
+	routeNames  label.Roster
+	waits       []wait
+	stock       stock
+
 	machineLists                           map[string]lists.List // by cell
 	crews                                  map[crewCell][][]int
 	steps, modes, choices, calendarEntries int
@@ -63,8 +70,10 @@ type draftJob struct {
 	after           string
 	family, product string
 	quantity        *measure.Amount
-	quantities      bool // its rows give different ones
-	continued       bool // some of its rows leave its name out
+	quantities      bool        // its rows give different ones
+	continued       bool        // some of its rows leave its name out
+	linked          bool        // its steps wait only for those that they name
+	operationAt     map[int]int // by line, in a shop with links
 }
 
 // draftStep is one row's share of an operation.
@@ -80,12 +89,16 @@ type draftStep struct {
 	// With a transfer quantity, that as a share of the quantity, and the most that a setup is of a duration.
 	firstLot, setupShare *big.Rat
 	links                string // the cell that names the operations before it, or after it
+	takes, gives         []component
+	lock                 *lock
+	apart                bool // it is no alternative to the other rows of its step
 }
 
 func (d *draft) build() {
 	b := d.book
 	d.lines, d.routed, d.groups, d.rates = map[string][]*draftJob{}, map[string][]*draftJob{}, map[string][]int{}, map[int]rate{}
 	d.machineLists, d.crews, d.rotas = map[string]lists.List{}, map[crewCell][][]int{}, map[int]*rota{}
+	d.setters = map[int]bool{}
 	d.operators, d.efficiencies = map[int]bool{}, map[int]*big.Rat{}
 	if b.base != nil {
 		d.adopt(b.base)
@@ -93,6 +106,7 @@ func (d *draft) build() {
 	for _, t := range b.side[field.Machines] {
 		d.readMachines(t)
 	}
+	d.readStock()
 	jobs := b.jobs()
 	if jobs != nil && jobs.Has(field.Job) {
 		d.readJobs(jobs)
@@ -107,9 +121,11 @@ func (d *draft) build() {
 	if jobs != nil && !jobs.Has(field.Job) {
 		d.readUnheadedJobs(jobs)
 	}
+	d.findSetters()
 	d.checkPeople()
 	d.checkIdle()
 	d.finishJobs(listed)
+	d.finishMaterials()
 	d.checkPriorities()
 	if b.base == nil {
 		d.noteLookalikes("machines", d.machineNames.Names)
@@ -120,6 +136,9 @@ func (d *draft) build() {
 	d.readEach(field.Downtime, d.readDowntime)
 	d.readEach(field.Shifts, d.readShifts)
 	d.finishShifts()
+	d.finishCapacities()
+	d.finishLocks()
+	d.readTravel()
 }
 
 // readEach reads the tables of a kind whose rows apply to machines.
@@ -193,6 +212,11 @@ func (d *draft) sortMachines(jobs []jobshop.Job) {
 		position[was], d.machines[m], d.machineAt[m] = m, machines[was], places[was]
 	}
 	parts.EachMachine(jobs, func(m *int) { *m = position[*m] })
+	for _, machine := range d.machines {
+		for i, setter := range machine.Setters {
+			machine.Setters[i] = position[setter]
+		}
+	}
 }
 
 func (d *draft) shop() (*jobshop.Shop, error) {

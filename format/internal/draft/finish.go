@@ -45,6 +45,7 @@ func (d *draft) finishJobs(listed int) {
 		}
 		d.linkAfter(job)
 	}
+	d.applyWaits()
 	d.raiseLabels()
 }
 

@@ -69,17 +69,21 @@ func (d *draft) checkLabels(r *cell.Row) {
 
 // needs returns what a row needs besides its machine.
 func (d *draft) needs(r *cell.Row, machine int, c choice) (needs []jobshop.Need) {
-	add := func(among []int, held int64) {
-		needs = append(needs, jobshop.Need{Among: slices.Clone(among), For: held})
+	add := func(among []int, need jobshop.Need) {
+		need.Among = slices.Clone(among)
+		needs = append(needs, need)
 		if d.choices += len(among); d.choices > maxChoices {
 			d.Fail(c.at, report.OverLimit(maxChoices, "choices of helpers"))
 		}
 	}
 	for _, text := range c.helpers {
-		add(d.among(lists.Whole(text).Names, c.at), 0)
+		add(d.among(lists.Whole(text).Names, c.at), jobshop.Need{})
 	}
 	for _, need := range r.Table.Needs {
-		var held int64
+		var terms jobshop.Need
+		if !r.Given(need.Column) && r.Given(need.Amount) && len(r.Table.Needs) == 1 && r.Whole(field.Amount, need.Amount) > 0 {
+			r.FailAt(need.Amount, "the row counts operators and names none: write whom it needs under %s", report.Quote(r.Table.Headings[need.Column].Text))
+		}
 		// Work by hand names the person as the machine too.
 		if d.Err != nil || !r.Given(need.Column) || strings.EqualFold(r.Text(need.Column), d.machines[machine].Name) {
 			continue
@@ -88,12 +92,18 @@ func (d *draft) needs(r *cell.Row, machine int, c choice) (needs []jobshop.Need)
 			if r.Heading(need.Attended).Pieces > 0 {
 				r.FailAt(need.Attended, "an operator's time cannot be given for each piece: give it for the whole job")
 			}
-			if held = r.Duration(need.Attended, "operator's time"); held == 0 {
+			if terms.For = r.Duration(need.Attended, "operator's time"); terms.For == 0 {
 				continue
 			}
 		}
+		if r.Given(need.Amount) {
+			if terms.Amount = r.Whole(field.Amount, need.Amount); terms.Amount == 0 {
+				continue
+			}
+		}
+		terms.Handover = terms.For == 0 && (r.Flag(need.Handover) > 0 || d.book.handover && need.Field == field.Operator && !r.Given(need.Handover))
 		for _, among := range d.crew(r, need.Column, r.List(need.Column)) {
-			add(among, held)
+			add(among, terms)
 		}
 	}
 	return needs

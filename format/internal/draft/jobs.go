@@ -95,6 +95,10 @@ func (d *draft) lastDue(job *draftJob) {
 			continue
 		}
 		t := d.book.main()
+		if before != nil && (job.linked || step.Route != before.Route) && (*step.due < *before.due || step.order == before.order) {
+			job.Due = new(max(*job.Due, *step.due))
+			continue
+		}
 		if before != nil && (*step.due < *before.due || *step.due != *before.due && step.order == before.order) {
 			d.Fail(t.At(step.line, t.Column[field.Due]+1), report.Invalidf("job %s has another due date on line %d, and they do not rise from step to step: correct one, or leave the column out with %s",
 				report.Quote(job.Name), before.line, t.Flag(field.Due, "-")))

@@ -39,9 +39,15 @@ func (d *draft) readMachines(t *table.Table) {
 			if r.Filled(field.Efficiency) {
 				d.efficiencies[m] = r.Share(t.Column[field.Efficiency], "efficiency")
 			}
+			if r.Filled(field.Capacity) {
+				d.machines[m].Capacity = capacityIn(r)
+			}
 			if listsPeople(t) {
 				d.people = append(d.people, m)
 			}
+		}
+		if r.Filled(field.Setter) {
+			d.setterCells = append(d.setterCells, setterCell{r.List(t.Column[field.Setter]), r.At(t.Column[field.Setter]), machines})
 		}
 		if r.Filled(field.Group) {
 			text := r.List(t.Column[field.Group])

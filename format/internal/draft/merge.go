@@ -23,11 +23,18 @@ func (d *draft) mergeSteps(job *draftJob) {
 	t := d.book.main()
 	job.sortSteps()
 	d.lastDue(job)
+	d.checkRoutes(job)
 	merged := job.steps[:1]
+	if d.waits != nil {
+		job.operationAt = map[int]int{merged[0].line: 0}
+	}
 	for k := range job.steps[1:] {
 		step, first := &job.steps[k+1], &merged[len(merged)-1]
-		if step.order != first.order {
+		if step.order != first.order || step.Route != first.Route && first.Route != "" {
+			d.survey.ownSteps = d.survey.ownSteps || step.order == first.order && d.survey.order >= 0
 			merged = append(merged, *step)
+		} else if step.Route != first.Route {
+			d.Fail(t.At(first.line, t.Column[field.Route]+1), report.Invalidf("line %d is the same step of job %s, on the route %s: name this row's route too", step.line, report.Quote(job.Name), report.Quote(step.Route)))
 		} else if step.order != math.Trunc(step.order) && trailingZeros(step.number) != trailingZeros(first.number) {
 			d.Fail(t.At(step.line, d.survey.order+1), report.Invalidf("steps %s and %s of job %s are the same number: write steps like 1.01 and 1.10, or as whole numbers",
 				report.Quote(first.number), report.Quote(step.number), report.Quote(job.Name)))
@@ -36,6 +43,9 @@ func (d *draft) mergeSteps(job *draftJob) {
 				first.line, report.Quote(job.Name), t.Flag(field.Product, "-")))
 		} else if f, ok := first.absorb(step); !ok {
 			d.Fail(t.At(step.line, t.Column[f]+1), report.Invalidf("line %d is the same step of job %s, with another %s", first.line, report.Quote(job.Name), f))
+		}
+		if d.waits != nil {
+			job.operationAt[step.line] = len(merged) - 1
 		}
 	}
 	job.steps, job.Operations = merged, make([]jobshop.Operation, len(merged))
@@ -48,6 +58,7 @@ func (d *draft) mergeSteps(job *draftJob) {
 			d.Fail(t.At(step.line, t.Column[field.Machine]+1), report.Invalidf("step %s of job %s has machine %s twice: give each operation a step of its own, or --repeats once if the rows are the same",
 				words.Printable(cmp.Or(step.number, strconv.Itoa(k+1))), report.Quote(job.Name), report.Quote(d.machines[m].Name)))
 		}
+		d.applyLock(step)
 		job.Operations[k] = step.Operation
 	}
 }
@@ -67,6 +78,15 @@ func (s *draftStep) absorb(other *draftStep) (field.ID, bool) {
 	if s.Fixed != nil && other.Fixed != nil && *s.Fixed != *other.Fixed {
 		return field.FixedStart, false
 	}
+	switch {
+	case s.lock != nil && other.lock != nil && !s.lock.agrees(other.lock):
+		return field.LockedMachine, false
+	case !sameComponents(&s.takes, other.takes):
+		return field.Material, false
+	case !sameComponents(&s.gives, other.gives):
+		return field.Gives, false
+	}
+	s.lock = cmp.Or(s.lock, other.lock)
 	if s.Fixed == nil {
 		s.FixedHelpers = other.FixedHelpers
 	}

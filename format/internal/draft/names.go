@@ -116,7 +116,7 @@ func (d *draft) checkUnlisted(name string, at report.Place) {
 		d.Fail(at, report.Invalidf("%s is not listed, and is one slip from %s: %s", report.Quote(name), report.Quote(meant), orAdd))
 	} else if d.listed.joins(name) {
 		d.Fail(at, report.Invalidf("%s is not listed, and is made of names that are: put | between them, or add it to the table of machines or people", report.Quote(name)))
-	} else if !d.survey.isHelper(name) && d.declared > len(d.people) {
+	} else if !d.survey.isHelper(name) && !d.hiring && d.declared > len(d.people) {
 		d.Note("machine", at, "machine %s is not in the list of machines, and is added", report.Quote(name))
 	}
 }
@@ -144,9 +144,13 @@ func (d *draft) checkIdle() {
 		busy[m] = true
 	}
 	for m := range busy {
-		busy[m] = busy[m] || d.survey.names(d.machines[m].Name)
+		busy[m] = busy[m] || d.survey.names(d.machines[m].Name) || d.setters[m]
 	}
-	if m, idle := d.declared, slices.Index(busy, false); idle >= 0 {
+	m := d.declared
+	for m < len(d.machines) && d.setters[m] {
+		m++
+	}
+	if idle := slices.Index(busy, false); idle >= 0 && m < len(d.machines) {
 		d.Fail(d.machineAt[m], report.Invalidf("%s is not listed, while %s is and has no work: if they are one, name them alike, and if not, list both",
 			report.Quote(d.machines[m].Name), report.Quote(d.machines[idle].Name)))
 	}

@@ -17,9 +17,9 @@ import (
 )
 
 func (d *draft) readOperations(t *table.Table) {
-	if size := t.Column[field.Size]; size >= 0 && !d.hasOven() && t.Headings[size].Key == "size" && !t.Settled[field.Size] {
+	if size := t.Column[field.Size]; size >= 0 && !d.hasOven() && !d.hasCapacity() && t.Headings[size].Key == "size" && !t.Settled[field.Size] {
 		t.Dismiss(field.Size) // of the product
-		d.survey.labels = t.LabelColumns(field.Product)
+		d.survey.labels = labelsOf(t)
 	}
 	var jobs []*draftJob
 	var above string
@@ -72,7 +72,7 @@ func (d *draft) readOperations(t *table.Table) {
 
 // sortSteps reports whether the steps count up by one from 0 or 1.
 func (job *draftJob) sortSteps() (plain bool) {
-	slices.SortStableFunc(job.steps, func(a, b draftStep) int { return cmp.Compare(a.order, b.order) })
+	slices.SortStableFunc(job.steps, func(a, b draftStep) int { return cmp.Or(cmp.Compare(a.order, b.order), cmp.Compare(a.Route, b.Route)) })
 	last := 0.0
 	for k := range job.steps {
 		order := job.steps[k].order
@@ -98,6 +98,11 @@ func (d *draft) newStep(r *cell.Row, job *draftJob) *draftStep {
 	job.steps = append(job.steps, draftStep{line: r.Line})
 	s, step := d.survey, &job.steps[len(job.steps)-1]
 	step.Labels = r.Labels(nil, s.labels)
+	step.Labels = slices.DeleteFunc(step.Labels, isListOfMaterials)
+	if column := r.Table.Column[field.Quantity]; column >= 0 { // progress is counted against it
+		step.Labels = r.Labels(step.Labels, []int{column})
+	}
+	d.readComponents(r, job, step)
 	if s.links.column >= 0 && r.Given(s.links.column) {
 		step.links = r.List(s.links.column)
 	}
@@ -114,6 +119,9 @@ func (d *draft) newStep(r *cell.Row, job *draftJob) *draftStep {
 			_, used := f.Get(&step.Operation)
 			step.stated[f] = used || f.Spec().Kind == field.Flag
 		}
+	}
+	if step.Route != "" {
+		step.Route = d.routeNames.Spelling(step.Route)
 	}
 	if r.Filled(field.Transfer) {
 		d.readTransfer(r, job, step)
@@ -135,7 +143,7 @@ func (d *draft) newStep(r *cell.Row, job *draftJob) *draftStep {
 	case len(job.steps) > 1:
 		above := &job.steps[len(job.steps)-2]
 		step.order = above.order + 1
-		sameName := step.Name != "" && label.Fold(step.Name) == label.Fold(above.Name)
+		sameName := step.Name != "" && label.Fold(step.Name) == label.Fold(above.Name) && step.Route == above.Route
 		switch {
 		case r.Table.RowIsJob() || s.links.column >= 0 || d.Config.Rows == option.Steps:
 		case d.Config.Rows == option.Alternatives && (sameName || step.Name == ""):
@@ -158,27 +166,6 @@ func (d *draft) readStep(r *cell.Row, job *draftJob) {
 		d.addModes(r, step, d.choice(r, column, text, length.text), length)
 		d.readFixed(r, step)
 	}
-}
-
-func (d *draft) readFixed(r *cell.Row, step *draftStep) {
-	t := r.Table
-	if !r.Filled(field.FixedStart) && !r.Filled(field.FixedEnd) && !r.Filled(field.FixedMachine) || d.Err != nil {
-		return
-	}
-	if !r.Filled(field.FixedStart) || !r.Filled(field.FixedEnd) {
-		r.FailAt(max(t.Column[field.FixedStart], t.Column[field.FixedEnd]), "a fixed operation needs both a start and an end")
-		return
-	}
-	step.Fixed = &jobshop.Slot{Machine: step.Modes[0].Machine, Start: r.Moment(t.Column[field.FixedStart], false), End: r.Moment(t.Column[field.FixedEnd], true)}
-	if r.Filled(field.FixedMachine) {
-		machines := d.resolve(r.Get(field.FixedMachine), r.At(t.Column[field.FixedMachine]))
-		if step.Fixed.Machine = machines[0]; len(machines) > 1 {
-			r.FailAt(t.Column[field.FixedMachine], "a fixed operation needs one machine, not a group")
-		}
-	} else if len(step.Modes) > 1 {
-		r.FailAt(t.Column[field.Machine], "a fixed operation needs one machine, here or in a column \"Fixed machine\"")
-	}
-	d.readFixedHelpers(r, step)
 }
 
 // readStages reads a row of a wide table.

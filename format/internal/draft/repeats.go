@@ -37,7 +37,7 @@ func (d *draft) newRepeats(t *table.Table) *repeats {
 	}
 	all := &repeats{table: t, seed: maphash.MakeSeed(), seen: map[uint64]firstRow{}}
 	for i := range t.Headings {
-		if t.Taken[i] && i != t.Column[field.Job] && i != t.Column[field.Product] || s.links.column >= 0 && i == s.links.key {
+		if t.Taken[i] && i != t.Column[field.Job] && !slices.Contains(s.labels, i) || s.links.column >= 0 && i == s.links.key {
 			all.columns = append(all.columns, i)
 		}
 	}
@@ -67,6 +67,7 @@ func (d *draft) isRepeat(all *repeats, r *cell.Row, name string, jobs []*draftJo
 	for _, job := range jobs {
 		if repeated && first.step < len(job.steps) {
 			job.steps[first.step].addLabels(labels)
+			d.readComponents(r, job, &job.steps[first.step])
 		}
 	}
 	return repeated

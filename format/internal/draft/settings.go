@@ -16,14 +16,15 @@ import (
 
 // settings is what holds for a whole shop.
 type settings struct {
-	name    string
-	units   jobshop.Units
-	zone    *time.Location
-	hasUnit bool // a flag or a setting gives it
+	name     string
+	units    jobshop.Units
+	zone     *time.Location
+	handover bool
+	hasUnit  bool // a flag or a setting gives it
 }
 
 // settingNames holds the headers of the settings. Strict has no effect, and stands in workbooks from the template.
-const settingNames = "setting strict name unit timeunit zone timezone zeitzone origin planstart planstarts"
+const settingNames = "setting strict name unit timeunit zone timezone zeitzone origin planstart planstarts handover"
 
 // read takes a row of a setting's name and its value. In a title, a row that is no date or zone may say anything.
 func (s *settings) read(r *cell.Row, title bool) {
@@ -35,6 +36,8 @@ func (s *settings) read(r *cell.Row, title bool) {
 	var err error
 	switch field.HeaderKey(key) {
 	case "setting", "strict":
+	case "handover", "handovers":
+		s.handover = r.Flag(value) > 0
 	case "name":
 		s.name = r.Text(value)
 	case "unit", "timeunit":
@@ -55,7 +58,7 @@ func (s *settings) read(r *cell.Row, title bool) {
 		if meant := newSpeller(strings.Fields(settingNames)).slip(key, false); meant != "" && !title && len(key) > 4 {
 			r.FailAt(cells[0], "there is no setting %s: did you mean %q?", report.Quote(key), meant)
 		} else if !title {
-			r.Note("setting", r.At(cells[0]), "%s is not read: the settings are name, origin, zone and unit", report.Quote(key))
+			r.Note("setting", r.At(cells[0]), "%s is not read: the settings are name, origin, zone, unit and handover", report.Quote(key))
 		}
 	}
 	r.Fail(r.At(value), err)

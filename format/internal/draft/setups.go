@@ -9,6 +9,7 @@ import (
 	"github.com/jobshop/jobshop/format/internal/cell"
 	"github.com/jobshop/jobshop/format/internal/field"
 	"github.com/jobshop/jobshop/format/internal/label"
+	"github.com/jobshop/jobshop/format/internal/lists"
 	"github.com/jobshop/jobshop/format/internal/parts"
 	"github.com/jobshop/jobshop/format/internal/report"
 	"github.com/jobshop/jobshop/format/internal/table"
@@ -23,12 +24,8 @@ func (d *draft) readSetups(t *table.Table, s *subjects) {
 		t.Dismiss(field.Duration)
 	}
 	var targets []int
-	if !t.Has(field.To) && column < 0 {
-		for i := t.Column[field.From] + 1; i < len(t.Headings); i++ {
-			if t.Headings[i].Text != "" && i != t.Column[field.Machine] && !table.IsTotal(t.Headings[i].Text) {
-				t.Taken[i], t.Headings[i].Unit, targets = true, cmp.Or(t.Headings[t.Column[field.From]].Unit, t.Name.Unit), append(targets, i)
-			}
-		}
+	if column < 0 {
+		targets = matrixColumns(t)
 	}
 	isFamily := func(i int) bool {
 		_, ok := d.families.Lookup(t.Headings[i].Text)
@@ -52,8 +49,11 @@ func (d *draft) readSetups(t *table.Table, s *subjects) {
 		}
 		machines, all := s.of(r, 1)
 		for _, m := range machines {
-			if all && helpers[m] {
+			if all && (helpers[m] || d.machines[m].Capacity > 1) {
 				continue
+			}
+			if r.Filled(field.Setter) {
+				d.assignSetters(m, r.List(t.Column[field.Setter]), r.At(t.Column[field.Setter]))
 			}
 			if was, twice := given[pair{m, setup.From, setup.To}]; twice && was != setup.Duration {
 				r.FailAt(column, "the setup from %s to %s on machine %s is given twice, with different times", report.Quote(setup.From), report.Quote(setup.To), report.Quote(d.machines[m].Name))
@@ -105,5 +105,68 @@ func (d *draft) family(name string) string {
 func (d *draft) helpers() []bool {
 	helps := make([]bool, len(d.machines))
 	parts.EachHelper(d.plainJobs(), func(m *int) { helps[*m] = true })
+	for m := range d.setters {
+		helps[m] = true
+	}
 	return helps
+}
+
+// matrixColumns takes the columns of a table that has one for each thing to go to, and none called To.
+func matrixColumns(t *table.Table) (columns []int) {
+	for i := t.Column[field.From] + 1; i < len(t.Headings) && !t.Has(field.To); i++ {
+		if h := &t.Headings[i]; h.Text != "" && i != t.Column[field.Machine] && i != t.Column[field.Setter] && !table.IsTotal(h.Text) {
+			t.Taken[i], h.Unit, columns = true, cmp.Or(t.Headings[t.Column[field.From]].Unit, t.Name.Unit, h.Unit), append(columns, i)
+		}
+	}
+	return columns
+}
+
+// setterCell names the setters of some machines.
+type setterCell struct {
+	text     string
+	at       report.Place
+	machines []int
+}
+
+// findSetters adds the setters to the shop, so that other tables can name them.
+func (d *draft) findSetters() {
+	d.hiring = true
+	for _, c := range d.setterCells {
+		for _, m := range c.machines {
+			d.assignSetters(m, c.text, c.at)
+		}
+	}
+	for _, t := range d.book.side[field.Setups] {
+		for r := range d.Body(t) {
+			if r.Filled(field.Setter) {
+				d.settersIn(r.List(t.Column[field.Setter]), r.At(t.Column[field.Setter]))
+			}
+		}
+	}
+	d.hiring = false
+}
+
+func (d *draft) settersIn(text string, at report.Place) []int {
+	switch {
+	case d.isAnyone(text) && d.people != nil:
+		return slices.Clone(d.people)
+	case d.isAnyone(text), cell.IsYes(text) && !d.isMachineOrGroup(text), label.Fold(text) == "no" && !d.isListed(text):
+		d.Fail(at, report.Invalidf("%s names nobody: list those who can set the machine up, with | between", report.Quote(text)))
+	case !d.isListed(text) && lists.Cut(text).Mark == lists.Plus:
+		d.Fail(at, report.Invalidf("a changeover takes one setter, not %s: put | between those of whom one will do", report.Quote(text)))
+	}
+	setters := d.among(lists.Known(text, d.isMachineOrGroup), at)
+	for _, m := range setters {
+		d.setters[m], d.operators[m] = true, true
+	}
+	return setters
+}
+
+func (d *draft) assignSetters(m int, text string, at report.Place) {
+	setters := d.settersIn(text, at)
+	machine := &d.machines[m]
+	if machine.Setters != nil && !slices.Equal(slices.Sorted(slices.Values(setters)), slices.Sorted(slices.Values(machine.Setters))) {
+		d.Fail(at, report.Invalidf("another row names other setters for machine %s, and all its changeovers have the same: list them alike", report.Quote(machine.Name)))
+	}
+	machine.Setters = setters
 }

@@ -30,6 +30,7 @@ type rota struct {
 	dated          []jobshop.Interval
 	extra          []jobshop.Interval // on dates too, but they close nothing
 	off            []jobshop.Interval // whole days
+	crews          []crew             // each row again, in a shop with head counts
 	listed         bool               // some row gives it its shifts
 }
 
@@ -43,6 +44,7 @@ func (d *draft) rota(m int, r *cell.Row) *rota {
 // readShifts reads intervals within a period, or times of day on days of the week or on dates.
 func (d *draft) readShifts(t *table.Table, s *subjects) {
 	repeating, helpers := false, d.helpers()
+	counted := slices.ContainsFunc(d.book.side[field.Shifts], func(t *table.Table) bool { return t.Has(field.Level) })
 	for m := range d.machines {
 		d.hasWeeks = d.hasWeeks || d.machines[m].Shifts.Period > 0
 	}
@@ -56,6 +58,9 @@ func (d *draft) readShifts(t *table.Table, s *subjects) {
 		machines, all := s.of(r, 1+len(row.weekly))
 		for _, m := range machines {
 			own := d.rota(m, r)
+			if counted {
+				own.crews = append(own.crews, crew{row, d.levelIn(r)})
+			}
 			// Beside shifts that repeat, a dated one is an extra, except for a person who comes only then.
 			if len(row.dated)+len(row.off) > 0 && (all && d.hasWeeks || repeating && !helpers[m]) {
 				own.extra, own.off = append(own.extra, row.dated...), append(own.off, row.off...)
@@ -145,6 +150,7 @@ func (d *draft) finishShifts() {
 	for _, m := range slices.Sorted(maps.Keys(d.rotas)) {
 		if !d.Scale.Coarse() && d.Err == nil {
 			c.apply(&d.machines[m], d.rotas[m])
+			c.applyLevels(&d.machines[m], d.rotas[m])
 		}
 	}
 }
@@ -268,6 +274,7 @@ func (d *draft) horizon() int64 {
 	var last int64
 	var longest float64
 	parts.EachTime(nil, jobs, func(t *int64) { last = max(last, *t) })
+	parts.EachLogisticsTime(d.logistics, func(t *int64) { last = max(last, *t) })
 	for m, r := range d.rotas {
 		for _, shift := range slices.Concat(r.dated, r.extra, d.machines[m].Downtime) {
 			last = max(last, shift.End)

@@ -29,6 +29,7 @@ type survey struct {
 	keys       label.Roster // the jobs or products that the operations name, if there is a table of jobs
 	joined     bool         // they are products, and that table has the orders for them
 	byPiece    bool         // the times are multiplied by quantities
+	perPiece   bool         // so are the amounts of materials
 	counted    bool         // quantities are used
 	quantities int          // their column in the table of jobs, even if they are not
 
@@ -45,12 +46,16 @@ func (b *book) surveyOperations(r *cell.Reader) *survey {
 	if jobs := b.jobs(); jobs != nil {
 		s.quantities = jobs.Column[field.Quantity]
 	}
+	for _, machines := range b.side[field.Machines] {
+		b.dismissIdle(machines)
+	}
 	if t == nil {
 		if jobs := b.jobs(); jobs != nil {
 			jobs.Dismiss(field.Quantity)
 		}
 		return s
 	}
+	b.surveyMaterials(t, s)
 	b.settleTimeColumns(t, r, s)
 	if s.order, s.name = t.Column[field.Step], t.Column[field.Operation]; s.order < 0 {
 		s.order = s.name
@@ -81,9 +86,10 @@ func (b *book) surveyOperations(r *cell.Reader) *survey {
 		s.surveyOrders(t, b.jobs(), r)
 		s.surveyLinks(t, r)
 		s.checkHelpers(t, r)
+		surveyRoutes(t, r)
 		t.Settled[field.Job] = t.Settled[field.Job] || s.joined
 		t.Settled[field.Step] = t.Settled[field.Step] || s.order >= 0 || s.links.column >= 0
-		s.labels = t.LabelColumns(field.Product)
+		s.labels = labelsOf(t)
 	}
 	if s.order < 0 && r.Config.Rows == "" && !t.RowIsJob() && !t.InTurn && r.Config.Lists != option.Route && s.links.column < 0 && !s.hasArrows() {
 		r.Note("order", t.Place, "no column numbers the steps, so each job's rows are taken in their order; --columns step=HEADER names one")
@@ -164,4 +170,18 @@ func checkSize(t *table.Table, r *cell.Reader, step, rows int) {
 		}
 	}
 	r.Fail(t.Place, report.OverLimit(jobshop.MaxOperations, "operations"))
+}
+
+// labelsOf returns the columns of operations that go into the work lists, and in which repeated rows may differ.
+func labelsOf(t *table.Table) []int {
+	return t.LabelColumns(field.Product, field.Material, field.Takes, field.Gives, field.Yield)
+}
+
+// dismissIdle makes labels of the columns of machines that say nothing without another table.
+func (b *book) dismissIdle(t *table.Table) {
+	for f, kind := range map[field.ID]field.Table{field.Site: field.Travel, field.Setter: field.Setups} {
+		if t.Has(f) && !t.Settled[f] && b.side[kind] == nil && t.Headings[t.Column[f]].Key != f.String() {
+			t.Dismiss(f)
+		}
+	}
 }

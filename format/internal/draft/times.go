@@ -38,7 +38,7 @@ func (b *book) settleTimeColumns(t *table.Table, r *cell.Reader, s *survey) {
 	column, jobs := t.Column[field.Duration], b.jobs()
 	hasQuantity := t.Has(field.Quantity) || s.quantities >= 0
 	s.byPiece = t.Has(field.Cycle) || t.Has(field.Speed) || column >= 0 && !t.Settled[field.Duration] && (t.Has(field.Base) || t.ByQuantity(column))
-	s.counted = s.byPiece || t.Has(field.Transfer)
+	s.counted = s.byPiece || t.Has(field.Transfer) || s.perPiece && hasQuantity
 	if column >= 0 && !s.byPiece && !t.Settled[field.Duration] && hasQuantity && (!t.Headings[column].IsTotal() || t.ByProduct() && s.quantities >= 0) {
 		fail(field.Duration, "beside a quantity, %s could be the time for one piece or for all: give %s for one, or %s for all",
 			report.Quote(header(field.Duration)), t.Flag(field.Cycle, header(field.Duration)), t.Flag(field.Duration, header(field.Duration)))
@@ -72,7 +72,7 @@ func dropFromWide(t *table.Table, r *cell.Reader) {
 	if t.RowIsJob() {
 		t.Dismiss(field.Step)
 		t.Dismiss(field.Operation)
-		fields = append(fields, field.FixedMachine, field.FixedStart, field.FixedEnd, field.FixedWith, field.Previous, field.Next)
+		fields = append(fields, field.FixedMachine, field.FixedStart, field.FixedEnd, field.FixedWith, field.LockedMachine, field.LockedStart, field.Material, field.Gives, field.Route, field.Previous, field.Next)
 	}
 	for _, f := range fields {
 		if column := t.Column[f]; column >= 0 {

@@ -32,12 +32,22 @@ const (
 	Latest
 	MaxWait
 	Blocking
+	Keep
+	Parallel
 	Operator
 	Tool
 	Attended
+	Amount
+	Handover
 	Previous
 	Next
 	Route
+	Material
+	Takes
+	Gives
+	Yield
+	LockedMachine
+	LockedStart
 	FixedMachine
 	FixedStart
 	FixedEnd
@@ -46,10 +56,14 @@ const (
 	Due
 	Deadline
 	Weight
+	Penalty
 	After
 	Ready
 	Batch
 	Count
+	Capacity
+	Site
+	Setter
 	Group
 	Rate
 	Efficiency
@@ -63,6 +77,10 @@ const (
 	Once
 	Break
 	BreakEnd
+	Level
+	Status
+	Remaining
+	Made
 	NumFields
 )
 
@@ -177,7 +195,7 @@ var specs = [NumFields]Spec{
 		late: "transfer transferquantity transferqty transferbatch transferbatchsize transferlot transferlotsize sendahead sendaheadquantity weitergabemenge"},
 	Size: {name: "size", Header: "Batch space", Kind: Whole, unless: measures, Of: OfOperation, feature: "sizes",
 		Key: "size", at: in(func(o *jobshop.Operation) **int64 { return &o.Size }),
-		late: "batchspace ovenspace size space platzbedarf"},
+		late: "batchspace ovenspace size space floorspace spaceneeded spacerequired capacityneeded capacityrequired capacityused platzbedarf"},
 	Earliest: {name: "earliest", Header: "Not before", Kind: Opening, Of: OfOperation, feature: "earliest starts",
 		Key: "earliest", at: in(func(o *jobshop.Operation) *int64 { return &o.Earliest }),
 		late: "notbefore earliest startnotbefore startnoearlierthan nichtvor fruhestens"},
@@ -190,6 +208,12 @@ var specs = [NumFields]Spec{
 	Blocking: {name: "blocking", Header: "Blocking", Kind: Flag, Of: OfOperation, feature: "blocking operations",
 		Key: "blocking", at: in(func(o *jobshop.Operation) *bool { return &o.Blocking }),
 		late: "blocking blocksmachine nobuffer blockierend"},
+	Keep: {name: "keep", Header: "Keep machine", Kind: Flag, Of: OfOperation, feature: "kept machines",
+		Key: "keep", at: in(func(o *jobshop.Operation) *bool { return &o.Keep }),
+		late: "keepmachine keepsmachine keep keeps holdmachine holdsmachine keepresource"},
+	Parallel: {name: "parallel", Header: "New chain", Kind: Flag, Of: OfOperation, feature: "parallel steps",
+		Key: "parallel", at: in(func(o *jobshop.Operation) *bool { return &o.Parallel }),
+		late: "newchain", words: "parallel", Meaning: "yes for a step that begins a new chain, so that nothing from it on waits for the steps above"},
 	Operator: {name: "operator", Header: "Operator", Kind: Label, Many: true, words: "operator operators worker workers crew", Meaning: "the names of those who are needed",
 		late: "operator operators worker workers skill skills requiredskill person people employee staff technician bediener mitarbeiter werker " +
 			"qualifikation operateur operario operador operatore"},
@@ -197,13 +221,33 @@ var specs = [NumFields]Spec{
 		late: "tool tools tooling mould moulds mold molds fixture fixtures jig die werkzeug vorrichtung outil moule herramienta molde stampo"},
 	Attended: {name: "attended", Header: "Operator time", Kind: Length, Many: true,
 		late: "attended attendedtime operatortime labourtime labortime labour labor workertime manualtime bedienzeit personalzeit"},
-	Previous: {name: "previous", Kind: Label, Of: OfOperation, words: "predecessor depends blockedby", Meaning: "the steps that come before",
-		late: "blockedby previous prev pred preds previousoperation previousop previousstep previoustask prevop precedingoperation precedingtask precededby " +
+	Amount: {name: "amount", Header: "Number of operators", Kind: Whole, Many: true,
+		late: "operatorsneeded operatorsrequired requiredoperators peopleneeded workersneeded workersrequired crewneeded " + heads},
+	Handover: {name: "handover", Header: "Hand over", Kind: Flag, Many: true, words: "handover",
+		late: "handover handovers canhandover mayhandover shifthandover handoverallowed handoff schichtubergabe ubergabe"},
+	Previous: {name: "previous", Header: "Also after", Kind: Label, Of: OfOperation, words: "predecessor depends blockedby", Meaning: "the steps that come before",
+		late: "alsoafter blockedby previous prev pred preds previousoperation previousop previousstep previoustask prevop precedingoperation precedingtask precededby " +
 			"predecessorid predecessorids predecessortask predecessoroperation predecessorstep immediatepredecessor immediatepredecessors " +
 			"dependency dependencies prerequisite prerequisites follows vorgaenger predecesseur predecesseurs predecesor predecesora predecesoras predecessore"},
 	Next: {name: "next", Kind: Label, Of: OfOperation,
 		late: "next nextoperation nextop nextstep nexttask successor successors successorid nachfolger successeur sucesor"},
-	Route:        {name: "route", Kind: Label, Of: OfOperation}, // only --columns gives it
+	// In a table without a column of machines, --columns also names by it those that a job visits in turn.
+	Route: {name: "route", Header: "Route name", Kind: Label, Of: OfOperation, feature: "routes", words: "route routing", Meaning: "the name of an alternative route",
+		Key: "route", at: in(func(o *jobshop.Operation) *string { return &o.Route }),
+		late: "routename alternativeroute alternateroute altroute routealternative alternativerouting alternaterouting altrouting routingalternative " +
+			"routevariant routingvariant routeoption processplan alternativplan"},
+	Material: {name: "material", Header: "Takes", Kind: Label, Of: OfOperation,
+		strong: "component components componentitem componentmaterial rawmaterial ingredient consumes komponente", weak: "material materials", late: "takes"},
+	Takes: {name: "takes", Kind: Whole, Of: OfOperation,
+		late: "takes materialquantity materialqty materialamount materialneeded materialrequired componentquantity componentqty bomquantity bomqty " +
+			"quantityper qtyper consumption usage consumedquantity consumedqty quantityconsumed qtyconsumed requirementquantity bedarfsmenge komponentenmenge materialmenge"},
+	Gives: {name: "gives", Header: "Gives", Kind: Label, Of: OfOperation, late: "gives produces makes yields outputmaterial outputitem producedmaterial erzeugt"},
+	Yield: {name: "yield", Kind: Whole, Of: OfOperation,
+		late: "producesquantity producesqty producedquantity producedqty quantityproduced qtyproduced outputquantity outputqty givesquantity yield"},
+	LockedMachine: {name: "locked-machine", Kind: Label, Of: OfOperation, words: "locked lock pinned",
+		late: "lockedmachine lockmachine machinelock lockedon pinnedmachine lockedworkcenter lockedworkcentre lockedresource"},
+	LockedStart: {name: "locked-start", Kind: Opening, Of: OfOperation, words: "locked lock pinned",
+		late: "lockedstart lockstart startlock lockedstarttime lockedstartdate lockedat pinnedstart muststarton"},
 	FixedMachine: {name: "fixed-machine", Header: "Fixed machine", Of: OfOperation, strong: "fixedmachine actualmachine"},
 	FixedStart:   {name: "fixed-start", Header: "Fixed start", Kind: Opening, Of: OfOperation, strong: "fixedstart actualstart"},
 	FixedEnd:     {name: "fixed-end", Header: "Fixed end", Kind: Closing, Of: OfOperation, strong: "fixedend actualend actualfinish"},
@@ -221,6 +265,11 @@ var specs = [NumFields]Spec{
 	Weight: {name: "weight", Header: "Weight", Kind: Whole, unless: measures, words: "priority prio urgency rank importance", Of: OfJob, feature: "weight",
 		Key: "weight", at: in(func(j *jobshop.Job) **int64 { return &j.Weight }),
 		strong: "weight gewicht gewichtung", weak: "priority prio prioritat prioritaet priorite prioridad"},
+	Penalty: {name: "penalty", Header: "Penalty if declined", Kind: Money, Of: OfJob, feature: "penalty", Meaning: "the cost of declining the job",
+		Key: "penalty", at: in(func(j *jobshop.Job) **int64 { return &j.Penalty }),
+		words: "penalty declined", unless: "late lateness tardiness tardy delay earliness",
+		late: "penaltyifdeclined penaltyifrejected penaltyifrefused declinepenalty declinedpenalty rejectpenalty rejectionpenalty rejectioncost declinecost " +
+			"costifdeclined costifrejected costofdeclining"},
 	After: {name: "after", Header: "After", Kind: Label, Of: OfJob,
 		strong: "after afterjobs waitsfor dependson", weak: "predecessor predecessors vorganger"},
 	Ready: {name: "ready", Header: "Ready", Kind: Opening, Of: OfMachine, feature: "ready time",
@@ -229,9 +278,17 @@ var specs = [NumFields]Spec{
 	Batch: {name: "batch", Header: "Batch capacity", Kind: Whole, Of: OfMachine, feature: "batch capacity", words: "capacity kapazitat", Meaning: "what an oven holds",
 		Key: "batch", at: in(func(m *jobshop.Machine) *int64 { return &m.Batch }),
 		late: "batchcapacity batch batchsize maxbatchsize ovencapacity loadcapacity chargengrosse"},
-	Count: {name: "count", Kind: Whole, Of: OfMachine, words: "capacity kapazitat parallel slots stations units", Meaning: "how many jobs it takes at once",
+	Count: {name: "count", Kind: Whole, Of: OfMachine, words: "capacity kapazitat parallel slots stations units", Meaning: "how many identical ones there are",
 		late: "count numberofmachines noofmachines nummachines machinecount parallelmachines identicalmachines headcount numberofpeople howmany copies productioncapacity jobcapacity " +
 			"quantity qty units anzahl anzahlmaschinen nombredemachines quantite cantidad"},
+	Capacity: {name: "capacity", Header: "Parallel capacity", Kind: Whole, Of: OfMachine, words: "capacity kapazitat simultaneous concurrent", Meaning: "how much work it holds at once",
+		late: "parallelcapacity sharedcapacity simultaneouscapacity concurrentcapacity paralleljobs maxparallel maxparalleljobs simultaneousjobs concurrentjobs " +
+			"maxconcurrent concurrency jobsatonce atonce parallelkapazitat"},
+	Site: {name: "site", Header: "Site", Kind: Label, Of: OfMachine, feature: "site",
+		Key: "site", at: in(func(m *jobshop.Machine) *string { return &m.Site }),
+		late: "site location plant hall building standort werk halle"},
+	Setter: {name: "setter", Header: "Setter", Kind: Label, Of: OfMachine, words: "setter",
+		late: "setter setters setupoperator setupperson setupcrew setupby changeoverby changeoveroperator einrichter"},
 	Group: {name: "group", Kind: Label, Of: OfMachine,
 		late: "group groups machinegroup machinetype resourcegroup resourcetype type pool workcenter workcentre skill skills role team " +
 			"gruppe maschinengruppe maschinentyp typ qualifikation groupe grupo gruppo tipo"},
@@ -250,12 +307,21 @@ var specs = [NumFields]Spec{
 	Break: {name: "break", Many: true, Vital: true, Meaning: "a break, or its start", words: "break breaks lunch pause", unless: "paid",
 		late: "break breaks breakstart breakfrom breakbegin breakbegins breakstarts breakstarttime breaktime lunch lunchbreak lunchstart lunchstarttime lunchfrom pause pausevon pausenbeginn"},
 	BreakEnd: {name: "break-end", Many: true, late: "breakend breakends breakendtime lunchendtime breakto breakuntil lunchend lunchto pausebis pausenende"},
+	Level: {name: "level", Header: "Head count", Kind: Whole, Meaning: "a head count", words: "people operators workers staff crew persons", unless: "id no nr",
+		late: "level capacity count heads staffing " + heads},
+	Status: {name: "status", Header: "Status", Kind: Label, strong: "status operationstatus stepstatus", weak: "state progress stand"},
+	Remaining: {name: "remaining", Header: "Remaining", Kind: Length, words: "remaining left", Meaning: "the time that is left",
+		strong: "remaining remainingtime timeremaining timeleft left remainingduration remainingwork hoursleft hoursremaining restzeit restdauer"},
+	Made: {name: "made", Header: "Quantity done", Kind: Whole, Meaning: "the quantity done",
+		strong: "quantitydone qtydone donequantity doneqty piecesdone quantitycompleted qtycompleted completedquantity completedqty quantitymade piecesmade " +
+			"quantityproduced qtyproduced producedquantity producedqty goodquantity goodqty confirmedquantity confirmedqty gutmenge percentdone percentcomplete", weak: "made yield"},
 }
 
 // Words that more than one field goes by.
 //
 //nolint:misspell // likewise
 const (
+	heads    = "headcount numberofoperators noofoperators numoperators operatorcount numberofpeople noofpeople numberofworkers noofworkers workercount crewsize teamsize manning anzahlmitarbeiter"
 	measures = "kg g t to lb lbs oz ton tons tonnes mm cm inch net gross"
 	products = "variant productionitem product item part sku article artikel produkt teil produit producto articulo prodotto articolo"
 	routes   = "route routing machinesequence machinessequence machineorder machineroute processroute operationsequence sequence operations steps " +

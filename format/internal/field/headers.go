@@ -24,7 +24,7 @@ const (
 var ranks = sync.OnceValue(func() map[string]*[NumFields]Rank {
 	const numbers = "id ids no nr num number nummer"
 	const names = numbers + " name code"
-	suffixes := map[ID]string{Job: names, Machine: names, Product: names, Operator: names, Tool: names, Step: numbers, Operation: "name"}
+	suffixes := map[ID]string{Job: names, Machine: names, Product: names, Operator: names, Tool: names, Material: names, Setter: names, Step: numbers, Operation: "name"}
 	all := map[string]*[NumFields]Rank{}
 	for f := range NumFields {
 		for i, headers := range []string{specs[f].late, specs[f].weak, specs[f].strong} {
@@ -65,6 +65,8 @@ func (f ID) Rank(h *Heading) Rank {
 		return f.rankAsRatio(h)
 	case rank > 0 && h.Says(specs[f].unless), f == Job && h.Nested:
 		return 0
+	case (f == Takes || f == Quantity) && h.Pieces > 0 && Quantity.rankOf(h.Key) > 0: // "Qty per piece" is a component's
+		return map[ID]Rank{Takes: Late}[f]
 	case f == Cycle && h.Pieces > 0 && h.isTime():
 		return Strong
 	case f == Duration && h.Pieces > 0:
@@ -130,8 +132,9 @@ func (h *Heading) IsRoute() bool { return listed(routes, h.Key) }
 // rivals holds the sets of fields that are other readings of one column. To map a column to one of
 // them is to say that it is not the others.
 var rivals = [][]ID{
-	{Job, Step, OwnStep, Operation, Machine, Route, Product, After, Previous, Next}, {Machine, Group, Count},
-	{Duration, Cycle, Speed, Setup}, {Release, Earliest}, {Operator, Tool}, {Count, Batch}, {Quantity, Lots, Transfer, Base, Size},
+	{Job, Step, OwnStep, Operation, Machine, Route, Product, Material, Gives, After, Previous, Next}, {Machine, Group, Count},
+	{Duration, Cycle, Speed, Setup}, {Release, Earliest}, {Operator, Tool}, {Count, Batch, Capacity}, {Quantity, Lots, Transfer, Base, Size, Takes, Yield},
+	{Operator, Amount}, {LockedStart, FixedStart}, {LockedMachine, FixedMachine}, {Penalty, Price},
 	{From, To}, {Start, End, Date, Days, Duration},
 }
 
@@ -143,5 +146,5 @@ func (f ID) Excludes(other ID) bool {
 // Names reports whether the field says which job, step or machine a row is about. Tables often
 // have several such columns, of which the one with the best header counts.
 func (f ID) Names() bool {
-	return f == Job || f == Step || f == Operation || f == Machine || f == Product || f == Group
+	return f == Job || f == Step || f == Operation || f == Machine || f == Product || f == Group || f == Material
 }

@@ -119,8 +119,6 @@ func MachineFeature(machine *jobshop.Machine) string {
 		return "capacity"
 	case len(machine.Setters) > 0:
 		return "setters"
-	case machine.Site != "":
-		return "site"
 	case machine.Shifts.Period > 0:
 		return "shifts"
 	case len(machine.Downtime) > 0:

@@ -41,8 +41,6 @@ func (r *nativeReader) readMachine() (machine jobshop.Machine, settersAt int) {
 			machine.Name = r.Text()
 		case "capacity":
 			machine.Capacity = r.positiveLoad(key)
-		case "site":
-			machine.Site = r.Text()
 		case "setters":
 			settersAt = r.At()
 			r.Skip()
@@ -174,7 +172,6 @@ func (w *shopWriter) machine(machine *jobshop.Machine) {
 	if machine.Capacity > 0 {
 		w.Key("capacity").Whole(machine.Capacity)
 	}
-	w.OptionalText("site", machine.Site)
 	w.names("setters", machine.Setters)
 	if closed := len(machine.Downtime); closed+len(machine.Away) > 0 {
 		w.Values("downtime", closed+len(machine.Away), func(i int) {

@@ -17,12 +17,6 @@ func (r *nativeReader) readOperation(op *jobshop.Operation) {
 		switch key {
 		case "modes":
 			op.Modes = readAll(r, &r.spareModes, r.readMode)
-		case "keep":
-			op.Keep = r.boolean()
-		case "parallel":
-			op.Parallel = r.boolean()
-		case "route":
-			op.Route = r.Text()
 		case "after":
 			r.readLinks()
 		case "takes":

@@ -100,9 +100,9 @@ func keysOf(first string, of field.Owner, rest ...string) []string {
 }
 
 var (
-	machineKeys   = keysOf("name", field.OfMachine, "capacity", "site", "setters", "downtime", "shifts", "setups", "opened")
-	jobKeys       = keysOf("name", field.OfJob, "penalty", "after", "labels", "operations")
-	operationKeys = keysOf("modes", field.OfOperation, "keep", "parallel", "route", "after", "takes", "gives", "fixed", "labels", "history")
+	machineKeys   = keysOf("name", field.OfMachine, "capacity", "setters", "downtime", "shifts", "setups", "opened")
+	jobKeys       = keysOf("name", field.OfJob, "after", "labels", "operations")
+	operationKeys = keysOf("modes", field.OfOperation, "after", "takes", "gives", "fixed", "labels", "history")
 	modeKeys      = keysOf("machine", field.OfMode, "needs")
 )
 
@@ -177,8 +177,6 @@ func (r *nativeReader) readJob() (job jobshop.Job) {
 		switch key {
 		case "name":
 			job.Name = r.Text()
-		case "penalty":
-			job.Penalty = new(r.price())
 		case "after":
 			for at := range r.Items() {
 				r.after = append(r.after, afterName{len(r.jobs), at, r.Text()})

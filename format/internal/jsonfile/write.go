@@ -167,9 +167,6 @@ func Write(out io.Writer, shop *jobshop.Shop) error {
 		job := &w.jobs[j]
 		w.Key("name").Text(job.Name)
 		w.stored(field.OfJob, job)
-		if job.Penalty != nil {
-			w.Key("penalty").Time(*job.Penalty)
-		}
 		if len(job.After) > 0 {
 			w.Values("after", len(job.After), func(i int) { w.Text(w.jobs[job.After[i]].Name) })
 		}
@@ -227,9 +224,6 @@ func (w *shopWriter) labels(labels []jobshop.Label) {
 
 func (w *shopWriter) operation(job int, op *jobshop.Operation) {
 	w.stored(field.OfOperation, op)
-	w.flag("keep", op.Keep)
-	w.flag("parallel", op.Parallel)
-	w.OptionalText("route", op.Route)
 	w.links(job, op.After)
 	w.quantities("takes", op.Takes)
 	w.quantities("gives", op.Gives)

@@ -2,6 +2,7 @@
 package parts
 
 import (
+	"math"
 	"slices"
 
 	"github.com/jobshop/jobshop"
@@ -221,4 +222,35 @@ func ImpliedOrder(machines []jobshop.Machine, jobs []jobshop.Job) (order []int) 
 	}
 	EachHelper(jobs, see)
 	return order
+}
+
+// RefineMaterial counts a material in more decimals, if it has fewer. An amount that gets too large is left for NewShop to refuse.
+func RefineMaterial(logistics jobshop.Logistics, jobs []jobshop.Job, m, decimals int) {
+	material := &logistics.Materials[m]
+	places := decimals - material.Decimals
+	if places <= 0 {
+		return
+	}
+	refine := func(amount *int64) {
+		var ok bool
+		if *amount, ok = measure.Shift(*amount, places); !ok {
+			*amount = math.MaxInt64
+		}
+	}
+	material.Decimals = decimals
+	refine(&material.Stock)
+	for i := range material.Deliveries {
+		refine(&material.Deliveries[i].Amount)
+	}
+	for _, job := range jobs {
+		for k := range job.Operations {
+			for _, quantities := range [...][]jobshop.Quantity{job.Operations[k].Takes, job.Operations[k].Gives} {
+				for i := range quantities {
+					if quantities[i].Material == m {
+						refine(&quantities[i].Amount)
+					}
+				}
+			}
+		}
+	}
 }

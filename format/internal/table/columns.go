@@ -66,9 +66,20 @@ func (t *Table) matchColumns(c *option.Set) {
 	if t.Kind == field.Operations && !t.Settled[field.Machine] && t.Stages == nil {
 		t.matchStages()
 	}
+	if t.Kind == field.BOM { // "Item" is the component where another column names its parent
+		t.claim(field.Material, field.Strong)
+		if slices.ContainsFunc(t.Headings, func(h field.Heading) bool { return h.Says("parent assembly bom") }) {
+			t.claim(field.Job, field.Late)
+		}
+	}
 	for _, rank := range []field.Rank{field.Strong, field.Weak} {
 		for _, f := range open {
 			t.claim(f, rank)
+		}
+	}
+	for _, f := range open {
+		if t.Kind != field.Machines && field.Schemas[t.Kind].Own[f] != "" {
+			t.claim(f, field.Late)
 		}
 	}
 	if t.ByMachine() && !t.named && (t.Has(field.Machine) || t.Has(field.Duration) || !t.Has(field.Step) && !t.Has(field.Operation)) {
@@ -83,7 +94,7 @@ func (t *Table) matchColumns(c *option.Set) {
 	}
 	t.InTurn = t.InTurn || t.showsRoute(t.Column[field.Machine])
 	for _, f := range open {
-		if f.OnlyLate() {
+		if f.OnlyLate() || f == field.Material {
 			t.claim(f, field.Late)
 		}
 	}
@@ -94,7 +105,7 @@ func (t *Table) matchColumns(c *option.Set) {
 // claim gives a field the free column whose header has a rank, or all of them if it may have several.
 func (t *Table) claim(f field.ID, rank field.Rank) {
 	for _, i := range t.inPreferredOrder(f) {
-		if h := &t.Headings[i]; !t.Has(f) && !t.Settled[f] && !t.Taken[i] && f.Rank(h) == rank {
+		if h := &t.Headings[i]; !t.Has(f) && !t.Settled[f] && !t.Taken[i] && t.Kind.Rank(f, h) == rank {
 			t.Take(f, i)
 		}
 	}
@@ -232,7 +243,7 @@ func (t *Table) matchList(f field.ID, c *option.Set) bool {
 			t.Stages, t.Taken[i] = append(t.Stages, Stage{-1, i}), true
 		}
 		t.named, t.InTurn, t.Mapped = true, f == field.Route, append(t.Mapped, key)
-	case f == field.Route:
+	case f == field.Route && !t.hasMachinesBeside(columns[0], c):
 		t.takeMapped(field.Machine, columns[0], key)
 		t.InTurn = true
 	default:
@@ -241,32 +252,49 @@ func (t *Table) matchList(f field.ID, c *option.Set) bool {
 	return true
 }
 
-// Need is a column of people or tools, and the column of how long they are held, or -1.
-type Need struct {
-	Reading
-	Attended int
+// hasMachinesBeside reports whether another column than this one names the machines.
+func (t *Table) hasMachinesBeside(column int, c *option.Set) bool {
+	for i := range t.Headings {
+		if i != column && field.Machine.Rank(&t.Headings[i]) > field.Late {
+			return c.Columns[field.Machine.String()] != "-"
+		}
+	}
+	return t.Has(field.Machine)
 }
 
-// pairNeeds gives "Operator time 2" to "Operator 2", and a single column without a number to all operators.
+// Need is a column of people or tools, and those that say how long they are held, how many, and
+// whether they may hand over, or -1.
+type Need struct {
+	Reading
+	Attended, Amount, Handover int
+}
+
 func (t *Table) pairNeeds() {
-	if t.Columns(field.Operator) == nil && !t.Settled[field.Attended] {
-		t.Dismiss(field.Attended)
-	}
-	times := t.Columns(field.Attended)
-	t.Drop(field.Attended)
 	for _, r := range t.Several {
 		if r.Field == field.Operator || r.Field == field.Tool {
-			t.Needs = append(t.Needs, Need{r, -1})
+			t.Needs = append(t.Needs, Need{r, -1, -1, -1})
 		}
 	}
 	slices.SortFunc(t.Needs, func(a, b Need) int { return a.Column - b.Column })
-	for _, i := range times {
+	t.pair(field.Attended, func(n *Need) *int { return &n.Attended })
+	t.pair(field.Amount, func(n *Need) *int { return &n.Amount })
+	t.pair(field.Handover, func(n *Need) *int { return &n.Handover })
+}
+
+// pair gives "Operator time 2" to "Operator 2", and a single column without a number to all operators.
+func (t *Table) pair(f field.ID, of func(*Need) *int) {
+	if t.Columns(field.Operator) == nil && !t.Settled[f] {
+		t.Dismiss(f)
+	}
+	columns := t.Columns(f)
+	t.Drop(f)
+	for _, i := range columns {
 		_, number := t.Headings[i].Unnumbered()
 		for n := range t.Needs {
 			need := &t.Needs[n]
-			if _, own := t.Headings[need.Column].Unnumbered(); need.Field == field.Operator && need.Attended < 0 && (own == number || number == "" && len(times) == 1) {
-				need.Attended = i
-				t.Take(field.Attended, i)
+			if _, own := t.Headings[need.Column].Unnumbered(); need.Field == field.Operator && *of(need) < 0 && (own == number || number == "" && len(columns) == 1) {
+				*of(need) = i
+				t.Take(f, i)
 			}
 		}
 	}

@@ -50,8 +50,8 @@ func (t *Table) clash(f field.ID, column int) error {
 // rivals reports whether a column could be a field that another column has.
 func (t *Table) rivals(f field.ID, column int) bool {
 	held, other := &t.Headings[t.Column[f]], &t.Headings[column]
-	switch rank := f.Rank(other); {
-	case rank == 0 || f == field.Product || f == field.Group:
+	switch rank := t.Kind.Rank(f, other); {
+	case rank == 0 || f == field.Product || f == field.Group || f == field.Site || f == field.Material && t.Kind == field.Operations:
 		return false
 	case f == field.Machine && rank < f.Rank(held): // SAP's "Machine" is a time, beside its "Work center"
 		return t.Kind == field.Operations && t.isAmount(t.Column[f]) && !t.holds(column, IsValue)
@@ -85,7 +85,7 @@ func (t *Table) Holds(column int) bool { return t.holds(column, func(sheet.Cell)
 func (t *Table) couldHold(f field.ID, column int) bool {
 	return t.holds(column, func(cell sheet.Cell) bool {
 		kind := f.Spec().Kind
-		return kind == field.Label || kind == field.Flag || f == field.Weight || f == field.Count || IsValue(cell) || strings.HasSuffix(cell.Text, "%") ||
+		return kind == field.Label || kind == field.Flag || f == field.Weight || f == field.Count || f == field.Capacity || IsValue(cell) || strings.HasSuffix(cell.Text, "%") ||
 			kind != field.Length && kind != field.Whole && strings.ContainsAny(cell.Text, "0123456789")
 	})
 }

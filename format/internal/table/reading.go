@@ -26,7 +26,7 @@ func (t *Table) Reading() option.Reading {
 			names = []string{"unit"}
 		case slices.Contains(t.Hours, i):
 			names = []string{field.Start.String(), field.End.String()}
-		case names == nil && t.Taken[i] && t.Kind == field.Setups:
+		case names == nil && t.Taken[i] && (t.Kind == field.Setups || t.Kind == field.Travel):
 			names = []string{field.Duration.String()}
 		}
 		column := option.Column{Header: h.Text, Field: strings.Join(names, ", ")}

@@ -69,7 +69,7 @@ func (t *Table) infer(first, widest bool, c *option.Set) (bool, error) {
 	switch t.Kind {
 	case field.Operations:
 		return t.inferMachines()
-	case field.Setups:
+	case field.Setups, field.Travel:
 		return widest && t.inferFamilies(), nil
 	case field.Shifts:
 		return t.inferHours(c), nil

@@ -8,6 +8,7 @@ import (
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/format/internal/field"
 	"github.com/jobshop/jobshop/format/internal/sheet"
+	"github.com/jobshop/jobshop/internal/kit/decimal"
 )
 
 // line holds a row's cells by field.
@@ -119,20 +120,54 @@ func (s *shopSheets) names(machines []int) sheet.Cell {
 	return TextCell(strings.Join(names, "|"))
 }
 
-// needHeaders returns a pair of columns for each need. Nothing tells a tool from a person.
+// links names operations by their steps, and those of other jobs as in "Frame/20".
+func (s *shopSheets) links(j int, refs []jobshop.Ref) sheet.Cell {
+	var names []string
+	for _, ref := range refs {
+		name := strconv.Itoa(ref.Operation + 1)
+		if s.ownSteps {
+			name = s.jobs[ref.Job].Operations[ref.Operation].Step
+		}
+		if ref.Job != j {
+			name = s.jobs[ref.Job].Name + "/" + name
+		}
+		names = append(names, name)
+	}
+	return TextCell(strings.Join(names, "|"))
+}
+
+// quantities writes a list like "Steel=4|Bolt=2".
+func (s *shopSheets) quantities(all []jobshop.Quantity) sheet.Cell {
+	var items []string
+	for _, q := range all {
+		items = append(items, s.logistics.Materials[q.Material].Name+"="+s.amount(q.Material, q.Amount).Text)
+	}
+	return TextCell(strings.Join(items, "|"))
+}
+
+func (s *shopSheets) amount(material int, n int64) sheet.Cell {
+	return sheet.Cell{Text: decimal.Format(n, s.logistics.Materials[material].Decimals), Kind: sheet.Number}
+}
+
+const needColumns = 4
+
+// needHeaders returns the columns for each need. Nothing tells a tool from a person.
 func (s *shopSheets) needHeaders(needs int) (headers []string) {
 	for n := range needs {
 		number := " " + strconv.Itoa(n+1)
 		if needs == 1 {
 			number = ""
 		}
-		headers = append(headers, field.Operator.Spec().Header+number, s.LengthHeader(field.Attended.Spec().Header+number))
+		headers = append(headers, field.Operator.Spec().Header+number, s.LengthHeader(field.Attended.Spec().Header+number),
+			field.Amount.Spec().Header+number, field.Handover.Spec().Header+number)
 	}
 	return headers
 }
 
-func (s *shopSheets) fillOperation(l *line, op *jobshop.Operation, k int) {
+func (s *shopSheets) fillOperation(l *line, j, k int) {
+	op := &s.jobs[j].Operations[k]
 	s.fill(l, field.OfOperation, op)
+	l[field.Previous], l[field.Material], l[field.Gives] = s.links(j, op.After), s.quantities(op.Takes), s.quantities(op.Gives)
 	l[field.Step], l[field.FixedMachine], l[field.FixedStart], l[field.FixedEnd], l[field.FixedWith] = WholeCell(k+1), sheet.Cell{}, sheet.Cell{}, sheet.Cell{}, s.names(op.FixedHelpers)
 	if s.ownSteps {
 		l[field.Step], l[field.OwnStep] = l[field.OwnStep], sheet.Cell{}
@@ -175,20 +210,22 @@ func (s *shopSheets) operations(alone bool) sheet.Sheet {
 			emit()
 		}
 		var more []sheet.Cell
-		for _, job := range s.jobs {
+		for j, job := range s.jobs {
 			if l[field.Job] = TextCell(job.Name); alone {
 				s.fillJob(l, &job)
 			}
 			for k := range job.Operations {
 				op := &job.Operations[k]
-				s.fillOperation(l, op, k)
+				s.fillOperation(l, j, k)
 				for i, mode := range op.Modes {
-					l[field.Machine], more = TextCell(s.machines[mode.Machine].Name), append(more[:0], make([]sheet.Cell, 2*needs)...)
+					l[field.Machine], more = TextCell(s.machines[mode.Machine].Name), append(more[:0], make([]sheet.Cell, needColumns*needs)...)
 					s.fill(l, field.OfMode, &op.Modes[i])
 					for n, need := range mode.Needs {
-						more[2*n], more[2*n+1] = s.names(need.Among), When(need.For > 0, s.Length(need.For))
+						cells := more[needColumns*n:]
+						cells[0], cells[1] = s.names(need.Among), When(need.For > 0, s.Length(need.For))
+						cells[2], cells[3] = When(need.Amount > 0, WholeCell(need.Amount)), When(need.Handover, TextCell("yes"))
 						if slices.Equal(need.Among, []int{mode.Machine}) {
-							more[2*n].Text += "|" // the name alone would mean work by hand
+							cells[0].Text += "|" // the name alone would mean work by hand
 						}
 					}
 					more = labels.cells(more, ofJob(&job), op.Labels)

@@ -31,6 +31,10 @@ func WriteShop(w io.Writer, shop *jobshop.Shop, layout string, c *option.Set, re
 	s := shopSheets{CellWriter: NewCellWriter(measure.Portable(shop.Units())), logistics: shop.Logistics()}
 	s.machines, s.jobs = parts.Of(shop)
 	parts.EachTime(nil, s.jobs, func(t *int64) { s.Expect(*t) })
+	if len(s.logistics.Materials)+len(s.logistics.Travel) > 0 && layout != option.XLSX {
+		return report.Unsupportedf("one %s file cannot hold the materials and travel times: write .xlsx or .json", layout)
+	}
+	parts.EachLogisticsTime(jobshop.Logistics{Materials: s.logistics.Materials}, func(t *int64) { s.Expect(*t) })
 	for _, machine := range s.machines {
 		if feature := field.MachineFeature(&machine); feature != "" && layout != option.XLSX {
 			return report.Unsupportedf("one %s file cannot hold the %s of machine %s: write .xlsx or .json", layout, feature, report.Quote(machine.Name))
@@ -73,6 +77,11 @@ func (s *shopSheets) lostIn(back *jobshop.Shop, err error) string {
 		return "this shop (" + fault.Err.Error() + ")"
 	}
 	machines, jobs, logistics, err := parts.Rescaled(back, measure.NewScale(s.units))
+	if len(logistics.Materials) == len(s.logistics.Materials) {
+		for m, material := range s.logistics.Materials { // a table keeps only the decimals that are used
+			parts.RefineMaterial(logistics, jobs, m, material.Decimals)
+		}
+	}
 	if !reflect.DeepEqual(canonicalLogistics(s.logistics), canonicalLogistics(logistics)) {
 		return "the materials and travel times"
 	}
@@ -95,6 +104,7 @@ func canonicalJob(job jobshop.Job) jobshop.Job {
 	for k := range job.Operations {
 		op := &job.Operations[k]
 		op.Labels, op.FixedHelpers, op.Modes = nil, append([]int(nil), op.FixedHelpers...), slices.Clone(op.Modes)
+		op.After, op.Takes, op.Gives = append([]jobshop.Ref(nil), op.After...), append([]jobshop.Quantity(nil), op.Takes...), append([]jobshop.Quantity(nil), op.Gives...)
 		for i := range op.Modes {
 			op.Modes[i].Needs = append([]jobshop.Need(nil), op.Modes[i].Needs...)
 		}
@@ -111,9 +121,13 @@ func canonicalLogistics(l jobshop.Logistics) jobshop.Logistics {
 	return l
 }
 
-// canonicalMachine makes empty lists nil.
+// canonicalMachine makes empty lists nil, and a capacity of 1 none.
 func canonicalMachine(m jobshop.Machine) jobshop.Machine {
 	m.Downtime, m.Setups = append([]jobshop.Interval(nil), m.Downtime...), append([]jobshop.Setup(nil), m.Setups...)
+	m.Away, m.Setters, m.Shifts.Levels = append([]jobshop.Absence(nil), m.Away...), append([]int(nil), m.Setters...), append([]int64(nil), m.Shifts.Levels...)
+	if m.Capacity == 1 {
+		m.Capacity = 0
+	}
 	if m.Shifts.Period == 0 {
 		m.Shifts = jobshop.Shifts{}
 	}
@@ -163,41 +177,69 @@ func (s *shopSheets) workbook(name string) []sheet.Sheet {
 		for _, machine := range s.machines {
 			l[field.Machine] = TextCell(machine.Name)
 			s.fill(l, field.OfMachine, &machine)
+			l[field.Capacity], l[field.Setter] = When(machine.Capacity > 0, WholeCell(machine.Capacity)), s.names(machine.Setters)
+			if machine.Capacity == jobshop.MaxAmount {
+				l[field.Capacity] = TextCell("unlimited")
+			}
 			emit()
 		}
 	})}
-	// The sheets of a feature that the shop lacks are written too, as forms to fill in.
-	byMachine := func(name string, headers []string, rows func(*jobshop.Machine, emitter)) {
-		sheets = append(sheets, NewSheet(name, append([]string{"Machine"}, headers...), len(headers)+1, func(emit emitter) {
+	// These sheets are written even if they are empty, as forms to fill in.
+	byMachine := func(name string, always int, headers []string, rows func(*jobshop.Machine, emitter)) {
+		sheets = append(sheets, NewSheet(name, append([]string{"Machine"}, headers...), always, func(emit emitter) {
 			for _, machine := range s.machines {
 				rows(&machine, func(cells ...sheet.Cell) { emit(append([]sheet.Cell{TextCell(machine.Name)}, cells...)...) })
 			}
 		}))
 	}
-	byMachine("Setups", []string{"From", "To", s.LengthHeader("Duration")}, func(m *jobshop.Machine, emit emitter) {
+	byMachine("Setups", 4, []string{"From", "To", s.LengthHeader("Duration")}, func(m *jobshop.Machine, emit emitter) {
 		for _, setup := range m.Setups {
 			emit(TextCell(setup.From), TextCell(setup.To), s.Length(setup.Duration))
 		}
 	})
-	byMachine("Downtime", []string{s.MomentHeader("Start"), s.MomentHeader("End")}, func(m *jobshop.Machine, emit emitter) {
+	byMachine("Downtime", 3, []string{s.MomentHeader("Start"), s.MomentHeader("End"), "Number away"}, func(m *jobshop.Machine, emit emitter) {
 		for _, down := range m.Downtime {
 			emit(s.Moment(down.Start), s.Moment(down.End))
 		}
-	})
-	shiftHeaders := []string{s.LengthHeader("Period"), s.LengthHeader("Start"), s.LengthHeader("End")}
-	if slices.ContainsFunc(s.machines, func(m jobshop.Machine) bool { return m.Shifts.Once }) {
-		shiftHeaders = append(shiftHeaders, "Once")
-	}
-	byMachine("Shifts", shiftHeaders, func(m *jobshop.Machine, emit emitter) {
-		for i := 0; m.Shifts.Period > 0 && i < len(m.Shifts.Open); i++ {
-			cells := []sheet.Cell{s.Length(m.Shifts.Period), s.Length(m.Shifts.Open[i].Start), s.Length(m.Shifts.Open[i].End), When(m.Shifts.Once, TextCell("yes"))}
-			emit(cells[:len(shiftHeaders)]...)
+		for _, away := range m.Away {
+			emit(s.Moment(away.Start), s.Moment(away.End), WholeCell(away.Amount))
 		}
 	})
+	byMachine("Shifts", 4, []string{s.LengthHeader("Period"), s.LengthHeader("Start"), s.LengthHeader("End"), "Once", field.Level.Spec().Header}, func(m *jobshop.Machine, emit emitter) {
+		for i := 0; m.Shifts.Period > 0 && i < len(m.Shifts.Open); i++ {
+			cells := []sheet.Cell{s.Length(m.Shifts.Period), s.Length(m.Shifts.Open[i].Start), s.Length(m.Shifts.Open[i].End), When(m.Shifts.Once, TextCell("yes"))}
+			if len(m.Shifts.Levels) > 0 {
+				cells = append(cells, WholeCell(m.Shifts.Levels[i]))
+			}
+			emit(cells...)
+		}
+	})
+	sheets = append(sheets, s.logisticsSheets()...)
 	return append(sheets, NewSheet("Plan", []string{"Setting", "Value"}, 2, func(emit emitter) {
 		emit(TextCell("Name"), TextCell(name))
 		for _, cells := range s.originRows() {
 			emit(cells...)
 		}
 	}))
+}
+
+func (s *shopSheets) logisticsSheets() (sheets []sheet.Sheet) {
+	if materials := s.logistics.Materials; len(materials) > 0 {
+		sheets = append(sheets, NewSheet("Stock", []string{"Material", "Quantity", s.MomentHeader("Available")}, 3, func(emit emitter) {
+			for m, material := range materials {
+				emit(TextCell(material.Name), s.amount(m, material.Stock))
+				for _, delivery := range material.Deliveries {
+					emit(TextCell(material.Name), s.amount(m, delivery.Amount), s.Moment(delivery.Time))
+				}
+			}
+		}))
+	}
+	if travel := s.logistics.Travel; len(travel) > 0 {
+		sheets = append(sheets, NewSheet("Travel", []string{"From", "To", s.LengthHeader("Duration")}, 3, func(emit emitter) {
+			for _, trip := range travel {
+				emit(TextCell(trip.From), TextCell(trip.To), s.Length(trip.Duration))
+			}
+		}))
+	}
+	return sheets
 }

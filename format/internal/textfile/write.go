@@ -19,8 +19,6 @@ import (
 func jobFeature(job *jobshop.Job, layout string, machines int) string {
 	if feature := field.OfJob.FeatureOf(job, field.Due); feature != "" {
 		return feature
-	} else if job.Penalty != nil {
-		return "penalty"
 	} else if len(job.After) > 0 {
 		return "wait for other jobs"
 	}
@@ -38,16 +36,10 @@ func jobFeature(job *jobshop.Job, layout string, machines int) string {
 			return "choice of machines"
 		case op.Fixed != nil && op.Lag == 0:
 			return "fixed operations"
-		case op.Keep:
-			return "kept machines"
 		case len(op.Takes)+len(op.Gives) > 0:
 			return "materials"
-		case op.Parallel:
-			return "parallel steps"
 		case len(op.After) > 0:
 			return "links"
-		case op.Route != "":
-			return "routes"
 		case feature != "":
 			return feature
 		}
