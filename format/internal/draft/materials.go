@@ -102,6 +102,9 @@ func (d *draft) readComponents(r *cell.Row, job *draftJob, step *draftStep) {
 			}
 		}
 	}
+	if d.survey.perPiece && r.Filled(field.Quantity) {
+		d.quantity(r, job) // for the bill of materials
+	}
 	d.addComponents(&step.takes, d.componentsIn(r, job, field.Material, field.Takes))
 	d.addComponents(&step.gives, d.componentsIn(r, job, field.Gives, field.Yield))
 }
@@ -119,13 +122,17 @@ func (d *draft) componentsIn(r *cell.Row, job *draftJob, names, amounts field.ID
 	}
 	counts := lists.Times(r.List(t.Column[amounts]), len(items), false)
 	factor := big.NewRat(1, 1)
-	counted := job.quantity != nil || t.Kind == field.Operations && r.Filled(field.Quantity)
+	quantity := job.quantity
+	if t.Kind == field.Operations && r.Filled(field.Quantity) {
+		quantity = new(d.quantity(r, job))
+	}
+	counted := quantity != nil
 	if isPerPiece(t, amounts) || counted && (t.Kind == field.BOM && (t.ByProduct() || !label.SameName(r.Get(field.Job), job.Name)) || t.Kind != field.BOM && (t.ByProduct() || d.survey.joined)) {
 		if !counted {
 			r.FailAt(t.Column[amounts], "an amount for each piece needs the quantity of job %s: name its column with --columns quantity=HEADER", report.Quote(job.Name))
 			return nil
 		}
-		factor.Quo(d.quantity(r, job).Rat(), big.NewRat(max(1, r.Heading(t.Column[amounts]).Pieces), 1))
+		factor.Quo(quantity.Rat(), big.NewRat(max(1, r.Heading(t.Column[amounts]).Pieces), 1))
 		if base := t.Column[field.Base]; r.Given(base) {
 			if over := r.Positive(base, r.Text(base), "base quantity"); over.Digits > 0 {
 				factor.Quo(factor, over.Rat())
@@ -147,7 +154,7 @@ func (d *draft) componentsIn(r *cell.Row, job *draftJob, names, amounts field.ID
 			}
 			c.name, c.amount = pair[1], new(big.Rat).Mul(plain.Rat(), factor)
 		case names == field.Gives && counted:
-			c.amount = d.quantity(r, job).Rat()
+			c.amount = quantity.Rat()
 		}
 		all = append(all, c)
 	}

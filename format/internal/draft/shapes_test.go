@@ -108,8 +108,8 @@ var shapeReadings = []formattest.Reading{
 	{Name: "successors", File: "Job,Operation,Machine,Duration,Successor\nA,coat,Paint,1,\nA,cut,Saw,3,bore\nA,bore,Drill,2,coat\nB,bore,Drill,4,\n"},
 	{Name: "numbered like the jobs", File: "Job,Step,Machine,Duration,Predecessor\n1,1,x,1,\n1,2,y,2,1\n2,1,x,3,\n2,2,y,4,1\n", Want: "1: x=1, y=2\n2: x=3, y=4"},
 	{Name: "across jobs", File: "Job,Task,Machine,Duration,Predecessor\nA,a1,x,1,\nA,a2,y,2,a1\nB,b1,x,3,a2\nC,c1,x,4,B\n", Want: "A: x=1, y=2\nB after A: x=3\nC after B: x=4"},
-	{Name: "into the middle of a job", File: "Job,Task,Machine,Duration,Predecessor\nA,a1,x,1,\nA,a2,y,2,a1\nB,b1,x,3,a1\n", Want: "error: line 4 … split the job"},
-	{Name: "side by side", File: "Job,Task,Machine,Duration,Predecessor\nA,a,x,1,\nA,b,y,2,a\nA,c,z,3,a\n", Want: "error: line 4 … line 3 … one after another"},
+	{Name: "into the middle of a job", File: "Job,Task,Machine,Duration,Predecessor\nA,a1,x,1,\nA,a2,y,2,a1\nB,b1,x,3,a1\n", Want: "A: x=1, y=2\nB: x=3 after A/1"},
+	{Name: "side by side", File: "Job,Task,Machine,Duration,Predecessor\nA,a,x,1,\nA,b,y,2,a\nA,c,z,3,a\n", Want: "A: x=1, y=2, z=3 apart after A/1"},
 	{Name: "in a circle", File: "Job,Task,Machine,Duration,Predecessor\nA,a,x,1,b\nA,b,y,2,a\n", Want: "error: wait for each other"},
 	{Name: "unknown predecessor", File: "Job,Task,Machine,Duration,Predecessor\nA,a,x,1,z\nA,b,y,2,a\n", Want: `error: line 2 … "z"`},
 

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/jobshop/jobshop"
+	"github.com/jobshop/jobshop/internal/kit/decimal"
 )
 
 // Describe writes a shop on a few lines, with its times in units: a line for each machine that has
@@ -20,13 +21,23 @@ func Describe(shop *jobshop.Shop) string {
 		if machine.Batch > 0 {
 			line += fmt.Sprint(" holds ", machine.Batch)
 		}
+		if machine.Capacity > 0 {
+			line += fmt.Sprint(" capacity ", machine.Capacity)
+		}
+		line += labelled(" at ", machine.Site) + labelled(" set by ", names(shop, machine.Setters))
 		if machine.Shifts.Once {
 			line += " once"
 		} else if machine.Shifts.Period > 0 {
 			line += " every " + f(machine.Shifts.Period)
 		}
-		for _, open := range machine.Shifts.Open {
+		for i, open := range machine.Shifts.Open {
 			line += fmt.Sprintf(" %s-%s", f(open.Start), f(open.End))
+			if len(machine.Shifts.Levels) > 0 {
+				line += fmt.Sprint("×", machine.Shifts.Levels[i])
+			}
+		}
+		for _, away := range machine.Away {
+			line += fmt.Sprintf(" away %s-%s×%d", f(away.Start), f(away.End), away.Amount)
 		}
 		for _, down := range machine.Downtime {
 			line += fmt.Sprintf(" down %s-%s", f(down.Start), f(down.End))
@@ -37,6 +48,16 @@ func Describe(shop *jobshop.Shop) string {
 		if line != "" {
 			lines = append(lines, machine.Name+line)
 		}
+	}
+	for _, m := range shop.Logistics().Materials {
+		line := m.Name + " " + decimal.Format(m.Stock, m.Decimals)
+		for _, d := range m.Deliveries {
+			line += fmt.Sprintf(" +%s at %s", decimal.Format(d.Amount, m.Decimals), f(d.Time))
+		}
+		lines = append(lines, line)
+	}
+	for _, trip := range shop.Logistics().Travel {
+		lines = append(lines, fmt.Sprintf("%s>%s=%s", trip.From, trip.To, f(trip.Duration)))
 	}
 	for j := range shop.NumJobs() {
 		lines = append(lines, describeJob(shop, shop.Job(j)))
@@ -57,6 +78,9 @@ func describeJob(shop *jobshop.Shop, job jobshop.Job) string {
 	}
 	if job.Weight != nil {
 		line += fmt.Sprint(" weight ", *job.Weight)
+	}
+	if job.Penalty != nil {
+		line += " penalty " + f(*job.Penalty)
 	}
 	for _, other := range job.After {
 		line += " after " + shop.Job(other).Name
@@ -98,6 +122,12 @@ func describeExtras(shop *jobshop.Shop, mode jobshop.Mode) (text string) {
 		if text += "+" + names(shop, need.Among); need.For > 0 {
 			text += ":" + shop.Units().Format(need.For)
 		}
+		if need.Amount > 0 {
+			text += fmt.Sprint("×", need.Amount)
+		}
+		if need.Handover {
+			text += " relieved"
+		}
 	}
 	if mode.Price > 0 {
 		text += " $" + shop.Units().Format(mode.Price)
@@ -128,5 +158,27 @@ func describeRules(shop *jobshop.Shop, op *jobshop.Operation) (text string) {
 	if op.Blocking {
 		text += " blocking"
 	}
-	return text
+	if op.Keep {
+		text += " keeping"
+	}
+	if op.Parallel {
+		text += " apart"
+	}
+	for _, ref := range op.After {
+		text += fmt.Sprintf(" after %s/%d", shop.Job(ref.Job).Name, ref.Operation+1)
+	}
+	for i, quantities := range [][]jobshop.Quantity{op.Takes, op.Gives} {
+		for _, q := range quantities {
+			m := shop.Logistics().Materials[q.Material]
+			text += fmt.Sprintf(" %c%s %s", "-+"[i], decimal.Format(q.Amount, m.Decimals), m.Name)
+		}
+	}
+	return text + labelled(" via ", op.Route)
+}
+
+func labelled(label, text string) string {
+	if text == "" {
+		return ""
+	}
+	return label + text
 }
