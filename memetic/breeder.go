@@ -49,6 +49,9 @@ func (b *breeder) beginRound() {
 		size, patience = 20*math.Cbrt(moves/operations/5000), 200*math.Cbrt(moves/1.5e6)
 	default: // a child gets some twenty sweeps
 		patience = 100 * operations * math.Cbrt(min(1, moves/operations/50_000))
+		if b.problem.Packed() { // a few long searches do best
+			patience = min(moves/10, 10*operations*operations)
+		}
 		size = math.Sqrt(moves / patience)
 	}
 	b.size = cmp.Or(b.options.Population, int(min(max(size, 2), 100)))

@@ -58,7 +58,8 @@ func (d *dial) next() effort {
 	size := math.Ceil(d.size * math.Exp(p.Run.Rand().Float64()-0.5))
 	e := effort{size: min(cmp.Or(d.options.Size, int(size)), p.Shop.Ops)}
 	if p.Kind == search.Crewed {
-		e.size = 2 * p.Shop.Ops // one window
+		e.moves = min(cmp.Or(int64(d.options.Moves), int64(max(50, 2*d.depth*float64(p.Shop.Ops)))), d.pace.ShareLeft(2))
+		return e
 	}
 	windows := p.Shop.Ops/e.size + 1
 	e.moves = min(cmp.Or(int64(d.options.Moves), int64(max(50, d.depth*float64(e.size)))), d.pace.ShareLeft(windows))

@@ -37,7 +37,8 @@ const reproducibleLanes = 4
 
 type sweeper struct {
 	problem   *search.Problem
-	searchers []searcher // by worker
+	searchers []searcher     // by worker
+	rivals    []search.Local // by worker, for a Crewed problem
 	before    snapshot
 	key       []int64
 }
@@ -54,12 +55,15 @@ func newSweeper(p *search.Problem) *sweeper {
 // problem gets no worse.
 func (s *sweeper) sweep(plan *flat.Plan, e effort) int64 {
 	p := s.problem
+	if p.Kind == search.Crewed {
+		return s.compete(plan, e)
+	}
 	s.sortByTime(plan)
 	lanes := s.cut(len(plan.Order), e)
 	moves := make([]int64, len(lanes))
 	parallel.Each(p.Run.Workers(), len(lanes), func(worker, i int) {
 		if s.searchers[worker] == nil {
-			s.searchers[worker] = newSearcher(p)
+			s.searchers[worker] = newTabuSearcher(p)
 		}
 		moves[i] = s.searchers[worker].search(&lanes[i], *plan, &s.before)
 	})
@@ -71,23 +75,11 @@ func (s *sweeper) sweep(plan *flat.Plan, e effort) int64 {
 	return total
 }
 
-func newSearcher(p *search.Problem) searcher {
-	if p.Additive() {
-		return newTabuSearcher(p)
-	}
-	return wholeSearcher{p, p.NewLocal(0)}
-}
-
 // sortByTime orders the plan by when each operation is half done, and takes the snapshot. With
 // tails at hand it takes a time between the earliest and the latest, so that windows differ more.
 func (s *sweeper) sortByTime(plan *flat.Plan) {
 	p, b := s.problem, &s.before
 	b.times = p.Time(*plan)
-	if p.Shop.Has.Extended() { // a helper may attend one short operation after another during a long one
-		*plan = b.times.Plan(plan.Cost)
-		b.Plan = plan.Clone()
-		return
-	}
 	for op := range s.key {
 		s.key[op] = b.times.Start[op] + b.times.End[op]
 	}

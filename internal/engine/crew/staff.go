@@ -1,5 +1,12 @@
-// Package crew minimises the makespan of a shop whose operations need helpers. Helpers that are
-// alike form a pool, of which only the number at work counts, so their names are never searched.
+// Package crew minimises the makespan of a shop with helpers, capacities or stocks, and without calendars or setups.
+//
+// A schedule is an activity list, timed by a serial or parallel schedule generation scheme (Kolisch, 1996). Each
+// resource is a pool of units, which are chained from one use to the next (Policella and others, 2004), so only
+// the number at work counts and names are never searched. The list is justified right and left in turn (Valls,
+// Ballestín and Quintanilla, 2005), and each such sweep anneals a window that slides along with it.
+//
+// It is kept beside the general search because it is clearly better on PSPLIB's and RG300's projects, and on job
+// shops with people or a supply of power.
 package crew
 
 import (
@@ -9,154 +16,116 @@ import (
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
-// The limits of what a Staff lists.
-const (
-	mostTeams = 64 // for one mode
-	mostWays  = 500_000
-)
-
-// Staff is a shop with its helpers in pools. It never changes, and searches may share it.
+// Staff is a shop with its resources in pools. It never changes, and searches may share it.
 //
-// Each machine and each job has a slot, which holds when it is free. A pool's slots are neighbours,
-// and are kept in rising order. The jobs' slots follow those of the machines.
+// Each unit of a resource and each chain of operations has a slot, which holds when it is free. Machines and
+// helpers come first, then capacities and stocks, and then the chains.
 type Staff struct {
 	shop    *flat.Shop
-	machine []int32 // by slot
-	pool    []pool  // by machine
-	ways    []way
-	wayAt   []int32 // mode k's are ways[wayAt[k]:wayAt[k+1]]
-	mean    float64 // duration
+	machine []int32 // by slot, as far as the machines and helpers go
+	working int     // how many of those have work of their own
+	pools   []pool
+	pool    []pool  // by machine, and then by material
+	unit    []int64 // alike, the amount that a slot stands for; 0 unless it is a capacity or a stock that binds
+	units   int     // the slots of all pools
+
+	ways     []way
+	wayAt    []int32     // mode k's are ways[wayAt[k]:wayAt[k+1]]
+	quickest []int32     // the ways, each operation's by rising duration
+	links    [2][][]link // by direction and operation, the chains that wait for it
+	linked   bool        // there are any
+	packed   bool
+
+	mean  float64 // duration
+	least int64   // no schedule ends before
+
+	warmth, narrowest float64 // the tuning values that suit it
+
 	// first holds the slots before any work, forwards and backwards in time.
-	first [2]slots
+	first   [2]slots
+	relaxed *relaxation // or nil
 }
 
-// pool is a run of slots. A machine that is like no other is a pool of one.
-type pool struct{ at, size int32 }
-
-// hold is the pool that serves one need.
-type hold struct {
-	pool
-	rank  int32 // how many earlier holds of the team draw on this pool
-	need  int32
-	until int64 // at most so long after the start
-}
-
-// way is a mode with a team: a pool for each need.
+// way is a mode with a team.
 type way struct {
-	job, machine int32 // slots; work that takes no time has its job's for both
+	job, machine int32 // slots; work that holds no plain machine has its chain's for both
 	op, mode     int32
 	duration     int64
-	lag          [2]int64 // after it, in each direction
-	holds        []hold   // the longest first
+	lag          [2]int64 // after it in its chain, in each direction
+	team
 }
 
-// NewStaff returns nil unless the cost is the makespan, and the shop has helpers but no rule whose
-// timing differs when time runs backwards.
+// NewStaff returns nil unless the cost is the makespan, and the shop has helpers, capacities or stocks but no
+// rule whose timing differs when time runs backwards. The caller sees to the flat.Rules.
 func NewStaff(shop *flat.Shop, w flat.Weights) *Staff {
 	has := &shop.Has
-	if !w.OnlyMakespan() || shop.Rules(w)&^flat.Shared != flat.Helpers || has.Setups || has.Calendars || has.Assembly {
+	if !w.OnlyMakespan() || !has.Helpers && !has.Capacities && !has.Materials {
+		return nil
+	}
+	if has.Setups || has.Calendars || has.Fixed && has.General() || shop.Horizon > never/4 || has.Materials && has.Shared {
 		return nil
 	}
 	s := &Staff{shop: shop}
+	for j := range int32(shop.Jobs) {
+		if !shop.Finished(j) {
+			s.least = max(s.least, shop.Ready[j])
+		}
+	}
 	s.findPools()
-	if !s.listWays() {
+	if !s.findUnits() {
 		return nil
 	}
-	s.findFirst()
+	chain := s.findChains()
+	if chain == nil || !s.listWays(chain) {
+		return nil
+	}
+	s.warmth, s.narrowest = warmth, narrowest
+	switch {
+	case s.packed:
+		s.warmth, s.narrowest = packedWarmth, packedNarrowest
+		return s
+	case s.units > len(s.machine):
+		s.warmth = loadedWarmth
+	}
+	s.relax()
 	return s
 }
 
-// findPools joins the helpers that serve the same needs and have no work of their own.
-func (s *Staff) findPools() {
+// Packed reports whether resources shape the schedule more than chains do, as in a project or an open shop.
+func (s *Staff) Packed() bool { return s.packed }
+
+// MovesPerSecond is about how fast one core searches.
+func (s *Staff) MovesPerSecond() float64 {
+	if s.packed {
+		return 4e7 / float64(300+s.units)
+	}
+	return 7e7 / float64(50+len(s.machine)+3*(s.units-len(s.machine)))
+}
+
+func (s *Staff) listWays(chain []int32) bool {
 	shop := s.shop
-	serves, listed := make([][]int32, shop.Machines), int32(0)
-	for _, needs := range shop.Crews {
-		for _, need := range needs {
-			for _, helper := range need.Among {
-				serves[helper] = append(serves[helper], listed)
-			}
-			listed++
-		}
-	}
-	own := make([]bool, shop.Machines)
+	teams := make([][]team, max(1, len(shop.Crews)))
+	var work, count, packed float64
 	for op := range int32(shop.Ops) {
-		for _, mode := range shop.ModesOf(op) {
-			own[mode.Machine] = own[mode.Machine] || !shop.IsFixed(op)
-		}
-	}
-	for m := range int32(shop.Machines) {
-		if s.machine = append(s.machine, m); own[m] || serves[m] == nil {
-			serves[m] = []int32{-1 - m}
-		}
-	}
-	slices.SortStableFunc(s.machine, func(a, b int32) int { return slices.Compare(serves[a], serves[b]) })
-	s.pool = make([]pool, shop.Machines)
-	for at, end := 0, 0; at < shop.Machines; at = end {
-		for end < shop.Machines && slices.Equal(serves[s.machine[at]], serves[s.machine[end]]) {
-			end++
-		}
-		for _, m := range s.machine[at:end] {
-			s.pool[m] = pool{int32(at), int32(end - at)}
-		}
-	}
-}
-
-// teams returns every choice of pools for some needs, or nil if there are too many.
-func (s *Staff) teams(needs []flat.Need) [][]hold {
-	teams := [][]hold{{}}
-	for i, need := range needs {
-		var longer [][]hold
-		for _, helper := range need.Among {
-			h := hold{pool: s.pool[helper], need: int32(i), until: cmp.Or(need.For, flat.MaxTime)}
-			for _, team := range teams {
-				if s.machine[h.at] == helper && drawn(team, h.pool) < h.size {
-					longer = append(longer, append(slices.Clip(team), h))
-				}
-			}
-		}
-		if teams = longer; len(teams) > mostTeams {
-			return nil
-		}
-	}
-	for _, team := range teams {
-		slices.SortStableFunc(team, func(a, b hold) int { return cmp.Compare(b.until, a.until) })
-		for i := range team {
-			team[i].rank = drawn(team[:i], team[i].pool)
-		}
-	}
-	return teams
-}
-
-// drawn counts the holds on a pool.
-func drawn(team []hold, p pool) (count int32) {
-	for _, h := range team {
-		if h.pool == p {
-			count++
-		}
-	}
-	return count
-}
-
-func (s *Staff) listWays() bool {
-	shop := s.shop
-	teams := make([][][]hold, max(1, len(shop.Crews)))
-	var work, count float64
-	for op := range int32(shop.Ops) {
-		job := shop.Job[op]
-		w := way{job: int32(shop.Machines) + job, op: op}
-		if op < shop.Last(job) {
+		w, first := way{job: chain[op], op: op}, len(s.ways)
+		if int(op)+1 < shop.Ops && chain[op+1] == w.job {
 			w.lag[forwards] = shop.Lag[op]
 		}
-		if op > shop.Open[job] {
+		if op > 0 && chain[op-1] == w.job {
 			w.lag[backwards] = shop.Lag[op-1]
 		}
 		for w.mode = shop.ModeAt[op]; w.mode < shop.ModeAt[op+1]; w.mode++ {
-			if s.wayAt = append(s.wayAt, int32(len(s.ways))); shop.IsFixed(op) {
+			s.wayAt = append(s.wayAt, int32(len(s.ways)))
+			if shop.IsFixed(op) {
 				continue
 			}
 			mode, crew := shop.Modes[w.mode], int32(0)
-			if w.duration, w.machine = mode.Duration, w.job; w.duration > 0 {
-				w.machine, work, count = s.pool[mode.Machine].at, work+float64(w.duration), count+1
+			w.duration = mode.Duration
+			if w.duration > 0 {
+				work, count = work+float64(w.duration), count+1
+			}
+			if w.duration > 0 && shop.IsCapacity(mode.Machine) {
+				packed++
 			}
 			if shop.Crew != nil {
 				crew = shop.Crew[w.mode]
@@ -167,77 +136,33 @@ func (s *Staff) listWays() bool {
 			if teams[crew] == nil || len(s.ways) > mostWays {
 				return false
 			}
-			for _, w.holds = range teams[crew] {
-				s.ways = append(s.ways, w)
+			for _, t := range teams[crew] {
+				s.addWay(w, t)
 			}
 		}
+		slices.SortStableFunc(s.quickest[first:], func(a, b int32) int { return cmp.Compare(s.ways[a].duration, s.ways[b].duration) })
 	}
-	s.wayAt, s.mean = append(s.wayAt, int32(len(s.ways))), max(1, work/max(1, count))
+	s.wayAt, s.mean, s.packed = append(s.wayAt, int32(len(s.ways))), max(1, work/max(1, count)), packed > count/2
+	s.packed = s.packed || 3*(len(s.first[forwards])-s.units) > 2*(shop.Ops-len(shop.Fixed))
 	return true
 }
 
-// findFirst fills in both ends of a schedule. At the far end a pool lies so much below 0 that one of
-// its helpers who is ready late, and does nothing, cannot set the makespan.
-func (s *Staff) findFirst() {
+// addWay gives a mode a team, its machine and its materials.
+func (s *Staff) addWay(w way, t team) {
 	shop := s.shop
-	head, tail, least := make(slots, shop.Machines+shop.Jobs), make(slots, shop.Machines+shop.Jobs), int64(0)
-	for j := range int32(shop.Jobs) {
-		if shop.Open[j] <= shop.Last(j) {
-			head[shop.Machines+int(j)], least = shop.Ready[j], max(least, shop.Ready[j])
-		}
+	w.team, w.machine = t, w.job
+	switch machine := shop.Modes[w.mode].Machine; {
+	case w.duration == 0:
+	case shop.IsCapacity(machine):
+		w.loads = s.loaded(w.loads, machine, shop.Size[w.op], shop.Size[w.op])
+	default:
+		w.machine = s.pool[machine].at
 	}
-	for slot, m := range s.machine {
-		head[slot] = shop.Free[m]
-		if p := s.pool[m]; int32(slot) == p.at+p.size-1 {
-			slices.Sort(head[p.at : slot+1])
-			for i := range p.size {
-				tail[p.at+i] = min(0, least-head[slot])
-			}
-		}
-	}
-	s.first = [2]slots{head, tail}
+	s.eachStock(w.op, func(resource int32, takes, gives int64) { w.loads = s.loaded(w.loads, resource, takes, gives) })
+	s.quickest, s.ways = append(s.quickest, int32(len(s.ways))), append(s.ways, w)
 }
 
-// partner returns the slot, counted from the other end of time, that a slot hands over to: the
-// helper who is free first takes the work that is most urgent.
-func (s *Staff) partner(slot int) int {
-	if slot >= len(s.machine) {
-		return slot
-	}
-	p := s.pool[s.machine[slot]]
-	return int(2*p.at+p.size-1) - slot
-}
-
-// wayOf returns the way that a mode and its helpers stand for, or else the mode's first.
-func (s *Staff) wayOf(mode int32, with []int32) int32 {
-	for k := s.wayAt[mode]; k < s.wayAt[mode+1]; k++ {
-		if !slices.ContainsFunc(s.ways[k].holds, func(h hold) bool { return int(h.need) >= len(with) || s.pool[with[h.need]] != h.pool }) {
-			return k
-		}
-	}
-	return s.wayAt[mode]
-}
-
-// name writes a feasible schedule, listed by rising start, as a plan. Each need goes to the helper of
-// its pool who has been idle least.
-func (s *Staff) name(list []entry, plan *flat.Plan) {
-	shop := s.shop
-	free := slices.Clone(shop.Free)
-	for i, e := range list {
-		w := &s.ways[e.way]
-		plan.Order[i], plan.Mode[w.op] = w.op, w.mode
-		room := shop.Room(plan.With, w.op)
-		for k := range room {
-			room[k] = flat.Nobody
-		}
-		for _, h := range w.holds {
-			best := s.machine[h.at]
-			for _, m := range s.machine[h.at : h.at+h.size] {
-				if free[m] <= e.at && (free[m] > free[best] || free[best] > e.at) {
-					best = m
-				}
-			}
-			room[h.need], free[best] = best, e.at+min(h.until, w.duration)
-		}
-	}
+// waysOf returns the range of an operation's ways.
+func (s *Staff) waysOf(op int32) (from, to int32) {
+	return s.wayAt[s.shop.ModeAt[op]], s.wayAt[s.shop.ModeAt[op+1]]
 }

@@ -4,16 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/jobshop/jobshop/internal/kit/quickrand"
 	"github.com/jobshop/jobshop/internal/model/flat"
-)
-
-// Times are in mean durations.
-const (
-	halving       = 0.25 // a path that is shorter by so much counts half in the energy
-	sharpness     = 0.4  // the share of the energy that is the makespan itself
-	dispatchShare = 0.7  // of the moves, after which the window is dispatched
-	mostIdle      = 0.25 // for which dispatching lets a helper wait
 )
 
 // sweeper slides a window through a schedule. What precedes the window lies as early as it can, and
@@ -31,8 +22,12 @@ type sweeper struct {
 	undo     []change // what takes entry after entry off tail
 	marks    []int    // by position, the length of undo without that entry
 
-	crossings []crossing // the machines, and the jobs in the window
-	others    softMax    // the other jobs
+	crossings []crossing // the pools, and then the chains in the window
+	pooled    int        // where those begin
+	others    softMax    // the other chains
+	near      [][]link   // by operation in the window, its links within it
+	nearby    []link     // their memory
+	was       slots
 	energy    float64
 	tried     []entry
 	carried   []entry
@@ -95,6 +90,15 @@ func (s *sweeper) open(width int) {
 			end := left - s.lead(w, &h)
 			s.tail.take(h.pool, end-min(h.until, w.duration), end)
 		}
+		for _, l := range w.loads {
+			s.loadTail(l, left-w.duration, left)
+		}
+		for _, l := range s.links[1-s.direction][w.op] {
+			if left+l.lag > s.tail[l.chain] {
+				s.undo = append(s.undo, change{l.chain, s.tail[l.chain]})
+				s.tail[l.chain] = left + l.lag
+			}
+		}
 	}
 	s.begin()
 	s.head = append(s.head[:0], s.free...)
@@ -102,14 +106,30 @@ func (s *sweeper) open(width int) {
 	s.frame()
 }
 
+// loadTail adds a load to the tail, and notes what that changes.
+func (s *sweeper) loadTail(l load, start, end int64) {
+	units := s.tail.of(l.pool)
+	s.was = append(s.was[:0], units...)
+	units.exchange(int(l.takes[1-s.direction]), int(l.takes[s.direction]), start, end)
+	for i, was := range s.was {
+		if units[i] != was {
+			s.undo = append(s.undo, change{l.at + int32(i), was})
+		}
+	}
+}
+
 // advance places the window's first entry for good. It reports false if that ends the sweep.
 func (s *sweeper) advance() bool {
 	const fewest = 2 // in a window
 	s.rewind()
 	w := &s.ways[s.list[s.from].way]
+	s.waiting = s.links[s.direction]
 	s.put(&s.list[s.from])
-	copy(s.head, s.free[:len(s.machine)])
+	copy(s.head, s.free[:s.units])
 	s.head[w.job] = s.free[w.job]
+	for _, l := range s.waiting[w.op] {
+		s.head[l.chain] = s.free[l.chain]
+	}
 	if s.from++; s.from+fewest > len(s.list) {
 		s.putAll(s.list[s.from:])
 		return false
@@ -120,8 +140,8 @@ func (s *sweeper) advance() bool {
 
 // rewind takes back the window's entries.
 func (s *sweeper) rewind() {
-	copy(s.free, s.head[:len(s.machine)])
-	for _, c := range s.crossings[len(s.machine):] {
+	copy(s.free, s.head[:s.units])
+	for _, c := range s.crossings[s.pooled:] {
 		s.free[c.slot] = s.head[c.slot]
 	}
 }
@@ -140,15 +160,34 @@ func (s *sweeper) frame() {
 		s.seen[s.ways[e.way].job] = s.scan
 	}
 	s.crossings, s.others = s.crossings[:0], softMax{most: -s.length}
-	for slot := range s.tail {
-		if rest := s.tail[s.partner(slot)] - s.length; slot < len(s.machine) || s.seen[slot] == s.scan {
+	s.eachPair(s.tail, func(slot int32, rest int64) { s.crossings = append(s.crossings, crossing{slot, rest - s.length}) })
+	s.pooled = len(s.crossings)
+	for slot := s.units; slot < len(s.tail); slot++ {
+		if rest := s.tail[slot] - s.length; s.seen[slot] == s.scan {
 			s.crossings = append(s.crossings, crossing{int32(slot), rest})
 		} else {
 			s.others.add(s.head[slot]+rest, perTick)
 		}
 	}
+	if s.linked {
+		s.narrowLinks(window)
+	}
 	s.putAll(window)
 	s.keep(window)
+}
+
+// narrowLinks keeps the timer to the links within a window, whose chains the scan has seen. The tail holds the others.
+func (s *sweeper) narrowLinks(window []entry) {
+	s.waiting, s.nearby = s.near, s.nearby[:0]
+	for _, e := range window {
+		op, from := s.ways[e.way].op, len(s.nearby)
+		for _, l := range s.links[s.direction][op] {
+			if s.seen[l.chain] == s.scan {
+				s.nearby = append(s.nearby, l)
+			}
+		}
+		s.near[op] = s.nearby[from:]
+	}
 }
 
 // measure returns the makespan with the window as it has just been placed, and its energy.
@@ -156,6 +195,9 @@ func (s *sweeper) measure() (length int64, energy float64) {
 	m, perTick := s.others, s.perTick()
 	for _, c := range s.crossings {
 		m.add(s.free[c.slot]+c.rest, perTick)
+	}
+	if m.most >= never/2 && s.shop.Has.Materials {
+		return flat.MaxTime, math.MaxFloat64
 	}
 	soft := float64(int64(math.Float64bits(m.sum))-one) / perTick
 	return s.length + m.most, float64(sharpness*float64(m.most)) + float64((1-sharpness)*soft)
@@ -176,121 +218,4 @@ func (s *sweeper) keep(window []entry) {
 func (s *sweeper) shortest(list []entry) []entry {
 	r := &s.record
 	return append(append(append(list[:0], s.list[:r.from]...), r.window...), s.old[r.from+len(r.window):]...)
-}
-
-// try changes the window, and keeps the change unless the energy rises by more than a limit.
-func (s *sweeper) try(rng *quickrand.Source, limit float64) {
-	const mostDraws = 4
-	s.tried = append(s.tried[:0], s.list[s.from:s.to]...)
-	s.rewind()
-	patience, placed := int64(mostIdle*s.mean*rng.Float64()), -1
-	for i := 0; placed < 0; i++ {
-		if i == mostDraws {
-			return
-		}
-		placed = s.change(rng)
-	}
-	if rest := s.tried[placed:]; rng.Float64() < dispatchShare {
-		s.dispatch(rest, len(rest), patience, len(s.ways) > len(s.shop.Modes) && rng.IntN(2) == 0)
-	} else {
-		s.putAll(rest)
-	}
-	if _, energy := s.measure(); energy-s.energy <= limit {
-		s.keep(s.tried)
-	}
-}
-
-// change draws a move, most often of the first entry. It returns how many entries it has placed, or
-// -1 if it has changed nothing.
-func (s *sweeper) change(rng *quickrand.Source) int {
-	list := s.tried
-	first := &s.ways[list[0].way]
-	switch kind := rng.IntN(6); kind {
-	case 0:
-		from, to := rng.IntN(len(list)), rng.IntN(len(list))
-		if s.ways[list[from].way].job == s.ways[list[to].way].job {
-			return -1
-		}
-		s.carry(from, to)
-	case 1:
-		rival := s.rival(rng)
-		if rival == 0 {
-			return -1
-		}
-		s.carry(rival, 0)
-		s.put(&list[0])
-		return 1
-	case 2:
-		next := 0
-		for i, skip := 1, rng.IntN(4)/3; i < len(list) && skip >= 0; i++ {
-			if s.ways[list[i].way].machine == first.machine {
-				next, skip = i, skip-1
-			}
-		}
-		if next == 0 {
-			return -1
-		}
-		side := rng.IntN(2)
-		s.carry(next*side, next*(1-side))
-	case 3:
-		s.carry(0, rng.IntN(len(list)))
-	default:
-		return s.changeWay(rng, kind == 4)
-	}
-	return 0
-}
-
-// rival returns the position of an entry that could start about when the first does, or 0.
-func (s *sweeper) rival(rng *quickrand.Source) (rival int) {
-	s.scan++
-	soon, count := s.startOf(s.tried[0])+int64(mostIdle*s.mean), 0
-	for i, e := range s.tried {
-		w := &s.ways[e.way]
-		if i > 0 && s.seen[w.job] != s.scan && max(s.free[w.job], s.free[w.machine]) <= soon {
-			if count++; rng.IntN(count) == 0 {
-				rival = i
-			}
-		}
-		s.seen[w.job] = s.scan
-	}
-	return rival
-}
-
-// changeWay gives one entry another mode or team, and puts it first or anywhere.
-func (s *sweeper) changeWay(rng *quickrand.Source, first bool) int {
-	i := rng.IntN(len(s.tried)) * rng.IntN(2)
-	e := &s.tried[i]
-	op := s.ways[e.way].op
-	lowest := s.wayAt[s.shop.ModeAt[op]]
-	count := s.wayAt[s.shop.ModeAt[op+1]] - lowest
-	if count == 1 {
-		return -1
-	}
-	if e.way = lowest + (e.way-lowest+1+int32(rng.IntN(int(count-1))))%count; !first {
-		s.carry(i, rng.IntN(len(s.tried)))
-		return 0
-	}
-	s.carry(i, 0)
-	s.put(&s.tried[0])
-	return 1
-}
-
-// carry moves the entry at one position past that at another, with those of its job between them.
-func (s *sweeper) carry(from, to int) {
-	list, step := s.tried, 1
-	if to < from {
-		step = -1
-	}
-	job, at := s.ways[list[from].way].job, from
-	s.carried = s.carried[:0]
-	for i := from; i != to+step; i += step {
-		if e := list[i]; s.ways[e.way].job == job {
-			s.carried = append(s.carried, e)
-		} else {
-			list[at], at = e, at+step
-		}
-	}
-	for _, e := range s.carried {
-		list[at], at = e, at+step
-	}
 }

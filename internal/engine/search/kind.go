@@ -15,7 +15,7 @@ const (
 	General  Kind = iota // any: annealing on the network
 	Additive             // the cost is the longest path of a graph: tabu search
 	Summed               // it is a sum of longest paths, one for each of a few jobs: tabu search
-	Crewed               // the cost is the makespan, with helpers and no calendars: sweeps in both directions
+	Crewed               // the cost is the makespan, with helpers, capacities or stocks and no calendars: sweeps in both directions
 	Coupled              // most operations have a longest wait or block: annealing that reinserts whole jobs
 )
 
@@ -37,7 +37,7 @@ func (p *Problem) choose() Kind {
 	}{
 		{Additive, 0, func() bool { return w.OnlyMakespan() && graph.Fits(shop) }},
 		{Summed, 0, func() bool { return graph.SumFits(shop, w) }},
-		{Crewed, flat.Helpers | flat.Shared, staffed},
+		{Crewed, flat.Helpers | flat.Shared | flat.Capacities | flat.Materials | flat.Parallel | flat.Links, staffed},
 		{Coupled, flat.Limits | flat.Earliest | flat.Shared | flat.Price, func() bool { return reinsert.Suits(shop, &w) }},
 	} {
 		if shop.Rules(w)&^engine.knows == 0 && engine.suits() {

@@ -25,7 +25,7 @@ func (p *Problem) MovesPerSecond(operations int) float64 {
 	case p.Kind == General && general.Peaked(p.Shop, &p.Weights):
 		return 3e4
 	case p.Kind == Crewed:
-		return 7e7 / float64(50+p.Shop.Machines)
+		return p.staff.MovesPerSecond()
 	case p.Kind == Summed:
 		return 4e9 / float64((operations+100)*(p.Shop.Jobs+10))
 	}
@@ -121,7 +121,7 @@ func (c *Pace) Seconds() float64 {
 // Tries returns how many schedules can be dispatched in a share of the budget.
 func (c *Pace) Tries(share float64) int {
 	const movesPerTry = 200 // keeps the tries in proportion to a counted budget
-	shop := c.problem.Shop
+	p, shop := c.problem, c.problem.Shop
 	each := 0.4e-6*float64(shop.Ops) + 0.02e-6*float64(len(shop.Modes))
 	if shop.Has.Setups || shop.Has.Calendars {
 		each *= 4
@@ -130,7 +130,10 @@ func (c *Pace) Tries(share float64) int {
 		each *= 2
 	}
 	if shop.Has.General() || shop.Has.Absences() {
-		each *= 3
+		each *= 2
+	}
+	if shop.Has.Capacities && p.Packed() { // long queues, of which little fits
+		each *= 8
 	}
 	tries := share * c.Seconds() / each
 	if c.problem.Run.Budget().Counted() {

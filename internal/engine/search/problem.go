@@ -45,6 +45,9 @@ func New(run *jobshop.Run) *Problem {
 // Additive reports whether that is the problem's Kind.
 func (p *Problem) Additive() bool { return p.Kind == Additive }
 
+// Packed reports whether the problem is Crewed, and more like a project than like a job shop.
+func (p *Problem) Packed() bool { return p.Kind == Crewed && p.staff.Packed() }
+
 // OnlyOrders reports whether the problem is Additive and has no choice of machines, so that the
 // order on each machine is all there is to decide.
 func (p *Problem) OnlyOrders() bool { return p.Additive() && !p.Shop.Has.Flexible }
@@ -75,10 +78,10 @@ func (p *Problem) Offer(plan flat.Plan) {
 	}
 }
 
-// Plan returns the plan of a feasible schedule. Unless the problem is Annealed, it has the cost of the
+// Plan returns the plan of a feasible schedule. Unless that carries its Times, it has the cost of the
 // schedule in which nothing waits needlessly.
 func (p *Problem) Plan(t *jobshop.Timetable) flat.Plan {
-	if p.Annealed() {
+	if p.Annealed() || p.Shop.Has.General() {
 		return p.pinned(flat.TimesOf(t))
 	}
 	plan := flat.TimesOf(t).Plan(0)
