@@ -5,8 +5,11 @@ import (
 	"slices"
 	"testing"
 
+	"pgregory.net/rapid"
+
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/dispatch"
+	"github.com/jobshop/jobshop/internal/testing/testkit"
 	"github.com/jobshop/jobshop/jobshoptest"
 )
 
@@ -100,4 +103,18 @@ func TestHelpersOvensDeadlinesAndPricesSteerIt(t *testing.T) {
 			t.Errorf("%s: the jobs start at %v, want %v", name, c.got, c.want)
 		}
 	}
+}
+
+func TestEveryRuleOfResourcesAndRoutesIsKept(t *testing.T) {
+	config := jobshoptest.Config{With: jobshoptest.Labels - 1, Without: jobshoptest.HardLimits, MaxOperations: 40}
+	testkit.Check(t, func(t *rapid.T) {
+		rule := dispatch.Rule(rapid.IntRange(int(dispatch.Suited), int(dispatch.Random)).Draw(t, "rule"))
+		result, err := jobshop.Solve(t.Context(), jobshoptest.Shops(config).Draw(t, "shop"), dispatch.Optimizer{Rule: rule})
+		if err == nil {
+			err = jobshop.Validate(result.Schedule)
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+	})
 }

@@ -29,7 +29,7 @@ func TestLanesAddUp(t *testing.T) {
 			s, plan := newSweeper(p), p.Plan(timetable)
 			s.sortByTime(&plan)
 			for _, l := range s.cut(len(plan.Order), e) {
-				newSearcher(p).search(&l, plan, &s.before)
+				newTabuSearcher(p).search(&l, plan, &s.before)
 			}
 			if cost := p.Weights.Of(p.Time(plan)); cost > plan.Cost {
 				t.Fatalf("the makespan rose from %d to %d", plan.Cost, cost)
