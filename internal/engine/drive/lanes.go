@@ -118,7 +118,7 @@ func (d *driver) sweep(start *flat.Times, size int) bool {
 			d.offer(&s.times)
 		}
 		if os.Getenv("T_log") != "" && sweeps%int(general.Tune("log", 1)) == 0 {
-			fmt.Fprintln(os.Stderr, sweeps, d.weights.Of(&s.times), s.times.Excess(), s.temperatures)
+			fmt.Fprintln(os.Stderr, sweeps, d.weights.Of(&s.times), d.weights.Of(&s.next), s.times.Excess(), s.temperatures[0])
 		}
 	}
 	return true
