@@ -77,7 +77,7 @@ func (n *Network) appendUses(v int32, liked bool) bool {
 		best, soonest := 0, int64(Never)
 		for i := 0; i < len(n.places) && len(n.places) > 1; i++ {
 			p := &n.places[i]
-			if end := n.Reach(p.Clock, p.From+p.Duration); end < soonest {
+			if end := n.Reach(p.Clock, p.From+p.Duration); end < soonest || end == soonest && n.leaner(u, p, &n.places[best]) {
 				best, soonest = i, end
 			}
 		}
@@ -87,14 +87,24 @@ func (n *Network) appendUses(v int32, liked bool) bool {
 	return n.Nodes[v].Early < far
 }
 
+// leaner reports whether a place holds fewer helpers than another.
+func (n *Network) leaner(u int32, p, other *Place) bool {
+	if n.Uses[u].Purpose != Helps {
+		return false
+	}
+	own, _ := n.helpersOf(u, int(p.crew))
+	theirs, _ := n.helpersOf(u, int(other.crew))
+	return len(own) < len(theirs)
+}
+
 // missesShift reports whether the helper whom a use would like makes its node end later than in the window's
 // Times, and has hours that may be the cause.
 func (n *Network) missesShift(u int32) bool {
-	p := &n.places[0]
-	if n.Uses[u].Purpose == Works || n.Uses[u].Purpose == Takes || n.clockOf[p.Resource] == RealTime {
+	if n.Uses[u].Purpose == Works || n.Uses[u].Purpose == Takes || n.clockOf[n.places[0].Resource] == RealTime {
 		return false
 	}
-	return n.Reach(p.Clock, p.From+p.Duration) > n.times.End[n.Nodes[n.Uses[u].Node].Op]
+	end := n.times.End[n.Nodes[n.Uses[u].Node].Op]
+	return !slices.ContainsFunc(n.places, func(p Place) bool { return n.Reach(p.Clock, p.From+p.Duration) <= end })
 }
 
 // lastPlaces lists the last place of every mode or choice.
@@ -150,20 +160,7 @@ func (n *Network) likedHelpers(u, first int32) {
 		if !slices.Contains(c.helpers, first) || slices.ContainsFunc(n.times.Handovers[x.Op], lacks) {
 			continue
 		}
-		listed := len(n.places)
 		n.places = n.PlacesFor(u, choice, 0, n.places)
-		for i := listed; i < len(n.places); i++ {
-			n.awaitReliefs(&n.places[i], c.helpers[1:])
-		}
-	}
-}
-
-// awaitReliefs lets a last place wait until the other members of its crew are free too.
-func (n *Network) awaitReliefs(p *Place, helpers []int32) {
-	for _, helper := range helpers {
-		if q := n.asQueue(helper); q != nil {
-			p.From = max(p.From, n.letsGo(n.Uses[q.tail].Prev, origin, p.Clock))
-		}
 	}
 }
 

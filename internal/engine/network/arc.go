@@ -26,6 +26,7 @@ type arc struct {
 	nextOut, nextIn int32
 	delay           int64 // all of that as one sum, unless it is bent
 	bent            bool
+	pauses          bool // the target may start while via stands still, since it needs the machine only while that works
 	cyclic          bool // it is meant to lie on a cycle
 	kind            kind
 	via             int32
@@ -116,7 +117,7 @@ func (n *Network) refresh(a *arc) {
 	default:
 	}
 	clock := to.Clock
-	a.bent = from.Clock != clock || a.setup != 0 && a.via != clock || clock != RealTime && (a.lag != 0 || a.kind == waits)
+	a.bent = from.Clock != clock || (a.setup != 0 || a.pauses) && a.via != clock || clock != RealTime && (a.lag != 0 || a.kind == waits)
 	a.delay = a.lead + a.setup + a.lag - a.back
 	if a.from == origin {
 		a.delay = n.arrivalOn(a, 0, clock)
@@ -164,7 +165,7 @@ func (n *Network) arrivalOn(a *arc, start int64, clock int32) int64 {
 	} else {
 		t = n.Opens(own, start)
 	}
-	if a.setup != 0 {
+	if a.setup != 0 || a.pauses {
 		t = n.Reach(a.via, n.Worked(a.via, t)+a.setup)
 	}
 	t += a.lag
@@ -201,7 +202,7 @@ func (n *Network) departureOn(a *arc, start int64) int64 {
 		t = n.Opens(clock, t)
 	}
 	t -= a.lag
-	if a.setup != 0 {
+	if a.setup != 0 || a.pauses {
 		t = n.Opens(a.via, n.Worked(a.via, t)-a.setup)
 	}
 	own := n.Nodes[a.from].Clock

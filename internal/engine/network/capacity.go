@@ -104,11 +104,11 @@ func (c *capacity) passed(n *Network, w *want, u int32, claimed int64) bool {
 }
 
 // admit adds an offer to those chosen, which are the fewest that are claimed last and cover an amount.
-// Of equals it prefers the one that comes free last, which wastes least. It reports whether they cover it.
+// It reports whether they cover it.
 func (c *capacity) admit(o offer, amount int64) bool {
 	i := len(c.open)
 	c.open = append(c.open, o)
-	for ; i > 0 && (c.open[i-1].claimed < o.claimed || c.open[i-1].claimed == o.claimed && c.open[i-1].free <= o.free); i-- {
+	for ; i > 0 && c.prefers(o, c.open[i-1]); i-- {
 		c.open[i] = c.open[i-1]
 	}
 	c.open[i] = o
@@ -120,6 +120,18 @@ func (c *capacity) admit(o offer, amount int64) bool {
 		}
 	}
 	return false
+}
+
+// prefers reports whether an offer is claimed later than another. Of equals it prefers the higher layer, which
+// other work can use least, and then the one that comes free last, which wastes least.
+func (c *capacity) prefers(o, other offer) bool {
+	if o.claimed != other.claimed {
+		return o.claimed > other.claimed
+	}
+	if top, theirs := c.ties[o.tie].top, c.ties[other.tie].top; top != theirs {
+		return top > theirs
+	}
+	return o.free >= other.free
 }
 
 func (c *capacity) places(n *Network, w *want, out []Place) []Place {

@@ -10,8 +10,8 @@ import (
 // mostInCrew is how many helpers take turns at one need at most.
 const mostInCrew = 3
 
-// A crew is the helpers who take turns at a need. All of them are held while the work lasts, and it goes
-// on while any of them works.
+// A crew is the helpers who take turns at a need. The work goes on while any of them works, and each is held
+// for all of their own working time within it.
 type crew struct {
 	helpers []int32
 	clock   int32
@@ -54,7 +54,8 @@ func (n *Network) openReliefs(u, chosen int32) {
 		return
 	}
 	for i, helper := range n.crewsOf(need)[chosen].helpers[1:] {
-		n.openUse(u+1+int32(i), Use{Purpose: Relieves, need: use.need, only: helper, amount: use.amount})
+		n.change(u).relay = true
+		n.openUse(u+1+int32(i), Use{Purpose: Relieves, need: use.need, only: helper, amount: use.amount, relay: true})
 	}
 }
 
@@ -114,16 +115,16 @@ func (n *Network) PlacesFor(u int32, choice, reach int, out []Place) []Place {
 	if x.Early >= far {
 		return out
 	}
-	resource, clock := use.only, x.Clock
+	resource, clock, relay := use.only, x.Clock, use.relay
 	if resource < 0 {
 		helpers, theirs := n.helpersOf(u, choice)
-		resource, clock = helpers[0], n.meet(clock, theirs)
+		resource, clock, relay = helpers[0], n.meet(clock, theirs), len(helpers) > 1
 		if clock == noClock || use.Purpose == Helps && n.serves(x, helpers) {
 			return out
 		}
 	}
 	w := n.wantOf(u, clock, x.Duration)
-	w.crew, w.reach = int32(choice), reach
+	w.crew, w.reach, w.relay = int32(choice), reach, relay
 	first := len(out)
 	out = n.placesOn(resource, w, out)
 	attended := use.Purpose == Sets || use.hold > 0
@@ -131,6 +132,9 @@ func (n *Network) PlacesFor(u int32, choice, reach int, out []Place) []Place {
 	for _, p := range out[first:] {
 		if attended {
 			p.From = n.attend(x, use, resource, p.From)
+		}
+		if relay && use.Purpose == Helps {
+			n.awaitReliefs(w, &p, n.crewsOf(&n.Shop.NeedsOf(x.Mode)[use.need])[choice].helpers[1:])
 		}
 		if use.Purpose == Helps && !n.Uses[x.Use].Moved && n.strange(x.Op, resource) {
 			p.Moved++
@@ -154,43 +158,40 @@ func (n *Network) serves(x *Node, helpers []int32) bool {
 	return false
 }
 
-// crewsOf lists the crews for a need that may be handed over. Among a few helpers those are all that
-// work longer together than without their last member. Among many, each helper is joined by those
-// who add most working time, and like helpers choose different partners.
+// crewsOf lists the crews for a need that may be handed over. Among a few helpers those are all that work longer
+// together than without their last member. Among many, a member must add a good part of their own hours, and
+// each helper takes a few partners who come next in the list.
 func (n *Network) crewsOf(need *flat.Need) []crew {
-	const few = 4
+	const few, partners = 4, 8
 	crews, known := n.crews[need]
 	if known {
 		return crews
 	}
-	joined := map[int32]int{}
-	var grow func(c crew)
-	grow = func(c crew) {
-		best, most := crew{}, n.workingTime(c.clock)
-		for _, helper := range need.Among {
-			if len(c.helpers) == mostInCrew || slices.Contains(c.helpers, helper) {
+	count := len(need.Among)
+	var grow func(c crew, last int)
+	grow = func(c crew, last int) {
+		left := partners
+		if len(c.helpers) > 1 && count > few {
+			left = 1
+		}
+		for i := 1; i < count && left > 0 && len(c.helpers) < mostInCrew; i++ {
+			next := (last + i) % count
+			helper := need.Among[next]
+			larger := crew{append(slices.Clip(c.helpers), helper), n.either(c.clock, n.clockOf[helper])}
+			if larger.clock == c.clock || larger.clock == noClock || slices.Contains(c.helpers, helper) {
 				continue
 			}
-			larger := crew{append(slices.Clip(c.helpers), helper), n.either(c.clock, n.clockOf[helper])}
-			switch time := n.workingTime(larger.clock); {
-			case len(need.Among) <= few:
-				if larger.clock != c.clock && larger.clock != noClock {
-					grow(larger)
-				}
-			case time > most || time == most && best.helpers != nil && joined[helper] < joined[best.helpers[len(c.helpers)]]:
-				best, most = larger, time
+			if count <= few || 3*(n.workingTime(larger.clock)-n.workingTime(c.clock)) >= n.workingTime(n.clockOf[helper]) {
+				grow(larger, next)
+				left--
 			}
-		}
-		if best.helpers != nil {
-			joined[best.helpers[len(c.helpers)]]++
-			grow(best)
 		}
 		if !slices.ContainsFunc(crews, c.equal) {
 			crews = append(crews, c)
 		}
 	}
-	for _, helper := range need.Among {
-		grow(crew{[]int32{helper}, n.clockOf[helper]})
+	for i, helper := range need.Among {
+		grow(crew{[]int32{helper}, n.clockOf[helper]}, i)
 	}
 	n.crews[need] = crews
 	return crews
@@ -200,11 +201,9 @@ func (c crew) equal(other crew) bool {
 	return len(c.helpers) == len(other.helpers) && !slices.ContainsFunc(c.helpers, func(h int32) bool { return !slices.Contains(other.helpers, h) })
 }
 
+// workingTime returns how long a clock runs in a time that holds many shifts.
 func (n *Network) workingTime(clock int32) int64 {
-	if clock == noClock {
-		return -1
-	}
-	return n.Worked(clock, n.horizon)
+	return n.Worked(clock, min(4*n.span+n.Shop.Now, far/2))
 }
 
 // either returns the clock of the time in which at least one of two runs, or noClock if that cannot be listed.
@@ -252,4 +251,21 @@ func (n *Network) shadowed(x *Node) bool {
 		}
 	}
 	return false
+}
+
+// awaitReliefs narrows the place of a crew's first member by how far the others are free about then.
+func (n *Network) awaitReliefs(w *want, p *Place, helpers []int32) {
+	for _, helper := range helpers {
+		q := n.asQueue(helper)
+		if q == nil {
+			continue
+		}
+		u := n.Uses[q.tail].Prev
+		if w.reach > 0 {
+			via := n.clockOf[helper]
+			u = q.at(n, n.Convert(p.From+w.hold/2, w.clock, via), via)
+		}
+		p.From = max(p.From, q.free(n, w, u))
+		n.narrow(p, w, n.Uses[u].Next, q.claimed(n, w, n.Uses[u].Next))
+	}
 }

@@ -69,7 +69,7 @@ func (q *queue) first(n *Network, w *want) int32 {
 	}
 	u := q.at(n, w.early, w.clock)
 	for back := w.reach / 4; back > 0 && u != q.head; back-- {
-		if n.Bounded && n.claims(u, w.clock)+n.Slack < w.early+w.hold {
+		if n.Bounded && q.claimed(n, w, u)+n.Slack < w.early+w.hold {
 			break
 		}
 		u = n.Uses[u].Prev
@@ -80,7 +80,7 @@ func (q *queue) first(n *Network, w *want) int32 {
 func (q *queue) places(n *Network, w *want, out []Place) []Place {
 	most := len(out) + max(w.reach, 1)
 	for u := q.first(n, w); u != q.tail && len(out) < most; u = n.Uses[u].Next {
-		free := n.letsGo(u, w.node, w.clock)
+		free := q.free(n, w, u)
 		if free-n.Slack > w.late || w.reach > 0 && n.precedes(w.node, n.Uses[u].Node) {
 			break
 		}
@@ -96,11 +96,27 @@ func (q *queue) places(n *Network, w *want, out []Place) []Place {
 	return out
 }
 
+// free returns from when a want may start after a use, but for a setup.
+func (q *queue) free(n *Network, w *want, u int32) int64 {
+	if via := n.clockOf[q.id]; w.relay {
+		return n.ConvertEnd(n.letsGo(u, w.node, via), via, w.clock)
+	}
+	return n.letsGo(u, w.node, w.clock)
+}
+
+// claimed returns by when a want must let go before a use, but for a setup.
+func (q *queue) claimed(n *Network, w *want, u int32) int64 {
+	if via := n.clockOf[q.id]; n.Uses[u].relay {
+		return n.Convert(n.claims(u, via), via, w.clock)
+	}
+	return n.claims(u, w.clock)
+}
+
 // between fills in the place after a use that lets go at a time, and reports whether the want fits there.
 func (q *queue) between(n *Network, w *want, u int32, free int64, p *Place) bool {
 	prev := &n.Uses[u]
 	next := &n.Uses[prev.Next]
-	claimed := n.claims(prev.Next, w.clock)
+	claimed := q.claimed(n, w, prev.Next)
 	if q.setups.Longest > 0 {
 		family, via := n.Uses[w.use].Family, n.clockOf[q.id]
 		before := q.setups.Between(prev.Family, family)

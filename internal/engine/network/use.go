@@ -32,6 +32,7 @@ type Use struct {
 	Setup      int64 // before it
 	Purpose    Purpose
 	Joins      bool  // it shares the run of Prev
+	relay      bool  // others go on with the work while its helper is away
 	keeps      bool  // it blocks until the node ends
 	Moved      bool  // the node counts as moved; only for Works
 	need       int32 // the position of its need, or of its material among those taken
@@ -72,6 +73,7 @@ type want struct {
 	duration    int64
 	hold, ahead int64 // for how long it is held after the start, and before it
 	amount      int64
+	relay       bool
 	reach       int // how many places to offer at most; 0 asks for the last alone
 }
 
@@ -104,7 +106,7 @@ func (n *Network) wantOf(u, clock int32, duration int64) *want {
 	use := &n.Uses[u]
 	x := &n.Nodes[use.Node]
 	w := &n.want
-	*w = want{use: u, node: use.Node, mode: x.Mode, clock: clock, duration: duration, hold: duration, amount: use.amount, late: Never}
+	*w = want{use: u, node: use.Node, mode: x.Mode, clock: clock, duration: duration, hold: duration, amount: use.amount, late: Never, relay: use.relay}
 	w.early = n.Convert(x.Early, x.Clock, clock)
 	if x.Late < far {
 		w.late = n.ConvertEnd(x.Late+x.Duration, x.Clock, clock) - duration
@@ -276,6 +278,7 @@ func (n *Network) bind(from, to, machine int32, setup int64, siblings int32) int
 		return siblings
 	}
 	a := arc{from: before.Node, to: after.Node, via: n.clockOf[machine], setup: setup, site: machine, sibling: siblings, lead: before.hold}
+	a.pauses = after.relay
 	if after.Purpose == Sets {
 		a.lag = n.Uses[n.Nodes[after.Node].Use].Setup
 	}
