@@ -8,8 +8,8 @@ import (
 	"time"
 
 	"github.com/jobshop/jobshop"
-	"github.com/jobshop/jobshop/internal/engine/primaldual"
 	"github.com/jobshop/jobshop/internal/engine/general"
+	"github.com/jobshop/jobshop/internal/engine/primaldual"
 	"github.com/jobshop/jobshop/internal/engine/search"
 	"github.com/jobshop/jobshop/memetic"
 	"github.com/jobshop/jobshop/window"
@@ -69,6 +69,10 @@ var errTried = errors.New("the try for a proof is over")
 
 func improve(ctx context.Context, run *jobshop.Run) error {
 	problem := search.New(run)
+	if punctualFirst(problem) {
+		rankByRank(ctx, problem)
+		return nil
+	}
 	if relaxes(problem) {
 		relaxAndAnneal(ctx, problem)
 		return nil

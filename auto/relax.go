@@ -22,7 +22,7 @@ var (
 // relaxes reports whether the general search should start from a schedule of the plain shop.
 func relaxes(p *search.Problem) bool {
 	const fewest, most = 50, 50_000 // operations
-	return p.Kind == search.General && p.Weights.OnlyMakespan() && p.Shop.Ops >= fewest && p.Shop.Ops <= most && relaxed > 0
+	return p.Kind == search.General && p.Weights.OnlyMakespan() && p.Shop.Ops >= fewest && p.Shop.Ops <= most && !p.Lined()
 }
 
 // relaxAndAnneal solves the plain shop, and lets the general search bring its rules back.
@@ -45,9 +45,21 @@ func relaxAndAnneal(ctx context.Context, p *search.Problem) {
 
 // solvePlain spends a share of the run on a relaxation. It returns nil if nothing comes of that.
 func solvePlain(ctx context.Context, p *search.Problem, plain *relax.Plain, share float64) *relax.Solution {
+	if plain == nil {
+		return nil
+	}
+	schedule := solveAside(ctx, p, plain.Shop, share)
+	if schedule == nil {
+		return nil
+	}
+	return plain.Solution(schedule)
+}
+
+// solveAside spends a share of the run on another problem, and returns the best schedule for that or nil.
+func solveAside(ctx context.Context, p *search.Problem, shop *jobshop.Shop, share float64, options ...jobshop.Option) *jobshop.Timetable {
 	const movesPerSecond = 4e5
 	run := p.Run
-	if plain == nil || run.Stopped() {
+	if run.Stopped() {
 		return nil
 	}
 	budget := jobshop.WithTimeLimit(max(time.Millisecond, time.Duration(share*float64(run.Budget().Time))))
@@ -59,10 +71,8 @@ func solvePlain(ctx context.Context, p *search.Problem, plain *relax.Plain, shar
 		budget = jobshop.WithEvaluationLimit(1 + int64(min(share*moves, flat.MaxTime)))
 	}
 	stop := jobshop.WithStop(func(jobshop.Progress) bool { return run.Stopped() })
-	result, _ := jobshop.Solve(ctx, plain.Shop, jobshop.OptimizerFunc(improve), budget, stop, jobshop.WithWorkers(run.Workers()), jobshop.WithSeed(run.Rand().Uint64()))
+	options = append(options, budget, stop, jobshop.WithWorkers(run.Workers()), jobshop.WithSeed(run.Rand().Uint64()))
+	result, _ := jobshop.Solve(ctx, shop, jobshop.OptimizerFunc(improve), options...) // the run reports its own end
 	run.Count(result.Evaluations)
-	if result.Schedule == nil { // the run reports its own end
-		return nil
-	}
-	return plain.Solution(result.Schedule)
+	return result.Schedule
 }

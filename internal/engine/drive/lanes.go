@@ -36,7 +36,7 @@ func (d *driver) windowSize() int {
 		return 0
 	}
 	size := int(general.Tune("window", 1) * float64(max(least, perMachine*shop.Machines)))
-	if brittle(shop) {
+	if Brittle(shop) {
 		size = int(general.Tune("brittle", 200))
 	}
 	size = min(size, int(general.Tune("maxwindow", 2000)))
@@ -90,11 +90,11 @@ func (d *driver) sweep(start *flat.Times, size int) bool {
 	if cuts := s.cut(size); d.Size == 0 && len(cuts)-1 < len(s.order)/size/2 {
 		return false
 	}
-	if brittle(d.shop) && d.Complete != nil && d.Size == 0 && d.Moves == 0 {
+	if Brittle(d.shop) && d.Complete != nil && d.Size == 0 && d.Moves == 0 {
 		s.roll(size)
 		d.pace = newPace(run, d.shop)
 	}
-	s.prices.Firm = brittle(d.shop)
+	s.prices.Firm = Brittle(d.shop)
 	s.depth = min(general.Tune("depth", 500), d.pace.effort()/float64(d.shop.Ops)/fewestSweeps)
 	d.known = d.runScore()
 	for sweeps := 0; run.Next(); sweeps++ {

@@ -3,6 +3,7 @@ package drive
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"os"
 	"slices"
 
@@ -31,7 +32,7 @@ func (r *rival) score() general.Score {
 	return score
 }
 
-// compete lets each worker anneal the whole schedule. In the second half, the worst of them now and then
+// compete lets each worker anneal the whole schedule. Now and then the worst of them
 // gives way to the best. An iteration is a round of some milliseconds.
 func (d *driver) compete(start *flat.Times) {
 	culls := general.Tune("culls", 8)
@@ -39,7 +40,7 @@ func (d *driver) compete(start *flat.Times) {
 	rivals := make([]rival, cmp.Or(d.Rivals, d.searches(int(general.Tune("rivals", reproducibleRivals)))))
 	for i := range rivals {
 		rivals[i].from = start
-		if d.Rival != nil && (i%2 == 0 || general.Tune("both", 1) == 1) {
+		if d.Rival != nil && (i%2 == 0 || len(run.Starts()) == 0) {
 			rivals[i].from = d.Rival
 		}
 	}
@@ -73,14 +74,23 @@ func (d *driver) compete(start *flat.Times) {
 			}
 			fmt.Fprintln(os.Stderr, general.Stats)
 		}
-		if now != stage && spent >= general.Tune("cullfrom", 0.5) {
+		if now != stage {
 			copied := times.Clone()
 			for i := len(rivals) - (len(rivals)+2)/4; i < len(rivals); i++ {
-				rivals[i].from = &copied
+				if outrun(rivals[i].score(), score, spent) {
+					rivals[i].from = &copied
+				}
 			}
 		}
 		stage = now
 	}
+}
+
+// outrun reports whether a rival is so far behind the leader that it gives way. In the second half any is.
+func outrun(own, leader general.Score, spent float64) bool {
+	const firstGap = 0.05
+	gap := firstGap * (1 - 2*spent) * math.Abs(float64(leader.Cost))
+	return gap <= 0 || own.Excess == 0 && float64(own.Cost-leader.Cost) > gap
 }
 
 func (d *driver) round(rivals []rival, spent float64) {

@@ -10,8 +10,8 @@ import (
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
-// brittle reports whether a short delay can push work out of its helper's shift, and all that waits for it by a day.
-func brittle(shop *flat.Shop) bool {
+// Brittle reports whether a short delay can push work out of its helper's shift, and all that waits for it by a day.
+func Brittle(shop *flat.Shop) bool {
 	helped := 0
 	for op := 0; op < shop.Ops && shop.Has.Helpers; op++ {
 		onShift := func(helper int32) bool { return shop.Calendar[helper] != nil }
@@ -59,7 +59,14 @@ func (s *sweeper) roll(size int) {
 	s.depth = searching * s.pace.effort() / float64(searches*size)
 	s.uphill = chill * uphill(1, s.pace.effort(), s.shop.Ops)
 	score, blend := s.scoreOf(&s.times), s.Blend
+	began, depth, mean := run.Spent(), s.depth, float64(tries)
 	for at := 0; at < len(s.order) && run.Spent() < latest && !run.Stopped(); at += stride {
+		if done := float64(at) / float64(len(s.order)); !s.pace.reproducible && at > 0 { // the estimates are rough
+			share := searching + dispatching
+			due := float64(searching*done) + float64(dispatching*done*(2-done))
+			factor := min(max((share-(run.Spent()-began))/(share-due), 0.1), 2)
+			s.depth, tries = depth*factor*factor, max(1, int(mean*factor*factor+0.5))
+		}
 		s.order = orderOf(&s.times)
 		s.prices.Set(&s.times, s.order, &s.weights, 0)
 		cuts := []int{s.between(at), s.between(at + size)}

@@ -185,7 +185,7 @@ func (s *Search) listFor(u int32) {
 		from, listed = s.rng.IntN(count), int(mostChoices)
 	}
 	for i := range listed {
-		s.places = s.PlacesFor(u, (from+i)%count, s.reach, s.places)
+		s.places = s.PlacesFor(u, (from+i*count/listed)%count, s.reach, s.places)
 	}
 	s.weigh(u, base)
 }

@@ -3,6 +3,7 @@ package search
 import (
 	"github.com/jobshop/jobshop/internal/engine/drive"
 	"github.com/jobshop/jobshop/internal/engine/general"
+	"github.com/jobshop/jobshop/internal/engine/line"
 	"github.com/jobshop/jobshop/internal/engine/priority"
 	"github.com/jobshop/jobshop/internal/engine/reinsert"
 	"github.com/jobshop/jobshop/internal/model/flat"
@@ -10,12 +11,9 @@ import (
 
 // Anneal spends the run on an Annealed problem.
 func (p *Problem) Anneal(o drive.Options) {
-	const dispatching, anchored = 0.05, 0.2 // a share of the budget, and the warmth where the start is worth keeping
-	pace, share := NewPace(p), dispatching
-	if p.Shop.Has.Calendars && (p.Shop.Has.Helpers || p.Shop.Has.Setters) && !p.Weights.OnlyMakespan() {
-		share = general.Tune("dispatch", 3*dispatching)
-	}
-	plan := p.BestDispatch(pace, share)
+	const anchored = 0.2 // the warmth where the start is worth keeping
+	pace := NewPace(p)
+	plan := p.BestDispatch(pace, p.dispatchShare(pace))
 	if p.Shop.Rules(p.Weights)&^(flat.Built|flat.Deadlines|flat.Latest) == 0 && !p.Anchored() {
 		starters := make([]*Starter, p.Run.Workers())
 		o.Blend, o.Tries = p.blend, pace.Tries(1)
@@ -26,7 +24,7 @@ func (p *Problem) Anneal(o drive.Options) {
 			return starters[worker].Complete(begun, b)
 		}
 	}
-	if p.Anchored() {
+	if p.Anchored() || p.Lined() {
 		o.Warmth = anchored
 	}
 	o.Annealer, o.Whole = p.newAnnealer, p.Kind == Coupled
@@ -34,6 +32,35 @@ func (p *Problem) Anneal(o drive.Options) {
 	if best, _ := p.Run.Best(); best != nil && p.idles() {
 		p.offerIdled(flat.TimesOf(best))
 	}
+}
+
+// AnnealBest is Anneal from the run's best schedule so far.
+func (p *Problem) AnnealBest(o drive.Options) {
+	best, _ := p.Run.Nearest()
+	if best == nil {
+		p.Anneal(o)
+		return
+	}
+	o.Annealer = p.newAnnealer
+	drive.Anneal(p.Run, new(flat.TimesOf(best).Clone()), o)
+}
+
+// dispatchShare returns the share of the budget that goes to dispatching rules. Where people work shifts they
+// gain much, and in a shop that is too large to roll through they gain most.
+func (p *Problem) dispatchShare(pace *Pace) float64 {
+	const usual, withShifts, large, operationsPerTry = 0.05, 0.12, 0.4, 40
+	switch {
+	case !drive.Brittle(p.Shop) || p.Weights.OnlyMakespan():
+		return usual
+	case pace.Tries(1) < p.Shop.Ops/operationsPerTry:
+		return large
+	}
+	return withShifts
+}
+
+// Lined reports whether the run starts from an order of whole jobs, as far as the shop tells.
+func (p *Problem) Lined() bool {
+	return len(p.Run.Starts()) > 0 && line.Of(p.Shop, *flat.WeightsOf(p.Run)) != nil
 }
 
 func (p *Problem) newAnnealer() drive.Annealer {
