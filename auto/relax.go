@@ -27,7 +27,7 @@ func relaxes(p *search.Problem) bool {
 
 // relaxAndAnneal solves the plain shop, and lets the general search bring its rules back.
 func relaxAndAnneal(ctx context.Context, p *search.Problem) {
-	const warmth, warmthRare = 0.5, 0.2
+	const warmth, warmthRare = 0.8, 0.2
 	like, has := new(p.Time(p.Start()).Clone()), &p.Shop.Has
 	share, o := relaxed, drive.Options{Warmth: general.Tune("warmth", warmth)}
 	if relax.Rare(p.Shop) {

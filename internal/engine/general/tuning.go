@@ -20,7 +20,7 @@ var (
 	timely        = tune("timely", 0.667)
 	sightInOrder  = tune("sight", 3)
 	forward       = tune("forward", 0)
-	excessWeight  = tune("excess", 2)
+	excessWeight  = tune("excess", 1.5)
 	leewayGrows   = tune("grows", 60)
 	progress      = tune("progress", 0.9)
 	firmPrice     = tune("firm", 1e4)

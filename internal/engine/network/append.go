@@ -92,8 +92,8 @@ func (n *Network) leaner(u int32, p, other *Place) bool {
 	if n.Uses[u].Purpose != Helps {
 		return false
 	}
-	own, _ := n.helpersOf(u, int(p.crew))
-	theirs, _ := n.helpersOf(u, int(other.crew))
+	_, _, own := n.helperOf(u, int(p.crew))
+	_, _, theirs := n.helperOf(u, int(other.crew))
 	return len(own) < len(theirs)
 }
 
@@ -137,6 +137,13 @@ func (n *Network) likedPlaces(u int32) {
 		if choice, found := slices.BinarySearch(n.Shop.Setters[x.Machine], t.SetterOf(x.Op)); found {
 			n.places = n.PlacesFor(u, choice, 0, n.places)
 		}
+	case Relieves:
+		for choice, helper := range n.reliefsOf(use) {
+			relieves := func(h flat.Handover) bool { return h.Need == use.need && h.To == helper }
+			if slices.Contains(t.Helpers(x.Op), helper) || slices.ContainsFunc(t.Handovers[x.Op], relieves) {
+				n.places = n.PlacesFor(u, choice, 0, n.places)
+			}
+		}
 	case Helps:
 		if helpers := t.Helpers(x.Op); int(use.need) < len(helpers) {
 			n.likedHelpers(u, helpers[use.need])
@@ -156,8 +163,11 @@ func (n *Network) likedHelpers(u, first int32) {
 		return
 	}
 	for choice, c := range n.crewsOf(need) {
-		lacks := func(h flat.Handover) bool { return h.Need == use.need && !slices.Contains(c.helpers, h.To) }
-		if !slices.Contains(c.helpers, first) || slices.ContainsFunc(n.times.Handovers[x.Op], lacks) {
+		if n.clockOf[c.first] == n.clockOf[first] && c.first != first {
+			continue
+		}
+		lacks := func(h flat.Handover) bool { return h.Need == use.need && !c.holds(h.To) }
+		if !c.holds(first) || slices.ContainsFunc(n.times.Handovers[x.Op], lacks) {
 			continue
 		}
 		n.places = n.PlacesFor(u, choice, 0, n.places)
