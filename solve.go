@@ -95,6 +95,9 @@ func Solve(ctx context.Context, instance Instance, optimizer Optimizer, options 
 		if run.best.ruledOut && p.shop.flat().Has.General() {
 			return Result{}, fmt.Errorf("%w: it is proven that no schedule fits the materials, capacities, setters and hard limits", ErrInfeasible)
 		}
+		if has := &p.shop.flat().Has; reason != ReasonInterrupted && (has.Materials || has.Capacities || has.Setters) {
+			return Result{}, fmt.Errorf("%w: no schedule was found that fits the materials, capacities and setters", ErrInfeasible)
+		}
 		if reason == ReasonFinished && !run.best.ruledOut {
 			return Result{}, fmt.Errorf("optimizer %T offered no schedule", optimizer)
 		}

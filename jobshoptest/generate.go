@@ -60,8 +60,8 @@ const (
 
 	// HardLimits holds the features with which a shop may have no schedule.
 	HardLimits = LatestStarts | Deadlines | LongestWaits | Blocking | Keep | Rosters
-	// AllFeatures holds the features up to Rosters. Add the others to it by name.
-	AllFeatures = Keep - 1
+	// AllFeatures holds every feature.
+	AllFeatures = ^Feature(0)
 )
 
 // Config shapes generated shops. The zero value gives small shops with the features up to

@@ -15,10 +15,6 @@ func TestContract(t *testing.T) {
 	jobshoptest.TestOptimizer(t, memetic.Optimizer{}, jobshoptest.Config{})
 }
 
-func TestContractWithEveryRule(t *testing.T) {
-	jobshoptest.TestOptimizer(t, memetic.Optimizer{}, jobshoptest.Config{})
-}
-
 func TestBadParametersAreNamed(t *testing.T) {
 	for field, o := range map[string]memetic.Optimizer{"Population": {Population: 1}, "Patience": {Patience: -1}} {
 		optimizertest.Refuses(t, optimizertest.Classic(t, 3, 3), o, jobshop.ErrInvalid, "memetic: "+field+" is")

@@ -14,10 +14,6 @@ func TestContract(t *testing.T) {
 	jobshoptest.TestOptimizer(t, tabu.Optimizer{}, jobshoptest.Config{})
 }
 
-func TestContractWithEveryRule(t *testing.T) {
-	jobshoptest.TestOptimizer(t, tabu.Optimizer{}, jobshoptest.Config{})
-}
-
 func TestBadParametersAreNamed(t *testing.T) {
 	for field, o := range map[string]tabu.Optimizer{"Tenure": {Tenure: -1}, "Patience": {Patience: -1}} {
 		optimizertest.Refuses(t, optimizertest.Classic(t, 3, 3), o, jobshop.ErrInvalid, "tabu: "+field+" is")

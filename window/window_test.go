@@ -15,10 +15,6 @@ func TestContract(t *testing.T) {
 	jobshoptest.TestOptimizer(t, window.Optimizer{}, jobshoptest.Config{})
 }
 
-func TestContractWithEveryRule(t *testing.T) {
-	jobshoptest.TestOptimizer(t, window.Optimizer{Size: 4, Moves: 30}, jobshoptest.Config{})
-}
-
 func TestBadParametersAreNamed(t *testing.T) {
 	for field, o := range map[string]window.Optimizer{"Size": {Size: 1}, "Moves": {Moves: -1}} {
 		optimizertest.Refuses(t, optimizertest.Classic(t, 3, 3), o, jobshop.ErrInvalid, "window: "+field+" is")

@@ -2,6 +2,7 @@ package schedule_test
 
 import (
 	"bytes"
+	"slices"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -32,10 +33,12 @@ func TestSchedulesUnderEveryRuleComeBack(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		for _, got := range []*jobshop.Timetable{doc.Schedule, old} {
-			if diff := cmp.Diff(formattest.Slots(want), formattest.Slots(got)); diff != "" {
-				t.Fatalf("(-written +read):\n%s", diff)
-			}
+		if diff := cmp.Diff(formattest.Slots(want), formattest.Slots(doc.Schedule)); diff != "" {
+			t.Fatalf("(-written +read):\n%s", diff)
+		}
+		// An old plan is matched by names. It lists its jobs as the file does, the declined ones last.
+		if diff := cmp.Diff(slices.Sorted(slices.Values(formattest.Slots(want))), slices.Sorted(slices.Values(formattest.Slots(old)))); diff != "" {
+			t.Fatalf("(-written +read as an old plan):\n%s", diff)
 		}
 	})
 }

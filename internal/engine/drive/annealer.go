@@ -9,8 +9,7 @@ import (
 
 // An Annealer searches a whole schedule. It belongs to one goroutine at a time.
 type Annealer interface {
-	// Load starts from a schedule, and reports false if it has found no timing or was stopped. What follows
-	// depends on the arguments alone.
+	// Load starts from a schedule, and reports false if it has found no timing or was stopped.
 	Load(t *flat.Times, seed uint64, stopped func() bool) bool
 	// Anneal returns the moves that it has made, and their effort.
 	Anneal(Round) (moves, effort int64)
@@ -68,10 +67,11 @@ func uphill(heat, effort float64, operations int) float64 {
 	return cold * math.Pow(hot/cold, heat)
 }
 
-// Settle returns a schedule like the given one that keeps every rule, but perhaps not the hard limits in
-// time. It returns nil if it finds none. Once stopped reports true, it makes haste.
-func Settle(t *flat.Times, w flat.Weights, stopped func() bool) *flat.Times {
-	const attempts = 8
+// Settle returns a schedule like the given one that keeps every rule but perhaps the hard limits. Of those it
+// breaks longest waits and blocking only as a last resort. It returns nil if stock, capacities or setters leave
+// it none. Once stopped reports true, it makes haste.
+func Settle(t *flat.Times, w flat.Weights, stopped func() bool) (best *flat.Times) {
+	const attempts, enough = 8, general.EffortPerSecond / 200 // the latter once there is a schedule
 	s := general.New(t.Shop, w)
 	from := t
 	for attempt := range uint64(attempts) {
@@ -80,12 +80,17 @@ func Settle(t *flat.Times, w flat.Weights, stopped func() bool) *flat.Times {
 		if s.Time(window) {
 			settled := t.Clone()
 			s.Store(&settled)
-			return &settled
+			if !s.Lax() {
+				return &settled
+			}
+			if best == nil || settled.Excess() < best.Excess() {
+				best = &settled
+			}
 		}
-		if attempt > 0 && stopped() {
+		if best != nil && (s.Effort() > enough || stopped()) || attempt > 0 && stopped() {
 			break
 		}
 		from = scrambled(t, attempt)
 	}
-	return nil
+	return best
 }

@@ -50,7 +50,7 @@ func Anneal(run *jobshop.Run, start *flat.Times, o Options) {
 	d := &driver{Options: o, run: run, shop: shop, weights: *flat.WeightsOf(run), timetable: jobshop.NewTimetable(run.Shop()), known: general.Worst()}
 	d.Warmth = cmp.Or(d.Warmth, 1)
 	d.pace = newPace(run, shop)
-	if size := d.windowSize(); size > 0 && d.sweep(start, size) {
+	if size := d.windowSize(); size > 0 && !general.BreaksCouplings(start) && d.sweep(start, size) {
 		return
 	}
 	d.compete(start)
@@ -95,7 +95,7 @@ func (d *driver) outsider() *flat.Times {
 func Whole(t *flat.Times, stopped func() bool) network.Window {
 	past := new(network.Past)
 	past.Reset(t.Shop)
-	return network.Window{Order: orderOf(t), Times: t, Past: past, Stopped: stopped}
+	return network.Window{Order: orderOf(t), Times: t, Past: past, Lax: true, Stopped: stopped}
 }
 
 // orderOf lists a schedule's unfixed operations by start. An absent one stands with the first of its job.

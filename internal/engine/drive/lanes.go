@@ -59,7 +59,7 @@ type lane struct {
 	failed        bool
 }
 
-// worker is one goroutine's memory.
+// worker is a lane's memory. It stays with its lane, so that nothing left in it makes a result depend on the goroutines.
 type worker struct {
 	search *general.Search
 	times  flat.Times
@@ -85,7 +85,7 @@ type sweeper struct {
 func (d *driver) sweep(start *flat.Times, size int) bool {
 	const fewestSweeps = 20
 	run := d.run
-	s := &sweeper{driver: d, times: start.Clone(), next: start.Clone(), workers: make([]worker, run.Workers()), temperatures: map[int]float64{}}
+	s := &sweeper{driver: d, times: start.Clone(), next: start.Clone(), workers: make([]worker, d.searches(reproducibleLanes)), temperatures: map[int]float64{}}
 	s.order = orderOf(&s.times)
 	if cuts := s.cut(size); d.Size == 0 && len(cuts)-1 < len(s.order)/size/2 {
 		return false
@@ -176,12 +176,12 @@ func (s *sweeper) pass(cuts []int) bool {
 		moves = min(moves, s.Moves)
 	}
 	var copying sync.Mutex
-	parallel.Each(run.Workers(), len(lanes), func(w, i int) {
+	parallel.Each(run.Workers(), len(lanes), func(_, i int) {
 		l := &lanes[i]
-		s.search(&s.workers[w], l, moves)
+		s.search(&s.workers[i], l, moves)
 		copying.Lock()
 		defer copying.Unlock()
-		s.next.CopyOperations(&s.workers[w].times, s.moved[l.cuts[0]:l.cuts[len(l.cuts)-1]])
+		s.next.CopyOperations(&s.workers[i].times, s.moved[l.cuts[0]:l.cuts[len(l.cuts)-1]])
 	})
 	failed := false
 	for i, l := range lanes {

@@ -15,6 +15,9 @@ import (
 // reproducibleRivals is how many there are in a run that must not depend on its workers.
 const reproducibleRivals = 2
 
+// mostFailures is after how many rounds without any timing the rivals give up.
+const mostFailures = 200
+
 // rival is one search of the whole schedule.
 type rival struct {
 	search        Annealer
@@ -46,7 +49,7 @@ func (d *driver) compete(start *flat.Times) {
 	}
 	d.known = d.runScore()
 	best := general.Worst()
-	for stage := 0; run.Next(); {
+	for stage, failures := 0, 0; failures < mostFailures && run.Next(); {
 		if better := d.outsider(); better != nil {
 			rivals[len(rivals)-1].from = better
 		}
@@ -57,6 +60,7 @@ func (d *driver) compete(start *flat.Times) {
 		})
 		leader := &rivals[0]
 		if !leader.loaded {
+			failures++
 			for i := range rivals {
 				rivals[i].from = scrambled(start, run.Rand().Uint64())
 			}

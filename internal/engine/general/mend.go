@@ -7,15 +7,76 @@ import (
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
+// mending is what is known of the couplings that do not bind.
+type mending struct {
+	lax     bool    // the network has had some since Time, so that its schedule may break them
+	loose   []int32 // the nodes that are still Loose
+	retried int64   // the effort at which one of them is next tried
+}
+
 // Time loads a window and finds its timing, for Store. It reports false if it finds none, or was stopped.
 func (s *Search) Time(w network.Window) bool {
-	loose := w
-	loose.Loose = true
-	timed := s.mendable(w) && s.load(loose) && s.couple(w) || s.load(w)
+	s.mending = mending{}
+	timed := s.timeCoupled(w) || s.timeLoose(w)
 	if timed {
 		s.restoreHolds(w.Times)
 	}
 	return timed
+}
+
+// Lax reports whether Time has left out a longest wait or blocking.
+func (s *Search) Lax() bool { return s.lax }
+
+// hurry returns a window's Hurry, which also reports true once a load has taken much effort.
+func (s *Search) hurry(w network.Window) func() bool {
+	const effortPerNode = 4000
+	until := s.Effort() + effortPerNode*int64(len(w.Order)+25)
+	return func() bool { return s.Effort() > until || w.Hurried() }
+}
+
+// timeCoupled tries the ways that keep most of the window's order first.
+func (s *Search) timeCoupled(w network.Window) bool {
+	loose := w
+	loose.Loose = true
+	if s.mendable(w) && s.load(loose) && s.couple(w) {
+		return true
+	}
+	s.mending = mending{}
+	w.Hurry = s.hurry(w)
+	if s.load(w) {
+		return true
+	}
+	s.mending = mending{}
+	w.Hurry = func() bool { return true }
+	return w.Lax && s.Shop.Has.Couples() && s.load(w)
+}
+
+// timeLoose is the last resort of a window that may break its couplings.
+func (s *Search) timeLoose(w network.Window) bool {
+	if !w.Lax || !s.Shop.Has.Couples() {
+		return false
+	}
+	s.mending = mending{lax: true}
+	w.Loose, w.Hurry = true, s.hurry(w)
+	if !s.load(w) {
+		w.Unblocked = true
+		if !s.load(w) {
+			return false
+		}
+	}
+	for v := range s.Nodes {
+		if s.Nodes[v].Loose {
+			s.loose = append(s.loose, int32(v))
+		}
+	}
+	return true
+}
+
+// BreaksCouplings reports whether a schedule breaks blocking, or a longest wait between unfixed operations.
+func BreaksCouplings(t *flat.Times) bool {
+	return t.Shop.Has.Couples() && slices.ContainsFunc(t.Breaches(), func(b flat.Breach) bool {
+		return b.Rule&(flat.Blocking|flat.Keep) != 0 || b.Rule == flat.MaxWait && !t.Shop.IsFixed(b.Op)
+	})
 }
 
 // mendable reports whether a window is a whole schedule that breaks longest waits or blocking, and small enough
@@ -34,15 +95,11 @@ func (s *Search) mendable(w network.Window) bool {
 	if float64(couplings)*float64(len(w.Order)) > most {
 		return false
 	}
-	return slices.Contains(w.Times.Machine, -1) || slices.ContainsFunc(w.Times.Breaches(), func(b flat.Breach) bool {
-		return b.Rule&(flat.MaxWait|flat.Blocking|flat.Keep) != 0 && !s.Shop.IsFixed(b.Op)
-	})
+	return slices.Contains(w.Times.Machine, -1) || BreaksCouplings(w.Times)
 }
 
-// load inserts the nodes for which the network has found no timing in their order, one job at a time:
-// anywhere if that is soon done, and otherwise after all others.
+// load inserts the nodes for which the network has found no timing in their order, one job at a time.
 func (s *Search) load(w network.Window) bool {
-	const attempts, failures = 6, 4 // the latter for each node
 	lifted, done := s.Network.Load(w)
 	if !done {
 		return false
@@ -54,28 +111,109 @@ func (s *Search) load(w network.Window) bool {
 		s.urgency[v], s.lastMode[v] = 1, s.Shop.Shortest(s.Nodes[v].Op)
 	}
 	for _, job := range s.byJob(lifted) {
-		if w.Stopped != nil && w.Stopped() {
+		if !s.insert(w, job) && !(w.Lax && s.loosen(job) && s.insert(w, job)) {
 			return false
 		}
-		hasty := w.Hurry != nil && w.Hurry()
-		filled := false
-		for attempt := 0; attempt < attempts && !filled; attempt++ {
-			s.open = append(s.open[:0], job...)
-			s.failures, s.sight, s.since = failures*len(job)<<attempt+8, 1, 0
-			s.reach, s.noise = int(placesOffered), float64(attempt/2)*s.mean
-			if attempt%2 == 1 != hasty {
-				s.reach = 0
-			}
-			filled = s.fill(0)
+		if !w.Hurried() {
+			s.Reorder()
 		}
-		if !filled {
-			return false
-		}
-		s.Reorder()
 		s.Commit()
+	}
+	if len(lifted) > 0 {
+		s.Sort()
 	}
 	s.measureWidth()
 	return true
+}
+
+// insert places lifted nodes: anywhere if that is soon done, and otherwise after all others.
+func (s *Search) insert(w network.Window, job []int32) bool {
+	const (
+		attempts, failures = 6, 4 // the latter for each node
+		mostVisits         = 2e6  // if each failure visits every node
+	)
+	for attempt := range attempts {
+		if w.Stopped != nil && w.Stopped() {
+			return false
+		}
+		s.open = append(s.open[:0], job...)
+		s.failures, s.sight, s.since = min(failures*len(job)<<attempt, mostVisits/len(s.Nodes))+8, 1, 0
+		s.reach, s.noise = int(placesOffered), float64(attempt/2)*s.mean
+		if w.Hurried() {
+			return s.insertHastily()
+		}
+		if attempt%2 == 1 {
+			s.reach = 0
+		}
+		if s.fill(0) {
+			return true
+		}
+	}
+	return false
+}
+
+// insertHastily places the open nodes after all others, or else with one look for a gap.
+func (s *Search) insertHastily() bool {
+	const failures, small = 8, 300 // the latter in nodes, among which that look takes no time
+	s.reach, s.failures = 0, failures
+	if s.fill(0) {
+		return true
+	}
+	s.reach, s.failures = int(placesOffered), failures
+	return len(s.Nodes) <= small && s.fill(0)
+}
+
+// loosen lets the couplings of some lifted nodes go, and reports whether they had any.
+func (s *Search) loosen(nodes []int32) bool {
+	mark, had := s.Mark(), len(s.loose)
+	for _, v := range nodes {
+		if x := &s.Nodes[v]; !x.Loose && s.After(v) != 0 && network.Coupled(s.Shop, x.Op) {
+			s.SetLoose(v, true)
+			s.loose = append(s.loose, v)
+			s.lax = true
+		}
+	}
+	return len(s.loose) > had && s.Retime(mark, network.Unlimited)
+}
+
+// recouple tries to bring in the coupling of a Loose node, at any cost.
+func (s *Search) recouple() {
+	const effortPerNode, longest = 20, 40 // between two tries, and nodes on either side
+	s.retried = s.Effort() + effortPerNode*int64(len(s.Nodes))
+	i := s.rng.IntN(len(s.loose))
+	v, mark := s.loose[i], s.Mark()
+	s.open, s.bar = s.open[:0], bar{}
+	first := v
+	for n := 0; n < longest && s.Before(first) != 0; n++ {
+		first = s.Before(first)
+	}
+	for u := first; u != 0 && len(s.open) <= 2*longest; u = s.After(u) {
+		s.choose(u)
+	}
+	if s.rng.IntN(2) == 0 {
+		s.surround(v)
+	}
+	s.Widen()
+	s.liftChosen()
+	s.SetLoose(v, false)
+	var coupled bool
+	if s.bounded() {
+		coupled = s.rebuildBounded(mark, network.Never/16)
+	} else {
+		coupled = s.refill(mark) == rebuilt && s.Retime(mark, network.Unlimited)
+	}
+	if !coupled {
+		s.Undo(mark)
+		return
+	}
+	s.Commit()
+	s.loose, s.retried = slices.Delete(s.loose, i, i+1), 0
+	s.own = s.ask()
+	s.steer()
+	s.keep(true)
+	if s.bounded() {
+		s.allow(s.measure())
+	}
 }
 
 // byJob divides lifted nodes into lists that can be inserted in turn. Each holds neighbours in one job.
@@ -128,9 +266,9 @@ func (s *Search) couple(w network.Window) bool {
 		switch {
 		case v == 0 || !s.Nodes[v].Loose:
 		case !s.Nodes[v].Present:
-			s.Couple(v)
+			s.SetLoose(v, false)
 			s.Commit()
-		case w.Stopped != nil && w.Stopped() || w.Hurry != nil && w.Hurry() || !s.coupleFrom(v):
+		case w.Stopped != nil && w.Stopped() || w.Hurried() || !s.coupleFrom(v):
 			return false
 		}
 	}
@@ -159,7 +297,7 @@ func (s *Search) coupleFrom(first int32) bool {
 		s.focus()
 		s.liftChosen()
 		for _, v := range s.open[:run] {
-			s.Couple(v)
+			s.SetLoose(v, false)
 		}
 		if s.rebuildBounded(mark, allowed) {
 			s.Reorder()

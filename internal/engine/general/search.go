@@ -35,6 +35,7 @@ type Search struct {
 	stale  int64 // the effort at which the guide and the order are next refreshed
 
 	recreation
+	mending
 	bounds
 	shifts
 	keeper
@@ -176,6 +177,8 @@ func (s *Search) Step() {
 	s.draws++
 	switch {
 	case len(s.Order) < 2:
+	case len(s.loose) > 0 && s.Effort() >= s.retried:
+		s.recouple()
 	case s.bounded():
 		s.stepBounded()
 	default:

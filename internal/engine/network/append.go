@@ -8,9 +8,10 @@ import (
 )
 
 // append places a node after all that have a place, as the window's Times would like it if that has a timing.
-// It reports false if the network is left without a timing.
-func (n *Network) append(v int32) bool {
-	if n.waitsForLifted(v) {
+// It reports false if the network is left without a timing. In haste it leaves out a coupled node, since
+// that could push any number of others.
+func (n *Network) append(v int32, hasty bool) bool {
+	if n.waitsForLifted(v) || hasty && (n.binds(v) || n.binds(n.Before(v))) {
 		return n.unravel(v)
 	}
 	mark := n.Mark()
@@ -21,6 +22,12 @@ func (n *Network) append(v int32) bool {
 		n.Undo(mark)
 	}
 	return n.unravel(v)
+}
+
+// binds reports whether a node is coupled to the next in its chain.
+func (n *Network) binds(v int32) bool {
+	x := &n.Nodes[v]
+	return x.follower != 0 && !x.Loose && Coupled(n.Shop, x.Op)
 }
 
 func (n *Network) waitsForLifted(v int32) bool {
@@ -43,7 +50,7 @@ func (n *Network) unravel(v int32) bool {
 		} else if u != v {
 			return
 		}
-		if before := n.Before(u); before != 0 && Coupled(n.Shop, n.Nodes[before].Op) {
+		if before := n.Before(u); n.binds(before) {
 			lift(before)
 		}
 		var after []int32

@@ -28,6 +28,7 @@ func (n *Network) fit(v int32, start int64) int64 {
 		if start == from {
 			return start
 		}
+		n.Visits++
 	}
 	return Never
 }

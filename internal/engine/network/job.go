@@ -298,10 +298,10 @@ func Coupled(shop *flat.Shop, op int32) bool {
 	return shop.WaitAfter(op) != flat.NoLimit || shop.Blocks(op) || shop.Keeps(op)
 }
 
-// Couple lets the longest wait and the blocking of a Loose node bind. It must be lifted or absent.
-func (n *Network) Couple(v int32) {
+// SetLoose lets the longest wait and the blocking of a node go, or bind. It must be lifted or absent.
+func (n *Network) SetLoose(v int32, loose bool) {
 	s := n.Nodes[v].Shape
-	s.Loose = false
+	s.Loose = loose
 	n.reshape(v, s)
 	if s.follower != 0 {
 		n.wire(s.follower)

@@ -17,25 +17,33 @@ type Window struct {
 	// Ahead holds, by machine, the first operation that uses it after the window, or -1. If it is nil,
 	// the network has no exits.
 	Ahead []int32
-	// Loose leaves the longest waits and the blocking of its operations for Couple to bring in.
-	Loose bool
+	// Loose leaves the longest waits and the blocking of its operations for SetLoose to bring in.
+	// Unblocked leaves out the blocking of fixed operations, for good.
+	Loose, Unblocked bool
+	// Lax lets a search do without those that it cannot keep.
+	Lax bool
 	// Stopped may be nil. Load gives up once it reports true.
 	Stopped func() bool
 	// Hurry may be nil too. Once it reports true, any timing will do.
 	Hurry func() bool
 }
 
+// Hurried reports whether any timing will do.
+func (w *Window) Hurried() bool { return w.Hurry != nil && w.Hurry() }
+
 // Load fills the network with a window, and places its operations in their order, each after all before
 // it. One that has no timing there stays lifted, with those that are coupled to it or wait for it.
 // Load returns those nodes, in order, and false if it was stopped or even the rest has no timing.
 func (n *Network) Load(w Window) (lifted []int32, done bool) {
-	const nodesPerPoll = 1 << 10
+	const nodesPerPoll = 1 << 6
 	n.clear(w)
 	n.addNodes(w)
 	for _, r := range n.resources {
 		r.reset(n, w.Past)
 	}
-	n.addBlockers()
+	if !w.Unblocked {
+		n.addBlockers()
+	}
 	operations := len(n.Nodes)
 	if w.Ahead != nil {
 		n.addExits(w, operations)
@@ -54,13 +62,17 @@ func (n *Network) Load(w Window) (lifted []int32, done bool) {
 	for material, owed := range w.Past.taken {
 		n.stockOf(int32(material)).repay(n, owed)
 	}
+	hasty := len(w.Order) > nodesPerPoll && w.Hurried()
 	for i, op := range w.Order {
-		if i%nodesPerPoll == nodesPerPoll-1 && w.Stopped != nil && w.Stopped() {
-			return nil, false
+		if i%nodesPerPoll == nodesPerPoll-1 {
+			if w.Stopped != nil && w.Stopped() {
+				return nil, false
+			}
+			hasty = w.Hurried()
 		}
 		if v := n.nodeOf[op]; v != 0 && n.Nodes[v].Present {
 			n.Focus(1, n.Nodes[v].Rank)
-			if !n.append(v) {
+			if !n.append(v, hasty) {
 				return nil, false
 			}
 			n.Commit()

@@ -27,7 +27,7 @@ func (p *Problem) Anneal(o drive.Options) {
 	if p.Anchored() || p.Lined() {
 		o.Warmth = anchored
 	}
-	o.Annealer, o.Whole = p.newAnnealer, p.Kind == Coupled
+	o.Annealer, o.Whole = p.newAnnealer, p.Kind == Coupled || plan.Cost == flat.MaxTime
 	drive.Anneal(p.Run, new(p.Time(plan).Clone()), o)
 	if best, _ := p.Run.Best(); best != nil && p.idles() {
 		p.offerIdled(flat.TimesOf(best))
@@ -81,11 +81,12 @@ func (a *jobAnnealer) Load(t *flat.Times, seed uint64, stopped func() bool) bool
 	if t.Excess() > 0 {
 		t = drive.Settle(t, flat.Weights{}, stopped)
 	}
-	if t != nil {
-		a.search.Load(t, seed)
-		a.rescore()
+	if t == nil || general.BreaksCouplings(t) {
+		return false
 	}
-	return t != nil
+	a.search.Load(t, seed)
+	a.rescore()
+	return true
 }
 
 func (a *jobAnnealer) rescore() {

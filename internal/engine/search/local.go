@@ -36,7 +36,7 @@ func (p *Problem) NewLocal(tenure int) Local {
 	case Crewed:
 		return crew.New(p.staff, p.Weights.Makespan, p.bound)
 	}
-	return &annealLocal{problem: p, annealer: p.newAnnealer()}
+	return &annealLocal{problem: p}
 }
 
 // NewFocusedLocal is NewLocal with a tabu search that turns to one slice of time after another.
@@ -110,6 +110,7 @@ func (l *annealLocal) Load(plan flat.Plan, moves int64, seed uint64) {
 		l.start.Times = new(flat.NewTimes(l.problem.Shop))
 		new(flat.Builder).Build(l.start.Times, plan)
 	}
+	l.annealer = l.problem.newAnnealer() // a used one would remember its temperature
 	l.loaded = l.annealer.Load(l.start.Times, seed, l.problem.Run.Stopped)
 }
 
