@@ -76,7 +76,7 @@ func (s *sweeper) roll(size int) {
 			r.blend, r.score = blend, score
 		}
 		moves := s.pace.movesLeft(len(rollouts))
-		parallel.Each(run.Workers(), len(rollouts), func(w, i int) { s.rollOut(w, &rollouts[i], moves, tries) })
+		parallel.Each(run.Workers(), len(rollouts), func(w, i int) { s.rollOut(w, &s.workers[i], &rollouts[i], moves, tries) })
 		for i := range rollouts {
 			r := &rollouts[i]
 			s.pace.count(r.moves, r.effort)
@@ -98,9 +98,9 @@ func (s *sweeper) between(at int) int {
 }
 
 // rollOut searches a window, and tries a blend and variations of that on the rest.
-func (s *sweeper) rollOut(w int, r *rollout, moves int64, tries int) {
+func (s *sweeper) rollOut(goroutine int, w *worker, r *rollout, moves int64, tries int) {
 	const spread = 0.3
-	s.search(&s.workers[w], &r.lane, moves)
+	s.search(w, &r.lane, moves)
 	if r.times.Shop == nil {
 		r.times = flat.NewTimes(s.shop)
 	}
@@ -108,10 +108,10 @@ func (s *sweeper) rollOut(w int, r *rollout, moves int64, tries int) {
 	for _, op := range r.order {
 		kept[op] = true
 	}
-	begun, blend := s.workers[w].times.Plan(0), r.blend
+	begun, blend := w.times.Plan(0), r.blend
 	begun.Order = slices.DeleteFunc(begun.Order, func(op int32) bool { return !kept[op] })
 	for i := 0; i < tries && !r.failed; i++ {
-		t := s.Complete(w, begun, blend)
+		t := s.Complete(goroutine, begun, blend)
 		if t == nil {
 			return
 		}

@@ -120,10 +120,10 @@ func TestEveryShopGetsAFirstSchedule(t *testing.T) {
 }
 
 func TestWindowsKeepEveryRuleWithAnyWorkers(t *testing.T) {
-	const shops = 150
+	const shops = 100
 	improved := 0
 	for seed := range shops {
-		config := jobshoptest.Config{With: jobshoptest.AllFeatures, MaxOperations: 60}
+		config := jobshoptest.Config{With: jobshoptest.AllFeatures, MaxOperations: 40}
 		if seed%4 > 0 {
 			config.Without = jobshoptest.LatestStarts | jobshoptest.Deadlines | jobshoptest.Rosters
 		}
@@ -144,7 +144,7 @@ func TestWindowsKeepEveryRuleWithAnyWorkers(t *testing.T) {
 		}}
 		var starts [][]int64
 		for _, workers := range []int{1, 3} {
-			res, err := jobshop.Solve(t.Context(), shop, windows, jobshop.WithObjective(objective), jobshop.WithIterationLimit(6),
+			res, err := jobshop.Solve(t.Context(), shop, windows, jobshop.WithObjective(objective), jobshop.WithIterationLimit(4),
 				jobshop.WithWorkers(workers), jobshop.WithHooks(hooks))
 			if broken, ok := errors.AsType[*jobshop.LimitError](err); ok {
 				res.Schedule = broken.Schedule

@@ -79,14 +79,16 @@ func (l *levels) findLayers() {
 // fit returns the first start on a clock, from a given one on, at which the level is at least top from ahead
 // before it until hold after it, or Never.
 func (l *levels) fit(n *Network, clock int32, start, hold, ahead, top int64) int64 {
-	const mostJumps = 1024
+	const mostJumps, lookEffort = 1024, 2
 	for i := 0; i < mostJumps && start < far; i++ {
 		t := n.Opens(clock, start)
 		end := max(t, n.Reach(clock, start+hold))
 		t = max(0, t-ahead)
 		level, until := l.at(t)
+		n.Visits += lookEffort
 		for level >= top && until < min(end, far) {
 			level, until = l.at(until)
+			n.Visits += lookEffort
 		}
 		if level >= top {
 			return start

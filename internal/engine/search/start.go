@@ -143,8 +143,9 @@ func (p *Problem) NewStarter() *Starter {
 // Try runs the shop under a blend, and returns a plan that holds until the next call. If the run
 // ends meanwhile, the plan is unfinished and costs flat.MaxTime.
 func (s *Starter) Try(b priority.Blend) flat.Plan {
+	finished := s.simulator.Run(&s.times, s.problem.Rules().Suited(b))
 	s.simulator.Plan.Cost = flat.MaxTime
-	if s.simulator.Run(&s.times, s.problem.Rules().Suited(b)) {
+	if finished {
 		s.simulator.Plan.Cost = s.problem.Weights.Of(&s.times)
 	}
 	return s.simulator.Plan
