@@ -43,7 +43,7 @@ type Staff struct {
 
 	// first holds the slots before any work, forwards and backwards in time.
 	first   [2]slots
-	relaxed *relaxation // or nil
+	relaxed *relaxation // nil if it is packed
 }
 
 // way is a mode with a team.
@@ -56,7 +56,8 @@ type way struct {
 }
 
 // NewStaff returns nil unless the cost is the makespan, and the shop has helpers, capacities or stocks but no
-// rule whose timing differs when time runs backwards. The caller sees to the flat.Rules.
+// rule whose timing differs when time runs backwards. Unless it is Packed, its jobs must be chains on plain machines:
+// without the tabu search, the general one does better. The caller sees to the flat.Rules.
 func NewStaff(shop *flat.Shop, w flat.Weights) *Staff {
 	has := &shop.Has
 	if !w.OnlyMakespan() || !has.Helpers && !has.Capacities && !has.Materials {
@@ -88,6 +89,9 @@ func NewStaff(shop *flat.Shop, w flat.Weights) *Staff {
 		s.warmth = loadedWarmth
 	}
 	s.relax()
+	if s.relaxed == nil {
+		return nil
+	}
 	return s
 }
 

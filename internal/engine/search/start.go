@@ -28,7 +28,11 @@ func (p *Problem) Dispatch(policy simulate.Policy) flat.Plan {
 	p.selection = simulator.Selection
 	beyondPlans := p.Shop.Rules(p.Weights)&^timed != 0
 	if p.Shop.Has.Couples() || beyondPlans && !p.keepsRules() {
-		return p.settle(times)
+		plan := p.settle(times)
+		if plan.Cost == flat.MaxTime && p.keepsRules() { // the run can then say which limits are broken
+			p.Run.Offer(p.timetable)
+		}
+		return plan
 	}
 	p.pressed = times.Excess() > 0
 	plan := simulator.Plan
@@ -41,13 +45,13 @@ func (p *Problem) Dispatch(policy simulate.Policy) flat.Plan {
 	return plan
 }
 
-// keepsRules reports whether the timetable is feasible, but perhaps for the limits in time.
+// keepsRules reports whether the timetable is feasible, but perhaps for hard limits.
 func (p *Problem) keepsRules() bool {
 	var violation *jobshop.Violation
 	if err := jobshop.Validate(p.timetable); !errors.As(err, &violation) {
 		return err == nil
 	}
-	return slices.Contains([]string{"latest", "deadline", "shifts"}, violation.Rule) // these are listed last
+	return violation.IsLimit()
 }
 
 // settle offers a schedule like the given one that keeps every rule but the limits in time, and returns its plan.
