@@ -35,6 +35,15 @@ func shifted(t *int64, by int64) *int64 {
 	return new(min(*t, flat.MaxTime) + by)
 }
 
+// WithEarlierOrigin returns the same shop, counted from an origin that is so many ticks earlier, as a
+// schedule needs whose past lies before the shop's own.
+func (s *Shop) WithEarlierOrigin(ticks int64) (*Shop, error) {
+	if ticks < 0 || ticks >= flat.MaxTime || ticks > 0 && s.NumJobs() == 0 {
+		return nil, invalidf("the origin cannot move back by %d ticks", ticks)
+	}
+	return s.since(ticks)
+}
+
 // since returns the same shop, counted from an origin that is so many ticks earlier. What may start at 0 has
 // been free to start all along.
 func (s *Shop) since(ticks int64) (*Shop, error) {

@@ -126,3 +126,23 @@ func readPlan(open opener, instance jobshop.Instance, options []Option) (*schedu
 	}
 	return schedule.Read(src, shop, c)
 }
+
+// ReadProgress reads what the floor has reported, for [jobshop.WithReports]: a table of progress, or the
+// columns that are filled in on a schedule's work list. A schedule in which none is has no reports.
+// [WithSheet] reads only that sheet, if the workbook has it. The current shop is the given one, or a
+// copy with finer [jobshop.Units] if the file's times lie between its ticks.
+func ReadProgress(r io.Reader, instance jobshop.Instance, options ...Option) (current *jobshop.Shop, reports []jobshop.Report, err error) {
+	c, err := configure(options)
+	if err != nil {
+		return nil, nil, err
+	}
+	shop, err := jobshop.ShopOf(instance)
+	if err != nil {
+		return nil, nil, err
+	}
+	src, err := fromReader(r)(c)
+	if err == nil {
+		current, reports, err = schedule.ReadProgress(src, shop, c)
+	}
+	return current, reports, public(err, options)
+}

@@ -26,12 +26,17 @@ func TestEveryFactoryIsSolvedFromItsFile(t *testing.T) {
 				contains(t, failing(t, solve).stderr, word)
 				return
 			}
-			plan := filepath.Join(t.TempDir(), "plan.json")
-			if cost := decode(t, run(t, fmt.Sprintf("%s -o '%s'", solve, plan))).Cost; fmt.Sprint(cost) != optimum {
+			dir := t.TempDir() + string(filepath.Separator)
+			if cost := decode(t, run(t, fmt.Sprintf("%s -o '%splan.json' -o '%[2]splan.csv' -o '%[2]splan.xlsx'", solve, dir))).Cost; fmt.Sprint(cost) != optimum {
 				t.Errorf("the cost is %v, want %s", cost, optimum)
 			}
-			contains(t, run(t, fmt.Sprintf("check %s '%s'", shop, plan)), "schedule feasible", "cost "+optimum+" (")
-			contains(t, run(t, fmt.Sprintf("diff %s %s '%[3]s' '%[3]s'", file, flags, plan)), "moved 0 of")
+			run(t, fmt.Sprintf("convert %s %s '%sshop.xlsx'", file, flags, dir))
+			for _, plan := range []string{dir + "plan.json", dir + "plan.csv", dir + "plan.xlsx"} {
+				contains(t, run(t, fmt.Sprintf("check %s '%s'", shop, plan)), "schedule feasible", "cost "+optimum+" (")
+				contains(t, run(t, fmt.Sprintf("check '%sshop.xlsx' '%s'", dir, plan)), "schedule feasible")
+				contains(t, run(t, fmt.Sprintf("diff %s %s '%[3]s' '%[3]s'", file, flags, plan)), "moved 0 of")
+				contains(t, run(t, fmt.Sprintf("solve %s %s --start '%s' --now 3 --evaluations 20000", file, flags, plan)), objective+" "+optimum)
+			}
 		})
 	}
 }

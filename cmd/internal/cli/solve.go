@@ -46,9 +46,9 @@ type solve struct {
 	reader  readerFlags
 	charts  chartFlags
 
-	algorithm, start, now, freeze    string
-	outs                             []string
-	json, explain, quiet, bestEffort bool
+	algorithm, start, now, freeze, progress string
+	outs                                    []string
+	json, explain, quiet, bestEffort        bool
 }
 
 func (s *solve) define(flags *pflag.FlagSet) {
@@ -56,10 +56,11 @@ func (s *solve) define(flags *pflag.FlagSet) {
 		s.algorithm = text
 		return nil
 	}}, "algorithm", "a", "the algorithm's `NAME`: "+algorithmNames())
-	s.search.define(flags, "tardiness,then,makespan with due dates, and otherwise makespan")
+	s.search.define(flags, "that of --start, or tardiness,then,makespan with due dates, and otherwise makespan")
 	flags.Var(nonEmpty(&s.start), "start", "start from the schedule in `FILE`; the instance may have changed since")
-	flags.Var(nonEmpty(&s.now), "now", "with --start, keep what has started before this `TIME`, a number or a date")
-	flags.Var(nonEmpty(&s.freeze), "freeze", "with --start, keep the machine and order of work that was to start within this `LENGTH` after now, a number or such as 4h")
+	flags.Var(nonEmpty(&s.now), "now", "with --start or --progress, keep what has started before this `TIME`, a number or a date")
+	flags.Var(nonEmpty(&s.progress), "progress", "with --now, take from the table in `FILE` what is done, running or not started")
+	flags.Var(nonEmpty(&s.freeze), "freeze", "with --start, keep the machine, order and people of work that was to start within this `LENGTH` after now, a number or such as 4h")
 	flags.StringArrayVarP(&s.outs, "out", "o", nil, outHelp)
 	defineBestEffort(flags, &s.bestEffort)
 	flags.BoolVar(&s.json, "json", false, "print the schedule as JSON instead of the summary")
@@ -86,7 +87,7 @@ func (s *solve) run(ctx context.Context, env *Env, args []string) error {
 	}
 	// The new schedule may replace the starting one, but a chart may not.
 	charts := s.charts.paths()
-	if err := cmp.Or(checkOutputs(slices.Concat(s.outs, charts), append(s.reader.files(), args[0])...), checkOutputs(charts, s.start)); err != nil {
+	if err := cmp.Or(checkOutputs(slices.Concat(s.outs, charts), append(s.reader.files(), args[0])...), checkOutputs(charts, s.start, s.progress)); err != nil {
 		return err
 	}
 	s.reader.objective = s.search.objective
@@ -100,7 +101,7 @@ func (s *solve) run(ctx context.Context, env *Env, args []string) error {
 	if err := checkAdditions(s.outs, s.start, shop); err != nil {
 		return err
 	}
-	begin, err := s.readStart(ctx, env, shop)
+	begin, err := s.readStart(ctx, env, args[0], shop)
 	if err != nil {
 		return err
 	}
@@ -111,7 +112,7 @@ func (s *solve) run(ctx context.Context, env *Env, args []string) error {
 		s.search.target = inUnit(s.search.target, shop.Units(), begin.shop.Units())
 	}
 
-	objective := cmp.Or(s.search.objective, new(defaultObjective(begin.shop)))
+	objective := cmp.Or(s.search.objective, begin.objective(), new(defaultObjective(begin.shop)))
 	curve := &plot.Curve{Name: algorithm.String()}
 	result, err := s.optimize(ctx, env, s.search.search(algorithm, begin.shop, *objective), begin, curve)
 	if broken, ok := errors.AsType[*jobshop.LimitError](err); ok {
@@ -125,6 +126,9 @@ func (s *solve) run(ctx context.Context, env *Env, args []string) error {
 		return err
 	}
 	begin.notePast(env, result.Schedule)
+	if units := result.Schedule.Shop().Units(); !units.Origin.Equal(begin.shop.Units().Origin) {
+		err = errors.Join(err, s.charts.readTimes(shop.Units(), units))
+	}
 	// Whatever fails from here on, the other outputs still keep the result.
 	doc := format.Document{Result: result, Algorithm: algorithm.String()}
 	return errors.Join(err, writeSchedules(env, s.outs, doc), s.charts.writeGantts(doc.Result),
@@ -133,8 +137,10 @@ func (s *solve) run(ctx context.Context, env *Env, args []string) error {
 
 func (s *solve) checkFlags(args []string) error {
 	switch {
-	case s.now != "" && s.start == "":
-		return Usagef("--now needs --start, the schedule that has been followed so far")
+	case s.progress != "" && s.now == "":
+		return Usagef("--progress needs --now, the time at which it was true")
+	case s.progress == stdin:
+		return Usagef("--progress needs a file")
 	case s.freeze != "" && s.start == "":
 		return Usagef("--freeze needs --start, the schedule that has been followed so far")
 	case countsMoves(s.search.objective) && s.start == "":

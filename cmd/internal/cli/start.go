@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"io"
 	"math/big"
+	"os"
+	"slices"
 	"strings"
 	"time"
 	"unicode"
@@ -20,40 +22,108 @@ type start struct {
 	shop *jobshop.Shop
 	// schedule is nil without --start. Unless replan is set, it breaks none of shop's rules but hard limits.
 	schedule    *jobshop.Timetable
+	reports     []jobshop.Report
 	replan      bool
 	now, freeze int64
 	// misfit is why a schedule that was given without --now has to be replanned.
 	misfit error
 }
 
-// readStart reads --start, --now and --freeze. The shop it returns may have finer units than the one given,
-// but the numbers in flags keep those of the instance's file.
-func (s *solve) readStart(ctx context.Context, env *Env, shop *jobshop.Shop) (start, error) {
-	if s.start == "" {
+// readStart reads --start, --progress, --now and --freeze. The shop it returns may have finer units than
+// the one given, but the numbers in flags keep those of the instance's file.
+func (s *solve) readStart(ctx context.Context, env *Env, instance string, shop *jobshop.Shop) (begin start, err error) {
+	if s.start == "" && s.now == "" {
 		return start{shop: shop}, nil
 	}
-	begin, err := withSchedule(ctx, env, &s.reader, s.start, func(r io.Reader, options ...format.Option) (start, error) {
-		if s.now == "" && s.freeze == "" && !countsMoves(s.search.objective) {
-			return readCurrent(r, shop, options)
-		}
-		return readOld(r, shop, options)
-	})
-	if err != nil {
+	if begin.shop, begin.reports, err = s.readProgress(ctx, env, instance, shop); err != nil {
 		return start{}, err
 	}
-	if begin.misfit != nil {
-		env.Notef("note: the starting schedule does not fit the shop as it is, so only its order is kept (%v)", begin.misfit)
+	switch begin.replan = true; {
+	case begin.reports != nil && s.now == "":
+		return start{}, Usagef("%s has progress filled in: give --now, the time at which it was true", s.start)
+	case begin.reports == nil && s.start == "":
+		return start{}, Usagef("--now needs --start, the schedule that has been followed so far, or --progress")
+	case s.start != "":
+		if begin, err = s.readFollowed(ctx, env, instance, begin); err != nil {
+			return start{}, err
+		}
 	}
 	units := begin.shop.Units()
 	if begin.now, err = parseTime("--now", s.now, shop.Units(), units); err != nil {
 		return start{}, err
 	}
-	if last := begin.schedule.Shop().Now(); s.now == "" && begin.replan && last > 0 {
-		begin.now = last
-		env.Notef("note: the starting schedule was replanned at %s, so what had started by then is kept; --now sets another time", format.FormatTime(last, units))
+	if old := begin.schedule.Shop(); s.now == "" && begin.replan && old.Now() > 0 {
+		if begin.now = old.Now(); !old.Units().Origin.Equal(units.Origin) {
+			begin.now = max(0, units.At(old.Units().Time(old.Now())))
+		}
+		env.Notef("note: the starting schedule was replanned at %s, so what had started by then is kept; --now sets another time", format.FormatTime(old.Now(), old.Units()))
 	}
 	begin.freeze, err = parseLength("--freeze", s.freeze, shop.Units(), units)
 	return begin, err
+}
+
+// readFollowed adds the schedule of --start to a shop and its reports.
+func (s *solve) readFollowed(ctx context.Context, env *Env, instance string, given start) (start, error) {
+	begin, err := withSchedule(ctx, env, &s.reader, s.start, func(r io.Reader, options ...format.Option) (start, error) {
+		if s.now == "" && s.freeze == "" && !countsMoves(s.search.objective) {
+			return readCurrent(r, given.shop, options)
+		}
+		return readOld(r, given.shop, options)
+	})
+	if begin.misfit != nil && err == nil {
+		env.Notef("note: the starting schedule does not fit the shop as it is, so only its order is kept (%v)", begin.misfit)
+	}
+	begin.reports = given.reports
+	if err == nil && given.reports != nil && begin.shop != given.shop { // in the finer ticks
+		_, begin.reports, err = s.readProgress(ctx, env, instance, begin.shop)
+	}
+	return begin, err
+}
+
+// readProgress gathers the reports in the starting schedule, and those of --progress or else of the
+// instance's sheet Progress. Of two for one operation, the later of these counts.
+func (s *solve) readProgress(ctx context.Context, env *Env, instance string, shop *jobshop.Shop) (*jobshop.Shop, []jobshop.Report, error) {
+	var all []jobshop.Report
+	sheet, paths := "", []string{s.start, s.progress}
+	if layout, _ := format.LayoutOf(instance); s.progress == "" && s.now != "" && layout == format.XLSX {
+		sheet, paths[1] = "Progress", instance
+	}
+	for i, path := range paths {
+		if info, err := os.Stat(path); path == "" || i == 0 && (err != nil || !info.Mode().IsRegular()) { // a pipe is read only once
+			continue
+		}
+		read, err := withSchedule(ctx, env, &s.reader, path, func(r io.Reader, options ...format.Option) (read start, err error) {
+			if i > 0 {
+				options = append(options, format.WithSheet(sheet))
+			} else if layout, _ := format.LayoutOf(path); layout == format.JSON {
+				return start{shop: shop}, nil
+			}
+			read.shop, read.reports, err = format.ReadProgress(r, shop, options...)
+			return read, err
+		})
+		switch {
+		case err != nil:
+			return nil, nil, err
+		case read.shop != shop:
+			return s.readProgress(ctx, env, instance, read.shop)
+		case read.reports == nil && path == s.progress:
+			env.Notef("note: %s reports nothing", path)
+		}
+		later := map[jobshop.Ref]bool{}
+		for _, report := range read.reports {
+			later[report.Ref] = true
+		}
+		all = append(slices.DeleteFunc(all, func(r jobshop.Report) bool { return later[r.Ref] }), read.reports...)
+	}
+	return shop, all, nil
+}
+
+// objective returns what the starting schedule was solved for, or nil.
+func (s start) objective() *jobshop.Objective {
+	if o, ok := s.schedule.Objective(); ok && (s.replan || !countsMoves(&o)) {
+		return &o
+	}
+	return nil
 }
 
 // parseLength reads a flag's number in the given units, or a length such as 4h, as ticks of the
@@ -122,7 +192,7 @@ func rereadable(r io.Reader) (io.ReadSeeker, error) {
 
 func (s start) solve(ctx context.Context, optimizer jobshop.Optimizer, options []jobshop.Option) (jobshop.Result, error) {
 	if s.replan {
-		return jobshop.Replan(ctx, s.shop, s.schedule, s.now, optimizer, append(options, jobshop.WithFreeze(s.freeze))...)
+		return jobshop.Replan(ctx, s.shop, s.schedule, s.now, optimizer, append(options, jobshop.WithFreeze(s.freeze), jobshop.WithReports(s.reports...))...)
 	}
 	if s.schedule != nil {
 		options = append(options, jobshop.WithStart(s.schedule))
@@ -132,7 +202,7 @@ func (s start) solve(ctx context.Context, optimizer jobshop.Optimizer, options [
 
 // describe says what replanning has kept of the old schedule, or "" if there was nothing to keep.
 func (s start) describe(result jobshop.Result) string {
-	if s.now == 0 && s.freeze == 0 && !countsMoves(&result.Objective) {
+	if s.now == 0 && s.freeze == 0 && s.reports == nil && !countsMoves(&result.Objective) {
 		return ""
 	}
 	shop, fixed := result.Schedule.Shop(), 0
@@ -144,7 +214,7 @@ func (s start) describe(result jobshop.Result) string {
 		}
 	}
 	text := fmt.Sprintf("at %s, with %s fixed", format.FormatTime(shop.Now(), shop.Units()), count(fixed, "operation"))
-	if d, err := jobshop.Diff(s.schedule, result.Schedule); err == nil {
+	if d, err := jobshop.Diff(s.schedule, result.Schedule); err == nil && s.schedule != nil {
 		text += "; moved " + describeMoved(d)
 	}
 	return text
@@ -152,7 +222,7 @@ func (s start) describe(result jobshop.Result) string {
 
 // notePast tells of started work that a planner may not expect as it is in the result.
 func (s start) notePast(env *Env, result *jobshop.Timetable) {
-	if !s.replan {
+	if !s.replan || s.schedule == nil {
 		return
 	}
 	shop, place := result.Shop(), placeIn(s.schedule)

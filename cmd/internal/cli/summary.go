@@ -32,6 +32,7 @@ func writeSummary(w io.Writer, result format.Document, replanned string, rows in
 	if replanned != "" {
 		t.add("replanned", replanned)
 	}
+	addUnstarted(&t, shop, result.Unstarted, rows)
 	breaches := jobshop.Breaches(result.Schedule)
 	addBreaches(&t, shop, breaches, rows)
 	if strings.ContainsAny(objective, ",=") {
@@ -62,6 +63,16 @@ func writeSummary(w io.Writer, result format.Document, replanned string, rows in
 	addWorstJob(&t, shop, e)
 	addAdvice(&t, result.Result, e)
 	t.write(w)
+}
+
+// addUnstarted lists the work that the old plan had begun by now, and that the facts rule out.
+func addUnstarted(t *table, shop *jobshop.Shop, all []jobshop.Unstarted, limit int) {
+	for _, u := range all[:min(len(all), limit)] {
+		t.add("not started", stepName(shop.Job(u.Job), u.Operation)+": "+u.Why)
+	}
+	if len(all) > limit {
+		t.add("not started", fmt.Sprintf("%d more, which --explain lists", len(all)-limit))
+	}
 }
 
 // describeGap returns "" where the gap says more about the bound than about the schedule.

@@ -120,9 +120,14 @@ func (b *book) unusedSheets() []*table.Grid {
 	return slices.DeleteFunc(slices.Clone(b.grids), func(g *table.Grid) bool { return g.Used || g.Name.Key == "help" || len(g.Top()) == 0 })
 }
 
+func isProgress(g *table.Grid) bool { return field.IsNamed(g.Sheet, field.Progress) }
+
 func (b *book) noteUnused(r *cell.Reader) {
 	for _, g := range b.grids {
 		r.NoteGrid(g)
+		if !g.Used && isProgress(g) && len(g.Top()) > 1 {
+			r.Note("progress", g.Place, "this sheet counts only in a replan, with --now")
+		}
 	}
 	for _, t := range b.tables() {
 		r.NoteGrid(t.Grid)
@@ -137,7 +142,7 @@ func (b *book) noteUnused(r *cell.Reader) {
 			r.Note("unused", t.Place, "columns not used: %s%s", report.List(unused), carried)
 		}
 	}
-	if unused := b.unusedSheets(); len(unused) > 0 {
+	if unused := slices.DeleteFunc(b.unusedSheets(), isProgress); len(unused) > 0 {
 		r.Note("sheets", report.Place{File: unused[0].File}, "sheets not used: %s", sheetList(unused))
 	}
 }

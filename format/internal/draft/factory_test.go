@@ -23,7 +23,6 @@ func tablesIn(t *testing.T) func(pairs ...string) []format.Option {
 	}
 }
 
-
 func TestCapacities(t *testing.T) {
 	tables := tablesIn(t)
 	const crewed = timed + "Operator,Crew size\nA,1,x,3,Packers,2\n"

@@ -198,7 +198,7 @@ func (b *book) checkTables() error {
 		mapped, headers = append(mapped, t.Mapped...), append(headers, t.Headers()...)
 	}
 	for _, key := range slices.Sorted(maps.Keys(b.config.Columns)) {
-		if wanted := b.config.Columns[key]; !slices.Contains(mapped, key) && wanted != "-" && !strings.HasPrefix(key, string(field.Schedule)) {
+		if wanted := b.config.Columns[key]; !slices.Contains(mapped, key) && wanted != "-" && !strings.HasPrefix(key, string(field.Schedule)) && !strings.HasPrefix(key, string(field.Progress)) {
 			return report.Invalidf("--columns %s: no table with that field has such a header among %s", report.Argument(key+"="+wanted), report.List(headers))
 		}
 	}

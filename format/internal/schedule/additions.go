@@ -36,7 +36,7 @@ func Additions(grids []*table.Grid, shop *jobshop.Shop) (added []string, _ error
 			added = append(added, "the sheet "+report.Quote(g.Sheet))
 			continue
 		}
-		added = append(added, addedColumns(g, slices.Concat(written[i].Headers, labels))...)
+		added = append(added, addedColumns(g, slices.Concat(written[i].Headers, progressHeaders(), labels))...)
 	}
 	return added, nil
 }
@@ -100,5 +100,5 @@ func everySheet() ([]sheet.Sheet, error) {
 	if err := (jobshop.SemiActive{}).Decode(t, t.Encoding()); err != nil {
 		return nil, err
 	}
-	return SheetsOf(&Document{Result: jobshop.Result{Schedule: t}}, option.XLSX), nil
+	return sheetsOf(&Document{Result: jobshop.Result{Schedule: t}}, option.XLSX, true), nil
 }

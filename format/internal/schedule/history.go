@@ -6,17 +6,25 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/format/internal/cell"
-	"github.com/jobshop/jobshop/format/internal/field"
 	"github.com/jobshop/jobshop/format/internal/jsonfile"
 	"github.com/jobshop/jobshop/format/internal/parts"
 	"github.com/jobshop/jobshop/format/internal/report"
 	"github.com/jobshop/jobshop/format/internal/sheet"
 	"github.com/jobshop/jobshop/format/internal/table"
+	"github.com/jobshop/jobshop/format/internal/tabulate"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // replannedAt heads the column of a table that marks the rows which replanning kept.
 const replannedAt = "Replanned at"
+
+// asReported heads the column that marks those of them whose times the floor has told.
+const asReported = "As reported"
+
+func (s *scheduleSheets) toldMark(op int) sheet.Cell {
+	f := s.times.Shop
+	return tabulate.When(f.Kept(int32(op)) && f.History.Ops[op].Told, tabulate.TextCell("yes"))
+}
 
 func (s *scheduleSheets) keptMark(op int) sheet.Cell {
 	if !s.times.Shop.Kept(int32(op)) {
@@ -25,29 +33,25 @@ func (s *scheduleSheets) keptMark(op int) sheet.Cell {
 	return s.Moment(s.shop.Now())
 }
 
-// markColumn takes the column of marks, or returns -1.
-func markColumn(t *table.Table, r *cell.Reader) int {
-	key := field.HeaderKey(replannedAt)
-	column := slices.IndexFunc(t.Headings, func(h field.Heading) bool { return h.Key == key })
-	if column < 0 || t.Taken[column] {
-		return -1
-	}
-	if t.Taken[column] = true; r.Scale.Units.Unit == 0 {
+// takeMoments is takeColumn for times, which share the shop's unit if that is not known.
+func takeMoments(t *table.Table, r *cell.Reader, header string) int {
+	column := takeColumn(t, header)
+	if column >= 0 && r.Scale.Units.Unit == 0 {
 		t.Headings[column].Unit = 0
 	}
 	return column
 }
 
-func (p *Plan) readMark(row *cell.Row, column int, e *entry) {
+func (p *Plan) readMark(row *cell.Row, column, told int, e *entry) {
 	if column < 0 || !row.Given(column) {
 		return
 	}
-	now := max(0, row.Moment(column, false))
+	now := row.Moment(column, false)
 	if p.now != nil && *p.now != now {
 		row.FailAt(column, "the time of replanning differs from that of the rows above")
 	}
 	p.now, e.past = &now, new(past)
-	e.past.Record.Record = flat.Record{Kept: true, Setup: flat.UnknownSetup, Machine: flat.NewOperation}
+	e.past.Record.Record = flat.Record{Kept: true, Told: row.Flag(told) > 0, Setup: flat.UnknownSetup, Machine: flat.NewOperation}
 }
 
 // past is what a replanned schedule says of an entry.
@@ -89,11 +93,44 @@ func keepStaff(record *flat.Record, p jobshop.Placement) {
 	slices.SortStableFunc(record.Handovers, func(a, b flat.Handover) int { return cmp.Compare(a.At, b.At) })
 }
 
+// reachBack counts the plan's times from the earliest of them, if that lies before the shop's origin.
+// It returns by how many ticks they have grown.
+func (p *Plan) reachBack() (ticks int64) {
+	if p.Shop.Units().Origin.IsZero() {
+		return 0
+	}
+	for _, e := range p.entries {
+		ticks = max(ticks, -e.start)
+	}
+	if p.now != nil {
+		ticks = max(ticks, -*p.now)
+		*p.now += ticks
+	}
+	for i := range p.entries {
+		e := &p.entries[i]
+		e.start, e.end = e.start+ticks, e.end+ticks
+		for k := range e.handovers {
+			e.handovers[k].at += ticks
+		}
+	}
+	return ticks
+}
+
 // resume turns the plan's shop into the one that replanning made of it: the kept entries are fixed,
 // with the jobs and machines that only they need. It leaves all other faults for Match to name.
 func (p *Plan) resume() error {
+	if p.now == nil {
+		return nil
+	}
+	earlier, err := p.Shop.WithEarlierOrigin(p.reachBack())
+	if err != nil {
+		return err
+	}
+	if earlier != p.Shop { // the file's figures count from an origin of its own
+		p.Shop, p.claims = earlier, nil
+	}
 	given := flat.Of(p.Shop)
-	if p.now == nil || given.History != nil && given.Now == *p.now {
+	if given.History != nil && given.Now == *p.now {
 		return nil
 	}
 	machines, jobs := parts.Of(p.Shop)

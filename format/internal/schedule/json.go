@@ -83,15 +83,18 @@ func WriteJSON(out io.Writer, doc *Document) error {
 	return w.End()
 }
 
-// writeDeclined names the declined jobs, which tells them from those that the shop gains later.
-func writeDeclined(w *jsonfile.Writer, t *jobshop.Timetable) {
-	var names []string
+func declined(t *jobshop.Timetable) (names []string) {
 	for j := range t.Shop().NumJobs() {
 		if t.Declined(j) {
 			names = append(names, t.Shop().Job(j).Name)
 		}
 	}
-	if names != nil {
+	return names
+}
+
+// writeDeclined names the declined jobs, which tells them from those that the shop gains later.
+func writeDeclined(w *jsonfile.Writer, t *jobshop.Timetable) {
+	if names := declined(t); names != nil {
 		w.Values("declined", len(names), func(i int) { w.Text(names[i]) })
 		w.Next(" ")
 	}
@@ -203,11 +206,12 @@ func (r *scheduleReader) readDocument() {
 			var text string
 			if text, custom = strings.CutSuffix(r.Text(), "custom"); text != "" || !custom {
 				doc.Objective, err = jobshop.ParseObjective(strings.TrimSuffix(text, ","))
+				r.plan.hasObjective = true
 			}
 		case "now":
 			var offset int64
 			offset, err = r.scale.Ticks(r.offset)
-			r.plan.now = new(max(0, offset+r.length()))
+			r.plan.now = new(offset + r.length())
 		case "cost", "makespan":
 			r.plan.claims[key] = r.length()
 		case "lowerBound":

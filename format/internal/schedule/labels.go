@@ -51,14 +51,15 @@ func labelColumnsOf(jobs []jobshop.Job) labelColumns {
 // isWritten reports whether a header is one that is written beside those that are read.
 func isWritten(header string) bool {
 	return isHelperHeader(header) || slices.ContainsFunc([]string{
-		ownStep, setupStart, workingTime, replannedAt, runLoad, blockedUntil, brokenLimit,
+		objectiveColumn, asReported, setterColumn, "Route", "Task", ownStep, setupStart, workingTime, replannedAt, runLoad, blockedUntil, brokenLimit,
 		"Setup before", "Family", "Due", "Hard deadline", "Completion", "Lateness", "Status", "Weight",
 	}, new(field.ParseHeading(header)).AnswersTo)
 }
 
 func isRead(header string) bool {
 	h := field.ParseHeading(header)
-	return slices.ContainsFunc(field.Schemas[field.Schedule].Fields, func(f field.ID) bool { return f.Rank(&h) > field.Late })
+	return slices.ContainsFunc(field.Schemas[field.Schedule].Fields, func(f field.ID) bool { return f.Rank(&h) > field.Late }) ||
+		slices.ContainsFunc(reported, func(f field.ID) bool { return field.Progress.Rank(f, &h) > 0 })
 }
 
 // cells appends a cell for each column. Different values of one name are joined.

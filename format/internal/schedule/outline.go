@@ -32,6 +32,10 @@ type outlineStep struct {
 func (p *Plan) Standalone() (*jobshop.Timetable, error) {
 	o := outline{Plan: p, jobNumbers: map[string]int{}, machineNumbers: map[string]int{}}
 	o.knownJobs, o.knownMachines = rostersOf(p.Shop)
+	units := p.Shop.Units()
+	if ticks := p.reachBack(); ticks > 0 {
+		units.Origin = units.Time(-ticks)
+	}
 	for i := range p.entries {
 		if err := o.addEntry(&p.entries[i]); err != nil {
 			return nil, p.locate(p.entries[i].at).Wrap(err)
@@ -59,7 +63,10 @@ func (p *Plan) Standalone() (*jobshop.Timetable, error) {
 	if err != nil {
 		return nil, report.Place{File: p.file}.Wrap(err)
 	}
-	timetable := jobshop.NewTimetable(shop.WithName(p.Shop.Name()).WithUnits(p.Shop.Units()))
+	timetable := jobshop.NewTimetable(shop.WithName(p.Shop.Name()).WithUnits(units))
+	if p.hasObjective {
+		timetable.SetObjective(p.doc.Objective)
+	}
 	for j, steps := range o.steps {
 		for k := range steps {
 			timetable.Place(j, k, steps[k].placement)
@@ -106,7 +113,7 @@ func (o *outline) addEntry(e *entry) error {
 	case err != nil:
 		return err
 	case e.start < 0:
-		return report.Invalidf("the operation starts before time 0: keep the --origin that the schedule was made with")
+		return report.Invalidf("the operation starts before time 0")
 	case e.end < e.start:
 		return report.Invalidf("the operation ends before it starts")
 	}

@@ -23,12 +23,13 @@ type Document struct {
 
 // Plan is a schedule as a file gives it, before it is matched to a shop.
 type Plan struct {
-	file    string
-	config  *option.Set
-	Shop    *jobshop.Shop
-	doc     Document
-	entries []entry
-	locate  func(at int) report.Place
+	file         string
+	config       *option.Set
+	Shop         *jobshop.Shop
+	doc          Document
+	hasObjective bool
+	entries      []entry
+	locate       func(at int) report.Place
 	// claims holds the makespan and the cost that the file states.
 	claims   map[string]int64
 	declined []string // the jobs that the file names as such
@@ -119,6 +120,9 @@ func (p *Plan) Match() (Document, error) {
 		return Document{}, err
 	}
 	doc := p.doc
+	if p.hasObjective {
+		timetable.SetObjective(doc.Objective)
+	}
 	doc.Schedule, doc.Cost = timetable, doc.Objective.Cost(timetable)
 	p.checkClaim("makespan", jobshop.Makespan(timetable))
 	p.checkClaim("cost", doc.Cost)

@@ -48,7 +48,7 @@ func (s *scheduleSheets) runOf(op int32) run {
 func (s *scheduleSheets) loads() map[run]int64 {
 	loads := map[run]int64{}
 	for op, m := range s.times.Machine {
-		if s.times.Shop.IsOven(m) && s.times.Busy(int32(op)) {
+		if s.times.Busy(int32(op)) && s.times.Shop.IsOven(m) {
 			size, ref := int64(1), s.shop.Ref(op)
 			if own := s.jobs[ref.Job].Operations[ref.Operation].Size; own != nil {
 				size = *own
@@ -67,11 +67,10 @@ func (s *scheduleSheets) loadCell(loads map[run]int64, op int32) sheet.Cell {
 	return tabulate.TextCell(fmt.Sprintf("%d of %d", load, s.machines[s.times.Machine[op]].Batch))
 }
 
-// blockedCell says when a blocking operation leaves its machine, if that is after its end.
+// blockedCell says when an operation lets go of the machine that it blocks or keeps, if that is after its end.
 func (s *scheduleSheets) blockedCell(op int32) sheet.Cell {
-	times := s.times
-	if blocking := times.Shop.Blocking; blocking == nil || !blocking[op] || !times.Busy(op) || times.Start[op+1] <= times.End[op] {
-		return sheet.Cell{}
+	if until, _ := s.times.LetsGo(op); s.times.Busy(op) && until > s.times.End[op] {
+		return s.Moment(until)
 	}
-	return s.Moment(times.Start[op+1])
+	return sheet.Cell{}
 }

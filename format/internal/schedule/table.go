@@ -16,6 +16,7 @@ import (
 	"github.com/jobshop/jobshop/format/internal/sheet"
 	"github.com/jobshop/jobshop/format/internal/stream"
 	"github.com/jobshop/jobshop/format/internal/table"
+	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // scheduleFromTable finds a schedule's table, and returns the function that reads it.
@@ -30,7 +31,9 @@ func scheduleFromTable(src *stream.Source, shop *jobshop.Shop, c *option.Set) (f
 	if err := t.Clash(); err != nil {
 		return nil, err
 	}
+	taken := t.Taken
 	return func(p *Plan, s *measure.Scale) error {
+		t.Taken = slices.Clone(taken) // each pass takes the further columns anew
 		r := &cell.Reader{Config: &own, Scale: s, FallbackMark: byte(c.DecimalMark)}
 		p.locate = func(line int) report.Place { return t.At(line, 0) }
 		p.readTable(t, r, shop)
@@ -65,7 +68,9 @@ func findTable(src *stream.Source, c option.Set) (t *table.Table, err error) {
 
 // foreignColumns returns the headers that are neither read nor written.
 func foreignColumns(t *table.Table, shop *jobshop.Shop) []string {
-	unused := slices.DeleteFunc(t.Unused(), isWritten)
+	unused := slices.DeleteFunc(t.Unused(), func(header string) bool {
+		return isWritten(header) || slices.ContainsFunc(progressHeaders(), new(field.ParseHeading(header)).AnswersTo)
+	})
 	if len(unused) > 0 {
 		_, jobs := parts.Of(shop)
 		for _, header := range labelColumnsOf(jobs).headers {
@@ -89,7 +94,12 @@ func (p *Plan) readTable(t *table.Table, r *cell.Reader, shop *jobshop.Shop) {
 	if own < 0 {
 		steps = ownSteps(t, r, shop)
 	}
-	positions, mark, helpers := false, markColumn(t, r), helperColumns(t)
+	positions, mark, helpers := false, takeMoments(t, r, replannedAt), helperColumns(t)
+	told, setter, objective := takeColumn(t, asReported), takeColumn(t, setterColumn), takeColumn(t, objectiveColumn)
+	var reliefs []int
+	for need := range helpers {
+		reliefs = append(reliefs, takeMoments(t, r, helperHeader(need)+reliefSuffix))
+	}
 	for row := range r.Body(t) {
 		e := entry{at: row.Line, jobName: nameIn(row, t.Column[field.Job], jobs), machineName: nameIn(row, t.Column[field.Machine], machines),
 			opName: written(row, t.Column[field.Operation]), start: row.Moment(t.Column[field.Start], false), end: row.Moment(t.Column[field.End], false)}
@@ -105,13 +115,28 @@ func (p *Plan) readTable(t *table.Table, r *cell.Reader, shop *jobshop.Shop) {
 			}
 			e.operation, positions = int(step.Digits)-1, positions || step.Digits == 1
 		}
-		for _, column := range helpers {
+		for need, column := range helpers {
+			e.readReliefs(row, need, reliefs[need])
 			if isNamed(row, column, machines) || row.Given(column) {
 				e.with = append(e.with, helper{nameIn(row, column, machines), -1})
 			}
 		}
-		p.readMark(row, mark, &e)
+		if isNamed(row, setter, machines) || row.Given(setter) {
+			e.setter = &helper{nameIn(row, setter, machines), -1}
+		}
+		slices.SortStableFunc(e.handovers, func(a, b handover) int { return cmp.Compare(a.at, b.at) })
+		if !p.hasObjective && row.Given(objective) { // an older plan may have a label of that name
+			o, err := jobshop.ParseObjective(row.Text(objective))
+			p.doc.Objective, p.hasObjective = o, err == nil
+		}
+		p.readMark(row, mark, told, &e)
 		r.Fail(row.At(-1), p.add(e))
+	}
+	if flat.Of(shop).Has.Absences() && !positions { // every first step may be left out
+		positions = !slices.ContainsFunc(p.entries, func(e entry) bool {
+			j, known := jobs.Lookup(e.jobName)
+			return known && shop.Number(j, e.operation) < 0
+		})
 	}
 	if !positions || slices.ContainsFunc(p.entries, func(e entry) bool { return e.operation < 0 }) {
 		p.rankSteps()
