@@ -43,7 +43,8 @@ var routings = map[string][]step{
 		{"Cut", "Saw", 10, 1.5, 0}, {"Mill", mills, 25, 3, 0}, {"Drill", "Drill", 15, 2, 0}, {"Paint", "Paint booth", 15, 1, 90},
 	},
 	"Bushing": {
-		{"Cut", "Saw", 10, 0.5, 0}, {"Turn", lathes, 25, 3, 0}, {"Grind", "Grinder", 20, 2, 0}, {"Inspect", "Inspection", 10, 0.5, 0},
+		{"Cut", "Saw", 10, 0.5, 0}, {"Turn", lathes, 25, 3, 0}, {"Grind", "Grinder", 20, 2, 0}, {"Plate", "Plater", 240, 0, 0},
+		{"Inspect", "Inspection", 10, 0.5, 0},
 	},
 }
 
@@ -81,7 +82,7 @@ type table struct {
 
 func tables() []table {
 	operations := [][]any{{"Job", "Step", "Operation", "Machine", "Setup (min)", "Cycle time (min)", "Family", "Lag (min)", "Can pause",
-		"Operator", "Operator time (min)"}}
+		"Operator", "Operator time (min)", "Material", "Quantity per piece"}}
 	jobs := [][]any{{"Job", "Quantity", "Release", "Due", "Weight"}}
 	for _, o := range orders {
 		job := fmt.Sprintf("%s %d", o.part, o.number)
@@ -92,7 +93,10 @@ func tables() []table {
 			if s.wait > 0 { // a furnace run or a coat of paint cannot be left half done
 				wait, pause = s.wait, "no"
 			}
-			var operator, attended any
+			var operator, attended, material, each any
+			if s.name == "Rough mill" { // the castings are bought in
+				material, each = "Casting", 1
+			}
 			switch s.machines {
 			case "Paint booth":
 				family = o.colour
@@ -103,15 +107,16 @@ func tables() []table {
 			case lathes, mills, "Mill 1": // they run on their own once they are set up
 				operator, attended = "Setting", s.setup
 			}
-			operations = append(operations, []any{job, 10 * (k + 1), s.name, s.machines, s.setup, s.cycle, family, wait, pause, operator, attended})
+			operations = append(operations, []any{job, 10 * (k + 1), s.name, s.machines, s.setup, s.cycle, family, wait, pause, operator, attended, material, each})
 		}
 	}
 	return []table{
 		{"Operations", operations},
 		{"Jobs", jobs},
 		{"Machines", [][]any{
-			{"Machine", "Batch capacity"},
-			{"Saw"}, {"Lathe 1"}, {"Lathe 2"}, {"Mill 1"}, {"Mill 2"}, {"Drill"}, {"Furnace", 2}, {"Grinder"}, {"Paint booth"}, {"Inspection"},
+			{"Machine", "Batch capacity", "Parallel capacity", "Setter"},
+			{"Saw"}, {"Lathe 1"}, {"Lathe 2"}, {"Mill 1"}, {"Mill 2"}, {"Drill"}, {"Furnace", 2}, {"Grinder"},
+			{"Paint booth", nil, nil, "Setting"}, {"Inspection"}, {"Plater", nil, "unlimited"},
 		}},
 		{"People", [][]any{{"Person", "Skills"}, {"Early setter", "Setting"}, {"Late setter", "Setting, Inspecting"}, {"Inspector", "Inspecting"}}},
 		{"Setups", [][]any{
@@ -129,7 +134,8 @@ func tables() []table {
 			{"Paint booth", "Mon-Fri", "08:00", "20:00"},
 		}},
 		{"Downtime", [][]any{{"Machine", "Start", "End"}, {"Mill 2", at(2, 10), at(2, 14)}}},
-		{"Plan", [][]any{{"Setting", "Value"}, {"Name", "Machine shop, week 9"}, {"Origin", at(1, 6)}, {"Strict", "yes"}}},
+		{"Stock", [][]any{{"Material", "Quantity", "Available"}, {"Casting", 30}, {"Casting", 20, at(2, 8)}}},
+		{"Plan", [][]any{{"Setting", "Value"}, {"Name", "Machine shop, week 9"}, {"Origin", at(1, 6)}}},
 	}
 }
 

@@ -305,7 +305,7 @@ func TestVersion1Files(t *testing.T) {
 func TestExampleWorkshopNeedsNoOption(t *testing.T) {
 	shop, err := format.ReadFile("../../examples/workshop/workshop.xlsx", xlsx.Workbooks(), format.WithNotes(func(note string) { t.Error(note) }))
 	must(t, err)
-	if shop.NumOperations() != 75 || shop.Units().Unit != time.Minute || shop.Units().Origin.IsZero() {
+	if shop.NumOperations() != 78 || shop.Units().Unit != time.Minute || shop.Units().Origin.IsZero() {
 		t.Errorf("%d operations in %+v", shop.NumOperations(), shop.Units())
 	}
 	formattest.RoundTrip(t, shop, format.XLSX, xlsx.Workbooks())

@@ -224,7 +224,7 @@ func placeIn(s *jobshop.Timetable) func(jobshop.Ref) (name, machine, start strin
 		}
 		job := jobs[ref.Job]
 		name = fmt.Sprintf("%s/%s", job.Name, cmp.Or(job.Operations[ref.Operation].Step, fmt.Sprint(ref.Operation+1)))
-		if own := job.Operations[ref.Operation].Name; own != "" {
+		if own := job.Operations[ref.Operation].Name; own != "" && own != job.Operations[ref.Operation].Step {
 			name += " " + own
 		}
 		if slot.Machine == jobshop.Absent {

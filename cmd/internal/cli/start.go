@@ -202,7 +202,7 @@ func (s start) solve(ctx context.Context, optimizer jobshop.Optimizer, options [
 
 // describe says what replanning has kept of the old schedule, or "" if there was nothing to keep.
 func (s start) describe(result jobshop.Result) string {
-	if s.now == 0 && s.freeze == 0 && s.reports == nil && !countsMoves(&result.Objective) {
+	if result.Schedule.Shop().Now() == 0 && s.freeze == 0 && s.reports == nil && !countsMoves(&result.Objective) {
 		return ""
 	}
 	shop, fixed := result.Schedule.Shop(), 0
@@ -225,16 +225,9 @@ func (s start) notePast(env *Env, result *jobshop.Timetable) {
 	if !s.replan || s.schedule == nil {
 		return
 	}
-	shop, place := result.Shop(), placeIn(s.schedule)
+	shop := result.Shop()
 	if extra := shop.NumOperations() - s.shop.NumOperations(); extra > 0 {
 		env.Notef("note: the schedule keeps %s that had started and that the shop no longer has, the first as job %q",
 			count(extra, "operation"), shop.Job(s.shop.NumJobs()).Name)
-	}
-	d, _ := jobshop.Diff(s.schedule, result) // Replan has made the same checks
-	for _, c := range d.Operations {
-		if c.Kind == "restarted" {
-			name, machine, start := place(c.Old)
-			env.Notef("note: %s, running on %s since %s, meets downtime and is not resumable, so it starts again", name, machine, start)
-		}
 	}
 }

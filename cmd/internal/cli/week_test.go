@@ -63,10 +63,10 @@ func TestProgressAsPeopleWriteIt(t *testing.T) {
 	put(t, "progress.csv", "Job,Step,Remaining (h)\nA,10,2\n")
 	contains(t, run(t, "solve shop.csv --start plan.csv --now 5 --progress progress.csv"+quick), "not started", "makespan 13")
 	contains(t, run(t, "solve shop.csv --now 5 --progress progress.csv"+quick), "makespan 13")
-	contains(t, failing(t, "solve shop.csv --start plan.csv --progress progress.csv").stderr, "--now")
+	contains(t, execute(t.Context(), Jobshop(), "", "solve shop.csv --start plan.csv --progress progress.csv").stderr, "--now")
 }
 
-// fillIn types into the first row of a sheet, under a header.
+// fillIn types into a row of a sheet, under a header.
 func fillIn(t *testing.T, path, sheet, header string, line int, value any) {
 	t.Helper()
 	book, err := excelize.OpenFile(path)
@@ -94,9 +94,11 @@ func TestProgressOnThePlanItself(t *testing.T) {
 		contains(t, run(t, "solve shop.csv --start plan.xlsx --now 2 -o plan.xlsx"+quick), "makespan 11")
 		contains(t, run(t, "solve shop.csv --start plan.xlsx --now 3"+quick), "makespan 11")
 	}
+	fillIn(t, "plan.xlsx", "Work list", "Status", 2, "done")
+	contains(t, failing(t, "solve shop.csv -o plan.xlsx").stderr, "would erase the progress")
 	put(t, "marked.csv", "Job,Step,Machine,Start,End,Status\nA,1,Saw,0,4,not started\nA,2,Mill,4,8,\nB,1,Saw,4,7,\nB,2,Mill,8,10,\n")
 	contains(t, run(t, "solve shop.csv --start marked.csv --now 2"+quick), "makespan 12")
-	contains(t, failing(t, "solve shop.csv --start marked.csv").stderr, "--now")
+	contains(t, execute(t.Context(), Jobshop(), "", "solve shop.csv --start marked.csv").stderr, "--now")
 }
 
 func TestAPlanRemembersItsObjectiveAndOrigin(t *testing.T) {
@@ -116,7 +118,7 @@ func TestAPlanRemembersItsObjectiveAndOrigin(t *testing.T) {
 func TestDiffComparesTwoVersionsOfAShop(t *testing.T) {
 	onMonday(t)
 	put(t, "second.csv", strings.ReplaceAll(mondayShop, "Saw", "Saw|New saw"))
-	run(t, "solve second.csv -o second.xlsx"+quick)
+	run(t, "solve second.csv --objective makespan -o second.xlsx"+quick)
 	contains(t, run(t, "diff second.csv plan.csv second.xlsx"), "makespan 10 9 -1", "New saw")
 	contains(t, run(t, "diff shop.csv second.xlsx plan.csv"), "makespan 9 10 +1", "New saw")
 }

@@ -116,7 +116,7 @@ var Schemas = map[Table]Schema{
 		Sheets: "travel traveltime traveltimes travelmatrix transporttimes transportzeiten"},
 	Progress: {
 		Fields: []ID{Job, OwnStep, Step, Operation, Machine, Status, FixedMachine, FixedStart, FixedEnd, FixedWith, Remaining, Made, Quantity},
-		Own:    map[ID]string{FixedStart: "started startedat actualstarttime actualstartdate istbeginn", FixedEnd: "finished finishedat ended actualendtime actualenddate istende", FixedWith: setters, Quantity: "piecesleft quantityleft qtyleft"},
+		Own:    map[ID]string{FixedStart: "start started startedat actualstarttime actualstartdate istbeginn", FixedEnd: "end finish finished finishedat ended actualendtime actualenddate istende", FixedWith: setters, Quantity: "piecesleft quantityleft qtyleft"},
 		Needed: [][]ID{{Job}, {Status, Machine, FixedMachine, FixedStart, FixedEnd, Remaining, Made, Quantity}},
 		Sheets: "progress feedback confirmations ruckmeldungen"},
 	Schedule: {

@@ -22,7 +22,9 @@ func Additions(grids []*table.Grid, shop *jobshop.Shop) (added []string, _ error
 		labels = labelColumnsOf(jobs).headers
 	} else if main, list := gridNamed(grids, mainSheet), gridNamed(grids, workListSheet); main != nil && list != nil {
 		listed := headersOf(list)
-		labels = slices.DeleteFunc(headersOf(main), func(header string) bool { return !slices.Contains(listed, header) })
+		labels = slices.DeleteFunc(headersOf(main), func(header string) bool {
+			return !slices.Contains(listed, header) || isProgressHeader(header)
+		})
 	} else {
 		return nil, nil
 	}
@@ -36,9 +38,18 @@ func Additions(grids []*table.Grid, shop *jobshop.Shop) (added []string, _ error
 			added = append(added, "the sheet "+report.Quote(g.Sheet))
 			continue
 		}
-		added = append(added, addedColumns(g, slices.Concat(written[i].Headers, progressHeaders(), labels))...)
+		added = append(added, addedColumns(g, slices.Concat(written[i].Headers, labels))...)
+		if shop == nil && g.Sheet == workListSheet && hasProgress(g) {
+			added = append(added, "the progress on "+report.Quote(g.Sheet))
+		}
 	}
 	return added, nil
+}
+
+// hasProgress reports whether anything is filled in on a work list.
+func hasProgress(g *table.Grid) bool {
+	t, err := table.Find(g, field.Progress, &option.Set{})
+	return err == nil && slices.ContainsFunc(reported, func(f field.ID) bool { return t.Has(f) && t.Holds(t.Column[f]) })
 }
 
 func addedColumns(g *table.Grid, known []string) (added []string) {

@@ -27,10 +27,15 @@ func progressHeaders() []string {
 	return []string{"Status", "Actual start", "Actual end", "Remaining", "Quantity done"}
 }
 
+func isProgressHeader(header string) bool {
+	return slices.ContainsFunc(progressHeaders(), new(field.ParseHeading(header)).AnswersTo)
+}
+
 // withProgress adds the empty columns that the floor fills in.
 func (s *scheduleSheets) withProgress(list sheet.Sheet) sheet.Sheet {
 	h, rows := progressHeaders(), list.Rows
 	headers := []sheet.Cell{{Text: h[0]}, {Text: s.MomentHeader(h[1])}, {Text: s.MomentHeader(h[2])}, {Text: s.LengthHeader(h[3])}, {Text: h[4]}}
+	list.Headers = append(list.Headers, h...)
 	list.Rows = func(yield func(sheet.Row) bool) {
 		more := headers
 		for row := range rows {
@@ -97,11 +102,15 @@ func findProgress(src *stream.Source, c *option.Set) (tables []progressTable, _ 
 			continue
 		}
 		t, err := table.Find(g, field.Progress, c)
+		for actual, planned := range map[field.ID]field.ID{field.FixedStart: field.Start, field.FixedEnd: field.End} {
+			if plan != nil && err == nil && t.Column[actual] == plan.Column[planned] {
+				t.Drop(actual)
+			}
+		}
 		if plan != nil && (err != nil || g.Sheet != mainSheet && g.Sheet != workListSheet && !slices.ContainsFunc(reported, t.Has)) {
 			continue
 		}
 		if err == nil && plan == nil {
-			takeActualTimes(t)
 			err = t.Doubt()
 		}
 		if err != nil {
@@ -110,17 +119,6 @@ func findProgress(src *stream.Source, c *option.Set) (tables []progressTable, _ 
 		tables = append(tables, progressTable{t, plan})
 	}
 	return tables, err
-}
-
-// takeActualTimes reads a plain Start and End as the actual ones.
-func takeActualTimes(t *table.Table) {
-	for _, i := range t.LabelColumns() {
-		for plain, actual := range map[field.ID]field.ID{field.Start: field.FixedStart, field.End: field.FixedEnd} {
-			if h := &t.Headings[i]; !t.Has(actual) && !t.Settled[actual] && plain.Rank(h) == field.Strong {
-				t.Take(actual, i)
-			}
-		}
-	}
 }
 
 // progress gathers reports.

@@ -69,7 +69,7 @@ func findTable(src *stream.Source, c option.Set) (t *table.Table, err error) {
 // foreignColumns returns the headers that are neither read nor written.
 func foreignColumns(t *table.Table, shop *jobshop.Shop) []string {
 	unused := slices.DeleteFunc(t.Unused(), func(header string) bool {
-		return isWritten(header) || slices.ContainsFunc(progressHeaders(), new(field.ParseHeading(header)).AnswersTo)
+		return isWritten(header) || isProgressHeader(header)
 	})
 	if len(unused) > 0 {
 		_, jobs := parts.Of(shop)
