@@ -224,7 +224,7 @@ func TestScheduleWorkbook(t *testing.T) {
 	defer f.Close()
 	for name, want := range map[string]string{
 		"Operations": "[[Job Step Machine Start End] [=1+1 1 saw 08:00 08:30] [=1+1 2 drill 08:30 08:45] [B 1 saw 08:30 08:40]]",
-		"Work list":  "[[Machine Start End Job Step Working time (min) Due] [saw 08:00 08:30 =1+1 1 30 08:20] [saw 08:30 08:40 B 1 10 09:00] [drill 08:30 08:45 =1+1 2 15 08:20]]",
+		"Work list":  "[[Machine Start End Job Step Working time (min) Due Status Actual start Actual end Remaining (min) Quantity done] [saw 08:00 08:30 =1+1 1 30 08:20] [saw 08:30 08:40 B 1 10 09:00] [drill 08:30 08:45 =1+1 2 15 08:20]]",
 		"Jobs":       "[[Job Start Completion Due Lateness (min) Status] [=1+1 08:00 08:45 08:20 25 late] [B 08:30 08:40 09:00 -20 on time]]",
 	} {
 		cells, err := f.GetRows(name)
@@ -251,7 +251,7 @@ func TestWorkListGoesOnTheWall(t *testing.T) {
 		lines = append(lines, strings.ReplaceAll(strings.Join(row, ","), "2027-03-", ""))
 	}
 	if diff := cmp.Diff([]string{
-		"Machine,Setup start,Start,End,Job,Step,Setup before (h),Working time (h),Due,Customer,Own End date,Drawing",
+		"Machine,Setup start,Start,End,Job,Step,Setup before (h),Working time (h),Due,Customer,Own End date,Drawing,Status,Actual start,Actual end,Remaining (h),Quantity done",
 		"saw,,01 08:00,01 15:00,Gate,1,,7,01 14:00,=Acme,soon,D-1",
 		"saw,01 15:00,02 09:00,03 10:00,Rail,Op 10,2,9",
 		"paint,,01 15:00,01 16:00,Gate,0020,,1,01 14:00,=Acme; Bolt,soon",
@@ -263,7 +263,7 @@ func TestWorkListGoesOnTheWall(t *testing.T) {
 	must(t, err)
 	for part, wanted := range map[string][]string{
 		"xl/workbook.xml":          {`localSheetId="1" name="_xlnm.Print_Titles">&#39;Work list&#39;!$1:$1`},
-		"xl/worksheets/sheet2.xml": {`<autoFilter ref="$A$1:$L$4"`, `state="frozen"`, `fitToPage="true"`, `fitToHeight="0" fitToWidth="1"`, `manualBreakCount="1"><brk id="3"`},
+		"xl/worksheets/sheet2.xml": {`<autoFilter ref="$A$1:$Q$4"`, `state="frozen"`, `fitToPage="true"`, `fitToHeight="0" fitToWidth="1"`, `manualBreakCount="1"><brk id="3"`},
 	} {
 		text, err := fs.ReadFile(archive, part)
 		must(t, err)

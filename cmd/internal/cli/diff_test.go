@@ -15,7 +15,7 @@ func TestDiff(t *testing.T) {
 	contains(t, run(t, "diff two.json old.csv old.csv"), "moved 0 of 4 open operations", "makespan 9 9 0")
 	put(t, "two.json", strings.Replace(twoJobs, `{"name": "saw"}`, `{"name": "saw", "downtime": [[3, 5.5]]}`, 1))
 	o := execute(t.Context(), Jobshop(), "", "solve two.json --start old.csv --now 3 --objective tardiness,moved -o new.json --iterations 2")
-	contains(t, o.stderr, "table/1, running on saw since 2, meets downtime")
+	contains(t, o.stdout, "not started table/1")
 	contains(t, o.stdout, "replanned at 3, with 2 operations fixed; moved 0 of 2 open operations")
 	contains(t, run(t, "diff two.json old.csv new.json --all"), "replanned at 3", "restarted 1 operation", "tardiness 2 5.5 +3.5",
 		"table 9 12.5 +3.5 still late by 5.5", "table/1 restarted saw 2 saw 5.5", "table/2 time paint 6 paint 9.5")

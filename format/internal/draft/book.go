@@ -126,7 +126,7 @@ func (b *book) noteUnused(r *cell.Reader) {
 	for _, g := range b.grids {
 		r.NoteGrid(g)
 		if !g.Used && isProgress(g) && len(g.Top()) > 1 {
-			r.Note("progress", g.Place, "this sheet counts only in a replan, with --now")
+			r.Note("progress", g.Place, "this sheet counts only in a replan")
 		}
 	}
 	for _, t := range b.tables() {

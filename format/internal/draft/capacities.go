@@ -10,6 +10,7 @@ import (
 	"github.com/jobshop/jobshop/format/internal/field"
 	"github.com/jobshop/jobshop/format/internal/label"
 	"github.com/jobshop/jobshop/format/internal/measure"
+	"github.com/jobshop/jobshop/format/internal/parts"
 	"github.com/jobshop/jobshop/format/internal/report"
 )
 
@@ -124,7 +125,7 @@ func (d *draft) finishCapacities() {
 				mode := &op.Modes[i]
 				measured[mode.Machine] = measured[mode.Machine] || op.Size != nil && *op.Size != 1
 				if slices.ContainsFunc(mode.Needs, func(need jobshop.Need) bool { return need.Amount > 1 }) {
-					mode.Needs = d.oneByOne(mode.Needs, d.book.main().At(job.steps[k].line, 0))
+					mode.Needs = d.oneByOne(mode.Needs, measured, d.book.main().At(job.steps[k].line, 0))
 				}
 			}
 		}
@@ -136,15 +137,18 @@ func (d *draft) finishCapacities() {
 	}
 }
 
-func (d *draft) oneByOne(needs []jobshop.Need, at report.Place) (all []jobshop.Need) {
+func (d *draft) oneByOne(needs []jobshop.Need, measured []bool, at report.Place) (all []jobshop.Need) {
 	for _, need := range needs {
 		times := need.Amount
-		switch plain := slices.IndexFunc(need.Among, func(m int) bool { return d.machines[m].Capacity == 0 }); {
-		case times <= 1 || plain < 0:
+		switch {
+		case times <= 1 || parts.HasCapacity(d.machines, need.Among):
+			for _, m := range need.Among {
+				measured[m] = measured[m] || times > 1
+			}
 			all = append(all, need)
-		case times > int64(len(need.Among)) || slices.ContainsFunc(need.Among, func(m int) bool { return d.machines[m].Capacity > 1 }):
+		case times > int64(len(need.Among)):
 			d.Fail(at, report.Invalidf("the step needs %d operators, and %s is one person: name enough people, or give it a Head count in the shifts or a Parallel capacity among the machines",
-				times, report.Quote(d.machines[need.Among[plain]].Name)))
+				times, report.Quote(d.machines[need.Among[0]].Name)))
 		default:
 			for need.Amount = 0; times > 0 && d.Err == nil; times-- {
 				need.Among = slices.Clone(need.Among)

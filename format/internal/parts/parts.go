@@ -254,3 +254,8 @@ func RefineMaterial(logistics jobshop.Logistics, jobs []jobshop.Job, m, decimals
 		}
 	}
 }
+
+// HasCapacity reports whether any of some machines has one.
+func HasCapacity(machines []jobshop.Machine, among []int) bool {
+	return slices.ContainsFunc(among, func(m int) bool { return machines[m].Capacity > 0 })
+}

@@ -18,6 +18,7 @@ var optionOf = map[string]string{
 	"lists": "WithLists", "rows": "WithRows", "repeats": "WithRepeats", "pause": "WithPauses()",
 	"jobs": "WithTable(format.Jobs, path)", "machines": "WithTable(format.Machines, path)", "setups": "WithTable(format.Setups, path)",
 	"downtime": "WithTable(format.Downtime, path)", "shifts": "WithTable(format.Shifts, path)", "holidays": "WithTable(format.Holidays, path)",
+	"stock": "WithTable(format.Stock, path)", "bom": "WithTable(format.BOM, path)", "travel": "WithTable(format.Travel, path)",
 }
 
 // argumentOf holds, by flag and value, the option's argument.

@@ -2,6 +2,7 @@ package schedule
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 
 	"github.com/jobshop/jobshop"
@@ -91,6 +92,23 @@ func keepStaff(record *flat.Record, p jobshop.Placement) {
 		record.Handovers = append(record.Handovers, flat.Handover{Need: int32(h.Need), To: int32(h.To), At: h.At})
 	}
 	slices.SortStableFunc(record.Handovers, func(a, b flat.Handover) int { return cmp.Compare(a.At, b.At) })
+}
+
+// withKeptStaff returns the times with the setters and handovers that the history holds.
+func withKeptStaff(t *flat.Times) *flat.Times {
+	if t.Shop.History == nil {
+		return t
+	}
+	all := *t
+	all.Setter, all.Handovers = make([]int32, t.Shop.Ops), maps.Clone(t.Handovers)
+	for op := range int32(t.Shop.Ops) {
+		all.Setter[op] = t.SetterOf(op)
+		if record := &t.Shop.History.Ops[op]; t.Shop.Kept(op) {
+			all.Setter[op] = *cmp.Or(record.Setter, new(int32(flat.Nobody)))
+			all.SetHandovers(op, record.Handovers)
+		}
+	}
+	return &all
 }
 
 // reachBack counts the plan's times from the earliest of them, if that lies before the shop's origin.

@@ -50,7 +50,7 @@ func SheetsOf(doc *Document, layout string) []sheet.Sheet {
 
 // sheetsOf may also keep the sheets that have nothing to say.
 func sheetsOf(doc *Document, layout string, every bool) []sheet.Sheet {
-	shop, times := doc.Schedule.Shop(), flat.TimesOf(doc.Schedule)
+	shop, times := doc.Schedule.Shop(), withKeptStaff(flat.TimesOf(doc.Schedule))
 	s := scheduleSheets{CellWriter: tabulate.NewCellWriter(shop.Units()), doc: doc, shop: shop, times: times, setups: times.SetupTimes()}
 	s.machines, s.jobs = parts.Of(shop)
 	s.labels, s.broken = labelColumnsOf(s.jobs), brokenLimits(doc.Schedule)

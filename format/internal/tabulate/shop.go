@@ -2,6 +2,7 @@ package tabulate
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"io"
 	"reflect"
@@ -30,6 +31,7 @@ type shopSheets struct {
 func WriteShop(w io.Writer, shop *jobshop.Shop, layout string, c *option.Set, read func(io.Reader) (*jobshop.Shop, error)) error {
 	s := shopSheets{CellWriter: NewCellWriter(measure.Portable(shop.Units())), logistics: shop.Logistics()}
 	s.machines, s.jobs = parts.Of(shop)
+	s.dropIdleAmounts()
 	parts.EachTime(nil, s.jobs, func(t *int64) { s.Expect(*t) })
 	if len(s.logistics.Materials)+len(s.logistics.Travel) > 0 && layout != option.XLSX {
 		return report.Unsupportedf("one %s file cannot hold the materials and travel times: write .xlsx or .json", layout)
@@ -60,6 +62,21 @@ func WriteShop(w io.Writer, shop *jobshop.Shop, layout string, c *option.Set, re
 		} else if !s.ownSteps {
 			return report.Unsupportedf("a table cannot hold %s. It takes names that differ only in case or spaces as one, "+
 				"and one duration for each machine and crew of an operation: write .json", what)
+		}
+	}
+}
+
+// dropIdleAmounts takes the amount from the needs of plain machines. It means nothing there, and in a table would count people.
+func (s *shopSheets) dropIdleAmounts() {
+	for _, job := range s.jobs {
+		for k := range job.Operations {
+			for _, mode := range job.Operations[k].Modes {
+				for n, need := range mode.Needs {
+					if need.Amount > 1 && !parts.HasCapacity(s.machines, need.Among) {
+						mode.Needs[n].Amount = 0
+					}
+				}
+			}
 		}
 	}
 }
@@ -105,6 +122,8 @@ func canonicalJob(job jobshop.Job) jobshop.Job {
 		op := &job.Operations[k]
 		op.Labels, op.FixedHelpers, op.Modes = nil, append([]int(nil), op.FixedHelpers...), slices.Clone(op.Modes)
 		op.After, op.Takes, op.Gives = append([]jobshop.Ref(nil), op.After...), append([]jobshop.Quantity(nil), op.Takes...), append([]jobshop.Quantity(nil), op.Gives...)
+		slices.SortFunc(op.After, func(a, b jobshop.Ref) int { return cmp.Or(a.Job-b.Job, a.Operation-b.Operation) })
+		op.After = slices.Compact(op.After)
 		for i := range op.Modes {
 			op.Modes[i].Needs = append([]jobshop.Need(nil), op.Modes[i].Needs...)
 		}

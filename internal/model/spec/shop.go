@@ -283,6 +283,9 @@ func Staff(t *flat.Times, op int32, p Placement) (ok bool) {
 	if t.Shop.Kept(op) {
 		p.Setter, p.Handovers = nil, nil // the history has them
 	}
+	if p.Setter != nil && t.Setter == nil && t.Shop.Outline { // it has no setups to tell of setters
+		t.Setter = slices.Repeat([]int32{flat.Nobody}, t.Shop.Ops)
+	}
 	if len(p.Helpers) > len(room) || slices.ContainsFunc(p.Helpers, unknown) || slices.ContainsFunc(p.Handovers, stray) ||
 		p.Setter != nil && (t.Setter == nil || unknown(*p.Setter)) {
 		return false
