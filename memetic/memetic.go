@@ -44,7 +44,7 @@ func (o Optimizer) Optimize(_ context.Context, run *jobshop.Run) error {
 	}
 	run.DefaultBudget(jobshop.Budget{Time: 10 * time.Second})
 	problem := search.New(run)
-	if problem.Annealed() {
+	if problem.Annealed() || problem.Stuck() {
 		problem.Anneal(drive.Options{Rivals: o.Population})
 		return nil
 	}

@@ -53,7 +53,7 @@ func (o Optimizer) Optimize(_ context.Context, run *jobshop.Run) error {
 	if problem.Kind == search.Summed { // tails for each job serve only a whole shop
 		problem.Kind = search.General
 	}
-	if problem.Annealed() {
+	if problem.Annealed() || problem.Stuck() {
 		problem.Anneal(drive.Options{Size: o.Size, Moves: int64(o.Moves)})
 		return nil
 	}

@@ -16,6 +16,17 @@ import (
 	"github.com/jobshop/jobshop/internal/testing/testkit"
 )
 
+// slotsDone returns the slots of the operations that are done, sorted.
+func slotsDone(t *jobshop.Timetable) (done []string) {
+	for op, slot := range formattest.Slots(t) {
+		if ref := t.Shop().Ref(op); t.Slot(ref.Job, ref.Operation).Machine != jobshop.Absent {
+			done = append(done, slot)
+		}
+	}
+	slices.Sort(done)
+	return done
+}
+
 func TestSchedulesUnderEveryRuleComeBack(t *testing.T) {
 	testkit.Check(t, func(t *rapid.T) {
 		shop := anyplan.Shop(t)
@@ -36,8 +47,8 @@ func TestSchedulesUnderEveryRuleComeBack(t *testing.T) {
 		if diff := cmp.Diff(formattest.Slots(want), formattest.Slots(doc.Schedule)); diff != "" {
 			t.Fatalf("(-written +read):\n%s", diff)
 		}
-		// An old plan is matched by names. It lists its jobs as the file does, the declined ones last.
-		if diff := cmp.Diff(slices.Sorted(slices.Values(formattest.Slots(want))), slices.Sorted(slices.Values(formattest.Slots(old)))); diff != "" {
+		// An old plan is matched by names. It lists its jobs as the file does, and a table leaves out the declined ones.
+		if diff := cmp.Diff(slotsDone(want), slotsDone(old)); diff != "" {
 			t.Fatalf("(-written +read as an old plan):\n%s", diff)
 		}
 	})

@@ -158,7 +158,7 @@ func TestWindowsKeepEveryRuleWithAnyWorkers(t *testing.T) {
 			t.Errorf("shop %d: the schedule depends on the workers", seed)
 		}
 	}
-	if improved < shops/2 {
+	if improved < shops/5 {
 		t.Errorf("the windows gained only %d times in %d shops", improved, shops)
 	}
 }

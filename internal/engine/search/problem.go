@@ -66,9 +66,9 @@ func (p *Problem) Time(plan flat.Plan) *flat.Times {
 	return t
 }
 
-// Offer hands a plan to the run, if its cost is below the best.
+// Offer hands a plan to the run, if its cost is below the best. One that costs flat.MaxTime has no schedule.
 func (p *Problem) Offer(plan flat.Plan) {
-	if _, best := p.Run.Best(); plan.Cost < best {
+	if _, best := p.Run.Best(); plan.Cost < min(best, flat.MaxTime) {
 		p.Time(plan)
 		p.Run.Offer(p.timetable)
 	}

@@ -108,12 +108,18 @@ func (p *Problem) Start() flat.Plan {
 				return mended
 			}
 		}
+		if plan.Cost == flat.MaxTime {
+			p.Kind = General // no other engine can begin without a schedule
+		}
 		return plan
 	}
 	plan := p.Plan(starts[0])
 	p.Offer(plan)
 	return plan
 }
+
+// Stuck reports whether dispatching runs out of stock. The problem is then Annealed.
+func (p *Problem) Stuck() bool { return p.Shop.Has.Materials && p.Start().Cost == flat.MaxTime }
 
 // Anchored reports whether moving operations costs so much that a search should begin at the old
 // order. A dispatched schedule may cost less at first, but no search finds the way back from it.
