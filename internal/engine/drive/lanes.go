@@ -95,7 +95,7 @@ func (d *driver) sweep(start *flat.Times, size int) bool {
 		d.pace = newPace(run, d.shop)
 	}
 	s.prices.Firm = Brittle(d.shop)
-	s.depth = min(general.Tune("depth", 500), d.pace.effort()/float64(d.shop.Ops)/fewestSweeps)
+	s.depth = min(general.Tune("depth", 1200), d.pace.effort()/float64(d.shop.Ops)/fewestSweeps)
 	d.known = d.runScore()
 	for sweeps := 0; run.Next(); sweeps++ {
 		if better := d.outsider(); better != nil {

@@ -12,7 +12,7 @@ const (
 	// RoundEffort is that of an iteration of the rivals, all together.
 	RoundEffort = general.EffortPerSecond / 100
 	// EffortPerMove is about that of a move by prices.
-	EffortPerMove = 100
+	EffortPerMove = 200
 
 	firstCooling = 20_000 // effort for each operation, in a run without a budget
 )

@@ -41,7 +41,7 @@ func (s *Search) liftChosen() {
 // upTo draws a size, most often a small one.
 func (s *Search) upTo(most float64) int {
 	if !s.Bounded {
-		most = math.Sqrt(most) + 1
+		most = math.Sqrt(most)*pricedRuin + 1
 	}
 	return int(math.Pow(most, math.Sqrt(s.rng.Float64())))
 }

@@ -34,6 +34,7 @@ func (e *splice) from(u int32) {
 func (e *splice) startOf(u int32) int64 {
 	s := e.s
 	use := &s.Uses[u]
+	s.Visits += 2
 	setup := e.setups.Between(e.family, use.Family)
 	e.rise += float64(s.weights.Setup * (setup - use.Setup))
 	e.family = use.Family

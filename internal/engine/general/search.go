@@ -139,7 +139,7 @@ const Cold = 0.003
 // A short cooling cannot rebuild what heat would melt. In a tiny shop one move changes much, and a good
 // schedule may lie behind several bad ones.
 func Hot(effort float64, operations int) float64 {
-	return max(min(max(0.022*math.Sqrt(effort/1e5), 0.008), 0.06), min(1/float64(operations+1), 0.3))
+	return max(min(max(0.022*math.Sqrt(effort/2e5), 0.008), 0.06), min(1/float64(operations+1), 0.3))
 }
 
 // EffortPerSecond is about how much effort one core makes. It only sizes searches, so it is a constant and

@@ -26,11 +26,12 @@ var (
 	firmPrice     = tune("firm", 1e4)
 
 	// Of the search by prices.
-	plainRuins  = tune("plainruins", 0.02) // the share of the effort that goes to ruins where moves in a queue do well
+	plainRuins  = tune("plainruins", 0.08) // the share of the effort that goes to ruins where moves in a queue do well
 	hardRuins   = tune("hardruins", 0.3)   // and where they do not
-	idlePrice   = tune("idle", 0.5)        // of a delay without flow, in the mean slope of a job
-	turnWidth   = tune("turn", 10)         // over which an operation after a window turns from waiting for one arc to another
-	cutPrice    = tune("cut", 2)           // the surcharge on a delay at a window's edge, in flows that cross it for each machine
+	pricedRuin  = tune("pricedruin", 2)
+	idlePrice   = tune("idle", 0.5) // of a delay without flow, in the mean slope of a job
+	turnWidth   = tune("turn", 10)  // over which an operation after a window turns from waiting for one arc to another
+	cutPrice    = tune("cut", 2)    // the surcharge on a delay at a window's edge, in flows that cross it for each machine
 	forcePrices = tune("prices", 0)
 )
 

@@ -80,6 +80,7 @@ func (q *queue) first(n *Network, w *want) int32 {
 func (q *queue) places(n *Network, w *want, out []Place) []Place {
 	most := len(out) + max(w.reach, 1)
 	for u := q.first(n, w); u != q.tail && len(out) < most; u = n.Uses[u].Next {
+		n.Visits += 2
 		free := q.free(n, w, u)
 		if free-n.Slack > w.late || w.reach > 0 && n.precedes(w.node, n.Uses[u].Node) {
 			break

@@ -78,6 +78,7 @@ func pop[E any](s *[]E) E {
 
 // Undo goes back to a state.
 func (n *Network) Undo(m Mark) {
+	n.Visits += int64(len(n.edits) - m.edits)
 	for len(n.edits) > m.edits {
 		n.revert(pop(&n.edits))
 	}
@@ -127,6 +128,7 @@ func (n *Network) bends(a, b *Shape) bool {
 
 // Commit forgets the way back.
 func (n *Network) Commit() {
+	n.Visits += int64(len(n.edits))
 	for _, e := range n.edits {
 		switch e.kind {
 		case arcDropped:
