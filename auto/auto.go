@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"github.com/jobshop/jobshop"
-	"github.com/jobshop/jobshop/internal/engine/general"
 	"github.com/jobshop/jobshop/internal/engine/primaldual"
 	"github.com/jobshop/jobshop/internal/engine/search"
 	"github.com/jobshop/jobshop/memetic"
@@ -34,7 +33,7 @@ func (Optimizer) Optimize(ctx context.Context, run *jobshop.Run) error {
 func proveAndImprove(ctx context.Context, run *jobshop.Run) error {
 	problem := search.New(run)
 	effort, worthwhile := proofEffort(problem)
-	if !worthwhile || general.Tune("proof", 1) == 0 {
+	if !worthwhile {
 		return improve(ctx, run)
 	}
 	var settled bool

@@ -6,17 +6,16 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/engine/drive"
-	"github.com/jobshop/jobshop/internal/engine/general"
 	"github.com/jobshop/jobshop/internal/engine/relax"
 	"github.com/jobshop/jobshop/internal/engine/search"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // Shares of the budget for the shop without the rules that the tabu search lacks.
-var (
-	probing     = general.Tune("probing", 0.02) // to learn its makespan, where limits in time are to be stated against that
-	relaxed     = general.Tune("relaxed", 0.15)
-	relaxedRare = general.Tune("rare", 0.7) // if few operations have such rules
+const (
+	probing     = 0.02 // to learn its makespan, where limits in time are to be stated against that
+	relaxed     = 0.15
+	relaxedRare = 0.7 // if few operations have such rules
 )
 
 // relaxes reports whether the general search should start from a schedule of the plain shop.
@@ -29,7 +28,7 @@ func relaxes(p *search.Problem) bool {
 func relaxAndAnneal(ctx context.Context, p *search.Problem) {
 	const warmth, warmthRare = 0.8, 0.2
 	like, has := new(p.Time(p.Start()).Clone()), &p.Shop.Has
-	share, o := relaxed, drive.Options{Warmth: general.Tune("warmth", warmth)}
+	share, o := relaxed, drive.Options{Warmth: warmth}
 	if relax.Rare(p.Shop) {
 		share, o.Warmth = relaxedRare, warmthRare
 	}

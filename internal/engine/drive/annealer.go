@@ -1,6 +1,7 @@
 package drive
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/jobshop/jobshop/internal/engine/general"
@@ -31,15 +32,21 @@ type Round struct {
 type annealer struct {
 	search *general.Search
 	shop   *flat.Shop
+	uphill float64 // the share of moves that go uphill throughout, or 0 for a cooling
 }
 
 // NewAnnealer returns the general search for a problem.
 func NewAnnealer(shop *flat.Shop, w flat.Weights) Annealer {
 	s := general.New(shop, w)
-	if general.Tune("prices", 0) == 1 || shop.Ops > 3000 {
+	if !bounded(shop, &w) {
 		s.ByPrices()
 	}
-	return &annealer{s, shop}
+	return &annealer{search: s, shop: shop}
+}
+
+// bounded reports whether a problem is searched under latest starts.
+func bounded(shop *flat.Shop, w *flat.Weights) bool {
+	return general.Peaked(shop, w) && (shop.Ops <= mostBounded || general.Tangled(shop) > 0.5)
 }
 
 func (a *annealer) Load(t *flat.Times, seed uint64, stopped func() bool) bool {
@@ -49,7 +56,7 @@ func (a *annealer) Load(t *flat.Times, seed uint64, stopped func() bool) bool {
 func (a *annealer) Anneal(r Round) (moves, effort int64) {
 	s := a.search
 	began := s.Effort()
-	s.Heat(r.Spent, r.Heat, uphill(r.Heat, r.Whole, a.shop.Ops))
+	s.Heat(r.Spent, r.Heat, cmp.Or(a.uphill, uphill(r.Heat, r.Whole, a.shop.Ops)))
 	if r.Stopped == nil {
 		s.Step()
 		return 1, s.Effort() - began
@@ -62,9 +69,7 @@ func (a *annealer) Best() (*flat.Times, general.Score) { return a.search.Best() 
 
 // uphill returns the share of the moves by prices that go uphill at a heat, in a cooling of some effort.
 func uphill(heat, effort float64, operations int) float64 {
-	hot := general.Hot(effort/float64(operations), operations) * general.Tune("hot", 1)
-	cold := general.Cold * general.Tune("cold", 1)
-	return cold * math.Pow(hot/cold, heat)
+	return general.Cold * math.Pow(general.Hot(effort/float64(operations), operations)/general.Cold, heat)
 }
 
 // Settle returns a schedule like the given one that keeps every rule but perhaps the hard limits. Of those it

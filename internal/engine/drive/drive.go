@@ -41,6 +41,7 @@ type driver struct {
 	weights   flat.Weights
 	timetable *jobshop.Timetable
 	pace      pace
+	crowded   bool          // a good part of the jobs was too late at first
 	known     general.Score // the best that it has offered, or taken from the run
 }
 
@@ -50,10 +51,15 @@ func Anneal(run *jobshop.Run, start *flat.Times, o Options) {
 	d := &driver{Options: o, run: run, shop: shop, weights: *flat.WeightsOf(run), timetable: jobshop.NewTimetable(run.Shop()), known: general.Worst()}
 	d.Warmth = cmp.Or(d.Warmth, 1)
 	d.pace = newPace(run, shop)
-	if size := d.windowSize(); size > 0 && !general.BreaksCouplings(start) && d.sweep(start, size) {
-		return
+	anneal := func(t *flat.Times, until func() bool) { d.compete(t, d.Annealer, until) }
+	if s := d.newSweeper(start); s != nil {
+		anneal = s.sweep
 	}
-	d.compete(start)
+	if d.repairable() {
+		anneal(start, d.repairIsDue)
+		start = d.repair(start)
+	}
+	anneal(start, func() bool { return false })
 }
 
 // searches returns how many searches go on side by side.

@@ -1,9 +1,7 @@
 package drive
 
 import (
-	"fmt"
 	"math"
-	"os"
 	"slices"
 	"sync"
 
@@ -19,11 +17,6 @@ const reproducibleLanes = 4
 
 // windowSize returns the usual number of operations in a window, or 0 if the schedule is best searched whole.
 func (d *driver) windowSize() int {
-	const (
-		least, perMachine = 300, 20
-		withRoutes        = 3000    // a job changes its route only where a window holds all of it
-		mostPeaked        = 100_000 // which job is the worst changes faster than the prices at an edge can follow
-	)
 	shop, w := d.shop, &d.weights
 	if w.Opaque() || d.Whole {
 		return 0
@@ -32,16 +25,15 @@ func (d *driver) windowSize() int {
 		return d.Size
 	}
 	sums := w.Tardiness|w.Tardy|w.FlowTime|w.Earliness|w.Moved != 0
-	if !sums && shop.Ops <= mostPeaked && d.Moves == 0 {
+	if !sums && shop.Ops <= mostWhole && d.Moves == 0 { // which job is the worst changes faster than prices can follow
 		return 0
 	}
-	size := int(general.Tune("window", 1) * float64(max(least, perMachine*shop.Machines)))
+	size := min(max(leastWindow, windowPerMachine*shop.Machines), mostWindow)
 	if Brittle(shop) {
-		size = int(general.Tune("brittle", 200))
+		size = brittleWindow
 	}
-	size = min(size, int(general.Tune("maxwindow", 2000)))
 	if shop.Has.Absences() {
-		size = max(size, withRoutes)
+		size = max(size, routedWindow)
 	}
 	if 3*size > 2*shop.Ops && d.Moves == 0 {
 		return 0
@@ -71,6 +63,8 @@ type worker struct {
 // pays for each delay that it passes on.
 type sweeper struct {
 	*driver
+	size                int  // of a window, as a rule
+	rolls               bool // it is yet to roll through the schedule
 	times, next         flat.Times
 	order, moved        []int32 // by start in times, and lane by lane in next
 	prices              general.Prices
@@ -80,48 +74,68 @@ type sweeper struct {
 	depth               float64 // effort for each operation
 }
 
-// sweep spends the run on windows of about a size. An iteration is one sweep. It reports false, at once,
-// if too few of them can be cut out of the schedule.
-func (d *driver) sweep(start *flat.Times, size int) bool {
-	const fewestSweeps = 20
-	run := d.run
-	s := &sweeper{driver: d, times: start.Clone(), next: start.Clone(), workers: make([]worker, d.searches(reproducibleLanes)), temperatures: map[int]float64{}}
-	s.order = orderOf(&s.times)
+// newSweeper returns nil if the schedule is best searched whole, or too few windows can be cut out of it.
+func (d *driver) newSweeper(start *flat.Times) *sweeper {
+	size := d.windowSize()
+	if size == 0 || general.BreaksCouplings(start) {
+		return nil
+	}
+	s := &sweeper{driver: d, size: size, times: start.Clone(), next: start.Clone(), temperatures: map[int]float64{}}
+	s.workers, s.order = make([]worker, d.searches(reproducibleLanes)), orderOf(start)
 	if cuts := s.cut(size); d.Size == 0 && len(cuts)-1 < len(s.order)/size/2 {
-		return false
+		return nil
 	}
-	if Brittle(d.shop) && d.Complete != nil && d.Size == 0 && d.Moves == 0 {
-		s.roll(size)
-		d.pace = newPace(run, d.shop)
+	s.rolls = Brittle(d.shop) && d.Complete != nil && d.Size == 0 && d.Moves == 0
+	return s
+}
+
+// sweep improves a schedule window by window. An iteration is one sweep.
+func (s *sweeper) sweep(start *flat.Times, until func() bool) {
+	run := s.run
+	s.times.CopyFrom(start)
+	if s.rolls {
+		s.roll()
+		s.rolls, s.pace = false, newPace(run, s.shop)
 	}
-	s.prices.Firm = Brittle(d.shop)
-	s.depth = min(general.Tune("depth", 1200), d.pace.effort()/float64(d.shop.Ops)/fewestSweeps)
-	d.known = d.runScore()
-	for sweeps := 0; run.Next(); sweeps++ {
-		if better := d.outsider(); better != nil {
+	s.prices.Firm = Brittle(s.shop)
+	s.depth = min(sweepDepth, s.pace.effort()/float64(s.shop.Ops)/fewestSweeps)
+	if general.Dated(s.shop) {
+		s.depth = min(s.depth, datedDepth)
+	}
+	s.known = s.runScore()
+	for !until() && run.Next() {
+		if better := s.outsider(); better != nil {
 			s.times.CopyFrom(better)
 		}
-		s.spent = d.pace.spent()
-		s.heat = d.Warmth * (1 - s.spent)
-		s.uphill = uphill(s.heat, d.pace.effort(), d.shop.Ops)
-		if s.prices.Firm {
-			s.uphill *= chill
-		}
+		s.cool()
 		s.order = orderOf(&s.times)
-		s.prices.Set(&s.times, s.order, &d.weights, s.heat)
-		drawn := size
-		if d.Size == 0 {
-			drawn = int(math.Ceil(float64(size) * math.Exp(run.Rand().Float64()-0.5)))
+		s.prices.Set(&s.times, s.order, &s.weights, s.heat)
+		s.crowded = s.prices.Crowded
+		size := s.size
+		if s.Size == 0 {
+			size = int(math.Ceil(float64(size) * math.Exp(run.Rand().Float64()-0.5)))
 		}
-		if s.pass(s.cut(drawn)) && !s.slipped() {
+		if s.pass(s.cut(size)) && !s.slipped() {
 			s.times, s.next = s.next, s.times
-			d.offer(&s.times)
-		}
-		if os.Getenv("T_log") != "" && sweeps%int(general.Tune("log", 1)) == 0 {
-			fmt.Fprintln(os.Stderr, sweeps, d.weights.Of(&s.times), d.weights.Of(&s.next), s.times.Excess(), s.temperatures[0])
+			s.offer(&s.times)
 		}
 	}
-	return true
+}
+
+// cool sets the heat of the next sweep.
+func (s *sweeper) cool() {
+	s.spent = s.pace.spent()
+	s.heat = s.Warmth * (1 - s.spent)
+	if s.crowded {
+		s.heat = s.Warmth * max(0, 1-s.spent/crowdedCools)
+	}
+	s.uphill = uphill(s.heat, s.pace.effort(), s.shop.Ops)
+	if s.crowded {
+		s.uphill *= crowdedChill * math.Pow(crowdedHeat/crowdedChill, s.heat)
+	}
+	if s.prices.Firm {
+		s.uphill *= brittleChill
+	}
 }
 
 // slipped reports whether a delay has passed a firm edge, and cost some work a shift. The larger the shop, the

@@ -8,15 +8,6 @@ import (
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
-const (
-	// RoundEffort is that of an iteration of the rivals, all together.
-	RoundEffort = general.EffortPerSecond / 100
-	// EffortPerMove is about that of a move by prices.
-	EffortPerMove = 200
-
-	firstCooling = 20_000 // effort for each operation, in a run without a budget
-)
-
 // pace tells how far a cooling has come. Without a budget it makes up coolings that double in length, so
 // that a stopping rule finds a good schedule at any time.
 type pace struct {

@@ -2,9 +2,7 @@ package drive
 
 import (
 	"cmp"
-	"fmt"
 	"math"
-	"os"
 	"slices"
 
 	"github.com/jobshop/jobshop/internal/engine/general"
@@ -37,10 +35,9 @@ func (r *rival) score() general.Score {
 
 // compete lets each worker anneal the whole schedule. Now and then the worst of them
 // gives way to the best. An iteration is a round of some milliseconds.
-func (d *driver) compete(start *flat.Times) {
-	culls := general.Tune("culls", 8)
+func (d *driver) compete(start *flat.Times, newAnnealer func() Annealer, until func() bool) {
 	run := d.run
-	rivals := make([]rival, cmp.Or(d.Rivals, d.searches(int(general.Tune("rivals", reproducibleRivals)))))
+	rivals := make([]rival, cmp.Or(d.Rivals, d.searches(reproducibleRivals)))
 	for i := range rivals {
 		rivals[i].from = start
 		if d.Rival != nil && (i%2 == 0 || len(run.Starts()) == 0) {
@@ -49,12 +46,12 @@ func (d *driver) compete(start *flat.Times) {
 	}
 	d.known = d.runScore()
 	best := general.Worst()
-	for stage, failures := 0, 0; failures < mostFailures && run.Next(); {
+	for stage, failures := 0, 0; failures < mostFailures && !until() && run.Next(); {
 		if better := d.outsider(); better != nil {
 			rivals[len(rivals)-1].from = better
 		}
 		spent := d.pace.spent()
-		d.round(rivals, spent)
+		d.round(rivals, newAnnealer, spent)
 		slices.SortStableFunc(rivals, func(a, b rival) int {
 			return cmp.Or(cmp.Compare(a.score().Excess, b.score().Excess), cmp.Compare(a.score().Cost, b.score().Cost))
 		})
@@ -72,12 +69,6 @@ func (d *driver) compete(start *flat.Times) {
 			d.offer(times)
 		}
 		now := int(spent * culls)
-		if now != stage && os.Getenv("T_log") != "" {
-			for _, r := range rivals {
-				fmt.Fprint(os.Stderr, r.score(), r.search.(*annealer).search.Debug(), " ")
-			}
-			fmt.Fprintln(os.Stderr, general.Stats)
-		}
 		if now != stage {
 			copied := times.Clone()
 			for i := len(rivals) - (len(rivals)+2)/4; i < len(rivals); i++ {
@@ -92,12 +83,11 @@ func (d *driver) compete(start *flat.Times) {
 
 // outrun reports whether a rival is so far behind the leader that it gives way. In the second half any is.
 func outrun(own, leader general.Score, spent float64) bool {
-	const firstGap = 0.05
 	gap := firstGap * (1 - 2*spent) * math.Abs(float64(leader.Cost))
 	return gap <= 0 || own.Excess == 0 && float64(own.Cost-leader.Cost) > gap
 }
 
-func (d *driver) round(rivals []rival, spent float64) {
+func (d *driver) round(rivals []rival, newAnnealer func() Annealer, spent float64) {
 	run := d.run
 	for i := range rivals {
 		rivals[i].seed = run.Rand().Uint64()
@@ -107,7 +97,7 @@ func (d *driver) round(rivals []rival, spent float64) {
 	parallel.Each(run.Workers(), len(rivals), func(_, i int) {
 		r := &rivals[i]
 		if r.search == nil {
-			r.search = d.Annealer()
+			r.search = newAnnealer()
 		}
 		if r.from != nil {
 			r.loaded = r.search.Load(r.from, r.seed, run.Stopped)

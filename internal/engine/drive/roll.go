@@ -22,9 +22,6 @@ func Brittle(shop *flat.Shop) bool {
 	return 20*helped > shop.Ops || shop.Has.Setters && shop.Has.Calendars
 }
 
-// chill is the share of the usual moves uphill that suits a brittle shop.
-var chill = general.Tune("brittlechill", 0.3)
-
 // rollout is one search of a window, and the best way that it has found to go on.
 type rollout struct {
 	lane
@@ -40,30 +37,23 @@ func (s *sweeper) scoreOf(t *flat.Times) general.Score {
 // roll passes once through a brittle shop with a rolling horizon. At each window a few rollouts search it and
 // dispatch all that follows anew, and the best goes on. Work that keeps its helpers cannot leave their shifts,
 // so only this hands the time that a window gains on to the rest.
-func (s *sweeper) roll(size int) {
-	var (
-		searching   = general.Tune("searching", 0.4) // shares of the budget
-		dispatching = general.Tune("dispatching", 0.3)
-		latest      = 0.9 // by which the roll is given up
-		overlap     = 0.3 // of a window
-		mostTries   = 16
-	)
-	run := s.run
+func (s *sweeper) roll() {
+	run, size := s.run, s.size
 	rollouts := make([]rollout, s.searches(reproducibleRivals))
-	stride := size - int(overlap*float64(size))
+	stride := size - int(rollOverlap*float64(size))
 	searches := len(rollouts) * (len(s.order)/stride + 1)
-	tries := min(int(2*dispatching*float64(s.Tries))/searches, mostTries) // on average half of the shop is left
+	tries := min(int(2*rollDispatching*float64(s.Tries))/searches, rollTries) // on average half of the shop is left
 	if tries == 0 {
 		return
 	}
-	s.depth = searching * s.pace.effort() / float64(searches*size)
-	s.uphill = chill * uphill(1, s.pace.effort(), s.shop.Ops)
+	s.depth = rollSearching * s.pace.effort() / float64(searches*size)
+	s.uphill = brittleChill * uphill(1, s.pace.effort(), s.shop.Ops)
 	score, blend := s.scoreOf(&s.times), s.Blend
 	began, depth, mean := run.Spent(), s.depth, float64(tries)
-	for at := 0; at < len(s.order) && run.Spent() < latest && !run.Stopped(); at += stride {
+	for at := 0; at < len(s.order) && run.Spent() < rollEnds && !run.Stopped(); at += stride {
 		if done := float64(at) / float64(len(s.order)); !s.pace.reproducible && at > 0 { // the estimates are rough
-			share := searching + dispatching
-			due := float64(searching*done) + float64(dispatching*done*(2-done))
+			share := rollSearching + rollDispatching
+			due := float64(rollSearching*done) + float64(rollDispatching*done*(2-done))
 			factor := min(max((share-(run.Spent()-began))/(share-due), 0.1), 2)
 			s.depth, tries = depth*factor*factor, max(1, int(mean*factor*factor+0.5))
 		}
@@ -99,7 +89,6 @@ func (s *sweeper) between(at int) int {
 
 // rollOut searches a window, and tries a blend and variations of that on the rest.
 func (s *sweeper) rollOut(goroutine int, w *worker, r *rollout, moves int64, tries int) {
-	const spread = 0.3
 	s.search(w, &r.lane, moves)
 	if r.times.Shop == nil {
 		r.times = flat.NewTimes(s.shop)
@@ -119,6 +108,6 @@ func (s *sweeper) rollOut(goroutine int, w *worker, r *rollout, moves int64, tri
 			r.score, r.blend = score, blend
 			r.times.CopyFrom(t)
 		}
-		blend = r.blend.Vary(&r.rng, spread)
+		blend = r.blend.Vary(&r.rng, rollSpread)
 	}
 }

@@ -25,7 +25,7 @@ type bounds struct {
 type overrun struct{ lateness, excess int64 }
 
 func (s *Search) findEnds() {
-	s.ends, s.limited = s.ends[:0], dated(s.Shop)
+	s.ends, s.limited = s.ends[:0], Dated(s.Shop)
 	for v := int32(1); int(v) < len(s.Nodes); v++ {
 		x := &s.Nodes[v]
 		if x.Role == network.Operation && (x.Final || x.Limit < network.Never || s.Shop.Has.Closes || s.Shop.Has.Absences()) {
@@ -109,14 +109,12 @@ func (s *Search) stepBounded() {
 	}
 	allowed := float64(first*math.Pow(boundedChill, 1-s.heat)) * s.rng.Exponential() * math.Ln2
 	mark := s.Mark()
-	Stats[0]++
-	s.ruin(s.drawCentre())
+	s.ruin(s.Order[1+s.rng.IntN(len(s.Order)-1)])
 	if !s.rebuildBounded(mark, allowed) {
 		s.Undo(mark)
 		s.Widen()
 		return
 	}
-	Stats[1]++
 	o := s.measure()
 	for _, v := range s.Changed() {
 		if i := s.Nodes[v].Term; i != 0 {
@@ -131,23 +129,8 @@ func (s *Search) stepBounded() {
 	s.kept = s.kept || o.excess == 0
 	s.keep(true)
 	if !relaxed {
-		Stats[2]++
 		s.allow(o)
 	}
-}
-
-var Stats [8]int64
-
-// drawCentre returns a node around which to ruin, more often one with little slack.
-func (s *Search) drawCentre() int32 {
-	centre := s.Order[1+s.rng.IntN(len(s.Order)-1)]
-	for range int(critical) {
-		other := s.Order[1+s.rng.IntN(len(s.Order)-1)]
-		if a, b := &s.Nodes[other], &s.Nodes[centre]; a.Late-a.Early < b.Late-b.Early {
-			centre = other
-		}
-	}
-	return centre
 }
 
 // rebuildBounded inserts the lifted nodes, and reports whether the energy has risen by no more than is allowed.
@@ -159,7 +142,6 @@ func (s *Search) rebuildBounded(mark network.Mark, allowed float64) bool {
 	if !s.Retime(mark, network.Unlimited) || !s.Relax(mark) || !s.recreate() {
 		return false
 	}
-	Stats[3]++
 	s.Widen()
 	if !s.Retime(mark, network.Unlimited) {
 		return false

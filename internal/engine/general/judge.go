@@ -68,7 +68,7 @@ func (j *judge) loadTerms(prices *Prices) {
 		case v == j.CompletionOf(t.job):
 			t.completes, t.terms = true, termsOf(shop, &j.weights, t.job)
 			j.jobs = append(j.jobs, int32(len(j.terms)))
-		case x.Limit == network.Never && !shop.Has.Closes && (!shop.Branches(t.job) || !dated(shop)) && (x.Present || !dated(shop)):
+		case x.Limit == network.Never && !shop.Has.Closes && (!shop.Branches(t.job) || !Dated(shop)) && (x.Present || !Dated(shop)):
 			continue
 		}
 		x.Term = int32(len(j.terms))

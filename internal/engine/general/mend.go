@@ -106,7 +106,7 @@ func (s *Search) load(w network.Window) bool {
 	}
 	count := len(s.Nodes)
 	s.chosen, s.lastMode, s.urgency = flat.Resized(s.chosen, count), flat.Resized(s.lastMode, count), flat.Resized(s.urgency, count)
-	s.bar, s.rerouted, s.perMoved, s.Idle, s.Forward = bar{}, false, 0, 1, false
+	s.bar, s.rerouted, s.perMoved, s.Idle = bar{}, false, 0, 1
 	for _, v := range lifted {
 		s.urgency[v], s.lastMode[v] = 1, s.Shop.Shortest(s.Nodes[v].Op)
 	}
@@ -138,7 +138,7 @@ func (s *Search) insert(w network.Window, job []int32) bool {
 		}
 		s.open = append(s.open[:0], job...)
 		s.failures, s.sight, s.since = min(failures*len(job)<<attempt, mostVisits/len(s.Nodes))+8, 1, 0
-		s.reach, s.noise = int(placesOffered), float64(attempt/2)*s.mean
+		s.reach, s.noise = placesOffered, float64(attempt/2)*s.mean
 		if w.Hurried() {
 			return s.insertHastily()
 		}
@@ -159,7 +159,7 @@ func (s *Search) insertHastily() bool {
 	if s.fill(0) {
 		return true
 	}
-	s.reach, s.failures = int(placesOffered), failures
+	s.reach, s.failures = placesOffered, failures
 	return len(s.Nodes) <= small && s.fill(0)
 }
 
@@ -278,10 +278,8 @@ func (s *Search) couple(w network.Window) bool {
 // coupleFrom couples the run that begins with a node. The more often that fails, the more it takes out with it,
 // and the later the schedule may end.
 func (s *Search) coupleFrom(first int32) bool {
-	attempts := int(Tune("attempts", 40))
-	growth := Tune("growth", 1.25)
 	allowed := 0.0
-	for attempt := range attempts {
+	for attempt := range couplingAttempts {
 		mark := s.Mark()
 		s.open = s.open[:0]
 		for v := first; v != 0; v = s.After(v) {
@@ -307,7 +305,7 @@ func (s *Search) coupleFrom(first int32) bool {
 		}
 		s.Undo(mark)
 		s.Widen()
-		allowed = float64(allowed*growth) + float64(s.mean/32)
+		allowed = float64(allowed*couplingGrowth) + float64(s.mean/32)
 	}
 	return false
 }

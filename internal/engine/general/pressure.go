@@ -36,14 +36,14 @@ const (
 	hurry, fading                = 0.008, 0.993 // of ahead, for each look; the first in mean durations
 )
 
-// dated reports whether a shop has hard limits in time, as opposed to those between two operations.
-func dated(shop *flat.Shop) bool {
+// Dated reports whether a shop has hard limits in time, as opposed to those between two operations.
+func Dated(shop *flat.Shop) bool {
 	has := &shop.Has
 	return has.Deadlines || has.Latest || has.Closes || has.MaxWait && has.Fixed
 }
 
 func newPressure(shop *flat.Shop, w *flat.Weights, t temper) *pressure {
-	if !dated(shop) {
+	if !Dated(shop) {
 		return nil
 	}
 	p := &pressure{temper: t, by: slices.Repeat([]float64{firstPressure}, shop.Jobs), ahead: make([]float64, shop.Jobs), mean: shop.MeanDuration()}

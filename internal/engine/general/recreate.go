@@ -38,7 +38,7 @@ type bar struct {
 // recreate inserts the open nodes, and reports whether all have found a place. It goes in the order of
 // time, against it, or else takes first the node that has least room.
 func (s *Search) recreate() bool {
-	s.failures, s.reach, s.since = int(mostFailures), int(placesOffered), s.Opened()
+	s.failures, s.reach, s.since = mostFailures, placesOffered, s.Opened()
 	s.noise = placeNoise * s.mean
 	s.sight = len(s.open)
 	direction := int32(1 - 2*s.rng.IntN(2))
@@ -47,15 +47,13 @@ func (s *Search) recreate() bool {
 		s.noise = s.temperature
 		direction = 1
 	}
-	s.Forward = false
 	switch {
 	case s.rerouted:
 		s.sight = 1
 		s.sortByJob()
 	case !s.Bounded || s.rng.Float64() < timely:
 		slices.SortFunc(s.open, func(a, b int32) int { return int(direction * (s.Nodes[a].Rank - s.Nodes[b].Rank)) })
-		s.sight = min(s.sight, int(sightInOrder))
-		s.Forward = direction > 0 && forward == 1
+		s.sight = min(s.sight, sightInOrder)
 	}
 	s.rerouted = false
 	return s.fill(0)
@@ -157,13 +155,13 @@ func (s *Search) listTightest(done int) int32 {
 func (s *Search) listModes(v int32) {
 	shop, op, base := s.Shop, s.Nodes[v].Op, len(s.places)
 	first, count := shop.ModeAt[op], int(shop.ModeAt[op+1]-shop.ModeAt[op])
-	if count <= int(mostChoices) || s.reach == 0 {
+	if count <= mostChoices || s.reach == 0 {
 		for mode := first; mode < first+int32(count); mode++ {
 			s.places = s.PlacesIn(v, mode, s.reach, s.places)
 		}
 	} else {
 		s.places = s.PlacesIn(v, s.lastMode[v], s.reach, s.places)
-		stride := (count + int(mostChoices) - 1) / int(mostChoices)
+		stride := (count + mostChoices - 1) / mostChoices
 		for from := 0; from < count; from += stride {
 			mode := first + int32(from+s.rng.IntN(min(stride, count-from)))
 			if rival := first + int32(from+s.rng.IntN(min(stride, count-from))); shop.Modes[rival].Duration < shop.Modes[mode].Duration {
@@ -181,8 +179,8 @@ func (s *Search) listModes(v int32) {
 func (s *Search) listFor(u int32) {
 	base, count := len(s.places), s.Choices(u)
 	from, listed := 0, count
-	if count > int(mostChoices) && s.reach > 0 {
-		from, listed = s.rng.IntN(count), int(mostChoices)
+	if count > mostChoices && s.reach > 0 {
+		from, listed = s.rng.IntN(count), mostChoices
 	}
 	for i := range listed {
 		s.places = s.PlacesFor(u, (from+i*count/listed)%count, s.reach, s.places)

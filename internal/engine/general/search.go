@@ -14,6 +14,7 @@ package general
 
 import (
 	"math"
+	"slices"
 
 	"github.com/jobshop/jobshop/internal/engine/network"
 	"github.com/jobshop/jobshop/internal/kit/quickrand"
@@ -64,11 +65,26 @@ func New(shop *flat.Shop, weights flat.Weights) *Search {
 		s.temper = sharp()
 	}
 	s.splice.s = s
-	s.ruinShare = plainRuins
-	if has := &shop.Has; has.Couples() || has.Ovens || has.Capacities || has.Materials || has.Absences() {
-		s.ruinShare = hardRuins
-	}
+	s.ruinShare = plainRuins + float64((hardRuins-plainRuins)*Tangled(shop))
 	return s
+}
+
+// Tangled tells, from 0 to 1, how far a shop has work that a move within a queue serves badly. It is 1 from one such
+// operation in five.
+func Tangled(shop *flat.Shop) float64 {
+	if shop.Has.Absences() {
+		return 1
+	}
+	count := 0
+	for op := range int32(shop.Ops) {
+		mode := shop.ModeAt[op]
+		machine := shop.Modes[mode].Machine
+		pooled := slices.ContainsFunc(shop.NeedsOf(mode), func(need flat.Need) bool { return shop.IsCapacity(need.Among[0]) })
+		if pooled || network.Coupled(shop, op) || shop.IsOven(machine) || shop.IsCapacity(machine) || len(shop.TakesOf(op)) > 0 {
+			count++
+		}
+	}
+	return min(1, 5*float64(count)/float64(shop.Ops))
 }
 
 // sumsOf is 0 unless something adds up over the jobs or operations of a shop.

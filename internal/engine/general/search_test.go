@@ -10,8 +10,8 @@ import (
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/engine/drive"
 	"github.com/jobshop/jobshop/internal/engine/general"
-	"github.com/jobshop/jobshop/internal/model/flat"
 	"github.com/jobshop/jobshop/internal/engine/search"
+	"github.com/jobshop/jobshop/internal/model/flat"
 	"github.com/jobshop/jobshop/jobshoptest"
 )
 

@@ -64,8 +64,6 @@ const jobDraws, holdDraws, machineDraws, familyDraws = 1, 4, 32, 10
 // Of 64 draws, how many go on although nothing waits for the node, or it does not wait for its machine.
 const slackDraws, freeDraws = 2, 4
 
-var restaffDraws = int(tune("restaff", 8))
-
 // propose draws a move, and makes it unless the screen shows that it must raise the energy by more than
 // the limit. The nodes take turns by rank, which keeps the work in the cache.
 func (s *Search) propose() outcome {
@@ -266,7 +264,7 @@ func (s *Search) transferAll() outcome {
 
 // staff gives each use that was opened since a mark the place that costs least.
 func (s *Search) staff(since int, success outcome) outcome {
-	s.reach, s.bar = int(staffReach), bar{}
+	s.reach, s.bar = staffReach, bar{}
 	for u := s.NextOpen(since); u != 0; u = s.NextOpen(since) {
 		s.places = s.places[:0]
 		s.listFor(u)
@@ -276,8 +274,6 @@ func (s *Search) staff(since int, success outcome) outcome {
 	}
 	return success
 }
-
-var staffReach = tune("staffreach", 3)
 
 // takeCheapest gives a use the best of the listed places, and reports false if there are none.
 func (s *Search) takeCheapest(u int32) bool {
@@ -304,7 +300,7 @@ func (s *Search) reinsert(v int32) outcome {
 	s.focus()
 	s.lift(v)
 	s.Guess(v)
-	s.places, s.reach = s.places[:0], int(placesOffered)/2
+	s.places, s.reach = s.places[:0], placesOffered/2
 	s.listModes(v)
 	if !s.takeCheapest(s.Nodes[v].Use) {
 		return failed
@@ -325,7 +321,7 @@ func (s *Search) moveAnywhere(v int32, d draws) outcome {
 	s.Guess(v)
 	op := s.Nodes[v].Op
 	mode := s.Shop.ModeAt[op] + int32(s.rng.IntN(len(s.Shop.ModesOf(op))))
-	s.places = s.PlacesIn(v, mode, int(placesOffered), s.places[:0])
+	s.places = s.PlacesIn(v, mode, placesOffered, s.places[:0])
 	for u := s.Nodes[v].Use; u != 0; {
 		if len(s.places) == 0 {
 			return failed
@@ -335,7 +331,7 @@ func (s *Search) moveAnywhere(v int32, d draws) outcome {
 		s.places = s.places[:0]
 		u = s.NextOpen(0)
 		if u != 0 {
-			s.places = s.PlacesFor(u, s.rng.IntN(s.Choices(u)), int(placesOffered)/2, s.places)
+			s.places = s.PlacesFor(u, s.rng.IntN(s.Choices(u)), placesOffered/2, s.places)
 		}
 	}
 	return rebuilt

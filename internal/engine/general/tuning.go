@@ -1,41 +1,45 @@
 package general
 
 // Tuning values. Times are in mean durations.
-var (
+const (
+	// Of a ruin.
+	mostInSlice   = 12  // operations that a ruin of one time takes out
+	mostInStretch = 6   // of one job
+	mostStretches = 3.5 // jobs
+	slicing       = 0.5 // the share of the ruins that take a slice of time
+	evicting      = 0.8 // and that bar an operation from its old place, without which most change nothing
+	pricedRuin    = 2   // times the root of those sizes, in a search by prices
+	margin        = 2   // ranks beyond a ruin within which changes spread, for each operation that runs at once
+
+	// Of a recreation.
+	mostFailures  = 10    // before it is given up
+	placesOffered = 12    // on one machine
+	mostChoices   = 12    // modes or helpers that are looked at for one use
+	timely        = 0.667 // the share that goes in the order of time, or against it
+	sightInOrder  = 3     // open operations that it then compares
+	placeNoise    = 0.5   // on the slack of a place
+
 	// Of the search under latest starts.
-	boundedHeat   = tune("heat", 0.3)  // the first temperature in a small shop
-	boundedSize   = tune("size", 40.0) // operations, beyond which it falls in proportion
-	boundedChill  = tune("chill", 0.2) // the last temperature, as a share of the first
-	placeNoise    = tune("noise", 0.5) // on the slack of a place
-	mostInSlice   = tune("slice", 12)  // operations that a ruin of one time takes out
-	mostInStretch = tune("stretch", 6) // of one job
-	mostStretches = tune("stretches", 3.5)
-	mostFailures  = tune("fails", 10)   // before a recreation is given up
-	margin        = tune("margin", 2)   // ranks beyond a ruin within which changes spread, for each machine
-	placesOffered = tune("reach", 12)   // on one machine
-	mostChoices   = tune("choices", 12) // modes or helpers that are looked at for one use
-	critical      = tune("critical", 0)
-	evicting      = tune("evict", 0.8)
-	slicing       = tune("slicing", 0.5)
-	timely        = tune("timely", 0.667)
-	sightInOrder  = tune("sight", 3)
-	forward       = tune("forward", 0)
-	excessWeight  = tune("excess", 1.5)
-	leewayGrows   = tune("grows", 60)
-	progress      = tune("progress", 0.9)
-	firmPrice     = tune("firm", 1e4)
+	boundedHeat  = 0.3 // the first temperature in a small shop
+	boundedSize  = 40  // operations, beyond which it falls in proportion
+	boundedChill = 0.2 // the last temperature, as a share of the first
+	tinyNodes    = 40  // below which one move changes so much that it starts at a whole duration
+	excessWeight = 1.5 // of a tick past a hard limit, in ticks of lateness
+	progress     = 0.9 // the share of the excess that may be left at a review, or the leeway grows
+	leewayGrows  = 60  // over a whole cooling, twice; most of it late
+
+	// Of bringing in a coupling.
+	couplingAttempts = 40
+	couplingGrowth   = 1.25 // of the delay that the next attempt allows
 
 	// Of the search by prices.
-	plainRuins  = tune("plainruins", 0.08) // the share of the effort that goes to ruins where moves in a queue do well
-	hardRuins   = tune("hardruins", 0.3)   // and where they do not
-	pricedRuin  = tune("pricedruin", 2)
-	idlePrice   = tune("idle", 0.5) // of a delay without flow, in the mean slope of a job
-	turnWidth   = tune("turn", 10)  // over which an operation after a window turns from waiting for one arc to another
-	cutPrice    = tune("cut", 2)    // the surcharge on a delay at a window's edge, in flows that cross it for each machine
-	forcePrices = tune("prices", 0)
+	plainRuins   = 0.08 // the share of the effort that goes to ruins where moves in a queue do well
+	hardRuins    = 0.3  // and where they do not
+	restaffDraws = 8    // of 64 draws of an operation that waits for a helper, how many insert it anew
+	staffReach   = 3    // places that a helper offers to a quick move
+	idlePrice    = 0.5  // of a delay without flow, in the mean slope of a job
+	turnWidth    = 10   // over which an operation after a window turns from waiting for one arc to another
+	cutPrice     = 2    // the surcharge on a delay at a window's edge, in flows that cross it for each machine
+	firmPrice    = 1e4  // times that, at a firm edge
+	closedShare  = 1.3  // about how much real time passes for each tick of a clock that sometimes stops
 )
-
-// closedShare is about how much real time passes for each tick of a clock that sometimes stops.
-const closedShare = 1.3
-
-const tinyNodes = 40

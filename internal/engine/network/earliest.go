@@ -215,7 +215,7 @@ func (n *Network) earliest(v int32) (start int64, cause int32) {
 // Tighten passes on what a placement since a state has added: earliest starts only rise, and latest ones
 // only fall. It reports false if they cross by more than Slack, or if the watched node lies on a cycle.
 func (n *Network) Tighten(since Mark, watched int32) bool {
-	return n.tightenEarly(since, watched) && (!n.Bounded || n.Forward || n.tightenLate(since))
+	return n.tightenEarly(since, watched) && (!n.Bounded || n.tightenLate(since))
 }
 
 func (n *Network) tightenEarly(since Mark, watched int32) bool {

@@ -252,10 +252,16 @@ func (n *Network) rank() {
 	n.pending = flat.Resized(n.pending, count/64+1)
 	n.keys = flat.Resized(n.keys, count)
 	n.patience, n.climb, n.rounds = 24, 6, 1
-	if n.Shop.Has.Couples() {
+	coupled := 0
+	for v := 1; v < count && n.Shop.Has.Couples(); v++ {
+		if x := &n.Nodes[v]; x.Role == Operation && Coupled(n.Shop, x.Op) {
+			coupled++
+		}
+	}
+	if 50*coupled > count {
 		n.climb = 1
 	}
-	if n.Shop.Has.Couples() && (n.Shop.Has.Calendars || n.capacity != nil) { // a cycle may end once it has left a break behind
+	if coupled > 0 && (n.Shop.Has.Calendars || n.capacity != nil) { // a cycle may end once it has left a break behind
 		n.rounds = 3 + 200/count
 		n.patience += int16(4 * n.rounds)
 	}

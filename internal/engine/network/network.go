@@ -105,8 +105,6 @@ type Network struct {
 	// Bounded tells that Late is kept. A node may then start up to Slack after it.
 	Bounded bool
 	Slack   int64
-	// Forward spares Tighten the latest starts, where nodes are inserted in the order of time.
-	Forward bool
 	// Idle is the price of each tick of delay, on top of a node's Flow.
 	Idle  float64
 	Judge Judge

@@ -7,6 +7,7 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/engine/drive"
+	"github.com/jobshop/jobshop/internal/engine/general"
 	"github.com/jobshop/jobshop/internal/engine/priority"
 	"github.com/jobshop/jobshop/internal/engine/simulate"
 	"github.com/jobshop/jobshop/internal/kit/parallel"
@@ -215,12 +216,12 @@ func (p *Problem) BestDispatch(pace *Pace, share float64) flat.Plan {
 		mostTries = 400
 	)
 	plan, run := p.Start(), p.Run
-	if p.Anchored() || p.Shop.Has.Couples() {
+	if p.Anchored() || p.Shop.Has.Couples() && general.Tangled(p.Shop) == 1 {
 		return plan
 	}
 	rng, blends, starters := quickrand.Source(run.Rand().Uint64()), priority.Assorted(), make([]*Starter, run.Workers())
 	best, least := blends[0], int64(flat.MaxTime)
-	beyondPlans := p.Shop.Rules(p.Weights)&^timed != 0 // a try then tells only how good its blend is
+	beyondPlans := p.Shop.Rules(p.Weights)&^timed != 0 || p.Shop.Has.Couples() // a try then tells only how good its blend is
 	for left := min(pace.Tries(share), mostTries); left > 0 && !run.Stopped(); left -= batch {
 		tried := make([]flat.Plan, min(batch, left))
 		parallel.Each(run.Workers(), len(tried), func(worker, i int) {
