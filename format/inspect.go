@@ -84,15 +84,16 @@ func inspect(open opener, options []Option) (found Inspection, err error) {
 func Loads(shop *jobshop.Shop) []Load {
 	loads := make([]Load, shop.NumMachines())
 	for j := range shop.NumJobs() {
-		for _, op := range shop.Job(j).Operations {
-			addLoads(loads, op.Modes)
+		job := shop.Job(j)
+		for _, op := range job.Operations {
+			addLoads(loads, op.Modes, op.Route == "" && job.Penalty == nil)
 		}
 	}
 	return loads
 }
 
-// addLoads adds one operation, given its modes.
-func addLoads(loads []Load, modes []jobshop.Mode) {
+// addLoads adds one operation, given its modes and whether it is done in any case.
+func addLoads(loads []Load, modes []jobshop.Mode, certain bool) {
 	type use struct {
 		least, most int64
 		sureIn      int // modes
@@ -119,7 +120,7 @@ func addLoads(loads []Load, modes []jobshop.Mode) {
 	for m, u := range uses {
 		loads[m].Possible += u.most
 		loads[m].PossibleSteps++
-		if u.sureIn >= len(modes) {
+		if certain && u.sureIn >= len(modes) {
 			loads[m].Sure += u.least
 			loads[m].SureSteps++
 		}

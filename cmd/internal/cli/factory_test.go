@@ -40,3 +40,7 @@ func TestEveryFactoryIsSolvedFromItsFile(t *testing.T) {
 		})
 	}
 }
+
+func TestInspectTotalsCapacitiesAndMaterials(t *testing.T) {
+	contains(t, run(t, "inspect ../../../examples/workshop/workshop.xlsx"), "Casting 30 20 0 48", "for any number at once", "Setter setter")
+}

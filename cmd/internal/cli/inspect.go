@@ -13,6 +13,7 @@ import (
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/format"
 	"github.com/jobshop/jobshop/internal/kit/words"
+	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // Inspect returns the command that shows how a file is read.
@@ -102,6 +103,38 @@ func writeTotals(w io.Writer, found format.Inspection) {
 	}
 	fmt.Fprintln(w)
 	loads.write(w)
+	writeMaterials(w, shop)
+}
+
+// writeMaterials sets what there is of each material against what all steps take, on whichever route.
+func writeMaterials(w io.Writer, shop *jobshop.Shop) {
+	materials := shop.Logistics().Materials
+	if len(materials) == 0 {
+		return
+	}
+	taken, given := make([]int64, len(materials)), make([]int64, len(materials))
+	for j := range shop.NumJobs() {
+		for _, op := range shop.Job(j).Operations {
+			for _, q := range op.Takes {
+				taken[q.Material] += q.Amount
+			}
+			for _, q := range op.Gives {
+				given[q.Material] += q.Amount
+			}
+		}
+	}
+	t := table{align: "lrrrr"}
+	t.add("Material", "On hand", "To come", "Made", "Taken")
+	for m, material := range materials {
+		var coming int64
+		for _, delivery := range material.Deliveries {
+			coming += delivery.Amount
+		}
+		amount := flat.Of(shop).Materials[m].Format
+		t.add(brief(material.Name), amount(material.Stock), amount(coming), amount(given[m]), amount(taken[m]))
+	}
+	fmt.Fprintln(w)
+	t.write(w)
 }
 
 func openTime(machine *jobshop.Machine) string {
@@ -111,6 +144,11 @@ func openTime(machine *jobshop.Machine) string {
 	}
 	if n := len(machine.Downtime); n > 0 {
 		open += ", but for " + count(n, "closure")
+	}
+	if machine.Capacity == jobshop.MaxAmount {
+		open += ", for any number at once"
+	} else if machine.Capacity > 0 {
+		open += fmt.Sprintf(", for up to %d at once", machine.Capacity)
 	}
 	return open
 }

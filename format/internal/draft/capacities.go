@@ -12,6 +12,7 @@ import (
 	"github.com/jobshop/jobshop/format/internal/measure"
 	"github.com/jobshop/jobshop/format/internal/parts"
 	"github.com/jobshop/jobshop/format/internal/report"
+	"github.com/jobshop/jobshop/format/internal/table"
 )
 
 func capacityIn(r *cell.Row) int64 {
@@ -160,4 +161,9 @@ func (d *draft) oneByOne(needs []jobshop.Need, measured []bool, at report.Place)
 		}
 	}
 	return all
+}
+
+// hasCapacities reports whether a table has a column that can give one.
+func (b *book) hasCapacities() bool {
+	return slices.ContainsFunc(b.tables(), func(t *table.Table) bool { return t.Has(field.Capacity) || t.Has(field.Level) })
 }

@@ -39,6 +39,10 @@ func TestCapacities(t *testing.T) {
 		{Name: "some away", File: crewed, Options: tables("machines", "Machine,Parallel capacity\nx,\nPackers,4\n", "downtime", "Machine,Start (h),End (h),Absent\nPackers,1,2,3\n"),
 			Want: "Packers capacity 4 away 1-2×3\nA: x=3+Packers×2"},
 		{Name: "people one by one", File: timed + "Operator,Operators needed\nA,1,x,3,p|q|r,2\n", Want: "A: x=3+p/q/r+p/q/r"},
+		{Name: "people beside a skill", File: timed + "Skill,People\nA,1,x,3,p|q,2\n", Want: "A: x=3+p/q+p/q"},
+		{Name: "an amount", File: timed + "Operator,Amount,Load\nA,1,x,3,p,2,\n", Options: tables("machines", "Machine,Parallel capacity\nx,\np,4\n"), Want: "error: amount=Amount"},
+		{Name: "a load", File: timed + "Load\nA,1,x,3,2\n", Options: tables("machines", "Machine,Parallel capacity\nx,3\n"), Want: "error: size=Load"},
+		{Name: "no capacity to load", File: timed + "Operator,Amount,Load\nA,1,x,3,p,2,2\n", Want: "A: x=3+p", Note: "not used"},
 		{Name: "one person", File: crewed, Want: "error: line 2 … Head count"},
 		{Name: "nobody named", File: timed + "Number of operators\nA,1,x,3,2\n", Want: "error: Number of operators"},
 		{Name: "handover", File: timed + "Operator,Can hand over,Keep machine\nA,1,x,3,p|q,yes,x\nA,2,y,1,p|q,no,\n", Want: "A: x=3+p/q relieved keeping, y=1+p/q"},
@@ -55,7 +59,7 @@ func TestMaterials(t *testing.T) {
 	const stock = "Item,On hand,ETA (h)\nSteel,2.5,\nSteel,4,12\n"
 	const routing, orders = "Product,Step,Machine,Cycle time (h)", "Order,Product,Quantity\nA,Hinge,10\n"
 	formattest.CheckReadings(t, []formattest.Reading{
-		{Name: "a row for each", File: timed + "Component,Component qty\nA,1,x,3,steel,4\nA,1,x,3,Paint,1\n", Options: tables("stock", stock), Note: "Paint", Want: "Steel 2.5 +4 at 12\nA: x=3 -4 Steel"},
+		{Name: "a row for each", File: timed + "Component,Required qty\nA,1,x,3,steel,4\nA,1,x,3,Paint,1\n", Options: tables("stock", stock), Note: "Paint", Want: "Steel 2.5 +4 at 12\nA: x=3 -4 Steel"},
 		{Name: "each alternative", File: timed + "Material,Takes\nA,1,x,3,Steel,4\nA,1,y,3,Steel,4\n", Options: tables("stock", stock), Want: "Steel 2.5 +4 at 12\nA: x=3|y=3 -4 Steel"},
 		{Name: "alternatives differ", File: timed + "Material,Takes\nA,1,x,3,Steel,4\nA,1,y,3,Steel,5\n", Options: tables("stock", stock), Want: "error: line 3 … another material"},
 		{Name: "a slip", File: timed + "Material\nA,1,x,3,Stel=1\n", Options: tables("stock", stock), Want: `error: line 2 … "Steel"`},
@@ -89,6 +93,8 @@ func TestRoutesAndLinks(t *testing.T) {
 		{Name: "mapped", File: timed + "Weg\nA,10,x,1,a\nA,10,y,2,b\n", Options: with(columns("route=Weg")), Want: "A: x=1 via a, y=2 via b"},
 		{Name: "a routing's name", File: timed + "Routing\nA,10,x,1,R1\nB,10,y,2,R2\n", Want: "A: x=1\nB: y=2", Note: "not used"},
 		{Name: "one alternative", File: timed + "Alternative route\nA,10,x,1,\nA,20,y,2,b\n", Want: "error: line 3 … always done"},
+		{Name: "a variant", File: timed + "Variant\nA,10,x,1,a\nA,20,y,2,b\n", Want: "error: route=Variant"},
+		{Name: "a penalty in money", File: timed + "Penalty (€)\nA,10,x,1,5\n", Want: "error: penalty=Penalty"},
 		{Name: "which penalty", File: timed + "Penalty\nA,10,x,1,5\n", Want: "error: penalty=Penalty"},
 		{Name: "a matrix of travel", File: timed + "\nA,1,x,1\nA,2,y,1\n", Options: tables("machines", sites, "travel", "(min),North,South\nNorth,0,60\nSouth,120,-\n"),
 			Want: "x at North\ny at South\nNorth>South=1\nSouth>North=2\nA: x=1, y=1"},

@@ -42,6 +42,11 @@ func (b *book) surveyMaterials(t *table.Table, s *survey) {
 	if b.side[field.Stock] == nil && !t.Has(field.Gives) {
 		t.Dismiss(field.Material)
 	}
+	if name, next := t.Column[field.Material], t.Column[field.Quantity]; name >= 0 && next == name+1 && !t.Has(field.Takes) && !t.Settled[field.Quantity] &&
+		!t.Has(field.Cycle) && !t.Has(field.Speed) && field.Material.Rank(&t.Headings[name]) == field.Strong { // "Component, Required qty"
+		t.Drop(field.Quantity)
+		t.Take(field.Takes, next)
+	}
 	for amount, name := range map[field.ID]field.ID{field.Takes: field.Material, field.Yield: field.Gives} {
 		if !t.Has(name) {
 			t.Dismiss(amount)

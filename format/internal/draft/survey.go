@@ -87,6 +87,9 @@ func (b *book) surveyOperations(r *cell.Reader) *survey {
 		s.surveyLinks(t, r)
 		s.checkHelpers(t, r)
 		surveyRoutes(t, r)
+		if !b.hasCapacities() {
+			t.Settled[field.Amount], t.Settled[field.Size] = true, t.Settled[field.Size] || !t.Has(field.Size)
+		}
 		t.Settled[field.Job] = t.Settled[field.Job] || s.joined
 		t.Settled[field.Step] = t.Settled[field.Step] || s.order >= 0 || s.links.column >= 0
 		s.labels = labelsOf(t)

@@ -112,7 +112,7 @@ func surveyRoutes(t *table.Table, r *cell.Reader) {
 		return
 	}
 	varies := false
-	for _, i := range t.LabelColumns() {
+	for _, i := range t.LabelColumns(field.Product) {
 		if !field.Route.Hinted(&t.Headings[i]) {
 			continue
 		}
@@ -125,9 +125,12 @@ func surveyRoutes(t *table.Table, r *cell.Reader) {
 			differs, shared = differs || name != "" && name != first[job], shared || name == "" || seen[[2]string{job, name}]
 			seen[[2]string{job, name}] = true
 		}
-		if differs && shared && t.Headings[i].Is("route routing") {
+		if differs && shared && t.Headings[i].Is("route routing alternative") {
 			t.Take(field.Route, i)
 			return
+		}
+		if differs && i == t.Column[field.Product] && !t.Settled[field.Product] { // "Variant"
+			t.Drop(field.Product)
 		}
 		varies = varies || differs
 	}

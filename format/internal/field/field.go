@@ -194,6 +194,7 @@ var specs = [NumFields]Spec{
 	Transfer: {name: "transfer", Of: OfOperation,
 		late: "transfer transferquantity transferqty transferbatch transferbatchsize transferlot transferlotsize sendahead sendaheadquantity weitergabemenge"},
 	Size: {name: "size", Header: "Batch space", Kind: Whole, unless: measures, Of: OfOperation, feature: "sizes",
+		words: "load space area footprint capacity slots", Meaning: "what it takes of a capacity",
 		Key: "size", at: in(func(o *jobshop.Operation) **int64 { return &o.Size }),
 		late: "batchspace ovenspace size space floorspace spaceneeded spacerequired capacityneeded capacityrequired capacityused platzbedarf"},
 	Earliest: {name: "earliest", Header: "Not before", Kind: Opening, Of: OfOperation, feature: "earliest starts",
@@ -221,19 +222,20 @@ var specs = [NumFields]Spec{
 		late: "tool tools tooling mould moulds mold molds fixture fixtures jig die werkzeug vorrichtung outil moule herramienta molde stampo"},
 	Attended: {name: "attended", Header: "Operator time", Kind: Length, Many: true,
 		late: "attended attendedtime operatortime labourtime labortime labour labor workertime manualtime bedienzeit personalzeit"},
-	Amount: {name: "amount", Header: "Number of operators", Kind: Whole, Many: true,
+	Amount: {name: "amount", Header: "Number of operators", Kind: Whole, Many: true, words: "amount crew people persons heads", Meaning: "how many operators are needed",
 		late: "operatorsneeded operatorsrequired requiredoperators peopleneeded workersneeded workersrequired crewneeded " + heads},
 	Handover: {name: "handover", Header: "Hand over", Kind: Flag, Many: true, words: "handover",
 		late: "handover handovers canhandover mayhandover shifthandover handoverallowed handoff schichtubergabe ubergabe"},
 	Previous: {name: "previous", Header: "Also after", Kind: Label, Of: OfOperation, words: "predecessor depends blockedby", Meaning: "the steps that come before",
 		late: "alsoafter blockedby previous prev pred preds previousoperation previousop previousstep previoustask prevop precedingoperation precedingtask precededby " +
-			"predecessorid predecessorids predecessortask predecessoroperation predecessorstep immediatepredecessor immediatepredecessors " +
+			"predecessorid predecessorids predecessortask predecessoroperation predecessorstep predecessorsteps predecessorstation predecessorstations predecessoroperations predecessortasks immediatepredecessor immediatepredecessors " +
 			"dependency dependencies prerequisite prerequisites follows vorgaenger predecesseur predecesseurs predecesor predecesora predecesoras predecessore"},
 	Next: {name: "next", Kind: Label, Of: OfOperation,
 		late: "next nextoperation nextop nextstep nexttask successor successors successorid nachfolger successeur sucesor"},
 	// In a table without a column of machines, --columns also names by it those that a job visits in turn.
-	Route: {name: "route", Header: "Route name", Kind: Label, Of: OfOperation, feature: "routes", words: "route routing", Meaning: "the name of an alternative route",
-		Key: "route", at: in(func(o *jobshop.Operation) *string { return &o.Route }),
+	Route: {name: "route", Header: "Route name", Kind: Label, Of: OfOperation, feature: "routes", words: "route routing alternative alternate variant", unless: "machine machines center centre workcenter resource",
+		Meaning: "the name of an alternative route",
+		Key:     "route", at: in(func(o *jobshop.Operation) *string { return &o.Route }),
 		late: "routename alternativeroute alternateroute altroute routealternative alternativerouting alternaterouting altrouting routingalternative " +
 			"routevariant routingvariant routeoption processplan alternativplan"},
 	Material: {name: "material", Header: "Takes", Kind: Label, Of: OfOperation,

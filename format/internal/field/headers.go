@@ -110,7 +110,7 @@ const otherThings = "scrap reject rejected component components material bom bas
 // Hinted reports whether a header holds one of the field's words, alone or within a longer one, or
 // is one slip from one of its headers, as a wrong code page makes it.
 func (f ID) Hinted(h *Heading) bool {
-	if h.Says(otherThings) || h.Says(specs[f].unless) || h.IsMoney() || h.Per > 0 {
+	if f != Penalty && (h.Says(otherThings) || h.IsMoney()) || h.Says(specs[f].unless) || h.Per > 0 {
 		return false
 	}
 	for word := range strings.FieldsSeq(specs[f].words) {

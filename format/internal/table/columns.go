@@ -270,6 +270,11 @@ type Need struct {
 }
 
 func (t *Table) pairNeeds() {
+	for i, r := range t.Several { // "People: 3" beside "Skill: Packing"
+		if r.Field == field.Operator && !t.Settled[r.Field] && len(t.Columns(field.Operator)) > 1 && t.Headings[r.Column].Is("operators people workers staff") && t.isAmount(r.Column) {
+			t.Several[i].Field = field.Amount
+		}
+	}
 	for _, r := range t.Several {
 		if r.Field == field.Operator || r.Field == field.Tool {
 			t.Needs = append(t.Needs, Need{r, -1, -1, -1})
