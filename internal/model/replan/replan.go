@@ -141,9 +141,12 @@ func (r *replanner) build(history *flat.History, first []bool) (out Outcome, fau
 	}
 	same := new(flat.NewTimes(shop.Flat))
 	for op := range int32(r.f.Ops) {
-		if r.slots.Present(op) {
+		switch f := shop.Flat; { // fixed work that has passed a route by commits its job, perhaps not to the old one
+		case r.slots.Present(op) && !f.RuledOut(op):
 			set(same, op, r.placement(op))
-		} else {
+		case f.RouteOf(op) != 0 && f.Certain(op):
+			set(same, op, spec.Placement{Slot: spec.Slot{Machine: -1}})
+		default:
 			same.Omit(op)
 		}
 	}
