@@ -268,8 +268,13 @@ func (s *Search) couple(w network.Window) bool {
 		case !s.Nodes[v].Present:
 			s.SetLoose(v, false)
 			s.Commit()
-		case w.Stopped != nil && w.Stopped() || w.Hurried() || !s.coupleFrom(v):
+		case w.Stopped != nil && w.Stopped() || w.Hurried():
 			return false
+		case !s.coupleFrom(v):
+			if !w.Lax || len(s.loose) == mostLoose {
+				return false
+			}
+			s.loose, s.lax = append(s.loose, v), true
 		}
 	}
 	return true
@@ -292,7 +297,14 @@ func (s *Search) coupleFrom(first int32) bool {
 		if attempt > 0 {
 			s.surround(s.open[s.rng.IntN(run)])
 		}
+		for v, more := s.After(s.open[run-1]), attempt-couplingAttempts/2; v != 0 && more > 0; more-- {
+			s.choose(v) // the rest of its job may have to give way
+			v = s.After(v)
+		}
 		s.focus()
+		if 2*attempt > couplingAttempts && attempt%2 == 0 {
+			s.Widen()
+		}
 		s.liftChosen()
 		for _, v := range s.open[:run] {
 			s.SetLoose(v, false)

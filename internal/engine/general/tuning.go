@@ -30,6 +30,7 @@ const (
 
 	// Of bringing in a coupling.
 	couplingAttempts = 40
+	mostLoose        = 8    // that are left for later
 	couplingGrowth   = 1.25 // of the delay that the next attempt allows
 
 	// Of the search by prices.

@@ -169,28 +169,6 @@ func (p *Plain) Solution(schedule *jobshop.Timetable) *Solution {
 			}
 		}
 	}
-	for _, op := range shop.Topological() {
-		if t.Present(op) && !shop.IsFixed(op) {
-			delay := max(0, ready(&t, op)-t.Start[op])
-			t.Start[op] += delay
-			t.End[op] += delay
-		}
-	}
+	postpone(&t)
 	return &Solution{&t, slices.Max(flat.TimesOf(schedule).End)}
-}
-
-// ready returns when all that an operation waits for is over.
-func ready(t *flat.Times, op int32) (start int64) {
-	shop := t.Shop
-	if before := t.Previous(op); before >= 0 {
-		start = t.End[before]
-	} else {
-		for _, part := range shop.Needs[shop.Job[op]] {
-			start = max(start, t.Completion(part))
-		}
-	}
-	for _, other := range shop.LinksOf(op) {
-		start = max(start, t.End[other])
-	}
-	return start
 }
