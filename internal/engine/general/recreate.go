@@ -39,6 +39,9 @@ type bar struct {
 // time, against it, or else takes first the node that has least room.
 func (s *Search) recreate() bool {
 	s.failures, s.reach, s.since = mostFailures, placesOffered, s.Opened()
+	for _, v := range s.open { // each further use is one more way to fail
+		s.failures += int(s.Nodes[v].Uses-s.Nodes[v].Use) / 3
+	}
 	s.noise = placeNoise * s.mean
 	s.sight = len(s.open)
 	direction := int32(1 - 2*s.rng.IntN(2))

@@ -29,9 +29,9 @@ const (
 	leewayGrows  = 60  // over a whole cooling, twice; most of it late
 
 	// Of bringing in a coupling.
-	couplingAttempts = 40
+	couplingAttempts = 60
 	mostLoose        = 8    // that are left for later
-	couplingGrowth   = 1.25 // of the delay that the next attempt allows
+	couplingGrowth   = 1.12 // of the delay that the next attempt allows
 
 	// Of the search by prices.
 	plainRuins   = 0.08 // the share of the effort that goes to ruins where moves in a queue do well

@@ -62,6 +62,8 @@ func (n *Network) Load(w Window) (lifted []int32, done bool) {
 	for material, owed := range w.Past.taken {
 		n.stockOf(int32(material)).repay(n, owed)
 	}
+	// Ties that suit the earliest starts may close a cycle with a coupling, and those that suit a feasible schedule cannot.
+	pinned := !w.Loose && n.Shop.Has.Couples() && (n.Shop.Has.Capacities || n.Shop.Has.Materials)
 	hasty := len(w.Order) > nodesPerPoll && w.Hurried()
 	for i, op := range w.Order {
 		if i%nodesPerPoll == nodesPerPoll-1 {
@@ -72,6 +74,9 @@ func (n *Network) Load(w Window) (lifted []int32, done bool) {
 		}
 		if v := n.nodeOf[op]; v != 0 && n.Nodes[v].Present {
 			n.Focus(1, n.Nodes[v].Rank)
+			if pinned && w.Times.Machine[op] >= 0 {
+				n.HoldBack(v, w.Times.Start[op])
+			}
 			if !n.append(v, hasty) {
 				return nil, false
 			}
@@ -83,6 +88,9 @@ func (n *Network) Load(w Window) (lifted []int32, done bool) {
 		x := &n.Nodes[v]
 		if x.Role == Operation && x.Present && x.Mode == Lifted {
 			lifted = append(lifted, v)
+		}
+		if x.Hold != 0 {
+			n.HoldBack(v, 0)
 		}
 		if !x.Placed() {
 			n.deferred = append(n.deferred, v)
