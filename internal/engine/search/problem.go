@@ -26,6 +26,7 @@ type Problem struct {
 	bound     int64               // the goal when the search began
 	selection *simulate.Selection // the routes and jobs of the last dispatched schedule
 	blend     priority.Blend      // the best that BestDispatch has found
+	first     *flat.Plan          // what Start has found
 	timetable *jobshop.Timetable
 	builder   flat.Builder
 	pressed   bool // the last dispatched schedule broke a deadline or a latest start

@@ -86,6 +86,13 @@ func (p *Problem) urgentRules() *priority.Rules {
 
 // Start returns the run's best starting schedule, or else dispatches one.
 func (p *Problem) Start() flat.Plan {
+	if p.first == nil {
+		p.first = new(p.findStart())
+	}
+	return p.first.Clone()
+}
+
+func (p *Problem) findStart() flat.Plan {
 	starts := p.Run.Starts()
 	if len(starts) == 0 {
 		const scores = 2_000_000 // at most, so that the first schedule of a huge shop comes soon
