@@ -14,12 +14,19 @@ import (
 	"github.com/jobshop/jobshop/window"
 )
 
-// Optimizer dispatches a first schedule at once. If the jobs share a route, as on a flow line, it first
-// searches the order of whole jobs, and on parallel machines it first balances their loads.
-// If the shop is small enough, it tries for a proof as package exact does:
-// for a small share of the budget, and then for as long as one is in sight. The rest
-// goes to [memetic.Optimizer] if it holds enough moves for a population to converge, and to
-// [window.Optimizer] if it does not. The default budget is 10 s.
+// Optimizer dispatches a first schedule at once, and then runs those of these stages that suit the problem:
+//
+//   - If the jobs share a route, as on a flow line, it searches the order of whole jobs. On parallel
+//     machines it balances their loads.
+//   - If the shop is small enough, it tries for a proof as package exact does: for a small share of
+//     the budget, and then for as long as one is in sight.
+//   - For the makespan under rules that the tabu search lacks, it solves the shop without them, and the
+//     general search of package tabu starts from that.
+//   - For the tardiness and then the makespan, under a time limit alone, it searches one after the other.
+//   - The rest goes to [memetic.Optimizer] if it holds enough moves for a population to converge, and
+//     to [window.Optimizer] if it does not.
+//
+// The default budget is 10 s.
 type Optimizer struct {
 	_ [0]func()
 }

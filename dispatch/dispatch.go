@@ -1,7 +1,8 @@
 // Package dispatch builds one schedule by a priority rule, in O(N log N). Choose it for a schedule
 // at once at any size, or to see what a rule of the shop floor would give. It honours every
-// scheduling rule, and does not search, so it may break a hard limit that could be kept. Where longest
-// waits or blocking leave its order without a timing, it inserts the jobs one by one, which takes longer.
+// scheduling rule but the caller's own, and does not search, so it may break a hard limit that could be
+// kept. Under longest waits or blocking its order is timed again, and what has no timing there is
+// inserted elsewhere, which takes longer.
 package dispatch
 
 import (

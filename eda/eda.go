@@ -16,7 +16,7 @@
 //   - Swaps are made in a block phase's first iteration, and in each that follows one without gain.
 //     They give Population new individuals, each the best with one swap in every block.
 //
-// It refuses hard limits and earliness.
+// It refuses hard limits, earliness, and the rules that a [jobshop.Builder] refuses.
 // Every other rule and objective is honoured through the decoder, which also chooses the
 // machines of a flexible shop. The model has a cell for each pair of operations. Beyond 5,792
 // operations it keeps at most 61 successors of each, and counts the others as never seen.

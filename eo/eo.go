@@ -16,8 +16,8 @@
 //   - The repaired order replaces the lists.
 //   - The default budget is 10,000 iterations.
 //
-// The decoder honours every rule but the hard limits, and neighbours are compared under any
-// objective but earliness.
+// It refuses hard limits, earliness, and the rules that a [jobshop.Builder] refuses. It honours every
+// other rule and objective through the decoder.
 // In a flexible shop an insertion may go to any machine that can do the operation.
 package eo
 

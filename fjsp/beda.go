@@ -17,11 +17,11 @@
 //   - The halves combine when their own best stalls, whether or not it is the best of the run.
 //   - SP1 exchanges the machines of a random number of operations. In SP2 a child wins a tie.
 //   - A pass of the local search moves each critical operation, in random order, to the other place
-//     that leaves it most slack. The result is decoded, and replaces the individual only if it is
-//     better.
+//     that leaves it most slack. The result is decoded, and replaces the individual only if it has
+//     a lower makespan, or the same with fewer critical paths.
 //
-// It refuses helpers, lots, ovens, earliest starts, hard limits and earliness, and honours the rest:
-// with due dates the critical paths lead to the late jobs.
+// It takes a choice of machines, setups, calendars, releases, lags, assembly, fixed work and prices, and
+// refuses any other rule and earliness. With due dates the critical paths lead to the late jobs.
 package fjsp
 
 import (

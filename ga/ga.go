@@ -17,7 +17,8 @@
 //     position, and to another machine if it has one.
 //   - The better half of parents and offspring survives, offspring first among equals.
 //
-// It refuses hard limits and earliness, and honours every other rule and objective through the decoder.
+// It refuses hard limits, earliness, and the rules that a [jobshop.Builder] refuses. It honours every
+// other rule and objective through the decoder.
 package ga
 
 import (

@@ -15,22 +15,25 @@ import (
 
 // Optimizer joins the path relinking of Peng, Lü and Cheng (2015) to the survivor selection of
 // Constantino and Segura (2022): survivors keep a least distance from each other, which falls to
-// zero as the budget is spent. The local search is that of package tabu, so every scheduling rule
-// and objective is honoured. Where the cost is not the makespan, children also take whole jobs from
-// either parent or shift one in time, and in a flow shop the order of the jobs is annealed first.
-// Under longest waits or blocking, and under earliness in all but small shops, it keeps no population:
-// each worker anneals one schedule by reinserting jobs, and an iteration is a round of that.
+// zero as the budget is spent. The local search is that of package tabu. Where the cost is a sum
+// over jobs, children also take whole jobs from either parent or shift one in time. An iteration is
+// one child, and an evaluation one move of its search.
 //
-// An iteration is one child, and an evaluation one move of its search. Starting schedules join the
-// population, and so does a better schedule that reaches the run from elsewhere. The default budget
-// is 10 s. Under stopping rules alone, it works in rounds that double in length.
+// It honours every scheduling rule and objective, but breeds only where package tabu runs its tabu
+// search or justifies an activity list. Elsewhere, as with setups, calendars or hard limits, it anneals
+// Population schedules side by side, and now and then the worst give way to the best. An iteration
+// is then a round of about 10 ms.
+//
+// It goes on from the starting schedules, and from a better one that reaches the run from elsewhere.
+// The default budget is 10 s. Under stopping rules alone, it works in rounds that double in length.
 type Optimizer struct {
 	_ [0]func()
 
 	// Population is the number of schedules, from 2 to 1,000. The default grows with the budget.
+	// Where they are annealed side by side, it is one for each worker under a time limit alone, and otherwise 2.
 	Population int
 	// Patience is the number of moves without gain that ends a child's search.
-	// The default grows with the budget.
+	// The default grows with the budget. Annealing has no use for it.
 	Patience int
 }
 

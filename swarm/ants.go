@@ -20,7 +20,8 @@ import (
 // improved by descent, the best of them by a tabu search, and the pheromones move towards the best
 // schedule so far. The default budget is 20 iterations.
 //
-// An ant makes its schedule directly, so there is no encoding and no Decoder.
+// An ant makes its schedule directly, so there is no encoding and no Decoder. Once operations × best
+// schedules found pass 33 million, the pheromones forget the oldest of those, so that they fit in 256 MiB.
 //
 //nolint:misspell // Sampels is a name
 type Ants struct {

@@ -6,8 +6,8 @@
 // Each zero value is the paper's setting, with the paper's local searches and budget. An iteration
 // is one generation. Setting LocalSearch makes a hybrid.
 //
-// All three refuse helpers, lots, ovens, earliest starts, hard limits and earliness, and honour
-// the rest. The paper knows no choice of machines: here
+// All take a choice of machines, setups, calendars, releases, lags, assembly, fixed work and prices, and
+// refuse any other rule and earliness. The paper knows no choice of machines: here
 // particles take over the machines of the schedules that guide them, ants take the machine that ends
 // an operation soonest, and scouts draw machines at random.
 //

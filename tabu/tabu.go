@@ -16,10 +16,16 @@ import (
 // (Zhang and others, 2007) and k-insertions (Mastrolilli and Gambardella, 2000) from heads and
 // tails, and makes the best that is not tabu. An iteration is one move and one evaluation.
 //
-// Those estimates hold for the makespan of a shop without setups, calendars or assembly. For the
-// tardiness or flow time of such a shop with few jobs and no choice of machines, it keeps a tail for
-// each job. On any other shop or objective it accepts moves by annealing. Under longest waits or
-// blocking, a move takes a few jobs out and inserts them again.
+// Those estimates hold for the makespan of a classic or flexible job shop, with any releases and lags.
+// For the tardiness or flow time of such a shop with few jobs and no choice of machines, it keeps a
+// tail for each job. Every other rule and objective is honoured by the first of these that fits, none
+// of which has a Tenure:
+//
+//   - For the makespan with helpers, capacities or stocks, and without calendars, setups or hard limits,
+//     it justifies an activity list right and left in turn, and anneals a window that slides along it.
+//   - Where many operations have a longest wait or block, and there are no calendars, helpers, lots
+//     or ovens, it anneals by taking a few jobs out and inserting them again.
+//   - The general search anneals any shop, by ruin and recreate and by moves within and between queues.
 //
 // It starts from the best starting schedule, or from a dispatched one. The default budget is 10 s.
 type Optimizer struct {

@@ -28,9 +28,9 @@ import (
 // one, and from another random one whenever no back jump is left. A cycle is a repeat of both costs
 // and moves, since costs alone also repeat on a plateau.
 //
-// It refuses helpers, lots, ovens, earliest starts, hard limits and earliness, and honours the rest:
-// with due dates the critical path leads to a late
-// job. No move changes an operation's machine, so in a flexible shop only restarts and LocalSearch do.
+// It takes a choice of machines, setups, calendars, releases, lags, assembly, fixed work and prices, and
+// refuses any other rule and earliness. With due dates the critical path leads to a late job.
+// No move changes an operation's machine, so in a flexible shop only restarts and LocalSearch do.
 type TSAB struct {
 	_ [0]func()
 

@@ -15,28 +15,30 @@ import (
 
 // Optimizer sweeps the schedule again and again. A sweep sorts the operations by time and cuts them
 // into windows. In each, it freezes what comes before, and runs the local search of package tabu.
-// What comes after is frozen too if the cost is a longest path: every critical path crosses the
-// window, so its gain is the whole schedule's. Otherwise a window pays for each delay that it passes on.
-// For the makespan of a shop without a choice of machines, most of the budget goes to annealing that
-// judges each swap by the longest path through it, and so shortens all long paths at once.
-// With helpers, lots or ovens, a first pass dispatches the rest of the shop anew after each window.
-// Deadlines that the sweeps still miss near the end get a search of the whole schedule.
 // Each worker sweeps a lane of its own, and the cuts differ from sweep to sweep.
-// Under longest waits or blocking, and under earliness in all but small shops, there are no windows:
-// each worker anneals the whole schedule by reinserting jobs, and an iteration is a round of that.
-// Unless Size or Moves is set, the same goes with the usual moves where the worst job sets a cost that is no
-// longest path, as with shifts, in a shop of up to 100,000 operations.
 //
-// It honours every scheduling rule and objective. An iteration is one sweep, and an evaluation one
-// move, or one pass of that annealing over a window. It begins with the best of the starting schedules and several dispatched ones, and goes on
-// from any better schedule that reaches the run from elsewhere. The default budget is 10 s.
+// If the cost is a longest path, what comes after is frozen too: every critical path crosses the
+// window, so its gain is the whole schedule's. Without a choice of machines, most of the budget then
+// goes to annealing that judges each swap by the longest path through it, and so shortens all long
+// paths at once. In the general search, a window pays for each delay that it passes on. Where people
+// work shifts, a first pass dispatches the rest of the shop anew after each window. Deadlines that
+// the sweeps still miss near the end get a search of the whole schedule.
+//
+// Each worker searches the whole schedule instead where package tabu justifies an activity list or
+// reinserts jobs, and under a cost or rule of the caller's own. Unless Size or Moves is set, the general
+// search does so too in a small shop, and up to 100,000 operations where the worst job sets the cost.
+//
+// It honours every scheduling rule and objective. An iteration is one sweep, or a round of about 10 ms
+// where whole schedules are annealed. An evaluation is one move, or one pass of swaps over a window.
+// It begins with the best of the starting schedules and several dispatched ones, and goes on from any
+// better schedule that reaches the run from elsewhere. The default budget is 10 s.
 type Optimizer struct {
 	_ [0]func()
 
 	// Size is the usual number of operations in a window, at least 2. The default follows the number
-	// of machines, and grows when sweeps stop gaining.
+	// of machines, and in tabu search grows when sweeps stop gaining.
 	Size int
-	// Moves is the number of moves for each window. The default grows when sweeps stop gaining.
+	// Moves is the number of moves for each window. The default follows the budget.
 	Moves int
 }
 
