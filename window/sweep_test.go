@@ -8,7 +8,6 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/engine/search"
-	"github.com/jobshop/jobshop/internal/model/flat"
 	"github.com/jobshop/jobshop/internal/testing/testkit"
 	"github.com/jobshop/jobshop/jobshoptest"
 )
@@ -36,7 +35,7 @@ func TestLanesAddUp(t *testing.T) {
 			} else if cost < plan.Cost {
 				gains++
 			}
-			plan.Cost = flat.MaxTime
+			plan.Cost = p.Weights.Of(p.Time(plan))
 			p.Offer(plan)
 			return nil
 		})

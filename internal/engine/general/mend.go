@@ -14,10 +14,13 @@ type mending struct {
 	retried int64   // the effort at which one of them is next tried
 }
 
+// mostVisits bounds one try at inserting a job, if each failure visits all that it can.
+const mostVisits = 2_000_000
+
 // Time loads a window and finds its timing, for Store. It reports false if it finds none, or was stopped.
 func (s *Search) Time(w network.Window) bool {
 	s.mending = mending{}
-	timed := s.timeCoupled(w) || s.timeLoose(w)
+	timed := !w.Loose && s.timeCoupled(w) || s.timeLoose(w)
 	if timed {
 		s.restoreHolds(w.Times)
 	}
@@ -34,21 +37,66 @@ func (s *Search) hurry(w network.Window) func() bool {
 	return func() bool { return s.Effort() > until || w.Hurried() }
 }
 
-// timeCoupled tries the ways that keep most of the window's order first.
+// timeCoupled tries the ways that keep most of the window's order first. Where most operations are coupled, little
+// of an order that breaks the couplings can stay.
 func (s *Search) timeCoupled(w network.Window) bool {
-	loose := w
-	loose.Loose = true
-	if s.mendable(w) && s.load(loose) && s.couple(w) {
+	const (
+		most = 2e6 // operations times couplings, up to which those are brought in one by one
+		few  = 100 // operations, among which a job may be tried anywhere
+	)
+	dense := false
+	if s.broken(w) {
+		couplings := 0
+		for _, op := range w.Order {
+			if network.Coupled(s.Shop, op) {
+				couplings++
+			}
+		}
+		loose := w
+		loose.Loose = true
+		if float64(couplings)*float64(len(w.Order)) <= most && s.load(loose) && s.couple(w) {
+			return true
+		}
+		dense = 2*couplings > len(w.Order) && len(w.Order) > few
+		if !dense {
+			w.Order = runsTogether(w.Times, w.Order)
+		}
+	}
+	s.mending = mending{}
+	first := w
+	first.Hurry, first.ByJob = s.hurry(w), dense
+	if s.load(first) {
 		return true
 	}
 	s.mending = mending{}
-	w.Hurry = s.hurry(w)
-	if s.load(w) {
-		return true
-	}
-	s.mending = mending{}
-	w.Hurry = func() bool { return true }
+	w.Hurry, w.ByJob = s.hurry(w), !dense
 	return w.Lax && s.Shop.Has.Couples() && s.load(w)
+}
+
+// runsTogether returns an order in which each coupled operation is put off until just before the next in its chain.
+// A machine is then not blocked for all the time that the job would have queued. Links and stock leave the order as it is.
+func runsTogether(t *flat.Times, order []int32) []int32 {
+	shop := t.Shop
+	if shop.Has.Links || shop.Has.Materials {
+		return order
+	}
+	putOff := func(op int32) bool {
+		return op >= 0 && t.Present(op) && !shop.IsFixed(op) && network.Coupled(shop, op) && t.Next(op) >= 0
+	}
+	together := make([]int32, 0, len(order))
+	for _, op := range order {
+		if putOff(op) {
+			continue
+		}
+		from := len(together)
+		together = append(together, op)
+		for t.Present(op) && putOff(t.Previous(op)) {
+			op = t.Previous(op)
+			together = append(together, op)
+		}
+		slices.Reverse(together[from:])
+	}
+	return together
 }
 
 // timeLoose is the last resort of a window that may break its couplings.
@@ -79,23 +127,9 @@ func BreaksCouplings(t *flat.Times) bool {
 	})
 }
 
-// mendable reports whether a window is a whole schedule that breaks longest waits or blocking, and small enough
-// to bring those in one by one.
-func (s *Search) mendable(w network.Window) bool {
-	const most = 1e7 // operations times couplings
-	if !s.Shop.Has.Couples() || len(w.Order)+len(s.Shop.Fixed) < s.Shop.Ops {
-		return false
-	}
-	couplings := 0
-	for _, op := range w.Order {
-		if network.Coupled(s.Shop, op) {
-			couplings++
-		}
-	}
-	if float64(couplings)*float64(len(w.Order)) > most {
-		return false
-	}
-	return slices.Contains(w.Times.Machine, -1) || BreaksCouplings(w.Times)
+// broken reports whether a window is a whole schedule that may break longest waits or blocking.
+func (s *Search) broken(w network.Window) bool {
+	return w.Lax && s.Shop.Has.Couples() && (slices.Contains(w.Times.Machine, -1) || BreaksCouplings(w.Times))
 }
 
 // load inserts the nodes for which the network has found no timing in their order, one job at a time.
@@ -110,11 +144,19 @@ func (s *Search) load(w network.Window) bool {
 	for _, v := range lifted {
 		s.urgency[v], s.lastMode[v] = 1, s.Shop.Shortest(s.Nodes[v].Op)
 	}
+	var front int64 // the last start of a job
+	if w.ByJob {
+		s.Slack = network.Never / 8 // only slotIn heeds the pins
+	}
 	for _, job := range s.byJob(lifted) {
-		if !s.insert(w, job) && !(w.Lax && s.loosen(job) && s.insert(w, job)) {
+		placed := w.ByJob && !w.Hurried() && s.slotIn(job, front) || s.insert(w, job)
+		if !placed && (!w.Lax || !s.loosen(job) || !s.insert(w, job)) {
 			return false
 		}
-		if !w.Hurried() {
+		if w.ByJob {
+			front = max(front, s.Start(job[0]))
+			s.pin(job)
+		} else if !w.Hurried() {
 			s.Reorder()
 		}
 		s.Commit()
@@ -122,16 +164,61 @@ func (s *Search) load(w network.Window) bool {
 	if len(lifted) > 0 {
 		s.Sort()
 	}
+	if w.ByJob {
+		s.release(lifted)
+	}
 	s.measureWidth()
 	return true
 }
 
+// slotIn places lifted nodes in gaps shortly before a time or after it, and moves no node that is pinned.
+// Its cost so does not grow with the shop.
+func (s *Search) slotIn(job []int32, front int64) (filled bool) {
+	const (
+		farthest, nearest = 32.0, 2 // before that time, in mean durations of working time
+		failures, places  = 20, 16  // for each node
+		pushing           = 10      // the price of delaying a neighbour, beside 1 for the node itself
+	)
+	mark, clock := s.Mark(), s.ClockOf(s.Shop.Modes[s.lastMode[job[0]]].Machine)
+	s.reach, s.noise, s.Idle, s.Slack = places, 0, pushing, 0
+	for back := farthest; back >= nearest && !filled; back /= 2 {
+		s.HoldBack(job[0], s.Reach(clock, max(0, s.Worked(clock, front)-int64(back*s.mean))))
+		s.open = append(s.open[:0], job...)
+		s.failures, s.sight, s.since = min(failures*len(job), mostVisits/len(job)), 1, 0
+		filled = s.Tighten(mark, job[0]) && s.fill(0)
+		if !filled {
+			s.Undo(mark)
+		}
+	}
+	s.Idle, s.Slack = 1, network.Never/8
+	return filled
+}
+
+// pin makes the present starts of some nodes their latest.
+func (s *Search) pin(nodes []int32) {
+	for _, v := range nodes {
+		s.Nodes[v].Late = s.Nodes[v].Early
+	}
+}
+
+// release undoes the pins, and the holds of slotIn if the network then settles.
+func (s *Search) release(nodes []int32) {
+	s.Unbind()
+	mark := s.Mark()
+	for _, v := range nodes {
+		if s.Nodes[v].Hold != 0 {
+			s.HoldBack(v, 0)
+		}
+	}
+	if !s.Retime(mark, network.Unlimited) {
+		s.Undo(mark)
+	}
+	s.Commit()
+}
+
 // insert places lifted nodes: anywhere if that is soon done, and otherwise after all others.
 func (s *Search) insert(w network.Window, job []int32) bool {
-	const (
-		attempts, failures = 6, 4 // the latter for each node
-		mostVisits         = 2e6  // if each failure visits every node
-	)
+	const attempts, failures = 6, 4 // the latter for each node
 	for attempt := range attempts {
 		if w.Stopped != nil && w.Stopped() {
 			return false

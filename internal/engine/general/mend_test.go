@@ -1,6 +1,7 @@
 package general_test
 
 import (
+	"math"
 	"math/rand/v2"
 	"strconv"
 	"strings"
@@ -21,6 +22,8 @@ func awkward(t *testing.T, shape string, operations int) *jobshop.Shop {
 	machines, steps := make([]jobshop.Machine, numMachines+people), 10
 	if has("onejob") {
 		steps = operations
+	} else if has("short") {
+		steps = 4
 	} else if has("fan") {
 		steps = 1
 	}
@@ -84,6 +87,25 @@ func TestAwkwardShopsAreTimedSoonOnceStopped(t *testing.T) {
 			if each := (search.Effort() - after) / operations; each > effortEach {
 				t.Errorf("%s, stopped after an effort of %d, takes %d more for each operation", shape, after, each)
 			}
+		}
+	}
+}
+
+func TestCouplingsThatWereLeftOutAreBroughtIn(t *testing.T) {
+	shop := awkward(t, "nowait+short", 200)
+	for _, w := range []flat.Weights{{Makespan: 1}, {FlowTime: 1}} {
+		search := general.New(flat.Of(shop), w)
+		window := drive.Whole(drive.Unplanned(flat.Of(shop)), nil)
+		window.Loose = true
+		if !search.Load(window, nil, 0, 1) || !search.Lax() {
+			t.Fatalf("%+v: the timing is not a lax one", w)
+		}
+		_, first := search.Best()
+		search.Heat(0, 1, 0.02)
+		search.Run(2e7, math.MaxInt64, flat.MaxTime, func() bool { return false })
+		best, last := search.Best()
+		if err := faultOf(shop, w, best, &last, false); err != nil || first.Excess == 0 || last.Excess > 0 {
+			t.Errorf("%+v: the excess went from %d to %d: %.200v", w, first.Excess, last.Excess, err)
 		}
 	}
 }

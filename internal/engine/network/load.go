@@ -20,6 +20,8 @@ type Window struct {
 	// Loose leaves the longest waits and the blocking of its operations for SetLoose to bring in.
 	// Unblocked leaves out the blocking of fixed operations, for good.
 	Loose, Unblocked bool
+	// ByJob leaves every coupled node lifted.
+	ByJob bool
 	// Lax lets a search do without those that it cannot keep.
 	Lax bool
 	// Stopped may be nil. Load gives up once it reports true.
@@ -35,7 +37,7 @@ func (w *Window) Hurried() bool { return w.Hurry != nil && w.Hurry() }
 // it. One that has no timing there stays lifted, with those that are coupled to it or wait for it.
 // Load returns those nodes, in order, and false if it was stopped or even the rest has no timing.
 func (n *Network) Load(w Window) (lifted []int32, done bool) {
-	const nodesPerPoll = 1 << 6
+	const nodesPerPoll, cheapVisits = 1 << 6, 50 // the latter for each node, even in a hurry
 	n.clear(w)
 	n.addNodes(w)
 	for _, r := range n.resources {
@@ -64,13 +66,13 @@ func (n *Network) Load(w Window) (lifted []int32, done bool) {
 	}
 	// Ties that suit the earliest starts may close a cycle with a coupling, and those that suit a feasible schedule cannot.
 	pinned := !w.Loose && n.Shop.Has.Couples() && (n.Shop.Has.Capacities || n.Shop.Has.Materials)
-	hasty := len(w.Order) > nodesPerPoll && w.Hurried()
+	hasty, cheap := w.ByJob, n.Visits+cheapVisits*int64(len(w.Order))
 	for i, op := range w.Order {
 		if i%nodesPerPoll == nodesPerPoll-1 {
 			if w.Stopped != nil && w.Stopped() {
 				return nil, false
 			}
-			hasty = w.Hurried()
+			hasty = hasty || n.Visits > cheap && w.Hurried()
 		}
 		if v := n.nodeOf[op]; v != 0 && n.Nodes[v].Present {
 			n.Focus(1, n.Nodes[v].Rank)
