@@ -16,8 +16,8 @@ type Colouring int
 const (
 	ByJob        Colouring = iota + 1 // a look for each job; they repeat after 20
 	ByFamily                          // a colour for each of the ten families with the most work
-	ByLateness                        // on time, or one of three degrees of late
-	ByCompletion                      // complete early, midway or last
+	ByLateness                        // on time, or late by thirds of the worst lateness; grey without a due date
+	ByCompletion                      // by thirds of the time from the first completion to the last
 )
 
 // String returns what the colours stand for, such as "lateness".
