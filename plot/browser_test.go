@@ -3,6 +3,7 @@ package plot
 import (
 	"bufio"
 	"encoding/json"
+	"fmt"
 	"net/url"
 	"os"
 	"os/exec"
@@ -76,6 +77,9 @@ func startBrowser(t *testing.T) *browser {
 
 func (b *browser) resize(width, height int) {
 	b.call("Emulation.setDeviceMetricsOverride", params{"width": width, "height": height, "deviceScaleFactor": 1, "mobile": false}, nil)
+	for !evaluate[bool](b, fmt.Sprintf("innerWidth === %d && innerHeight === %d", width, height)) {
+		time.Sleep(10 * time.Millisecond)
+	}
 }
 
 type message struct {
@@ -208,9 +212,12 @@ func (b *browser) write(id, text string) {
 	b.call("Input.insertText", params{"text": text}, nil)
 }
 
+// tap waits until the page has had the touch, which the browser hands on in its own time.
 func (b *browser) tap(at canvas.Point) {
+	evaluate[bool](b, `!!(window.tapped = new Promise(done => addEventListener("pointerup", () => done(true), {once: true})))`)
 	b.call("Input.dispatchTouchEvent", params{"type": "touchStart", "touchPoints": []params{{"x": at.X, "y": at.Y}}}, nil)
 	b.call("Input.dispatchTouchEvent", params{"type": "touchEnd", "touchPoints": []params{}}, nil)
+	evaluate[bool](b, "tapped")
 }
 
 // written returns the texts that the chart draws in one frame.

@@ -16,7 +16,7 @@ type keeper struct {
 
 func (s *Search) loadKeeper(t *flat.Times) {
 	s.best, s.score, s.saved = t.Clone(), Worst(), 0
-	s.exact = s.Exact(s.weights.Moved != 0) && !s.lax
+	s.exact = s.Exact() && !s.lax
 	if s.weights.Opaque() || !s.exact {
 		s.tried = t.Clone()
 	}

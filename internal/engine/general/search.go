@@ -60,6 +60,7 @@ func New(shop *flat.Shop, weights flat.Weights) *Search {
 	if !shop.Has.Penalties {
 		w.Declined = 0
 	}
+	s.CountsMoves = w.Moved != 0
 	s.peaked = Peaked(shop, w)
 	if w.Makespan|w.MaxTardiness|sumsOf(shop, w) == 0 && w.Custom == nil {
 		s.temper = sharp()

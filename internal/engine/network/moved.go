@@ -8,7 +8,7 @@ import (
 
 // recount finds whether a node has another machine, predecessor or helper than in the old schedule.
 func (n *Network) recount(v int32) {
-	if n.Shop.Was == nil {
+	if !n.CountsMoves {
 		return
 	}
 	x := &n.Nodes[v]
@@ -39,7 +39,7 @@ func (n *Network) restaffed(x *Node) bool {
 
 // strange reports whether an operation had other helpers in the old schedule.
 func (n *Network) strange(op, helper int32) bool {
-	if n.Shop.Was == nil || n.Shop.Was[op].Machine == flat.NewOperation {
+	if !n.CountsMoves || n.Shop.Was[op].Machine == flat.NewOperation {
 		return false
 	}
 	return !slices.Contains(n.Shop.WasWith(op), helper)
@@ -66,7 +66,7 @@ func (n *Network) OldFrom(u int32) int32 {
 
 // recountFrom recounts the first old operation from a use on.
 func (n *Network) recountFrom(u int32) {
-	if n.Shop.Was == nil {
+	if !n.CountsMoves {
 		return
 	}
 	if use := &n.Uses[n.OldFrom(u)]; use.Purpose != Door {
@@ -77,7 +77,7 @@ func (n *Network) recountFrom(u int32) {
 // movedBy returns about how many more operations count as moved if a node goes after a use.
 func (n *Network) movedBy(w *want, machine, after int32) (moved int32) {
 	op := n.Nodes[w.node].Op
-	if n.Shop.Was == nil || n.isNew(&n.Uses[w.use]) {
+	if !n.CountsMoves || n.isNew(&n.Uses[w.use]) {
 		return 0
 	}
 	if n.Shop.Was[op] != (flat.Place{Machine: machine, After: n.OldUpTo(after)}) {

@@ -108,6 +108,8 @@ type Network struct {
 	// Idle is the price of each tick of delay, on top of a node's Flow.
 	Idle  float64
 	Judge Judge
+	// CountsMoves tells that Moved is kept, which needs a replanned shop.
+	CountsMoves bool
 
 	clocks
 	arcs       []arc
@@ -247,8 +249,8 @@ func (n *Network) HoldBack(v int32, until int64) {
 
 // Exact reports whether the network's own count of limits and moved operations can be relied on. It does not
 // see a level fall while a job blocks a capacity, nor the order of what starts together.
-func (n *Network) Exact(moved bool) bool {
+func (n *Network) Exact() bool {
 	has := &n.Shop.Has
 	varies := slices.ContainsFunc(n.capacity, func(l *levels) bool { return l != nil && l.varies })
-	return !(n.blocking && varies) && !(moved && (has.Ovens || has.Capacities || has.Absences() || has.Handovers))
+	return !(n.blocking && varies) && !(n.CountsMoves && (has.Ovens || has.Capacities || has.Absences() || has.Handovers))
 }

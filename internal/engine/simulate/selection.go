@@ -105,6 +105,9 @@ func (l *loading) bestRoute(job int32) int32 {
 	shop := l.shop
 	costs, short := make([]float64, shop.Routes[job]+1), make([]int64, shop.Routes[job]+1)
 	for op := shop.First[job]; op <= shop.Last(job); op++ {
+		if shop.RuledOut(op) {
+			continue
+		}
 		_, _, cost := l.cheapest(op)
 		route := shop.Route[op]
 		costs[route] += cost

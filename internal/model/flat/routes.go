@@ -59,7 +59,11 @@ func (s *Shop) OnRoute(op, route int32) bool { return s.RouteOf(op) == 0 || s.Ro
 
 // RuledOut reports whether fixed work commits op's job to another route.
 func (s *Shop) RuledOut(op int32) bool {
-	return s.Has.Routes && s.Begun[s.Job[op]] != 0 && !s.OnRoute(op, s.Begun[s.Job[op]])
+	if !s.Has.Routes {
+		return false
+	}
+	job := s.Job[op]
+	return s.Route[op] > s.Routes[job] || s.Begun[job] != 0 && !s.OnRoute(op, s.Begun[job])
 }
 
 // Declinable reports whether a job has a penalty for which it may be left undone.

@@ -149,7 +149,7 @@ type Shop struct {
 	Needs, Feeds  [][]int32 // the unfixed jobs that it waits for, and that wait for it
 	Parts         [][]int32 // Needs, and the wholly fixed jobs that it waits for
 	JobOrder      []int32   // every job after its Parts
-	Routes, Begun []int32   // with Routes: how many it has, or 0, and the one to which fixed work commits it, or 0
+	Routes, Begun []int32   // with Routes: how many it may take, or 0, and the one to which fixed work commits it, or 0
 	Penalty       []int64   // with Penalties: in ticks, or NoPenalty, also if it has fixed work
 	Branching     []bool    // where Has.Branches; read it through Branches
 

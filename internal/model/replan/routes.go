@@ -23,7 +23,9 @@ func (r *replanner) omitUnchosen() {
 		}
 	}
 	for _, op := range r.Old.ByStart() { // new operations come last
-		routes[f.Job[op]] = cmp.Or(routes[f.Job[op]], f.RouteOf(op))
+		if !f.RuledOut(op) {
+			routes[f.Job[op]] = cmp.Or(routes[f.Job[op]], f.RouteOf(op))
+		}
 	}
 	var pending []int32
 	for j := range int32(f.Jobs) {

@@ -103,8 +103,8 @@ func (c *compiler) bindPenalties() error {
 	return nil
 }
 
-// commit finds the route to which its fixed work commits a job: that of a fixed operation, or else, if
-// fixed work has passed some route by, the first that it has not.
+// commit finds the routes that its fixed work leaves a job: that of a fixed operation, or else those that it
+// has not passed by. The others are numbered after them.
 func (c *compiler) commit(j int32) error {
 	f := c.f
 	if !f.Has.Routes || f.Routes[j] == 0 {
@@ -125,10 +125,27 @@ func (c *compiler) commit(j int32) error {
 			passed[f.Route[before]] = true
 		}
 	}
-	for route := int32(1); route <= f.Routes[j] && len(passed) > 0 && f.Begun[j] == 0; route++ {
-		if !passed[route] {
-			f.Begun[j] = route
-		}
+	if len(passed) > 0 && len(passed) < int(f.Routes[j]) {
+		c.dropRoutes(j, passed)
 	}
 	return nil
+}
+
+func (c *compiler) dropRoutes(j int32, dropped map[int32]bool) {
+	f := c.f
+	numbers, left := make([]int32, f.Routes[j]+1), int32(0)
+	for route := int32(1); route <= f.Routes[j]; route++ {
+		numbers[route] = f.Routes[j] + route
+		if !dropped[route] {
+			left++
+			numbers[route] = left
+		}
+	}
+	for op := f.First[j]; op < f.First[j+1]; op++ {
+		f.Route[op] = numbers[f.Route[op]]
+	}
+	f.Routes[j] = left
+	if left == 1 {
+		f.Begun[j] = 1
+	}
 }
