@@ -45,6 +45,27 @@ func (s *Search) restoreHolds(t *flat.Times) {
 	}
 }
 
+// dropHolds lets go of the nodes that wait although neither the caller's rules nor the cost gain by it, and
+// reports whether there were any.
+func (s *Search) dropHolds() (some bool) {
+	for v := int32(1); int(v) < len(s.Nodes); v++ {
+		if x := &s.Nodes[v]; !x.Placed() || x.Hold < s.Start(v) || x.Hold == 0 {
+			continue
+		}
+		mark := s.Mark()
+		s.HoldBack(v, 0)
+		if s.Retime(mark, network.Unlimited) && s.rise(s.Changed(), mark.Tally) <= 0 {
+			if own := s.ask(); own.excess == 0 && own.cost <= s.own.cost {
+				s.adopt(s.Changed(), own)
+				some = true
+				continue
+			}
+		}
+		s.Undo(mark)
+	}
+	return some
+}
+
 // moveHold lets a node go, or holds it back: to its due date, until the next in its queue, to a moment at
 // which other work starts or ends, or by some time at random.
 func (s *Search) moveHold(v int32, d draws) outcome {

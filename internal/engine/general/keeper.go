@@ -41,7 +41,11 @@ func (s *Search) keep(urgent bool) {
 	if !score.Less(s.score) {
 		return
 	}
-	s.saved = s.Effort() + rarity*int64(len(s.Nodes))
+	began := s.Effort()
+	if s.weights.Faults != nil && excess == 0 && s.dropHolds() {
+		score.Cost = s.scoreBelow(flat.MaxTime).Cost + s.own.cost
+	}
+	s.saved = s.Effort() + rarity*(int64(len(s.Nodes))+s.Effort()-began)
 	if !s.exact {
 		s.Store(&s.tried)
 		score = Score{s.weights.Excess(&s.tried), s.weights.Of(&s.tried)}

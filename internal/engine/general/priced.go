@@ -75,6 +75,15 @@ func (s *Search) accept(mark network.Mark, screened bool) bool {
 		return false
 	}
 	s.accepted(rise)
+	s.adopt(changed, own)
+	if s.prices == nil {
+		s.keep(false)
+	}
+	return true
+}
+
+// adopt commits a move that has been timed.
+func (s *Search) adopt(changed []int32, own verdict) {
 	s.own = own
 	for _, v := range changed {
 		if i := s.Nodes[v].Term; i != 0 {
@@ -84,8 +93,4 @@ func (s *Search) accept(mark network.Mark, screened bool) bool {
 	s.Reorder()
 	s.Reflow(changed)
 	s.Commit()
-	if s.prices == nil {
-		s.keep(false)
-	}
-	return true
 }
