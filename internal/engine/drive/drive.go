@@ -50,13 +50,16 @@ func Anneal(run *jobshop.Run, start *flat.Times, o Options) {
 	shop := flat.Of(run.Shop())
 	d := &driver{Options: o, run: run, shop: shop, weights: *flat.WeightsOf(run), timetable: jobshop.NewTimetable(run.Shop()), known: general.Worst()}
 	d.Warmth = cmp.Or(d.Warmth, 1)
-	d.pace = newPace(run, shop)
+	d.pace, d.crowded = newPace(run, shop), general.Crowded(shop, len(general.Overdue(start)))
 	anneal := func(t *flat.Times, until func() bool) { d.compete(t, d.Annealer, until) }
-	if s := d.newSweeper(start); s != nil {
+	s := d.newSweeper(start, false)
+	if s != nil {
 		anneal = s.sweep
 	}
 	if d.repairable() {
-		anneal(start, d.repairIsDue)
+		if s != nil || !d.relieve(start) {
+			anneal(start, d.repairIsDue)
+		}
 		start = d.repair(start)
 	}
 	anneal(start, func() bool { return false })

@@ -16,7 +16,7 @@ import (
 const reproducibleLanes = 4
 
 // windowSize returns the usual number of operations in a window, or 0 if the schedule is best searched whole.
-func (d *driver) windowSize() int {
+func (d *driver) windowSize(forLimits bool) int {
 	shop, w := d.shop, &d.weights
 	if w.Opaque() || d.Whole {
 		return 0
@@ -25,7 +25,7 @@ func (d *driver) windowSize() int {
 		return d.Size
 	}
 	sums := w.Tardiness|w.Tardy|w.FlowTime|w.Earliness|w.Moved != 0
-	if !sums && shop.Ops <= mostWhole && d.Moves == 0 { // which job is the worst changes faster than prices can follow
+	if !sums && !forLimits && shop.Ops <= mostWhole && d.Moves == 0 { // which job is the worst changes faster than prices can follow
 		return 0
 	}
 	size := min(max(leastWindow, windowPerMachine*shop.Machines), mostWindow)
@@ -45,6 +45,7 @@ func (d *driver) windowSize() int {
 type lane struct {
 	order         []int32 // which it sorts anew within each window
 	cuts          []int   // positions in the order: the first window's start, and each window's end
+	depth         float64 // effort for each operation
 	rng           quickrand.Source
 	temperature   float64 // that of its first window in the last sweep, and then in this one
 	moves, effort int64
@@ -74,9 +75,10 @@ type sweeper struct {
 	depth               float64 // effort for each operation
 }
 
-// newSweeper returns nil if the schedule is best searched whole, or too few windows can be cut out of it.
-func (d *driver) newSweeper(start *flat.Times) *sweeper {
-	size := d.windowSize()
+// newSweeper returns nil if the schedule is best searched whole, or too few windows can be cut out of it. One that is
+// only for the limits in time serves any objective.
+func (d *driver) newSweeper(start *flat.Times, forLimits bool) *sweeper {
+	size := d.windowSize(forLimits)
 	if size == 0 || general.BreaksCouplings(start) {
 		return nil
 	}
@@ -110,12 +112,12 @@ func (s *sweeper) sweep(start *flat.Times, until func() bool) {
 		s.cool()
 		s.order = orderOf(&s.times)
 		s.prices.Set(&s.times, s.order, &s.weights, s.heat)
-		s.crowded = s.prices.Crowded
 		size := s.size
 		if s.Size == 0 {
 			size = int(math.Ceil(float64(size) * math.Exp(run.Rand().Float64()-0.5)))
 		}
-		if s.pass(s.cut(size)) && !s.slipped() {
+		cuts := s.cut(size)
+		if s.pass(cuts, s.urgent(cuts)) && !s.slipped() {
 			s.times, s.next = s.next, s.times
 			s.offer(&s.times)
 		}
@@ -177,13 +179,29 @@ func (s *sweeper) cut(size int) []int {
 	return append(cuts, n)
 }
 
-// pass searches every window once, and reports whether the next schedule has come of it.
-func (s *sweeper) pass(cuts []int) bool {
-	run, windows := s.run, len(cuts)-1
+// urgent returns how many windows to search: all, or after a crowded start, until the limits have been kept, those
+// up to the end of one of the late jobs. Early limits have least slack, and so get most effort.
+func (s *sweeper) urgent(cuts []int) (windows int) {
+	late := general.Overdue(&s.times)
+	if s.feasible() || !s.crowded || len(late) == 0 {
+		return len(cuts) - 1
+	}
+	until, lanes := late[s.run.Rand().IntN(len(late))], s.searches(reproducibleLanes)
+	for windows < len(cuts)-1 && (windows%lanes != 0 || windows == 0 || s.times.Start[s.order[cuts[windows]]] < until) {
+		windows++
+	}
+	return windows
+}
+
+// pass searches the first windows once, and reports whether the next schedule has come of it.
+func (s *sweeper) pass(cuts []int, windows int) bool {
+	run := s.run
 	s.moved = append(s.moved[:0], s.order...)
 	lanes := make([]lane, min(s.searches(reproducibleLanes), windows))
 	for i := range lanes {
 		lanes[i] = lane{order: s.moved, cuts: cuts[i*windows/len(lanes) : (i+1)*windows/len(lanes)+1], temperature: s.temperatures[i], rng: quickrand.Source(run.Rand().Uint64())}
+		l := &lanes[i] // all get the same effort, so that no worker waits
+		l.depth = s.depth * float64(cuts[windows]) / float64(len(lanes)*max(1, l.cuts[len(l.cuts)-1]-l.cuts[0]))
 	}
 	moves := s.pace.movesLeft(windows)
 	if s.Moves > 0 {
@@ -203,6 +221,7 @@ func (s *sweeper) pass(cuts []int) bool {
 		s.pace.count(l.moves, l.effort)
 		failed = failed || l.failed
 	}
+	s.next.CopyOperations(&s.times, s.moved[cuts[windows]:])
 	return !failed && s.retime(cuts[len(lanes[0].cuts)-1:])
 }
 
@@ -231,7 +250,7 @@ func (s *sweeper) search(w *worker, l *lane, moves int64) {
 		if l.failed {
 			break
 		}
-		effort := int64(s.depth * float64(len(ops)))
+		effort := int64(l.depth * float64(len(ops)))
 		if s.Moves > 0 {
 			effort = math.MaxInt64 / 2
 		}

@@ -62,7 +62,7 @@ func (s *sweeper) roll() {
 		cuts := []int{s.between(at), s.between(at + size)}
 		for i := range rollouts {
 			r := &rollouts[i]
-			r.lane = lane{order: slices.Clone(s.order[:cuts[1]]), cuts: cuts, temperature: r.temperature, rng: quickrand.Source(run.Rand().Uint64())}
+			r.lane = lane{order: slices.Clone(s.order[:cuts[1]]), cuts: cuts, depth: s.depth, temperature: r.temperature, rng: quickrand.Source(run.Rand().Uint64())}
 			r.blend, r.score = blend, score
 		}
 		moves := s.pace.movesLeft(len(rollouts))

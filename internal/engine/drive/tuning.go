@@ -22,10 +22,10 @@ const (
 
 	// Of the windows, in operations.
 	leastWindow, mostWindow = 300, 2000
-	windowPerMachine        = 20
+	windowPerMachine        = 15
 	brittleWindow           = 200  // a move reaches far there
 	routedWindow            = 3000 // a job changes its route only where a window holds all of it
-	sweepDepth              = 1200 // effort for each operation in a sweep, at most
+	sweepDepth              = 300  // effort for each operation in a sweep, at most
 	datedDepth              = 300  // the same under limits in time, whose prices change from sweep to sweep
 	fewestSweeps            = 20
 	brittleChill            = 0.3 // of the usual share of moves uphill
@@ -39,9 +39,9 @@ const (
 
 	// Of the search for limits in time. After a crowded start more must be rebuilt, the sweeps cool early, and a
 	// repair may have all the rest. Otherwise limits that are missed so late are likely to be out of reach.
-	crowdedCools             = 0.5
-	crowdedHeat              = 1.6 // times the usual share of moves uphill at first
-	crowdedChill             = 0.25
+	crowdedCools             = 0.7
+	crowdedHeat              = 1 // times the usual share of moves uphill at first
+	crowdedChill             = 0.35
 	repairBegins, repairEnds = 0.85, 0.92
 	repairUphill             = 0.001
 )

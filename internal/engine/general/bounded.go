@@ -116,7 +116,8 @@ func (s *Search) stepBounded() {
 		return
 	}
 	o := s.measure()
-	for _, v := range s.Changed() {
+	changed := s.Changed()
+	for _, v := range changed {
 		if i := s.Nodes[v].Term; i != 0 {
 			s.count(&s.terms[i])
 		}
@@ -124,7 +125,7 @@ func (s *Search) stepBounded() {
 	s.excuse()
 	s.now.excess = o.excess
 	relaxed := o == s.now && s.Relax(mark)
-	s.Reorder()
+	s.Reorder(changed)
 	s.Commit()
 	s.kept = s.kept || o.excess == 0
 	s.keep(true)

@@ -1,6 +1,8 @@
 package general
 
 import (
+	"math"
+
 	"github.com/jobshop/jobshop/internal/engine/network"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
@@ -75,7 +77,7 @@ func (j *judge) loadTerms(prices *Prices) {
 		j.terms = append(j.terms, t)
 	}
 	for i := range j.terms {
-		j.terms[i].delay.price += float64(cutPrice * crossing / float64(shop.Machines))
+		j.terms[i].delay.price += float64(cutPrice * crossing / math.Sqrt(float64(shop.Machines)))
 		if prices != nil && prices.Firm {
 			j.terms[i].delay.price *= firmPrice
 		}

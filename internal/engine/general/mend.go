@@ -157,7 +157,7 @@ func (s *Search) load(w network.Window) bool {
 			front = max(front, s.Start(job[0]))
 			s.pin(job)
 		} else if !w.Hurried() {
-			s.Reorder()
+			s.Reorder(s.Changed())
 		}
 		s.Commit()
 	}
@@ -397,7 +397,7 @@ func (s *Search) coupleFrom(first int32) bool {
 			s.SetLoose(v, false)
 		}
 		if s.rebuildBounded(mark, allowed) {
-			s.Reorder()
+			s.Reorder(s.Changed())
 			s.Commit()
 			s.allow(s.measure())
 			return true

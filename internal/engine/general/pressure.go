@@ -79,6 +79,17 @@ func (p *pressure) look(t *flat.Times) (late int) {
 	return late
 }
 
+// Overdue returns when each job that passes a limit in time is complete, in order.
+func Overdue(t *flat.Times) (ends []int64) {
+	for job := int32(0); Dated(t.Shop) && int(job) < t.Shop.Jobs; job++ {
+		if overdue(t, job) > 0 {
+			ends = append(ends, t.Completion(job))
+		}
+	}
+	slices.Sort(ends)
+	return ends
+}
+
 // overdue returns by how much a job passes its worst limit in time. It is negative if there is room.
 func overdue(t *flat.Times, job int32) int64 {
 	worst := int64(-flat.MaxTime)
@@ -128,9 +139,9 @@ func (p *pressure) crowd(shop *flat.Shop) {
 	}
 }
 
-// crowded reports whether so many late jobs are a good part of a shop's.
-func crowded(shop *flat.Shop, late int) bool {
-	const fewest, oneIn = 20, 5
+// Crowded reports whether so many late jobs are a good part of a shop's.
+func Crowded(shop *flat.Shop, late int) bool {
+	const fewest, oneIn = 40, 5
 	return late >= max(fewest, shop.Jobs/oneIn)
 }
 

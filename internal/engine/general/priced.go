@@ -90,7 +90,7 @@ func (s *Search) adopt(changed []int32, own verdict) {
 			s.settle(&s.terms[i])
 		}
 	}
-	s.Reorder()
+	s.Reorder(changed)
 	s.Reflow(changed)
 	s.Commit()
 }

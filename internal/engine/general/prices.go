@@ -10,8 +10,6 @@ import (
 // Prices tells what a delay of each operation of a schedule would cost. A window may then delay what
 // follows it, and is paid for letting that start sooner.
 type Prices struct {
-	// Crowded tells that a good part of the jobs was too late in the first schedule.
-	Crowded bool
 	// Firm keeps a window from delaying what follows it.
 	Firm bool
 
@@ -39,8 +37,7 @@ func (p *Prices) Set(t *flat.Times, order []int32, w *flat.Weights, heat float64
 	if first {
 		pressure, p.linked = newPressure(shop, w, gentle()), network.Linked(shop)
 	}
-	if pressure != nil && crowded(shop, pressure.look(t)) && first {
-		p.Crowded = true
+	if pressure != nil && Crowded(shop, pressure.look(t)) && first {
 		pressure.crowd(shop)
 	}
 	p.times, p.width = t, turnWidth*mean

@@ -16,6 +16,28 @@ type splice struct {
 	old     int32 // the latest operation that is not new
 	free    int64
 	rise    float64
+	delays  []delayed
+}
+
+// delayed is a node whose end a move would shift.
+type delayed struct {
+	node   int32
+	beyond bool // it follows the run
+	by     int64
+}
+
+// spills reports whether the delays would pass a limit with what they cost just beyond the runs.
+func (e *splice) spills(limit float64) bool {
+	for _, d := range e.delays {
+		if d.by == 0 || spillDepth == 0 {
+			continue
+		}
+		e.rise += float64(spillShare * e.s.Spill(d.node, d.by, spillDepth, d.beyond))
+		if e.rise > limit {
+			return true
+		}
+	}
+	return false
 }
 
 // from starts a run after a use.
@@ -83,6 +105,7 @@ func (e *splice) add(u int32, duration int64) {
 		delay = s.ConvertEnd(e.free, e.clock, x.Clock) - x.Early - x.Duration
 	}
 	e.price(x, x.Flow-s.Passed(u), delay)
+	e.delays = append(e.delays, delayed{node: use.Node, by: delay})
 	if s.weights.Moved != 0 {
 		e.countMoved(u)
 	}
@@ -121,7 +144,9 @@ func (e *splice) until(u int32) {
 	s := e.s
 	if v := s.Uses[u].Node; v != 0 {
 		x := &s.Nodes[v]
-		e.price(x, x.Flow, e.startOf(u)-s.Convert(x.Early, x.Clock, e.clock))
+		delay := e.startOf(u) - s.Convert(x.Early, x.Clock, e.clock)
+		e.price(x, x.Flow, delay)
+		e.delays = append(e.delays, delayed{v, true, delay})
 	}
 	if s.weights.Moved != 0 {
 		e.countMoved(s.OldFrom(u))

@@ -150,13 +150,13 @@ func (s *Search) bounded() bool { return s.peaked && s.prices == nil }
 func (s *Search) Heat(spent, heat, uphill float64) { s.spent, s.heat, s.share = spent, heat, uphill }
 
 // Cold is the share of uphill moves at which a cooling does best to end.
-const Cold = 0.003
+const Cold = 0.0025
 
 // Hot returns the share at which it does best to begin, given the effort for each operation and their number.
 // A short cooling cannot rebuild what heat would melt. In a tiny shop one move changes much, and a good
 // schedule may lie behind several bad ones.
 func Hot(effort float64, operations int) float64 {
-	return max(min(max(0.022*math.Sqrt(effort/2e5), 0.008), 0.06), min(1/float64(operations+1), 0.3))
+	return max(min(max(0.04*math.Sqrt(effort/2e5), 0.014), 0.06), min(1/float64(operations+1), 0.3))
 }
 
 // EffortPerSecond is about how much effort one core makes. It only sizes searches, so it is a constant and

@@ -21,7 +21,7 @@ type transfer struct{ node, mode, after int32 }
 func (s *Search) loadShifts() {
 	const tiny = 60 // nodes, below which ruins are cheap
 	s.turn, s.ruinCredit = 0, 0
-	s.anywhere = min(64, 2+2000/len(s.Order))
+	s.anywhere = min(64, 1+1000/len(s.Order))
 	for m := len(s.simple); m < s.Shop.Machines; m++ {
 		s.simple = append(s.simple, s.Simple(int32(m)))
 	}
@@ -58,12 +58,6 @@ func (d *draws) reach() int {
 	return int(reaches[d.take(5)])
 }
 
-// Of 64 draws, how many go to each kind of move. The rest stay in their queue.
-const jobDraws, holdDraws, machineDraws, familyDraws = 1, 4, 32, 10
-
-// Of 64 draws, how many go on although nothing waits for the node, or it does not wait for its machine.
-const slackDraws, freeDraws = 2, 4
-
 // propose draws a move, and makes it unless the screen shows that it must raise the energy by more than
 // the limit. The nodes take turns by rank, which keeps the work in the cache.
 func (s *Search) propose() outcome {
@@ -84,7 +78,7 @@ func (s *Search) propose() outcome {
 		return dropped
 	}
 	s.draws++
-	s.splice.rise = 0
+	s.splice.rise, s.splice.delays = 0, s.splice.delays[:0]
 	switch queued := s.Uses[x.Use].Prev != 0 && s.simple[x.Machine]; {
 	case kind == 0:
 		return s.moveAnywhere(v, d)
@@ -107,7 +101,7 @@ func (s *Search) propose() outcome {
 
 // passes reports whether the move that the splice has estimated is worth making.
 func (s *Search) passes() bool {
-	if s.splice.rise <= s.limit || s.weights.Custom != nil {
+	if s.weights.Custom != nil || s.splice.rise <= s.limit && !s.splice.spills(s.limit) {
 		return true
 	}
 	s.refusals++

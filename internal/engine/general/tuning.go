@@ -34,13 +34,23 @@ const (
 	couplingGrowth   = 1.12 // of the delay that the next attempt allows
 
 	// Of the search by prices.
-	plainRuins   = 0.08 // the share of the effort that goes to ruins where moves in a queue do well
+	spillDepth   = 2
+	spillShare   = 1
+	plainRuins   = 0.03 // the share of the effort that goes to ruins where moves in a queue do well
 	hardRuins    = 0.3  // and where they do not
 	restaffDraws = 8    // of 64 draws of an operation that waits for a helper, how many insert it anew
 	staffReach   = 3    // places that a helper offers to a quick move
 	idlePrice    = 0.5  // of a delay without flow, in the mean slope of a job
 	turnWidth    = 10   // over which an operation after a window turns from waiting for one arc to another
-	cutPrice     = 2    // the surcharge on a delay at a window's edge, in flows that cross it for each machine
+	cutPrice     = 0.22 // the surcharge on a delay at a window's edge: all flow that crosses it, times this over the root of the machines
 	firmPrice    = 1e4  // times that, at a firm edge
 	closedShare  = 1.3  // about how much real time passes for each tick of a clock that sometimes stops
+
+	// Of 64 draws of a quick move, how many go to each kind. The rest stay in their queue.
+	jobDraws     = 1
+	holdDraws    = 4
+	machineDraws = 24
+	familyDraws  = 6
+	slackDraws   = 2  // how many go on although nothing waits for the node
+	freeDraws    = 12 // or it does not wait for its machine
 )

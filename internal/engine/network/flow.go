@@ -47,3 +47,43 @@ func (n *Network) Flood() {
 	}
 	n.Reflow(n.Order[1:])
 }
+
+// Spill returns about what a node's delay, which may be negative, costs beyond its flow: where it uses up the slack of
+// an arc, or where a gain is stopped by another arc. It looks so many arcs ahead, and at first passes over those of
+// resources unless they are asked for.
+func (n *Network) Spill(v int32, delay int64, depth int, resources bool) (spill float64) {
+	x := &n.Nodes[v]
+	n.Visits++
+	for id := x.out; id != 0; id = n.arcs[id].nextOut {
+		a := &n.arcs[id]
+		to := &n.Nodes[a.to]
+		carries := to.Cause == id
+		if a.kind < gives && !resources || a.cyclic || to.Flow == 0 || delay < 0 && !carries {
+			continue
+		}
+		arrival := n.arrival(a, x.Early+delay)
+		start := max(arrival, to.Early)
+		if delay < 0 {
+			start = max(arrival, n.earliestWithout(to, id))
+		}
+		if carries {
+			spill += float64(to.Flow * float64(start-arrival))
+		} else {
+			spill += float64(to.Flow * float64(start-to.Early))
+		}
+		if depth > 1 && start != to.Early {
+			spill += n.Spill(a.to, start-to.Early, depth-1, true)
+		}
+	}
+	return spill
+}
+
+func (n *Network) earliestWithout(x *Node, arc int32) int64 {
+	start := x.floor
+	for id := x.in; id != 0; id = n.arcs[id].nextIn {
+		if a := &n.arcs[id]; id != arc {
+			start = max(start, n.arrival(a, n.Nodes[a.from].Early))
+		}
+	}
+	return start
+}

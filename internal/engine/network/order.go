@@ -7,10 +7,20 @@ import (
 )
 
 // Sort ranks the nodes by start.
-func (n *Network) Sort() { n.sortRanks(1, int32(len(n.Order)-1)) }
+func (n *Network) Sort() {
+	n.rekey(n.Order)
+	n.sortRanks(1, int32(len(n.Order)-1))
+}
 
-// Reorder sorts the ranks within which a new arc points back.
-func (n *Network) Reorder() {
+func (n *Network) rekey(nodes []int32) {
+	for _, v := range nodes {
+		n.keys[v] = n.Start(v)
+	}
+}
+
+// Reorder takes in the nodes that have Changed, and sorts the ranks within which a new arc points back.
+func (n *Network) Reorder(changed []int32) {
+	n.rekey(changed)
 	lo, hi := int32(math.MaxInt32), int32(0)
 	for _, e := range n.edits {
 		if e.kind != arcAdded {
@@ -29,12 +39,12 @@ func (n *Network) Reorder() {
 // sortRanks sorts by insertion, since little is out of order as a rule.
 func (n *Network) sortRanks(lo, hi int32) {
 	order, keys := n.Order[lo:hi+1], n.keys
-	for _, v := range order {
-		keys[v] = n.Start(v)
-	}
 	left := 32 * len(order)
 	for i := 1; i < len(order); i++ {
 		v, k := order[i], i
+		if keys[order[k-1]] <= keys[v] {
+			continue
+		}
 		for ; k > 0 && keys[order[k-1]] > keys[v]; k-- {
 			order[k] = order[k-1]
 		}
