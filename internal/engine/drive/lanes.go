@@ -35,7 +35,10 @@ func (d *driver) windowSize(forLimits bool) int {
 	if shop.Has.Absences() {
 		size = max(size, routedWindow)
 	}
-	if 3*size > 2*shop.Ops && d.Moves == 0 {
+	if w.Moved != 0 && shop.Was != nil { // the few operations that move must go far
+		size = mostWindow
+	}
+	if 3*size > 2*(shop.Ops-len(shop.Fixed)) && d.Moves == 0 {
 		return 0
 	}
 	return size

@@ -67,6 +67,9 @@ func New(shop *flat.Shop, weights flat.Weights) *Search {
 	}
 	s.splice.s = s
 	s.ruinShare = plainRuins + float64((hardRuins-plainRuins)*Tangled(shop))
+	if s.CountsMoves {
+		s.ruinShare = hardRuins
+	}
 	return s
 }
 

@@ -39,7 +39,39 @@ func (r *replanner) retimed(shop spec.Shop, old *flat.Times, frozen []bool) (all
 			all = append(all, view.outward(t, old))
 		}
 	}
+	if spared := spared(g, old); frozen == nil && spared != nil {
+		of, groups = order(g, old, spared)
+		d := ways[len(ways)-1]
+		d.view, d.graph, d.old = view, g, view.inward(old)
+		if t := d.withinLimits(of, groups, weights); t != nil {
+			all = append(all, view.outward(t, old))
+		}
+	}
 	return all, nil
+}
+
+// spared marks the open operations whose old slots still hold, and that wait for none whose slot does not.
+// It returns nil if those are all.
+func spared(g *graph, old *flat.Times) []bool {
+	f, marked, count := old.Shop, make([]bool, old.Shop.Ops), 0
+	for _, op := range g.open {
+		start := old.Start[op]
+		holds := old.Machine[op] >= 0 && start >= f.EarliestOf(op)
+		if mode := old.ModeOf(op); holds && mode >= 0 && old.Busy(op) {
+			hours := old.WorkingTime(op)
+			busy := func(m int32) bool { return m >= 0 && start < f.Free[m] }
+			holds = hours.Worked(old.End[op])-hours.Worked(start) >= f.Modes[mode].Duration &&
+				!busy(old.Machine[op]) && !slices.ContainsFunc(old.Helpers(op), busy)
+		}
+		if holds && !slices.ContainsFunc(g.waits[op], func(other int32) bool { return !marked[other] }) {
+			marked[op] = true
+			count++
+		}
+	}
+	if count == len(g.open) {
+		return nil
+	}
+	return marked
 }
 
 // displaced marks the operations whose machine has closed during their old slots, and that another could
