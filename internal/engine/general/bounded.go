@@ -24,6 +24,14 @@ type bounds struct {
 // so that a night is no cliff.
 type overrun struct{ lateness, excess int64 }
 
+// boldness falls from 1 as a shop under latest starts grows: there each operation has fewer moves, and greed pays.
+func (s *Search) boldness() float64 {
+	if !s.Bounded {
+		return 1
+	}
+	return min(1, boldNodes/float64(len(s.Order)))
+}
+
 func (s *Search) findEnds() {
 	s.ends, s.limited = s.ends[:0], Dated(s.Shop)
 	for v := int32(1); int(v) < len(s.Nodes); v++ {

@@ -42,7 +42,7 @@ func (s *Search) recreate() bool {
 	for _, v := range s.open { // each further use is one more way to fail
 		s.failures += int(s.Nodes[v].Uses-s.Nodes[v].Use) / 3
 	}
-	s.noise = placeNoise * s.mean
+	s.noise = placeNoise * s.mean * s.boldness()
 	s.sight = len(s.open)
 	direction := int32(1 - 2*s.rng.IntN(2))
 	if !s.Bounded {

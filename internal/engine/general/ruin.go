@@ -14,7 +14,7 @@ func (s *Search) ruin(centre int32) {
 		s.focus()
 		return
 	}
-	if s.rng.Float64() < evicting {
+	if s.rng.Float64() < evicting*math.Sqrt(s.boldness()) {
 		s.evict(centre)
 	}
 	s.surround(centre)

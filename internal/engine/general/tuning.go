@@ -23,6 +23,7 @@ const (
 	boundedHeat  = 0.3 // the first temperature in a small shop
 	boundedSize  = 40  // operations, beyond which it falls in proportion
 	boundedChill = 0.2 // the last temperature, as a share of the first
+	boldNodes    = 250 // beyond which noise and evictions become rarer
 	tinyNodes    = 40  // below which one move changes so much that it starts at a whole duration
 	excessWeight = 1.5 // of a tick past a hard limit, in ticks of lateness
 	progress     = 0.9 // the share of the excess that may be left at a review, or the leeway grows
