@@ -4,7 +4,7 @@
 Reads standard text, flexible text (.fjs) and native JSON with whole-number times, gzipped or
 not. It models modes, releases, due dates, weights, setups, and one shift that all machines share
 with resumable work. Without modes, setups and shifts, it also models blocking, longest waits and
-one pool of like people. It refuses the other rules.
+one pool of like people. It refuses the other rules, most of which mixed.py takes.
 CP-SAT is given a dispatched schedule as a hint, unless the shop has one of those last three.
 The time limit covers the search alone, not the dispatching or building the model.
 Prints one "seconds cost" line for each improvement; --out writes the schedule document.
@@ -95,8 +95,11 @@ class Shop:
         people = needs[0][0]["among"] if needs else []
         self.coupled = bool(needs) or any(op.get("blocking") or "maxWait" in op for op in operations)
         if (
-            any(m.get("downtime") or m.get("ready") or m.get("batch") or m.get("shifts") != shifts for m in machines)
-            or any(job.get("after") or "deadline" in job for job in self.jobs)
+            data.keys() & {"materials", "travel"}
+            or any(m.keys() & {"downtime", "ready", "batch", "capacity", "setters"} for m in machines)
+            or any(m.get("shifts") != shifts for m in machines)
+            or any(job.keys() & {"after", "deadline", "penalty"} for job in self.jobs)
+            or any(op.keys() & {"after", "parallel", "route", "keep"} for op in operations)
             or any(op.get("lag") or op.keys() & {"fixed", "lots", "earliest", "latest"} for op in operations)
             or (shifts and (len(shifts["open"]) > 1 or not all(op.get("resumable") for op in operations)))
             or any(need != [{"among": people}] for need in needs)
@@ -290,8 +293,8 @@ class Trace(cp_model.CpSolverSolutionCallback):
         print(f"{self.wall_time:.3f} {self.objective_value:.0f}", flush=True)
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
+def arguments(description: str | None) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=description)
     parser.add_argument("instance", type=Path)
     parser.add_argument("--time", type=float, default=10, help="seconds of search")
     parser.add_argument("--workers", type=int, default=os.cpu_count())
@@ -300,9 +303,11 @@ def main() -> None:
     parser.add_argument("--prove", action="store_true", help="its quickest settings for proofs, on one worker")
     parser.add_argument("--parameters", default="", help="more of CP-SAT's, such as 'log_search_progress: true'")
     parser.add_argument("--out", type=Path)
-    args = parser.parse_args()
+    return parser.parse_args()
 
-    model = Model(Shop(read(args.instance)), args.objective)
+
+def search(cp: cp_model.CpModel, args: argparse.Namespace) -> cp_model.CpSolver:
+    """Return the solver that holds the best solution, and exit if there is none."""
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = args.time
     solver.parameters.num_workers = 1 if args.prove else args.workers
@@ -317,12 +322,19 @@ def main() -> None:
         solver.parameters.subsolvers.append("no_lp")
     if not solver.parameters.merge_text_format(args.parameters):
         sys.exit("--parameters is not in CP-SAT's text format")
-    status = solver.solve(model.cp, Trace())
+    status = solver.solve(cp, Trace())
     found = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
     cost, bound = f"{solver.objective_value:.0f}" if found else "none", f"{solver.best_objective_bound:.0f}"
     print(f"{solver.status_name(status)} after {solver.wall_time:.2f} s cost {cost} bound {bound}", file=sys.stderr)
     if not found:
         sys.exit(1)
+    return solver
+
+
+def main() -> None:
+    args = arguments(__doc__)
+    model = Model(Shop(read(args.instance)), args.objective)
+    solver = search(model.cp, args)
     if args.out:
         args.out.write_text(json.dumps(model.document(solver)))
 
