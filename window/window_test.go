@@ -71,7 +71,7 @@ func TestTheWorstLatenessFallsUnderShifts(t *testing.T) {
 		return optimizertest.Solve(t, shop, window.Optimizer{},
 			jobshop.WithObjective(jobshop.Objective{MaxTardiness: 1}), jobshop.WithEvaluationLimit(evaluations)).Cost
 	}
-	if first, last := cost(1), cost(400_000); last > first*2/3 {
+	if first, last := cost(1), cost(100_000); last > first*2/3 {
 		t.Errorf("the worst lateness fell only from %d to %d", first, last)
 	}
 }

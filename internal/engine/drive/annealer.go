@@ -77,11 +77,12 @@ func uphill(heat, effort float64, operations int) float64 {
 // it none. Once stopped reports true, it makes haste.
 func Settle(t *flat.Times, w flat.Weights, stopped func() bool) (best *flat.Times) {
 	const attempts, enough = 8, general.EffortPerSecond / 200 // the latter once there is a schedule
+	const strict = 1                                          // the attempt that leaves no coupling for later
 	s := general.New(t.Shop, w)
 	from := t
 	for attempt := range uint64(attempts) {
 		window := Whole(from, nil)
-		window.Hurry = stopped
+		window.Hurry, window.Lax = stopped, attempt != strict
 		if s.Time(window) {
 			settled := t.Clone()
 			s.Store(&settled)
@@ -92,7 +93,7 @@ func Settle(t *flat.Times, w flat.Weights, stopped func() bool) (best *flat.Time
 				best = &settled
 			}
 		}
-		if best != nil && (s.Effort() > enough || stopped()) || attempt > 0 && stopped() {
+		if best != nil && (attempt >= strict && s.Effort() > enough || stopped()) || attempt > 0 && stopped() {
 			break
 		}
 		from = scrambled(t, attempt)

@@ -1,6 +1,8 @@
 package search
 
 import (
+	"slices"
+
 	"github.com/jobshop/jobshop/internal/engine/drive"
 	"github.com/jobshop/jobshop/internal/engine/general"
 	"github.com/jobshop/jobshop/internal/engine/line"
@@ -78,7 +80,7 @@ type jobAnnealer struct {
 }
 
 func (a *jobAnnealer) Load(t *flat.Times, seed uint64, stopped func() bool) bool {
-	if t.Excess() > 0 {
+	if slices.Contains(t.Machine, -1) || t.Excess() > 0 { // the first is only a wish for an order
 		t = drive.Settle(t, flat.Weights{}, stopped)
 	}
 	if t == nil || general.BreaksCouplings(t) {
