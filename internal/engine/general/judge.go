@@ -103,7 +103,7 @@ func (j *judge) energyAt(t *term, delay int64) (energy float64) {
 		return t.flow.energy(start) + t.delay.energy(start)
 	}
 	if t.completes && x.Present {
-		energy = j.guide.energy(&t.terms, j.Reach(x.Clock, start+x.Duration))
+		energy = j.energy(&t.terms, j.Reach(x.Clock, start+x.Duration))
 	}
 	if x.Limit < network.Never {
 		r := j.pressure.ramp(t.job)
@@ -130,7 +130,7 @@ func (j *judge) settle(t *term) {
 		return
 	}
 	if t.completes && x.Present {
-		t.slope = j.guide.slope(&t.terms, j.End(t.node))
+		t.slope = j.slope(&t.terms, j.End(t.node))
 		if x.Clock != network.RealTime {
 			t.slope *= closedShare
 		}

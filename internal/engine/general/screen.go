@@ -29,10 +29,10 @@ type delayed struct {
 // spills reports whether the delays would pass a limit with what they cost just beyond the runs.
 func (e *splice) spills(limit float64) bool {
 	for _, d := range e.delays {
-		if d.by == 0 || spillDepth == 0 {
+		if d.by == 0 {
 			continue
 		}
-		e.rise += float64(spillShare * e.s.Spill(d.node, d.by, spillDepth, d.beyond))
+		e.rise += e.s.Spill(d.node, d.by, spillDepth, d.beyond)
 		if e.rise > limit {
 			return true
 		}

@@ -35,8 +35,7 @@ const (
 	couplingGrowth   = 1.12 // of the delay that the next attempt allows
 
 	// Of the search by prices.
-	spillDepth   = 2
-	spillShare   = 1
+	spillDepth   = 2    // arcs beyond its queues that the screen of a move looks
 	plainRuins   = 0.03 // the share of the effort that goes to ruins where moves in a queue do well
 	hardRuins    = 0.3  // and where they do not
 	restaffDraws = 8    // of 64 draws of an operation that waits for a helper, how many insert it anew

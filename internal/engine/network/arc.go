@@ -159,7 +159,7 @@ func (n *Network) travel(a *arc, machine int32) int64 {
 
 // arrivalOn returns the least start on a clock that an arc leaves its target, given its source's start.
 func (n *Network) arrivalOn(a *arc, start int64, clock int32) int64 {
-	t := start
+	var t int64
 	if own := n.Nodes[a.from].Clock; a.lead > 0 {
 		t = n.Reach(own, start+a.lead)
 	} else {

@@ -99,7 +99,7 @@ func (n *Network) seed(since Mark) (top int32) {
 // positive, as long as costs are convex and time passes evenly.
 func (n *Network) Retime(since Mark, limit float64) bool {
 	top := n.seed(since)
-	began := len(n.earlies)
+	began := len(n.starts)
 	n.stamp++
 	bound := 0.0
 	pricing := false
@@ -107,8 +107,8 @@ func (n *Network) Retime(since Mark, limit float64) bool {
 		x := &n.Nodes[v]
 		if !pricing && x.Rank > top && limit < Unlimited {
 			pricing = true
-			for i := began; i < len(n.earlies); i++ {
-				bound += n.regain(n.earlies[i].node)
+			for i := began; i < len(n.starts); i++ {
+				bound += n.regain(n.starts[i].node)
 			}
 		}
 		if bound > limit || !n.pull(v, x) {
@@ -143,7 +143,7 @@ func (n *Network) pull(v int32, x *Node) bool {
 	fresh := x.stamp != n.stamp
 	if fresh {
 		x.stamp, x.visits, x.gain = n.stamp, 0, 0
-		n.earlies = append(n.earlies, earlyChange{v, x.Cause, x.Early})
+		n.starts = append(n.starts, earlyChange{v, x.Cause, x.Early})
 	}
 	n.Visits++
 	start, cause := x.floor, int32(0)
@@ -175,7 +175,7 @@ func (n *Network) pull(v int32, x *Node) bool {
 	if x.visits > n.patience || start >= far {
 		return false
 	}
-	if !moved && !(fresh && n.cycles) {
+	if !moved && (!fresh || !n.cycles) {
 		return true
 	}
 	for id := x.out; id != 0; id = arcs[id].nextOut {
@@ -274,7 +274,7 @@ func (n *Network) attached(arc int32) bool {
 
 func (n *Network) raise(v int32, start int64, cause int32) bool {
 	x := &n.Nodes[v]
-	n.earlies = append(n.earlies, earlyChange{v, x.Cause, x.Early})
+	n.starts = append(n.starts, earlyChange{v, x.Cause, x.Early})
 	if x.fitted {
 		start = n.fit(v, start)
 	}

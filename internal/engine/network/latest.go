@@ -170,7 +170,7 @@ func (n *Network) pullLate(v int32) bool {
 	if x.visits > n.patience {
 		return false
 	}
-	if !moved && !(fresh && n.cycles) {
+	if !moved && (!fresh || !n.cycles) {
 		return true
 	}
 	for id := x.in; id != 0; id = arcs[id].nextIn {

@@ -252,5 +252,6 @@ func (n *Network) HoldBack(v int32, until int64) {
 func (n *Network) Exact() bool {
 	has := &n.Shop.Has
 	varies := slices.ContainsFunc(n.capacity, func(l *levels) bool { return l != nil && l.varies })
-	return !(n.blocking && varies) && !(n.CountsMoves && (has.Ovens || has.Capacities || has.Absences() || has.Handovers))
+	blind := n.blocking && varies || n.CountsMoves && (has.Ovens || has.Capacities || has.Absences() || has.Handovers)
+	return !blind
 }

@@ -2,12 +2,12 @@ package network
 
 // trail records every change since the last Commit.
 type trail struct {
-	edits   []edit
-	shapes  []Shape
-	uses    []Use
-	ties    []int32
-	earlies []earlyChange
-	lates   []lateChange
+	edits  []edit
+	shapes []Shape
+	uses   []Use
+	ties   []int32
+	starts []earlyChange
+	lates  []lateChange
 }
 
 // edit is a change of structure. What it replaced is the last entry of the list for its kind.
@@ -39,13 +39,13 @@ type lateChange struct {
 
 // Mark is a state to which the network can go back.
 type Mark struct {
-	edits, earlies, lates, opened, deferred int
+	edits, starts, lates, opened, deferred int
 	Tally
 }
 
 // Mark returns the present state.
 func (n *Network) Mark() Mark {
-	return Mark{len(n.edits), len(n.earlies), len(n.lates), len(n.opened), len(n.deferred), n.Tally}
+	return Mark{len(n.edits), len(n.starts), len(n.lates), len(n.opened), len(n.deferred), n.Tally}
 }
 
 func (n *Network) noteShape(v int32) {
@@ -55,7 +55,7 @@ func (n *Network) noteShape(v int32) {
 
 func (n *Network) noteEarly(v int32) {
 	x := &n.Nodes[v]
-	n.earlies = append(n.earlies, earlyChange{v, x.Cause, x.Early})
+	n.starts = append(n.starts, earlyChange{v, x.Cause, x.Early})
 }
 
 func (n *Network) noteLate(v int32) {
@@ -82,15 +82,15 @@ func (n *Network) Undo(m Mark) {
 	for len(n.edits) > m.edits {
 		n.revert(pop(&n.edits))
 	}
-	for i := len(n.earlies) - 1; i >= m.earlies; i-- {
-		c := &n.earlies[i]
+	for i := len(n.starts) - 1; i >= m.starts; i-- {
+		c := &n.starts[i]
 		x := &n.Nodes[c.node]
 		x.Early, x.Cause = c.early, c.cause
 	}
 	for i := len(n.lates) - 1; i >= m.lates; i-- {
 		n.Nodes[n.lates[i].node].Late = n.lates[i].late
 	}
-	n.earlies = n.earlies[:m.earlies]
+	n.starts = n.starts[:m.starts]
 	n.lates = n.lates[:m.lates]
 	n.opened = n.opened[:m.opened]
 	n.deferred = n.deferred[:m.deferred]
@@ -139,7 +139,7 @@ func (n *Network) Commit() {
 		}
 	}
 	n.edits, n.shapes, n.uses, n.ties = n.edits[:0], n.shapes[:0], n.uses[:0], n.ties[:0]
-	n.earlies, n.lates = n.earlies[:0], n.lates[:0]
+	n.starts, n.lates = n.starts[:0], n.lates[:0]
 	n.opened, n.deferred = n.opened[:0], n.deferred[:0]
 }
 
@@ -148,8 +148,8 @@ func (n *Network) Commit() {
 func (n *Network) Changed() []int32 {
 	n.stamp++
 	n.changed = n.changed[:0]
-	for i := range n.earlies {
-		if v := n.earlies[i].node; n.Nodes[v].stamp != n.stamp {
+	for i := range n.starts {
+		if v := n.starts[i].node; n.Nodes[v].stamp != n.stamp {
 			n.Nodes[v].stamp = n.stamp
 			n.changed = append(n.changed, v)
 		}
