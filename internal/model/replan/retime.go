@@ -10,6 +10,7 @@ import (
 // retimed returns schedules with the old machines and their old orders, in which nothing waits needlessly:
 // one with the old helpers, and some in which work leaves a machine that is down, and others take over
 // delayed work that they end sooner. The greater the gain that this takes, the less is moved.
+// Where moving costs, one more puts the work that the edits have hit behind all the rest.
 // Frozen operations, if there are any, go first, with all that they wait for, and keep their helpers.
 func (r *replanner) retimed(shop spec.Shop, old *flat.Times, frozen []bool) (all []*flat.Times, err error) {
 	g, ok := newGraph(old)
@@ -39,7 +40,10 @@ func (r *replanner) retimed(shop spec.Shop, old *flat.Times, frozen []bool) (all
 			all = append(all, view.outward(t, old))
 		}
 	}
-	if spared := spared(g, old); frozen == nil && spared != nil {
+	if frozen != nil || weights.Moved == 0 {
+		return all, nil
+	}
+	if spared := spared(g, old); spared != nil {
 		of, groups = order(g, old, spared)
 		d := ways[len(ways)-1]
 		d.view, d.graph, d.old = view, g, view.inward(old)
