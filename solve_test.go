@@ -115,7 +115,7 @@ func TestSpentFollowsTheBudget(t *testing.T) {
 // Under the race detector this shows that hooks and rules are never called concurrently.
 func TestRunIsSafeForWorkers(t *testing.T) {
 	const workers, tries = 4, 100
-	shop, calls, last := classic(t, 8), 0, int64(math.MaxInt64)
+	shop, calls, improvements, last := classic(t, 8), 0, 0, int64(math.MaxInt64)
 	res := solve(t, shop, jobshop.OptimizerFunc(func(_ context.Context, run *jobshop.Run) error {
 		var wg sync.WaitGroup
 		for range workers {
@@ -141,9 +141,10 @@ func TestRunIsSafeForWorkers(t *testing.T) {
 			if calls++; p.Cost >= last {
 				t.Errorf("%d is no improvement on %d", p.Cost, last)
 			}
-			last = p.Cost
+			improvements, last = improvements+1, p.Cost
 		}}))
-	if res.Evaluations != workers*tries || res.Cost != last || calls <= workers*tries || res.Reason != jobshop.ReasonFinished {
+	// Workers that ask at once share one call of the rule, so the number of those is not fixed.
+	if res.Evaluations != workers*tries || res.Cost != last || calls <= improvements || res.Reason != jobshop.ReasonFinished {
 		t.Errorf("%d evaluations, %d calls, cost %d after a hook saw %d, reason %q", res.Evaluations, calls, res.Cost, last, res.Reason)
 	}
 }

@@ -318,7 +318,7 @@ func TestTwoClientsOfOneBatchBothFinish(t *testing.T) {
 
 func TestClearStopsAnAbandonedBatch(t *testing.T) {
 	t.Parallel()
-	r := newRig(t, ServerConfig{Lease: 2 * time.Second})
+	r := newRig(t, ServerConfig{Lease: 10 * patience}) // so only the notice can tell the worker
 	ctx, cancel := context.WithCancel(testContext(t))
 	var stopped atomic.Bool
 	r.work(1, func(_ context.Context, run *jobshop.Run) error {
@@ -335,6 +335,24 @@ func TestClearStopsAnAbandonedBatch(t *testing.T) {
 	eventually(t, "the run is dropped", stopped.Load)
 	check(t, r.client.js.DeleteKeyValue(t.Context(), "unrelated"))
 	r.wantClean()
+}
+
+func TestWorkerMissesABatchThatWentWithoutNotice(t *testing.T) {
+	t.Parallel()
+	r := newRig(t, ServerConfig{Lease: 2 * time.Second})
+	ctx, cancel := context.WithCancel(testContext(t))
+	var stopped atomic.Bool
+	r.work(1, func(_ context.Context, run *jobshop.Run) error {
+		defer stopped.Store(true)
+		cancel()
+		return idle(run)
+	})
+	_, err := runAll(ctx, r.batch(1))
+	wantError(t, err, context.Canceled, "")
+	for bucket := range r.client.js.ObjectStoreNames(t.Context()).Name() {
+		check(t, r.client.js.DeleteObjectStore(t.Context(), bucket))
+	}
+	eventually(t, "the run is dropped", stopped.Load)
 }
 
 func TestSchedulesTooLargeForAMessage(t *testing.T) {

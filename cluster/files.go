@@ -139,29 +139,26 @@ func (w *workspace) getObject(ctx context.Context, name string, limit int) (data
 }
 
 func (w *workspace) readObject(ctx context.Context, name string, limit int) ([]byte, error) {
-	object, err := w.objects.Get(ctx, name)
+	object, err := w.objects.Get(restless{ctx}, name)
 	if err != nil {
 		return nil, err
 	}
-	// A read that waits for a chunk heeds the context's deadline, but not its cancellation.
-	var data []byte
-	done := make(chan error, 1)
-	go func() {
-		defer object.Close()
-		var err error
-		data, err = io.ReadAll(io.LimitReader(object, int64(limit)+1))
-		done <- err
-	}()
-	select {
-	case <-ctx.Done():
+	defer object.Close()
+	data, err := io.ReadAll(io.LimitReader(object, int64(limit)+1))
+	switch {
+	case ctx.Err() != nil: // a read that is cut short looks like damage
 		return nil, ctx.Err()
-	case err := <-done:
-		if len(data) > limit || errors.Is(err, jetstream.ErrDigestMismatch) {
-			return nil, invalidf("the file %s is damaged", name)
-		}
-		return data, err
+	case len(data) > limit || errors.Is(err, jetstream.ErrDigestMismatch):
+		return nil, invalidf("the file %s is damaged", name)
 	}
+	return data, err
 }
+
+// restless is a context whose deadline always seems near. An object's reader that waits for a chunk
+// notices a cancellation only when the deadline wakes it, and otherwise waits on.
+type restless struct{ context.Context }
+
+func (restless) Deadline() (time.Time, bool) { return time.Now().Add(minPause), true }
 
 // wrap packs a schedule, and stores it under the given name if it is too large for an entry.
 func (w *workspace) wrap(ctx context.Context, t *jobshop.Timetable, object string) (parcel, error) {

@@ -213,7 +213,8 @@ func TestLiesAreNotBelieved(t *testing.T) {
 	wait := async(func() (jobshop.Result, error) { return r.solve(Islands{Algorithm: own}, jobshop.WithTarget(honest)) })
 	seat := must(r.client.queue.Load().consumer.Next(jetstream.FetchMaxWait(patience)))
 	ticket, _ := parseTicket(seat.Subject())
-	w := must(r.connect(Config{}).openWorkspace(ctx, ticket.workspace))
+	w := &workspace{Client: r.connect(Config{}), name: ticket.workspace}
+	check(t, w.open(ctx))
 
 	check(t, w.conn.Publish(reportPrefix+w.name, []byte(`{"version":1,"island":"a.>"}`)))
 	for _, lie := range []*jobshop.Timetable{jobshop.NewTimetable(shop), jobByJob(shop)} {

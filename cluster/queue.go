@@ -19,6 +19,7 @@ const (
 	taskPrefix   = "jobshop.v1.task."   // then the workspace and the task's number
 	reportPrefix = "jobshop.v1.report." // then the workspace
 	fullPrefix   = "jobshop.v1.full."   // then the workspace
+	gonePrefix   = "jobshop.v1.gone."   // then the workspace
 	holderPrefix = "jobshop.v1.holder." // then the workspace and the task's number
 	pingSubject  = "jobshop.v1.ping"
 	bucketPrefix = "jobshop-v1-" // then the workspace

@@ -150,25 +150,20 @@ func (c *crew) handle(ctx context.Context, msg jetstream.Msg) {
 
 // hold performs a task while renewing its lease, and drops it if its workspace is removed.
 func (c *crew) hold(ctx context.Context, msg jetstream.Msg, t ticket, again bool) error {
-	w, err := c.openWorkspace(ctx, t.workspace)
+	w := &workspace{Client: c.Client, name: t.workspace}
+	ctx, stop, err := w.whileThere(ctx)
 	if err != nil {
 		return err
 	}
-	ctx, drop := context.WithCancelCause(ctx)
-	defer drop(nil)
+	defer stop()
 	defer background(ctx, func(ctx context.Context) {
 		for sleep(ctx, c.lease()/4) {
 			_ = msg.InProgress() // a lease outlasts two that are lost
 		}
 	})()
-	defer background(ctx, func(ctx context.Context) { // apart, since an answer can take longer than the lease
-		for sleep(ctx, c.lease()/4) {
-			if w.gone(ctx) {
-				drop(errGone)
-			}
-		}
-	})()
-	err = w.countDeaths(ctx, t, again, func(deaths int) error { return c.perform(ctx, w, t.number, msg.Data(), deaths) })
+	if err = w.open(ctx); err == nil {
+		err = w.countDeaths(ctx, t, again, func(deaths int) error { return c.perform(ctx, w, t.number, msg.Data(), deaths) })
+	}
 	if err != nil && ctx.Err() != nil {
 		return context.Cause(ctx)
 	}

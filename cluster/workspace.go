@@ -6,7 +6,9 @@ import (
 	"fmt"
 	"strings"
 	"sync/atomic"
+	"time"
 
+	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 )
 
@@ -81,10 +83,9 @@ func (w *workspace) openBuckets(ctx context.Context) (err error) {
 	return err
 }
 
-// openWorkspace opens a workspace that a client has created, or fails with errGone.
-func (c *Client) openWorkspace(ctx context.Context, name string) (*workspace, error) {
-	w := &workspace{Client: c, name: name}
-	return w, c.request(ctx, func(ctx context.Context) error {
+// open opens a workspace that a client has created, or fails with errGone.
+func (w *workspace) open(ctx context.Context) error {
+	return w.request(ctx, func(ctx context.Context) error {
 		err := w.openBuckets(ctx)
 		if errors.Is(err, jetstream.ErrBucketNotFound) {
 			return errGone
@@ -99,6 +100,36 @@ func (w *workspace) gone(ctx context.Context) bool {
 		_, err := w.js.ObjectStore(ctx, bucketPrefix+w.name)
 		return err
 	}), jetstream.ErrBucketNotFound)
+}
+
+// whileThere returns a context that ends with errGone once the workspace is removed. The server never
+// answers some requests that cross a removal, so a worker could not tell from those. Whoever removes
+// it sends a notice, and a look now and then makes up for one that is lost.
+func (w *workspace) whileThere(ctx context.Context) (_ context.Context, stop func(), err error) {
+	notices := make(chan *nats.Msg, 16)
+	subscription, err := w.conn.ChanSubscribe(gonePrefix+w.name, notices)
+	if err != nil {
+		return nil, nil, err
+	}
+	ctx, drop := context.WithCancelCause(ctx)
+	join := background(ctx, func(ctx context.Context) {
+		for ctx.Err() == nil {
+			select {
+			case <-notices:
+			case <-time.After(w.lease() / 4):
+			case <-ctx.Done():
+				return
+			}
+			if w.gone(ctx) { // a batch may be back already
+				drop(errGone)
+			}
+		}
+	})
+	return ctx, func() {
+		join()
+		drop(nil)
+		_ = subscription.Unsubscribe() // fails only if the connection is closed
+	}, nil
 }
 
 // use retries op until it works, or turns out to fail because the workspace is gone.
@@ -137,6 +168,7 @@ func (c *Client) removeWorkspace(ctx context.Context, name string) error {
 			return err
 		}
 	}
+	_ = c.conn.Publish(gonePrefix+name, nil) // without it, the workers only take longer to notice
 	// A task that is still on its way would outlast the purge. The stream refuses this message, but
 	// only after it has taken those before it.
 	_, _ = c.js.Publish(ctx, ticket{name, 0}.subject(), nil, jetstream.WithExpectStream("none"))

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"runtime"
+	"runtime/pprof"
+	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -46,7 +48,9 @@ func TestOptimizer(t *testing.T, optimizer jobshop.Optimizer, c Config) {
 	t.Run("panics", s.panics)
 	t.Run("bounds", s.bounds)
 	if n := leaked(before); n > 0 {
-		t.Fatalf("%d goroutines outlive Solve", n)
+		var stacks strings.Builder
+		_ = pprof.Lookup("goroutine").WriteTo(&stacks, 1) // a Builder takes all
+		t.Fatalf("%d goroutines outlive Solve, among these:\n%s", n, &stacks)
 	}
 }
 
