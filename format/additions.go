@@ -6,8 +6,9 @@ import (
 	"github.com/jobshop/jobshop/format/internal/table"
 )
 
-// ScheduleAdditions names the sheets and columns that someone has added to a schedule's workbook or
-// CSV file, and that [WriteSchedule] would not write again for the shop.
+// ScheduleAdditions names the sheets, columns and notes that someone has added to a schedule's workbook
+// or CSV file, and that [WriteSchedule] would not write again for the shop. A CSV file that schedules
+// none of the shop's jobs has none.
 //
 // A nil shop stands for any. Only a workbook that WriteSchedule began can then have additions, and
 // a column that both its operations and its work list have is taken for a label.

@@ -13,7 +13,7 @@ import (
 )
 
 // checkAdditions refuses, before any search, to write a schedule over what a planner has added to
-// an earlier one. The file from is known to hold a schedule of the shop; others may hold anything.
+// an earlier one. The file from is known to hold a schedule of the shop; other workbooks may hold anything.
 func checkAdditions(outs []string, from string, shop *jobshop.Shop) error {
 	for _, path := range outs {
 		layout, _ := format.LayoutOf(path)
@@ -21,7 +21,7 @@ func checkAdditions(outs []string, from string, shop *jobshop.Shop) error {
 			continue
 		}
 		var owner *jobshop.Shop
-		if sameFile(path, from) {
+		if layout != format.XLSX || sameFile(path, from) {
 			owner = shop
 		}
 		// A file that cannot be read holds nothing that could be named.

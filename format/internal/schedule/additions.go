@@ -6,6 +6,7 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/format/internal/field"
+	"github.com/jobshop/jobshop/format/internal/label"
 	"github.com/jobshop/jobshop/format/internal/option"
 	"github.com/jobshop/jobshop/format/internal/parts"
 	"github.com/jobshop/jobshop/format/internal/report"
@@ -13,12 +14,16 @@ import (
 	"github.com/jobshop/jobshop/format/internal/table"
 )
 
-// Additions names the sheets and columns of a file that no schedule of the shop is written with.
+// Additions names the sheets, columns and rows of a file that no schedule of the shop is written with.
 // Without a shop, the file counts only if it is a schedule's workbook, whose labels it tells itself.
+// A lone table counts only if it schedules a job of the shop.
 func Additions(grids []*table.Grid, shop *jobshop.Shop) (added []string, _ error) {
 	var labels []string
 	if shop != nil {
 		_, jobs := parts.Of(shop)
+		if grids[0].Sheet == "" && !schedulesAny(grids[0], jobs) {
+			return nil, nil
+		}
 		labels = labelColumnsOf(jobs).headers
 	} else if main, list := gridNamed(grids, mainSheet), gridNamed(grids, workListSheet); main != nil && list != nil {
 		listed := headersOf(list)
@@ -39,11 +44,30 @@ func Additions(grids []*table.Grid, shop *jobshop.Shop) (added []string, _ error
 			continue
 		}
 		added = append(added, addedColumns(g, slices.Concat(written[i].Headers, labels))...)
+		added = append(added, addedRows(g)...)
 		if shop == nil && g.Sheet == workListSheet && hasProgress(g) {
 			added = append(added, "the progress on "+report.Quote(g.Sheet))
 		}
 	}
 	return added, nil
+}
+
+// schedulesAny reports whether a grid is a schedule's table that names one of the jobs.
+func schedulesAny(g *table.Grid, jobs []jobshop.Job) bool {
+	t, err := table.Find(g, field.Schedule, &option.Set{})
+	if err != nil || !t.Has(field.Job) || !t.Has(field.Start) {
+		return false
+	}
+	named := make(map[string]bool, len(jobs))
+	for _, job := range jobs {
+		named[label.Tidy(nameCell(job.Name).Text)] = true
+	}
+	for row := range g.Rows {
+		if column := t.Column[field.Job]; column < len(row.Cells) && named[label.Tidy(row.Cells[column].Text)] {
+			return true
+		}
+	}
+	return false
 }
 
 // hasProgress reports whether anything is filled in on a work list.
@@ -52,11 +76,34 @@ func hasProgress(g *table.Grid) bool {
 	return err == nil && slices.ContainsFunc(reported, func(f field.ID) bool { return t.Has(f) && t.Holds(t.Column[f]) })
 }
 
-func addedColumns(g *table.Grid, known []string) (added []string) {
-	place := ""
-	if g.Sheet != "" {
-		place = " of " + report.Quote(g.Sheet)
+func ofSheet(g *table.Grid) string {
+	if g.Sheet == "" {
+		return ""
 	}
+	return " of " + report.Quote(g.Sheet)
+}
+
+// addedRows names the notes and totals among a table's rows, which have fewer cells than any that is
+// written. The sheets of jobs and of the summary have rows of two cells, but none after a gap.
+func addedRows(g *table.Grid) (added []string) {
+	const fewestCells, fewestInBrief = 4, 2
+	brief, last := g.Sheet == jobsSheet || g.Sheet == summarySheet, 0
+	for row := range g.Rows {
+		cells := len(table.Filled(row))
+		if cells == 0 {
+			continue
+		}
+		brief = brief && (last == 0 || row.Line == last+1)
+		if last > 0 && cells < fewestCells && (!brief || cells < fewestInBrief) {
+			added = append(added, fmt.Sprintf("row %d%s", row.Line, ofSheet(g)))
+		}
+		last = row.Line
+	}
+	return added
+}
+
+func addedColumns(g *table.Grid, known []string) (added []string) {
+	place := ofSheet(g)
 	for column, header := range headersOf(g) {
 		switch {
 		case header == "":

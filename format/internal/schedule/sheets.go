@@ -23,7 +23,7 @@ const (
 	workingTime = "Working time"
 )
 
-const workListSheet = "Work list"
+const workListSheet, jobsSheet, summarySheet = "Work list", "Jobs", "Summary"
 
 // objectiveColumn holds what the plan was solved for, unless that is the usual objective.
 const objectiveColumn = "Objective"
@@ -247,7 +247,7 @@ func (s *scheduleSheets) shortages(all []jobshop.Shortage) sheet.Sheet {
 
 func (s *scheduleSheets) outcomes(outcomes []jobshop.JobOutcome) sheet.Sheet {
 	headers := []string{"Job", s.MomentHeader("Start"), s.MomentHeader("Completion"), s.MomentHeader("Due"), s.LengthHeader("Lateness"), "Status", "Weight", s.MomentHeader("Hard deadline"), "Route"}
-	return tabulate.NewSheet("Jobs", append(headers, s.labels.headers...), 5, func(emit func(...sheet.Cell)) {
+	return tabulate.NewSheet(jobsSheet, append(headers, s.labels.headers...), 5, func(emit func(...sheet.Cell)) {
 		for j, outcome := range outcomes {
 			job := &s.jobs[j]
 			cells := []sheet.Cell{tabulate.TextCell(job.Name), s.Moment(outcome.Start), s.Moment(outcome.Completion), {}, {}, {}, {}, {}, tabulate.TextCell(outcome.Route)}
@@ -278,7 +278,7 @@ func (s *scheduleSheets) outcomes(outcomes []jobshop.JobOutcome) sheet.Sheet {
 
 func (s *scheduleSheets) summary() sheet.Sheet {
 	doc, m := s.doc, jobshop.Measure(s.doc.Schedule)
-	return tabulate.NewSheet("Summary", []string{"Item", "Value"}, 2, func(emit func(...sheet.Cell)) {
+	return tabulate.NewSheet(summarySheet, []string{"Item", "Value"}, 2, func(emit func(...sheet.Cell)) {
 		line := func(item string, value sheet.Cell) {
 			if value.Text != "" {
 				emit(tabulate.TextCell(item), value)
