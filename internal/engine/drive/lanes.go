@@ -104,9 +104,6 @@ func (s *sweeper) sweep(start *flat.Times, until func() bool) {
 	}
 	s.prices.Firm = Brittle(s.shop)
 	s.depth = min(sweepDepth, s.pace.effort()/float64(s.shop.Ops)/fewestSweeps)
-	if general.Dated(s.shop) {
-		s.depth = min(s.depth, datedDepth)
-	}
 	s.known = s.runScore()
 	for !until() && run.Next() {
 		if better := s.outsider(); better != nil {
@@ -185,8 +182,11 @@ func (s *sweeper) cut(size int) []int {
 // urgent returns how many windows to search: all, or after a crowded start, until the limits have been kept, those
 // up to the end of one of the late jobs. Early limits have least slack, and so get most effort.
 func (s *sweeper) urgent(cuts []int) (windows int) {
-	late := general.Overdue(&s.times)
-	if s.feasible() || !s.crowded || len(late) == 0 {
+	var late []int64
+	if s.crowded && !s.feasible() {
+		late = general.Overdue(&s.times)
+	}
+	if len(late) == 0 {
 		return len(cuts) - 1
 	}
 	until, lanes := late[s.run.Rand().IntN(len(late))], s.searches(reproducibleLanes)

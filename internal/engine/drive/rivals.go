@@ -13,8 +13,8 @@ import (
 // reproducibleRivals is how many there are in a run that must not depend on its workers.
 const reproducibleRivals = 2
 
-// mostRounds is after how many rounds without any timing the rivals give up.
-const mostRounds = 200
+// mostFailures is after how many rounds without any timing the rivals give up.
+const mostFailures = 200
 
 // rival is one search of the whole schedule.
 type rival struct {
@@ -46,7 +46,7 @@ func (d *driver) compete(start *flat.Times, newAnnealer func() Annealer, until f
 	}
 	d.known = d.runScore()
 	best := general.Worst()
-	for stage, failures := 0, 0; failures < mostRounds && !until() && run.Next(); {
+	for stage, failures := 0, 0; failures < mostFailures && !until() && run.Next(); {
 		if better := d.outsider(); better != nil {
 			rivals[len(rivals)-1].from = better
 		}

@@ -26,7 +26,6 @@ const (
 	brittleWindow           = 200  // a move reaches far there
 	routedWindow            = 3000 // a job changes its route only where a window holds all of it
 	sweepDepth              = 300  // effort for each operation in a sweep, at most
-	datedDepth              = 300  // the same under limits in time, whose prices change from sweep to sweep
 	fewestSweeps            = 20
 	brittleChill            = 0.3 // of the usual share of moves uphill
 

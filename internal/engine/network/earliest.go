@@ -199,15 +199,22 @@ func (n *Network) Guess(v int32) {
 
 func (n *Network) earliest(v int32) (start int64, cause int32) {
 	x := &n.Nodes[v]
-	start = x.floor
-	for id := x.in; id != 0; id = n.arcs[id].nextIn {
-		a := &n.arcs[id]
-		if t := n.arrival(a, n.Nodes[a.from].Early); t > start {
-			start, cause = t, id
-		}
-	}
+	start, cause = n.lastArrival(x, 0)
 	if x.fitted {
 		start = n.fit(v, start)
+	}
+	return start, cause
+}
+
+// lastArrival returns the start that a node's floor and arcs allow, but for one arc, and the arc that sets it.
+func (n *Network) lastArrival(x *Node, except int32) (start int64, cause int32) {
+	start = x.floor
+	for id := x.in; id != 0; id = n.arcs[id].nextIn {
+		if a := &n.arcs[id]; id != except {
+			if t := n.arrival(a, n.Nodes[a.from].Early); t > start {
+				start, cause = t, id
+			}
+		}
 	}
 	return start, cause
 }

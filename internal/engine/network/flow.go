@@ -64,7 +64,8 @@ func (n *Network) Spill(v int32, delay int64, depth int, resources bool) (spill 
 		arrival := n.arrival(a, x.Early+delay)
 		start := max(arrival, to.Early)
 		if delay < 0 {
-			start = max(arrival, n.earliestWithout(to, id))
+			start, _ = n.lastArrival(to, id)
+			start = max(start, arrival)
 		}
 		if carries {
 			spill += float64(to.Flow * float64(start-arrival))
@@ -76,14 +77,4 @@ func (n *Network) Spill(v int32, delay int64, depth int, resources bool) (spill 
 		}
 	}
 	return spill
-}
-
-func (n *Network) earliestWithout(x *Node, arc int32) int64 {
-	start := x.floor
-	for id := x.in; id != 0; id = n.arcs[id].nextIn {
-		if a := &n.arcs[id]; id != arc {
-			start = max(start, n.arrival(a, n.Nodes[a.from].Early))
-		}
-	}
-	return start
 }

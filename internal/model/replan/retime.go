@@ -21,7 +21,6 @@ func (r *replanner) retimed(shop spec.Shop, old *flat.Times, frozen []bool) (all
 	if err != nil {
 		return nil, err
 	}
-	of, groups := order(g, old, slices.Clone(frozen))
 	weights := r.Weights(shop)
 	ways := []dispatcher{{}}
 	displaced := displaced(view.inward(old))
@@ -34,22 +33,21 @@ func (r *replanner) retimed(shop spec.Shop, old *flat.Times, frozen []bool) (all
 	case displaced != nil:
 		ways = append(ways, dispatcher{displaced: displaced})
 	}
-	for _, d := range ways {
-		d.view, d.graph, d.old = view, g, view.inward(old)
-		if t := d.withinLimits(of, groups, weights); t != nil {
-			all = append(all, view.outward(t, old))
+	dispatch := func(first []bool, ways ...dispatcher) {
+		of, groups := order(g, old, first)
+		for _, d := range ways {
+			d.view, d.graph, d.old = view, g, view.inward(old)
+			if t := d.withinLimits(of, groups, weights); t != nil {
+				all = append(all, view.outward(t, old))
+			}
 		}
 	}
+	dispatch(slices.Clone(frozen), ways...)
 	if frozen != nil || weights.Moved == 0 {
 		return all, nil
 	}
 	if spared := spared(g, old); spared != nil {
-		of, groups = order(g, old, spared)
-		d := ways[len(ways)-1]
-		d.view, d.graph, d.old = view, g, view.inward(old)
-		if t := d.withinLimits(of, groups, weights); t != nil {
-			all = append(all, view.outward(t, old))
-		}
+		dispatch(spared, ways[len(ways)-1])
 	}
 	return all, nil
 }
