@@ -79,12 +79,12 @@ func improve(ctx context.Context, run *jobshop.Run) error {
 		rankByRank(ctx, problem)
 		return nil
 	}
+	if search.NewPace(problem.ForBreeding()).SuitsPopulation() {
+		return memetic.Optimizer{}.Optimize(ctx, run)
+	}
 	if relaxes(problem) {
 		relaxAndAnneal(ctx, problem)
 		return nil
-	}
-	if search.NewPace(problem).SuitsPopulation() {
-		return memetic.Optimizer{}.Optimize(ctx, run)
 	}
 	return window.Optimizer{}.Optimize(ctx, run)
 }

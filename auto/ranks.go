@@ -13,12 +13,12 @@ import (
 // Each of them alone has a better search than their sum.
 func punctualFirst(p *search.Problem) bool {
 	w, shop := &p.Weights, p.Shop
-	if w.First == nil || !w.Then.OnlyMakespan() || w.Opaque() || shop.History != nil || shop.Has.Penalties || p.Reproducible() {
+	if w.First == nil || w.Opaque() || shop.History != nil || p.Reproducible() {
 		return false
 	}
-	others := *w.First
-	others.Tardiness = 0
-	return w.First.Tardiness != 0 && others.OnlyMakespan() && others.Makespan == 0
+	others, then := *w.First, *w.Then
+	others.Tardiness, others.Declined, then.Declined = 0, 0, 0
+	return w.First.Tardiness != 0 && others.OnlyMakespan() && others.Makespan == 0 && then.OnlyMakespan()
 }
 
 // rankByRank searches for the least tardiness. If that is none, the due dates become deadlines, and the rest
@@ -28,7 +28,7 @@ func rankByRank(ctx context.Context, p *search.Problem) {
 	run := p.Run
 	p.Start()
 	offer := jobshop.WithHooks(jobshop.Hooks{OnImprove: func(_ jobshop.Progress, s jobshop.Schedule) { offerFromTwin(run, s) }})
-	options := []jobshop.Option{offer, jobshop.WithObjective(jobshop.Objective{Tardiness: 1})}
+	options := []jobshop.Option{offer, jobshop.WithObjective(jobshop.Objective{Tardiness: p.Weights.First.Tardiness, Declined: p.Weights.First.Declined})}
 	if best, _ := run.Best(); best != nil {
 		options = append(options, jobshop.WithStart(best))
 	}
@@ -52,7 +52,7 @@ func offerFromTwin(run *jobshop.Run, s jobshop.Schedule) {
 	}
 }
 
-// withDeadlines returns the shop in which no job that counts may be late, or nil.
+// withDeadlines returns the shop in which no job that counts may be late or declined, or nil.
 func withDeadlines(shop *jobshop.Shop) *jobshop.Shop {
 	machines, jobs := make([]jobshop.Machine, shop.NumMachines()), make([]jobshop.Job, shop.NumJobs())
 	for m := range machines {
@@ -61,6 +61,9 @@ func withDeadlines(shop *jobshop.Shop) *jobshop.Shop {
 	f := flat.Of(shop)
 	for j := range jobs {
 		jobs[j] = shop.Job(j)
+		if f.PenaltyOf(int32(j)) > 0 {
+			jobs[j].Penalty = nil
+		}
 		if due := f.Due[j]; due < f.DeadlineOf(int32(j)) && f.Weight[j] > 0 {
 			jobs[j].Deadline = &due
 		}

@@ -47,6 +47,9 @@ func (b *breeder) beginRound() {
 		size, patience = max(3, 13*math.Cbrt(moves/operations/10_000)), min(4000*math.Pow(moves/6e6, 0.4), 500*operations)
 	case search.Summed: // the order of the jobs decides, which many short searches try best
 		size, patience = 20*math.Cbrt(moves/operations/5000), 200*math.Cbrt(moves/1.5e6)
+	case search.General:
+		patience = 2 * operations * math.Cbrt(moves/operations/2500)
+		size = 0.5 * math.Sqrt(moves/patience)
 	default: // a child gets some twenty sweeps
 		patience = 100 * operations * math.Cbrt(min(1, moves/operations/50_000))
 		if b.problem.Packed() { // a few long searches do best
@@ -79,7 +82,7 @@ func (b *breeder) conceive() *child {
 		i, k := run.Rand().IntN(len(members)), run.Rand().IntN(len(members)-1)
 		c.mother, c.father = members[i], members[(i+1+k)%len(members)]
 	}
-	if b.problem.Kind == search.Crewed {
+	if b.problem.Kind == search.Crewed || b.problem.Annealed() {
 		c.limit = min(c.limit, c.patience) // one cooling
 	}
 	return c

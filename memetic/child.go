@@ -27,13 +27,13 @@ type worker struct {
 	problem *search.Problem
 	local   search.Local
 	starter *search.Starter
-	mover   *jobMover // nil if the cost is the makespan, for which relinking does best
+	mover   *jobMover // nil if the cost is the makespan of given work, for which relinking does best
 	stopped func() bool
 }
 
 func newWorker(p *search.Problem, stopped func() bool) *worker {
 	w := &worker{problem: p, local: p.NewFocusedLocal(), starter: p.NewStarter(), stopped: stopped}
-	if !p.Weights.OnlyMakespan() {
+	if !p.Weights.OnlyMakespan() || p.Shop.Has.Absences() {
 		w.mover = newJobMover(p.Shop)
 	}
 	return w
@@ -70,10 +70,17 @@ func (w *worker) found(c *child, rng *quickrand.Source) flat.Plan {
 		return plan
 	}
 	best, _ := w.problem.Run.Nearest()
+	if w.problem.Shop.Has.Absences() {
+		return w.problem.Pinned(flat.TimesOf(best))
+	}
 	return flat.TimesOf(best).Plan(0)
 }
 
 func (w *worker) breed(mother, father *member, rng *quickrand.Source) flat.Plan {
+	chooses := w.problem.Shop.Has.Absences()
+	if chooses && rng.IntN(2) == 0 {
+		return w.mover.reroute(mother.plan, rng)
+	}
 	if w.mover != nil {
 		switch rng.IntN(5) {
 		case 0:
@@ -81,6 +88,9 @@ func (w *worker) breed(mother, father *member, rng *quickrand.Source) flat.Plan 
 		case 1, 2:
 			return w.mover.cross(mother.plan, father.plan, rng)
 		}
+	}
+	if chooses { // the parents may not have the same operations
+		return w.mover.blend(mother.plan, father.plan, rng)
 	}
 	return relink(w.problem.Shop, mother, father, rng)
 }

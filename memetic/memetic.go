@@ -11,17 +11,19 @@ import (
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/engine/drive"
 	"github.com/jobshop/jobshop/internal/engine/search"
+	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // Optimizer joins the path relinking of Peng, Lü and Cheng (2015) to the survivor selection of
 // Constantino and Segura (2022): survivors keep a least distance from each other, which falls to
 // zero as the budget is spent. The local search is that of package tabu. Where the cost is a sum
-// over jobs, children also take whole jobs from either parent or shift one in time. An iteration is
-// one child, and an evaluation one move of its search.
+// over jobs, children also take whole jobs from either parent or shift one in time. They also change a
+// job's route, decline it or take it on. An iteration is one child, and an evaluation one move of its search.
 //
-// It honours every scheduling rule and objective, but breeds only where package tabu runs its tabu
-// search or justifies an activity list. Elsewhere, as with setups, calendars or hard limits, it anneals
-// Population schedules side by side, and now and then the worst give way to the best. An iteration
+// It honours every scheduling rule and objective, but breeds only where package tabu, given the routes
+// and the jobs, runs its tabu search or justifies an activity list, or where the cost is a sum over jobs
+// that may be declined and few operations have a choice of machines. Elsewhere, as with setups, calendars or hard
+// limits, it anneals Population schedules side by side, and now and then the worst give way to the best. An iteration
 // is then a round of about 10 ms.
 //
 // It goes on from the starting schedules, and from a better one that reaches the run from elsewhere.
@@ -46,8 +48,8 @@ func (o Optimizer) Optimize(_ context.Context, run *jobshop.Run) error {
 		return fmt.Errorf("%w: memetic: Patience is %d, and must not be negative", jobshop.ErrInvalid, o.Patience)
 	}
 	run.DefaultBudget(jobshop.Budget{Time: 10 * time.Second})
-	problem := search.New(run)
-	if problem.Annealed() || problem.Stuck() {
+	problem := search.New(run).ForBreeding()
+	if problem.Annealed() && !search.NewPace(problem).SuitsPopulation() || problem.Start().Cost == flat.MaxTime {
 		problem.Anneal(drive.Options{Rivals: o.Population})
 		return nil
 	}

@@ -12,7 +12,7 @@ import (
 // member is a schedule of the population. Its plan and ranks never change, so workers may read them.
 type member struct {
 	plan flat.Plan
-	rank []int32 // by operation, its place in its machine's queue
+	rank []int32 // by operation, its place in its machine's queue, or flat.Absent
 	// By operation, how much its place counts in a distance; nil if all count alike.
 	stress []float32
 
@@ -23,6 +23,10 @@ func newMember(shop *flat.Shop, plan flat.Plan) *member {
 	m := &member{plan: plan, rank: make([]int32, shop.Ops), distances: map[*member]float64{}}
 	queued := make([]int32, shop.Machines)
 	for _, op := range plan.Order {
+		if plan.Times != nil && !plan.Times.Present(op) {
+			m.rank[op] = flat.Absent
+			continue
+		}
 		machine := shop.Modes[plan.Mode[op]].Machine
 		m.rank[op] = queued[machine]
 		queued[machine]++
@@ -52,13 +56,13 @@ func (m *member) stressed(p *search.Problem) *member {
 }
 
 // distance sums how far each operation lies from its place in the other schedule's queue
-// (Spearman's footrule). An operation on another machine counts as a few places.
+// (Spearman's footrule). An operation on another machine, or absent from one, counts as a few places.
 func distance(a, b *member) float64 {
 	const otherMachine = 4
 	var sum float64
 	for op, rank := range a.rank {
 		apart := max(rank-b.rank[op], b.rank[op]-rank)
-		if a.plan.Mode[op] != b.plan.Mode[op] {
+		if a.plan.Mode[op] != b.plan.Mode[op] || (rank < 0) != (b.rank[op] < 0) {
 			apart = otherMachine
 		}
 		if a.stress == nil {

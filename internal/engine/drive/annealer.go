@@ -5,13 +5,14 @@ import (
 	"math"
 
 	"github.com/jobshop/jobshop/internal/engine/general"
+	"github.com/jobshop/jobshop/internal/engine/network"
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
 // An Annealer searches a whole schedule. It belongs to one goroutine at a time.
 type Annealer interface {
-	// Load starts from a schedule, and reports false if it has found no timing or was stopped.
-	Load(t *flat.Times, seed uint64, stopped func() bool) bool
+	// Load starts from a whole schedule, and reports false if it has found no timing or was stopped.
+	Load(w network.Window, seed uint64) bool
 	// Anneal returns the moves that it has made, and their effort.
 	Anneal(Round) (moves, effort int64)
 	// Best returns the best schedule since Load, which holds until the next call of a method.
@@ -49,13 +50,16 @@ func bounded(shop *flat.Shop, w *flat.Weights) bool {
 	return general.Peaked(shop, w) && (shop.Ops <= mostBounded || general.Tangled(shop) > 0.5)
 }
 
-func (a *annealer) Load(t *flat.Times, seed uint64, stopped func() bool) bool {
-	return a.search.Load(Whole(t, stopped), nil, a.search.Temperature(), seed)
+func (a *annealer) Load(w network.Window, seed uint64) bool {
+	return a.search.Load(w, nil, a.search.Temperature(), seed)
 }
 
 func (a *annealer) Anneal(r Round) (moves, effort int64) {
 	s := a.search
 	began := s.Effort()
+	if r.Whole < leastMelting*float64(a.shop.Ops) {
+		s.Briefly()
+	}
 	s.Heat(r.Spent, r.Heat, cmp.Or(a.uphill, uphill(r.Heat, r.Whole, a.shop.Ops)))
 	if r.Stopped == nil {
 		s.Step()

@@ -100,7 +100,7 @@ func (d *driver) round(rivals []rival, newAnnealer func() Annealer, spent float6
 			r.search = newAnnealer()
 		}
 		if r.from != nil {
-			r.loaded = r.search.Load(r.from, r.seed, run.Stopped)
+			r.loaded = r.search.Load(Whole(r.from, run.Stopped), r.seed)
 		}
 		r.from, r.moves, r.effort = nil, 0, round.Effort
 		if r.loaded {

@@ -15,10 +15,11 @@ const (
 	firstCooling = 20_000 // effort for each operation, in a run without a budget
 
 	// Of the rivals.
-	mostBounded = 3000    // operations, beyond which moves under latest starts are too few to do better than those by prices
-	mostWhole   = 100_000 // operations that they take where windows would do worse
-	culls       = 8       // times that they are compared
-	firstGap    = 0.05    // of the cost, by which one must lag at first to give way
+	leastMelting = 2000    // effort for each operation, below which a cooling is brief
+	mostBounded  = 3000    // operations, beyond which moves under latest starts are too few to do better than those by prices
+	mostWhole    = 100_000 // operations that they take where windows would do worse
+	culls        = 8       // times that they are compared
+	firstGap     = 0.05    // of the cost, by which one must lag at first to give way
 
 	// Of the windows, in operations.
 	leastWindow, mostWindow = 300, 2000

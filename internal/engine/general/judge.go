@@ -45,6 +45,7 @@ type judge struct {
 	makespan, worst int64
 	culprit         int     // of jobs, the one that last kept a maximum up
 	perMoved        float64 // the energy of a moved operation
+	perPenalty      float64 // and of a tick of the penalties
 }
 
 func (j *judge) loadTerms(prices *Prices) {
@@ -160,7 +161,7 @@ func (j *judge) count(t *term) {
 // tallied returns the energy of what a schedule costs apart from its times.
 func (j *judge) tallied(t network.Tally) float64 {
 	w := &j.weights
-	return float64(w.Setup*t.Setup+w.Price*t.Price+w.Declined*t.Penalty) + float64(j.perMoved*float64(t.Moved))
+	return float64(w.Setup*t.Setup+w.Price*t.Price) + float64(j.perPenalty*float64(t.Penalty)) + float64(j.perMoved*float64(t.Moved))
 }
 
 // rise returns by how much the energy has risen since the last commit.

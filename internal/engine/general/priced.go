@@ -13,6 +13,8 @@ func (s *Search) stepPriced() {
 	// A moved operation has one old place and many others, so at its plain weight a warm search would
 	// forget the old schedule, and never find it again.
 	s.perMoved = float64(s.weights.Moved) + float64(2*min(s.temperature, float64(s.weights.Moved)))
+	// Heat makes jobs late, and one that is declined for that seldom finds a place again.
+	s.perPenalty = float64(s.weights.Declined) * (1 + float64(s.reluctance*s.heat))
 	mark, began := s.Mark(), s.Effort()
 	ruins := s.ruinCredit > 0
 	result := dropped

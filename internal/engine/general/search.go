@@ -28,6 +28,7 @@ type Search struct {
 	rng         quickrand.Source
 	mean        float64 // duration
 	heat, spent float64
+	reluctance  float64 // to decline a job
 
 	prices *Prices // nil for a whole shop
 	peaked bool    // it searches under latest starts
@@ -65,7 +66,7 @@ func New(shop *flat.Shop, weights flat.Weights) *Search {
 	if w.Makespan|w.MaxTardiness|sumsOf(shop, w) == 0 && w.Custom == nil {
 		s.temper = sharp()
 	}
-	s.splice.s = s
+	s.splice.s, s.reluctance = s, reluctance
 	s.ruinShare = plainRuins + float64((hardRuins-plainRuins)*Tangled(shop))
 	if s.CountsMoves {
 		s.ruinShare = hardRuins
@@ -115,6 +116,9 @@ func Peaked(shop *flat.Shop, w *flat.Weights) bool {
 
 // ByPrices makes the search go by prices, although the problem is Peaked. Such moves are many times quicker, and weaker.
 func (s *Search) ByPrices() { s.peaked = false }
+
+// Briefly tells that its coolings are too short to melt a schedule, so that penalties can count as they are.
+func (s *Search) Briefly() { s.reluctance = 0 }
 
 // Load starts a search of a window, at a temperature or at 0 to let it find one. Prices are nil for a whole
 // shop. What follows depends on the arguments alone. It reports false if it has found no timing, or was stopped.

@@ -38,6 +38,7 @@ const (
 	spillDepth   = 2    // arcs beyond its queues that the screen of a move looks
 	plainRuins   = 0.03 // the share of the effort that goes to ruins where moves in a queue do well
 	hardRuins    = 0.3  // and where they do not
+	reluctance   = 6    // penalties that declining a job costs besides its own, at full heat
 	restaffDraws = 8    // of 64 draws of an operation that waits for a helper, how many insert it anew
 	staffReach   = 3    // places that a helper offers to a quick move
 	idlePrice    = 0.5  // of a delay without flow, in the mean slope of a job

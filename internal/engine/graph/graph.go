@@ -12,9 +12,22 @@ import (
 	"github.com/jobshop/jobshop/internal/model/flat"
 )
 
-// Fits reports whether the shop's makespan is the longest path of a graph of this kind.
+// Fits reports whether the shop's makespan is the longest path of a graph of this kind. The graph holds
+// the operations that it is given, so the choice of routes and jobs is the caller's.
 func Fits(s *flat.Shop) bool {
-	return !s.Has.Setups && !s.Has.Calendars && !s.Has.Assembly && !s.Has.Extended() && !s.Has.Limits()
+	return !s.Has.Setups && !s.Has.Calendars && !s.Has.Assembly && !s.Has.Extended() && !s.Has.Limits() && !endsVary(s)
+}
+
+// endsVary reports whether a route may decide what fixed work a job waits for, or leave a lag after its last operation.
+func endsVary(s *flat.Shop) bool {
+	for job := int32(0); s.Has.Routes && s.Has.Lags && int(job) < s.Jobs; job++ {
+		for op := s.Last(job); op > s.First[job] && s.RouteOf(op) != 0; op-- {
+			if s.Lag[op-1] > 0 {
+				return true
+			}
+		}
+	}
+	return s.Has.Routes && s.Has.Fixed
 }
 
 // graph numbers its nodes so that a job's are consecutive: the one before node v in its job is v-1,

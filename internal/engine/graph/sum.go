@@ -15,7 +15,7 @@ const sumTenure = 4
 func SumFits(s *flat.Shop, w flat.Weights) bool {
 	const mostJobs = 128
 	others := w.Makespan | w.Tardy | w.MaxTardiness | w.Moved
-	if !Fits(s) || s.Has.Flexible || s.Jobs > mostJobs || others != 0 || s.Rules(w) != 0 || w.Custom != nil || (w.Tardiness == 0) == (w.FlowTime == 0) {
+	if !Fits(s) || s.Has.Flexible || s.Jobs > mostJobs || others != 0 || s.Rules(w)&^(flat.Routes|flat.Penalties) != 0 || w.Custom != nil || (w.Tardiness == 0) == (w.FlowTime == 0) {
 		return false
 	}
 	total := 1.0

@@ -6,6 +6,7 @@ import (
 	"github.com/jobshop/jobshop/internal/engine/drive"
 	"github.com/jobshop/jobshop/internal/engine/general"
 	"github.com/jobshop/jobshop/internal/engine/line"
+	"github.com/jobshop/jobshop/internal/engine/network"
 	"github.com/jobshop/jobshop/internal/engine/priority"
 	"github.com/jobshop/jobshop/internal/engine/reinsert"
 	"github.com/jobshop/jobshop/internal/model/flat"
@@ -79,7 +80,8 @@ type jobAnnealer struct {
 	score   general.Score
 }
 
-func (a *jobAnnealer) Load(t *flat.Times, seed uint64, stopped func() bool) bool {
+func (a *jobAnnealer) Load(w network.Window, seed uint64) bool {
+	t, stopped := w.Times, w.Stopped
 	if slices.Contains(t.Machine, -1) || t.Excess() > 0 { // the first is only a wish for an order
 		t = drive.Settle(t, flat.Weights{}, stopped)
 	}

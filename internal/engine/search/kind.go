@@ -24,8 +24,8 @@ const timed = flat.Built | flat.Limits | flat.Earliness
 
 // choose returns the first engine that knows every rule of the problem and suits it. The general search
 // knows all, and a special one is listed only while a benchmark shows that it is clearly better.
-func (p *Problem) choose() Kind {
-	shop, w := p.Shop, p.Weights
+func (p *Problem) choose(rules flat.Rules, w flat.Weights) Kind {
+	shop := p.Shop
 	staffed := func() bool {
 		p.staff = crew.NewStaff(shop, w)
 		return p.staff != nil
@@ -40,11 +40,22 @@ func (p *Problem) choose() Kind {
 		{Crewed, flat.Helpers | flat.Shared | flat.Capacities | flat.Materials | flat.Parallel | flat.Links, staffed},
 		{Coupled, flat.Limits | flat.Earliest | flat.Shared | flat.Price, func() bool { return reinsert.Suits(shop, &w) }},
 	} {
-		if shop.Rules(w)&^engine.knows == 0 && engine.suits() {
+		if rules&^engine.knows == 0 && engine.suits() {
 			return engine.kind
 		}
 	}
 	return General
+}
+
+// ForBreeding returns the problem as a population searches it. Breeding chooses the routes and the jobs, and
+// what is left may suit a tabu search.
+func (p *Problem) ForBreeding() *Problem {
+	bred, w := *p, p.Weights
+	w.Declined = 0
+	if kind := p.choose(p.Shop.Rules(w)&^(flat.Routes|flat.Penalties), w); p.Shop.Has.Absences() && (kind == Additive || kind == Summed) {
+		bred.Kind = kind
+	}
+	return &bred
 }
 
 // Annealed reports whether the problem's engine anneals whole schedules, and so is for [Problem.Anneal].

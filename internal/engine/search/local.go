@@ -32,6 +32,9 @@ func (p *Problem) NewLocal(tenure int) Local {
 	case Additive:
 		return p.newTabuLocal(graph.NewTabu(p.Shop, tenure))
 	case Summed:
+		if p.Shop.Has.Absences() {
+			return p.newSelectedLocal(graph.NewSumTabu(p.Shop, p.Weights, tenure))
+		}
 		return &sumLocal{Tabu: graph.NewSumTabu(p.Shop, p.Weights, tenure), problem: p, times: flat.NewTimes(p.Shop)}
 	case Crewed:
 		return crew.New(p.staff, p.Weights.Makespan, p.bound)
@@ -49,6 +52,9 @@ func (p *Problem) NewFocusedLocal() Local {
 }
 
 func (p *Problem) newTabuLocal(tabu graph.Tabu) Local {
+	if p.Shop.Has.Absences() {
+		return p.newSelectedLocal(tabu)
+	}
 	l := &tabuLocal{Tabu: tabu, shop: p.Shop, weight: p.Weights.Makespan}
 	for _, f := range p.Shop.Fixed {
 		l.floor = max(l.floor, f.End)
@@ -111,7 +117,11 @@ func (l *annealLocal) Load(plan flat.Plan, moves int64, seed uint64) {
 		new(flat.Builder).Build(l.start.Times, plan)
 	}
 	l.annealer = l.problem.newAnnealer() // a used one would remember its temperature
-	l.loaded = l.annealer.Load(l.start.Times, seed, l.problem.Run.Stopped)
+	whole := drive.Whole(l.start.Times, l.problem.Run.Stopped)
+	if plan.Cost == flat.MaxTime { // its times are only a wish
+		whole.Order = l.start.Order
+	}
+	l.loaded = l.annealer.Load(whole, seed)
 }
 
 func (l *annealLocal) Step() bool {
@@ -133,9 +143,10 @@ func (l *annealLocal) BestCost() int64 {
 
 func (l *annealLocal) Store(plan *flat.Plan) {
 	*plan = l.start
+	plan.Cost = flat.MaxTime // it may have no timing
 	if l.loaded {
 		best, _ := l.annealer.Best()
-		*plan = l.problem.pinned(best)
+		*plan = l.problem.Pinned(best)
 	}
 }
 

@@ -85,7 +85,7 @@ func (c *Pace) SuitsPopulation() bool {
 	const always, never = 100, 5000 // operations
 	p, operations, need := c.problem, float64(c.problem.Shop.Ops), 0.0
 	switch {
-	case p.Annealed():
+	case p.Annealed() && !p.bredGenerally():
 		return false
 	case operations <= always || operations > never:
 		return operations <= always
@@ -93,10 +93,19 @@ func (c *Pace) SuitsPopulation() bool {
 		need = 1.5
 	case p.Kind == Crewed:
 		need = 5
-	case p.Kind == Summed:
+	default:
 		need = 0.4
 	}
 	return c.Moves() > need*operations*operations
+}
+
+// bredGenerally reports whether short general searches of children do better than one long one. They do where
+// the cost is a sum over jobs that may be declined, unless a choice of machines gives each many ways to fit in.
+func (p *Problem) bredGenerally() bool {
+	shop, w := p.Shop, &p.Weights
+	rigid := 2*len(shop.Modes) < 3*shop.Ops
+	sums := w.Tardiness|w.Tardy|w.FlowTime != 0
+	return p.Kind == General && shop.Has.Penalties && sums && rigid && !w.Opaque() && (w.Moved == 0 || shop.Was == nil)
 }
 
 // MovesEach returns the part of Moves that a search on one worker can expect.

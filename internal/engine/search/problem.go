@@ -38,7 +38,7 @@ type Problem struct {
 func New(run *jobshop.Run) *Problem {
 	p := &Problem{Run: run, Shop: flat.Of(run.Shop()), timetable: jobshop.NewTimetable(run.Shop()), idled: flat.MaxTime}
 	p.Weights = flat.WeightsOf(run).WithFine(p.Shop)
-	p.Kind, p.bound = p.choose(), run.Goal()
+	p.Kind, p.bound = p.choose(p.Shop.Rules(p.Weights), p.Weights), run.Goal()
 	p.Rules = sync.OnceValue(func() *priority.Rules { return priority.New(p.Shop, p.Weights) })
 	return p
 }
@@ -51,7 +51,9 @@ func (p *Problem) Packed() bool { return p.Kind == Crewed && p.staff.Packed() }
 
 // OnlyOrders reports whether the problem is Additive and has no choice of machines, so that the
 // order on each machine is all there is to decide.
-func (p *Problem) OnlyOrders() bool { return p.Additive() && !p.Shop.Has.Flexible }
+func (p *Problem) OnlyOrders() bool {
+	return p.Additive() && !p.Shop.Has.Flexible && !p.Shop.Has.Absences()
+}
 
 // Time returns the schedule of a plan, which holds until the next call of a method.
 func (p *Problem) Time(plan flat.Plan) *flat.Times {
@@ -82,16 +84,16 @@ func (p *Problem) Offer(plan flat.Plan) {
 // Plan returns the plan of a feasible schedule. Unless that carries its Times, it has the cost of the
 // schedule in which nothing waits needlessly.
 func (p *Problem) Plan(t *jobshop.Timetable) flat.Plan {
-	if p.Annealed() || p.Shop.Has.General() {
-		return p.pinned(flat.TimesOf(t))
+	if p.Annealed() || p.Shop.Has.General() || p.Shop.Has.Absences() {
+		return p.Pinned(flat.TimesOf(t))
 	}
 	plan := flat.TimesOf(t).Plan(0)
 	plan.Cost = p.Weights.Of(p.Time(plan))
 	return plan
 }
 
-// pinned returns the plan that holds a copy of a schedule. Any goroutine may call it.
-func (p *Problem) pinned(t *flat.Times) flat.Plan {
+// Pinned returns the plan that holds a copy of a schedule. Any goroutine may call it.
+func (p *Problem) Pinned(t *flat.Times) flat.Plan {
 	plan := t.Plan(p.Weights.Of(t))
 	plan.Times = new(t.Clone())
 	return plan

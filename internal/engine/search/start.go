@@ -38,7 +38,7 @@ func (p *Problem) Dispatch(policy simulate.Policy) flat.Plan {
 	p.pressed = times.Excess() > 0
 	plan := simulator.Plan
 	if beyondPlans {
-		plan = p.pinned(times)
+		plan = p.Pinned(times)
 	} else {
 		plan.Cost = p.Weights.Of(times)
 	}
@@ -61,7 +61,7 @@ func (p *Problem) settle(t *flat.Times) flat.Plan {
 	if settled == nil {
 		return flat.Plan{Order: t.ByStart(), Cost: flat.MaxTime, Times: new(t.Clone())}
 	}
-	plan := p.pinned(settled)
+	plan := p.Pinned(settled)
 	p.pressed = settled.Excess() > 0
 	p.Offer(plan)
 	return plan
@@ -207,6 +207,9 @@ func (s *Starter) Varied(rng *quickrand.Source, tries int) (flat.Plan, bool) {
 		}
 		if tried := s.Try(b); tried.Cost <= plan.Cost {
 			best, plan = b, tried.Clone()
+			if s.problem.Shop.Has.Absences() {
+				plan = s.problem.Pinned(&s.times)
+			}
 		} else {
 			bias[j] = was
 		}
