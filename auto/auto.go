@@ -23,6 +23,8 @@ import (
 //   - For the makespan under rules that the tabu search lacks, it solves the shop without them, and the
 //     general search of package tabu starts from that.
 //   - For the tardiness and then the makespan, under a time limit alone, it searches one after the other.
+//   - Where no population can choose routes and jobs, the general search does so first, and the shop of just
+//     that work then has most of the budget.
 //   - The rest goes to [memetic.Optimizer] if it holds enough moves for a population to converge, and
 //     to [window.Optimizer] if it does not.
 //
@@ -82,7 +84,16 @@ func improve(ctx context.Context, run *jobshop.Run) error {
 	if search.NewPace(problem.ForBreeding()).SuitsPopulation() {
 		return memetic.Optimizer{}.Optimize(ctx, run)
 	}
-	if relaxes(problem) {
+	if choosesFirst(problem) {
+		chooseAndSearch(ctx, problem)
+		return nil
+	}
+	return searchAsItIs(ctx, run)
+}
+
+// searchAsItIs leaves every choice to one search.
+func searchAsItIs(ctx context.Context, run *jobshop.Run) error {
+	if problem := search.New(run); relaxes(problem) {
 		relaxAndAnneal(ctx, problem)
 		return nil
 	}

@@ -27,50 +27,23 @@ func rankByRank(ctx context.Context, p *search.Problem) {
 	const share, warmth = 0.92, 0.05
 	run := p.Run
 	p.Start()
-	offer := jobshop.WithHooks(jobshop.Hooks{OnImprove: func(_ jobshop.Progress, s jobshop.Schedule) { offerFromTwin(run, s) }})
-	options := []jobshop.Option{offer, jobshop.WithObjective(jobshop.Objective{Tardiness: p.Weights.First.Tardiness, Declined: p.Weights.First.Declined})}
-	if best, _ := run.Best(); best != nil {
-		options = append(options, jobshop.WithStart(best))
-	}
-	punctual := solveAside(ctx, p, run.Shop(), share, options...)
+	first := jobshop.Objective{Tardiness: p.Weights.First.Tardiness, Declined: p.Weights.First.Declined}
+	punctual := solveAside(ctx, p, run.Shop(), improve, share, append(fromBest(run), jobshop.WithObjective(first))...)
 	if punctual != nil && p.Weights.First.Of(flat.TimesOf(punctual)) == 0 {
-		if strict := withDeadlines(run.Shop()); strict != nil {
-			start := jobshop.NewTimetable(strict)
-			flat.TimesOf(start).CopyFrom(flat.TimesOf(punctual))
-			solveAside(ctx, p, strict, 1-run.Spent(), offer, jobshop.WithStart(start))
+		if strict := newTwin(run.Shop(), func(int32) bool { return true }, forbidLateness); strict != nil {
+			solveAside(ctx, p, strict.shop, improve, 1-run.Spent(), strict.from(run, punctual)...)
 		}
 	}
 	p.AnnealBest(drive.Options{Warmth: warmth})
 }
 
-// offerFromTwin offers a schedule of a shop that has the same operations as the run's.
-func offerFromTwin(run *jobshop.Run, s jobshop.Schedule) {
-	if theirs, err := jobshop.TimetableOf(s); err == nil {
-		own := jobshop.NewTimetable(run.Shop())
-		flat.TimesOf(own).CopyFrom(flat.TimesOf(theirs))
-		run.Offer(own)
+// forbidLateness makes the due date of a job that counts its deadline, and lets it be declined only for nothing.
+func forbidLateness(job *jobshop.Job) {
+	counts := job.Weight == nil || *job.Weight > 0
+	if counts && job.Due != nil && (job.Deadline == nil || *job.Due < *job.Deadline) {
+		job.Deadline = job.Due
 	}
-}
-
-// withDeadlines returns the shop in which no job that counts may be late or declined, or nil.
-func withDeadlines(shop *jobshop.Shop) *jobshop.Shop {
-	machines, jobs := make([]jobshop.Machine, shop.NumMachines()), make([]jobshop.Job, shop.NumJobs())
-	for m := range machines {
-		machines[m] = shop.Machine(m)
+	if job.Penalty != nil && *job.Penalty > 0 {
+		job.Penalty = nil
 	}
-	f := flat.Of(shop)
-	for j := range jobs {
-		jobs[j] = shop.Job(j)
-		if f.PenaltyOf(int32(j)) > 0 {
-			jobs[j].Penalty = nil
-		}
-		if due := f.Due[j]; due < f.DeadlineOf(int32(j)) && f.Weight[j] > 0 {
-			jobs[j].Deadline = &due
-		}
-	}
-	strict, err := jobshop.NewShopWith(machines, jobs, shop.Logistics())
-	if err != nil || len(flat.Of(strict).Modes) != len(f.Modes) {
-		return nil
-	}
-	return strict
 }

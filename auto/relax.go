@@ -18,10 +18,12 @@ const (
 	relaxedRare = 0.7 // if few operations have such rules
 )
 
+// The operations between which it pays to solve a simpler shop aside.
+const fewestAside, mostAside = 50, 50_000
+
 // relaxes reports whether the general search should start from a schedule of the plain shop.
 func relaxes(p *search.Problem) bool {
-	const fewest, most = 50, 50_000 // operations
-	return p.Kind == search.General && p.Weights.OnlyMakespan() && p.Shop.Ops >= fewest && p.Shop.Ops <= most && !p.Lined()
+	return p.Kind == search.General && p.Weights.OnlyMakespan() && p.Shop.Ops >= fewestAside && p.Shop.Ops <= mostAside && !p.Lined()
 }
 
 // relaxAndAnneal solves the plain shop, and lets the general search bring its rules back.
@@ -47,7 +49,7 @@ func solvePlain(ctx context.Context, p *search.Problem, plain *relax.Plain, shar
 	if plain == nil {
 		return nil
 	}
-	schedule := solveAside(ctx, p, plain.Shop, share)
+	schedule := solveAside(ctx, p, plain.Shop, improve, share)
 	if schedule == nil {
 		return nil
 	}
@@ -55,7 +57,7 @@ func solvePlain(ctx context.Context, p *search.Problem, plain *relax.Plain, shar
 }
 
 // solveAside spends a share of the run on another problem, and returns the best schedule for that or nil.
-func solveAside(ctx context.Context, p *search.Problem, shop *jobshop.Shop, share float64, options ...jobshop.Option) *jobshop.Timetable {
+func solveAside(ctx context.Context, p *search.Problem, shop *jobshop.Shop, optimizer jobshop.OptimizerFunc, share float64, options ...jobshop.Option) *jobshop.Timetable {
 	const movesPerSecond = 4e5
 	run := p.Run
 	if run.Stopped() {
@@ -71,7 +73,7 @@ func solveAside(ctx context.Context, p *search.Problem, shop *jobshop.Shop, shar
 	}
 	stop := jobshop.WithStop(func(jobshop.Progress) bool { return run.Stopped() })
 	options = append(options, budget, stop, jobshop.WithWorkers(run.Workers()), jobshop.WithSeed(run.Rand().Uint64()))
-	result, _ := jobshop.Solve(ctx, shop, jobshop.OptimizerFunc(improve), options...) // the run reports its own end
+	result, _ := jobshop.Solve(ctx, shop, optimizer, options...) // the run reports its own end
 	run.Count(result.Evaluations)
 	return result.Schedule
 }

@@ -1,12 +1,15 @@
 package auto_test
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/auto"
 	"github.com/jobshop/jobshop/exact"
+	"github.com/jobshop/jobshop/internal/testing/optimizertest"
 	"github.com/jobshop/jobshop/tabu"
+	"github.com/jobshop/jobshop/window"
 )
 
 func TestFixedWorkLeavesEveryRouteThatItHasNotPassed(t *testing.T) {
@@ -26,5 +29,25 @@ func TestFixedWorkLeavesEveryRouteThatItHasNotPassed(t *testing.T) {
 		if err != nil || res.Cost != 5 || res.LowerBound > 5 {
 			t.Errorf("%T found %d with the bound %d and the error %v, want 5", optimizer, res.Cost, res.LowerBound, err)
 		}
+	}
+}
+
+func TestAPlantWithSlowSecondRoutesIsSearchedWithoutThem(t *testing.T) {
+	shop := optimizertest.Edited(t, "plant-500-2", func(_ int, job *jobshop.Job) {
+		slow := job.Operations[0]
+		slow.Name, slow.Modes = "slowly", slices.Clone(slow.Modes)
+		for i := range slow.Modes {
+			slow.Modes[i].Duration *= 3
+		}
+		job.Operations[0].Route, slow.Route = "quick", "slow"
+		job.Operations = slices.Insert(job.Operations, 1, slow)
+	})
+	solve := func(o jobshop.Optimizer, workers int) int64 {
+		return optimizertest.Solve(t, shop, o, jobshop.WithObjective(jobshop.Objective{Tardiness: 1}),
+			jobshop.WithEvaluationLimit(40_000), jobshop.WithWorkers(workers)).Cost
+	}
+	whole, one, three := solve(window.Optimizer{}, 2), solve(auto.Optimizer{}, 1), solve(auto.Optimizer{}, 3)
+	if one != three || one >= whole {
+		t.Errorf("cost %d on one worker and %d on three, and %d by one search of it all", one, three, whole)
 	}
 }

@@ -91,7 +91,7 @@ func (m *jobMover) cross(mother, father flat.Plan, rng *quickrand.Source) flat.P
 // inherit does a job as the father does.
 func (m *jobMover) inherit(job int32) {
 	for op := m.shop.Open[job]; op <= m.shop.Last(job); op++ {
-		m.times.CopyOperations(&m.other, []int32{op})
+		m.times.CopyOperation(op, &m.other, op)
 		m.key[op] = m.other.Start[op] + m.other.End[op]
 	}
 }
@@ -112,7 +112,7 @@ func (m *jobMover) blend(mother, father flat.Plan, rng *quickrand.Source) flat.P
 		for op := m.shop.Open[job]; op <= m.shop.Last(job); op++ {
 			m.key[op] = (m.key[op] + m.other.Start[op] + m.other.End[op]) / 2
 			if inherits {
-				m.times.CopyOperations(&m.other, []int32{op})
+				m.times.CopyOperation(op, &m.other, op)
 			}
 		}
 	}

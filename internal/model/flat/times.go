@@ -167,11 +167,16 @@ func (t *Times) CopyFrom(other *Times) {
 // CopyOperations is CopyFrom for some operations.
 func (t *Times) CopyOperations(other *Times, ops []int32) {
 	for _, op := range ops {
-		t.Machine[op], t.Start[op], t.End[op] = other.Machine[op], other.Start[op], other.End[op]
-		t.SetHelpers(op, other.Helpers(op))
-		t.SetHandovers(op, other.Handovers[op])
-		if t.Setter != nil {
-			t.Setter[op] = other.Setter[op]
-		}
+		t.CopyOperation(op, other, op)
+	}
+}
+
+// CopyOperation places op as another schedule places one like it, perhaps of another shop with the same machines.
+func (t *Times) CopyOperation(op int32, other *Times, like int32) {
+	t.Machine[op], t.Start[op], t.End[op] = other.Machine[like], other.Start[like], other.End[like]
+	t.SetHelpers(op, other.Helpers(like))
+	t.SetHandovers(op, other.Handovers[like])
+	if t.Setter != nil {
+		t.Setter[op] = other.SetterOf(like)
 	}
 }
