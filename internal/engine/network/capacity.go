@@ -62,9 +62,13 @@ func (c *capacity) offers(n *Network, w *want) (later []offer, covered bool) {
 		highest = levels.least // how long it stays is not known, so it needs units that are always there
 	}
 	near := c.around(n, w)
-	n.Visits += int64(len(near) / 2)
+	n.Visits += int64(len(near) / 4)
+	first, last := n.timeAround(w)
 	for _, id := range near {
 		t := &c.ties[id]
+		if t.dead || n.keys[t.giver] > last || t.to != 0 && n.keys[t.taker] < first {
+			continue
+		}
 		o := offer{tie: id, claimed: Never, amount: t.amount}
 		if t.to != 0 {
 			o.claimed = n.claims(t.to, w.clock)
@@ -90,6 +94,17 @@ func (c *capacity) offers(n *Network, w *want) (later []offer, covered bool) {
 	}
 	n.offers = later
 	return later, covered
+}
+
+// timeAround returns between which starts, as of the last sorting, the ties of a want are sought. That spares
+// it a look at most of those nearby.
+func (n *Network) timeAround(w *want) (first, last int64) {
+	if !n.Bounded || w.reach == 0 || w.late >= far {
+		return -Never, Never
+	}
+	const durations = 3
+	margin := int64(durations * n.mean)
+	return n.Opens(w.clock, w.early-margin), n.Opens(w.clock, w.late+n.Slack+margin)
 }
 
 // passed reports whether a use claims the capacity too soon for a want to go before it.

@@ -9,21 +9,23 @@ import (
 // wait for the first. Ties turn a capacity or a stock into arcs, as in the flow networks of Artigues,
 // Michelon and Reusser (2003).
 type tie struct {
-	from, to int32 // to is 0 while nothing claims it
-	arcs     int32
-	dead     bool
-	listed   bool
-	amount   int64
-	top      int64 // the level from which on a capacity has these units
+	from, to     int32 // to is 0 while nothing claims it
+	giver, taker int32 // their nodes
+	arcs         int32
+	dead         bool
+	listed       bool
+	amount       int64
+	top          int64 // the level from which on a capacity has these units
 }
 
 // pool holds the ties of one resource.
 type pool struct {
-	id     int32
-	ties   []tie
-	dead   int
-	near   []int32 // the ties that reach into the ranks from lo to hi, and perhaps others
-	lo, hi int32
+	id      int32
+	ties    []tie
+	dead    int
+	near    []int32 // the ties that reach into the ranks from lo to hi, and perhaps others
+	lo, hi  int32
+	dropped int // since near was last cleared of dead ties
 }
 
 // offer is a tie as a want sees it.
@@ -48,6 +50,7 @@ func (p *pool) empty() {
 // addTie takes the tie's arcs from the caller.
 func (p *pool) addTie(n *Network, t tie) {
 	t.listed, t.dead = true, false
+	t.giver, t.taker = n.Uses[t.from].Node, n.Uses[t.to].Node
 	p.near = append(p.near, int32(len(p.ties)))
 	p.ties = append(p.ties, t)
 	n.edits = append(n.edits, edit{tieAdded, p.id})
@@ -59,6 +62,7 @@ func (p *pool) dropTie(n *Network, id int32) tie {
 	n.dropArcs(t.arcs)
 	t.dead = true
 	p.dead++
+	p.dropped++
 	n.ties = append(n.ties, id)
 	n.edits = append(n.edits, edit{tieDropped, p.id})
 	return *t
@@ -108,11 +112,11 @@ func (p *pool) nearby(n *Network, lo, hi int32) []int32 {
 		p.lo, p.hi = 0, math.MaxInt32
 	}
 	prune := lo != p.lo || hi != p.hi || lo == math.MaxInt32
-	p.lo, p.hi = lo, hi
+	p.lo, p.hi, p.dropped = lo, hi, 0
 	kept := p.near[:0]
 	for _, id := range p.near {
 		t := &p.ties[id]
-		t.listed = !t.dead && (!prune || n.Nodes[n.Uses[t.from].Node].Rank <= hi && (t.to == 0 || n.Nodes[n.Uses[t.to].Node].Rank >= lo))
+		t.listed = !t.dead && (!prune || n.Nodes[t.giver].Rank <= hi && (t.to == 0 || n.Nodes[t.taker].Rank >= lo))
 		if t.listed {
 			kept = append(kept, id)
 		}
@@ -121,10 +125,18 @@ func (p *pool) nearby(n *Network, lo, hi int32) []int32 {
 	return kept
 }
 
-// around returns the ties among which a want may find its place.
+// around returns the ties among which a want may find its place, and perhaps dead ones.
 func (p *pool) around(n *Network, w *want) []int32 {
 	if w.reach == 0 {
 		return p.nearby(n, math.MaxInt32, math.MaxInt32)
+	}
+	return p.inFocus(n)
+}
+
+// inFocus is nearby for the ranks from Lo to Hi, but may leave some dead ties in.
+func (p *pool) inFocus(n *Network) []int32 {
+	if p.lo == n.Lo && p.hi == n.Hi && 4*p.dropped < len(p.near) {
+		return p.near
 	}
 	return p.nearby(n, n.Lo, n.Hi)
 }
@@ -141,7 +153,7 @@ func (p *pool) touching(n *Network, u int32, total int64, list []int32) []int32 
 		}
 		return sum
 	}
-	if gather(p.nearby(n, n.Lo, n.Hi)) != total {
+	if gather(p.inFocus(n)) != total {
 		gather(p.nearby(n, 0, math.MaxInt32))
 	}
 	return list
