@@ -265,11 +265,33 @@ func (s *Search) loosen(nodes []int32) bool {
 
 // recouple tries to bring in the coupling of a Loose node, at any cost.
 func (s *Search) recouple() {
-	const effortPerNode, longest = 20, 40 // between two tries, and nodes on either side
+	const effortPerNode = 20 // between two tries
+	v := s.loose[s.rng.IntN(len(s.loose))]
+	s.bar = bar{}
+	var coupled bool
+	if s.bounded() && s.Nodes[v].Placed() && s.rng.IntN(4) == 0 { // slower, and far likelier in a long job
+		coupled = s.coupleFrom(v)
+	} else {
+		coupled = s.coupleJob(v)
+	}
 	s.retried = s.Effort() + effortPerNode*int64(len(s.Nodes))
-	i := s.rng.IntN(len(s.loose))
-	v, mark := s.loose[i], s.Mark()
-	s.open, s.bar = s.open[:0], bar{}
+	if !coupled {
+		return
+	}
+	s.loose, s.retried = slices.DeleteFunc(s.loose, func(v int32) bool { return !s.Nodes[v].Loose }), 0
+	s.own = s.ask()
+	s.steer()
+	s.keep(true)
+	if s.bounded() {
+		s.allow(s.measure())
+	}
+}
+
+// coupleJob couples a node by inserting its job anew.
+func (s *Search) coupleJob(v int32) bool {
+	const longest = 40 // nodes on either side
+	mark := s.Mark()
+	s.open = s.open[:0]
 	first := v
 	for n := 0; n < longest && s.Before(first) != 0; n++ {
 		first = s.Before(first)
@@ -291,16 +313,10 @@ func (s *Search) recouple() {
 	}
 	if !coupled {
 		s.Undo(mark)
-		return
+		return false
 	}
 	s.Commit()
-	s.loose, s.retried = slices.Delete(s.loose, i, i+1), 0
-	s.own = s.ask()
-	s.steer()
-	s.keep(true)
-	if s.bounded() {
-		s.allow(s.measure())
-	}
+	return true
 }
 
 // byJob divides lifted nodes into lists that can be inserted in turn. Each holds neighbours in one job.
