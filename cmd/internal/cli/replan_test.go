@@ -26,6 +26,7 @@ func TestAnyPlanGoesRoundThroughItsFile(t *testing.T) {
 			t.Fatal(err)
 		}
 		plan, start, now := "plan"+rapid.SampledFrom([]string{".json", ".csv"}).Draw(t, "layout"), "", 0
+		_ = os.Remove(plan) // another shop's labels would count as additions
 		for range 3 {
 			solved := execute(t.Context(), Jobshop(), "", "solve shop.json --best-effort --evaluations 20 -w 1 -o "+plan+start)
 			if solved.status != exitDone && !strings.Contains(solved.stdout, "BEST EFFORT") {

@@ -265,3 +265,14 @@ func TestZones(t *testing.T) {
 		t.Errorf("the nights are %v", open[:3])
 	}
 }
+
+func TestASpoiledCellDoesNotDropAMachinesColumn(t *testing.T) {
+	for _, unit := range []string{"", " (h)"} {
+		for _, cell := range []string{"3.5E+00", "３.５", "about 3.5", "#DIV/0!"} {
+			text := "Job,Step,Saw" + unit + ",Drill" + unit + ",Mill" + unit + "\na,10,2,," + cell + "\na,20,,1,\nb,10,,2.25,4\nb,20,1,,\n"
+			if shop, err := format.Read(strings.NewReader(text)); err == nil && shop.NumMachines() != 3 {
+				t.Errorf("%q under Mill%s leaves %d machines", cell, unit, shop.NumMachines())
+			}
+		}
+	}
+}

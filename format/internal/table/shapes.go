@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/jobshop/jobshop/format/internal/field"
 	"github.com/jobshop/jobshop/format/internal/label"
@@ -79,12 +80,14 @@ func (t *Table) infer(first, widest bool, c *option.Set) (bool, error) {
 	return false, nil
 }
 
-// inferMachines looks for a column of durations for each machine. A column without gaps could be anything.
+// inferMachines looks for a column of durations for each machine. A column without gaps could be anything, and
+// so could one with a few things that may be spoiled numbers, unless its header has a unit.
 func (t *Table) inferMachines() (bool, error) {
 	if !t.Has(field.Job) || t.Has(field.Machine) || t.TimeColumns() != nil && t.Stages == nil {
 		return false, nil
 	}
 	numbers, words, rows := make([]int, len(t.Headings)), make([]int, len(t.Headings)), 0
+	spoiled := make([]bool, len(t.Headings))
 	for row := range t.Rows {
 		if row.Line <= t.Header || IsBlank(row) || IsTotal(label.Tidy(row.Cells[Filled(row)[0]].Text)) {
 			continue
@@ -97,15 +100,18 @@ func (t *Table) inferMachines() (bool, error) {
 				numbers[i]++
 			} else {
 				words[i]++
+				spoiled[i] = spoiled[i] || text == "" || text[0] == '#' || strings.ContainsFunc(text, unicode.IsDigit)
 			}
 		}
 	}
 	var names []string
 	var stages []Stage
-	full := false
+	doubtful := false
 	for i, h := range t.Headings {
-		if !t.Taken[i] && h.Text != "" && numbers[i] > words[i] && !IsTotal(h.Text) {
-			names, stages, full = append(names, h.Text), append(stages, Stage{-1, i}), full || numbers[i] == rows
+		timed := numbers[i] > words[i] || h.Unit != 0 && words[i] > 0
+		if !t.Taken[i] && h.Text != "" && !IsTotal(h.Text) && (timed || numbers[i] > 0 || spoiled[i] && words[i] < rows) {
+			names, stages = append(names, h.Text), append(stages, Stage{-1, i})
+			doubtful = doubtful || !timed || numbers[i] == rows
 		}
 	}
 	list := strings.Join(names, "|")
@@ -115,7 +121,7 @@ func (t *Table) inferMachines() (bool, error) {
 	case !t.Has(field.Step) && !t.Has(field.Operation):
 		return false, report.Invalidf("if %s are machines, give %s where a job visits them from left to right, or %s where a row needs one of them",
 			report.List(names), t.Flag(field.Route, list), t.Flag(field.Duration, list))
-	case full:
+	case doubtful:
 		return false, report.Invalidf("if %s are machines, give %s", report.List(names), t.Flag(field.Duration, list))
 	}
 	for _, s := range stages {
