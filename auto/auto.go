@@ -21,7 +21,8 @@ import (
 //   - If the shop is small enough, it tries for a proof as package exact does: for a small share of
 //     the budget, and then for as long as one is in sight.
 //   - For the makespan under rules that the tabu search lacks, it solves the shop without them, and the
-//     general search of package tabu starts from that.
+//     general search of package tabu starts from that. So it does for the tardiness or the flow time of a job
+//     shop where such rules are few.
 //   - For the tardiness and then the makespan, under a time limit alone, it searches one after the other.
 //   - Where no population can choose routes and jobs, the general search does so first, and the shop of just
 //     that work then has most of the budget.
@@ -93,7 +94,11 @@ func improve(ctx context.Context, run *jobshop.Run) error {
 
 // searchAsItIs leaves every choice to one search.
 func searchAsItIs(ctx context.Context, run *jobshop.Run) error {
-	if problem := search.New(run); relaxes(problem) {
+	problem := search.New(run)
+	if relaxesSum(problem) && relaxSumAndAnneal(ctx, problem) {
+		return nil
+	}
+	if relaxes(problem) {
 		relaxAndAnneal(ctx, problem)
 		return nil
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/jobshop/jobshop"
 	"github.com/jobshop/jobshop/internal/engine/drive"
+	"github.com/jobshop/jobshop/internal/engine/graph"
 	"github.com/jobshop/jobshop/internal/engine/relax"
 	"github.com/jobshop/jobshop/internal/engine/search"
 	"github.com/jobshop/jobshop/internal/model/flat"
@@ -44,12 +45,44 @@ func relaxAndAnneal(ctx context.Context, p *search.Problem) {
 	p.Anneal(o)
 }
 
+// relaxesSum reports whether the cost is a sum over jobs whose order the plain shop's population would find, and
+// which the general search is slow to find.
+func relaxesSum(p *search.Problem) bool {
+	const mostBred = 2000 // operations
+	shop, others := p.Shop, p.Weights
+	others.Tardiness, others.FlowTime = 0, 0
+	only := others.OnlyMakespan() && others.Makespan == 0
+	sized := shop.Ops >= fewestAside && shop.Ops <= mostBred
+	return p.Kind == search.General && only && sized && !shop.Has.Flexible && !p.Lined() && !drive.Brittle(shop) && relax.Faithful(shop)
+}
+
+// relaxSumAndAnneal is relaxAndAnneal for such a sum. It reports false if it has left the run to another search.
+func relaxSumAndAnneal(ctx context.Context, p *search.Problem) bool {
+	const share, warmth = 0.5, 0.3
+	w := flat.Weights{Tardiness: p.Weights.Tardiness, FlowTime: p.Weights.FlowTime}
+	plain := relax.New(new(p.Time(p.Start()).Clone()), nil)
+	if plain == nil || !graph.SumFits(flat.Of(plain.Shop), w) {
+		return false
+	}
+	solution := solvePlain(ctx, p, plain, share, jobshop.WithObjective(jobshop.Objective{Tardiness: w.Tardiness, FlowTime: w.FlowTime}))
+	if solution == nil || p.Run.Stopped() {
+		return false
+	}
+	settled := drive.Settle(solution.Times, *flat.WeightsOf(p.Run), p.Run.Stopped)
+	if settled == nil {
+		return false
+	}
+	p.Offer(p.Pinned(settled))
+	p.AnnealFrom(settled, drive.Options{Warmth: warmth})
+	return true
+}
+
 // solvePlain spends a share of the run on a relaxation. It returns nil if nothing comes of that.
-func solvePlain(ctx context.Context, p *search.Problem, plain *relax.Plain, share float64) *relax.Solution {
+func solvePlain(ctx context.Context, p *search.Problem, plain *relax.Plain, share float64, options ...jobshop.Option) *relax.Solution {
 	if plain == nil {
 		return nil
 	}
-	schedule := solveAside(ctx, p, plain.Shop, improve, share)
+	schedule := solveAside(ctx, p, plain.Shop, improve, share, options...)
 	if schedule == nil {
 		return nil
 	}

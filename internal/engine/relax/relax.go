@@ -21,8 +21,27 @@ type Plain struct {
 // Rare reports whether a shop is plain but for a few of its operations.
 func Rare(shop *flat.Shop) bool {
 	const oneIn = 30
+	return !shop.Has.Calendars && plainBut(shop, oneIn)
+}
+
+// Faithful reports whether the jobs of a shop end about as in its relaxation, counted in working time.
+func Faithful(shop *flat.Shop) bool {
+	const oneIn = 8
+	dated := 0
+	for job := range int32(shop.Jobs) {
+		if shop.DeadlineOf(job) != flat.NoLimit {
+			dated++
+		}
+	}
+	clock := commonClock(shop)
+	alike := clock != nil || !slices.ContainsFunc(shop.Modes, func(m flat.Mode) bool { return shop.Calendar[m.Machine] != nil })
+	return alike && dated*oneIn <= shop.Jobs && !shop.Has.Parallel && !shop.Has.Assembly && plainBut(shop, oneIn)
+}
+
+// plainBut reports whether, calendars aside, at most one in so many operations has a rule that a relaxation lacks.
+func plainBut(shop *flat.Shop, oneIn int) bool {
 	has := &shop.Has
-	if has.Setups || has.Calendars || has.Travel || has.Absences() {
+	if has.Setups || has.Travel || has.Absences() {
 		return false
 	}
 	touched := 0
@@ -39,7 +58,7 @@ func Rare(shop *flat.Shop) bool {
 	return touched*oneIn <= shop.Ops
 }
 
-// New relaxes the shop of a schedule, with the routes that it takes. It returns nil if nothing is left.
+// New relaxes the shop of a schedule, with the routes that it takes and the due dates. It returns nil if nothing is left.
 //
 // Given the solution of an earlier relaxation, it also states the limits in time. A job with a deadline gets a
 // tail, which reaches that makespan if the job ends just in time. One that starts too late there is cut in two.
@@ -95,6 +114,12 @@ func (b *builder) add(op int32) {
 	step, least := b.step(op)
 	b.jobs[last].Operations = append(b.jobs[last].Operations, step)
 	b.ops[last] = append(b.ops[last], op)
+	if job := shop.Job[op]; b.like.Next(op) < 0 {
+		b.jobs[last].Weight = new(shop.Weight[job])
+		if due := shop.Due[job]; due != flat.NoDue {
+			b.jobs[last].Due = new(min(due, b.clock.Worked(max(due, 0))))
+		}
+	}
 	if b.earlier == nil {
 		return
 	}

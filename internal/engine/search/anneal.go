@@ -44,8 +44,13 @@ func (p *Problem) AnnealBest(o drive.Options) {
 		p.Anneal(o)
 		return
 	}
+	p.AnnealFrom(new(flat.TimesOf(best).Clone()), o)
+}
+
+// AnnealFrom is Anneal from a schedule, which it may change.
+func (p *Problem) AnnealFrom(start *flat.Times, o drive.Options) {
 	o.Annealer = p.newAnnealer
-	drive.Anneal(p.Run, new(flat.TimesOf(best).Clone()), o)
+	drive.Anneal(p.Run, start, o)
 }
 
 // dispatchShare returns the share of the budget that goes to dispatching rules. Where people work shifts they
