@@ -117,7 +117,7 @@ func (s *Search) stepBounded() {
 	}
 	allowed := float64(first*math.Pow(boundedChill, 1-s.heat)) * s.rng.Exponential() * math.Ln2
 	mark := s.Mark()
-	s.ruin(s.Order[1+s.rng.IntN(len(s.Order)-1)])
+	s.ruin(s.drawTight())
 	if !s.rebuildBounded(mark, allowed) {
 		s.Undo(mark)
 		s.Widen()
@@ -140,6 +140,20 @@ func (s *Search) stepBounded() {
 	if !relaxed {
 		s.allow(o)
 	}
+}
+
+// drawTight returns the node with least slack among some that are drawn. The larger the shop, the fewer of its
+// nodes bear on the cost, and the more are drawn.
+func (s *Search) drawTight() int32 {
+	draw := func() int32 { return s.Order[1+s.rng.IntN(len(s.Order)-1)] }
+	slack := func(v int32) int64 { return s.Nodes[v].Late - s.Nodes[v].Early }
+	tightest := draw()
+	for range s.rng.IntN(1 + min(len(s.Order)/nodesPerDraw, mostRivalDraws)) {
+		if v := draw(); slack(v) < slack(tightest) {
+			tightest = v
+		}
+	}
+	return tightest
 }
 
 // rebuildBounded inserts the lifted nodes, and reports whether the energy has risen by no more than is allowed.

@@ -3,13 +3,13 @@ package general
 // Tuning values. Times are in mean durations.
 const (
 	// Of a ruin.
-	mostInSlice   = 12  // operations that a ruin of one time takes out
-	mostInStretch = 6   // of one job
-	mostStretches = 3.5 // jobs
-	slicing       = 0.5 // the share of the ruins that take a slice of time
-	evicting      = 0.8 // and that bar an operation from its old place, without which most change nothing
-	pricedRuin    = 2   // times the root of those sizes, in a search by prices
-	margin        = 2   // ranks beyond a ruin within which changes spread, for each operation that runs at once
+	mostInSlice   = 12   // operations that a ruin of one time takes out
+	mostInStretch = 6    // of one job
+	mostStretches = 3.5  // jobs
+	slicing       = 0.35 // the share of the ruins that take a slice of time
+	evicting      = 0.8  // and that bar an operation from its old place, without which most change nothing
+	pricedRuin    = 2    // times the root of those sizes, in a search by prices
+	margin        = 2    // ranks beyond a ruin within which changes spread, for each operation that runs at once
 
 	// Of a recreation.
 	mostFailures  = 10    // before it is given up
@@ -20,14 +20,16 @@ const (
 	placeNoise    = 0.5   // on the slack of a place
 
 	// Of the search under latest starts.
-	boundedHeat  = 0.3 // the first temperature in a small shop
-	boundedSize  = 40  // operations, beyond which it falls in proportion
-	boundedChill = 0.2 // the last temperature, as a share of the first
-	boldNodes    = 250 // beyond which noise and evictions become rarer
-	tinyNodes    = 40  // below which one move changes so much that it starts at a whole duration
-	excessWeight = 1.5 // of a tick past a hard limit, in ticks of lateness
-	progress     = 0.9 // the share of the excess that may be left at a review, or the leeway grows
-	leewayGrows  = 60  // over a whole cooling, twice; most of it late
+	boundedHeat    = 0.3 // the first temperature in a small shop
+	boundedSize    = 40  // operations, beyond which it falls in proportion
+	boundedChill   = 0.2 // the last temperature, as a share of the first
+	nodesPerDraw   = 40  // for each of which one more may be drawn, to find a ruin a centre with little slack
+	mostRivalDraws = 32  // at most
+	boldNodes      = 250 // beyond which noise and evictions become rarer
+	tinyNodes      = 40  // below which one move changes so much that it starts at a whole duration
+	excessWeight   = 1.5 // of a tick past a hard limit, in ticks of lateness
+	progress       = 0.9 // the share of the excess that may be left at a review, or the leeway grows
+	leewayGrows    = 60  // over a whole cooling, twice; most of it late
 
 	// Of bringing in a coupling.
 	couplingAttempts = 60
