@@ -6,7 +6,7 @@ import (
 	"github.com/jobshop/jobshop/internal/engine/network"
 )
 
-// ruin takes operations out around one: a slice of time, stretches of a few jobs, or a stretch of a queue.
+// ruin takes operations out around one: a part of its critical path, a slice of time, or stretches of a few jobs.
 // It focuses the network on them.
 func (s *Search) ruin(centre int32) {
 	s.open, s.bar = s.open[:0], bar{}
@@ -24,9 +24,12 @@ func (s *Search) ruin(centre int32) {
 
 // surround chooses nodes around one.
 func (s *Search) surround(centre int32) {
-	if s.rng.Float64() < slicing {
+	switch {
+	case s.Bounded && s.rng.Float64() < tracing:
+		s.ruinPath(centre)
+	case s.rng.Float64() < slicing:
 		s.ruinSlice(centre)
-	} else {
+	default:
 		s.ruinJobs(centre)
 	}
 }
@@ -104,7 +107,6 @@ func (s *Search) ruinSlice(centre int32) {
 
 func (s *Search) ruinJobs(centre int32) {
 	length := s.upTo(mostInStretch)
-	spread := s.width
 	v := centre
 	for range s.upTo(mostStretches) {
 		for range s.rng.IntN(length) {
@@ -116,8 +118,28 @@ func (s *Search) ruinJobs(centre int32) {
 			s.choose(v)
 			v = s.After(v)
 		}
-		rank := int(s.Nodes[centre].Rank) + s.rng.IntN(2*spread+1) - spread
-		v = s.Order[max(1, min(rank, len(s.Order)-1))]
+		v = s.drawNear(centre)
+	}
+}
+
+// drawNear returns a node that runs at about the same time as one or, under latest starts, often a neighbour in its
+// queue of one that is chosen.
+func (s *Search) drawNear(centre int32) int32 {
+	if s.Bounded && len(s.open) > 0 && s.rng.Float64() < neighbouring {
+		own := &s.Uses[s.Nodes[s.open[s.rng.IntN(len(s.open))]].Use]
+		if beside := [2]int32{own.Prev, own.Next}[s.rng.IntN(2)]; beside != 0 && s.movable(beside) {
+			return s.Uses[beside].Node
+		}
+	}
+	rank := int(s.Nodes[centre].Rank) + s.rng.IntN(2*s.width+1) - s.width
+	return s.Order[max(1, min(rank, len(s.Order)-1))]
+}
+
+// ruinPath chooses a node and those that hold it up, one behind the other.
+func (s *Search) ruinPath(v int32) {
+	for left := 1 + s.upTo(mostOnPath); v != 0 && left > 0; left-- {
+		s.choose(v)
+		v = s.Holder(v)
 	}
 }
 

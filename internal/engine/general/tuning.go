@@ -6,8 +6,11 @@ const (
 	mostInSlice   = 12   // operations that a ruin of one time takes out
 	mostInStretch = 6    // of one job
 	mostStretches = 3.5  // jobs
-	slicing       = 0.35 // the share of the ruins that take a slice of time
-	evicting      = 0.8  // and that bar an operation from its old place, without which most change nothing
+	mostOnPath    = 10   // operations of a critical path
+	tracing       = 0.35 // the share of the ruins under latest starts that follow one
+	slicing       = 0.35 // of the others, that take a slice of time
+	neighbouring  = 0.6  // of the further jobs under latest starts, that are found in the queues of the first
+	evicting      = 0.8  // of all ruins, that bar an operation from its old place, without which most change nothing
 	pricedRuin    = 2    // times the root of those sizes, in a search by prices
 	margin        = 2    // ranks beyond a ruin within which changes spread, for each operation that runs at once
 
