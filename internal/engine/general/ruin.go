@@ -24,10 +24,10 @@ func (s *Search) ruin(centre int32) {
 
 // surround chooses nodes around one.
 func (s *Search) surround(centre int32) {
-	switch {
-	case s.Bounded && s.rng.Float64() < tracing:
+	switch draw := s.rng.Float64(); {
+	case s.Bounded && draw < tracing:
 		s.ruinPath(centre)
-	case s.rng.Float64() < slicing:
+	case s.Bounded && draw < tracing+slicing, !s.Bounded && draw < pricedSlicing:
 		s.ruinSlice(centre)
 	default:
 		s.ruinJobs(centre)

@@ -8,7 +8,8 @@ const (
 	mostStretches = 3.5  // jobs
 	mostOnPath    = 10   // operations of a critical path
 	tracing       = 0.35 // the share of the ruins under latest starts that follow one
-	slicing       = 0.35 // of the others, that take a slice of time
+	slicing       = 0.23 // and that take a slice of time
+	pricedSlicing = 0.5  // the same in a search by prices
 	neighbouring  = 0.6  // of the further jobs under latest starts, that are found in the queues of the first
 	evicting      = 0.8  // of all ruins, that bar an operation from its old place, without which most change nothing
 	pricedRuin    = 2    // times the root of those sizes, in a search by prices
