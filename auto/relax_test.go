@@ -16,9 +16,15 @@ func TestAFewRulesLeaveAJobShopItsSearchForTardiness(t *testing.T) {
 			job.Operations[2].MaxWait = new(int64(20))
 		}
 	})
+	beatsTheGeneralSearch(t, shop, 200_000)
+}
+
+// beatsTheGeneralSearch checks that auto finds less tardiness than that alone, and the same on any workers.
+func beatsTheGeneralSearch(t *testing.T, shop *jobshop.Shop, evaluations int64) {
+	t.Helper()
 	solve := func(o jobshop.Optimizer, workers int) int64 {
 		return optimizertest.Solve(t, shop, o, jobshop.WithObjective(jobshop.Objective{Tardiness: 1}),
-			jobshop.WithEvaluationLimit(200_000), jobshop.WithWorkers(workers)).Cost
+			jobshop.WithEvaluationLimit(evaluations), jobshop.WithWorkers(workers)).Cost
 	}
 	general, one, three := solve(window.Optimizer{}, 2), solve(auto.Optimizer{}, 1), solve(auto.Optimizer{}, 3)
 	if one != three || one >= general {

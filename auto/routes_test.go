@@ -9,7 +9,6 @@ import (
 	"github.com/jobshop/jobshop/exact"
 	"github.com/jobshop/jobshop/internal/testing/optimizertest"
 	"github.com/jobshop/jobshop/tabu"
-	"github.com/jobshop/jobshop/window"
 )
 
 func TestFixedWorkLeavesEveryRouteThatItHasNotPassed(t *testing.T) {
@@ -42,12 +41,5 @@ func TestAPlantWithSlowSecondRoutesIsSearchedWithoutThem(t *testing.T) {
 		job.Operations[0].Route, slow.Route = "quick", "slow"
 		job.Operations = slices.Insert(job.Operations, 1, slow)
 	})
-	solve := func(o jobshop.Optimizer, workers int) int64 {
-		return optimizertest.Solve(t, shop, o, jobshop.WithObjective(jobshop.Objective{Tardiness: 1}),
-			jobshop.WithEvaluationLimit(40_000), jobshop.WithWorkers(workers)).Cost
-	}
-	whole, one, three := solve(window.Optimizer{}, 2), solve(auto.Optimizer{}, 1), solve(auto.Optimizer{}, 3)
-	if one != three || one >= whole {
-		t.Errorf("cost %d on one worker and %d on three, and %d by one search of it all", one, three, whole)
-	}
+	beatsTheGeneralSearch(t, shop, 40_000)
 }

@@ -316,18 +316,24 @@ func TestTwoClientsOfOneBatchBothFinish(t *testing.T) {
 	r.wantClean()
 }
 
-func TestClearStopsAnAbandonedBatch(t *testing.T) {
-	t.Parallel()
-	r := newRig(t, ServerConfig{Lease: 10 * patience}) // so only the notice can tell the worker
-	ctx, cancel := context.WithCancel(testContext(t))
+// abandon leaves a batch while a worker is busy with its first run, and returns whether that run has ended.
+func (r *rig) abandon(runs int) *atomic.Bool {
+	ctx, cancel := context.WithCancel(testContext(r.t))
 	var stopped atomic.Bool
 	r.work(1, func(_ context.Context, run *jobshop.Run) error {
 		defer stopped.Store(true)
 		cancel()
 		return idle(run)
 	})
-	_, err := runAll(ctx, r.batch(3))
-	wantError(t, err, context.Canceled, "")
+	_, err := runAll(ctx, r.batch(runs))
+	wantError(r.t, err, context.Canceled, "")
+	return &stopped
+}
+
+func TestClearStopsAnAbandonedBatch(t *testing.T) {
+	t.Parallel()
+	r := newRig(t, ServerConfig{Lease: 10 * patience}) // so only the notice can tell the worker
+	stopped := r.abandon(3)
 	must(r.client.js.CreateKeyValue(t.Context(), jetstream.KeyValueConfig{Bucket: "unrelated"}))
 	if n := must(r.client.Clear(t.Context())); n != 1 {
 		t.Errorf("Clear removed %d batches", n)
@@ -340,15 +346,7 @@ func TestClearStopsAnAbandonedBatch(t *testing.T) {
 func TestWorkerMissesABatchThatWentWithoutNotice(t *testing.T) {
 	t.Parallel()
 	r := newRig(t, ServerConfig{Lease: 2 * time.Second})
-	ctx, cancel := context.WithCancel(testContext(t))
-	var stopped atomic.Bool
-	r.work(1, func(_ context.Context, run *jobshop.Run) error {
-		defer stopped.Store(true)
-		cancel()
-		return idle(run)
-	})
-	_, err := runAll(ctx, r.batch(1))
-	wantError(t, err, context.Canceled, "")
+	stopped := r.abandon(1)
 	for bucket := range r.client.js.ObjectStoreNames(t.Context()).Name() {
 		check(t, r.client.js.DeleteObjectStore(t.Context(), bucket))
 	}

@@ -100,7 +100,7 @@ func (s *Search) review() {
 	case s.kept:
 		room = 0
 	case stalled:
-		s.owed += float64(leewayGrows * s.mean * s.spent * max(0, s.spent-s.spentThen))
+		s.owed += float64(leewayGrows * s.Mean * s.spent * max(0, s.spent-s.spentThen))
 		room += int64(s.owed)
 		s.owed -= math.Floor(s.owed)
 	}
@@ -111,9 +111,9 @@ func (s *Search) review() {
 func (s *Search) stepBounded() {
 	s.review()
 	nodes := float64(len(s.Order))
-	first := s.mean * min(boundedHeat, boundedSize/nodes)
+	first := s.Mean * min(boundedHeat, boundedSize/nodes)
 	if nodes < tinyNodes {
-		first = s.mean + 1
+		first = s.Mean + 1
 	}
 	allowed := float64(first*math.Pow(boundedChill, 1-s.heat)) * s.rng.Exponential() * math.Ln2
 	mark := s.Mark()
@@ -160,7 +160,7 @@ func (s *Search) drawTight() int32 {
 func (s *Search) rebuildBounded(mark network.Mark, allowed float64) bool {
 	s.Slack = int64(min(allowed, network.Never/8))
 	if s.now.excess > 0 && s.rng.IntN(4) == 0 { // less excess may pay for more lateness
-		s.Slack += int64(s.rng.Float64() * min(float64(s.now.excess), s.mean/2))
+		s.Slack += int64(s.rng.Float64() * min(float64(s.now.excess), s.Mean/2))
 	}
 	if !s.Retime(mark, network.Unlimited) || !s.Relax(mark) || !s.recreate() {
 		return false

@@ -100,7 +100,7 @@ func (s *Search) moveHold(v int32, d draws) outcome {
 			until = s.End(other)
 		}
 	default:
-		scale := s.mean * float64(int64(1)<<d.take(3)) / 8
+		scale := s.Mean * float64(int64(1)<<d.take(3)) / 8
 		if s.weights.Opaque() && d.coin() {
 			scale = float64(scale * float64(int64(1)<<d.take(3)))
 		}

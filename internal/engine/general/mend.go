@@ -182,7 +182,7 @@ func (s *Search) slotIn(job []int32, front int64) (filled bool) {
 	mark, clock := s.Mark(), s.ClockOf(s.Shop.Modes[s.lastMode[job[0]]].Machine)
 	s.reach, s.noise, s.Idle, s.Slack = places, 0, pushing, 0
 	for back := farthest; back >= nearest && !filled; back /= 2 {
-		s.HoldBack(job[0], s.Reach(clock, max(0, s.Worked(clock, front)-int64(back*s.mean))))
+		s.HoldBack(job[0], s.Reach(clock, max(0, s.Worked(clock, front)-int64(back*s.Mean))))
 		s.open = append(s.open[:0], job...)
 		s.failures, s.sight, s.since = min(failures*len(job), mostVisits/len(job)), 1, 0
 		filled = s.Tighten(mark, job[0]) && s.fill(0)
@@ -225,7 +225,7 @@ func (s *Search) insert(w network.Window, job []int32) bool {
 		}
 		s.open = append(s.open[:0], job...)
 		s.failures, s.sight, s.since = min(failures*len(job)<<attempt, mostVisits/len(s.Nodes))+8, 1, 0
-		s.reach, s.noise = placesOffered, float64(attempt/2)*s.mean
+		s.reach, s.noise = placesOffered, float64(attempt/2)*s.Mean
 		if w.Hurried() {
 			return s.insertHastily()
 		}
@@ -420,7 +420,7 @@ func (s *Search) coupleFrom(first int32) bool {
 		}
 		s.Undo(mark)
 		s.Widen()
-		allowed = float64(allowed*couplingGrowth) + float64(s.mean/32)
+		allowed = float64(allowed*couplingGrowth) + float64(s.Mean/32)
 	}
 	return false
 }

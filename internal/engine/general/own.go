@@ -49,7 +49,7 @@ func (s *Search) ask() (v verdict) {
 	}
 	// A fault is seldom mended bit by bit, so its size counts for little beside its being there.
 	for _, fault := range v.faults {
-		v.gravity += float64(s.mean * (1 + float64(bySize*math.Log1p(float64(fault.By)/s.mean))))
+		v.gravity += float64(s.Mean * (1 + float64(bySize*math.Log1p(float64(fault.By)/s.Mean))))
 	}
 	return v
 }
@@ -120,7 +120,7 @@ func (s *Search) mend(d draws) outcome {
 		return dropped
 	}
 	if d.take(2) == 0 { // the excess need not be a time, nor the first delay that would do
-		by += int64(min(float64(s.mean*math.Exp2(float64(d.take(4)-2)*s.rng.Float64())), flat.MaxCustom))
+		by += int64(min(float64(s.Mean*math.Exp2(float64(d.take(4)-2)*s.rng.Float64())), flat.MaxCustom))
 	}
 	until := min(s.Start(v)+by, s.latestHold)
 	switch d.take(3) {

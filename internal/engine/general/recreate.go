@@ -42,7 +42,7 @@ func (s *Search) recreate() bool {
 	for _, v := range s.open { // each further use is one more way to fail
 		s.failures += int(s.Nodes[v].Uses-s.Nodes[v].Use) / 3
 	}
-	s.noise = placeNoise * s.mean * s.boldness()
+	s.noise = placeNoise * s.Mean * s.boldness()
 	s.sight = len(s.open)
 	direction := int32(1 - 2*s.rng.IntN(2))
 	if !s.Bounded {
@@ -205,7 +205,7 @@ func (s *Search) weigh(u int32, base int) {
 		if s.Bounded {
 			p.Score = float64(min(p.Until-p.From, network.Never/4) - (p.Duration - x.Duration))
 			if p.Joins {
-				p.Score += s.mean
+				p.Score += s.Mean
 			}
 		} else {
 			p.Score = -s.priceOf(v, p)

@@ -26,7 +26,6 @@ type Search struct {
 	judge
 	thermostat
 	rng         quickrand.Source
-	mean        float64 // duration
 	heat, spent float64
 	reluctance  float64 // to decline a job
 
@@ -45,7 +44,7 @@ type Search struct {
 
 // New returns a search. Without any weights it looks only for a schedule that keeps the hard limits.
 func New(shop *flat.Shop, weights flat.Weights) *Search {
-	s := &Search{mean: shop.MeanDuration(), temper: gentle()}
+	s := &Search{temper: gentle()}
 	s.Network, s.weights = network.New(shop), weights
 	s.Judge = &s.judge
 	w := &s.weights
@@ -251,6 +250,6 @@ func (s *Search) steerWhole() {
 		t := &s.terms[s.jobs[i]]
 		return t.done, t.due
 	}
-	s.guide = newGuide(&s.weights, blurAt(s.heat, s.mean), len(s.jobs), job, s.makespan, s.worst)
+	s.guide = newGuide(&s.weights, blurAt(s.heat, s.Mean), len(s.jobs), job, s.makespan, s.worst)
 	s.pressure = pressure
 }

@@ -46,11 +46,11 @@ func (s *Search) changeMachine(v int32, d draws) outcome {
 		}
 		return s.reinsert(v)
 	}
-	time := x.Early + int64(s.mean/2)
+	time := x.Early + int64(s.Mean/2)
 	if d.coin() {
-		time -= int64(float64(min(x.Early-s.Ready(v, x.Clock), 8*int64(s.mean))) * float64(d.take(4)) / 15)
+		time -= int64(float64(min(x.Early-s.Ready(v, x.Clock), 8*int64(s.Mean))) * float64(d.take(4)) / 15)
 	} else {
-		time += int64(s.mean * float64(d.take(4)-6) / 6)
+		time += int64(s.Mean * float64(d.take(4)-6) / 6)
 	}
 	clock := s.ClockOf(to.Machine)
 	after := s.At(to.Machine, s.Convert(max(0, time), x.Clock, clock), clock)
@@ -174,7 +174,7 @@ func (s *Search) pull(v, u int32) {
 		}
 		x = &s.Nodes[v]
 		time = s.ConvertEnd(time, clock, x.Clock) - x.Duration
-		for u = x.Use; s.movable(s.Uses[u].Prev) && s.Free(s.Uses[u].Prev, x.Clock)-int64(s.mean/2) > time; {
+		for u = x.Use; s.movable(s.Uses[u].Prev) && s.Free(s.Uses[u].Prev, x.Clock)-int64(s.Mean/2) > time; {
 			u = s.Uses[u].Prev
 		}
 	}

@@ -103,7 +103,7 @@ func (n *Network) timeAround(w *want) (first, last int64) {
 		return -Never, Never
 	}
 	const durations = 3
-	margin := int64(durations * n.mean)
+	margin := int64(durations * n.Mean)
 	return n.Opens(w.clock, w.early-margin), n.Opens(w.clock, w.late+n.Slack+margin)
 }
 

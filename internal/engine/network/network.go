@@ -95,6 +95,7 @@ type Tally struct{ Setup, Price, Moved, Penalty int64 }
 // Network is one goroutine's working memory. Load fills it.
 type Network struct {
 	Shop  *flat.Shop
+	Mean  float64 // duration of its operations
 	Nodes []Node
 	Uses  []Use
 	Order []int32 // the nodes by rank; the first is the origin
@@ -128,7 +129,6 @@ type Network struct {
 	times   *flat.Times // of what lies outside the window
 	nodeOf  []int32     // by operation, its node or 0
 	ends    []int32     // by job, its Completion or 0
-	mean    float64     // duration
 	span    int64       // about when a schedule ends
 	wanted  []int64     // by material, how much the window may take
 	opened  []int32     // uses that have come to need a place
@@ -145,8 +145,8 @@ func New(shop *flat.Shop) *Network {
 	n := &Network{Shop: shop, nodeOf: make([]int32, shop.Ops), ends: make([]int32, shop.Jobs), crews: map[*flat.Need][]crew{}}
 	n.unions = map[[2]int32]int32{}
 	n.wanted = make([]int64, len(shop.Materials))
-	n.mean = shop.MeanDuration()
-	n.span = int64(2 * n.mean * float64(shop.Ops) / float64(shop.Machines))
+	n.Mean = shop.MeanDuration()
+	n.span = int64(2 * n.Mean * float64(shop.Ops) / float64(shop.Machines))
 	n.blocking = shop.Has.Blocking || shop.Has.Keep
 	n.cycles = shop.Has.MaxWait || shop.Has.Ovens
 	if shop.Has.Setters {

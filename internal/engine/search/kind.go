@@ -50,9 +50,12 @@ func (p *Problem) choose(rules flat.Rules, w flat.Weights) Kind {
 // ForBreeding returns the problem as a population searches it. Breeding chooses the routes and the jobs, and
 // what is left may suit a tabu search.
 func (p *Problem) ForBreeding() *Problem {
+	if !p.Shop.Has.Absences() {
+		return p
+	}
 	bred, w := *p, p.Weights
 	w.Declined = 0
-	if kind := p.choose(p.Shop.Rules(w)&^(flat.Routes|flat.Penalties), w); p.Shop.Has.Absences() && (kind == Additive || kind == Summed) {
+	if kind := p.choose(p.Shop.Rules(w)&^(flat.Routes|flat.Penalties), w); kind == Additive || kind == Summed {
 		bred.Kind = kind
 	}
 	return &bred
